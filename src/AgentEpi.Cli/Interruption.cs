@@ -1,0 +1,38 @@
+using System.Runtime.InteropServices;
+
+namespace AgentEpi.Cli;
+
+/// <summary>Turns Ctrl-C and SIGTERM into a cancellation, for commands that have work to put away first.</summary>
+internal static class Interruption
+{
+    private static readonly CancellationTokenSource Source = new();
+    private static readonly List<PosixSignalRegistration> Registrations = [];
+    private static volatile bool isWatched;
+
+    /// <summary>Whoever takes this must watch it: the first signal no longer ends the process, only a second.</summary>
+    public static CancellationToken Token
+    {
+        get
+        {
+            isWatched = true;
+            return Source.Token;
+        }
+    }
+
+    public static void Listen()
+    {
+        Registrations.Add(PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal));
+        Registrations.Add(PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal));
+    }
+
+    private static void OnSignal(PosixSignalContext context)
+    {
+        context.Cancel = true;
+        if (!isWatched || Source.IsCancellationRequested)
+        {
+            Environment.Exit(ExitCode.Interrupted);
+        }
+
+        Source.Cancel();
+    }
+}
