@@ -1,0 +1,197 @@
+using System.Globalization;
+
+namespace AgentEpi.Observations;
+
+/// <summary>Gives the cell at a position of a column, a row or any other selection.</summary>
+internal delegate ReadOnlySpan<char> CellAt(int index);
+
+/// <summary>A selection of cells that is read as a whole, with the place of each for messages.</summary>
+internal sealed record Cells(int Count, CellAt Text, Func<int, Place> PlaceOf, char Separator);
+
+/// <summary>
+/// A user's table, from text, gzip, a workbook or standard input, without its title and notes. Rows count from the
+/// first one below the header.
+/// </summary>
+internal sealed class Table
+{
+    /// <summary>The most that a table may hold, after unpacking.</summary>
+    public const long MaximumBytes = 500_000_000;
+
+    private readonly Grid grid;
+    private readonly int firstRow;
+    private readonly int firstColumn;
+    private readonly int endRow;
+
+    private Table(Grid grid, Range rows, Range columns, string[]? header)
+    {
+        this.grid = grid;
+        (firstRow, endRow, firstColumn) = (rows.Start.Value, rows.End.Value, columns.Start.Value);
+        Width = columns.End.Value - firstColumn;
+        HasHeader = header is not null;
+        Header = [.. Enumerable.Range(0, Width).Select(column => header?.ElementAtOrDefault(column) ?? "")];
+    }
+
+    public Place Place => new(grid.Source);
+
+    public int RowCount => endRow - firstRow;
+
+    public int Width { get; }
+
+    public bool HasHeader { get; }
+
+    /// <summary>The names of the columns; empty where there is none.</summary>
+    public IReadOnlyList<string> Header { get; }
+
+    /// <summary>The first line of the notes below the table, if there are any.</summary>
+    public Place? Notes => endRow < grid.RowCount ? PlaceOf(RowCount) : null;
+
+    public ReadOnlySpan<char> this[int row, int column] => grid[firstRow + row, firstColumn + column];
+
+    /// <summary>Reads a table with no header yet: see <see cref="WithHeader"/>.</summary>
+    public static Table Read(string path, bool mayBeOneColumn = false, string? sheet = null) =>
+        Parse(InputFile.Read(path, MaximumBytes), InputFile.NameOf(path), mayBeOneColumn, sheet);
+
+    public static Table Parse(ArraySegment<byte> bytes, string source, bool mayBeOneColumn = false, string? sheet = null)
+    {
+        var place = new Place(source);
+        Grid grid;
+        if (Workbook.IsOne(bytes))
+        {
+            grid = Workbook.Read(bytes, place, sheet);
+        }
+        else
+        {
+            var text = TextFile.Decode(bytes, place);
+            if (text.AsSpan().TrimStart() is ['<', '!' or '?' or 'h' or 'H', ..] or ['{', ..] or ['[', '{' or '\n', ..])
+            {
+                throw new BadInputException(place, "this is HTML, XML or JSON, not a table. Save it as CSV or xlsx.");
+            }
+
+            grid = DelimitedText.Split(text, source, Separators.Detect(text, mayBeOneColumn));
+        }
+
+        if (grid.RowCount == 0)
+        {
+            throw new BadInputException(place, "the file is empty.");
+        }
+
+        var (rows, columns) = Framing.Find(grid);
+        return new(grid, rows, columns, header: null);
+    }
+
+    /// <summary>The same table, with its first row as the header.</summary>
+    public Table WithHeader()
+    {
+        if (RowCount < 2)
+        {
+            throw new BadInputException(PlaceOf(0), "there is a header, but no rows below it.");
+        }
+
+        // R's write.table gives the column of row names no cell in the header.
+        string[] names = RowAt(0);
+        bool lacksCorner = grid.WidthOf(firstRow) == firstColumn + Width - 1
+            && !this[1, Width - 1].IsEmpty && !this[RowCount - 1, Width - 1].IsEmpty
+            && (grid.Separator == DelimitedText.Spaces || this[1, 0] is "1" || this[1, 0].SequenceEqual(names[0]));
+        return Under(lacksCorner ? ["", .. names] : names, firstRow + 1);
+    }
+
+    /// <summary>Takes a first row of words as the header, or else a comment above that has a name a column.</summary>
+    public Table WithHeaderIfAny()
+    {
+        if (!Framing.HasValue(RowAt(0)))
+        {
+            return WithHeader();
+        }
+
+        var comment = DelimitedText.Sample(grid.LeadingComment, grid.Separator, rows: 1);
+        return comment.RowCount == 1 && comment.WidthOf(0) == Width ? Under(comment.CellsOf(0), firstRow) : this;
+    }
+
+    public Place PlaceOf(int row) => new(grid.Source, grid.LineOf(firstRow + row));
+
+    public string[] RowAt(int row) => [.. Enumerable.Range(0, Width).Select(column => this[row, column].ToString())];
+
+    /// <summary>The number of cells up to the last one of the row that is filled.</summary>
+    public int WidthOf(int row)
+    {
+        int width = grid.WidthOf(firstRow + row) - firstColumn;
+        while (width > 0 && this[row, width - 1].IsEmpty)
+        {
+            width--;
+        }
+
+        return width;
+    }
+
+    public Cells Column(int column) => Select(RowCount, row => (row, column));
+
+    public Cells Column(int column, IReadOnlyList<int> rows) => Select(rows.Count, index => (rows[index], column));
+
+    public Cells Select(int count, Func<int, (int Row, int Column)> position) => new(
+        count,
+        index => position(index) is var (row, column) ? this[row, column] : default,
+        index => PlaceOf(position(index).Row),
+        grid.Separator);
+
+    /// <summary>The column's name for a message, or its position from 1 where it has none.</summary>
+    public string NameOf(int column) =>
+        Header[column].Length > 0 ? Header[column] : (column + 1).ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>The column that a user means by a name, or by a position from 1.</summary>
+    public int ColumnNamed(string typed) => Names.Find(typed, Header) switch
+    {
+        [var only] => only,
+        [] when int.TryParse(typed, CultureInfo.InvariantCulture, out int position) && position >= 1 && position <= Width =>
+            position - 1,
+        [] => throw new BadInputException(Place, $"there is no column {Names.Quote(typed)}. "
+            + Spelling.Hint(typed, Enumerable.Range(0, Width).Select(NameOf))),
+        var several => throw new BadInputException(Place, $"{several.Length} columns are named {Names.Quote(typed)}. "
+            + $"Give the position of one instead: {Names.List(several.Select(column => $"{column + 1}"))}."),
+    };
+
+    /// <summary>The first column whose name is one of the space-separated words, or else holds one.</summary>
+    public int? ColumnLike(string words, Func<int, bool>? isSuitable = null)
+    {
+        var columns = Enumerable.Range(0, Width).Where(isSuitable ?? (_ => true)).ToList();
+        return columns.Where(column => Names.IsOneOf(Header[column], words))
+            .Concat(columns.Where(column => Names.HasWord(Header[column], words))).Cast<int?>().FirstOrDefault();
+    }
+
+    /// <summary>Whether most of the filled cells in a sample, spread over the column, pass a test.</summary>
+    public bool IsMostly(int column, Func<string, bool> test)
+    {
+        const int SampleRows = 200;
+        int step = Math.Max(1, RowCount / SampleRows);
+        var filled = Enumerable.Range(0, RowCount / step).Select(index => this[index * step, column].ToString())
+            .Where(cell => !NumberText.IsMissing(cell)).ToList();
+        return filled.Count(test) * 2 > filled.Count;
+    }
+
+    public bool IsNumeric(int column) => IsMostly(column, cell => NumberText.IsNumber(cell));
+
+    /// <summary>Whether this is the first column and only numbers the rows, as R and pandas write it.</summary>
+    public bool IsRowNumbers(int column) => column == 0 && HasHeader && Width > 1
+        && (Header[0] is "" or "#" || Names.IsOneOf(Header[0], "unnamed0 index row rownames")) && IsNumeric(0);
+
+    /// <summary>Refuses a row that is longer than the header: a separator inside a cell has shifted it.</summary>
+    public void RequireNoExtraCells()
+    {
+        int named = Width;
+        while (named > 0 && Header[named - 1].Length == 0)
+        {
+            named--;
+        }
+
+        int most = HasHeader && named > 0 ? Math.Max(named, grid.WidthOf(Math.Max(0, firstRow - 1)) - firstColumn) : Width;
+        for (int row = 0; row < RowCount; row++)
+        {
+            if (WidthOf(row) > most)
+            {
+                throw new BadInputException(PlaceOf(row), $"this row has {WidthOf(row)} cells, but the table has "
+                    + $"{most} columns. Put quotes around any name or number that holds the separator.");
+            }
+        }
+    }
+
+    private Table Under(string[] header, int first) => new(grid, first..endRow, firstColumn..(firstColumn + Width), header);
+}
