@@ -1,0 +1,43 @@
+namespace AgentEpi.Scenarios;
+
+/// <summary>Daily values of several series, from day 0. A replicate's are whole numbers, the twin's are not.</summary>
+public sealed class Curves
+{
+    private readonly Series[] columns;
+    private readonly double[] values;
+
+    internal Curves(Series[] columns, int days)
+    {
+        this.columns = columns;
+        Days = days;
+        values = new double[columns.Length * (days + 1)];
+    }
+
+    /// <summary>The series that the scenario has, in the order of the tables' columns.</summary>
+    public IReadOnlyList<Series> Columns => columns;
+
+    /// <summary>The last day. Each series has one value more than this.</summary>
+    public int Days { get; }
+
+    /// <summary>One series, indexed by day.</summary>
+    /// <exception cref="ArgumentException">The scenario does not have the series.</exception>
+    public ReadOnlySpan<double> this[Series series] => Edit(series);
+
+    /// <summary>Whether the scenario has the series.</summary>
+    public bool Has(Series series) => IndexOf(series) >= 0;
+
+    internal Span<double> Edit(Series series) => IndexOf(series) is >= 0 and int column
+        ? values.AsSpan(column * (Days + 1), Days + 1)
+        : throw new ArgumentException($"This scenario has no series \"{series.ColumnName()}\".", nameof(series));
+
+    private int IndexOf(Series series)
+    {
+        int column = columns.Length - 1;
+        while (column >= 0 && columns[column] != series)
+        {
+            column--;
+        }
+
+        return column;
+    }
+}

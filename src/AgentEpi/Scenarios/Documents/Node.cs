@@ -1,0 +1,74 @@
+using System.Collections.Immutable;
+
+namespace AgentEpi.Scenarios.Documents;
+
+/// <summary>A TOML value that remembers where it was written. Nodes never change: edits make new ones.</summary>
+internal abstract record Node(Place Place)
+{
+    /// <summary>What to call this value in an error.</summary>
+    public abstract string Description { get; }
+}
+
+/// <summary>A number. <see cref="Whole"/> keeps every digit of an integer, which a seed needs.</summary>
+internal sealed record NumberNode(Place Place, double Value, long? Whole = null) : Node(Place)
+{
+    /// <summary>Set by a fit, where a count of people may be a fraction.</summary>
+    public bool IsEstimate { get; init; }
+
+    public override string Description => TomlWriter.Inline(this);
+}
+
+/// <summary>Text. Where it names a file, that is relative to <paramref name="Folder"/>.</summary>
+internal sealed record TextNode(Place Place, string Value, string Folder = "") : Node(Place)
+{
+    public string FullPath => Path.GetFullPath(Path.Combine(Folder, Value));
+
+    public override string Description => $"the text {TomlWriter.Inline(this)}";
+}
+
+internal sealed record BooleanNode(Place Place, bool Value) : Node(Place)
+{
+    public override string Description => TomlWriter.Inline(this);
+}
+
+internal sealed record DateNode(Place Place, DateOnly Value) : Node(Place)
+{
+    public override string Description => $"the date {TomlWriter.Inline(this)}";
+}
+
+internal sealed record ListNode(Place Place, ImmutableArray<Node> Items) : Node(Place)
+{
+    public override string Description => "a list";
+}
+
+internal sealed record TableNode(Place Place, ImmutableArray<TableNode.Entry> Entries) : Node(Place)
+{
+    public override string Description => "a table";
+
+    public Node? this[string key] => IndexOf(key) is >= 0 and int index ? Entries[index].Value : null;
+
+    public static TableNode Empty(Place place) => new(place, []);
+
+    public TableNode With(string key, Node value) => this with
+    {
+        Entries = IndexOf(key) is >= 0 and int index
+            ? Entries.SetItem(index, new(key, value))
+            : Entries.Add(new(key, value)),
+    };
+
+    public TableNode Without(string key) =>
+        IndexOf(key) is >= 0 and int index ? this with { Entries = Entries.RemoveAt(index) } : this;
+
+    private int IndexOf(string key)
+    {
+        int index = Entries.Length - 1;
+        while (index >= 0 && Entries[index].Key != key)
+        {
+            index--;
+        }
+
+        return index;
+    }
+
+    internal sealed record Entry(string Key, Node Value);
+}

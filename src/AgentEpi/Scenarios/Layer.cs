@@ -1,0 +1,41 @@
+namespace AgentEpi.Scenarios;
+
+/// <summary>One setting in which people meet. A scenario without any gets one <see cref="CommunityLayer"/>.</summary>
+internal abstract record Layer
+{
+    public string Name { get; init; } = "community";
+
+    /// <summary>Its share of the infectious contacts that r0 or beta scales; 0 where it has a rate of its own.</summary>
+    public double Share { get; init; } = 1;
+
+    /// <summary>Transmissions a day along an edge of weight 1, or from a member to the rest of the group.</summary>
+    public double? RatePerDay { get; init; }
+}
+
+/// <summary>
+/// Anyone can meet anyone, weighted by travel, age and activity. Row a of the matrix holds the contacts that a person
+/// of band a has with each band, as the user gave them.
+/// </summary>
+internal sealed record CommunityLayer(double[][]? ContactMatrix = null) : Layer;
+
+/// <summary>Entry i of the shares is the share of households with i + 1 members.</summary>
+internal sealed record HouseholdLayer(double[] SizeShares) : Layer;
+
+/// <summary>School classes, of one size and within one age band, or workplaces, of mixed ages and sizes.</summary>
+internal sealed record VenueLayer(bool IsSchool, double MeanSize, int Youngest, int Oldest, double Coverage) : Layer;
+
+/// <summary>Agent i stands at column i % Width of row i / Width. A contact that leaves the grid is lost.</summary>
+internal sealed record LatticeLayer(int Width, int Radius, double JumpProbability) : Layer;
+
+/// <summary>Undirected edges between agents. A pair may repeat, and then its weights add up.</summary>
+internal sealed record EdgeListLayer(int[] From, int[] To, double[]? Weights) : Layer;
+
+internal sealed record GeneratedNetworkLayer(NetworkModel Model, double MeanDegree, double Rewiring) : Layer;
+
+internal enum NetworkModel
+{
+    Random,
+    Regular,
+    SmallWorld,
+    ScaleFree,
+}

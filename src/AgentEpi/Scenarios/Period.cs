@@ -1,0 +1,61 @@
+using AgentEpi.Numerics;
+
+namespace AgentEpi.Scenarios;
+
+/// <summary>A random length of time. An exponential period has a gamma shape of 1.</summary>
+internal sealed record Period(double MeanDays, UnitDistribution Shape)
+{
+    /// <summary>No time at all: the latent period of an SIR model, or a delay left out.</summary>
+    public static Period None { get; } = Fixed(0);
+
+    public bool IsNone => MeanDays == 0;
+
+    public bool IsExponential => Shape is UnitDistribution.Gamma { Shape: 1 };
+
+    /// <summary>The variance over the squared mean.</summary>
+    public double RelativeVariance => Shape switch
+    {
+        UnitDistribution.Gamma gamma => 1 / gamma.Shape,
+        UnitDistribution.Lognormal lognormal => PortableMath.Exp(lognormal.Sigma * lognormal.Sigma) - 1,
+        _ => 0,
+    };
+
+    public static Period Exponential(double meanDays) => new(meanDays, new UnitDistribution.Gamma(1));
+
+    public static Period Fixed(double days) => new(days, new UnitDistribution.Constant());
+
+    /// <summary>The probability that the period lasts longer than <paramref name="days"/>.</summary>
+    public double Survival(double days) => IsNone ? (days < 0 ? 1 : 0) : Shape.Survival(days / MeanDays);
+
+    /// <summary>The mean of the period when it is cut off at <paramref name="days"/>.</summary>
+    public double MeanDaysWithin(double days) => IsNone || days <= 0 ? 0 : MeanDays * Shape.CappedMean(days / MeanDays);
+
+    /// <summary>The mean of the period when an event with a constant rate can end it early.</summary>
+    public double MeanDaysCompetingWith(double ratePerDay)
+    {
+        if (ratePerDay * MeanDays < 1e-9)
+        {
+            return MeanDays;
+        }
+
+        if (Shape is UnitDistribution.Gamma gamma)
+        {
+            return (1 - PortableMath.Pow(1 + (ratePerDay * MeanDays / gamma.Shape), -gamma.Shape)) / ratePerDay;
+        }
+
+        if (Shape is UnitDistribution.Lognormal { Sigma: var sigma })
+        {
+            const double Step = 0.05;
+            double sum = 0;
+            for (int point = -200; point <= 200; point++)
+            {
+                double z = point * Step, days = MeanDays * PortableMath.Exp(sigma * (z - (sigma / 2)));
+                sum += PortableMath.Exp(-z * z / 2) * (1 - PortableMath.Exp(-ratePerDay * days));
+            }
+
+            return sum * Step / Math.Sqrt(Math.Tau) / ratePerDay;
+        }
+
+        return (1 - PortableMath.Exp(-ratePerDay * MeanDays)) / ratePerDay;
+    }
+}

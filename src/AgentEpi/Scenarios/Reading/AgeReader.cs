@@ -1,0 +1,97 @@
+using AgentEpi.Observations;
+using AgentEpi.Scenarios.Documents;
+
+namespace AgentEpi.Scenarios.Reading;
+
+/// <summary>Reads the age counts, and regroups them to the bands of the contact matrix.</summary>
+internal static class AgeReader
+{
+    private const int UsualBandYears = 5;
+
+    /// <summary>Returns the bands, and the people counted, which is the size where no other is given.</summary>
+    public static (AgeBand[] Bands, double? People) Read(Section population, MatrixFile? matrix)
+    {
+        AgeBand[] everyone = [new(0, null, 1)];
+        int[]? chosen = population.Numbers("age_bands", new(0, Limits.OldestAge))?.Select(age => (int)age).ToArray();
+        if (matrix is not null || chosen is not null)
+        {
+            population.Require("ages", "A contact matrix or age bands need the number of people of each age.");
+        }
+
+        if (ReadCounts(population) is not { } counts)
+        {
+            return (everyone, null);
+        }
+
+        double total = counts.Sum(count => count.People);
+        int[] given = [.. counts.Select(count => count.LowerAge)];
+        int[] starts = chosen ?? StartsOf(matrix, given);
+        if (total <= 0 || !IsAscending(given) || given.Length > Limits.AgeBands)
+        {
+            population.Problem("ages", $"must hold some people, in at most {Limits.AgeBands} bands of rising age.");
+        }
+        else if (!IsAscending(starts) || starts[0] > given[0])
+        {
+            population.Problem(chosen is null ? "ages" : "age_bands", $"needs bands that rise from age {given[0]}.");
+        }
+        else if (starts.Skip(1).Except(given).ToList() is [int split, ..])
+        {
+            population.Problem(
+                "ages", $"has no band that starts at age {split}, so it cannot be regrouped to the bands {string.Join(", ", starts)}. Give finer counts, or population.age_bands.");
+        }
+        else
+        {
+            AgeBand Band(int from, int index)
+            {
+                int? to = index + 1 < starts.Length ? starts[index + 1] : null;
+                return new(from, to, counts.Where(c => c.LowerAge >= from && !(c.LowerAge >= to)).Sum(c => c.People) / total);
+            }
+
+            return ([.. starts.Select(Band)], total);
+        }
+
+        return (everyone, null);
+    }
+
+    private static int[] StartsOf(MatrixFile? matrix, int[] given)
+    {
+        if (matrix is null)
+        {
+            return given;
+        }
+
+        // Labels that only number the rows, as data frames write them, say nothing about ages.
+        int size = matrix.Values.Length;
+        int[] labelled = [.. (matrix.Labels ?? []).Select(AgeLabel.LowerAge).OfType<int>()];
+        if (labelled.Length == size && labelled[^1] - labelled[0] != size - 1)
+        {
+            return labelled;
+        }
+
+        // Published matrices without labels have five-year bands that reach old age. Anything else is left to mismatch.
+        int[] usual = [.. Enumerable.Range(0, size).Select(band => band * UsualBandYears)];
+        return size != given.Length && usual[^1] >= 60 && !usual.Except(given).Any() ? usual : given;
+    }
+
+    private static (int LowerAge, double People)[]? ReadCounts(Section population)
+    {
+        switch (population["ages"])
+        {
+            case null:
+                return null;
+            case TextNode file:
+                return population.Findings.ReadFile(file, AgeCountsFile.Read);
+            case ListNode { Items.Length: > 0 } list when list.Items.All(pair => pair is ListNode
+            {
+                Items: [NumberNode { Whole: >= 0 and <= Limits.OldestAge }, NumberNode],
+            }):
+                double[]?[] pairs = [.. list.Items.Select(pair => population.Numbers("ages", pair, Bounds.Amount))];
+                return pairs.Contains(null) ? null : [.. pairs.Select(pair => ((int)pair![0], pair[1]))];
+            default:
+                population.Problem("ages", $"must name a file or list [first age, people] pairs, as [[0, 30], [18, 70]].");
+                return null;
+        }
+    }
+
+    private static bool IsAscending(int[] ages) => ages.Zip(ages.Skip(1)).All(pair => pair.First < pair.Second);
+}

@@ -1,0 +1,13 @@
+using System.Collections.Concurrent;
+
+namespace AgentEpi.Scenarios.Reading;
+
+/// <summary>The data files that a scenario has read, shared with the scenarios made from it.</summary>
+internal sealed class FileCache
+{
+    private readonly ConcurrentDictionary<string, object> contents = new();
+
+    /// <summary><paramref name="reading"/> tells apart two ways to read one file.</summary>
+    public T Get<T>(string path, string reading, Func<T> read)
+        where T : class => (T)contents.GetOrAdd($"{typeof(T).Name}\0{reading}\0{path}", _ => read());
+}

@@ -1,0 +1,180 @@
+namespace AgentEpi.Scenarios.Reading;
+
+/// <summary>Reads [[intervention]].</summary>
+internal static class InterventionReader
+{
+    private static readonly string[] Types =
+    [
+        "contacts", "seasonal", "trigger", "hold_rt", "vaccination", "import", "isolation", "tracing", "quarantine",
+        "cap",
+    ];
+
+    public static List<Intervention> Read(Section root, Scenario scenario)
+    {
+        var interventions = new List<Intervention>();
+        foreach (var section in root.Tables("intervention", Limits.Interventions))
+        {
+            section.Require("type", $"Choose from: {string.Join(", ", Types)}.");
+            if (section.Choice("type", Types) is not int type)
+            {
+                section.IgnoreTheRest();
+                continue;
+            }
+
+            var intervention = Read(section, Types[type], scenario);
+            if (intervention is Isolation or Tracing or HouseholdQuarantine or ContactCap or RtControl
+                && interventions.Any(earlier => earlier.GetType() == intervention.GetType()))
+            {
+                section.Problem("type", $"can be \"{Types[type]}\" only once in a scenario.");
+            }
+
+            interventions.Add(intervention);
+        }
+
+        foreach (var needy in interventions.Where(intervention => intervention is Tracing or HouseholdQuarantine))
+        {
+            if (interventions.OfType<Isolation>().FirstOrDefault() is not { } isolation)
+            {
+                root.Findings.Problem(needy.Place, $"\"{needy.Name}\" starts from detected cases. Add an \"isolation\" intervention.");
+            }
+            else if (needy.Until <= isolation.Day || isolation.Until <= needy.Day)
+            {
+                root.Findings.Problem(needy.Place, $"\"{needy.Name}\" could never act: no isolation is in force during its days.");
+            }
+        }
+
+        if (root.Findings.ProblemCount == 0 && ContactCeiling.Highest(scenario.Days, interventions) is > Limits.ContactFactor and var top)
+        {
+            root.Problem("intervention", $"multiplies contacts by up to {top:G4}, and the limit is {Limits.ContactFactor}.");
+        }
+
+        return interventions;
+    }
+
+    private static Intervention Read(Section section, string type, Scenario scenario)
+    {
+        double until = section.Day("until") ?? double.PositiveInfinity;
+        var pieces = type switch
+        {
+            "contacts" => ContactChangeReader.ReadContacts(section, scenario),
+            "seasonal" => ContactChangeReader.ReadSeasons(section, scenario),
+            _ => null,
+        };
+        double day = pieces is null ? section.Day("day") ?? 0 : pieces.FirstOrDefault().Day;
+        Intervention intervention = type switch
+        {
+            _ when pieces is not null => new ContactChange(new(pieces, until), ScopeReader.Read(section, scenario)),
+            "trigger" => ReadTrigger(section, scenario),
+            "hold_rt" => new RtControl(
+                Required(section, "cap", Bounds.People, "Give the number of infectious people at which it starts."),
+                section.Number("target", new(0, Limits.ReproductionNumber)) ?? 1),
+            "vaccination" => ReadVaccination(section, scenario.People),
+            "import" => ReadImportation(section, scenario.People),
+            "isolation" => new Isolation(
+                Required(section, "probability", Bounds.Share, "Give the share of symptomatic cases detected."),
+                section.Period("delay") ?? Period.None,
+                section.Number("effectiveness", Bounds.Share) ?? 1),
+            "tracing" => new Tracing(
+                Required(section, "probability", Bounds.Share, "Give the share of infected contacts traced."),
+                section.Number("delay", Bounds.Days) ?? 0),
+            "quarantine" => ReadQuarantine(section, scenario),
+            _ => ReadCap(section, scenario),
+        };
+        string name = section.Text("name")?.Value ?? type;
+        if (until <= day)
+        {
+            section.Problem("until", $"(day {until}) must be after its start (day {day}), or it could never act.");
+        }
+        else if (day >= scenario.Days)
+        {
+            section.Findings.Warn(
+                section.Place, $"\"{name}\" starts on day {day}, after the last day ({scenario.Days}) has been simulated, so it will not act.");
+        }
+
+        return intervention with { Name = name, Place = section.Place, Day = day, Until = until };
+    }
+
+    private static Trigger ReadTrigger(Section section, Scenario scenario)
+    {
+        Series[] watchable = [.. SeriesColumns.Of(scenario).Intersect([Series.Infectious, Series.Hospital, Series.Icu])];
+        var watched = watchable[section.Choice("watch", [.. watchable.Select(series => series.ColumnName())]) ?? 0];
+        double on = Required(section, "on", new(1e-3, scenario.People.Size), "Give the number of people that sets it off.");
+        double off = section.Number("off", Bounds.People) ?? 0;
+        if (off >= on && section.Has("on"))
+        {
+            section.Problem("off", $"must be below the level \"on\" ({on}).");
+        }
+
+        double factor = Required(section, "factor", Bounds.Factor, "Give the factor on contacts while it is on.");
+        return new(watched, on, off, factor, ScopeReader.Read(section, scenario));
+    }
+
+    private static Vaccination ReadVaccination(Section section, People people)
+    {
+        RequireOneOf(section, "doses_per_day", "coverage", "Give doses a day, or coverage, the share vaccinated at once.");
+        var priority = (VaccinePriority)(section.Choice("priority", "random", "oldest", "youngest", "activity") ?? 0);
+        bool byActivity = priority == VaccinePriority.MostActive;
+        if (priority != VaccinePriority.Random && (byActivity ? people.Activity.Count : people.Ages.Count) == 1)
+        {
+            section.Problem("priority", $"needs a population with {(byActivity ? "activity classes" : "ages")}.");
+        }
+
+        return new(
+            section.Number("coverage", Bounds.Share) ?? 0,
+            section.Number("doses_per_day", Bounds.People) ?? 0,
+            section.Number("efficacy", Bounds.Share) ?? 1,
+            priority,
+            ScopeReader.ReadPeople(section, people));
+    }
+
+    private static Importation ReadImportation(Section section, People people)
+    {
+        section.AllowOneOf("region", "agent");
+        int? region = RegionReader.ReadChoice(section, people);
+        int? agent = section.Whole("agent", new(0, people.Size - 1));
+        if (!section.Has("agent"))
+        {
+            RequireOneOf(section, "cases", "cases_per_day", "Give the cases that arrive at once, or cases_per_day.");
+        }
+
+        int room = agent is not null ? 1 : region is int chosen ? people.Regions[chosen].Size : people.Size;
+        double perDay = section.Number("cases_per_day", new(0, 1_000_000)) ?? 0;
+        return new(section.Whole("cases", new(0, room)) ?? (section.Has("cases_per_day") ? 0 : 1), perDay, region, agent);
+    }
+
+    private static HouseholdQuarantine ReadQuarantine(Section section, Scenario scenario)
+    {
+        if (!scenario.Layers.Any(layer => layer is HouseholdLayer))
+        {
+            section.Problem("type", $"\"quarantine\" acts on households, and there is no household layer.");
+        }
+
+        return new(section.Number("days", Bounds.Days) ?? 14, section.Number("effectiveness", Bounds.Share) ?? 1);
+    }
+
+    private static ContactCap ReadCap(Section section, Scenario scenario)
+    {
+        double limit = Required(section, "limit", new(0.01, 10_000), "Give the most infectiousness allowed, as a multiple of the mean.");
+        if (limit >= 1 && scenario.Disease.Dispersion is null && scenario.People.Activity.Count == 1)
+        {
+            section.Problem("limit", $"could never act: with no dispersion or activity, every case is at the mean.");
+        }
+
+        return new(limit);
+    }
+
+    private static double Required(Section section, string key, Bounds bounds, string advice)
+    {
+        section.Require(key, advice);
+        return section.Number(key, bounds) ?? bounds.Least;
+    }
+
+    private static void RequireOneOf(Section section, string usual, string other, string advice)
+    {
+        section.AllowOneOf(usual, other);
+        if (!section.Has(other))
+        {
+            section.Require(usual, advice);
+        }
+    }
+}

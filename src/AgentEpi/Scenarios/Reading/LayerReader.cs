@@ -1,0 +1,238 @@
+using AgentEpi.Observations;
+using AgentEpi.Scenarios.Documents;
+
+namespace AgentEpi.Scenarios.Reading;
+
+/// <summary>Reads [[layer]] in two steps: first what the population depends on, then what depends on it.</summary>
+internal sealed class LayerReader
+{
+    private static readonly string[] Types = ["community", "household", "school", "workplace", "lattice", "network"];
+
+    private readonly Section root;
+    private readonly List<(Section Section, string Type)> tables = [];
+    private readonly Dictionary<Section, MatrixFile> matrices = [];
+    private readonly Dictionary<Section, EdgeListLayer> edgeLists = [];
+    private readonly Section population;
+
+    public LayerReader(Section root, Section population)
+    {
+        (this.root, this.population) = (root, population);
+        ReadMatrix(population);
+        foreach (var section in root.Tables("layer", Limits.Layers))
+        {
+            section.Require("type", $"Choose from: {string.Join(", ", Types)}.");
+            if (section.Choice("type", Types) is not int type)
+            {
+                section.IgnoreTheRest();
+                continue;
+            }
+
+            tables.Add((section, Types[type]));
+            if (Types[type] == "community")
+            {
+                ReadMatrix(section);
+            }
+            else if (Types[type] == "network" && section.Text("file") is { } file)
+            {
+                ReadEdges(section, file);
+            }
+            else if (Types[type] == "lattice" && section["width"] is NumberNode { Value: >= 1 and < 1e5 } width)
+            {
+                LatticeCells = width.Value * width.Value;
+            }
+        }
+    }
+
+    public MatrixFile? FirstMatrix { get; private set; }
+
+    /// <summary>The people named in all network files together.</summary>
+    public IReadOnlyList<string>? Ids { get; private set; }
+
+    public double? LatticeCells { get; }
+
+    public IReadOnlyList<Layer> Finish(People people, bool areAgesKnown)
+    {
+        foreach (var (section, matrix) in matrices)
+        {
+            if (areAgesKnown && section.HasSize("contact_matrix", matrix, people.Ages.Count, "age bands")
+                && matrix.Values.All(row => row.Sum() == 0))
+            {
+                section.Problem("contact_matrix", $"holds only zeros.");
+            }
+        }
+
+        if (tables.Count == 0)
+        {
+            return [Community(population)];
+        }
+
+        List<Layer> layers = [.. tables.Select(table => Read(table.Section, table.Type, people))];
+        for (int index = 0; index < layers.Count; index++)
+        {
+            var earlier = layers[..index];
+            if (earlier.Any(other => other.Name == layers[index].Name))
+            {
+                tables[index].Section.Problem("name", $"must differ between layers: two are called \"{layers[index].Name}\".");
+            }
+            else if (layers[index] is HouseholdLayer && earlier.Any(other => other is HouseholdLayer))
+            {
+                tables[index].Section.Problem("type", $"can be \"household\" only once.");
+            }
+        }
+
+        if (!layers.Any(layer => layer is CommunityLayer))
+        {
+            foreach (string key in new[] { "contact_matrix", "activity", "activity_cv" }.Where(population.Has))
+            {
+                population.Problem(key, $"acts in community layers, and there is none. Add one, or remove this.");
+            }
+        }
+
+        return WithShares(layers);
+    }
+
+    private List<Layer> WithShares(List<Layer> layers)
+    {
+        var scaled = tables.Select(table => table.Section).Where(section => !section.Has("rate")).ToList();
+        double sum = layers.Sum(layer => layer.Share);
+        if (scaled.Count > 1 && !scaled.All(section => section.Has("share")))
+        {
+            scaled.ForEach(section => section.Require("share", "Give each layer its share of transmission, or a rate."));
+        }
+        else if (scaled.Count > 0 && Math.Abs(sum - 1) > PeopleReader.ShareTolerance && root.Findings.ProblemCount == 0)
+        {
+            root.Problem("layer", $"has shares that add up to {sum:G4}, not 1.", scaled[^1]["share"]);
+        }
+
+        return [.. layers.Select(layer => layer with { Share = sum > 0 ? layer.Share / sum : 0 })];
+    }
+
+    private Layer Read(Section section, string type, People people)
+    {
+        section.AllowOneOf("share", "rate");
+        var layer = type switch
+        {
+            "community" => Community(section),
+            "household" => Household(section),
+            "school" or "workplace" => Venue(section, isSchool: type == "school"),
+            "lattice" => Lattice(section, people.Size),
+            _ => Network(section, people.Size),
+        };
+        return layer with
+        {
+            Name = section.Text("name")?.Value ?? type,
+            RatePerDay = section.Has("rate") ? section.Number("rate", Bounds.Rate) ?? 0 : null,
+            Share = section.Has("rate") ? 0 : section.Number("share", Bounds.Share) ?? 1,
+        };
+    }
+
+    private CommunityLayer Community(Section section) =>
+        new((matrices.GetValueOrDefault(section) ?? matrices.GetValueOrDefault(population))?.Values);
+
+    private static HouseholdLayer Household(Section section)
+    {
+        section.Require("sizes", "List the shares of households with 1, 2, 3, ... members.");
+        double[] shares = section.Numbers("sizes", Bounds.Share) ?? [1];
+        if (Math.Abs(shares.Sum() - 1) > PeopleReader.ShareTolerance)
+        {
+            section.Problem("sizes", $"has shares that add up to {shares.Sum():G4}, not 1.");
+        }
+        else if (shares.Length > Limits.GroupSize)
+        {
+            section.Problem("sizes", $"goes beyond the limit of {Limits.GroupSize:N0} members.");
+        }
+
+        return new(shares);
+    }
+
+    private static VenueLayer Venue(Section section, bool isSchool)
+    {
+        double[] usual = isSchool ? [5, 17] : [18, 64];
+        double[] ages = section.Numbers("ages", new(0, Limits.OldestAge)) ?? usual;
+        if (ages.Length != 2 || ages[0] > ages[1])
+        {
+            section.Problem("ages", $"must be the youngest and the oldest age, as [5, 17].");
+            ages = usual;
+        }
+
+        return new(
+            isSchool,
+            section.Number("size", new(2, Limits.GroupSize / 10)) ?? (isSchool ? 25 : 10),
+            (int)ages[0],
+            (int)ages[1],
+            section.Number("coverage", Bounds.Share) ?? 1);
+    }
+
+    private static LatticeLayer Lattice(Section section, int size) => new(
+        section.Whole("width", new(1, size)) ?? (int)Math.Ceiling(Math.Sqrt(size)),
+        section.Whole("radius", new(1, 1_000)) ?? 1,
+        section.Number("jump", Bounds.Share) ?? 0);
+
+    private Layer Network(Section section, int size)
+    {
+        section.AllowOneOf("file", "model");
+        if (section.Has("file") && !section.Has("model"))
+        {
+            _ = section["columns"];
+            return edgeLists.GetValueOrDefault(section) ?? new([], [], null);
+        }
+
+        section.Require("model", "Give a file of edges, or a model: random, regular, small_world or scale_free.");
+        var model = (NetworkModel)(section.Choice("model", "random", "regular", "small_world", "scale_free") ?? 0);
+        if (section.Has("model"))
+        {
+            section.Require("degree", "Give the mean number of neighbours.");
+        }
+
+        double degree = section.Number("degree", new(0, Math.Min(size - 1, 10_000))) ?? 2;
+        int multiple = model == NetworkModel.Regular ? 1 : 2;
+        if (model != NetworkModel.Random && degree % multiple != 0)
+        {
+            section.Problem("degree", $"must be {(multiple == 1 ? "a whole" : "an even")} number in this model.");
+        }
+
+        double rewiring = model == NetworkModel.SmallWorld ? section.Number("rewiring", Bounds.Share) ?? 0.1 : 0;
+        return new GeneratedNetworkLayer(model, degree, rewiring);
+    }
+
+    private void ReadMatrix(Section section)
+    {
+        if (section.Matrix("contact_matrix") is { } matrix)
+        {
+            matrices[section] = matrix;
+            FirstMatrix ??= matrix;
+        }
+    }
+
+    private void ReadEdges(Section section, TextNode file)
+    {
+        string[]? columns = null;
+        if (section["columns"] is ListNode { Items.Length: 2 or 3 } list)
+        {
+            columns = [.. list.Items.Select(item => (item as TextNode)?.Value ?? TomlWriter.Inline(item))];
+        }
+        else if (section.Has("columns"))
+        {
+            section.Problem("columns", $"must list two id columns and at most one weight, by name or number from 1.");
+        }
+
+        if (root.Findings.ReadFile(file, path => EdgeListFile.Read(path, columns), string.Join('\0', columns ?? [])) is not { } edges)
+        {
+            return;
+        }
+
+        root.Findings.Warnings.AddRange(edges.Warnings);
+        if (Ids is null)
+        {
+            (Ids, edgeLists[section]) = (edges.Ids, new(edges.From, edges.To, edges.Weights));
+            return;
+        }
+
+        // A later file means the same person by the same id.
+        Ids = [.. Ids.Union(edges.Ids)];
+        var agentOf = Ids.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        int[] agents = [.. edges.Ids.Select(id => agentOf[id])];
+        edgeLists[section] = new(
+            Array.ConvertAll(edges.From, id => agents[id]), Array.ConvertAll(edges.To, id => agents[id]), edges.Weights);
+    }
+}

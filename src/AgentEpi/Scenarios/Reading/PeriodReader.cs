@@ -1,0 +1,74 @@
+using AgentEpi.Numerics;
+using AgentEpi.Scenarios.Documents;
+
+namespace AgentEpi.Scenarios.Reading;
+
+/// <summary>Reads a period: a bare mean in days, or a table with a distribution.</summary>
+internal static class PeriodReader
+{
+    private static readonly Bounds GammaShape = new(0.05, 10_000);
+    private static readonly Bounds LognormalSigma = new(0.01, 2);
+
+    private enum Kind
+    {
+        Exponential,
+        Gamma,
+        Lognormal,
+        Fixed,
+    }
+
+    public static Period? Period(this Section parent, string key, bool mayBeZero = true)
+    {
+        var means = new Bounds(mayBeZero ? 0 : Limits.ShortestPeriodDays, Limits.Days);
+        if (parent[key] is not TableNode)
+        {
+            return parent.Number(key, means) is double bare ? Of(bare, new UnitDistribution.Gamma(1)) : null;
+        }
+
+        var table = parent.Table(key);
+        table.Require("mean", "Give it in days.");
+        table.AllowOneOf("shape", "sd");
+        double? mean = table.Number("mean", means);
+        bool hasSpread = table.Has("shape") || table.Has("sd");
+        var kind = (Kind?)table.Choice("distribution", "exponential", "gamma", "lognormal", "fixed")
+            ?? (hasSpread ? Kind.Gamma : Kind.Exponential);
+        if (kind is Kind.Gamma or Kind.Lognormal && !hasSpread)
+        {
+            table.Require("shape", "Give the shape, or the standard deviation in days as sd.");
+        }
+        else if (kind is Kind.Exponential or Kind.Fixed && hasSpread)
+        {
+            table.Problem(table.Has("sd") ? "sd" : "shape", $"applies only to a gamma or lognormal distribution.");
+        }
+
+        var shape = kind switch
+        {
+            Kind.Gamma => new UnitDistribution.Gamma(Spread(table, mean, GammaShape, variance => 1 / variance)),
+            Kind.Lognormal => new UnitDistribution.Lognormal(
+                Spread(table, mean, LognormalSigma, variance => Math.Sqrt(PortableMath.Log(1 + variance)))),
+            Kind.Fixed => (UnitDistribution)new UnitDistribution.Constant(),
+            _ => new UnitDistribution.Gamma(1),
+        };
+        return mean is null ? null : Of(mean.Value, shape);
+    }
+
+    private static Period Of(double meanDays, UnitDistribution shape) =>
+        meanDays == 0 ? Scenarios.Period.None : new(meanDays, shape);
+
+    private static double Spread(Section table, double? mean, Bounds shapes, Func<double, double> fromRelativeVariance)
+    {
+        if (table.Number("sd", Bounds.Days) / mean is not double relative)
+        {
+            return table.Number("shape", shapes) ?? 1;
+        }
+
+        double shape = fromRelativeVariance(relative * relative);
+        if (shapes.Holds(shape))
+        {
+            return shape;
+        }
+
+        table.Problem("sd", $"gives a shape of {shape:G3}, which must be {shapes}. For no spread, use \"fixed\".");
+        return 1;
+    }
+}

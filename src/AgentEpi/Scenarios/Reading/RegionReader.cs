@@ -1,0 +1,162 @@
+using AgentEpi.Numerics;
+using AgentEpi.Observations;
+
+namespace AgentEpi.Scenarios.Reading;
+
+/// <summary>Reads the regions and the travel between them.</summary>
+internal static class RegionReader
+{
+    private const double EarthRadiusKilometres = 6371;
+
+    /// <summary>The regions as listed or filed; none where the scenario has none.</summary>
+    public static RegionRow[] ReadRows(Section root, Section population)
+    {
+        RegionRow[] rows = [.. root.Tables("region", Limits.Regions).Select(ReadRow)];
+        if (population.Text("regions") is { } file)
+        {
+            if (rows.Length > 0)
+            {
+                population.Problem("regions", $"and [[region]] tables are both given. Keep one of them.");
+            }
+
+            rows = root.Findings.ReadFile(file, RegionsFile.Read) ?? [];
+            if (rows.Length > Limits.Regions)
+            {
+                population.Problem("regions", $"has {rows.Length:N0} regions, and the limit is {Limits.Regions:N0}.");
+                return [];
+            }
+        }
+
+        foreach (var repeats in rows.GroupBy(row => row.Name).Where(group => group.Count() > 1))
+        {
+            root.Findings.Problem(repeats.Last().Place, $"there are two regions called \"{repeats.Key}\".");
+        }
+
+        return rows;
+    }
+
+    /// <summary>The region that a table's <c>region</c> key names.</summary>
+    public static int? ReadChoice(Section section, People people) => section.Has("region")
+        ? section.Choice("region", [.. people.Regions.Select(region => region.Name)])
+        : null;
+
+    public static double[][] ReadTravel(Section root, RegionRow[] regions)
+    {
+        var travel = root.Table("travel");
+        travel.AllowOneOf("matrix", "travellers", "share");
+        var (shares, travellers) = (travel.Matrix("matrix"), travel.Matrix("travellers"));
+        double? away = travel.Number("share", Bounds.Share);
+        double power = travel.Number("distance_power", new(0, 10)) ?? 2;
+        if (regions.Length < 2)
+        {
+            if (!travel.IsEmpty && root.Findings.ProblemCount == 0)
+            {
+                root.Problem("travel", $"needs at least two regions.");
+            }
+
+            return [[1]];
+        }
+
+        if (shares is not null || travellers is not null)
+        {
+            return FromMatrix(travel, shares is null ? "travellers" : "matrix", (shares ?? travellers)!, regions);
+        }
+
+        if (!travel.Has("matrix") && !travel.Has("travellers"))
+        {
+            travel.Require("share", "Give the share of contacts made in other regions, or a travel matrix.");
+        }
+
+        if (regions.Any(region => region.Latitude is not null) && regions.FirstOrDefault(IsUnplaced) is { } unplaced)
+        {
+            root.Findings.Problem(unplaced.Place, $"\"{unplaced.Name}\" needs a latitude and longitude, as others have.");
+        }
+
+        return [.. regions.Select((_, home) => Gravity(regions, home, away ?? 0, power))];
+    }
+
+    private static RegionRow ReadRow(Section region, int index)
+    {
+        region.Require("name", "Each region needs one.");
+        region.Require("size", "Give its number of people.");
+        return new(
+            region.Text("name")?.Value ?? FormattableString.Invariant($"region {index}"),
+            region.Count("size", new(1, Limits.Agents)) ?? 1,
+            region.Number("latitude", new(-90, 90)),
+            region.Number("longitude", new(-180, 360)),
+            region.Place);
+    }
+
+    private static double[][] FromMatrix(Section travel, string key, MatrixFile matrix, RegionRow[] regions)
+    {
+        double[][] shares = [.. regions.Select(_ => new double[regions.Length])];
+        if (!travel.HasSize(key, matrix, regions.Length, "regions") || OrderOf(travel, key, matrix, regions) is not { } order)
+        {
+            return shares;
+        }
+
+        for (int home = 0; home < regions.Length; home++)
+        {
+            double scale = key == "travellers" ? regions[home].People : 1;
+            double[] row = [.. order.Select(column => matrix.Values[order[home]][column] / scale)];
+            if (key == "travellers" || row[home] == 0)
+            {
+                row[home] = Math.Max(0, 1 - (row.Sum() - row[home]));
+            }
+
+            double sum = row.Sum();
+            if (!(Math.Abs(sum - 1) <= PeopleReader.ShareTolerance))
+            {
+                travel.Problem(key, $"has shares that add up to {sum:G4}, not 1, in the row of \"{regions[home].Name}\".");
+            }
+
+            shares[home] = [.. row.Select(share => share / sum)];
+        }
+
+        return shares;
+    }
+
+    /// <summary>Each region's row of the matrix: by name where the matrix has names, otherwise by position.</summary>
+    private static int[]? OrderOf(Section travel, string key, MatrixFile matrix, RegionRow[] regions)
+    {
+        string[] names = [.. regions.Select(region => region.Name)];
+        int[] order = [.. names.Select(name => Array.FindIndex(
+            matrix.Labels ?? [], label => label.Equals(name, StringComparison.OrdinalIgnoreCase)))];
+        if (!order.Contains(-1))
+        {
+            return order;
+        }
+
+        if (matrix.Labels?.Where((label, row) => !order.Contains(row) && !label.All(char.IsDigit)).FirstOrDefault() is { } unknown)
+        {
+            travel.Problem(key, $"names the unknown region \"{unknown}\". {Spelling.Hint(unknown, names)}");
+            return null;
+        }
+
+        return [.. Enumerable.Range(0, names.Length)];
+    }
+
+    private static double[] Gravity(RegionRow[] regions, int home, double away, double power)
+    {
+        double[] pull = [.. regions.Select((other, index) =>
+            index == home ? 0 : other.People / PortableMath.Pow(Kilometres(regions[home], other), power))];
+        double total = pull.Sum();
+        return [.. pull.Select((weight, index) => index == home ? 1 - away : away * weight / total)];
+    }
+
+    private static bool IsUnplaced(RegionRow region) => region.Latitude is null || region.Longitude is null;
+
+    /// <summary>The straight line between two places, at least 1. Within a continent it is the distance over ground.</summary>
+    private static double Kilometres(RegionRow first, RegionRow second)
+    {
+        static double Cos(double? degrees) => PortableMath.CosTurns(degrees!.Value / 360);
+        if (IsUnplaced(first) || IsUnplaced(second))
+        {
+            return 1;
+        }
+
+        double versine = 1 - Cos(first.Latitude - second.Latitude)
+            + (Cos(first.Latitude) * Cos(second.Latitude) * (1 - Cos(first.Longitude - second.Longitude)));
+        return Math.Max(1, EarthRadiusKilometres * Math.Sqrt(Math.Max(0, 2 * versine)));
+    }
+}

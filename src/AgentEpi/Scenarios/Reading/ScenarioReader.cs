@@ -1,0 +1,148 @@
+using AgentEpi.Observations;
+using AgentEpi.Scenarios.Documents;
+
+namespace AgentEpi.Scenarios.Reading;
+
+/// <summary>Turns a scenario's nodes into a checked <see cref="Scenario"/>.</summary>
+internal static class ScenarioReader
+{
+    public static Scenario Read(TableNode document, FileCache files)
+    {
+        var findings = new Findings(files);
+        var root = new Section(document, prefix: "", findings);
+        root.Whole("format", new(1, Scenario.Format));
+        if (root.Has("extends"))
+        {
+            root.Problem("extends", $"can be given only in a scenario file.");
+        }
+
+        root.Require("days", "Give the number of days to simulate.");
+        int days = root.Whole("days", new(1, Limits.Days)) ?? Limits.Days;
+        findings.StartDate = root.Date("start_date");
+        if (findings.StartDate?.Year > 9000)
+        {
+            root.Problem("start_date", $"must be before the year 9000.");
+        }
+
+        var (people, layers, isSizeKnown) = PeopleReader.Read(root);
+        var reporting = DiseaseReader.ReadReporting(root);
+        var scenario = new Scenario
+        {
+            Name = root.Text("name")?.Value ?? "Scenario",
+            Description = root.Text("description")?.Value ?? "",
+            Days = days,
+            StartDate = findings.StartDate,
+            Replicates = root.Whole("replicates", new(1, Limits.Replicates)) ?? 1,
+            Seed = ReadSeed(root),
+            People = people,
+            Layers = layers,
+            Initial = ReadInitial(root.Table("initial"), people, isSizeKnown, reporting),
+            Disease = DiseaseReader.Read(root.Table("disease"), layers),
+            Severity = SeverityReader.Read(root.Table("severity"), people.Ages),
+            Reporting = reporting,
+            Variant = DiseaseReader.ReadVariant(root, people, days),
+            DailyModel = ReadDailyModel(root),
+            WindowsPerDay = ReadWindows(root.Table("engine")),
+            Source = document,
+            Files = files,
+            Warnings = findings.Warnings,
+            InputFiles = findings.InputFiles,
+        };
+        scenario = scenario with { Interventions = InterventionReader.Read(root, scenario) };
+        scenario = scenario with { Observed = [.. root.Tables("observed", 20).SelectMany(o => ReadObserved(o, scenario))] };
+        if (scenario.Initial.Cases == 0 && scenario.Variant is null && !scenario.Interventions.Any(i => i is Importation))
+        {
+            findings.Warn(root["initial"]?.Place ?? root.Place, $"nobody is infected at the start, so nothing will happen.");
+        }
+
+        findings.ThrowIfAnyProblem();
+        return scenario;
+    }
+
+    private static long ReadSeed(Section root) => root["seed"] is NumberNode { Whole: >= 0 and long exact }
+        ? exact
+        : (long)(root.Count("seed", Bounds.Amount) ?? 1);
+
+    private static InitialState ReadInitial(Section initial, People people, bool isSizeKnown, Reporting? reporting)
+    {
+        initial.AllowOneOf("infectious", "reported");
+        double? reported = initial.Count("reported", Bounds.People);
+        if (reported is not null && reporting is not { Fraction: > 0 })
+        {
+            initial.Problem("reported", $"needs a reporting.fraction above 0, to say how many cases it stands for.");
+            reported = null;
+        }
+
+        var state = new InitialState(
+            initial.Count("exposed", Bounds.People) ?? 0,
+            initial.Count("infectious", Bounds.People) ?? reported / reporting?.Fraction ?? 0,
+            initial.Count("recovered", Bounds.People) ?? 0,
+            RegionReader.ReadChoice(initial, people));
+        int room = state.Region is int region ? people.Regions[region].Size : people.Size;
+        if (isSizeKnown && (state.Cases > room || state.Cases + state.Recovered > people.Size))
+        {
+            var largest = new[] { initial["exposed"], initial["infectious"], initial["reported"], initial["recovered"] }
+                .OfType<NumberNode>().MaxBy(node => node.Value)!;
+            (double wanted, room) = state.Cases > room ? (state.Cases, room) : (state.Cases + state.Recovered, people.Size);
+            initial.Findings.Problem(
+                largest.Place, $"\"initial\" asks for {wanted:N0} people, more than the population of {room:N0}.");
+        }
+
+        return state;
+    }
+
+    private static DailyModel? ReadDailyModel(Section root)
+    {
+        var daily = root.Table("daily");
+        bool removesAfterDelay = daily.Choice("removal", "rate", "delay") == 1;
+        double[] history = daily.Numbers("history", Bounds.People) ?? [];
+        if (history.Length > 0 && !removesAfterDelay)
+        {
+            daily.Problem("history", $"is used only with removal = \"delay\".");
+        }
+        else if (history.Zip(history.Skip(1)).Any(pair => pair.Second < pair.First))
+        {
+            daily.Problem("history", $"holds cumulative cases, so it cannot go down.");
+        }
+
+        return root.Has("daily") ? new(removesAfterDelay, history) : null;
+    }
+
+    private static int? ReadWindows(Section engine)
+    {
+        int? windows = engine.Whole("windows_per_day", new(1, Limits.WindowsPerDay));
+        if (windows is int count && !int.IsPow2(count))
+        {
+            engine.Problem("windows_per_day", $"must be a power of two, such as 16.");
+        }
+
+        return windows;
+    }
+
+    private static IEnumerable<Observed> ReadObserved(Section observed, Scenario scenario)
+    {
+        var columns = SeriesColumns.Of(scenario);
+        observed.Require("series", "Name the column that the counts measure, such as \"I\".");
+        int? column = observed.Choice("series", [.. columns.Select(series => series.ColumnName())]);
+        string label = observed.Text("label")?.Value ?? "Observed";
+        var points = ReadDailyValues(observed, "first_day", Bounds.Amount);
+        return column is int found && points is not null ? [new(columns[found], label, points)] : [];
+    }
+
+    /// <summary>Values by day, from <c>file</c> and <c>column</c>, or from <c>values</c> and the day of the first.</summary>
+    public static (double Day, double Value)[]? ReadDailyValues(Section section, string firstDayKey, Bounds bounds)
+    {
+        section.AllowOneOf("file", "values");
+        string? column = section.Text("column")?.Value;
+        double firstDay = section.Day(firstDayKey) ?? 0;
+        if (section.Text("file") is { } file)
+        {
+            var start = section.Findings.StartDate;
+            return section.Findings.ReadFile(
+                file, path => DailyValuesFile.Read(path, column, start), $"{column} {start?.DayNumber}");
+        }
+
+        section.Require("values", "Give a list with one number a day, or a file.");
+        return section.Numbers("values", bounds)?.Select((value, index) => (firstDay + index, value)).ToArray();
+    }
+}

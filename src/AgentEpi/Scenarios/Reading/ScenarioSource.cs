@@ -1,0 +1,71 @@
+using AgentEpi.Observations;
+using AgentEpi.Scenarios.Documents;
+
+namespace AgentEpi.Scenarios.Reading;
+
+/// <summary>Finds a scenario's text, and merges in the scenarios that it extends.</summary>
+internal static class ScenarioSource
+{
+    private const int LongestChain = 16;
+
+    public static TableNode Load(string pathOrName) => Load(pathOrName, folder: "", new Place(pathOrName), []);
+
+    public static TableNode FromText(string toml) =>
+        WithParent(TomlReader.Read(toml, "scenario", Environment.CurrentDirectory), []);
+
+    private static TableNode Load(string pathOrName, string? folder, Place askedAt, List<string> chain)
+    {
+        // A built-in scenario has no folder, so no file of the user's can stand in for what it extends.
+        string? path = folder is null || pathOrName.Contains('\0') ? null : Path.Combine(folder, pathOrName);
+        TableNode document;
+        if (File.Exists(path))
+        {
+            string fullPath = Path.GetFullPath(path);
+            if (chain.Contains(fullPath) || chain.Count > LongestChain)
+            {
+                throw new BadInputException(askedAt, $"\"{pathOrName}\" ends up extending itself.");
+            }
+
+            chain.Add(fullPath);
+            document = TomlReader.Read(TextFile.Read(path, Limits.FileBytes), path, Path.GetDirectoryName(fullPath)!);
+        }
+        else if (BuiltInScenarios.TextOf(pathOrName) is { } text)
+        {
+            document = TomlReader.Read(text, pathOrName, folder: "");
+        }
+        else
+        {
+            string what = chain.Count == 0 && askedAt.Line == 0 ? "of this name" : $"called \"{pathOrName}\"";
+            throw new BadInputException(
+                askedAt, $"there is no file or built-in scenario {what}. {Spelling.Hint(pathOrName, BuiltInScenarios.Names)}");
+        }
+
+        // A scenario never inherits its name, or variants could not be told apart.
+        return WithParent(
+            document["name"] is null
+                ? document.With("name", new TextNode(document.Place, Path.GetFileNameWithoutExtension(pathOrName)))
+                : document,
+            chain);
+    }
+
+    private static TableNode WithParent(TableNode document, List<string> chain)
+    {
+        // A later format may have other keys, and listing those as unknown would hide the cause.
+        if (document["format"] is NumberNode { Value: > Scenario.Format } format)
+        {
+            throw new BadInputException(
+                format.Place,
+                $"format {format.Description} is newer than this version reads (format 1). Update AgentEpi.");
+        }
+
+        return document["extends"] switch
+        {
+            null => document,
+            TextNode parent => DocumentEdits.Extend(
+                Load(parent.Value, parent.Folder == "" ? null : parent.Folder, parent.Place, chain).Without("description"),
+                document.Without("extends")),
+            var other => throw new BadInputException(
+                other.Place, $"\"extends\" must name a scenario, not {other.Description}."),
+        };
+    }
+}

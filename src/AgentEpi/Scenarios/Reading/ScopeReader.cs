@@ -1,0 +1,78 @@
+using AgentEpi.Observations;
+using AgentEpi.Scenarios.Documents;
+
+namespace AgentEpi.Scenarios.Reading;
+
+/// <summary>Reads whom an intervention acts on. Each key takes one name or a list, in the singular or the plural.</summary>
+internal static class ScopeReader
+{
+    public static Scope Read(Section section, Scenario scenario) =>
+        ReadPeople(section, scenario.People) with
+        {
+            Layers = ReadNames(section, "layer", scenario.Layers.Select(layer => layer.Name)),
+        };
+
+    public static Scope ReadPeople(Section section, People people) => new(
+        Regions: ReadNames(section, "region", people.Regions.Select(region => region.Name)),
+        Ages: ReadAges(section, people.Ages));
+
+    private static bool[]? ReadNames(Section section, string singular, IEnumerable<string> known)
+    {
+        section.AllowOneOf(singular, singular + "s");
+        string key = section.Has(singular) ? singular : singular + "s";
+        if (TextsOf(section, key, "a name or a list of names") is not { } texts)
+        {
+            return null;
+        }
+
+        string[] names = [.. known];
+        var chosen = texts.Select(text => section.Choice(key, text, names)).ToList();
+        return [.. names.Select((_, index) => chosen.Contains(index))];
+    }
+
+    /// <summary>Ranges such as "5-19" and "65+", which must start and end where bands do.</summary>
+    private static bool[]? ReadAges(Section section, IReadOnlyList<AgeBand> bands)
+    {
+        if (TextsOf(section, "ages", "a range such as \"5-19\" or \"65+\", or a list of them") is not { } ranges)
+        {
+            return null;
+        }
+
+        bool[] chosen = new bool[bands.Count];
+        var all = bands.ToList();
+        foreach (var range in ranges)
+        {
+            string[] ends = range.Value.Split('-', '–');
+            int first = all.FindIndex(band => band.From == AgeLabel.LowerAge(range.Value));
+            int last = range.Value.TrimEnd().EndsWith('+')
+                ? all.Count - 1
+                : all.FindIndex(band => band.To is int to && to - 1 == AgeLabel.LowerAge(ends[^1].Trim()));
+            if (first < 0 || last < first)
+            {
+                section.Problem(
+                    "ages", $"\"{range.Value}\" does not start and end with the age bands: {string.Join(", ", all.Select(band => band.Label))}.", range);
+                continue;
+            }
+
+            Array.Fill(chosen, true, first, last - first + 1);
+        }
+
+        return chosen;
+    }
+
+    private static List<TextNode>? TextsOf(Section section, string key, string expected)
+    {
+        switch (section[key])
+        {
+            case null:
+                return null;
+            case TextNode one:
+                return [one];
+            case ListNode { Items.Length: > 0 } list when list.Items.All(item => item is TextNode):
+                return [.. list.Items.Cast<TextNode>()];
+            default:
+                section.Problem(key, $"must be {expected}.");
+                return null;
+        }
+    }
+}
