@@ -54,7 +54,7 @@ internal enum VaccinePriority
 
 /// <summary>
 /// Infectious contacts from outside, with <paramref name="Cases"/> different people at once or at a steady rate. They
-/// infect those who are susceptible. <paramref name="Agent"/> names one person.
+/// infect those who are susceptible. <paramref name="Agent"/> aims them at that agent and the next few.
 /// </summary>
 internal sealed record Importation(int Cases, double CasesPerDay, int? Region, int? Agent) : Intervention;
 

@@ -5,6 +5,8 @@ internal abstract record Layer
 {
     public string Name { get; init; } = "community";
 
+    public Place Place { get; init; }
+
     /// <summary>Its share of the infectious contacts that r0 or beta scales; 0 where it has a rate of its own.</summary>
     public double Share { get; init; } = 1;
 
@@ -27,8 +29,17 @@ internal sealed record VenueLayer(bool IsSchool, double MeanSize, int Youngest, 
 /// <summary>Agent i stands at column i % Width of row i / Width. A contact that leaves the grid is lost.</summary>
 internal sealed record LatticeLayer(int Width, int Radius, double JumpProbability) : Layer;
 
-/// <summary>Undirected edges between agents. A pair may repeat, and then its weights add up.</summary>
-internal sealed record EdgeListLayer(int[] From, int[] To, double[]? Weights) : Layer;
+/// <summary>
+/// Undirected edges between agents. Unless the user says, repeated pairs add up, except in a file that lists every pair
+/// exactly once in each direction.
+/// </summary>
+internal sealed record EdgeListLayer(int[] From, int[] To, double[]? Weights, RepeatedPairs? Repeats = null) : Layer;
+
+internal enum RepeatedPairs
+{
+    Add,
+    Once,
+}
 
 internal sealed record GeneratedNetworkLayer(NetworkModel Model, double MeanDegree, double Rewiring) : Layer;
 

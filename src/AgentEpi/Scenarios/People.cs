@@ -32,10 +32,6 @@ internal sealed record AgeBand(int From, int? To, double Share)
 
     public string Label => string.Create(
         CultureInfo.InvariantCulture, $"{From}{(To is null ? "+" : To == From + 1 ? "" : $"-{To - 1}")}");
-
-    /// <summary>The share of this band that is aged <paramref name="youngest"/> to <paramref name="oldest"/>.</summary>
-    public double ShareAged(int youngest, int oldest) =>
-        Math.Max(0, Math.Min(End, oldest + 1) - Math.Max(From, youngest)) / (double)(End - From);
 }
 
 internal sealed record ActivityClass(double Share, double Level);

@@ -137,7 +137,7 @@ internal static class InterventionReader
             RequireOneOf(section, "cases", "cases_per_day", "Give the cases that arrive at once, or cases_per_day.");
         }
 
-        int room = agent is not null ? 1 : region is int chosen ? people.Regions[chosen].Size : people.Size;
+        int room = region is int chosen ? people.Regions[chosen].Size : people.Size - (agent ?? 0);
         double perDay = section.Number("cases_per_day", new(0, 1_000_000)) ?? 0;
         return new(section.Whole("cases", new(0, room)) ?? (section.Has("cases_per_day") ? 0 : 1), perDay, region, agent);
     }

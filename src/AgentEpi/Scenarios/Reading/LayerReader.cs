@@ -7,6 +7,7 @@ namespace AgentEpi.Scenarios.Reading;
 internal sealed class LayerReader
 {
     private static readonly string[] Types = ["community", "household", "school", "workplace", "lattice", "network"];
+    private static readonly string[] CommunityKeys = ["contact_matrix", "activity", "activity_cv"];
 
     private readonly Section root;
     private readonly List<(Section Section, string Type)> tables = [];
@@ -82,7 +83,7 @@ internal sealed class LayerReader
 
         if (!layers.Any(layer => layer is CommunityLayer))
         {
-            foreach (string key in new[] { "contact_matrix", "activity", "activity_cv" }.Where(population.Has))
+            foreach (string key in CommunityKeys.Where(population.Has))
             {
                 population.Problem(key, $"acts in community layers, and there is none. Add one, or remove this.");
             }
@@ -110,17 +111,19 @@ internal sealed class LayerReader
     private Layer Read(Section section, string type, People people)
     {
         section.AllowOneOf("share", "rate");
-        var layer = type switch
+        Layer layer = type switch
         {
             "community" => Community(section),
             "household" => Household(section),
             "school" or "workplace" => Venue(section, isSchool: type == "school"),
             "lattice" => Lattice(section, people.Size),
-            _ => Network(section, people.Size),
+            _ when section.Has("file") && !section.Has("model") => EdgeList(section),
+            _ => Generated(section, people.Size),
         };
         return layer with
         {
             Name = section.Text("name")?.Value ?? type,
+            Place = section.Place,
             RatePerDay = section.Has("rate") ? section.Number("rate", Bounds.Rate) ?? 0 : null,
             Share = section.Has("rate") ? 0 : section.Number("share", Bounds.Share) ?? 1,
         };
@@ -168,15 +171,14 @@ internal sealed class LayerReader
         section.Whole("radius", new(1, 1_000)) ?? 1,
         section.Number("jump", Bounds.Share) ?? 0);
 
-    private Layer Network(Section section, int size)
+    private EdgeListLayer EdgeList(Section section) => (edgeLists.GetValueOrDefault(section) ?? new([], [], null)) with
+    {
+        Repeats = (RepeatedPairs?)section.Choice("repeats", "add", "once"),
+    };
+
+    private static GeneratedNetworkLayer Generated(Section section, int size)
     {
         section.AllowOneOf("file", "model");
-        if (section.Has("file") && !section.Has("model"))
-        {
-            _ = section["columns"];
-            return edgeLists.GetValueOrDefault(section) ?? new([], [], null);
-        }
-
         section.Require("model", "Give a file of edges, or a model: random, regular, small_world or scale_free.");
         var model = (NetworkModel)(section.Choice("model", "random", "regular", "small_world", "scale_free") ?? 0);
         if (section.Has("model"))
@@ -192,7 +194,7 @@ internal sealed class LayerReader
         }
 
         double rewiring = model == NetworkModel.SmallWorld ? section.Number("rewiring", Bounds.Share) ?? 0.1 : 0;
-        return new GeneratedNetworkLayer(model, degree, rewiring);
+        return new(model, degree, rewiring);
     }
 
     private void ReadMatrix(Section section)

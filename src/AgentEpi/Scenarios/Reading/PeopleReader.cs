@@ -19,15 +19,10 @@ internal static class PeopleReader
 
         double? implied = regions.Length > 0 ? regions.Sum(region => region.People)
             : layers.Ids?.Count ?? layers.LatticeCells ?? (peopleByAge > 1_000 ? peopleByAge : null);
-        if (implied is null && root.Findings.ProblemCount == 0 || implied > Limits.Agents)
-        {
-            population.Require("size", "Give the number of agents.");
-        }
-
         int? size = population.Has("size")
             ? population.Whole("size", new(1, Limits.Agents))
             : implied is >= 1 and <= Limits.Agents ? (int)Math.Round(implied.Value) : null;
-        if (size is null && root.Findings.ProblemCount == 0)
+        if (size is null && (implied is not null || root.Findings.InputFiles.Count == 0 || root.Findings.ProblemCount == 0))
         {
             population.Require("size", "Give the number of agents.");
         }

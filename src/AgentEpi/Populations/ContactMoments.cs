@@ -1,0 +1,109 @@
+using System.Runtime.CompilerServices;
+using AgentEpi.Scenarios;
+
+namespace AgentEpi.Populations;
+
+/// <summary>
+/// Sums over people of their weights in each layer, by age: all that the next-generation matrix needs. A person's
+/// weight is in proportion to the contacts both made and received, so whoever is infected in one layer carries the
+/// weighted mean weight into the next. That covers activity, network degree and living alone with one formula.
+/// </summary>
+internal sealed class ContactMoments(int layers, int ages)
+{
+    private readonly double[] sums = new double[ages * layers];
+    private readonly double[] products = new double[ages * layers * layers];
+    private readonly double[][]?[] ageChoices = new double[layers][][];
+
+    /// <summary>For community layers alone, which need no agents.</summary>
+    public static ContactMoments OfGroups(Scenario scenario, Demography demography)
+    {
+        var moments = new ContactMoments(scenario.Layers.Count, demography.Ages);
+        CommunityMixing[] mixings = [.. scenario.Layers.Select((layer, index) => moments.Mix(index, (CommunityLayer)layer, demography))];
+        double[] weights = new double[mixings.Length];
+        for (int group = 0; group < demography.GroupSizes.Length; group++)
+        {
+            var traits = demography.TraitsOf(group);
+            for (int layer = 0; layer < weights.Length; layer++)
+            {
+                weights[layer] = mixings[layer].AgeWeights[traits.Age] * demography.Levels[traits.Activity];
+            }
+
+            moments.Add(traits.Age, weights, demography.GroupSizes[group]);
+        }
+
+        return moments;
+    }
+
+    public CommunityMixing Mix(int layer, CommunityLayer community, Demography demography)
+    {
+        var mixing = new CommunityMixing(community, demography);
+        SetAgeChoice(layer, [.. Enumerable.Range(0, ages).Select(mixing.AgeChoiceOverall)]);
+        return mixing;
+    }
+
+    /// <summary>For a layer that mixes by age. Any other meets each band in proportion to its weight.</summary>
+    public void SetAgeChoice(int layer, double[][] sharesByAge) => ageChoices[layer] = sharesByAge;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int age, ReadOnlySpan<double> weights, int people)
+    {
+        for (int layer = 0; layer < weights.Length; layer++)
+        {
+            double weight = weights[layer] * people;
+            sums[(age * layers) + layer] += weight;
+            var row = products.AsSpan(((age * layers) + layer) * layers, weights.Length);
+            for (int other = 0; other < row.Length; other++)
+            {
+                row[other] += weight * weights[other];
+            }
+        }
+    }
+
+    public double TotalWeight(int layer) => Enumerable.Range(0, ages).Sum(age => sums[(age * layers) + layer]);
+
+    /// <summary>
+    /// The largest eigenvalue of the next-generation matrix, whose types are the layer of infection and the age band.
+    /// </summary>
+    /// <param name="ratesPerWeight">Infectious contacts a day for each unit of weight, by layer.</param>
+    /// <param name="infectiousDays">The mean infectious period times the mean infectiousness, by age.</param>
+    public double Reproduction(double[] ratesPerWeight, double[] infectiousDays)
+    {
+        double[][][] choices = [.. ageChoices.Select((choice, layer) => choice ?? Proportional(layer))];
+        double[] cases = [.. sums.Select(_ => 1.0 / sums.Length)], next = new double[cases.Length];
+        double growth = 0;
+        for (int turn = 0; turn < 20_000; turn++)
+        {
+            Array.Clear(next);
+            for (int type = 0; type < cases.Length; type++)
+            {
+                for (int layer = 0, age = type / layers; layer < layers && sums[type] > 0; layer++)
+                {
+                    double offspring = cases[type] * (products[(type * layers) + layer] / sums[type])
+                        * ratesPerWeight[layer] * infectiousDays[age];
+                    for (int target = 0; target < ages; target++)
+                    {
+                        next[(target * layers) + layer] += offspring * choices[layer][age][target];
+                    }
+                }
+            }
+
+            double previous = growth;
+            growth = next.Sum();
+            if (growth == 0 || Math.Abs(growth - previous) <= 1e-14 * growth)
+            {
+                break;
+            }
+
+            // Keeping some of the last generation settles matrices whose powers would swing for ever.
+            for (int type = 0; type < cases.Length; type++)
+            {
+                cases[type] = (0.25 * cases[type]) + (0.75 * next[type] / growth);
+            }
+        }
+
+        return growth;
+    }
+
+    private double[][] Proportional(int layer) => [.. Enumerable.Repeat(
+        CommunityMixing.Normalised([.. Enumerable.Range(0, ages).Select(age => sums[(age * layers) + layer])]), ages)];
+}

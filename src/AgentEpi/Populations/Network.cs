@@ -1,0 +1,173 @@
+using System.Runtime.CompilerServices;
+using AgentEpi.Scenarios;
+using static AgentEpi.Populations.AgentRecords;
+
+namespace AgentEpi.Populations;
+
+/// <summary>An edge list as each agent's neighbours, side by side, with repeated pairs merged.</summary>
+internal sealed class Network
+{
+    private readonly int[] starts;
+    private readonly int[] neighbours;
+    private readonly double[]? weights;
+
+    public Network(EdgeListLayer edges, int agents)
+    {
+        starts = new int[agents + 2];
+        neighbours = GC.AllocateUninitializedArray<int>(2 * edges.From.Length);
+        weights = edges.Weights is null ? null : new double[neighbours.Length];
+        Distribute(edges);
+        int[] placeOf = new int[agents];
+        if (!HasRepeats(placeOf))
+        {
+            return;
+        }
+
+        int rows = starts[agents] / 2;
+        bool adds = edges.Repeats == RepeatedPairs.Add || (edges.Repeats is null && !ListsBothDirections(edges));
+        if (adds && weights is null)
+        {
+            Array.Fill(weights = new double[neighbours.Length], 1);
+        }
+
+        Merge(placeOf, adds);
+        Note = edges.Repeats is not null ? null : FormattableString.Invariant(
+            $"{rows:N0} rows hold {starts[agents] / 2:N0} pairs. {(adds ? "The weights of a pair's rows are added up; repeats = \"once\" counts each pair once." : "Each is listed in both directions, and counted once.")}");
+    }
+
+    /// <summary>What was done about repeated pairs, where the user did not say.</summary>
+    public string? Note { get; }
+
+    private int Agents => starts.Length - 2;
+
+    /// <summary>Fills in the records, and returns the links: neighbours, then thresholds to pick one by weight.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int[] Store(AgentRecords records, ref LayerLayout layout)
+    {
+        int count = starts[Agents];
+        double largest = double.Epsilon;
+        for (int agent = 0; agent < Agents; agent++)
+        {
+            largest = Math.Max(largest, WeightOf(agent));
+        }
+
+        int[] links = weights is null ? neighbours : new int[2 * count];
+        for (int agent = 0; agent < Agents; agent++)
+        {
+            double total = WeightOf(agent), running = 0;
+            records[agent, layout.Field] = starts[agent + 1] - starts[agent];
+            records[agent, layout.Field + EdgesAfterDegree] = starts[agent];
+            records[agent, layout.Field + WeightAfterDegree] = (int)((total / largest * FullWeight) + 0.5);
+            for (int edge = starts[agent]; weights is not null && edge < starts[agent + 1]; edge++)
+            {
+                links[edge] = neighbours[edge];
+                links[count + edge] = (int)((running += weights[edge]) / total * FullWeight);
+            }
+        }
+
+        layout = layout with { LargestWeight = largest, WeightedEdges = weights is null ? 0 : count };
+        return links;
+    }
+
+    /// <summary>Whether the rows read forwards are the rows read backwards, with none repeated.</summary>
+    private static bool ListsBothDirections(EdgeListLayer edges)
+    {
+        if (2 * edges.From.Where((from, row) => from < edges.To[row]).Count() != edges.From.Length)
+        {
+            return false;
+        }
+
+        long[] Pairs(int[] first, int[] second) => [.. first.Zip(second, (a, b) => ((long)a << 32) + b).Order()];
+        long[] forwards = Pairs(edges.From, edges.To);
+        return forwards.SequenceEqual(Pairs(edges.To, edges.From)) && forwards.Zip(forwards.Skip(1)).All(p => p.First != p.Second);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double WeightOf(int agent)
+    {
+        double total = weights is null ? starts[agent + 1] - starts[agent] : 0;
+        for (int edge = starts[agent]; weights is not null && edge < starts[agent + 1]; edge++)
+        {
+            total += weights[edge];
+        }
+
+        return total;
+    }
+
+    /// <summary>A counting sort. Each start is kept one entry further on, and moves into place as it fills.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Distribute(EdgeListLayer edges)
+    {
+        var (from, to) = (edges.From, edges.To);
+        for (int row = 0; row < from.Length; row++)
+        {
+            int kept = from[row] == to[row] ? 0 : 1;
+            starts[from[row] + 2] += kept;
+            starts[to[row] + 2] += kept;
+        }
+
+        for (int agent = 2; agent < starts.Length; agent++)
+        {
+            starts[agent] += starts[agent - 1];
+        }
+
+        for (int row = 0; row < from.Length; row++)
+        {
+            if (from[row] != to[row])
+            {
+                int forwards = starts[from[row] + 1]++, backwards = starts[to[row] + 1]++;
+                (neighbours[forwards], neighbours[backwards]) = (to[row], from[row]);
+                if (weights is not null)
+                {
+                    weights[forwards] = weights[backwards] = edges.Weights![row];
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool HasRepeats(int[] seenBy)
+    {
+        for (int agent = 0; agent < Agents; agent++)
+        {
+            foreach (int neighbour in neighbours.AsSpan(starts[agent]..starts[agent + 1]))
+            {
+                if (seenBy[neighbour] == agent + 1)
+                {
+                    return true;
+                }
+
+                seenBy[neighbour] = agent + 1;
+            }
+        }
+
+        return false;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Merge(int[] placeOf, bool adds)
+    {
+        Array.Fill(placeOf, -1);
+        int kept = 0;
+        for (int agent = 0, edge = 0; agent < Agents; agent++)
+        {
+            starts[agent] = kept;
+            for (; edge < starts[agent + 1]; edge++)
+            {
+                int neighbour = neighbours[edge], earlier = placeOf[neighbour];
+                if (earlier < starts[agent])
+                {
+                    placeOf[neighbour] = kept;
+                    weights?[kept] = weights[edge];
+                    neighbours[kept++] = neighbour;
+                }
+                else if (adds)
+                {
+                    weights![earlier] += weights[edge];
+                }
+            }
+        }
+
+        starts[Agents] = kept;
+    }
+}

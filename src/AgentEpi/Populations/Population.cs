@@ -1,0 +1,220 @@
+using System.Runtime.CompilerServices;
+using AgentEpi.Numerics;
+using AgentEpi.Scenarios;
+
+namespace AgentEpi.Populations;
+
+/// <summary>Where a layer keeps its data.</summary>
+/// <param name="Field">Its first word in each agent's record.</param>
+/// <param name="FirstLink">What to add to a place or an edge in the records, to find it in the links.</param>
+/// <param name="LargestWeight">A network's largest sum of weights at one agent.</param>
+/// <param name="WeightedEdges">In a weighted network, how far after each edge its threshold lies; otherwise 0.</param>
+internal readonly record struct LayerLayout(int Field, int FirstLink, double LargestWeight = 1, int WeightedEdges = 0);
+
+/// <summary>
+/// Who can meet whom, as two flat arrays. It follows from the scenario's people, layers and seed alone, and all
+/// replicates share it. Where everyone is alike, both arrays are empty.
+/// </summary>
+internal sealed class Population
+{
+    private readonly List<string> notes = [];
+
+    private Population(Scenario scenario)
+    {
+        Demography = new(scenario.People);
+        Records = new(scenario.People.Size, WordsPerAgent(scenario));
+        Layouts = new LayerLayout[scenario.Layers.Count];
+        Moments = new(scenario.Layers.Count, Demography.Ages);
+    }
+
+    public Demography Demography { get; }
+
+    public AgentRecords Records { get; }
+
+    /// <summary>The line-up by group if there is one, then each layer's members or edges.</summary>
+    public int[] Links { get; private set; } = [];
+
+    /// <summary>False where the agents are numbered by group already, so that a place in line is an agent.</summary>
+    public bool HasLineUp { get; private set; }
+
+    public LayerLayout[] Layouts { get; }
+
+    public ContactMoments Moments { get; private set; }
+
+    /// <summary>What the user should know about how their networks were read.</summary>
+    public IReadOnlyList<string> Notes => notes;
+
+    public long Bytes => sizeof(int) * ((long)Records.Words.Length + Links.Length);
+
+    public static Population Build(Scenario scenario)
+    {
+        if ((long)scenario.People.Size * WordsPerAgent(scenario) > Array.MaxLength || MostLinks(scenario) > Array.MaxLength)
+        {
+            throw new BadInputException(
+                new Place(scenario.Name), "this population is too large for its layers. Lower the size or the degree.");
+        }
+
+        var population = new Population(scenario);
+        population.Fill(scenario);
+        return population;
+    }
+
+    /// <summary>The most memory that building takes, known before any is taken.</summary>
+    public static long BytesToBuild(Scenario scenario) =>
+        sizeof(int) * (((long)scenario.People.Size * WordsPerAgent(scenario)) + (3 * MostLinks(scenario)));
+
+    /// <summary>The agents who live with this one, itself included. They are consecutive.</summary>
+    public (int First, int Count) HouseholdOf(int agent, int householdLayer)
+    {
+        var seat = new Seat(Records[agent, Layouts[householdLayer].Field]);
+        return (agent - seat.Index, seat.Size);
+    }
+
+    private static bool HasGroups(People people) => people.Regions.Count * people.Ages.Count * people.Activity.Count > 1;
+
+    private static bool NeedsLineUp(Scenario scenario) =>
+        scenario.People.Ages.Count * scenario.People.Activity.Count > 1 && !Transmission.IsByGroups(scenario);
+
+    private static int WordsPerAgent(Scenario scenario) =>
+        scenario.Layers.Sum(WordsOf) is var words && (words > 0 || HasGroups(scenario.People)) ? 1 + words : 0;
+
+    private static int WordsOf(Layer layer) => layer switch
+    {
+        HouseholdLayer => 1,
+        VenueLayer => 2,
+        EdgeListLayer or GeneratedNetworkLayer => 3,
+        _ => 0,
+    };
+
+    private static long MostLinks(Scenario scenario) =>
+        (NeedsLineUp(scenario) ? scenario.People.Size : 0L)
+        + (scenario.Layers.Any(layer => layer is VenueLayer) ? scenario.People.Size : 0)
+        + scenario.Layers.Sum(layer => layer switch
+        {
+            EdgeListLayer edges => 4L * edges.From.Length,
+            GeneratedNetworkLayer network => (long)(network.MeanDegree * scenario.People.Size),
+            _ => 0,
+        });
+
+    private void Fill(Scenario scenario)
+    {
+        for (int layer = 0, field = 1; layer < Layouts.Length; field += WordsOf(scenario.Layers[layer++]))
+        {
+            Layouts[layer] = new(field, FirstLink: 0);
+        }
+
+        List<int[]> links = [AssignGroups(scenario)];
+        var venues = new Venues(scenario, Demography, Records);
+        foreach (var (index, layer) in scenario.Layers.Index())
+        {
+            var dice = Dice.For(scenario.Seed, purpose: 1 + index);
+            var layout = Layouts[index] with { FirstLink = links.Sum(part => part.Length) };
+            if (layer is VenueLayer venue)
+            {
+                links.Add(venues.Fill(venue, layout.Field, dice));
+                if (venue.IsSchool)
+                {
+                    var ages = Enumerable.Range(0, Demography.Ages);
+                    Moments.SetAgeChoice(index, [.. ages.Select(a => ages.Select(b => a == b ? 1.0 : 0).ToArray())]);
+                }
+            }
+            else if (layer is EdgeListLayer or GeneratedNetworkLayer)
+            {
+                var edges = layer as EdgeListLayer ?? NetworkModels.Generate((GeneratedNetworkLayer)layer, Demography.Size, dice);
+                var network = new Network(edges, Demography.Size);
+                links.Add(network.Store(Records, ref layout));
+                if (layer is EdgeListLayer && network.Note is { } note)
+                {
+                    notes.Add(layer.Place.Says(note));
+                }
+            }
+
+            Layouts[index] = layout;
+        }
+
+        Links = Joined(links.FindAll(part => part.Length > 0));
+        if (Transmission.IsByGroups(scenario))
+        {
+            Moments = ContactMoments.OfGroups(scenario, Demography);
+        }
+        else
+        {
+            MeasureMoments(scenario);
+        }
+    }
+
+    private static int[] Joined(List<int[]> parts)
+    {
+        if (parts is [var only])
+        {
+            return only;
+        }
+
+        int[] joined = new int[parts.Sum(part => part.Length)];
+        for (int part = 0, start = 0; part < parts.Count; start += parts[part++].Length)
+        {
+            parts[part].CopyTo(joined, start);
+        }
+
+        return joined;
+    }
+
+    /// <summary>Gives each agent its traits and household, and returns the line-up.</summary>
+    private int[] AssignGroups(Scenario scenario)
+    {
+        var dice = Dice.For(scenario.Seed, purpose: 0);
+        HasLineUp = NeedsLineUp(scenario);
+        int home = scenario.Layers.ToList().FindIndex(layer => layer is HouseholdLayer);
+        if (home >= 0)
+        {
+            var households = new Households(scenario.People.Ages, Demography, Records, Layouts[home].Field, new(dice.Next()));
+            households.Fill((HouseholdLayer)scenario.Layers[home]);
+            Moments.SetAgeChoice(home, households.MeasureAgeChoice());
+        }
+        else if (Records.WordsPerAgent > 0)
+        {
+            GroupAssignment.InOrder(Demography, Records);
+            if (HasLineUp)
+            {
+                // Otherwise a lattice or a ring would keep each age apart.
+                GroupAssignment.ShuffleWithinRegions(Demography, Records, ref dice);
+            }
+        }
+
+        return HasLineUp ? GroupAssignment.LineUp(Demography, Records, ref dice) : [];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MeasureMoments(Scenario scenario)
+    {
+        int layers = Layouts.Length;
+        var ageWeights = new double[]?[layers];
+        var words = new int[layers];
+        for (int layer = 0; layer < layers; layer++)
+        {
+            words[layer] = WordsOf(scenario.Layers[layer]);
+            ageWeights[layer] = scenario.Layers[layer] is CommunityLayer community
+                ? Moments.Mix(layer, community, Demography).AgeWeights
+                : null;
+        }
+
+        var records = Records;
+        double[] weights = new double[layers];
+        for (int agent = 0; agent < Demography.Size; agent++)
+        {
+            var traits = records.TraitsOf(agent);
+            for (int layer = 0; layer < layers; layer++)
+            {
+                int field = Layouts[layer].Field;
+                weights[layer] = words[layer] switch
+                {
+                    0 => ageWeights[layer] is { } byAge ? byAge[traits.Age] * Demography.Levels[traits.Activity] : 1,
+                    3 => records[agent, field + AgentRecords.WeightAfterDegree] * (Layouts[layer].LargestWeight / AgentRecords.FullWeight),
+                    _ => Convert.ToInt32(new Seat(records[agent, field]).Size > 1),
+                };
+            }
+
+            Moments.Add(traits.Age, weights, people: 1);
+        }
+    }
+}
