@@ -13,8 +13,6 @@ internal enum DateOrder
 internal readonly record struct DateText(int First, int Second, int Third, DateOrder? Order)
 {
     private const int Longest = 64;
-    private const int FirstYear = 1500;
-    private const int LastYear = 2200;
     private const int CenturyPivot = 69;
 
     // English, Portuguese, Spanish, French, German and Italian. Three letters or more of a name are enough.
@@ -98,7 +96,7 @@ internal readonly record struct DateText(int First, int Second, int Third, DateO
             _ => (First, Second, Third),
         };
         year += year >= 100 ? 0 : year < CenturyPivot ? 2000 : 1900;
-        return year is >= FirstYear and <= LastYear && month is >= 1 and <= 12
+        return month is >= 1 and <= 12
             && day >= 1 && day <= DateTime.DaysInMonth(year, month)
             ? new DateOnly(year, month, day)
             : null;
@@ -111,10 +109,12 @@ internal readonly record struct DateText(int First, int Second, int Third, DateO
         (false, _) => new(numbers[0], numbers[1], numbers[2], numbers[0] > 99 ? DateOrder.YearFirst : null),
     };
 
-    private static DateText Compact(ReadOnlySpan<char> digits)
+    private static DateText? Compact(ReadOnlySpan<char> digits)
     {
         int number = int.Parse(digits, CultureInfo.InvariantCulture);
-        return new(Math.Max(100, number / 10000), number / 100 % 100, number % 100, DateOrder.YearFirst);
+        return number / 10000 is >= 1800 and <= 2200 and var year
+            ? new(year, number / 100 % 100, number % 100, DateOrder.YearFirst)
+            : null;
     }
 
     private static bool IsTimeOrNothing(ReadOnlySpan<char> rest) => rest is [] or "日" or "일" or "." or "Z"

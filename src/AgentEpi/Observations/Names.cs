@@ -71,6 +71,9 @@ internal static class Names
         return $"\"{string.Concat(shown)}{(text.Length > Longest ? "..." : "")}\"";
     }
 
+    /// <summary>"1 row", "2 rows".</summary>
+    public static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+
     /// <summary>The first few of a list, for a message.</summary>
     public static string List(IEnumerable<string> items, int most = 12)
     {

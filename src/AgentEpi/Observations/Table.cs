@@ -6,7 +6,7 @@ namespace AgentEpi.Observations;
 internal delegate ReadOnlySpan<char> CellAt(int index);
 
 /// <summary>A selection of cells that is read as a whole, with the place of each for messages.</summary>
-internal sealed record Cells(int Count, CellAt Text, Func<int, Place> PlaceOf, char Separator);
+internal sealed record Cells(int Count, CellAt Text, Func<int, Place> PlaceOf, Table Table);
 
 /// <summary>
 /// A user's table, from text, gzip, a workbook or standard input, without its title and notes. Rows count from the
@@ -32,6 +32,8 @@ internal sealed class Table
     }
 
     public Place Place => new(grid.Source);
+
+    public char Separator => grid.Separator;
 
     public int RowCount => endRow - firstRow;
 
@@ -131,7 +133,7 @@ internal sealed class Table
         count,
         index => position(index) is var (row, column) ? this[row, column] : default,
         index => PlaceOf(position(index).Row),
-        grid.Separator);
+        this);
 
     /// <summary>The column's name for a message, or its position from 1 where it has none.</summary>
     public string NameOf(int column) =>

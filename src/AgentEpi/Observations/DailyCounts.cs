@@ -1,0 +1,113 @@
+namespace AgentEpi.Observations;
+
+/// <summary>Turns a series as published into new counts for every day, and reports what that took.</summary>
+internal static class DailyCounts
+{
+    private const int MostListed = 5;
+    private const string DailyWords = "new daily novos novas nuevos nuevas diarios diario neue nouveaux nuovi incidence";
+
+    private const string CumulativeWords = "cumulative cum cumul total totals totais totales totale acumulados "
+        + "acumulado acumuladas acum kumulativ";
+
+    /// <summary>Whether the values are running totals, by their name and their shape; null if neither tells.</summary>
+    public static bool? LooksCumulative(CaseSeries series)
+    {
+        const int FewestChanges = 14;
+        double[] values = series.Values;
+        int falls = values.Zip(values.Skip(1)).Count(pair => pair.Second < pair.First);
+        int changes = falls + values.Zip(values.Skip(1)).Count(pair => pair.Second > pair.First);
+        bool isNamedCumulative = Names.HasWord(series.Name, CumulativeWords);
+        if (Names.HasWord(series.Name, DailyWords) || values.Min() < 0)
+        {
+            return false;
+        }
+
+        if ((falls > 1 && falls * 4 >= changes) || values[^1] < values.Max() / 2)
+        {
+            return isNamedCumulative ? null : false;
+        }
+
+        return isNamedCumulative || (changes >= FewestChanges && falls * 10 <= changes) ? true : null;
+    }
+
+    public static CaseSeries Of(CaseSeries series, bool isCumulative, Action<string> warn)
+    {
+        int first = series.Days[0];
+        double[] counts = new double[series.Days[^1] - first + 1];
+        counts[0] = series.Values[0];
+        for (int i = 1; i < series.Days.Length; i++)
+        {
+            int step = series.Days[i] - series.Days[i - 1];
+            double change = series.Values[i] - series.Values[i - 1];
+            double before = Math.Max(0, series.Values[i - 1]);
+            for (int part = 1; part <= step; part++)
+            {
+                counts[series.Days[i - 1] + part - first] = isCumulative ? change / step
+                    : part == step ? series.Values[i]
+                    : before + ((Math.Max(0, series.Values[i]) - before) * part / step);
+            }
+        }
+
+        ReportGaps(series, warn, isCumulative
+            ? "The rise across each gap is spread evenly over its days."
+            : "They are filled in on a line between their neighbours.");
+        ReportCorrections(series, isCumulative, warn, "Each counts as no new cases. It is taken off the day before, or, "
+            + "if that is too small, off all earlier days in proportion.");
+        TakeCorrectionsOffEarlierDays(counts);
+        return series with { Days = [.. Enumerable.Range(first, counts.Length)], Values = counts };
+    }
+
+    public static void ReportGaps(CaseSeries series, Action<string> warn, string action)
+    {
+        var gaps = series.Days.Zip(series.Days.Skip(1), (before, after) => (First: before + 1, Last: after - 1))
+            .Where(gap => gap.First <= gap.Last).ToList();
+        if (gaps.Count > 0)
+        {
+            var shown = gaps.Select(gap => series.Label(gap.First) + (gap.Last > gap.First ? $" to {series.Label(gap.Last)}" : ""));
+            warn(series.Says($"{Names.Count(gaps.Sum(gap => gap.Last - gap.First + 1), "missing day")} "
+                + $"({Names.List(shown, MostListed)}). {action}"));
+        }
+    }
+
+    public static void ReportCorrections(CaseSeries series, bool isCumulative, Action<string> warn, string action)
+    {
+        var falls = series.Values
+            .Select((value, i) => (Day: series.Days[i], Size: isCumulative && i > 0 ? value - series.Values[i - 1] : value))
+            .Where(change => change.Size < 0).ToList();
+        if (falls.Count > 0)
+        {
+            var shown = falls.Select(fall => $"{NumberText.Show(fall.Size)} on {series.Label(fall.Day)}");
+            warn(series.Says($"{Names.Count(falls.Count, "downward correction")} ({Names.List(shown, MostListed)}). {action}"));
+        }
+    }
+
+    // A small correction mostly undoes the last report. A large one revises the whole past, and scaling that keeps
+    // both the published total and the growth rates.
+    private static void TakeCorrectionsOffEarlierDays(double[] counts)
+    {
+        double[] keptBefore = new double[counts.Length];
+        double total = 0;
+        for (int day = 0; day < counts.Length; day++)
+        {
+            double count = counts[day];
+            (counts[day], keptBefore[day]) = (Math.Max(0, count), 1);
+            if (count < 0 && day > 0 && counts[day - 1] >= -count)
+            {
+                counts[day - 1] += count;
+            }
+            else if (count < 0 && total > 0)
+            {
+                keptBefore[day] = Math.Max(0, total + count) / total;
+            }
+
+            total = Math.Max(0, total + count);
+        }
+
+        double kept = 1;
+        for (int day = counts.Length - 1; day >= 0; day--)
+        {
+            counts[day] *= kept;
+            kept *= keptBefore[day];
+        }
+    }
+}

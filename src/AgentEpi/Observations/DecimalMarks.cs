@@ -1,0 +1,97 @@
+namespace AgentEpi.Observations;
+
+/// <summary>What a column holds, which is the last evidence for the meaning of "1.546".</summary>
+internal enum Quantity
+{
+    /// <summary>People or cases: often in the thousands, seldom with three decimals.</summary>
+    Count,
+
+    /// <summary>Rates, factors and coordinates: often with decimals.</summary>
+    Measure,
+}
+
+/// <summary>Decides whether a column has a decimal point or a decimal comma, and so what "1.546" means.</summary>
+internal static class DecimalMarks
+{
+    private const int SampleRows = 200;
+
+    /// <summary>The mark of the first cell that can be read in one way only, such as 0.546, 1.5 or 1.546.000.</summary>
+    public static char? Proven(Cells cells)
+    {
+        for (int i = 0; i < cells.Count; i++)
+        {
+            var cell = cells.Text(i);
+            if (cell.ContainsAny('.', ',')
+                && NumberText.Parse(cell, '.').HasValue != NumberText.Parse(cell, ',').HasValue)
+            {
+                return NumberText.Parse(cell, '.').HasValue ? '.' : ',';
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The mark of cells that have none <see cref="Proven"/>: every mark in them has three digits after it.</summary>
+    /// <param name="cells">The values, with neighbours in time next to each other.</param>
+    /// <param name="quantity">What they are.</param>
+    /// <param name="remedy">What the user can do if nothing tells.</param>
+    public static char Likely(Cells cells, Quantity quantity, string remedy)
+    {
+        var table = cells.Table;
+        int open = Enumerable.Range(0, cells.Count)
+            .FirstOrDefault(i => cells.Text(i).ContainsAny('.', ',') && NumberText.IsNumber(cells.Text(i)), -1);
+        if (open < 0)
+        {
+            return '.';
+        }
+
+        string example = cells.Text(open).ToString();
+        var (seen, other) = example.Contains('.') ? ('.', ',') : (',', '.');
+        bool? isDecimal = quantity == Quantity.Measure && (seen == '.' || table.Separator == ';') ? true
+            : IsDecimalByNeighbours(cells, seen)
+              ?? (InOtherColumns(table) is { } mark ? mark == seen
+                  : quantity == Quantity.Count && seen == table.Separator ? false : null);
+        return isDecimal is { } decided ? decided ? seen : other
+            : throw new BadInputException(cells.PlaceOf(open), $"{Names.Quote(example)} can be "
+                + $"{NumberText.Show(NumberText.Parse(example, seen)!.Value)} or "
+                + $"{NumberText.Show(NumberText.Parse(example, other)!.Value)}, and its column does not say which. {remedy}");
+    }
+
+    // Only a decimal comma is taken from other columns: coordinates keep their point in files that group with points.
+    private static char? InOtherColumns(Table table) => Enumerable.Range(0, table.Width).Any(column =>
+        Proven(table.Select(Math.Min(table.RowCount, SampleRows), row => (row, column))) == ',') ? ',' : null;
+
+    /// <summary>922 beside 1.142 means thousands. 1 beside 1.142, or a plain 1306 anywhere, means decimals.</summary>
+    private static bool? IsDecimalByNeighbours(Cells cells, char mark)
+    {
+        const double NearRatio = 3;
+        const double Hundreds = 100;
+        int forDecimals = 0;
+        int forThousands = 0;
+        (double Value, bool IsMarked)? previous = null;
+        for (int i = 0; i < cells.Count; i++)
+        {
+            if (NumberText.Parse(cells.Text(i), mark) is not { } value || value == 0)
+            {
+                continue;
+            }
+
+            (double Value, bool IsMarked) current = (Math.Abs(value), cells.Text(i).Contains(mark));
+            if (current.Value >= 1000)
+            {
+                return true;
+            }
+
+            if (previous is { } before && before.IsMarked != current.IsMarked)
+            {
+                double plainOverMarked = current.IsMarked ? before.Value / current.Value : current.Value / before.Value;
+                forThousands += plainOverMarked > Hundreds ? 1 : 0;
+                forDecimals += plainOverMarked is < NearRatio and > 1 / NearRatio ? 1 : 0;
+            }
+
+            previous = current;
+        }
+
+        return forThousands > 2 * forDecimals ? false : forDecimals > 1 && forThousands == 0 ? true : null;
+    }
+}

@@ -1,0 +1,53 @@
+namespace AgentEpi.Observations;
+
+/// <summary>Picks rows by their labels.</summary>
+internal static class RowFilter
+{
+    /// <summary>The rows of each value in a column, in order of first appearance.</summary>
+    public static OrderedDictionary<string, List<int>> Group(Table table, IEnumerable<int> rows, int column)
+    {
+        var groups = new OrderedDictionary<string, List<int>>();
+        var byCell = new Dictionary<string, List<int>>().GetAlternateLookup<ReadOnlySpan<char>>();
+        foreach (int row in rows)
+        {
+            if (!byCell.TryGetValue(table[row, column], out var group))
+            {
+                string value = table[row, column].ToString();
+                groups[value] = byCell[value] = group = [];
+            }
+
+            group.Add(row);
+        }
+
+        return groups;
+    }
+
+    public static int[] Where(Table table, int[] rows, IEnumerable<(string Column, string Value)> conditions)
+    {
+        foreach (var alternatives in conditions.GroupBy(condition => table.ColumnNamed(condition.Column), condition => condition.Value))
+        {
+            var groups = Group(table, rows, alternatives.Key);
+            string among = rows.Length < table.RowCount ? " among those that are left" : "";
+            rows = [.. alternatives.SelectMany(typed => Matching(groups, typed) is [_, ..] found ? found
+                : throw new BadInputException(table.Place, $"no row{among} has {Names.Quote(typed)} in the column "
+                    + $"{Names.Quote(table.NameOf(alternatives.Key))}. {Spelling.Hint(typed, groups.Keys)}")).Distinct().Order()];
+        }
+
+        return rows;
+    }
+
+    /// <summary>
+    /// A name matches all its spellings, since one file may hold several. Punctuation counts in codes and age bands.
+    /// </summary>
+    public static int[] Matching(OrderedDictionary<string, List<int>> groups, string typed)
+    {
+        string[] values = [.. groups.Keys];
+        string folded = Names.Fold(typed);
+        double? number = NumberText.Parse(typed.Trim(), '.');
+        var matches = number is not null
+            ? values.Contains(typed.Trim()) ? [typed.Trim()] : values.Where(value => NumberText.Parse(value, '.') == number)
+            : folded.Length > 0 && folded.All(char.IsLetter) ? values.Where(value => Names.Fold(value) == folded)
+            : Names.Find(typed, values).Select(index => values[index]);
+        return [.. matches.SelectMany(value => groups[value])];
+    }
+}

@@ -1,0 +1,104 @@
+namespace AgentEpi.Observations;
+
+/// <summary>Makes one value of the rows that share a date, or refuses to.</summary>
+internal sealed class SharedDates(CaseLayout layout, SeriesQuery query, Action<string> warn)
+{
+    private Table Table => layout.Table;
+
+    /// <summary>Leaves out rows such as TOTAL where they stand beside the rows that they add up.</summary>
+    public int[] WithoutTotals(int[] rows)
+    {
+        foreach (int column in LabelColumns())
+        {
+            var groups = RowFilter.Group(Table, rows, column);
+            if (groups.Count > 1 && groups.Keys.Where(value => Names.IsTotal(value)).ToList() is [var total, ..] totals
+                && totals.Count < groups.Count)
+            {
+                warn(Table.PlaceOf(groups[total][0]).Says($"rows with {Names.Quote(total)} in the column "
+                    + $"{Names.Quote(Table.NameOf(column))} are left out of the sum, or everyone would count twice."));
+                rows = [.. rows.Except(totals.SelectMany(value => groups[value]))];
+            }
+        }
+
+        return rows;
+    }
+
+    /// <param name="empty">The series to fill.</param>
+    /// <param name="observations">Its cells, in order of their days.</param>
+    /// <param name="values">Their values; NaN for a blank.</param>
+    public CaseSeries Merge(CaseSeries empty, Observation[] observations, double[] values)
+    {
+        var runs = new List<Range>();
+        for (int start = 0, end = 1; start < observations.Length; end++)
+        {
+            if (end == observations.Length || observations[end].Day != observations[start].Day)
+            {
+                runs.Add(start..end);
+                start = end;
+            }
+        }
+
+        int DayOf(Range run) => observations[run.Start].Day;
+        void Report(IEnumerable<Range> some, string noun, string message)
+        {
+            if (some.ToList() is [_, ..] found)
+            {
+                warn(empty.Says($"{Names.Count(found.Count, noun)} ({Names.List(found.Select(run => empty.Label(DayOf(run))), 5)}) {message}"));
+            }
+        }
+
+        var shared = runs.Where(run => Length(run) > 1).ToList();
+        bool adds = query.Sum || query.CountRows;
+        if (!adds)
+        {
+            shared.ForEach(run => RequireCopies(empty, observations, values, run));
+            Report(shared, "day", "with identical rows, which count once. Add --sum to add them up.");
+        }
+        else if (!query.CountRows)
+        {
+            Report(runs.Skip(1).Where((run, i) => Length(run) < Length(runs[i])), "day",
+                "with fewer rows than the one before. The sum is of the rows that are there.");
+            if (shared.Count(run => HoldsItsOwnTotal(values[run])) * 2 > Math.Max(shared.Count, 4))
+            {
+                warn(empty.Says("on most days one row is the total of the others, so the sum counts everyone twice. Pick rows with --where."));
+            }
+        }
+
+        double ValueOf(Range run) => adds ? values[run].Sum() : values[run.Start];
+        Report(runs.Where(run => double.IsNaN(ValueOf(run))), "day", "with a blank, left out: a blank is never zero.");
+        runs.RemoveAll(run => double.IsNaN(ValueOf(run)));
+        return empty with { Days = [.. runs.Select(DayOf)], Values = [.. runs.Select(ValueOf)] };
+    }
+
+    private static int Length(Range run) => run.End.Value - run.Start.Value;
+
+    private static bool HoldsItsOwnTotal(double[] values) =>
+        values.Count(value => value > 0) > 2 && values.Max() * 2 == values.Sum();
+
+    private IEnumerable<int> LabelColumns() => layout.OtherColumns.Where(column => !Table.IsNumeric(column));
+
+    private void RequireCopies(CaseSeries series, Observation[] observations, double[] values, Range run)
+    {
+        var (first, length) = run.GetOffsetAndLength(observations.Length);
+        int row = observations[first].Row;
+        for (int i = first + 1; i < first + length; i++)
+        {
+            int other = observations[i].Row;
+            bool Differs(int column) => !Table[row, column].SequenceEqual(Table[other, column]);
+            if (values[i].Equals(values[first]) && !layout.OtherColumns.Any(Differs))
+            {
+                continue;
+            }
+
+            int[] rows = [.. observations[run].Select(observation => observation.Row)];
+            var choices = LabelColumns().Where(Differs).Take(2).Select(column =>
+                $"--where {Names.Quote($"{Table.NameOf(column)}=...")} ({Names.List(RowFilter.Group(Table, rows, column).Keys, 30)})");
+            string remedy = layout.IsWide && layout.OtherColumns is [var label]
+                ? $"Pick one with --column ({Names.List(RowFilter.Group(Table, rows, label).Keys, 30)})"
+                : $"Pick one with {string.Join(" or ", choices.DefaultIfEmpty("--where COLUMN=VALUE"))}";
+            throw new BadInputException(Table.PlaceOf(other), $"{length} rows have a value for "
+                + $"{(series.HasDates ? "" : "day ")}{series.Label(observations[first].Day)}, among them this one and line "
+                + $"{Table.PlaceOf(row).Line}. {remedy}, or add them up with --sum.");
+        }
+    }
+}
