@@ -1,0 +1,91 @@
+namespace AgentEpi.Observations;
+
+/// <summary>Reads how many people each case infected: one count for each case, or a frequency table.</summary>
+internal static class OffspringFile
+{
+    private const int MostOffspring = 1_000_000;
+    private const double MostCases = 1e12;
+    private const string OffspringTitles = "offspring secondary secundarios infected infectees infections";
+    private const string FrequencyTitles = "frequency freq frequencies frequencia frecuencia count counts n cases casos";
+    private const string IdTitles = "id case index patient person caso infector";
+
+    /// <summary>At index n, how many cases infected n others.</summary>
+    /// <param name="table">The file.</param>
+    /// <param name="column">The column with the numbers of offspring, where the user named it.</param>
+    /// <param name="frequency">The column that says how many cases had each, where the user named it.</param>
+    /// <param name="warn">Takes the report of blanks and of the layout that was assumed.</param>
+    public static long[] Read(Table table, string? column, string? frequency, Action<string> warn)
+    {
+        table = table.WithHeaderIfAny();
+        table.RequireNoExtraCells();
+        bool isOneLine = table.RowCount == 1 && table.Width > 2 && !table.HasHeader;
+        var (offspring, weights) = isOneLine ? (0, null) : FindColumns(table, column, frequency, warn);
+        var cells = isOneLine ? table.Select(table.Width, index => (0, index)) : table.Column(offspring);
+        cells = cells with { Count = Names.IsTotal(cells.Text(cells.Count - 1)) ? cells.Count - 1 : cells.Count };
+        double[] counts = WholeNumbers(cells, MostOffspring);
+        double[]? cases = weights is null ? null : WholeNumbers(table.Column(weights.Value), MostCases);
+
+        var blank = Enumerable.Range(0, counts.Length).ToLookup(i => double.IsNaN(counts[i] + (cases?[i] ?? 1)));
+        if (blank.Contains(true))
+        {
+            warn(cells.PlaceOf(blank[true].First()).Says(
+                $"left out: {Names.Count(blank[true].Count(), "row")} with a blank, the first here. A blank is never zero."));
+        }
+
+        long[] histogram = new long[(int)blank[false].Select(i => counts[i]).DefaultIfEmpty().Max() + 1];
+        foreach (int i in blank[false])
+        {
+            histogram[(int)counts[i]] += (long)(cases?[i] ?? 1);
+        }
+
+        return histogram.Sum(count => (double)count) is > 0 and <= MostCases ? histogram
+            : throw new BadInputException(table.Place, "the table must hold at least one case, and at most 10^12.");
+    }
+
+    private static (int Offspring, int? Frequency) FindColumns(Table table, string? column, string? frequency, Action<string> warn)
+    {
+        int? weights = frequency is null ? null : table.ColumnNamed(frequency);
+        int[] numeric = table.Width == 1 ? [0] : [.. Enumerable.Range(0, table.Width).Where(other => other != weights
+            && table.IsNumeric(other) && !table.IsRowNumbers(other) && !Names.IsOneOf(table.Header[other], IdTitles)
+            && !Names.HasWord(table.Header[other], "id"))];
+        int? named = column is not null ? table.ColumnNamed(column)
+            : numeric is [var only] ? only
+            : table.ColumnLike(OffspringTitles, numeric.Contains);
+        int offspring = named ?? numeric.FirstOrDefault();
+        if (weights is null && numeric.Length == 2 && numeric.Contains(offspring) && IsFrequencyTable(table, offspring, numeric.Sum() - offspring))
+        {
+            weights = numeric.Sum() - offspring;
+            warn(table.Place.Says($"read as a frequency table: column {table.NameOf(offspring)} has the number of offspring, "
+                + $"and column {table.NameOf(weights.Value)} how many cases had it."));
+            return (offspring, weights);
+        }
+
+        return named is not null ? (offspring, weights) : throw new BadInputException(table.Place,
+            "name the column with the numbers of offspring with --column, and in a frequency table the other with "
+            + $"--frequency: {Names.List(Enumerable.Range(0, table.Width).Select(table.NameOf))}.");
+    }
+
+    /// <summary>Each number of offspring has one row; and either the header says so, or the rare numbers are the large ones.</summary>
+    private static bool IsFrequencyTable(Table table, int offspring, int other)
+    {
+        var rows = Enumerable.Range(0, table.RowCount)
+            .Select(row => (Offspring: NumberText.Parse(table[row, offspring], '.'), Cases: NumberText.Parse(table[row, other], '.')))
+            .Where(row => row.Offspring is not null).OrderBy(row => row.Offspring).ToList();
+        if (rows.Count == 0 || rows.DistinctBy(row => row.Offspring).Count() < rows.Count)
+        {
+            return false;
+        }
+
+        double? early = rows.Take((rows.Count + 1) / 2).Sum(row => row.Cases);
+        return Names.HasWord(table.Header[other], FrequencyTitles) && !Names.HasWord(table.Header[other], OffspringTitles)
+            || (rows[0].Offspring == 0 && rows[0].Cases > 0 && early > 0.75 * rows.Sum(row => row.Cases));
+    }
+
+    private static double[] WholeNumbers(Cells cells, double most)
+    {
+        double[] values = NumberColumn.Read(cells, Quantity.Count);
+        int bad = Array.FindIndex(values, value => !double.IsNaN(value) && (value < 0 || value > most || !double.IsInteger(value)));
+        return bad < 0 ? values : throw new BadInputException(cells.PlaceOf(bad),
+            $"{Names.Quote(cells.Text(bad))} is not a whole number from 0 to {NumberText.Show(most)}.");
+    }
+}
