@@ -30,6 +30,8 @@ internal sealed class CaseTable
 
     private Table Table => layout.Table;
 
+    private bool? IsDeclaredCumulative => query.CountRows ? false : query.IsCumulative;
+
     /// <param name="path">The file, or "-" for standard input.</param>
     /// <param name="query">What the user said about it.</param>
     /// <param name="warn">Takes each report of a gap, a correction or an assumption, now and as series are read.</param>
@@ -92,9 +94,10 @@ internal sealed class CaseTable
         return DailyCounts.Of(series, isCumulative, warn);
     }
 
-    private bool? IsDeclaredCumulative => query.CountRows ? false : query.IsCumulative;
+    /// <summary>A series that counts nothing, such as an index, from the start of the table. It may fall as it likes.</summary>
+    public CaseSeries Measurements(string? column) => Values(column, int.MinValue, Quantity.Measure);
 
-    private CaseSeries Values(string? typed, int firstDay)
+    private CaseSeries Values(string? typed, int firstDay, Quantity quantity = Quantity.Count)
     {
         var (name, column, chosen) = layout.IsWide ? ChooseRows(typed) : ChooseColumn(typed);
         var series = new CaseSeries(groupName is null ? name : $"{name} in {groupName}", Table.Place, layout.HasDates, [], []);
@@ -113,7 +116,7 @@ internal sealed class CaseTable
         }
 
         var cells = layout.CellsOf(wanted);
-        series = merger.Merge(series, wanted, NumberColumn.Read(cells, DecimalMark(column, layout.CellsOf(all))));
+        series = merger.Merge(series, wanted, NumberColumn.Read(cells, DecimalMark(column, layout.CellsOf(all), quantity)));
         return series.Days.Length == 0 ? throw new BadInputException(series.Says("every value is blank."))
             : series.Values.All(value => Math.Abs(value) < 1e18) ? series
             : throw new BadInputException(series.Says("a value is too large to be a count."));
@@ -131,7 +134,7 @@ internal sealed class CaseTable
         return series with { Days = [.. Enumerable.Range(series.Days[0], counts.Length)], Values = counts };
     }
 
-    private char DecimalMark(int column, Cells series)
+    private char DecimalMark(int column, Cells series, Quantity quantity)
     {
         if (query.DecimalMark is { } given)
         {
@@ -146,7 +149,7 @@ internal sealed class CaseTable
             }
 
             return proven ?? DecimalMarks.Likely(
-                series, Quantity.Count, "Add --decimal point or --decimal comma to name the decimal mark.");
+                series, quantity, "Add --decimal point or --decimal comma to name the decimal mark.");
         }
     }
 

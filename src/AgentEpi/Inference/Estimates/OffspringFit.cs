@@ -39,6 +39,21 @@ internal sealed record OffspringFit(long Cases, Estimate Mean, Estimate Dispersi
                 Crossing(AtDispersion, best, LargestDispersion) ?? double.PositiveInfinity));
     }
 
+    /// <summary>The smallest share of the cases that caused a given share of all the infections.</summary>
+    public static double ShareOfCasesBehind(double shareOfInfections, IReadOnlyList<long> casesByOffspringCount)
+    {
+        double left = shareOfInfections * casesByOffspringCount.Select((cases, offspring) => (double)cases * offspring).Sum();
+        double spreaders = 0;
+        for (int offspring = casesByOffspringCount.Count - 1; offspring > 0 && left > 0; offspring--)
+        {
+            double taken = Math.Min(casesByOffspringCount[offspring], left / offspring);
+            spreaders += taken;
+            left -= taken * offspring;
+        }
+
+        return spreaders / casesByOffspringCount.Sum();
+    }
+
     /// <summary>The fitted probability that a case infects exactly so many others.</summary>
     public double Probability(int offspring) => Mean.Value == 0
         ? offspring == 0 ? 1 : 0

@@ -1,0 +1,16 @@
+using System.CommandLine;
+using AgentEpi.Observations;
+
+namespace AgentEpi.Cli.Estimates;
+
+/// <summary>The flag that converts a series before it is used.</summary>
+internal sealed class FormOption
+{
+    private readonly Option<string> form = Flags.Choice(
+        "--as", "Convert the values, filling gaps and settling corrections. Default: as in the file.", "daily", "cumulative");
+
+    public void AddTo(Command command) => command.Add(form);
+
+    public SeriesForm Of(ParseResult parsed) =>
+        parsed.GetValue(form) is { } name ? Enum.Parse<SeriesForm>(name, ignoreCase: true) : SeriesForm.AsInFile;
+}

@@ -1,0 +1,87 @@
+using System.CommandLine;
+using AgentEpi.Inference.Estimates;
+using AgentEpi.Observations;
+
+namespace AgentEpi.Cli.Estimates;
+
+/// <summary>A method with its settings: its name, what it estimates from daily counts, and its further columns.</summary>
+internal sealed record RtMethod(string Name, Func<CaseSeries, List<RtPoint>> Points, IReadOnlyList<RtColumn> Columns);
+
+/// <summary>The flags that choose a method for Rt and set it up.</summary>
+internal sealed class RtMethodOptions
+{
+    private const int Week = 7;
+    private const double ContactsInfectiousDays = 10;
+
+    private readonly Option<string> method = Flags.Choice(
+        "--method", "cori (the default) and contacts take cases; deaths takes deaths.", "cori", "deaths", "contacts");
+
+    private readonly Option<int?> window = Flags.Whole("--window", "DAYS", 1, 365, "Days that are pooled. Default: 7, or 1 for contacts.");
+    private readonly Option<double?> serialMean = Flags.Number("--si-mean", "DAYS", 1.001, 200, "cori: the serial interval's mean.");
+    private readonly Option<double?> serialDeviation = Flags.Number("--si-sd", "DAYS", 0.01, 100, "cori: its standard deviation.");
+    private readonly Option<double?> priorMean = Flags.Number("--prior-mean", "R", 0.1, 100, "cori: the prior's mean. Default: 5.");
+    private readonly Option<double?> priorDeviation = Flags.Number("--prior-sd", "R", 0.01, 100, "cori: its standard deviation. Default: 5.");
+    private readonly Option<double?> infectious = Flags.Number(
+        "--infectious", "DAYS", 1, 1000, "deaths, contacts: the mean infectious period. Default: 7, or 10 for contacts.");
+
+    private readonly Option<double?> population = Flags.Number(
+        "--population", "N", 1, 1e11, "contacts: the population. Without it, everyone stays susceptible.");
+
+    private readonly Option<double?> transmission = Flags.Number(
+        "--transmission-probability", "P", 1e-6, 1, "contacts: the chance that a contact infects. Adds contacts_per_day.");
+
+    public void AddTo(Command command) => Flags.Add(
+        command, method, window, serialMean, serialDeviation, priorMean, priorDeviation, infectious, population, transmission);
+
+    public RtMethod Choose(ParseResult parsed)
+    {
+        string name = parsed.GetValue(method) ?? "cori";
+        Option[] coriOnly = [serialMean, serialDeviation, priorMean, priorDeviation];
+        Option[] unused = name switch
+        {
+            "cori" => [infectious, population, transmission],
+            "deaths" => [.. coriOnly, population, transmission],
+            _ => coriOnly,
+        };
+        foreach (var option in unused.Where(option => parsed.GetResult(option) is not null))
+        {
+            Console.Error.WriteLine($"{option.Name} has no effect on --method {name}.");
+        }
+
+        return name switch
+        {
+            "cori" => new(name, Cori(parsed).Points, []),
+            "deaths" => new(name, Deaths(parsed).Points, []),
+            _ => Contacts(parsed),
+        };
+    }
+
+    private CoriMethod Cori(ParseResult parsed) =>
+        (parsed.GetValue(serialMean), parsed.GetValue(serialDeviation)) is ({ } mean, { } deviation)
+            ? new(mean, deviation)
+            {
+                WindowDays = parsed.GetValue(window) ?? Week,
+                PriorMean = parsed.GetValue(priorMean) ?? CoriMethod.DefaultPrior,
+                PriorDeviation = parsed.GetValue(priorDeviation) ?? CoriMethod.DefaultPrior,
+            }
+            : throw new BadInputException("--method cori needs the disease's serial interval, as in --si-mean 4.7 --si-sd 2.9.");
+
+    private DeathsMethod Deaths(ParseResult parsed) => (parsed.GetValue(window) ?? Week) is var days && days % 2 == 1
+        ? new(parsed.GetValue(infectious) ?? Week, days)
+        : throw new BadInputException("--window: the mean of deaths is centred, so give an odd number of days.");
+
+    private RtMethod Contacts(ParseResult parsed)
+    {
+        var contacts = new ContactsMethod(
+            parsed.GetValue(infectious) ?? ContactsInfectiousDays,
+            parsed.GetValue(window) ?? 1,
+            parsed.GetValue(population) ?? double.PositiveInfinity);
+        List<RtColumn> columns = parsed.GetValue(population) is null ? [] : [new("r0", ContactsMethod.BasicNumber)];
+        if (parsed.GetValue(transmission) is { } probability)
+        {
+            columns.Add(new("contacts_per_day", point => contacts.ContactsPerDay(point, probability)));
+        }
+
+        return new("contacts", contacts.Points, columns);
+    }
+}
