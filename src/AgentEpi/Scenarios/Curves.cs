@@ -30,6 +30,8 @@ public sealed class Curves
         ? values.AsSpan(column * (Days + 1), Days + 1)
         : throw new ArgumentException($"This scenario has no series \"{series.ColumnName()}\".", nameof(series));
 
+    internal void Set(int column, int day, double value) => values[(column * (Days + 1)) + day] = value;
+
     private int IndexOf(Series series)
     {
         int column = columns.Length - 1;

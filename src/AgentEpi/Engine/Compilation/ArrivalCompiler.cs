@@ -1,0 +1,134 @@
+using AgentEpi.Engine.Steps;
+using AgentEpi.Numerics;
+using AgentEpi.Populations;
+using AgentEpi.Scenarios;
+
+namespace AgentEpi.Engine.Compilation;
+
+/// <summary>Turns the initial state, imports, the variant's arrival and vaccination into claims from outside.</summary>
+internal sealed class ArrivalCompiler(Scenario scenario, Demography demography, TableBuilder tables)
+{
+    /// <summary>
+    /// Steady imports are evenly spaced chances, this many for each case expected. Their variance is then within 2% of
+    /// a Poisson process's.
+    /// </summary>
+    private const int ChancesPerImport = 64;
+
+    private readonly List<Arrival> arrivals = [];
+    private readonly HashSet<int> names = [];
+
+    public Arrival[] Compile()
+    {
+        AddInitialState();
+        foreach (var import in scenario.Interventions.OfType<Importation>())
+        {
+            AddImports(import);
+        }
+
+        if (scenario.Variant is { } variant)
+        {
+            Add(PoolOf(variant.Region, NewName(variant.Day)), ClaimKind.VariantImport, variant.Cases, variant.Day);
+        }
+
+        if (scenario.Interventions.Any(intervention => intervention is Vaccination))
+        {
+            AddDoses();
+        }
+
+        return [.. arrivals];
+    }
+
+    private void AddInitialState()
+    {
+        var initial = scenario.Initial;
+        var pool = PoolOf(initial.Region, NewName(-1));
+        int exposed = (int)Math.Round(initial.Exposed);
+        int infectious = Math.Min((int)Math.Round(initial.Infectious), pool.PoolSize - exposed);
+        Add(pool, ClaimKind.Import, exposed, day: 0);
+        Add(pool with { FirstRank = exposed }, ClaimKind.InitialInfectious, infectious, day: 0);
+
+        // The recovered come from the far end of the same order, so they are other people, and stay the same people
+        // when the number of cases changes. With cases in one region, every region gets its share of them.
+        int[] recovered = initial.Region is null ? [(int)Math.Round(initial.Recovered)] : Apportion.Among(
+            (int)Math.Round(initial.Recovered),
+            [.. scenario.People.Regions.Select((region, index) => region.Size - (index == initial.Region ? initial.Cases : 0))]);
+        for (int part = 0; part < recovered.Length; part++)
+        {
+            var among = initial.Region is null || part == initial.Region ? pool : PoolOf(part, NewName(-2 - part));
+            Add(among with { FirstRank = among.PoolSize - recovered[part] }, ClaimKind.InitialRecovered, recovered[part], day: 0);
+        }
+    }
+
+    private void AddImports(Importation import)
+    {
+        var pool = import.Agent is int agent
+            ? PoolOf([(agent, Math.Max(1, import.Cases))], NewName(import.Day)) with { Order = ArrivalOrder.InTurn }
+            : PoolOf(import.Region, NewName(import.Day));
+        Add(pool, ClaimKind.Import, import.Cases, import.Day);
+        double chancesPerDay = import.CasesPerDay * ChancesPerImport, days = Math.Min(import.Until, scenario.Days) - import.Day;
+        if (chancesPerDay * days > 0.5)
+        {
+            Add(
+                pool with { Order = ArrivalOrder.WithReplacement, Success = Chance.Of(1.0 / ChancesPerImport) },
+                ClaimKind.Import,
+                (long)Math.Round(chancesPerDay * days),
+                import.Day + (0.5 / chancesPerDay),
+                1 / chancesPerDay);
+        }
+    }
+
+    private void AddDoses()
+    {
+        foreach (var runs in VaccinationPlan.Of(scenario, demography).GroupBy(run => run.Pool))
+        {
+            // The name comes from the groups, so the same people are first in the queue in any scenario.
+            int name = (int)runs.Key.Groups.Aggregate(0UL, (hash, group) => Dice.Mix(hash + (ulong)group + 1));
+            var pool = PoolOf([.. runs.Key.Groups.Select(group => (demography.GroupStarts[group], demography.GroupSizes[group]))], name);
+            foreach (var run in runs)
+            {
+                Add(
+                    pool with { Order = ArrivalOrder.ShuffledGroups, FirstRank = run.FirstRank, Success = Chance.Of(run.Efficacy) },
+                    ClaimKind.Dose,
+                    run.Count,
+                    run.FirstDay,
+                    run.DaysBetweenDoses);
+            }
+        }
+    }
+
+    private void Add(Arrival pool, ClaimKind kind, long count, double day, double daysBetween = 0)
+    {
+        if (count > 0 && day <= scenario.Days)
+        {
+            long spacing = Fixed.From(Math.Min(daysBetween, 2.0 * Limits.Days) * (1 << Arrival.SpacingBits));
+            arrivals.Add(pool with { Kind = kind, Count = count, FirstInstant = Fixed.From(day), Spacing = spacing });
+        }
+    }
+
+    /// <summary>From the day and not the place in the list, which other interventions would shift.</summary>
+    private int NewName(double day)
+    {
+        int name = (int)Dice.Mix((ulong)Fixed.From(day) + 1);
+        while (!names.Add(name))
+        {
+            name++;
+        }
+
+        return name;
+    }
+
+    private Arrival PoolOf(int? region, int name) =>
+        PoolOf([region is int chosen ? demography.AgentsOf(chosen) : (0, demography.Size)], name);
+
+    private Arrival PoolOf((int First, int Count)[] stretches, int name)
+    {
+        var pool = new Arrival { Name = name, Success = Chance.Of(1), Stretches = tables.Count, StretchCount = stretches.Length };
+        foreach (var (first, count) in stretches)
+        {
+            tables.Add(new long[] { pool.PoolSize, first });
+            pool.PoolSize += count;
+        }
+
+        return pool;
+    }
+}

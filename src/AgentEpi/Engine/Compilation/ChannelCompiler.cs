@@ -1,0 +1,112 @@
+using AgentEpi.Engine.Steps;
+using AgentEpi.Populations;
+using AgentEpi.Scenarios;
+
+namespace AgentEpi.Engine.Compilation;
+
+/// <summary>Turns layers into channels, and the community's mixing into alias tables.</summary>
+internal sealed class ChannelCompiler(Scenario scenario, Population population, TableBuilder tables)
+{
+    private const int MostBands = 8;
+
+    private readonly Demography demography = population.Demography;
+
+    public Channel[] Compile(Transmission transmission, ref Model model)
+    {
+        AddGroupTables(ref model);
+        var channels = new List<Channel>();
+        for (int layer = 0; layer < scenario.Layers.Count; layer++)
+        {
+            double rate = transmission.RatesPerWeight[layer] * population.Layouts[layer].LargestWeight;
+            if (Fixed.From(rate) == 0 || demography.Size == 1)
+            {
+                continue;
+            }
+
+            var channel = Describe(layer);
+            var raised = ContactCeiling.Over(scenario.Days, scenario.Interventions, layer).ToList();
+            channels.Add(InBand(channel, rate, band: 0, new(0, Clock.Never)));
+            for (int band = 1; raised.FindAll(stretch => stretch.Factor > 1 << (band - 1)) is [var first, ..] reached; band++)
+            {
+                channels.Add(InBand(channel, rate, band, new(Clock.TickAtDay(first.From), Clock.TickAtDay(reached[^1].To) + 1)));
+            }
+        }
+
+        return [.. channels];
+    }
+
+    private static Channel InBand(Channel channel, double ratePerDay, int band, TickSpan span)
+    {
+        int widthBits = Math.Max(0, band - 1);
+        return channel with
+        {
+            Rate = Fixed.From(ratePerDay * (1 << widthBits)),
+            MeanGap = Math.Max(1, Fixed.From(1 / (ratePerDay * (1 << widthBits)))),
+            LowestFactor = band == 0 ? 0 : Fixed.One << widthBits,
+            BandWidthBits = widthBits,
+            Span = span,
+            Purpose = RandomStream.FirstChannel + (channel.Layer * MostBands) + band,
+        };
+    }
+
+    private Channel Describe(int layer)
+    {
+        var layout = population.Layouts[layer];
+        var channel = new Channel
+        {
+            Layer = layer,
+            Field = layout.Field,
+            FirstLink = layout.FirstLink,
+            WeightedEdges = layout.WeightedEdges,
+        };
+        return scenario.Layers[layer] switch
+        {
+            CommunityLayer { ContactMatrix: null } when demography.Regions * demography.Classes == 1 => channel,
+            CommunityLayer community => WithMixing(channel, new(community, demography)),
+            HouseholdLayer => channel with { Setting = Setting.Household },
+            VenueLayer => channel with { Setting = Setting.Venue },
+            LatticeLayer lattice => channel with
+            {
+                Setting = Setting.Lattice,
+                Width = lattice.Width,
+                Radius = lattice.Radius,
+                Jump = Chance.Of(lattice.JumpProbability),
+            },
+            _ => channel with { Setting = Setting.Network },
+        };
+    }
+
+    private Channel WithMixing(Channel channel, CommunityMixing mixing)
+    {
+        channel.Setting = Setting.Community;
+        channel.AgeWeights = tables.Add(mixing.AgeWeights.Select(Fixed.From));
+        channel.AgeChoices = tables.Count;
+        for (int region = 0; region < demography.Regions; region++)
+        {
+            for (int age = 0; age < demography.Ages; age++)
+            {
+                tables.AddChoice(mixing.AgeChoice(region, age));
+            }
+        }
+
+        return channel;
+    }
+
+    private void AddGroupTables(ref Model model)
+    {
+        if (demography.GroupSizes.Length == 1 && scenario.Layers.All(layer => layer is not CommunityLayer { ContactMatrix: not null }))
+        {
+            return;
+        }
+
+        model.Levels = tables.Add(demography.Levels.Select(Fixed.From));
+        model.GroupStarts = tables.Add(demography.GroupStarts.Select(start => (long)start));
+        model.TravelChoices = tables.Count;
+        Array.ForEach(scenario.People.Travel, tables.AddChoice);
+        model.ActivityChoices = tables.Count;
+        foreach (int[] band in demography.GroupSizes.Chunk(demography.Classes))
+        {
+            tables.AddChoice(band.Zip(demography.Levels, (people, level) => people * level));
+        }
+    }
+}

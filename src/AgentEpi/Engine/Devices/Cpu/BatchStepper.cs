@@ -1,0 +1,257 @@
+using System.Runtime.CompilerServices;
+using AgentEpi.Engine.Steps;
+
+namespace AgentEpi.Engine.Devices.Cpu;
+
+/// <summary>
+/// Calls the step for one thread, a few hundred agents at a time. Each loop does one kind of thing, with its random
+/// blocks made in vectors beforehand, and keeps or drops an item by arithmetic: a branch on a random draw would be
+/// mispredicted half the time.
+/// </summary>
+internal sealed unsafe class BatchStepper<TSpecialisation>(Model model) : IDisposable
+    where TSpecialisation : struct, ISpecialisation
+{
+    /// <summary>Small enough for the working set to stay in the first-level cache.</summary>
+    public const int Size = Calendar<int>.PageSize;
+
+    private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
+
+    private readonly NativeBuffer<RandomBlock> blocks = new(Size + VectorPhilox.Overrun);
+    private readonly NativeBuffer<Case> cases = new(Size);
+    private readonly NativeBuffer<ContactCursor> cursors = new(Size);
+    private readonly NativeBuffer<Turn> turns = new(Size);
+    private readonly NativeBuffer<int> contenders = new(Size);
+    private readonly NativeBuffer<Claim> due = new(Size);
+
+    // Cells under the window of a claim on them. One that a lower claim has overtaken is passed over when it comes up.
+    private readonly Calendar<int> claimed = new(model.LastWindow + 1);
+    private readonly Calendar<ContactCursor> waiting = new(model.LooksAhead ? 0 : model.LastWindow + 1);
+
+    public Step<CpuMemory, TSpecialisation> Step;
+
+    /// <summary>Where new claims go. The caller empties it.</summary>
+    public ClaimBox Outbox { get; } = new();
+
+    public bool IsIdle => claimed.IsEmpty && waiting.IsEmpty;
+
+    public long Contacts { get; set; }
+
+    public long Bytes => claimed.Bytes + waiting.Bytes + due.Bytes + Outbox.Bytes;
+
+    [MethodImpl(Hot)]
+    public void Arrive(in Arrival arrival, long first, long end)
+    {
+        for (int slot = 0; slot < Step.Batch.Slots; slot++)
+        {
+            for (long index = first; index < end; index++)
+            {
+                if (Step.Arrive(arrival, slot, index, out var claim, out var details))
+                {
+                    Outbox.Claims.Add(claim);
+                    if (Step.Has(Features.ClaimDetails))
+                    {
+                        Outbox.Details.Add(details);
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>Makes the window's contacts for one page of waiting cursors. False when none was left.</summary>
+    [MethodImpl(Hot)]
+    public bool ResumeContacts(int window)
+    {
+        var page = waiting.TakePage(window);
+        page.CopyTo(cursors.First(Size));
+        for (int channel = 0; channel < Step.Model.ChannelCount && !page.IsEmpty; channel++)
+        {
+            int count = 0;
+            for (int index = 0; index < page.Length; index++)
+            {
+                turns.Items[count].Cursor = cursors.Items + index;
+                count += cursors.Items[index].Channel == channel ? 1 : 0;
+            }
+
+            MakeContacts(count, Step.Memory.Channels[channel], Step.Model.EndOf(window));
+        }
+
+        return !page.IsEmpty;
+    }
+
+    /// <summary>Takes up a batch of the claims that fall in the window. False when none was left.</summary>
+    [MethodImpl(Hot)]
+    public bool TakeUpClaims(int window)
+    {
+        int count = CollectDue(window);
+        if (count < 0)
+        {
+            return false;
+        }
+
+        var draws = blocks.Items;
+        var claims = due.Items;
+        for (int index = 0; index < count; index++)
+        {
+            draws[index] = Step.CourseCounter(claims[index].Cell);
+        }
+
+        VectorPhilox.Scramble(draws, count, Step.Model.Seed);
+        var nextCase = cases.Items;
+        for (int index = 0; index < count; index++)
+        {
+            nextCase += Step.TakeUp(claims[index], draws[index], ref *nextCase) ? 1 : 0;
+        }
+
+        for (int channel = 0; channel < Step.Model.ChannelCount; channel++)
+        {
+            int started = StartContacts((int)(nextCase - cases.Items), channel);
+            MakeContacts(started, Step.Memory.Channels[channel], Step.Model.EndOf(window));
+        }
+
+        return true;
+    }
+
+    [MethodImpl(Hot)]
+    public void Deliver(ClaimBox box)
+    {
+        var claims = box.Claims.Items;
+        var kept = contenders.Items;
+        var keys = Step.Memory.Keys;
+        for (int first = 0, total = box.Claims.Count; first < total; first += Size)
+        {
+            // Most claims are on agents already claimed. Dropping those first leaves a branch that predicts.
+            int count = 0;
+            for (int index = first, end = Math.Min(total, first + Size); index < end; index++)
+            {
+                Cache.Prefetch(keys + (uint)claims[index + NativeBuffer<Claim>.Slack].Cell);
+                kept[count] = index;
+                count += claims[index].Key <= keys[(uint)claims[index].Cell] ? 1 : 0;
+            }
+
+            for (int index = 0; index < count; index++)
+            {
+                var claim = claims[kept[index]];
+                Step.Deliver(claim, Step.Has(Features.ClaimDetails) ? box.Details.Items[kept[index]] : default);
+                if (keys[(uint)claim.Cell] == claim.Key)
+                {
+                    claimed.Add(Step.Model.WindowOf(claim.Tick), claim.Cell);
+                }
+            }
+        }
+    }
+
+    public void Dispose() => Array.ForEach<IDisposable>(
+        [blocks, cases, cursors, turns, contenders, due, claimed, waiting, Outbox], buffer => buffer.Dispose());
+
+    /// <summary>Returns how many of a page's cells are still due, or −1 if there was no page.</summary>
+    [MethodImpl(Hot)]
+    private int CollectDue(int window)
+    {
+        var page = claimed.TakePage(window);
+        var keys = Step.Memory.Keys;
+        var claims = due.Items;
+        foreach (int cell in page)
+        {
+            Cache.Prefetch(keys + (uint)cell);
+        }
+
+        int count = 0, lastKey = Claim.LastKeyAt(Step.Model.EndOf(window)), keyAfter = Step.KeyAfterTakeUp;
+        foreach (int cell in page)
+        {
+            // A cell that is not due has been taken up already, so it has this key as it is.
+            claims[count] = new(cell, keys[(uint)cell]);
+            count += Claim.IsDue(keys[(uint)cell], lastKey) ? 1 : 0;
+            keys[(uint)cell] = keyAfter;
+            if (!default(TSpecialisation).IsPlain)
+            {
+                Cache.Prefetch(Step.Memory.RecordWords + ((long)Step.Batch.AgentOf(cell) * Step.Model.WordsPerAgent));
+            }
+        }
+
+        return page.IsEmpty ? -1 : count;
+    }
+
+    [MethodImpl(Hot)]
+    private int StartContacts(int caseCount, int channel)
+    {
+        var infection = cases.Items;
+        var cursor = cursors.Items;
+        var turn = turns.Items;
+        int count = 0;
+        for (int index = 0; index < caseCount; index++)
+        {
+            turn[count].Cursor = cursor + index;
+            count += Step.StartContacts(ref infection[index], channel, Step.Memory.Channels[channel], ref cursor[index]) ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    /// <summary>Goes round the cursors in the first turns, one contact each, until all have ended or must wait.</summary>
+    [MethodImpl(Hot)]
+    private void MakeContacts(int count, in Channel channel, int horizonTick)
+    {
+        var draws = blocks.Items;
+        var turn = turns.Items;
+        bool waits = !default(TSpecialisation).IsPlain && !Step.Model.LooksAhead;
+        while (count > 0)
+        {
+            for (int index = 0; index < count; index++)
+            {
+                draws[index] = Step.ContactCounter(ref *turn[index].Cursor);
+            }
+
+            VectorPhilox.Scramble(draws, count, Step.Model.Seed);
+            int live = 0;
+            for (int index = 0; index < count; index++)
+            {
+                var cursor = turn[index].Cursor;
+                long instant = Step.NextContact(ref *cursor, draws[index]);
+                bool happens = instant <= cursor->EndInstant;
+                if (waits && happens && Step<CpuMemory, TSpecialisation>.TickOfContact(ref *cursor, instant) is var tick && tick > horizonTick)
+                {
+                    waiting.Add(Step.Model.WindowOf(tick), *cursor);
+                    continue;
+                }
+
+                turn[live] = new() { Cursor = cursor, Draws = draws + index, Instant = instant };
+                live += happens ? 1 : 0;
+            }
+
+            count = live;
+            PostClaims(count, channel);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void PostClaims(int count, in Channel channel)
+    {
+        bool hasDetails = Step.Has(Features.ClaimDetails);
+        var claims = Outbox.Claims.Reserve(count);
+        var details = hasDetails ? Outbox.Details.Reserve(count) : null;
+        int made = 0;
+        for (var turn = turns.Items; turn < turns.Items + count; turn++)
+        {
+            bool isMade = Step.MakeContact(ref *turn->Cursor, channel, turn->Instant, *turn->Draws, out var claim);
+            claims[made] = claim;
+            if (hasDetails)
+            {
+                details[made] = Step.DetailsOf(ref *turn->Cursor, channel, claim, *turn->Draws);
+            }
+
+            made += isMade ? 1 : 0;
+        }
+
+        Outbox.Claims.Count += made;
+        Outbox.Details.Count = hasDetails ? Outbox.Claims.Count : 0;
+        Contacts += made;
+    }
+
+    /// <summary>A cursor that is still going, with its next contact once that is drawn.</summary>
+    private struct Turn
+    {
+        public ContactCursor* Cursor;
+        public RandomBlock* Draws;
+        public long Instant;
+    }
+}

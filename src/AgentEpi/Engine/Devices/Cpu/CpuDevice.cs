@@ -1,0 +1,88 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using AgentEpi.Engine.Compilation;
+using AgentEpi.Engine.Steps;
+
+namespace AgentEpi.Engine.Devices.Cpu;
+
+/// <summary>The step as native code. An ensemble gets a batch for each thread, and one large replicate all of them.</summary>
+internal sealed class CpuDevice(int threads) : Device
+{
+    /// <summary>Cells in a batch of small replicates: their keys then fit the second-level cache.</summary>
+    private const int CellsPerBatch = 1 << 17;
+
+    /// <summary>A thread that joins a team costs a meeting a window, and needs this many agents to be worth it.</summary>
+    private const int AgentsPerThread = 50_000;
+
+    /// <summary>What calendars hold at the peak of a fast outbreak, and a tree's log with its sorted copy.</summary>
+    private const int CalendarBytesPerCell = 4, WaitingBytesPerChannel = 24, TreeBytesPerCell = 96;
+
+    public override string Id => "cpu";
+
+    public override string Description =>
+        FormattableString.Invariant($"{threads} thread{(threads == 1 ? "" : "s")}, {VectorPhilox.InstructionSet}");
+
+    /// <summary>For tests: puts every thread on each batch, however small.</summary>
+    public bool AlwaysTeamsUp { get; init; }
+
+    public override void Prepare(CompiledScenario compiled)
+    {
+        if (compiled.IsPlain)
+        {
+            HotCode<Plain>.Compile();
+        }
+        else
+        {
+            HotCode<General>.Compile();
+        }
+    }
+
+    public override IReadOnlyList<IBatchRunner> Open(CompiledScenario compiled, int replicates)
+    {
+        var model = compiled.Model;
+        int slots = compiled.SlotsFor(CellsPerBatch, (replicates + threads - 1) / threads);
+        long bytesPerCell = compiled.StateBytesPerCell + CalendarBytesPerCell
+            + (model.LooksAhead ? 0 : WaitingBytesPerChannel * model.ChannelCount) + (model.Has(Features.Tree) ? TreeBytesPerCell : 0);
+        long bytesPerRunner = (bytesPerCell * new Batch(0, slots, model.Agents).Cells)
+            + (4L * sizeof(int) * slots * (compiled.TalliesPerSlot + compiled.GaugesPerSlot));
+        HostMemory.Require(compiled.Scenario, compiled.Population.Bytes + bytesPerRunner);
+
+        // Half is left free, for the estimate's error and for everything else on the machine.
+        long fitting = Math.Max(1, (HostMemory.Bytes - compiled.Population.Bytes) / 2 / bytesPerRunner);
+        int runners = AlwaysTeamsUp ? 1 : (int)Math.Min(fitting, Math.Min(threads, (replicates + slots - 1) / slots));
+        int teamSize = AlwaysTeamsUp ? threads : Math.Clamp(model.Agents / AgentsPerThread, 1, threads / runners);
+        var opened = new IBatchRunner[runners];
+        for (int runner = 0; runner < runners; runner++)
+        {
+            opened[runner] = compiled.IsPlain
+                ? new CpuRunner<Plain>(compiled, slots, teamSize)
+                : new CpuRunner<General>(compiled, slots, teamSize);
+        }
+
+        return opened;
+    }
+
+    /// <summary>The loops are compiled for this very processor on first use. This does it before the clock starts.</summary>
+    private static class HotCode<TSpecialisation>
+        where TSpecialisation : struct, ISpecialisation
+    {
+        private static readonly Lazy<bool> Compiled = new(() =>
+        {
+            const BindingFlags Own = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+            foreach (var type in new[] { typeof(BatchStepper<TSpecialisation>), typeof(CpuWorker<TSpecialisation>) })
+            {
+                foreach (var method in type.GetMethods(Own))
+                {
+                    if (!method.IsGenericMethod && method.MethodImplementationFlags.HasFlag(MethodImplAttributes.AggressiveOptimization))
+                    {
+                        RuntimeHelpers.PrepareMethod(method.MethodHandle, [typeof(TSpecialisation).TypeHandle]);
+                    }
+                }
+            }
+
+            return true;
+        });
+
+        public static void Compile() => _ = Compiled.Value;
+    }
+}

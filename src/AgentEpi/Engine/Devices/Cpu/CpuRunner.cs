@@ -1,0 +1,116 @@
+using System.Runtime.ExceptionServices;
+using AgentEpi.Engine.Compilation;
+using AgentEpi.Engine.Steps;
+
+namespace AgentEpi.Engine.Devices.Cpu;
+
+/// <summary>Runs batches on a team of threads, the caller's among them. After a failure it can only be disposed.</summary>
+internal sealed unsafe class CpuRunner<TSpecialisation>(CompiledScenario compiled, int slots, int threads) : IBatchRunner
+    where TSpecialisation : struct, ISpecialisation
+{
+    private readonly CpuState state = new(compiled, new(0, slots, compiled.Model.Agents));
+    private readonly Team team = new(threads);
+    private readonly CpuWorker<TSpecialisation>?[] workers = new CpuWorker<TSpecialisation>[threads];
+
+    public int Slots => slots;
+
+    public long Bytes => state.Bytes + team.Bytes + workers.Sum(worker => worker?.Bytes ?? 0);
+
+    public BatchResult Run(Batch batch, Action<int> reachedDay, CancellationToken cancellation)
+    {
+        var switchboard = compiled.Switched.Count > 0 ? new Switchboard(compiled, batch.Slots) : null;
+        int windowsPerDay = compiled.WindowsPerDay;
+        void EndWindow(int window)
+        {
+            if (switchboard is not null)
+            {
+                SetSwitches(switchboard, window, batch.Slots);
+            }
+
+            if ((window & (windowsPerDay - 1)) == 0)
+            {
+                reachedDay(window / windowsPerDay);
+            }
+        }
+
+        // Each worker is made on its own thread, whose memory is then apart from the others'.
+        OnAllThreads(member =>
+        {
+            workers[member] ??= new(compiled, state, team, member, slots);
+            state.Reset(member, threads);
+        });
+        OnAllThreads(member => workers[member]!.Run(batch, EndWindow, cancellation));
+
+        int[] tallies = new int[compiled.TalliesPerSlot * batch.Slots];
+        var log = GC.AllocateUninitializedArray<CaseRecord>(workers.Sum(worker => worker!.Records.Count));
+        long contacts = 0;
+        int logged = 0;
+        foreach (var worker in workers)
+        {
+            AddInto(tallies, worker!.Tallies.First(tallies.Length));
+            worker.Records.First(worker.Records.Count).CopyTo(log.AsSpan(logged));
+            (logged, contacts) = (logged + worker.Records.Count, contacts + worker.Contacts);
+        }
+
+        return new(tallies, log, contacts);
+    }
+
+    public void Dispose()
+    {
+        Array.ForEach(workers, worker => worker?.Dispose());
+        team.Dispose();
+        state.Dispose();
+    }
+
+    private static void AddInto(Span<int> sums, ReadOnlySpan<int> terms)
+    {
+        for (int index = 0; index < sums.Length; index++)
+        {
+            sums[index] += terms[index];
+        }
+    }
+
+    private void SetSwitches(Switchboard switchboard, int window, int slotsInUse)
+    {
+        int first = Model.GaugeIndex(window, slotsInUse, 0), end = Model.GaugeIndex(window + 1, slotsInUse, 0);
+        var changes = workers[0]!.Gauges.First(end)[first..];
+        for (int member = 1; member < threads; member++)
+        {
+            AddInto(changes, workers[member]!.Gauges.First(end)[first..]);
+        }
+
+        switchboard.Update(window, changes);
+        switchboard.Switches.CopyTo(new Span<Switch>(state.Memory.Switches, switchboard.Switches.Length));
+    }
+
+    private void OnAllThreads(Action<int> work)
+    {
+        Exception? firstFailure = null;
+        void Work(int member)
+        {
+            try
+            {
+                work(member);
+            }
+            catch (Exception failure)
+            {
+                Interlocked.CompareExchange(ref firstFailure, failure, null);
+                team.Abandon();
+            }
+        }
+
+        var others = new List<Thread>();
+        for (int member = 1; member < threads; member++)
+        {
+            others.Add(new(number => Work((int)number!)) { IsBackground = true });
+            others[^1].Start(member);
+        }
+
+        Work(0);
+        others.ForEach(thread => thread.Join());
+        if (firstFailure is not null)
+        {
+            ExceptionDispatchInfo.Throw(firstFailure);
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using AgentEpi.Engine.Compilation;
+using AgentEpi.Engine.Steps;
+
+namespace AgentEpi.Engine.Devices;
+
+/// <summary>Something that can run the step.</summary>
+internal abstract class Device
+{
+    /// <summary>What <c>--device</c> calls it, such as <c>cuda:0</c>.</summary>
+    public abstract string Id { get; }
+
+    public abstract string Description { get; }
+
+    /// <summary>Compiles the step ahead, so that no run is timed with it.</summary>
+    public abstract void Prepare(CompiledScenario compiled);
+
+    /// <summary>Takes memory for this many replicates, and returns runners that can work side by side.</summary>
+    /// <exception cref="RunFailedException">The device lacks memory or a feature.</exception>
+    public abstract IReadOnlyList<IBatchRunner> Open(CompiledScenario compiled, int replicates);
+
+    public override string ToString() => $"{Id} ({Description})";
+}
+
+/// <summary>Runs one batch at a time, in memory that it keeps between batches.</summary>
+internal interface IBatchRunner : IDisposable
+{
+    /// <summary>The most replicates in a batch.</summary>
+    int Slots { get; }
+
+    /// <summary>The memory that it holds, on the device.</summary>
+    long Bytes { get; }
+
+    /// <summary>Calls <paramref name="reachedDay"/> now and then, from any thread.</summary>
+    BatchResult Run(Batch batch, Action<int> reachedDay, CancellationToken cancellation);
+}
+
+/// <summary>A batch's tallies, its log in any order, and the infectious contacts that were made.</summary>
+internal sealed record BatchResult(int[] Tallies, CaseRecord[] Log, long Contacts);

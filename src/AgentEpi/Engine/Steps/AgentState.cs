@@ -1,0 +1,41 @@
+namespace AgentEpi.Engine.Steps;
+
+/// <summary>What an agent's contacts need to know of its infection. It lives only while they are started.</summary>
+internal struct Case
+{
+    public long OnsetInstant, EndInstant;
+
+    /// <summary>Its own multiple of the contact rate, from the dispersion, and that with symptoms and strain allowed for.</summary>
+    public long Infectiousness, RateMultiple;
+
+    public int Cell, Episode;
+    public int FirstContactTick, IsolatedTick, TracesTick;
+    public ClaimKind ClaimKind;
+}
+
+/// <summary>How far one case has come through its contacts in one channel.</summary>
+internal struct ContactCursor
+{
+    public long Instant, EndInstant, MeanGap;
+
+    /// <summary>What a cap on contacts measures.</summary>
+    public long Infectiousness;
+
+    public int Cell, Channel;
+    public uint Made;
+    public RandomStream Stream;
+    public int FirstContactTick, IsolatedTick, TracesTick;
+    public ClaimKind ClaimKind;
+}
+
+/// <summary>Kept for each agent where it can be infected again. All zeros is someone never infected.</summary>
+internal struct Protection
+{
+    /// <summary>From when any contact infects, and from when one that escapes immunity does.</summary>
+    public int SusceptibleTick, EscapableTick;
+
+    public int Infections;
+
+    /// <summary>Where the agent is counted while protected.</summary>
+    public Tally CountedIn;
+}

@@ -1,0 +1,64 @@
+using System.Runtime.CompilerServices;
+using AgentEpi.Numerics;
+
+namespace AgentEpi.Engine.Steps;
+
+/// <summary>
+/// Four words: a counter that names an event, or the random bits that <see cref="Philox"/> makes of it. An event's
+/// bits depend on nothing but the seed and its name, so on no device, thread or earlier draw.
+/// </summary>
+internal readonly struct RandomBlock(uint a, uint b, uint c, uint d)
+{
+    public uint A { get; } = a;
+
+    public uint B { get; } = b;
+
+    public uint C { get; } = c;
+
+    public uint D { get; } = d;
+
+    /// <summary>The last two words as one.</summary>
+    public ulong Wide => ((ulong)D << 32) | C;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static RandomBlock Counter(int agent, uint eventNumber, RandomStream stream, int replicate) =>
+        new((uint)agent, eventNumber, stream.Bits, (uint)replicate);
+
+    /// <summary>More bits for the same event. Each use has its own, so one feature's draws never move another's.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong WideFor(Draw use) => Dice.Mix((Wide ^ (((ulong)A << 32) | B)) + ((ulong)(uint)use * 0x9E3779B97F4A7C15));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public uint For(Draw use) => (uint)WideFor(use);
+}
+
+/// <summary>What a block is drawn for, and in which of the agent's infections.</summary>
+internal readonly struct RandomStream(int purpose, int episode)
+{
+    public const int Course = 0, Arrival = 1, FirstChannel = 8;
+
+    public uint Bits { get; } = (uint)((episode << 8) | purpose);
+}
+
+/// <summary>The further uses of a block. New ones go last, or every result would change.</summary>
+internal enum Draw
+{
+    CompetingDeath = 1,
+    Gravity,
+    ToHospital,
+    ToIcu,
+    Stay,
+    ToDeath,
+    Immunity,
+    Report,
+    ReportDelay,
+    Detection,
+    DetectionDelay,
+    Tracing,
+    Escape,
+    Region,
+    Age,
+    Activity,
+    AnotherMember,
+    Jump,
+}

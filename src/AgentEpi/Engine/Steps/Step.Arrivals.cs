@@ -1,0 +1,75 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using AgentEpi.Numerics;
+
+namespace AgentEpi.Engine.Steps;
+
+// Claims from outside the outbreak: initial states, imported cases and vaccine doses.
+internal partial struct Step<TMemory, TSpecialisation>
+{
+    /// <summary>False where this one fails, as a dose does that gives no protection.</summary>
+    [MethodImpl(Inline)]
+    public bool Arrive(in Arrival arrival, int slot, long index, out Claim claim, out ClaimDetails details)
+    {
+        long rank = arrival.FirstRank + index;
+        int replicate = Batch.FirstReplicate + slot;
+        var stream = new RandomStream(RandomStream.Arrival, episode: (int)(rank >> 32));
+        var draws = Philox.Scramble(RandomBlock.Counter(arrival.Name, (uint)rank, stream, replicate), Model.Seed);
+        claim = default;
+        details = default;
+        if (!arrival.Success.IsHitBy(draws.A))
+        {
+            return false;
+        }
+
+        if (arrival.Order == ArrivalOrder.WithReplacement)
+        {
+            rank = Dice.Scale(draws.Wide, arrival.PoolSize);
+        }
+        else if (arrival.Order != ArrivalOrder.InTurn)
+        {
+            ulong order = Dice.Mix(Dice.Mix((ulong)Model.Seed) + (((ulong)(uint)replicate << 32) | (uint)arrival.Name));
+            rank = Shuffle((uint)rank, (uint)arrival.PoolSize, order);
+        }
+
+        int place = PlaceInPool(arrival, (int)rank);
+        int agent = arrival.Order == ArrivalOrder.ShuffledGroups ? InLine(place) : place;
+        claim = new(Batch.Cell(slot, agent), arrival.TickOf(index), arrival.Kind);
+        details = new(default, Clock.Never, Escapes(claim, draws));
+        return true;
+    }
+
+    [MethodImpl(Inline)]
+    private int PlaceInPool(in Arrival arrival, int rank)
+    {
+        int stretch = arrival.Stretches;
+        for (int count = arrival.StretchCount; count > 1; count -= count >> 1)
+        {
+            stretch += Memory.Table(stretch + (2 * (count >> 1))) <= rank ? 2 * (count >> 1) : 0;
+        }
+
+        return (int)(Memory.Table(stretch + 1) + rank - Memory.Table(stretch));
+    }
+
+    /// <summary>
+    /// A random permutation of [0, count) that needs no memory: a Feistel network over the next even number of bits,
+    /// applied again until the result is in range.
+    /// </summary>
+    [MethodImpl(Inline)]
+    private static int Shuffle(uint rank, uint count, ulong order)
+    {
+        const int Rounds = 6, LeastHalfBits = 3;
+        int halfBits = Math.Max(LeastHalfBits, (33 - BitOperations.LeadingZeroCount(count)) >> 1);
+        uint mask = (1u << halfBits) - 1;
+        do
+        {
+            for (uint round = 0; round < Rounds; round++)
+            {
+                uint low = rank & mask, noise = (uint)Dice.Mix(order + (((ulong)round << 32) | low));
+                rank = (low << halfBits) | (((rank >> halfBits) ^ noise) & mask);
+            }
+        }
+        while (rank >= count);
+        return (int)rank;
+    }
+}

@@ -1,0 +1,194 @@
+using System.Runtime.CompilerServices;
+using AgentEpi.Populations;
+
+namespace AgentEpi.Engine.Steps;
+
+// A case's infectious contacts: in each channel a Poisson process, thinned by whatever is in force.
+internal partial struct Step<TMemory, TSpecialisation>
+{
+    /// <summary>False where the case makes no contacts in this channel.</summary>
+    [MethodImpl(Inline)]
+    public bool StartContacts(ref Case infection, int channelIndex, in Channel channel, ref ContactCursor cursor)
+    {
+        cursor.Cell = infection.Cell;
+        cursor.Made = 0;
+        cursor.Stream = new(channel.Purpose, IsPlain ? 0 : infection.Episode);
+        cursor.Instant = infection.OnsetInstant;
+        cursor.EndInstant = Math.Min(infection.EndInstant, Clock.InstantOf(Model.LastTick));
+        cursor.FirstContactTick = infection.FirstContactTick;
+        cursor.MeanGap = channel.MeanGap;
+        bool isInTime = infection.FirstContactTick <= Model.LastTick;
+        if (IsPlain)
+        {
+            return isInTime;
+        }
+
+        int agent = Batch.AgentOf(infection.Cell);
+        long level = channel.Setting == Setting.Community ? Memory.Table(Model.Levels + TraitsOf(agent).Activity) : Fixed.One;
+        long rate = Fixed.Multiply(Fixed.Multiply(RateOf(agent, channel), level), infection.RateMultiple);
+        if (rate != channel.Rate)
+        {
+            cursor.MeanGap = Fixed.Reciprocal(Math.Max(rate, 1));
+        }
+
+        cursor.Channel = channelIndex;
+        cursor.Infectiousness = Fixed.Multiply(infection.Infectiousness, level);
+        cursor.IsolatedTick = infection.IsolatedTick;
+        cursor.TracesTick = infection.TracesTick;
+        cursor.ClaimKind = infection.ClaimKind;
+        bool meetsBand = TickOfContact(ref cursor, cursor.EndInstant) >= channel.Span.From
+            & Clock.TickOf(cursor.Instant) < channel.Span.Until;
+        return isInTime & rate > 0 & meetsBand;
+    }
+
+    [MethodImpl(Inline)]
+    public RandomBlock ContactCounter(ref ContactCursor cursor) =>
+        RandomBlock.Counter(Batch.AgentOf(cursor.Cell), cursor.Made, cursor.Stream, Batch.ReplicateOf(cursor.Cell));
+
+    /// <summary>When the next contact would be. If that is after the cursor's end, there are no more.</summary>
+    [MethodImpl(Inline)]
+    public long NextContact(ref ContactCursor cursor, RandomBlock draws) =>
+        cursor.Instant + Fixed.Multiply(cursor.MeanGap, Sample(Model.Exponential, draws.A));
+
+    [MethodImpl(Inline)]
+    public static int TickOfContact(ref ContactCursor cursor, long instant) =>
+        Math.Max(Clock.TickOf(instant), cursor.FirstContactTick);
+
+    /// <summary>Makes the contact that <see cref="NextContact"/> timed. False if it reaches nobody or is prevented.</summary>
+    [MethodImpl(Inline)]
+    public bool MakeContact(ref ContactCursor cursor, in Channel channel, long instant, RandomBlock draws, out Claim claim)
+    {
+        cursor.Instant = instant;
+        cursor.Made++;
+        int agent = Batch.AgentOf(cursor.Cell), tick = TickOfContact(ref cursor, instant);
+        int target = PickTarget(agent, channel, draws);
+        claim = new(cursor.Cell - agent + target, tick, IsPlain ? ClaimKind.Contact : cursor.ClaimKind);
+        if (IsPlain)
+        {
+            return true;
+        }
+
+        return target != Nobody && (!Has(Features.Thinning) || IsAllowed(ref cursor, channel, claim, draws.B));
+    }
+
+    [MethodImpl(Inline)]
+    public ClaimDetails DetailsOf(ref ContactCursor cursor, in Channel channel, Claim claim, RandomBlock draws)
+    {
+        bool isTraced = Has(Features.Tracing) && Model.Tracing.IsHitBy(draws.For(Draw.Tracing))
+            && Model.TracingSpan.Holds(Math.Max(cursor.TracesTick, claim.Tick));
+        return new(new(Batch.AgentOf(cursor.Cell), channel.Layer), isTraced ? cursor.TracesTick : Clock.Never, Escapes(claim, draws));
+    }
+
+    [MethodImpl(Inline)]
+    private bool Escapes(Claim claim, RandomBlock draws) =>
+        Has(Features.Variant) && claim.IsVariant && Model.Escape.IsHitBy(draws.For(Draw.Escape));
+
+    [MethodImpl(Inline)]
+    private long RateOf(int agent, in Channel channel)
+    {
+        if (channel.Setting == Setting.Community)
+        {
+            return Fixed.Multiply(channel.Rate, Memory.Table(channel.AgeWeights + TraitsOf(agent).Age));
+        }
+
+        if (channel.Setting == Setting.Network)
+        {
+            const int WeightsPerUnit = AgentRecords.FullWeight >> Fixed.Bits;
+            return (long)((ulong)Fixed.Multiply(channel.Rate, Field(agent, channel.Field + AgentRecords.WeightAfterDegree)) / WeightsPerUnit);
+        }
+
+        bool isInGroups = channel.Setting == Setting.Household || channel.Setting == Setting.Venue;
+        return isInGroups ? channel.Rate * (new Seat(Field(agent, channel.Field)).Size > 1 ? 1 : 0) : channel.Rate;
+    }
+
+    /// <summary>
+    /// Each contact holds a level within its channel's band, and goes ahead if the factor in force is above that. So a
+    /// stricter measure stops the contacts that a milder one does, and more.
+    /// </summary>
+    [MethodImpl(Inline)]
+    private bool IsAllowed(ref ContactCursor cursor, in Channel channel, Claim claim, uint draw)
+    {
+        int tick = claim.Tick;
+        long level = channel.LowestFactor + ((long)(int)(draw >> (32 - Fixed.Bits)) << channel.BandWidthBits);
+        long factor = FactorOfEffects(cursor.Cell, channel.Layer, claim);
+        if (tick >= cursor.IsolatedTick && Model.IsolationSpan.Holds(tick))
+        {
+            factor = Fixed.Multiply(factor, Model.IsolatedFactor);
+        }
+
+        if (Has(Features.Quarantine) && channel.Setting != Setting.Household && Model.QuarantineSpan.Holds(tick)
+            && (IsQuarantined(cursor.Cell, tick) || IsQuarantined(claim.Cell, tick)))
+        {
+            factor = Fixed.Multiply(factor, Model.QuarantinedFactor);
+        }
+
+        return Model.CapSpan.Holds(tick) && cursor.Infectiousness > Model.CapLimit
+            ? Fixed.Multiply(cursor.Infectiousness, level) < Fixed.Multiply(Model.CapLimit, factor)
+            : level < factor;
+    }
+
+    [MethodImpl(Inline)]
+    private long FactorOfEffects(int fromCell, int layer, Claim claim)
+    {
+        long factor = Fixed.One;
+        for (int index = 0; index < Model.EffectCount; index++)
+        {
+            var effect = Memory.Effect(index);
+            if (effect.Span.Holds(claim.Tick) && ((effect.LayerMask >> layer) & 1) != 0 && Reaches(effect, fromCell, claim.Cell))
+            {
+                factor = Fixed.Multiply(factor, FactorOf(effect, Batch.SlotOf(fromCell), claim.Tick));
+            }
+        }
+
+        return factor;
+    }
+
+    [MethodImpl(Inline)]
+    private bool Reaches(Effect effect, int fromCell, int toCell)
+    {
+        if (effect.Regions == Effect.Everyone && effect.Ages == Effect.Everyone)
+        {
+            return true;
+        }
+
+        Traits from = TraitsOf(Batch.AgentOf(fromCell)), to = TraitsOf(Batch.AgentOf(toCell));
+        return HoldsEither(effect.Regions, from.Region, to.Region) && HoldsEither(effect.Ages, from.Age, to.Age);
+    }
+
+    [MethodImpl(Inline)]
+    private bool HoldsEither(int table, int first, int second) =>
+        table == Effect.Everyone || (Memory.Table(table + first) | Memory.Table(table + second)) != 0;
+
+    [MethodImpl(Inline)]
+    private long FactorOf(Effect effect, int slot, int tick)
+    {
+        if (effect.Switch != Effect.NoSwitch)
+        {
+            var state = Memory.Switch((slot * Model.SwitchCount) + effect.Switch);
+            return tick < state.Tick ? state.Before : state.After;
+        }
+
+        int first = effect.FirstPiece;
+        for (int count = effect.PieceCount; count > 1; count -= count >> 1)
+        {
+            first += Memory.Piece(first + (count >> 1)).Tick <= tick ? count >> 1 : 0;
+        }
+
+        var piece = Memory.Piece(first);
+        return Math.Max(0, piece.Factor + ((piece.Slope * (tick - piece.Tick)) >> Fixed.Bits));
+    }
+
+    [MethodImpl(Inline)]
+    private bool IsQuarantined(int cell, int tick)
+    {
+        var seat = new Seat(Field(Batch.AgentOf(cell), Model.HouseholdField));
+        bool isQuarantined = false;
+        for (int member = 0; member < seat.Size; member++)
+        {
+            int detectedTick = Memory.DetectedTick(cell - seat.Index + member);
+            isQuarantined |= detectedTick <= tick & tick < detectedTick + Model.QuarantineTicks;
+        }
+
+        return isQuarantined;
+    }
+}

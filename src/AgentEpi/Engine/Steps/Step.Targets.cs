@@ -1,0 +1,95 @@
+using System.Runtime.CompilerServices;
+using AgentEpi.Numerics;
+using AgentEpi.Populations;
+
+namespace AgentEpi.Engine.Steps;
+
+// Whom a contact goes to, in each kind of layer.
+internal partial struct Step<TMemory, TSpecialisation>
+{
+    [MethodImpl(Inline)]
+    private int PickTarget(int agent, in Channel channel, RandomBlock draws)
+    {
+        if (IsPlain || channel.Setting == Setting.Anyone)
+        {
+            return OtherThan(agent, Model.Agents, draws.Wide);
+        }
+
+        if (channel.Setting == Setting.Household || channel.Setting == Setting.Venue)
+        {
+            var seat = new Seat(Field(agent, channel.Field));
+            int seatsAway = OtherThan(seat.Index, seat.Size, draws.Wide) - seat.Index;
+            return channel.Setting == Setting.Household
+                ? agent + seatsAway
+                : Memory.Link(channel.FirstLink + Field(agent, channel.Field + AgentRecords.PlaceAfterSeat) + seatsAway);
+        }
+
+        if (channel.Setting == Setting.Network)
+        {
+            return PickNeighbour(agent, channel, draws);
+        }
+
+        return channel.Setting == Setting.Lattice ? PickNearby(agent, channel, draws) : PickInCommunity(agent, channel, draws);
+    }
+
+    [MethodImpl(Inline)]
+    private int PickInCommunity(int agent, in Channel channel, RandomBlock draws)
+    {
+        var own = TraitsOf(agent);
+        int regions = Model.Regions, ages = Model.Ages, classes = Model.ActivityClasses;
+        int region = regions == 1 ? 0 : Choose(Model.TravelChoices + (own.Region * regions), regions, draws.WideFor(Draw.Region));
+        int age = Choose(channel.AgeChoices + (((region * ages) + own.Age) * ages), ages, draws.WideFor(Draw.Age));
+        if (age == Nobody)
+        {
+            return Nobody;
+        }
+
+        int group = ((region * ages) + age) * classes;
+        group += classes == 1 ? 0 : Choose(Model.ActivityChoices + group, classes, draws.WideFor(Draw.Activity));
+        int first = (int)Memory.Table(Model.GroupStarts + group), size = (int)Memory.Table(Model.GroupStarts + group + 1) - first;
+        int member = Dice.Scale(draws.Wide, size), target = InLine(first + member);
+        if (target != agent)
+        {
+            return target;
+        }
+
+        return size == 1 ? Nobody : InLine(first + OtherThan(member, size, draws.WideFor(Draw.AnotherMember)));
+    }
+
+    [MethodImpl(Inline)]
+    private int InLine(int place) => Has(Features.LineUp) ? Memory.Link(place) : place;
+
+    [MethodImpl(Inline)]
+    private int PickNearby(int agent, in Channel channel, RandomBlock draws)
+    {
+        if (channel.Jump.IsHitBy(draws.For(Draw.Jump)))
+        {
+            return OtherThan(agent, Model.Agents, draws.Wide);
+        }
+
+        int side = (2 * channel.Radius) + 1, spot = OtherThan((side * side) >> 1, side * side, draws.Wide);
+        int down = (spot / side) - channel.Radius, across = (spot % side) - channel.Radius;
+        int column = (agent % channel.Width) + across;
+        long target = agent + ((long)down * channel.Width) + across;
+        return column >= 0 & column < channel.Width & target >= 0 & target < Model.Agents ? (int)target : Nobody;
+    }
+
+    [MethodImpl(Inline)]
+    private int PickNeighbour(int agent, in Channel channel, RandomBlock draws)
+    {
+        int degree = Field(agent, channel.Field);
+        int edge = channel.FirstLink + Field(agent, channel.Field + AgentRecords.EdgesAfterDegree);
+        if (channel.WeightedEdges == 0)
+        {
+            return Memory.Link(edge + Dice.Scale(draws.Wide, degree));
+        }
+
+        int point = Dice.Scale(draws.Wide, AgentRecords.FullWeight);
+        for (int count = degree; count > 1; count -= count >> 1)
+        {
+            edge += Memory.Link(edge + (count >> 1) - 1 + channel.WeightedEdges) <= point ? count >> 1 : 0;
+        }
+
+        return Memory.Link(edge);
+    }
+}

@@ -1,0 +1,119 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using AgentEpi.Numerics;
+using AgentEpi.Populations;
+
+namespace AgentEpi.Engine.Steps;
+
+/// <summary>
+/// The rules of the model, written once for every device, in integers alone. A device's only job is to call them in
+/// this order in each window:
+/// <list type="number">
+/// <item><see cref="Arrive"/>, for the claims from outside that fall in it;</item>
+/// <item><see cref="MakeContact"/>, for the contacts that fall in it, unless they were made ahead;</item>
+/// <item><see cref="TakeUp"/> and <see cref="StartContacts"/>, for each agent whose lowest claim falls in it.</item>
+/// </list>
+/// Every claim goes through <see cref="Deliver"/>. This file has what those share.
+/// </summary>
+internal partial struct Step<TMemory, TSpecialisation>(Model model, Batch batch, TMemory memory)
+    where TMemory : struct, IMemory
+    where TSpecialisation : struct, ISpecialisation
+{
+    public const int Nobody = -1;
+
+    private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    // Not readonly: the compiler would then copy each of them for every call.
+    public Model Model = model;
+    public Batch Batch = batch;
+    public TMemory Memory = memory;
+
+    public static bool IsPlain => default(TSpecialisation).IsPlain;
+
+    /// <summary>The key to leave with an agent whose claim is being taken up.</summary>
+    public int KeyAfterTakeUp => Has(Features.Reinfection) ? Claim.Open : Claim.Closed;
+
+    [MethodImpl(Inline)]
+    public bool Has(Features any) => !IsPlain && Model.Has(any);
+
+    [MethodImpl(Inline)]
+    public void Deliver(Claim claim, ClaimDetails details)
+    {
+        if (Has(Features.Reinfection) && IsProtectedFrom(claim, details))
+        {
+            return;
+        }
+
+        bool isLowest = Memory.Bid(claim);
+        if (Has(Features.Tree) && isLowest)
+        {
+            Memory.Lower(ref Memory.CarriedSource(claim.Cell), claim.Carrying(details.Source.Bits));
+        }
+
+        if (Has(Features.Tracing) && isLowest)
+        {
+            Memory.Lower(ref Memory.CarriedTracing(claim.Cell), claim.Carrying(details.TracedTick));
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private bool IsProtectedFrom(Claim claim, ClaimDetails details)
+    {
+        var protection = Memory.Protection(claim.Cell);
+        return claim.Tick < protection.SusceptibleTick && !(details.EscapesImmunity && claim.Tick >= protection.EscapableTick);
+    }
+
+    [MethodImpl(Inline)]
+    private int Field(int agent, int field) => Memory.RecordWord((agent * Model.WordsPerAgent) + field);
+
+    [MethodImpl(Inline)]
+    private Traits TraitsOf(int agent) =>
+        new(IsPlain || Model.WordsPerAgent == 0 ? 0 : Field(agent, AgentRecords.TraitsField));
+
+    /// <summary>Interpolates a table of quantiles. The top bit picks the tail, and the rest how far into it.</summary>
+    [MethodImpl(Inline)]
+    private long Sample(Sampler sampler, uint draw)
+    {
+        const int FractionBits = 16;
+        uint fromTail = (draw << 1) | 1;
+        int octave = BitOperations.LeadingZeroCount(fromTail);
+        uint within = (fromTail << octave) << 1;
+        int index = sampler.Start + ((int)(draw >> 31) * Sampler.EntriesPerHalf)
+            + ((Sampler.Octaves - 1 - octave) << Sampler.StepBits) + (int)(within >> (32 - Sampler.StepBits));
+        long near = Memory.Table(index), fraction = (int)((within << Sampler.StepBits) >> (32 - FractionBits));
+        return near + (((Memory.Table(index + 1) - near) * fraction) >> FractionBits);
+    }
+
+    /// <summary>Picks by weight from an alias table. <see cref="Nobody"/> where all its weights are 0.</summary>
+    [MethodImpl(Inline)]
+    private int Choose(int table, int count, ulong bits)
+    {
+        int column = Dice.Scale(bits, count);
+        var entry = new AliasEntry(Memory.Table(table + column));
+        int keeps = entry.Keeps((uint)bits) ? 1 : 0;
+        return entry.Alias + (keeps * (column - entry.Alias));
+    }
+
+    /// <summary>Any of <paramref name="count"/> places but one's own.</summary>
+    [MethodImpl(Inline)]
+    private static int OtherThan(int own, int count, ulong bits)
+    {
+        int other = Dice.Scale(bits, count - 1);
+        return other + (other >= own ? 1 : 0);
+    }
+}
+
+/// <summary>One column of an alias table: the draws that stay in it, and where the rest go.</summary>
+internal readonly struct AliasEntry(long bits)
+{
+    public AliasEntry(double keptShare, int alias)
+        : this(((long)alias << 32) | (long)Math.Min(uint.MaxValue, keptShare * (1L << 32)))
+    {
+    }
+
+    public long Bits { get; } = bits;
+
+    public int Alias => (int)(Bits >> 32);
+
+    public bool Keeps(uint draw) => draw < (uint)Bits;
+}

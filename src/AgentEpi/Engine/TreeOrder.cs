@@ -1,0 +1,106 @@
+using System.Runtime.CompilerServices;
+using AgentEpi.Engine.Steps;
+
+namespace AgentEpi.Engine;
+
+/// <summary>Puts a batch's log, which threads wrote in any order, into one that every device agrees on.</summary>
+internal static class TreeOrder
+{
+    /// <summary>Each slot's records, by tick and then agent. The log is used up.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static CaseRecord[][] BySlot(CaseRecord[] log, Batch batch)
+    {
+        int[] counts = new int[batch.Slots];
+        foreach (ref var record in log.AsSpan())
+        {
+            counts[batch.SlotOf(record.Agent)]++;
+        }
+
+        var trees = Array.ConvertAll(counts, count => GC.AllocateUninitializedArray<CaseRecord>(count));
+        if (batch.Slots == 1)
+        {
+            Sort(log, trees[0]);
+            return trees;
+        }
+
+        var spare = GC.AllocateUninitializedArray<CaseRecord>(log.Length);
+        Sort(log, spare);
+        Array.Clear(counts);
+        foreach (ref var record in spare.AsSpan())
+        {
+            int slot = batch.SlotOf(record.Agent);
+            trees[slot][counts[slot]++] = record with { Agent = batch.AgentOf(record.Agent) };
+        }
+
+        return trees;
+    }
+
+    /// <summary>One counting pass on the leading bits of the tick, then a sort of each short run. The log is nearly in order already.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Sort(CaseRecord[] log, CaseRecord[] sorted)
+    {
+        int lastTick = 0, shift = 0;
+        foreach (ref var record in log.AsSpan())
+        {
+            lastTick = Math.Max(lastTick, record.Tick);
+        }
+
+        while (lastTick >> shift > log.Length)
+        {
+            shift++;
+        }
+
+        int[] ends = new int[(lastTick >> shift) + 2];
+        foreach (ref var record in log.AsSpan())
+        {
+            ends[(record.Tick >> shift) + 1]++;
+        }
+
+        for (int run = 1; run < ends.Length; run++)
+        {
+            ends[run] += ends[run - 1];
+        }
+
+        foreach (ref var record in log.AsSpan())
+        {
+            sorted[ends[record.Tick >> shift]++] = record;
+        }
+
+        for (int run = 0, start = 0; run < ends.Length; start = ends[run++])
+        {
+            SortRun(sorted.AsSpan(start..ends[run]));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long KeyOf(in CaseRecord record) => ((long)record.Tick << 32) + record.Agent;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void SortRun(Span<CaseRecord> run)
+    {
+        const int LongestByInsertion = 64;
+        if (run.Length > LongestByInsertion)
+        {
+            long[] keys = new long[run.Length];
+            for (int index = 0; index < keys.Length; index++)
+            {
+                keys[index] = KeyOf(run[index]);
+            }
+
+            keys.AsSpan().Sort(run);
+            return;
+        }
+
+        for (int next = 1; next < run.Length; next++)
+        {
+            var record = run[next];
+            int place = next;
+            for (; place > 0 && KeyOf(run[place - 1]) > KeyOf(record); place--)
+            {
+                run[place] = run[place - 1];
+            }
+
+            run[place] = record;
+        }
+    }
+}
