@@ -189,7 +189,7 @@ internal sealed class CaseTable
         bool isPicked = groupName is not null || (query.Where.Count > 0 && (rows.Length == 1 || query.Sum));
         if (!isPicked && labels.Count > 0)
         {
-            throw new BadInputException(Table.Place, $"no row is named {Names.Quote(typed)}. " + Spelling.Hint(
+            throw new BadInputException(Table.Place, $"no row is named {Names.Quote(typed)}. " + Names.Hint(
                 typed, labels.SelectMany(groups => groups.Keys).Where(label => label.Any(char.IsLetter))));
         }
 

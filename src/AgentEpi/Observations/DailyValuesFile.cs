@@ -15,13 +15,14 @@ internal static class DailyValuesFile
         int? time = startDate is null ? TimeColumn.Counted(table) ?? dates : dates ?? TimeColumn.Counted(table);
         time ??= table.Width > 1 && !table.HasHeader ? 0 : null;
         int valueColumn = column is not null ? table.ColumnNamed(column) : OnlyValues(table, time, dates);
-        double[] values = NumberColumn.Read(table.Column(valueColumn), Quantity.Measure);
-        double[] days = time is null ? [.. Enumerable.Range(0, table.RowCount).Select(row => (double)row)]
-            : time == dates ? DaysSince(startDate, table.Column(time.Value))
-            : NumberColumn.Read(table.Column(time.Value), Quantity.Measure);
+        int[] rows = [.. Enumerable.Range(0, table.RowCount - (Names.IsTotal(table[table.RowCount - 1, 0]) ? 1 : 0))];
+        double[] values = NumberColumn.Read(table.Column(valueColumn, rows), Quantity.Measure);
+        double[] days = time is null ? [.. rows.Select(row => (double)row)]
+            : time == dates ? DaysSince(startDate, table.Column(time.Value, rows))
+            : NumberColumn.Read(table.Column(time.Value, rows), Quantity.Measure);
 
         var byDay = new SortedDictionary<double, double>();
-        foreach (int row in Enumerable.Range(0, table.RowCount).Where(row => !double.IsNaN(values[row])))
+        foreach (int row in rows.Where(row => !double.IsNaN(values[row])))
         {
             string? problem = double.IsNaN(days[row]) ? "the day is missing."
                 : values[row] < 0 ? $"the value is negative: {Names.Quote(table[row, valueColumn])}."

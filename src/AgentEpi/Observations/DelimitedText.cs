@@ -1,10 +1,12 @@
+using System.Text.RegularExpressions;
+
 namespace AgentEpi.Observations;
 
 /// <summary>
 /// Splits text into cells. CSV libraries want one separator and regular quoting; users' files also have runs of
 /// spaces, comments, spaces before a quote and quotes in the middle of a cell.
 /// </summary>
-internal ref struct DelimitedText
+internal ref partial struct DelimitedText
 {
     /// <summary>The separator that stands for any run of spaces and tabs.</summary>
     public const char Spaces = ' ';
@@ -35,6 +37,9 @@ internal ref struct DelimitedText
     public static Grid Sample(ReadOnlySpan<char> text, char separator, int rows) =>
         new DelimitedText(text.ToArray(), "", separator, isSample: true).ReadRows(rows);
 
+    [GeneratedRegex("^#(N/A|[A-Z/0]{3,6}[!?])")]
+    private static partial Regex SpreadsheetError();
+
     private Grid ReadRows(int most)
     {
         while (!rest.IsEmpty && grid.RowCount < most)
@@ -59,11 +64,13 @@ internal ref struct DelimitedText
         return grid;
     }
 
-    // A header may call its first column "#" or "%", and a spreadsheet may have left #N/A there.
+    // A header may call its first column "#" or "%", and a spreadsheet may have left an error such as #REF! there.
+    // Markdown's fences and rules count as comments.
     private readonly bool IsComment() => rest switch
     {
         ['#' or '%', var next, ..] when next == separator && separator != Spaces => false,
-        ['#', 'N', '/', 'A', ..] => false,
+        ['#', ..] when SpreadsheetError().IsMatch(rest) => false,
+        ['`', '`', '`', ..] or ['|', '-' or ':', '-', ..] or ['|', ' ', '-' or ':', '-', '-', ..] => true,
         ['#', ..] or ['%', ' ' or '%', ..] or ['s', 'e', 'p', '=', _, '\r' or '\n', ..] => true,
         _ => false,
     };

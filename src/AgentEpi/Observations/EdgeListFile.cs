@@ -82,6 +82,8 @@ internal sealed class EdgeListFile
                 throw new BadInputException(table.PlaceOf(row), "an edge needs two ids, and this row lacks one.");
             }
 
+            // pandas writes 12.0 for 12 in a column that once held a blank.
+            id = id is [_, .., '.', '0'] && !id[..^2].ContainsAnyExceptInRange('0', '9') ? id[..^2] : id;
             if (id is not ['0', _, ..] && int.TryParse(id, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
                 && number < byNumber.Length)
             {

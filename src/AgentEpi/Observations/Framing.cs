@@ -27,6 +27,10 @@ internal static class Framing
 
     public static bool HasValue(string[] row) => row.Any(IsValue);
 
+    /// <summary>Whether a row holds only units in brackets, as some headers have below them.</summary>
+    public static bool IsUnits(string[] row) => row.All(cell => cell is "" or ['(', .., ')'] or ['[', .., ']'])
+        && !row.Any(cell => cell.Any(char.IsAsciiDigit));
+
     private static int Filled(string[] row) => row.Count(cell => cell.Length > 0);
 
     private static bool IsRemark(string[] row)
@@ -37,32 +41,30 @@ internal static class Framing
 
     private static bool FollowsEmptyLine(Grid grid, int row) => row > 0 && grid.LineOf(row) > grid.LineOf(row - 1) + 1;
 
+    private static bool IsWords(string[] row) => !HasValue(row) && !row.Any(NumberText.IsMarkedMissing);
+
+    private static bool IsTitle(string[] row, int filled) => (IsRemark(row) && Filled(row) <= 2)
+        || (filled > 1 && Filled(row) * 2 <= filled && !IsValue(row[0]) && !(filled == 2 && row is ["", not "", ..]));
+
     private static int FirstRow(Grid grid, string[][] sample, int filled, bool hasValues)
     {
-        bool IsTitle(string[] row) => (IsRemark(row) && Filled(row) <= 2)
-            || (filled > 1 && Filled(row) * 2 <= filled && !IsValue(row[0]) && !IsShortHeader(row));
-        bool IsShortHeader(string[] row) => row is ["", not "", ..] && filled == 2;
-        bool IsWords(int row) => row < sample.Length && !HasValue(sample[row]) && !sample[row].Any(NumberText.IsMarkedMissing);
+        int header = Math.Max(0, Array.FindIndex(sample, row => !IsTitle(row, filled)));
 
-        int first = Math.Max(0, Array.FindIndex(sample, row => !IsTitle(row)));
-        if (!hasValues)
+        // A title that holds the separator looks like a header, until a better one follows. A row of data with a
+        // spoilt number must not pass for that.
+        for (int row = header + 1; hasValues && row < Math.Min(MostTitleRows, sample.Length - 1); row++)
         {
-            return first;
-        }
-
-        // Of the rows of words above the first values, the header is the fullest, and the last of those.
-        int header = first;
-        for (int row = first; row < MostTitleRows && row + 1 < sample.Length; row++)
-        {
-            if (IsWords(row))
-            {
-                header = !IsWords(header) || Filled(sample[row]) >= Filled(sample[header]) ? row : header;
-            }
-            else if (!(row == first && IsWords(row + 1) && !IsValue(sample[row][0]) && FollowsEmptyLine(grid, row + 1)
-                       && Filled(sample[row + 1]) >= Filled(sample[row])))
+            var (above, cells) = (sample[header], sample[row]);
+            bool isSetApart = FollowsEmptyLine(grid, row) && !IsValue(above[0]);
+            if (!IsWords(cells) || !(IsWords(above) || isSetApart))
             {
                 break;
             }
+
+            bool mayBeData = IsUnits(cells) || cells.Any(cell => cell.Any(char.IsAsciiDigit))
+                || sample[(row + 1)..].Any(below => below.Intersect(cells).Any(cell => cell.Length > 0));
+            bool followsTitle = !mayBeData && (isSetApart || above.Any(cell => cell.Contains(' ')));
+            header = Filled(cells) > Filled(above) || (Filled(cells) == Filled(above) && followsTitle) ? row : header;
         }
 
         return header;

@@ -9,20 +9,23 @@ internal sealed record MatrixFile(double[][] Values, string[]? Labels)
         var (hasHeader, hasRowLabels) = FindLabels(table);
         table = hasHeader ? table.WithHeader() : table;
         int left = hasRowLabels ? 1 : 0;
-        int size = table.WidthOf(0) - left;
-        for (int row = 1; row < table.RowCount; row++)
+        int height = table.RowCount - (hasRowLabels && Names.IsTotal(table[table.RowCount - 1, 0]) ? 1 : 0);
+        int right = table.Width - (Names.IsTotal(table.Header[^1]) ? 1 : 0);
+        int ValuesIn(int row) => Math.Max(0, Math.Min(table.WidthOf(row), right) - left);
+        int size = ValuesIn(0);
+        for (int row = 1; row < height; row++)
         {
-            if (table.WidthOf(row) - left != size)
+            if (ValuesIn(row) != size)
             {
                 throw new BadInputException(table.PlaceOf(row),
-                    $"this row of the matrix has {table.WidthOf(row) - left} values, but the first has {size}.");
+                    $"this row of the matrix has {Names.Count(ValuesIn(row), "value")}, but the first has {size}.");
             }
         }
 
-        if (size != table.RowCount)
+        if (size != height || size == 0)
         {
             throw new BadInputException(table.PlaceOf(table.RowCount - 1),
-                $"the matrix is not square: it has {table.RowCount} rows and {size} columns of values.");
+                $"the matrix is not square: it has {Names.Count(height, "row")} and {Names.Count(size, "column")} of values.");
         }
 
         var cells = table.Select(size * size, index => (index / size, left + (index % size)));
@@ -45,8 +48,10 @@ internal sealed record MatrixFile(double[][] Values, string[]? Labels)
         bool wordsOnTop = top.Skip(1).Count(IsWord) * 2 > top.Length - 1;
         bool wordsOnSide = side.Skip(1).Count(IsWord) * 2 > side.Length - 1;
         bool lacksCorner = table.RowCount == table.Width && table.WidthOf(0) == table.Width - 1;
-        if (top[0].Length == 0 || (lacksCorner && (wordsOnTop || top.SkipLast(1).SequenceEqual(side.Skip(1))))
-            || (IsWord(top[0]) && table.RowCount == table.Width && table.Width > 1 && !(wordsOnTop ^ wordsOnSide)))
+        bool isTopLabels = wordsOnTop || Ascends(top[1..]) || top.Skip(1).Order().SequenceEqual(side.Skip(1).Order());
+        if (table.Width > 1 && (lacksCorner
+                ? wordsOnTop || top.SkipLast(1).SequenceEqual(side.Skip(1))
+                : isTopLabels && (top[0].Length == 0 || (IsWord(top[0]) && table.RowCount == table.Width))))
         {
             return (true, true);
         }
@@ -60,7 +65,7 @@ internal sealed record MatrixFile(double[][] Values, string[]? Labels)
     private static bool Ascends(string[] labels)
     {
         int?[] ages = [.. labels.Select(AgeLabel.LowerAge)];
-        return ages[0] is 0 or 1 && ages.Zip(ages.Skip(1)).All(pair => pair.First < pair.Second);
+        return ages is [0 or 1, ..] && ages.Zip(ages.Skip(1)).All(pair => pair.First < pair.Second);
     }
 
     /// <summary>R numbers the rows and columns that have no names from 1; those numbers are not ages.</summary>

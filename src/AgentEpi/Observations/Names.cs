@@ -6,6 +6,8 @@ namespace AgentEpi.Observations;
 /// <summary>Compares names as people type them: in any case, with or without accents, spaces and punctuation.</summary>
 internal static class Names
 {
+    private const int MostCompared = 10_000;
+
     // Unicode normalisation needs ICU, which the tool does not load.
     private const string Accented = "àáâãäåāăąçćčďđèéêëēėęěğìíîïīıİłľñńňòóôõöøōőřśşšșţťțùúûüūůűýÿźżž";
     private const string Plain = "aaaaaaaaacccddeeeeeeeegiiiiiiillnnnoooooooorsssstttuuuuuuuyyzzz";
@@ -64,12 +66,11 @@ internal static class Names
     }
 
     /// <summary>A user's text for a message: in quotes, on one line, and cut if it is long.</summary>
-    public static string Quote(ReadOnlySpan<char> text)
-    {
-        const int Longest = 60;
-        var shown = text[..Math.Min(text.Length, Longest)].ToArray().Select(c => char.IsControl(c) ? ' ' : c);
-        return $"\"{string.Concat(shown)}{(text.Length > Longest ? "..." : "")}\"";
-    }
+    public static string Quote(ReadOnlySpan<char> text) => $"\"{Printable(text)}\"";
+
+    /// <summary>A sentence to end an error with: the nearest of the file's names, or else the list of them.</summary>
+    public static string Hint(string typed, IEnumerable<string> known) =>
+        Spelling.Hint(typed, known.Where(name => name.Length > 0).Take(MostCompared).Select(name => Printable(name)));
 
     /// <summary>"1 row", "2 rows".</summary>
     public static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
@@ -78,6 +79,14 @@ internal static class Names
     public static string List(IEnumerable<string> items, int most = 12)
     {
         var first = items.Take(most + 1).ToList();
-        return string.Join(", ", first.Take(most)) + (first.Count > most ? ", ..." : "");
+        return string.Join(", ", first.Take(most).Select(item => Printable(item)))
+            + (first.Count > most ? ", ..." : "");
+    }
+
+    private static string Printable(ReadOnlySpan<char> text)
+    {
+        const int Longest = 60;
+        var shown = text[..Math.Min(text.Length, Longest)].ToArray().Select(c => char.IsControl(c) ? ' ' : c);
+        return string.Concat(shown) + (text.Length > Longest ? "..." : "");
     }
 }

@@ -19,14 +19,14 @@ internal static class NumberText
 
     public static bool IsNumber(ReadOnlySpan<char> cell) => Parse(cell, '.') is not null || Parse(cell, ',') is not null;
 
-    /// <summary>A finite number, or null. "45%" is 0.45.</summary>
+    /// <summary>A finite number, or null. "45%" is 0.45, and an accountant's "(12)" is -12.</summary>
     public static double? Parse(ReadOnlySpan<char> cell, char decimalMark)
     {
         cell = cell is ['\'', .. var forcedText] ? forcedText : cell;
         bool isPercent = cell is [.., '%'];
         cell = isPercent ? cell[..^1].TrimEnd() : cell;
-        bool isNegative = cell is ['-' or '−' or '–', ..];
-        cell = isNegative || cell is ['+', ..] ? cell[1..] : cell;
+        bool isNegative = cell is ['-' or '−' or '–', ..] or ['(', .., ')'];
+        cell = cell is ['(', .. var owed, ')'] ? owed : isNegative || cell is ['+', ..] ? cell[1..] : cell;
         if (cell.IsEmpty || cell.Length > Longest || !(char.IsAsciiDigit(cell[0]) || cell[0] == decimalMark))
         {
             return null;
@@ -46,6 +46,15 @@ internal static class NumberText
             && double.IsFinite(value)
             ? (isNegative ? 0 - value : value) / (isPercent ? 100 : 1)
             : null;
+    }
+
+    /// <summary>Turns the full-width digits, point and minus of East Asian keyboards into plain ones.</summary>
+    public static void NarrowWideDigits(Span<char> text)
+    {
+        for (int next; (next = text.IndexOfAnyInRange('－', '９')) >= 0; text = text[next..])
+        {
+            text[next] -= (char)('０' - '0');
+        }
     }
 
     public static string Show(double value) => value.ToString("0.######", CultureInfo.InvariantCulture);

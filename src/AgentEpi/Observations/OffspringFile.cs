@@ -6,7 +6,7 @@ internal static class OffspringFile
     private const int MostOffspring = 1_000_000;
     private const double MostCases = 1e12;
     private const string OffspringTitles = "offspring secondary secundarios infected infectees infections";
-    private const string FrequencyTitles = "frequency freq frequencies frequencia frecuencia count counts n cases casos";
+    private const string FrequencyTitles = "frequencies frequencia frecuencia count counts n cases casos";
     private const string IdTitles = "id case index patient person caso infector";
 
     /// <summary>At index n, how many cases infected n others.</summary>
@@ -44,7 +44,7 @@ internal static class OffspringFile
 
     private static (int Offspring, int? Frequency) FindColumns(Table table, string? column, string? frequency, Action<string> warn)
     {
-        int? weights = frequency is null ? null : table.ColumnNamed(frequency);
+        int? weights = frequency is null ? table.ColumnLike("frequency freq") : table.ColumnNamed(frequency);
         int[] numeric = table.Width == 1 ? [0] : [.. Enumerable.Range(0, table.Width).Where(other => other != weights
             && table.IsNumeric(other) && !table.IsRowNumbers(other) && !Names.IsOneOf(table.Header[other], IdTitles)
             && !Names.HasWord(table.Header[other], "id"))];

@@ -30,7 +30,7 @@ internal static class RowFilter
             string among = rows.Length < table.RowCount ? " among those that are left" : "";
             rows = [.. alternatives.SelectMany(typed => Matching(groups, typed) is [_, ..] found ? found
                 : throw new BadInputException(table.Place, $"no row{among} has {Names.Quote(typed)} in the column "
-                    + $"{Names.Quote(table.NameOf(alternatives.Key))}. {Spelling.Hint(typed, groups.Keys)}")).Distinct().Order()];
+                    + $"{Names.Quote(table.NameOf(alternatives.Key))}. {Names.Hint(typed, groups.Keys)}")).Distinct().Order()];
         }
 
         return rows;

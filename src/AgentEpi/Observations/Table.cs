@@ -69,6 +69,7 @@ internal sealed class Table
                 throw new BadInputException(place, "this is HTML, XML or JSON, not a table. Save it as CSV or xlsx.");
             }
 
+            NumberText.NarrowWideDigits(text);
             grid = DelimitedText.Split(text, source, Separators.Detect(text, mayBeOneColumn));
         }
 
@@ -94,7 +95,7 @@ internal sealed class Table
         bool lacksCorner = grid.WidthOf(firstRow) == firstColumn + Width - 1
             && !this[1, Width - 1].IsEmpty && !this[RowCount - 1, Width - 1].IsEmpty
             && (grid.Separator == DelimitedText.Spaces || this[1, 0] is "1" || this[1, 0].SequenceEqual(names[0]));
-        return Under(lacksCorner ? ["", .. names] : names, firstRow + 1);
+        return Under(lacksCorner ? ["", .. names] : names, firstRow + (RowCount > 2 && Framing.IsUnits(RowAt(1)) ? 2 : 1));
     }
 
     /// <summary>Takes a first row of words as the header, or else a comment above that has a name a column.</summary>
@@ -146,7 +147,7 @@ internal sealed class Table
         [] when int.TryParse(typed, CultureInfo.InvariantCulture, out int position) && position >= 1 && position <= Width =>
             position - 1,
         [] => throw new BadInputException(Place, $"there is no column {Names.Quote(typed)}. "
-            + Spelling.Hint(typed, Enumerable.Range(0, Width).Select(NameOf))),
+            + Names.Hint(typed, Enumerable.Range(0, Width).Select(NameOf))),
         var several => throw new BadInputException(Place, $"{several.Length} columns are named {Names.Quote(typed)}. "
             + $"Give the position of one instead: {Names.List(several.Select(column => $"{column + 1}"))}."),
     };
@@ -184,7 +185,7 @@ internal sealed class Table
             named--;
         }
 
-        int most = HasHeader && named > 0 ? Math.Max(named, grid.WidthOf(Math.Max(0, firstRow - 1)) - firstColumn) : Width;
+        int most = named > 0 ? Math.Max(named, grid.WidthOf(Math.Max(0, firstRow - 1)) - firstColumn) : Width;
         for (int row = 0; row < RowCount; row++)
         {
             if (WidthOf(row) > most)

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
@@ -37,9 +38,22 @@ internal static class TextFile
         [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
         _ when IsOftenZero(bytes, offset: 1) => Encoding.Unicode,
         _ when IsOftenZero(bytes, offset: 0) => Encoding.BigEndianUnicode,
-        _ when Utf8.IsValid(bytes) => Encoding.UTF8,
+        _ when Utf8.IsValid(bytes) || IsMostlyUtf8(bytes) => Encoding.UTF8,
         _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
     };
+
+    // One stray byte must not garble every accent of a UTF-8 file.
+    private static bool IsMostlyUtf8(ReadOnlySpan<byte> bytes)
+    {
+        int lead = 0;
+        for (int next; (next = bytes.IndexOfAnyExceptInRange<byte>(0, 0x7F)) >= 0;)
+        {
+            lead += Rune.DecodeFromUtf8(bytes[next..], out _, out int length) == OperationStatus.Done ? 1 : -1;
+            bytes = bytes[(next + length)..];
+        }
+
+        return lead > 0;
+    }
 
     // Digits, separators and line ends have a zero high byte in UTF-16, whatever the language.
     private static bool IsOftenZero(ReadOnlySpan<byte> bytes, int offset)

@@ -72,7 +72,7 @@ internal static class Workbook
 
         return first ?? throw new BadInputException(place, sheet is null
             ? "the workbook is empty."
-            : $"there is no sheet {Names.Quote(sheet)}. {Spelling.Hint(sheet, names)}");
+            : $"there is no sheet {Names.Quote(sheet)}. {Names.Hint(sheet, names)}");
     }
 
     private static bool HoldsValues(Grid grid) =>
