@@ -101,7 +101,7 @@ internal sealed class CaseLayout
                     + $"\"day\". Name it with --date: {Names.List(Enumerable.Range(0, table.Width).Select(table.NameOf))}.");
         }
 
-        bool hasDates = dated.Contains(column) || query.DateFormat is not null || !table.IsNumeric(column)
+        bool hasDates = dated.Contains(column) || !table.IsNumeric(column) || Names.HasWord(table.Header[column], DateColumn.Titles)
             || table.IsMostly(column, cell => DateText.IsDate(cell) || DateColumn.FromSerial(cell) is not null);
         int[] rows = RowsWithTime(table, column, warn);
         int[] days = new int[table.RowCount];
@@ -119,7 +119,7 @@ internal sealed class CaseLayout
     {
         if (dated.Length == 0)
         {
-            return TimeColumn.Counted(table) ?? table.ColumnLike(DateColumn.Titles, column => !table.IsNumeric(column))
+            return TimeColumn.Counted(table) ?? table.ColumnLike(DateColumn.Titles)
                 ?? (!table.HasHeader && table.Width > 1 ? 0 : null);
         }
 

@@ -12,7 +12,7 @@ internal static class DailyCounts
     /// <summary>Whether the values are running totals, by their name and their shape; null if neither tells.</summary>
     public static bool? LooksCumulative(CaseSeries series)
     {
-        const int FewestChanges = 14;
+        const int FewestDays = 14;
         double[] values = series.Values;
         int falls = values.Zip(values.Skip(1)).Count(pair => pair.Second < pair.First);
         int changes = falls + values.Zip(values.Skip(1)).Count(pair => pair.Second > pair.First);
@@ -27,7 +27,7 @@ internal static class DailyCounts
             return isNamedCumulative ? null : false;
         }
 
-        return isNamedCumulative || (changes >= FewestChanges && falls * 10 <= changes) ? true : null;
+        return isNamedCumulative || (values.Length >= FewestDays && changes > 2 && falls * 10 <= changes) ? true : null;
     }
 
     public static CaseSeries Of(CaseSeries series, bool isCumulative, Action<string> warn)

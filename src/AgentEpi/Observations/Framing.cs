@@ -27,8 +27,8 @@ internal static class Framing
 
     public static bool HasValue(string[] row) => row.Any(IsValue);
 
-    /// <summary>Whether a row holds only units in brackets, as some headers have below them.</summary>
-    public static bool IsUnits(string[] row) => row.All(cell => cell is "" or ['(', .., ')'] or ['[', .., ']'])
+    /// <summary>Whether a row holds only units in brackets or dashes, as some headers have below them.</summary>
+    public static bool IsUnits(string[] row) => row.All(cell => cell is "" or "-" or ['(', .., ')'] or ['[', .., ']'])
         && !row.Any(cell => cell.Any(char.IsAsciiDigit));
 
     private static int Filled(string[] row) => row.Count(cell => cell.Length > 0);

@@ -22,7 +22,8 @@ internal static class Separators
 
         // A wrong mark cuts through numbers and dates, or leaves them joined. Ties go to the rarer mark.
         var best = marks.Where(trial => trial.Rows > 0 && trial.Rows * 2 >= mostRows).MaxBy(trial => trial.Values);
-        if (best is null || (best.Separator == ',' && spaces.Rows * 2 > mostRows && spaces.IsAllValues && !best.IsAllValues))
+        if (best is null || (spaces.IsAllValues && (spaces.Rows > best.Rows
+                || (best is { Separator: ',', IsAllValues: false } && spaces.Rows * 2 > mostRows))))
         {
             best = spaces;
         }

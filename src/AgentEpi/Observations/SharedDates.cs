@@ -39,11 +39,12 @@ internal sealed class SharedDates(CaseLayout layout, SeriesQuery query, Action<s
         }
 
         int DayOf(Range run) => observations[run.Start].Day;
-        void Report(IEnumerable<Range> some, string noun, string message)
+        void Report(IEnumerable<Range> some, string kind, string message)
         {
             if (some.ToList() is [_, ..] found)
             {
-                warn(empty.Says($"{Names.Count(found.Count, noun)} ({Names.List(found.Select(run => empty.Label(DayOf(run))), 5)}) {message}"));
+                string days = Names.List(found.Select(run => empty.Label(DayOf(run))), most: 5);
+                warn(empty.Says($"{Names.Count(found.Count, "day")} with {kind} ({days}). {message}"));
             }
         }
 
@@ -52,12 +53,12 @@ internal sealed class SharedDates(CaseLayout layout, SeriesQuery query, Action<s
         if (!adds)
         {
             shared.ForEach(run => RequireCopies(empty, observations, values, run));
-            Report(shared, "day", "with identical rows, which count once. Add --sum to add them up.");
+            Report(shared, "identical rows", "They count once. Add --sum to add them up.");
         }
         else if (!query.CountRows)
         {
-            Report(runs.Skip(1).Where((run, i) => Length(run) < Length(runs[i])), "day",
-                "with fewer rows than the one before. The sum is of the rows that are there.");
+            Report(runs.Skip(1).Where((run, i) => Length(run) < Length(runs[i])), "fewer rows than the day before",
+                "The sum is of the rows that are there.");
             if (shared.Count(run => HoldsItsOwnTotal(values[run])) * 2 > Math.Max(shared.Count, 4))
             {
                 warn(empty.Says("on most days one row is the total of the others, so the sum counts everyone twice. Pick rows with --where."));
@@ -65,7 +66,7 @@ internal sealed class SharedDates(CaseLayout layout, SeriesQuery query, Action<s
         }
 
         double ValueOf(Range run) => adds ? values[run].Sum() : values[run.Start];
-        Report(runs.Where(run => double.IsNaN(ValueOf(run))), "day", "with a blank, left out: a blank is never zero.");
+        Report(runs.Where(run => double.IsNaN(ValueOf(run))), "a blank", "A blank is never zero: it counts as a missing day.");
         runs.RemoveAll(run => double.IsNaN(ValueOf(run)));
         return empty with { Days = [.. runs.Select(DayOf)], Values = [.. runs.Select(ValueOf)] };
     }

@@ -21,6 +21,7 @@ internal sealed class Table
     private readonly int firstRow;
     private readonly int firstColumn;
     private readonly int endRow;
+    private readonly int mostCells;
 
     private Table(Grid grid, Range rows, Range columns, string[]? header)
     {
@@ -28,6 +29,7 @@ internal sealed class Table
         (firstRow, endRow, firstColumn) = (rows.Start.Value, rows.End.Value, columns.Start.Value);
         Width = columns.End.Value - firstColumn;
         HasHeader = header is not null;
+        mostCells = header?.Length ?? Width;
         Header = [.. Enumerable.Range(0, Width).Select(column => header?.ElementAtOrDefault(column) ?? "")];
     }
 
@@ -91,8 +93,8 @@ internal sealed class Table
         }
 
         // R's write.table gives the column of row names no cell in the header.
-        string[] names = RowAt(0);
-        bool lacksCorner = grid.WidthOf(firstRow) == firstColumn + Width - 1
+        string[] names = [.. grid.CellsOf(firstRow).Skip(firstColumn)];
+        bool lacksCorner = names.Length == Width - 1
             && !this[1, Width - 1].IsEmpty && !this[RowCount - 1, Width - 1].IsEmpty
             && (grid.Separator == DelimitedText.Spaces || this[1, 0] is "1" || this[1, 0].SequenceEqual(names[0]));
         return Under(lacksCorner ? ["", .. names] : names, firstRow + (RowCount > 2 && Framing.IsUnits(RowAt(1)) ? 2 : 1));
@@ -179,19 +181,12 @@ internal sealed class Table
     /// <summary>Refuses a row that is longer than the header: a separator inside a cell has shifted it.</summary>
     public void RequireNoExtraCells()
     {
-        int named = Width;
-        while (named > 0 && Header[named - 1].Length == 0)
-        {
-            named--;
-        }
-
-        int most = named > 0 ? Math.Max(named, grid.WidthOf(Math.Max(0, firstRow - 1)) - firstColumn) : Width;
         for (int row = 0; row < RowCount; row++)
         {
-            if (WidthOf(row) > most)
+            if (WidthOf(row) > mostCells)
             {
                 throw new BadInputException(PlaceOf(row), $"this row has {WidthOf(row)} cells, but the table has "
-                    + $"{most} columns. Put quotes around any name or number that holds the separator.");
+                    + $"{mostCells} columns. Put quotes around any name or number that holds the separator.");
             }
         }
     }
