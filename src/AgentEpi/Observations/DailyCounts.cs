@@ -27,7 +27,8 @@ internal static class DailyCounts
             return isNamedCumulative ? null : false;
         }
 
-        return isNamedCumulative || (values.Length >= FewestDays && changes > 2 && falls * 10 <= changes) ? true : null;
+        bool hardlyFalls = changes > 2 && falls * 7 <= changes;
+        return isNamedCumulative || (values.Length >= FewestDays && hardlyFalls) ? true : null;
     }
 
     public static CaseSeries Of(CaseSeries series, bool isCumulative, Action<string> warn)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using System.Text.Json;
 using AgentEpi.Observations;
 using CsCheck;
 
@@ -92,11 +93,20 @@ public sealed class FuzzTests : IDisposable
 
     private void AssertNoCrashes(IEnumerable<byte[]> files)
     {
-        var crashes = files.SelectMany(Crashes).DistinctBy(crash => crash.Split('\n')[0]).ToList();
-        Assert.True(crashes.Count == 0, string.Join('\n', crashes));
+        var outcomes = files.SelectMany(bytes => Failures(bytes).Select(failure => (bytes, failure))).ToList();
+        foreach (var (bytes, failure) in outcomes)
+        {
+            if (failure is not (null or BadInputException))
+            {
+                Assert.Fail($"{JsonSerializer.Serialize(Encoding.UTF8.GetString(bytes))}\n{failure}");
+            }
+        }
+
+        // Damage so heavy that nothing is read would leave the later stages untried.
+        Assert.InRange(outcomes.Count(outcome => outcome.failure is null) / (double)outcomes.Count, 0.01, 0.9);
     }
 
-    private IEnumerable<string> Crashes(byte[] bytes)
+    private Exception?[] Failures(byte[] bytes)
     {
         string path = scratch.PathOf("fuzz");
         File.WriteAllBytes(path, bytes);
@@ -111,8 +121,6 @@ public sealed class FuzzTests : IDisposable
             () => DailyValuesFile.Read(path, null, new(2020, 3, 1)),
             () => OffspringFile.Read(Table.Read(path), null, null, _ => { }),
         ];
-        return [.. readers.Select(Record.Exception).Where(failure => failure is not (null or BadInputException)).Select(failure =>
-            $"{failure.StackTrace!.Split('\n').First(frame => frame.Contains("AgentEpi", StringComparison.Ordinal))}\n"
-            + $"{failure.Message} {System.Text.Json.JsonSerializer.Serialize(Encoding.UTF8.GetString(bytes))}")];
+        return [.. readers.Select(Record.Exception)];
     }
 }
