@@ -33,10 +33,10 @@ public sealed record TwinSolution
     /// <summary>What to call the curve in a legend.</summary>
     public string Label => IsHomogeneousStandIn ? "Homogeneous curve, same R0" : "Deterministic twin";
 
-    /// <summary>Empty where there is one band, and for a stand-in.</summary>
+    /// <summary>Empty where there is one band.</summary>
     internal Curves[] ByAge { get; init; } = [];
 
-    /// <summary>Empty where there is one region, and for a stand-in.</summary>
+    /// <summary>Empty where there is one region.</summary>
     internal Curves[] ByRegion { get; init; } = [];
 
     /// <summary>By day, the factor that contact changes, triggers and the Rt controller put on all contacts.</summary>

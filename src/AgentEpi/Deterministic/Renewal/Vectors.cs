@@ -1,0 +1,35 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace AgentEpi.Deterministic.Renewal;
+
+internal static class Vectors
+{
+    /// <summary>Each element is worked out on its own, so the width of the machine's vectors changes no bit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaled(Span<double> sums, double scale, ReadOnlySpan<double> values)
+    {
+        int i = 0;
+        for (; i <= sums.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            (new Vector<double>(sums[i..]) + (scale * new Vector<double>(values[i..]))).CopyTo(sums[i..]);
+        }
+
+        for (; i < sums.Length; i++)
+        {
+            sums[i] += scale * values[i];
+        }
+    }
+
+    /// <summary>Adds in order. The library's sums may add in lanes, whose number differs between machines.</summary>
+    public static double Total(ReadOnlySpan<double> values)
+    {
+        double total = 0;
+        foreach (double value in values)
+        {
+            total += value;
+        }
+
+        return total;
+    }
+}
