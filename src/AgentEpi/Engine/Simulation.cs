@@ -19,7 +19,7 @@ internal sealed class Simulation
 
     /// <summary>Builds the population and checks the devices. Bad input or a missing device throws here, before any work.</summary>
     public Simulation(Scenario scenario, SimulationOptions options)
-        : this(scenario, options, DeviceChoice.Parse(options.Device, options.Threads, options.Warn).For)
+        : this(scenario, options, new DeviceChoice(options.Device, options.Threads, options.Warn).For)
     {
     }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AgentEpi.Engine.Steps;
 
 /// <summary>What an agent's contacts need to know of its infection. It lives only while they are started.</summary>
@@ -26,6 +28,10 @@ internal struct ContactCursor
     public RandomStream Stream;
     public int FirstContactTick, IsolatedTick, TracesTick;
     public ClaimKind ClaimKind;
+
+    /// <summary>When a contact drawn for this instant takes place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly int TickOf(long instant) => Math.Max(Clock.TickOf(instant), FirstContactTick);
 }
 
 /// <summary>Kept for each agent where it can be infected again. All zeros is someone never infected.</summary>

@@ -34,7 +34,10 @@ internal struct Model
     /// Whether nothing that happens later can change a case's contacts. It then makes them all as it is infected, which
     /// gives the same claims as making them window by window, and needs no state.
     /// </summary>
-    public readonly bool LooksAhead => !Has(Features.Reinfection | Features.Quarantine | Features.Switches);
+    public readonly bool LooksAhead => !Has(Features.Feedback);
+
+    /// <summary>The key to leave with an agent whose claim is being taken up.</summary>
+    public readonly int KeyAfterTakeUp => Has(Features.Reinfection) ? Claim.Open : Claim.Closed;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly bool Has(Features any) => (Features & any) != 0;
@@ -75,21 +78,9 @@ internal enum Features
     /// <summary>Anything else that a plain scenario lacks: groups, layers, severity, reports, immunity at the start.</summary>
     Detail = 1 << 10,
     Reinfection = Waning | Variant,
+    Feedback = Reinfection | Quarantine | Switches,
     ClaimDetails = Tree | Tracing | Variant,
-}
 
-/// <summary>Says at compile time whether the step can leave out all but SEIR with everyone mixing.</summary>
-internal interface ISpecialisation
-{
-    bool IsPlain { get; }
-}
-
-internal readonly struct Plain : ISpecialisation
-{
-    public bool IsPlain => true;
-}
-
-internal readonly struct General : ISpecialisation
-{
-    public bool IsPlain => false;
+    /// <summary>What takes 64-bit atomics on a GPU.</summary>
+    Carrying = Tree | Tracing,
 }

@@ -36,7 +36,7 @@ internal partial struct Step<TMemory, TSpecialisation>
         cursor.IsolatedTick = infection.IsolatedTick;
         cursor.TracesTick = infection.TracesTick;
         cursor.ClaimKind = infection.ClaimKind;
-        bool meetsBand = TickOfContact(ref cursor, cursor.EndInstant) >= channel.Span.From
+        bool meetsBand = cursor.TickOf(cursor.EndInstant) >= channel.Span.From
             & Clock.TickOf(cursor.Instant) < channel.Span.Until;
         return isInTime & rate > 0 & meetsBand;
     }
@@ -50,17 +50,13 @@ internal partial struct Step<TMemory, TSpecialisation>
     public long NextContact(ref ContactCursor cursor, RandomBlock draws) =>
         cursor.Instant + Fixed.Multiply(cursor.MeanGap, Sample(Model.Exponential, draws.A));
 
-    [MethodImpl(Inline)]
-    public static int TickOfContact(ref ContactCursor cursor, long instant) =>
-        Math.Max(Clock.TickOf(instant), cursor.FirstContactTick);
-
     /// <summary>Makes the contact that <see cref="NextContact"/> timed. False if it reaches nobody or is prevented.</summary>
     [MethodImpl(Inline)]
     public bool MakeContact(ref ContactCursor cursor, in Channel channel, long instant, RandomBlock draws, out Claim claim)
     {
         cursor.Instant = instant;
         cursor.Made++;
-        int agent = Batch.AgentOf(cursor.Cell), tick = TickOfContact(ref cursor, instant);
+        int agent = Batch.AgentOf(cursor.Cell), tick = cursor.TickOf(instant);
         int target = PickTarget(agent, channel, draws);
         claim = new(cursor.Cell - agent + target, tick, IsPlain ? ClaimKind.Contact : cursor.ClaimKind);
         if (IsPlain)

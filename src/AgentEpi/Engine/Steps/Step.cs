@@ -28,13 +28,10 @@ internal partial struct Step<TMemory, TSpecialisation>(Model model, Batch batch,
     public Batch Batch = batch;
     public TMemory Memory = memory;
 
-    public static bool IsPlain => default(TSpecialisation).IsPlain;
-
-    /// <summary>The key to leave with an agent whose claim is being taken up.</summary>
-    public int KeyAfterTakeUp => Has(Features.Reinfection) ? Claim.Open : Claim.Closed;
+    public static bool IsPlain => default(TSpecialisation).Possible == Features.None;
 
     [MethodImpl(Inline)]
-    public bool Has(Features any) => !IsPlain && Model.Has(any);
+    public bool Has(Features any) => (default(TSpecialisation).Possible & any) != 0 && Model.Has(any);
 
     [MethodImpl(Inline)]
     public void Deliver(Claim claim, ClaimDetails details)

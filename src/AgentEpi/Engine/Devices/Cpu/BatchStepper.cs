@@ -155,14 +155,14 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(Model model) : IDispo
             Cache.Prefetch(keys + (uint)cell);
         }
 
-        int count = 0, lastKey = Claim.LastKeyAt(Step.Model.EndOf(window)), keyAfter = Step.KeyAfterTakeUp;
+        int count = 0, lastKey = Claim.LastKeyAt(Step.Model.EndOf(window)), keyAfter = Step.Model.KeyAfterTakeUp;
         foreach (int cell in page)
         {
             // A cell that is not due has been taken up already, so it has this key as it is.
             claims[count] = new(cell, keys[(uint)cell]);
             count += Claim.IsDue(keys[(uint)cell], lastKey) ? 1 : 0;
             keys[(uint)cell] = keyAfter;
-            if (!default(TSpecialisation).IsPlain)
+            if (Step.Has(Features.Detail))
             {
                 Cache.Prefetch(Step.Memory.RecordWords + ((long)Step.Batch.AgentOf(cell) * Step.Model.WordsPerAgent));
             }
@@ -193,7 +193,7 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(Model model) : IDispo
     {
         var draws = blocks.Items;
         var turn = turns.Items;
-        bool waits = !default(TSpecialisation).IsPlain && !Step.Model.LooksAhead;
+        bool waits = Step.Has(Features.Feedback);
         while (count > 0)
         {
             for (int index = 0; index < count; index++)
@@ -208,7 +208,7 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(Model model) : IDispo
                 var cursor = turn[index].Cursor;
                 long instant = Step.NextContact(ref *cursor, draws[index]);
                 bool happens = instant <= cursor->EndInstant;
-                if (waits && happens && Step<CpuMemory, TSpecialisation>.TickOfContact(ref *cursor, instant) is var tick && tick > horizonTick)
+                if (waits && happens && cursor->TickOf(instant) is var tick && tick > horizonTick)
                 {
                     waiting.Add(Step.Model.WindowOf(tick), *cursor);
                     continue;

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using AgentEpi.Engine.Steps;
 
-namespace AgentEpi.Engine;
+namespace AgentEpi.Engine.Devices;
 
 /// <summary>Puts a batch's log, which threads wrote in any order, into one that every device agrees on.</summary>
 internal static class TreeOrder

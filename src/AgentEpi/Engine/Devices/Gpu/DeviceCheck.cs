@@ -1,0 +1,87 @@
+using System.Runtime.InteropServices;
+using AgentEpi.Engine.Compilation;
+using AgentEpi.Engine.Devices.Cpu;
+using AgentEpi.Engine.Steps;
+using AgentEpi.Populations;
+using AgentEpi.Scenarios;
+
+namespace AgentEpi.Engine.Devices.Gpu;
+
+/// <summary>Drivers have been known to miscompile in silence, so a device has to match the CPU before it is trusted.</summary>
+internal static class DeviceCheck
+{
+    private const int Replicates = 3;
+
+    private const string PlainToml = """
+        days = 30
+        population.size = 3000
+        initial = { exposed = 30, infectious = 10 }
+        disease = { r0 = 4, latent = 2, infectious = 3 }
+        """;
+
+    /// <summary>Reaches every branch of the general step but tracing, which is added where the device can do it.</summary>
+    private const string GeneralToml = """
+        days = 30
+        region = [{ name = "a", size = 2000 }, { name = "b", size = 1000 }]
+        travel.share = 0.2
+        initial = { exposed = 30, infectious = 10, recovered = 50 }
+        disease = { r0 = 5, latent = 2, infectious = 3, dispersion = 0.5, immunity = 20, death_rate = 0.01 }
+        severity = { asymptomatic = 0.3, hospital = [0.2, 0.1], icu = 0.05, death = 0.15, hospital_stay = 4, icu_stay = 5 }
+        reporting = { fraction = 0.5, delay = 2 }
+        variant = { day = 8, cases = 30, transmissibility = 1.5, immune_escape = 0.5 }
+        layer = [
+          { type = "community", share = 0.4 },
+          { type = "household", share = 0.2, sizes = [0.2, 0.3, 0.3, 0.2] },
+          { type = "school", share = 0.1 },
+          { type = "lattice", share = 0.1, jump = 0.1 },
+          { type = "network", share = 0.2, model = "random", degree = 4 },
+        ]
+        intervention = [
+          { type = "contacts", day = 5, factor = 1.5, ramp = 4, until = 15, ages = "0-17", region = "a" },
+          { type = "trigger", on = 200, off = 100, factor = 0.7 },
+          { type = "vaccination", day = 2, doses_per_day = 20, efficacy = 0.8, priority = "oldest" },
+          { type = "import", cases_per_day = 1 },
+          { type = "isolation", probability = 0.3, delay = 1, effectiveness = 0.8 },
+          { type = "quarantine", days = 5, effectiveness = 0.5 },
+          { type = "cap", day = 10, limit = 1.5 },
+        ]
+
+        [population]
+        ages = [[0, 1], [18, 3]]
+        contact_matrix = [[4, 2], [1, 3]]
+        activity = [{ share = 0.5, level = 1 }, { share = 0.5, level = 2 }]
+        """;
+
+    /// <exception cref="RunFailedException">The device's bits differ from the CPU's.</exception>
+    public static void Require(Device device, bool isPlain, bool withCarrying)
+    {
+        var scenario = Scenario.Parse(isPlain ? PlainToml : GeneralToml);
+        withCarrying &= !isPlain;
+        if (withCarrying)
+        {
+            scenario = scenario.With("intervention.7", """{ type = "tracing", probability = 0.4, delay = 1 }""");
+        }
+
+        var compiled = new CompiledScenario(scenario, Population.Build(scenario), recordsTree: withCarrying);
+        if (!Outcome(device, compiled).SequenceEqual(Outcome(new CpuDevice(threads: 1), compiled)))
+        {
+            throw new RunFailedException(
+                $"{device} gave other bits than the CPU on a small test outbreak, so it is not trusted. Try a newer driver.");
+        }
+    }
+
+    private static List<int> Outcome(Device device, CompiledScenario compiled)
+    {
+        var words = new List<int>();
+        using var runner = device.Open(compiled, Replicates).Single();
+        var batch = new Batch(firstReplicate: 1, Replicates, compiled.Model.Agents);
+        var result = runner.Run(batch, reachedDay: _ => { }, CancellationToken.None);
+        words.AddRange(result.Tallies);
+        foreach (var tree in TreeOrder.BySlot(result.Log, batch))
+        {
+            words.AddRange(MemoryMarshal.Cast<CaseRecord, int>(tree));
+        }
+
+        return words;
+    }
+}

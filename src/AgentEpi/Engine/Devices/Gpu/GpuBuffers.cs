@@ -1,0 +1,112 @@
+using System.Runtime.CompilerServices;
+using AgentEpi.Engine.Compilation;
+using AgentEpi.Engine.Steps;
+using ILGPU;
+using ILGPU.Runtime;
+
+namespace AgentEpi.Engine.Devices.Gpu;
+
+/// <summary>A runner's memory on its accelerator.</summary>
+internal sealed class GpuBuffers(Accelerator accelerator) : IDisposable
+{
+    private readonly List<MemoryBuffer> buffers = [];
+
+    public StepViews Views;
+    public Worklists Lists;
+
+    /// <summary>Both sets of counters, which the two views in <see cref="Lists"/> take turns at.</summary>
+    public ArrayView<int> Counters { get; private set; }
+
+    public long Bytes => buffers.Sum(buffer => buffer.LengthInBytes);
+
+    /// <summary>What <see cref="Allocate"/> takes at first, within a little.</summary>
+    public static long BytesFor(CompiledScenario compiled, int slots)
+    {
+        var model = compiled.Model;
+        long cells = new Batch(0, slots, model.Agents).Cells;
+        return compiled.Population.Bytes + (sizeof(long) * (long)compiled.Tables.Length)
+            + (sizeof(int) * (long)slots * (compiled.TalliesPerSlot + compiled.GaugesPerSlot))
+            + (cells * (compiled.StateBytesPerCell + Unsafe.SizeOf<Claim>() + 1))
+            + (2 * FirstCursorRoom(model, cells) * Unsafe.SizeOf<ContactCursor>())
+            + (model.Has(Features.Tree) ? cells * Unsafe.SizeOf<CaseRecord>() : 0);
+    }
+
+    public void Allocate(CompiledScenario compiled, Batch largest, int groups)
+    {
+        var model = compiled.Model;
+        int blocks = BlocksOf(largest), cells = blocks << StepViews.BlockBits;
+        int CellsIf(Features features) => model.Has(features) ? cells : 0;
+        Views = new()
+        {
+            Tables = Upload(compiled.Tables),
+            RecordWords = Upload(compiled.Population.Records.Words),
+            Links = Upload(compiled.Population.Links),
+            Channels = Upload(compiled.Channels),
+            Effects = Upload(compiled.Effects),
+            Pieces = Upload(compiled.Pieces),
+            Risks = Upload(compiled.Risks),
+            Switches = New<Switch>(largest.Slots * model.SwitchCount),
+            Keys = New<int>(cells),
+            LowestKeys = New<int>(blocks),
+            Protections = New<Protection>(CellsIf(Features.Reinfection)),
+            DetectedTicks = New<int>(CellsIf(Features.Quarantine)),
+            Sources = New<long>(CellsIf(Features.Tree)),
+            Tracings = New<long>(CellsIf(Features.Tracing)),
+            Log = New<CaseRecord>(CellsIf(Features.Tree)),
+            Tallies = New<int>(largest.Slots * compiled.TalliesPerSlot),
+            Gauges = New<int>(largest.Slots * compiled.GaugesPerSlot),
+        };
+        Counters = New<int>(2 * (int)Counter.Count);
+        Lists = new()
+        {
+            Due = New<Claim>(cells),
+            DueMasks = New<int>(blocks),
+            WaitingBefore = New<ContactCursor>(FirstCursorRoom(model, cells)),
+            Waiting = New<ContactCursor>(FirstCursorRoom(model, cells)),
+            Contacts = New<long>(groups),
+        };
+    }
+
+    public static int BlocksOf(Batch batch) => (int)((batch.Cells + (long)StepViews.BlockSize - 1) >> StepViews.BlockBits);
+
+    /// <summary>Enlarges a list that was too short, and loses its contents. True if it had to.</summary>
+    public bool MakeRoom<T>(ref ArrayView<T> list, int needed)
+        where T : unmanaged
+    {
+        if (needed <= list.Length)
+        {
+            return false;
+        }
+
+        var buffer = ((IArrayView)list).Buffer;
+        buffers.Remove(buffer);
+        buffer.Dispose();
+        list = New<T>(Math.Min(int.MaxValue, 2L * needed));
+        return true;
+    }
+
+    public void Dispose() => buffers.ForEach(buffer => buffer.Dispose());
+
+    /// <summary>Enough for most outbreaks. No bound is known, so a batch that needs more is run again.</summary>
+    private static long FirstCursorRoom(Model model, long cells) => model.LooksAhead ? 0 : cells * model.ChannelCount / 4;
+
+    private ArrayView<T> New<T>(long length)
+        where T : unmanaged
+    {
+        var buffer = accelerator.Allocate1D<T>(Math.Max(1, length));
+        buffers.Add(buffer);
+        return buffer.View;
+    }
+
+    private ArrayView<T> Upload<T>(T[] items)
+        where T : unmanaged
+    {
+        var view = New<T>(items.Length);
+        if (items.Length > 0)
+        {
+            view.CopyFromCPU(items);
+        }
+
+        return view;
+    }
+}

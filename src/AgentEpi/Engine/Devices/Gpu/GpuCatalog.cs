@@ -1,0 +1,42 @@
+using ILGPU;
+using ILGPU.Runtime.CPU;
+using ILGPU.Runtime.Cuda;
+using ILGPU.Runtime.OpenCL;
+
+namespace AgentEpi.Engine.Devices.Gpu;
+
+/// <summary>The devices that ILGPU finds. Each kind is looked for only when asked, since loading a driver is slow.</summary>
+internal static class GpuCatalog
+{
+    private static readonly Lazy<IReadOnlyList<GpuDevice>> CudaDevices = new(() => Find("cuda", builder => builder.Cuda()));
+
+    private static readonly Lazy<IReadOnlyList<GpuDevice>> OpenCLDevices = new(() =>
+    {
+        OpenCLCompatibility.FindRuntimeLibrary();
+        return Find("opencl", builder => builder.OpenCL(OpenCLCompatibility.Admit));
+    });
+
+    private static readonly Lazy<GpuDevice> EmulatorDevice = new(() =>
+    {
+        var context = NewContext(builder => builder.CPU(new CPUDevice(numThreadsPerWarp: 2, numWarpsPerMultiprocessor: 1, numMultiprocessors: 1)));
+        return new("emulator", context, context.Devices[0]);
+    });
+
+    public static IReadOnlyList<GpuDevice> Cuda => CudaDevices.Value;
+
+    public static IReadOnlyList<GpuDevice> OpenCL => OpenCLDevices.Value;
+
+    public static GpuDevice Emulator => EmulatorDevice.Value;
+
+    /// <summary>Inlining everything is what frees the kernels of generic pointers and of structs in local memory.</summary>
+    public static Context NewContext(Action<Context.Builder> addDevices) => Context.Create(builder =>
+        addDevices(builder.EnableAlgorithms().Inlining(InliningMode.Aggressive).Optimize(OptimizationLevel.O2)));
+
+    private static GpuDevice[] Find(string kind, Action<Context.Builder> addDevices)
+    {
+        // Left with no device, ILGPU adds its emulator.
+        var context = NewContext(addDevices);
+        return [.. context.Devices.Where(hardware => hardware is not CPUDevice)
+            .Select((hardware, index) => new GpuDevice(FormattableString.Invariant($"{kind}:{index}"), context, hardware))];
+    }
+}

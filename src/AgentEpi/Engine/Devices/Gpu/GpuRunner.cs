@@ -1,0 +1,167 @@
+using AgentEpi.Engine.Compilation;
+using AgentEpi.Engine.Steps;
+using ILGPU;
+using ILGPU.Runtime;
+
+namespace AgentEpi.Engine.Devices.Gpu;
+
+/// <summary>Queues a batch's windows on an accelerator: two launches each, or three where contacts wait.</summary>
+internal sealed class GpuRunner(GpuDevice device, CompiledScenario compiled, KernelSet kernels, GpuBuffers buffers, int slots)
+    : IBatchRunner
+{
+    /// <summary>Windows between two reads of the counters, which tell whether to skip ahead or stop.</summary>
+    public const int WindowsPerCheck = 32;
+
+    private const int MostArrivalsPerLaunch = 1 << 26, Counters = (int)Counter.Count;
+
+    private readonly Model model = compiled.Model;
+    private readonly AcceleratorStream stream = device.Accelerator.DefaultStream;
+    private readonly KernelConfig grid = device.Grid;
+    private readonly int[] counters = new int[2 * Counters];
+    private int windowsRun;
+
+    public int Slots => slots;
+
+    public long Bytes => buffers.Bytes;
+
+    public BatchResult Run(Batch batch, Action<int> reachedDay, CancellationToken cancellation) => device.Use(() =>
+    {
+        while (!TryRun(batch, reachedDay, cancellation))
+        {
+            // A list was too short and has been enlarged. The second try gives the bits that the first would have.
+        }
+
+        int logged = model.Has(Features.Tree) ? Latest(Counter.Logged) + Latest(Counter.Due) : 0;
+        return new BatchResult(
+            Download(buffers.Views.Tallies, (int)compiled.TalliesPerSlot * batch.Slots),
+            Download(buffers.Views.Log, logged),
+            Download(buffers.Lists.Contacts, grid.GridDim.X).Sum());
+    });
+
+    public void Dispose() => device.Use(() =>
+    {
+        stream.Synchronize();
+        buffers.Dispose();
+        return true;
+    });
+
+    private bool TryRun(Batch batch, Action<int> reachedDay, CancellationToken cancellation)
+    {
+        Reset();
+        var schedule = new ArrivalSchedule(compiled);
+        var switchboard = model.Has(Features.Switches) ? new Switchboard(compiled, batch.Slots) : null;
+        for (int window = 0; window <= model.LastWindow; window++)
+        {
+            QueueWindow(batch, window, schedule);
+            if (switchboard is not null)
+            {
+                int first = Model.GaugeIndex(window, batch.Slots, 0), count = Model.GaugeIndex(1, batch.Slots, 0);
+                switchboard.Update(window, Download(buffers.Views.Gauges.SubView(first, count), count));
+                buffers.Views.Switches.SubView(0, switchboard.Switches.Length).CopyFromCPU(stream, switchboard.Switches);
+            }
+
+            if (windowsRun % WindowsPerCheck == 0 || window == model.LastWindow)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                buffers.Counters.CopyToCPU(stream, counters);
+                reachedDay(window / compiled.WindowsPerDay);
+                if (HasOverflowed())
+                {
+                    return false;
+                }
+
+                // Switches follow the beds even while nobody is infectious, so with them no window is skipped.
+                int next = NextBusyWindow(window, schedule);
+                window = switchboard is null || next == ArrivalSchedule.NoWindow ? next - 1 : window;
+            }
+        }
+
+        return true;
+    }
+
+    private void Reset()
+    {
+        var views = buffers.Views;
+        kernels.FillWords(stream, grid, views.Keys, Claim.Open);
+        kernels.FillWords(stream, grid, views.LowestKeys, Claim.Open);
+        kernels.FillWords(stream, grid, views.DetectedTicks, Clock.Never);
+        kernels.FillLongs(stream, grid, views.Sources, long.MaxValue);
+        kernels.FillLongs(stream, grid, views.Tracings, long.MaxValue);
+        views.Protections.MemSetToZero(stream);
+        views.Tallies.MemSetToZero(stream);
+        views.Gauges.MemSetToZero(stream);
+        buffers.Lists.Contacts.MemSetToZero(stream);
+        buffers.Counters.MemSetToZero(stream);
+        windowsRun = 0;
+    }
+
+    private void QueueWindow(Batch batch, int window, ArrivalSchedule schedule)
+    {
+        ref var lists = ref buffers.Lists;
+        (lists.Waiting, lists.WaitingBefore) = (lists.WaitingBefore, lists.Waiting);
+        lists.CountersBefore = buffers.Counters.SubView(windowsRun % 2 * Counters, Counters);
+        lists.Counters = buffers.Counters.SubView(++windowsRun % 2 * Counters, Counters);
+        var launch = new Launch { Model = model, Batch = batch, Views = buffers.Views, Lists = lists, Window = window };
+        foreach (var (arrival, first, end) in schedule.Take(window))
+        {
+            for (long start = first, most = 1 + (MostArrivalsPerLaunch / batch.Slots); start < end; start += most)
+            {
+                kernels.Arrive(stream, grid, launch, new() { Arrival = arrival, First = start, Count = (int)Math.Min(most, end - start) });
+            }
+        }
+
+        if (!model.LooksAhead)
+        {
+            kernels.Resume(stream, grid, launch);
+        }
+
+        int blocks = GpuBuffers.BlocksOf(batch);
+        kernels.Compact(stream, grid, new()
+        {
+            Keys = launch.Views.Keys,
+            LowestKeys = launch.Views.LowestKeys,
+            DueMasks = lists.DueMasks,
+            Counters = lists.Counters,
+            Due = lists.Due,
+            Blocks = blocks,
+            BlocksPerThread = (int)((blocks + grid.Size - 1) / grid.Size),
+            LastKey = Claim.LastKeyAt(model.EndOf(window)),
+            KeyAfterTakeUp = model.KeyAfterTakeUp,
+        });
+        kernels.TakeUp(stream, grid, launch);
+    }
+
+    private int Latest(Counter counter) => counters[(windowsRun % 2 * Counters) + (int)counter];
+
+    private bool HasOverflowed()
+    {
+        int waiting = Math.Max(Latest(Counter.Waiting), Math.Max(counters[(int)Counter.MostWaiting], counters[Counters + (int)Counter.MostWaiting]));
+        int logged = model.Has(Features.Tree) ? checked(Latest(Counter.Logged) + Latest(Counter.Due)) : 0;
+        return buffers.MakeRoom(ref buffers.Lists.Waiting, waiting) | buffers.MakeRoom(ref buffers.Lists.WaitingBefore, waiting)
+            | buffers.MakeRoom(ref buffers.Views.Log, logged);
+    }
+
+    private int NextBusyWindow(int window, ArrivalSchedule schedule)
+    {
+        // Those taken up in this window have made claims since the lowest key was found.
+        if (Latest(Counter.Due) > 0 || Latest(Counter.Waiting) > 0)
+        {
+            return window + 1;
+        }
+
+        int lowestKey = Latest(Counter.LowestKey);
+        return Math.Min(schedule.NextWindow, lowestKey == Claim.Open ? ArrivalSchedule.NoWindow : model.WindowOf(new Claim(0, lowestKey).Tick));
+    }
+
+    private T[] Download<T>(ArrayView<T> view, int count)
+        where T : unmanaged
+    {
+        var items = new T[count];
+        if (count > 0)
+        {
+            view.SubView(0, count).CopyToCPU(stream, items);
+        }
+
+        return items;
+    }
+}

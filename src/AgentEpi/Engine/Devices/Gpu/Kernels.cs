@@ -1,0 +1,222 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using AgentEpi.Engine.Steps;
+using ILGPU;
+using ILGPU.Algorithms;
+using ILGPU.Algorithms.ScanReduceOperations;
+
+namespace AgentEpi.Engine.Devices.Gpu;
+
+/// <summary>
+/// The kernels around the step. Their grids have a fixed size and stride over lists whose lengths stay on the device,
+/// so the host can queue many windows without reading anything back.
+/// </summary>
+internal static class Kernels
+{
+    private static int ThreadIndex => (Grid.IdxX * Group.DimX) + Group.IdxX;
+
+    private static int ThreadCount => Grid.DimX * Group.DimX;
+
+    public static void Fill<T>(ArrayView<T> view, T value)
+        where T : unmanaged
+    {
+        for (int index = ThreadIndex; index < view.IntLength; index += ThreadCount)
+        {
+            view[index] = value;
+        }
+    }
+
+    public static void Arrive<TSpecialisation>(Launch launch, ArrivalSlice slice)
+        where TSpecialisation : struct, ISpecialisation
+    {
+        var step = StepWithoutTallies<TSpecialisation>(launch);
+        for (int item = ThreadIndex; item < slice.Count * launch.Batch.Slots; item += ThreadCount)
+        {
+            if (step.Arrive(slice.Arrival, item / slice.Count, slice.First + (item % slice.Count), out var claim, out var details))
+            {
+                step.Deliver(claim, details);
+            }
+        }
+    }
+
+    /// <summary>Makes the window's contacts for the cursors that the window before left waiting.</summary>
+    public static void Resume<TSpecialisation>(Launch launch)
+        where TSpecialisation : struct, ISpecialisation
+    {
+        var step = StepWithoutTallies<TSpecialisation>(launch);
+        int count = Math.Min(launch.Lists.CountersBefore[(int)Counter.Waiting], launch.Lists.WaitingBefore.IntLength), contacts = 0;
+        for (int item = ThreadIndex; item < count; item += ThreadCount)
+        {
+            var cursor = launch.Lists.WaitingBefore[item];
+            contacts += MakeContacts(ref step, ref cursor, step.Memory.Channel(cursor.Channel), launch);
+        }
+
+        CountContacts(launch, contacts);
+    }
+
+    /// <summary>Lists the due cells side by side, so that no thread of the next kernel idles beside a busy one.</summary>
+    public static void Compact(Scan scan)
+    {
+        int first = Math.Min(scan.Blocks, ThreadIndex * scan.BlocksPerThread), end = Math.Min(scan.Blocks, first + scan.BlocksPerThread);
+        int found = 0, lowestKey = Claim.Open;
+        for (int block = first; block < end; block++)
+        {
+            int mask = scan.LowestKeys[block] <= scan.LastKey ? FindDue(scan, block) : 0;
+            scan.DueMasks[block] = mask;
+            found += BitOperations.PopCount((uint)mask);
+            lowestKey = Math.Min(lowestKey, scan.LowestKeys[block]);
+        }
+
+        ref int groupStart = ref SharedMemory.Allocate<int>();
+        int place = GroupExtensions.ExclusiveScan<int, AddInt32>(found);
+        lowestKey = GroupExtensions.AllReduce<int, MinInt32>(lowestKey);
+        if (Group.IdxX == Group.DimX - 1)
+        {
+            groupStart = place + found == 0 ? 0 : Atomic.Add(ref scan.Counters[(int)Counter.Due], place + found);
+            Atomic.Min(ref scan.Counters[(int)Counter.LowestKey], lowestKey);
+        }
+
+        Group.Barrier();
+        place += groupStart;
+        for (int block = first, last = place + found; place < last; block++)
+        {
+            for (int mask = scan.DueMasks[block]; mask != 0; mask &= mask - 1)
+            {
+                int cell = (block << StepViews.BlockBits) + 31 - BitOperations.LeadingZeroCount((uint)(mask & -mask));
+                scan.Due[place++] = new(cell, scan.Keys[cell]);
+                scan.Keys[cell] = scan.KeyAfterTakeUp;
+            }
+        }
+    }
+
+    public static void TakeUp<TSpecialisation>(Launch launch)
+        where TSpecialisation : struct, ISpecialisation
+    {
+        var nearTallies = SharedMemory.Allocate<int>(GpuMemory.NearTallies);
+        int due = launch.Lists.Counters[(int)Counter.Due], logged = launch.Lists.Counters[(int)Counter.Logged], contacts = 0;
+        int nearCount = Grid.IdxX * Group.DimX < due ? GpuMemory.NearTallies : 0;
+        for (int index = Group.IdxX; index < nearCount; index += Group.DimX)
+        {
+            nearTallies[index] = 0;
+        }
+
+        Group.Barrier();
+        int firstNear = launch.Model.TallyIndex(Clock.DayOf(launch.Model.EndOf(launch.Window)), launch.Batch.Slots, slot: 0, row: 0);
+        var step = new Step<GpuMemory, TSpecialisation>(launch.Model, launch.Batch, new(launch.Views, nearTallies, firstNear));
+        for (int item = ThreadIndex; item < due; item += ThreadCount)
+        {
+            step.Memory.LogIndex = logged + item;
+            contacts += TakeUpOne(ref step, launch.Lists.Due[item], launch);
+        }
+
+        Group.Barrier();
+        for (int index = Group.IdxX; index < nearCount; index += Group.DimX)
+        {
+            if (nearTallies[index] != 0)
+            {
+                Atomic.Add(ref launch.Views.Tallies[firstNear + index], nearTallies[index]);
+            }
+        }
+
+        CountContacts(launch, contacts);
+        if (ThreadIndex == 0)
+        {
+            PrepareNextWindow(launch.Lists, logged + due);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Step<GpuMemory, TSpecialisation> StepWithoutTallies<TSpecialisation>(Launch launch)
+        where TSpecialisation : struct, ISpecialisation =>
+        new(launch.Model, launch.Batch, new(launch.Views, launch.Views.Tallies, firstNearTally: 0));
+
+    /// <summary>Returns which of a block's cells are due, and notes the lowest key of the others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int FindDue(Scan scan, int block)
+    {
+        int mask = 0, lowestKey = Claim.Open;
+        for (int offset = 0; offset < StepViews.BlockSize; offset++)
+        {
+            int key = scan.Keys[(block << StepViews.BlockBits) + offset];
+            mask |= (Claim.IsDue(key, scan.LastKey) ? 1 : 0) << offset;
+            lowestKey = Math.Min(lowestKey, key <= scan.LastKey ? Claim.Open : key);
+        }
+
+        scan.LowestKeys[block] = lowestKey;
+        return mask;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int TakeUpOne<TSpecialisation>(ref Step<GpuMemory, TSpecialisation> step, Claim claim, Launch launch)
+        where TSpecialisation : struct, ISpecialisation
+    {
+        int contacts = 0;
+        Case infection = default;
+        bool isCase = step.TakeUp(claim, Philox.Scramble(step.CourseCounter(claim.Cell), step.Model.Seed), ref infection);
+        for (int index = 0; isCase && index < step.Model.ChannelCount; index++)
+        {
+            var channel = step.Memory.Channel(index);
+            ContactCursor cursor = default;
+            if (step.StartContacts(ref infection, index, channel, ref cursor))
+            {
+                contacts += MakeContacts(ref step, ref cursor, channel, launch);
+            }
+        }
+
+        return contacts;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int MakeContacts<TSpecialisation>(
+        ref Step<GpuMemory, TSpecialisation> step, ref ContactCursor cursor, Channel channel, Launch launch)
+        where TSpecialisation : struct, ISpecialisation
+    {
+        for (int made = 0; ;)
+        {
+            var draws = Philox.Scramble(step.ContactCounter(ref cursor), step.Model.Seed);
+            long instant = step.NextContact(ref cursor, draws);
+            if (instant > cursor.EndInstant)
+            {
+                return made;
+            }
+
+            if (step.Has(Features.Feedback) && cursor.TickOf(instant) > step.Model.EndOf(launch.Window))
+            {
+                int place = Atomic.Add(ref launch.Lists.Counters[(int)Counter.Waiting], 1);
+                if (place < launch.Lists.Waiting.IntLength)
+                {
+                    launch.Lists.Waiting[place] = cursor;
+                }
+
+                return made;
+            }
+
+            if (step.MakeContact(ref cursor, channel, instant, draws, out var claim))
+            {
+                step.Deliver(claim, step.DetailsOf(ref cursor, channel, claim, draws));
+                made++;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void CountContacts(Launch launch, int contacts)
+    {
+        contacts = GroupExtensions.AllReduce<int, AddInt32>(contacts);
+        if (Group.IdxX == 0)
+        {
+            launch.Lists.Contacts[Grid.IdxX] += contacts;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void PrepareNextWindow(Worklists lists, int logged)
+    {
+        var next = lists.CountersBefore;
+        next[(int)Counter.MostWaiting] = Math.Max(next[(int)Counter.MostWaiting], next[(int)Counter.Waiting]);
+        next[(int)Counter.Due] = 0;
+        next[(int)Counter.Waiting] = 0;
+        next[(int)Counter.Logged] = logged;
+        next[(int)Counter.LowestKey] = Claim.Open;
+    }
+}

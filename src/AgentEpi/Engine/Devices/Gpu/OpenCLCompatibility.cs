@@ -1,0 +1,82 @@
+using System.Reflection;
+using System.Runtime.InteropServices;
+using System.Runtime.Loader;
+using System.Text.RegularExpressions;
+using ILGPU.Backends;
+using ILGPU.Backends.EntryPoints;
+using ILGPU.Backends.OpenCL;
+using ILGPU.Runtime;
+using ILGPU.Runtime.OpenCL;
+
+namespace AgentEpi.Engine.Devices.Gpu;
+
+/// <summary>
+/// ILGPU 1.5.3 writes OpenCL C 2.0, but OpenCL 3.0 made its generic address space, its atomics and its work-group
+/// functions optional, and drivers such as PoCL go without. The kernels need only what 1.2 has, so this rewrites them
+/// to it. Every OpenCL device gets the same source, which is then the source that the tests have run.
+/// </summary>
+internal static partial class OpenCLCompatibility
+{
+    /// <summary>The largest group that the scratch array below allows.</summary>
+    public const int LargestGroup = 256;
+
+    private const BindingFlags Hidden = BindingFlags.Instance | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+
+    private const string Prelude = """
+        #define GROUP_FOLD(name, identity, count, fold) \
+            int name(local int* scratch, int value) { \
+                int size = get_local_size(0), own = get_local_id(0); \
+                scratch[own] = value; \
+                barrier(CLK_LOCAL_MEM_FENCE); \
+                int result = identity; \
+                for (int other = 0; other < count; other++) result = fold(result, scratch[other]); \
+                barrier(CLK_LOCAL_MEM_FENCE); \
+                return result; \
+            }
+        #define SUM(a, b) ((a) + (b))
+        GROUP_FOLD(group_scan_exclusive_add, 0, own, SUM)
+        GROUP_FOLD(group_reduce_add, 0, size, SUM)
+        GROUP_FOLD(group_reduce_min, INT_MAX, size, min)
+
+        """;
+
+    /// <summary>ILGPU asks for libOpenCL.so, which only development packages provide.</summary>
+    public static void FindRuntimeLibrary() => AssemblyLoadContext.Default.ResolvingUnmanagedDll += (_, name) =>
+        name.Contains("OpenCL", StringComparison.Ordinal) && NativeLibrary.TryLoad("libOpenCL.so.1", out nint library) ? library : 0;
+
+    /// <summary>ILGPU refuses a device without the generic address space, which the kernels never use.</summary>
+    public static bool Admit(CLDevice device)
+    {
+        typeof(CLCapabilityContext).GetProperty(nameof(CLCapabilityContext.GenericAddressSpace))!.SetValue(device.Capabilities, true);
+        return device.CLStdVersion >= CLBackend.MinimumVersion;
+    }
+
+    public static CompiledKernel Adapt(CompiledKernel kernel, Accelerator accelerator)
+    {
+        if (kernel is not CLCompiledKernel compiled)
+        {
+            return kernel;
+        }
+
+        string source = FetchAtomic().Replace(compiled.Source, match => match.Groups["type"].Value == "long"
+            ? $"atom_{match.Groups["operation"].Value}("
+            : $"atomic_{match.Groups["operation"].Value}(");
+        source = WorkGroupBarrier().Replace(source, "barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE)");
+        source = WorkGroupFunction().Replace(source, "group_$1(group_scratch, ");
+        source = KernelOpening().Replace(source, $"$0\n\tlocal int group_scratch[{LargestGroup}];");
+        var entryPoint = (SeparateViewEntryPoint)typeof(CLCompiledKernel).GetProperty("EntryPoint", Hidden)!.GetValue(compiled)!;
+        return new CLCompiledKernel(accelerator.Context, entryPoint, compiled.Info, Prelude + source, compiled.CVersion);
+    }
+
+    [GeneratedRegex(@"atomic_fetch_(?<operation>\w+)\s*\(\s*\(atomic_(?<type>int|long)\s*\*\)")]
+    private static partial Regex FetchAtomic();
+
+    [GeneratedRegex(@"work_group_barrier\s*\([^)]*\)")]
+    private static partial Regex WorkGroupBarrier();
+
+    [GeneratedRegex(@"work_group_((?:scan|reduce)_\w+)\s*\(")]
+    private static partial Regex WorkGroupFunction();
+
+    [GeneratedRegex(@"kernel void \w+\([^{]*\{")]
+    private static partial Regex KernelOpening();
+}

@@ -1,0 +1,24 @@
+namespace AgentEpi.Engine.Steps;
+
+/// <summary>Says at compile time which features the step can meet, so that the code for the others is left out.</summary>
+internal interface ISpecialisation
+{
+    Features Possible { get; }
+}
+
+/// <summary>SEIR with everyone mixing.</summary>
+internal readonly struct Plain : ISpecialisation
+{
+    public Features Possible => Features.None;
+}
+
+internal readonly struct General : ISpecialisation
+{
+    public Features Possible => ~Features.None;
+}
+
+/// <summary>For OpenCL devices without 64-bit atomics.</summary>
+internal readonly struct WithoutCarrying : ISpecialisation
+{
+    public Features Possible => ~Features.Carrying;
+}
