@@ -19,7 +19,7 @@ internal sealed class OffspringCommand : ICommand
         output.AddTo(command);
         command.SetAction(parsed =>
         {
-            var table = Table.Read(parsed.GetRequiredValue(file), sheet: parsed.GetValue(sheet));
+            var table = SeriesOptions.Open(parsed.GetRequiredValue(file), parsed.GetValue(sheet));
             long[] cases = OffspringFile.Read(table, parsed.GetValue(column), parsed.GetValue(frequency), Console.Error.WriteLine);
             return output.Deliver(parsed, new OffspringFindings(cases), printsTable: false);
         });

@@ -55,7 +55,7 @@ internal sealed class RtCommand : ICommand
         };
         if (parsed.GetValue(covariateFile) is { } path)
         {
-            return CaseTable.Read(path, query, Console.Error.WriteLine).Measurements(column);
+            return CaseTable.Of(SeriesOptions.Open(path, sheet: null), query, Console.Error.WriteLine).Measurements(column);
         }
 
         return query.Where.Count > 0 ? throw new BadInputException("--covariate-where picks rows of a --covariate file.")

@@ -30,6 +30,19 @@ internal sealed class SeriesOptions
 
     public static Option<string> SheetOption() => Flags.Text<string>("--sheet", "NAME", "The sheet of a workbook.");
 
+    /// <summary>The table in a file, or on standard input if the path is "-".</summary>
+    public static Table Open(string path, string? sheet)
+    {
+        if (path != "-")
+        {
+            return Table.Read(path, sheet: sheet);
+        }
+
+        var place = new Place("standard input");
+        using var input = Console.OpenStandardInput();
+        return Table.Parse(InputFile.Read(input, Table.MaximumBytes, place), place.Source, sheet: sheet);
+    }
+
     public static (string Column, string Value)[] Conditions(ParseResult parsed, Option<string[]> option) =>
         [.. (parsed.GetValue(option) ?? []).Select(condition => condition.Split('=', 2) is [{ Length: > 0 } column, var value]
             ? (column, value)
@@ -54,9 +67,9 @@ internal sealed class SeriesOptions
         Sum = parsed.GetValue(sum),
         CountRows = parsed.GetValue(count),
         DecimalMark = parsed.GetValue(decimalMark) switch { null => null, "comma" => ',', _ => '.' },
-        Sheet = parsed.GetValue(sheet),
     };
 
     /// <summary>Reads the table once. Gaps, corrections and assumptions go to standard error.</summary>
-    public CaseTable Read(ParseResult parsed, string path) => CaseTable.Read(path, Query(parsed), Console.Error.WriteLine);
+    public CaseTable Read(ParseResult parsed, string path) =>
+        CaseTable.Of(Open(path, parsed.GetValue(sheet)), Query(parsed), Console.Error.WriteLine);
 }

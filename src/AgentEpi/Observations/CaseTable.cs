@@ -3,6 +3,8 @@ namespace AgentEpi.Observations;
 /// <summary>A table of reported cases, read once, that gives any of its series and any group of its rows.</summary>
 internal sealed class CaseTable
 {
+    private const string DecimalRemedy = "Add --decimal point or --decimal comma to name the decimal mark.";
+
     private readonly CaseLayout layout;
     private readonly SeriesQuery query;
     private readonly int[] rows;
@@ -32,12 +34,9 @@ internal sealed class CaseTable
 
     private bool? IsDeclaredCumulative => query.CountRows ? false : query.IsCumulative;
 
-    /// <param name="path">The file, or "-" for standard input.</param>
+    /// <param name="table">The file.</param>
     /// <param name="query">What the user said about it.</param>
     /// <param name="warn">Takes each report of a gap, a correction or an assumption, now and as series are read.</param>
-    public static CaseTable Read(string path, SeriesQuery query, Action<string> warn) =>
-        Of(Table.Read(path, sheet: query.Sheet), query, warn);
-
     public static CaseTable Of(Table table, SeriesQuery query, Action<string> warn)
     {
         var layout = CaseLayout.Find(table, query, warn);
@@ -148,8 +147,7 @@ internal sealed class CaseTable
                 decimalMarks[column] = proven = DecimalMarks.Proven(layout.WholeColumn(column));
             }
 
-            return proven ?? DecimalMarks.Likely(
-                series, quantity, "Add --decimal point or --decimal comma to name the decimal mark.");
+            return proven ?? DecimalMarks.Likely(series, layout.WholeColumn(column), quantity, DecimalRemedy);
         }
     }
 

@@ -33,9 +33,10 @@ internal static class DecimalMarks
 
     /// <summary>The mark of cells that have none <see cref="Proven"/>: every mark in them has three digits after it.</summary>
     /// <param name="cells">The values, with neighbours in time next to each other.</param>
+    /// <param name="column">The whole of their column, which may mix large places with small ones.</param>
     /// <param name="quantity">What they are.</param>
     /// <param name="remedy">What the user can do if nothing tells.</param>
-    public static char Likely(Cells cells, Quantity quantity, string remedy)
+    public static char Likely(Cells cells, Cells column, Quantity quantity, string remedy)
     {
         var table = cells.Table;
         int open = Enumerable.Range(0, cells.Count)
@@ -49,7 +50,8 @@ internal static class DecimalMarks
         var (seen, other) = example.Contains('.') ? ('.', ',') : (',', '.');
         bool? isDecimal = quantity == Quantity.Measure && (seen == '.' || table.Separator == ';') ? true
             : IsDecimalByNeighbours(cells, seen)
-              ?? (InOtherColumns(table) is { } mark ? mark == seen
+              ?? (IsDecimalByNeighbours(column, seen) == false ? false
+                  : InOtherColumns(table) is { } mark ? mark == seen
                   : quantity == Quantity.Count && seen == table.Separator ? false : null);
         return isDecimal is { } decided ? decided ? seen : other
             : throw new BadInputException(cells.PlaceOf(open), $"{Names.Quote(example)} can be "
@@ -65,7 +67,7 @@ internal static class DecimalMarks
     private static bool? IsDecimalByNeighbours(Cells cells, char mark)
     {
         const double NearRatio = 3;
-        const double Hundreds = 100;
+        const double FarRatio = 20;
         int forDecimals = 0;
         int forThousands = 0;
         (double Value, bool IsMarked)? previous = null;
@@ -85,7 +87,7 @@ internal static class DecimalMarks
             if (previous is { } before && before.IsMarked != current.IsMarked)
             {
                 double plainOverMarked = current.IsMarked ? before.Value / current.Value : current.Value / before.Value;
-                forThousands += plainOverMarked > Hundreds ? 1 : 0;
+                forThousands += plainOverMarked > FarRatio ? 1 : 0;
                 forDecimals += plainOverMarked is < NearRatio and > 1 / NearRatio ? 1 : 0;
             }
 

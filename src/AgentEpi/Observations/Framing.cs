@@ -5,6 +5,7 @@ internal static class Framing
 {
     private const int SampleRows = 200;
     private const int MostTitleRows = 30;
+    private const string HeaderWords = $"{DateColumn.Titles} day age group name population offspring";
 
     public static bool IsValue(string cell) => NumberText.IsNumber(cell) || DateText.IsDate(cell);
 
@@ -63,7 +64,8 @@ internal static class Framing
 
             bool mayBeData = IsUnits(cells) || cells.Any(cell => cell.Any(char.IsAsciiDigit))
                 || sample[(row + 1)..].Any(below => below.Intersect(cells).Any(cell => cell.Length > 0));
-            bool followsTitle = !mayBeData && (isSetApart || above.Any(cell => cell.Contains(' ')));
+            bool followsTitle = !mayBeData && (isSetApart || above.Any(cell => cell.Contains(' '))
+                || cells.Any(cell => Names.HasWord(cell, HeaderWords)));
             header = Filled(cells) > Filled(above) || (Filled(cells) == Filled(above) && followsTitle) ? row : header;
         }
 

@@ -3,18 +3,12 @@ using System.IO.Compression;
 
 namespace AgentEpi.Observations;
 
-/// <summary>The bytes of a user's file, or of standard input, unpacked if they are gzip.</summary>
+/// <summary>The bytes of a user's file or stream, unpacked if they are gzip.</summary>
 internal static class InputFile
 {
-    /// <summary>The path that stands for standard input.</summary>
-    public const string StandardInput = "-";
-
-    public static string NameOf(string path) => path == StandardInput ? "standard input" : path;
-
-    /// <summary>The limit holds after unpacking too, so a small archive cannot fill the memory.</summary>
     public static ArraySegment<byte> Read(string path, long maximumBytes)
     {
-        var place = new Place(NameOf(path));
+        var place = new Place(path);
         if (Directory.Exists(path))
         {
             throw new BadInputException(place, "this is a folder, not a file.");
@@ -22,9 +16,9 @@ internal static class InputFile
 
         try
         {
-            using var stream = path == StandardInput ? Console.OpenStandardInput() : File.OpenRead(path);
-            var bytes = ReadAll(stream, maximumBytes, place);
-            return bytes.AsSpan() is [0x1F, 0x8B, ..] ? Unpack(bytes, maximumBytes, place) : bytes;
+            // A spreadsheet program may still have the file open.
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            return Read(stream, maximumBytes, place);
         }
         catch (Exception failure) when (failure is FileNotFoundException or DirectoryNotFoundException
                                             or ArgumentException)
@@ -37,7 +31,14 @@ internal static class InputFile
         }
     }
 
-    public static ArraySegment<byte> ReadAll(Stream stream, long maximumBytes, Place place)
+    /// <summary>The limit holds after unpacking too, so a small archive cannot fill the memory.</summary>
+    public static ArraySegment<byte> Read(Stream stream, long maximumBytes, Place place)
+    {
+        var bytes = ReadAll(stream, maximumBytes, place);
+        return bytes.AsSpan() is [0x1F, 0x8B, ..] ? Unpack(bytes, maximumBytes, place) : bytes;
+    }
+
+    private static ArraySegment<byte> ReadAll(Stream stream, long maximumBytes, Place place)
     {
         long expected = stream.CanSeek ? stream.Length : 0;
         if (expected > maximumBytes)

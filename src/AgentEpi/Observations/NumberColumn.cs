@@ -5,7 +5,7 @@ internal static class NumberColumn
 {
     /// <summary>The numbers, with NaN for each blank.</summary>
     public static double[] Read(Cells cells, Quantity quantity) => Read(cells, DecimalMarks.Proven(cells)
-        ?? DecimalMarks.Likely(cells, quantity, "Write the numbers without a thousands separator."));
+        ?? DecimalMarks.Likely(cells, cells, quantity, "Write the numbers without a thousands separator."));
 
     public static double[] Read(Cells cells, char decimalMark)
     {

@@ -24,6 +24,4 @@ internal sealed record SeriesQuery
     public bool CountRows { get; init; }
 
     public char? DecimalMark { get; init; }
-
-    public string? Sheet { get; init; }
 }

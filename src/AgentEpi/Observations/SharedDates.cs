@@ -28,16 +28,7 @@ internal sealed class SharedDates(CaseLayout layout, SeriesQuery query, Action<s
     /// <param name="values">Their values; NaN for a blank.</param>
     public CaseSeries Merge(CaseSeries empty, Observation[] observations, double[] values)
     {
-        var runs = new List<Range>();
-        for (int start = 0, end = 1; start < observations.Length; end++)
-        {
-            if (end == observations.Length || observations[end].Day != observations[start].Day)
-            {
-                runs.Add(start..end);
-                start = end;
-            }
-        }
-
+        var runs = RunsOfOneDay(observations);
         int DayOf(Range run) => observations[run.Start].Day;
         void Report(IEnumerable<Range> some, string kind, string message)
         {
@@ -57,8 +48,16 @@ internal sealed class SharedDates(CaseLayout layout, SeriesQuery query, Action<s
         }
         else if (!query.CountRows)
         {
-            Report(runs.Skip(1).Where((run, i) => Length(run) < Length(runs[i])), "fewer rows than the day before",
-                "The sum is of the rows that are there.");
+            if (query.IsCumulative == true)
+            {
+                // A place that skips a day still has its total, so a sum without it would be a false correction.
+                var partial = Dips(runs);
+                Report(partial, "rows missing from the sum", "They count as missing days.");
+                runs = [.. runs.Except(partial)];
+            }
+
+            var fewer = runs.Skip(1).Where((run, i) => Length(run) < Length(runs[i]));
+            Report(fewer, "fewer rows than the day before", "The sum is of the rows that are there.");
             if (shared.Count(run => HoldsItsOwnTotal(values[run])) * 2 > Math.Max(shared.Count, 4))
             {
                 warn(empty.Says("on most days one row is the total of the others, so the sum counts everyone twice. Pick rows with --where."));
@@ -71,7 +70,30 @@ internal sealed class SharedDates(CaseLayout layout, SeriesQuery query, Action<s
         return empty with { Days = [.. runs.Select(DayOf)], Values = [.. runs.Select(ValueOf)] };
     }
 
+    private static List<Range> RunsOfOneDay(Observation[] observations)
+    {
+        var runs = new List<Range>();
+        for (int start = 0, end = 1; start < observations.Length; end++)
+        {
+            if (end == observations.Length || observations[end].Day != observations[start].Day)
+            {
+                runs.Add(start..end);
+                start = end;
+            }
+        }
+
+        return runs;
+    }
+
     private static int Length(Range run) => run.End.Value - run.Start.Value;
+
+    /// <summary>The days with fewer rows than both an earlier day and a later one.</summary>
+    private static List<Range> Dips(List<Range> runs)
+    {
+        static IEnumerable<Range> BelowEarlier(IEnumerable<Range> runs, int most = 0) =>
+            [.. runs.Where(run => Length(run) < (most = Math.Max(most, Length(run))))];
+        return [.. BelowEarlier(runs).Intersect(BelowEarlier(Enumerable.Reverse(runs)))];
+    }
 
     private static bool HoldsItsOwnTotal(double[] values) =>
         values.Count(value => value > 0) > 2 && values.Max() * 2 == values.Sum();

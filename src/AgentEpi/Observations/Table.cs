@@ -9,7 +9,7 @@ internal delegate ReadOnlySpan<char> CellAt(int index);
 internal sealed record Cells(int Count, CellAt Text, Func<int, Place> PlaceOf, Table Table);
 
 /// <summary>
-/// A user's table, from text, gzip, a workbook or standard input, without its title and notes. Rows count from the
+/// A user's table, from text, gzip or a workbook, without its title and notes. Rows count from the
 /// first one below the header.
 /// </summary>
 internal sealed class Table
@@ -53,7 +53,7 @@ internal sealed class Table
 
     /// <summary>Reads a table with no header yet: see <see cref="WithHeader"/>.</summary>
     public static Table Read(string path, bool mayBeOneColumn = false, string? sheet = null) =>
-        Parse(InputFile.Read(path, MaximumBytes), InputFile.NameOf(path), mayBeOneColumn, sheet);
+        Parse(InputFile.Read(path, MaximumBytes), path, mayBeOneColumn, sheet);
 
     public static Table Parse(ArraySegment<byte> bytes, string source, bool mayBeOneColumn = false, string? sheet = null)
     {

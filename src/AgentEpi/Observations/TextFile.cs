@@ -12,7 +12,7 @@ internal static class TextFile
     private const char DosEndOfFile = '\u001A';
 
     public static string Read(string path, long maximumBytes) =>
-        new(Decode(InputFile.Read(path, maximumBytes), new Place(InputFile.NameOf(path))));
+        new(Decode(InputFile.Read(path, maximumBytes), new Place(path)));
 
     public static ArraySegment<char> Decode(ArraySegment<byte> bytes, Place place)
     {

@@ -48,6 +48,15 @@ public class CaseTableTests
     }
 
     [Fact]
+    public void A_place_that_skips_a_day_makes_no_dip_in_a_sum_of_running_totals()
+    {
+        const string Text = "day,city,cases\n1,A,10\n2,A,12\n2,B,50\n3,A,14\n4,A,16\n4,B,56\n";
+        var reading = new Reading(Text, new() { Sum = true, IsCumulative = true });
+        Assert.Equal("1=10 2=62 4=72", reading.Show());
+        Assert.Contains("rows missing from the sum (3)", reading.Warnings);
+    }
+
+    [Fact]
     public void Identical_rows_count_once_and_differing_ones_are_refused()
     {
         var reading = new Reading("day,cases\n1,4\n1,4\n2,5\n");

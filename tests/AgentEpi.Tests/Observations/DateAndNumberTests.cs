@@ -83,6 +83,11 @@ public class DateAndNumberTests
     }
 
     [Fact]
+    public void Another_state_that_passes_a_thousand_settles_it() => Assert.Equal(
+        "1=1546",
+        new Reading("day;state;cases\n1;A;922\n2;A;1.142\n1;B;1.546\n", new() { Where = [("state", "B")] }).Show());
+
+    [Fact]
     public void A_small_state_beside_a_large_one_does_not_turn_thousands_into_decimals() => Assert.Contains(
         "can be 1.546 or 1546",
         Reading.Refusal("day;state;cases\n1;A;2\n1;B;1.546\n2;A;3\n2;B;2.100\n", new() { Where = [("state", "B")] }));

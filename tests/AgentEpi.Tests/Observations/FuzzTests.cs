@@ -112,8 +112,8 @@ public sealed class FuzzTests : IDisposable
         File.WriteAllBytes(path, bytes);
         Func<object>[] readers =
         [
-            () => CaseTable.Read(path, new(), _ => { }).Series(null),
-            () => CaseTable.Read(path, new() { Sum = true, IsCumulative = true, To = "2020-12-31" }, _ => { }).DailyHistory("cases"),
+            () => CaseTable.Of(Table.Read(path), new(), _ => { }).Series(null),
+            () => CaseTable.Of(Table.Read(path), new() { Sum = true, IsCumulative = true, To = "2020-12-31" }, _ => { }).DailyHistory("cases"),
             () => MatrixFile.Read(path),
             () => AgeCountsFile.Read(path),
             () => RegionsFile.Read(path),

@@ -24,6 +24,7 @@ public class LayoutTests
         "Cases, by day\n\ndate,cases\n2020-03-12,922\n,\n2020-03-13,1142\n\n2020-03-14,1306\nSource: the ministry, 2020\n",
         "Bulletin 12,,\nUpdated:,2020-03-15,\n,,\n,date,cases\n,2020-03-12,922\n,2020-03-13,1142\n,2020-03-14,1306\n,Total,3370\n",
         "date,cases\n,(people)\n2020-03-12,922\n2020-03-13,1142\ndate,cases\n2020-03-14,1306\n\nFigures are provisional\n",
+        "Time,Counts\ndate,cases\n2020-03-12,922\n2020-03-13,1142\n2020-03-14,1306\n",
         "# made by a script\n# date,cases\n2020-03-12,922\n2020-03-13,1142\n2020-03-14,1306\n",
         "```\n| date | cases |\n|---|---|\n| 2020-03-12 | 922 |\n| 2020-03-13 | 1142 |\n| 2020-03-14 | 1306 |\n```\n",
         "\"\",\"date\",\"cases\"\n\"1\",2020-03-12,922\n\"2\",2020-03-13,1142\n\"3\",2020-03-14,1306\n",
@@ -118,8 +119,8 @@ public class LayoutTests
             ("Cases", [["Bulletin"], [], ["date", "cases"], [day, 922], [day.AddDays(1), "1142"], [day.AddDays(2), 1306]]),
             ("Índice", [["date", "index"], [day, 1.546], [day.AddDays(1), 2.125]]));
         Assert.Equal(Expected, new Reading(book).Show());
-        Assert.Equal("2020-03-12=1.546 2020-03-13=2.125", new Reading(book, new() { Sheet = "indice" }).Show());
-        Assert.Contains("Did you mean \"Cases\"?", Assert.Throws<BadInputException>(() => new Reading(book, new() { Sheet = "Casos" })).Message);
+        Assert.Equal("2020-03-12=1.546 2020-03-13=2.125", new Reading(book, sheet: "indice").Show());
+        Assert.Contains("Did you mean \"Cases\"?", Assert.Throws<BadInputException>(() => new Reading(book, sheet: "Casos")).Message);
         Assert.Contains("damaged", Assert.Throws<BadInputException>(() => new Reading(book[..^30])).Message);
     }
 

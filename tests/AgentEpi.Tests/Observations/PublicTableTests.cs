@@ -73,5 +73,5 @@ public class PublicTableTests
         Assert.Contains("columns 2 and 3", Assert.Single(edges.Warnings));
     }
 
-    private static CaseTable Read(string file, SeriesQuery query) => CaseTable.Read(Needs.PublicData(file), query, _ => { });
+    private static CaseTable Read(string file, SeriesQuery query) => CaseTable.Of(Table.Read(Needs.PublicData(file)), query, _ => { });
 }

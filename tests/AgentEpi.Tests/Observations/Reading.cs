@@ -13,8 +13,8 @@ internal sealed class Reading
     {
     }
 
-    public Reading(byte[] bytes, SeriesQuery? query = null) =>
-        Cases = CaseTable.Of(Table.Parse(bytes, "cases.csv", sheet: query?.Sheet), query ?? new(), warnings.Add);
+    public Reading(byte[] bytes, SeriesQuery? query = null, string? sheet = null) =>
+        Cases = CaseTable.Of(Table.Parse(bytes, "cases.csv", sheet: sheet), query ?? new(), warnings.Add);
 
     public CaseTable Cases { get; }
 
