@@ -1,0 +1,37 @@
+using System.CommandLine;
+using AgentEpi.Cli.Estimates;
+using AgentEpi.Ensembles.Files;
+
+namespace AgentEpi.Cli.Options;
+
+/// <summary>The flags that say where files go: --out, --force and --no-report.</summary>
+internal sealed class FolderOptions
+{
+    private readonly Option<string> folder = Flags.Text<string>("--out", "DIR", "The folder for the results. Default: a new one under results/.");
+    private readonly Option<bool> force = Flags.Switch("--force", "Replace the results in that folder. Other files there are left alone.");
+    private readonly Option<bool> noReport = Flags.Switch("--no-report", "Write tables only: no figures and no report.");
+
+    public void AddTo(Command command, bool withReport = true)
+    {
+        Flags.Add(command, folder, force);
+        if (withReport)
+        {
+            command.Add(noReport);
+        }
+    }
+
+    /// <summary>Null where --out is not given.</summary>
+    public string? PathIn(ParseResult parsed) => parsed.GetValue(folder);
+
+    public bool Forces(ParseResult parsed) => parsed.GetValue(force);
+
+    public bool WantsReport(ParseResult parsed) => !parsed.GetValue(noReport);
+
+    /// <summary>Claim it before the work, and dispose it after. It leaves no trace unless a file is written.</summary>
+    /// <param name="parsed">The command line.</param>
+    /// <param name="title">What to name a fresh folder after.</param>
+    /// <param name="planned">The files that will be written, as far as they are known.</param>
+    public OutputFolder Claim(ParseResult parsed, string title, params IEnumerable<string> planned) => PathIn(parsed) is { } path
+        ? OutputFolder.Claim(path, Forces(parsed) ? IfOccupied.Replace : IfOccupied.Refuse, planned)
+        : OutputFolder.Fresh("results", title);
+}

@@ -1,0 +1,84 @@
+using AgentEpi.Deterministic;
+using AgentEpi.Engine;
+using AgentEpi.Scenarios;
+
+namespace AgentEpi.Ensembles;
+
+/// <summary>A scenario's replicates, summed up. Its size does not depend on their number.</summary>
+public sealed record Ensemble
+{
+    internal Ensemble()
+    {
+    }
+
+    /// <summary>What was run.</summary>
+    public Scenario Scenario { get; internal init; } = null!;
+
+    /// <summary>All the replicates.</summary>
+    public EnsembleSummary Summary { get; internal init; } = null!;
+
+    /// <summary>Those that did not die out early, which are the ones to set beside the twin; null where all did.</summary>
+    public EnsembleSummary? MajorOutbreaks { get; internal init; }
+
+    /// <summary>The share that ended before the last day with a final size below <see cref="MajorOutbreakSize"/>.</summary>
+    public double ShareDiedOutEarly => (Summary.Replicates - (MajorOutbreaks?.Replicates ?? 0)) / (double)Summary.Replicates;
+
+    /// <summary>The initial cases, plus the population to the power of two thirds.</summary>
+    public long MajorOutbreakSize => EnsembleBuilder.MajorOutbreakSize(Scenario);
+
+    /// <summary>The first 20 replicates, whole. <see cref="EnsembleOptions.OnReplicate"/> sees them all.</summary>
+    public IReadOnlyList<Curves> Samples { get; internal init; } = [];
+
+    /// <summary>The deterministic curve; null where it would take too long to solve.</summary>
+    public TwinSolution? Twin { get; internal init; }
+
+    /// <summary>The model in steps of one day, where the scenario asks for it.</summary>
+    internal Curves? DailyModel { get; init; }
+
+    /// <summary>Empty where there is one band.</summary>
+    internal IReadOnlyList<GroupMean> ByAge { get; init; } = [];
+
+    /// <summary>Empty where there is one region.</summary>
+    internal IReadOnlyList<GroupMean> ByRegion { get; init; } = [];
+
+    internal RunFacts Facts { get; init; } = new();
+
+    /// <summary>Runs the scenario's replicates on the best device, and writes nothing.</summary>
+    /// <exception cref="BadInputException">The scenario would not fit in memory.</exception>
+    public static Ensemble Run(Scenario scenario) => Run(scenario, new(), CancellationToken.None);
+
+    /// <summary>
+    /// The same, with options. To keep quantiles exact in bounded memory, many thousands of replicates of a large
+    /// population are simulated more than once; the command line reads them back from disk instead.
+    /// </summary>
+    /// <exception cref="BadInputException">The scenario would not fit in memory.</exception>
+    /// <exception cref="RunFailedException">A device asked for by name cannot be used.</exception>
+    public static Ensemble Run(Scenario scenario, EnsembleOptions options, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(scenario);
+        ArgumentNullException.ThrowIfNull(options);
+        var simulation = new Simulation(scenario, options.ForEngine);
+        var builder = new EnsembleBuilder(scenario);
+        simulation.Run(0, scenario.Replicates, Take, options.Progress, cancellation);
+        var facts = RunFacts.Of(simulation, scenario, scenario.Replicates);
+        return builder.Build(
+            take => simulation.Run(0, scenario.Replicates, take, progress: null, cancellation),
+            Theory.Of(scenario, simulation.Population, options.Warn),
+            facts);
+
+        void Take(Replicate replicate)
+        {
+            builder.Add(replicate);
+            options.OnReplicate?.Invoke(replicate.Index, replicate.Curves);
+        }
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => Scenario.Name;
+
+    /// <summary>The twin's value of an outcome, measured as the agents' is.</summary>
+    internal double? OfTwin(Outcome outcome) => Twin is null ? null : outcome.Of(Scenario, Twin.Curves, Twin.FinalSize);
+
+    internal double? OfDailyModel(Outcome outcome) =>
+        DailyModel is null ? null : outcome.Of(Scenario, DailyModel, Outcome.AllInfections(Scenario, DailyModel));
+}

@@ -1,0 +1,73 @@
+using AgentEpi.Engine;
+using AgentEpi.Scenarios;
+
+namespace AgentEpi.Ensembles;
+
+/// <summary>Takes a scenario's replicates in order, and keeps what an <see cref="Ensemble"/> holds of them.</summary>
+internal sealed class EnsembleBuilder(Scenario scenario)
+{
+    private const int MostSamples = 20;
+
+    private readonly SummaryBuilder all = new(scenario), major = new(scenario);
+    private readonly GroupSums byAge = new(scenario, age => scenario.People.Ages[age].Label);
+    private readonly GroupSums byRegion = new(scenario, region => scenario.People.Regions[region].Name);
+    private readonly List<Curves> samples = [];
+    private readonly long majorSize = MajorOutbreakSize(scenario);
+
+    /// <summary>
+    /// The initial cases and N^(2/3) more. That is the scale of an outbreak at R0 = 1, so it lies between those that
+    /// die out by chance, which stay small whatever N is, and those that take off, which grow with N.
+    /// </summary>
+    public static long MajorOutbreakSize(Scenario scenario)
+    {
+        double root = Math.Cbrt(scenario.PopulationSize);
+        return (long)Math.Round(scenario.Initial.Cases + (root * root));
+    }
+
+    public bool DiedOutEarly(Replicate replicate) => replicate.FinalSize < majorSize
+        && replicate.Curves[Series.Exposed][^1] + replicate.Curves[Series.Infectious][^1] == 0;
+
+    public void Add(Replicate replicate)
+    {
+        all.Add(replicate);
+        if (!DiedOutEarly(replicate))
+        {
+            major.Add(replicate);
+        }
+
+        byAge.Add(replicate.ByAge, replicate.FinalSizeByAge);
+        byRegion.Add(replicate.ByRegion, replicate.FinalSizeByRegion);
+        if (samples.Count < MostSamples)
+        {
+            samples.Add(replicate.Curves);
+        }
+    }
+
+    /// <param name="replay">Hands over the same replicates again, should the quantiles need it.</param>
+    /// <param name="theory">The deterministic curves to set beside them.</param>
+    /// <param name="facts">How they were run.</param>
+    public Ensemble Build(Action<Action<Replicate>> replay, Theory theory, RunFacts facts)
+    {
+        var summary = all.Build(replay);
+        return new()
+        {
+            Scenario = scenario,
+            Summary = summary,
+            MajorOutbreaks = major.Replicates == all.Replicates ? summary : major.Replicates == 0 ? null : major.Build(ReplayMajor),
+            Samples = samples,
+            ByAge = byAge.Build(),
+            ByRegion = byRegion.Build(),
+            Twin = theory.Twin,
+            DailyModel = theory.DailyModel,
+            Facts = facts,
+        };
+
+        void ReplayMajor(Action<Replicate> take) => replay(replicate =>
+        {
+            if (!DiedOutEarly(replicate))
+            {
+                take(replicate);
+            }
+        });
+    }
+}

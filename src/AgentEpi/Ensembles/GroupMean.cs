@@ -1,0 +1,69 @@
+using AgentEpi.Scenarios;
+
+namespace AgentEpi.Ensembles;
+
+/// <summary>An age band or a region, averaged over all replicates.</summary>
+internal sealed record GroupMean(string Name, long People, Curves Mean, double FinalSize)
+{
+    public double AttackRate => People == 0 ? 0 : FinalSize / People;
+
+    /// <summary>Everyone is in one state, so the states of any day add up to the group.</summary>
+    public static long PeopleIn(Curves curves)
+    {
+        double On0(Series series) => curves.Has(series) ? curves[series][0] : 0;
+        return (long)Math.Round(On0(Series.Susceptible) + On0(Series.Exposed) + On0(Series.Infectious)
+            + On0(Series.Recovered) + On0(Series.Vaccinated) + On0(Series.Dead));
+    }
+}
+
+/// <summary>Adds up the curves of each age band, or of each region.</summary>
+internal sealed class GroupSums(Scenario scenario, Func<int, string> nameOf)
+{
+    private readonly Series[] columns = SeriesColumns.Of(scenario);
+    private Curves[] sums = [];
+    private long[] finalSizes = [];
+    private int replicates;
+
+    public void Add(Curves[] curves, long[] finalSizeOfEach)
+    {
+        if (replicates++ == 0)
+        {
+            sums = Array.ConvertAll(curves, _ => new Curves(columns, scenario.Days));
+            finalSizes = new long[curves.Length];
+        }
+
+        for (int group = 0; group < sums.Length; group++)
+        {
+            finalSizes[group] += finalSizeOfEach[group];
+            foreach (var series in columns)
+            {
+                var sum = sums[group].Edit(series);
+                var values = curves[group][series];
+                for (int day = 0; day < sum.Length; day++)
+                {
+                    sum[day] += values[day];
+                }
+            }
+        }
+    }
+
+    /// <summary>Turns the sums into means in place, so it can be called once.</summary>
+    public GroupMean[] Build()
+    {
+        var means = new GroupMean[sums.Length];
+        for (int group = 0; group < sums.Length; group++)
+        {
+            foreach (var series in columns)
+            {
+                foreach (ref double value in sums[group].Edit(series))
+                {
+                    value /= replicates;
+                }
+            }
+
+            means[group] = new(nameOf(group), GroupMean.PeopleIn(sums[group]), sums[group], finalSizes[group] / (double)replicates);
+        }
+
+        return means;
+    }
+}
