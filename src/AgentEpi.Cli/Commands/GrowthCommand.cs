@@ -1,5 +1,6 @@
 using System.CommandLine;
 using AgentEpi.Cli.Estimates;
+using AgentEpi.Cli.Terminal;
 using AgentEpi.Inference.Estimates;
 
 namespace AgentEpi.Cli.Commands;
@@ -35,7 +36,7 @@ internal sealed class GrowthCommand : ICommand
 
         var series = table.Read(parsed, parsed.GetRequiredValue(file)).Series(parsed.GetValue(table.Column), form.Of(parsed));
         int end = series.Days[^1];
-        var fit = new GrowthFit(parsed.GetValue(last) is { } days ? series.Between(end - days + 1, end) : series, Console.Error.WriteLine);
+        var fit = new GrowthFit(parsed.GetValue(last) is { } days ? series.Between(end - days + 1, end) : series, Messages.Warn);
         int daysAhead = parsed.GetValue(project) ?? 0;
         if (series.HasDates && end + daysAhead > DateOnly.MaxValue.DayNumber)
         {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using AgentEpi.Cli.Estimates;
+using AgentEpi.Cli.Terminal;
 using AgentEpi.Observations;
 
 namespace AgentEpi.Cli.Commands;
@@ -20,7 +21,7 @@ internal sealed class OffspringCommand : ICommand
         command.SetAction(parsed =>
         {
             var table = SeriesOptions.Open(parsed.GetRequiredValue(file), parsed.GetValue(sheet));
-            long[] cases = OffspringFile.Read(table, parsed.GetValue(column), parsed.GetValue(frequency), Console.Error.WriteLine);
+            long[] cases = OffspringFile.Read(table, parsed.GetValue(column), parsed.GetValue(frequency), Messages.Warn);
             return output.Deliver(parsed, new OffspringFindings(cases), printsTable: false);
         });
         return command;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using AgentEpi.Cli.Estimates;
+using AgentEpi.Cli.Terminal;
 using AgentEpi.Inference.Estimates;
 using AgentEpi.Observations;
 
@@ -35,14 +36,14 @@ internal sealed class RtCommand : ICommand
         var cases = table.Read(parsed, parsed.GetRequiredValue(file));
         var daily = cases.DailyHistory(parsed.GetValue(table.Column));
         int[] starts = [.. (parsed.GetValue(breaks) ?? []).SelectMany(typed => typed.Split(',')).Select(typed => daily.DayOf(typed, breaks.Name))];
-        var analysis = RtAnalysis.Of(daily, method.Points(daily), cases.FirstDay, Console.Error.WriteLine);
+        var analysis = RtAnalysis.Of(daily, method.Points(daily), cases.FirstDay, Messages.Warn);
         if (Covariate(parsed, cases) is { } covariate)
         {
             analysis = analysis.Against(covariate, parsed.GetValue(lag) ?? 0);
         }
 
         analysis = parsed.GetValue(trend) || starts.Length > 0 ? analysis.WithTrends(starts) : analysis;
-        return output.Deliver(parsed, new RtFindings(analysis, method.Name, method.Columns), printsTable: true);
+        return output.Deliver(parsed, new RtFindings(analysis, method), printsTable: true);
     }
 
     private CaseSeries? Covariate(ParseResult parsed, CaseTable cases)
@@ -55,7 +56,7 @@ internal sealed class RtCommand : ICommand
         };
         if (parsed.GetValue(covariateFile) is { } path)
         {
-            return CaseTable.Of(SeriesOptions.Open(path, sheet: null), query, Console.Error.WriteLine).Measurements(column);
+            return CaseTable.Of(SeriesOptions.Open(path, sheet: null), query, Messages.Warn).Measurements(column);
         }
 
         return query.Where.Count > 0 ? throw new BadInputException("--covariate-where picks rows of a --covariate file.")

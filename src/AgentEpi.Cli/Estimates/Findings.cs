@@ -1,5 +1,8 @@
 using System.Text.Json.Nodes;
+using AgentEpi.Ensembles.Files;
 using AgentEpi.Inference.Estimates;
+using AgentEpi.Observations;
+using AgentEpi.Reports.Figures;
 
 namespace AgentEpi.Cli.Estimates;
 
@@ -14,18 +17,17 @@ internal abstract class Findings
 
     public abstract JsonObject Json();
 
-    /// <summary>JSON has no infinity; an unbounded value is null.</summary>
-    protected static JsonNode? Finite(double value) => double.IsFinite(value) ? value : null;
+    public abstract Sheet Figure();
 
     protected static void Add(JsonObject json, string name, Estimate estimate)
     {
-        json[name] = Finite(estimate.Value);
-        json[$"{name}_low"] = Finite(estimate.Low);
-        json[$"{name}_high"] = Finite(estimate.High);
+        json[name] = JsonText.Finite(estimate.Value);
+        json[$"{name}_low"] = JsonText.Finite(estimate.Low);
+        json[$"{name}_high"] = JsonText.Finite(estimate.High);
     }
 
     /// <summary>A day as JSON: the date as text, or the number.</summary>
-    protected static JsonNode Time(Observations.CaseSeries series, int day) => series.HasDates ? series.Label(day) : day;
+    protected static JsonNode Time(CaseSeries series, int day) => series.HasDates ? series.Label(day) : day;
 
     /// <summary>Seven significant digits, for a table.</summary>
     protected static string Cell(double value) => Math.Abs(value) is >= 1e7 and < 1e15 ? $"{value:0}" : $"{value:G7}";

@@ -1,45 +1,64 @@
 using System.CommandLine;
-using System.Text.Json;
+using AgentEpi.Cli.Options;
+using AgentEpi.Cli.Terminal;
+using AgentEpi.Ensembles.Files;
 
 namespace AgentEpi.Cli.Estimates;
 
 /// <summary>The flags that say where the findings of a command go.</summary>
 internal sealed class FindingsOptions
 {
-    private readonly Option<bool> json = Flags.Switch("--json", "Print the result as JSON.");
-    private readonly Option<bool> quiet = Flags.Switch("--quiet", "Print only the result and warnings.");
+    private readonly PrintOptions print = new();
+    private readonly FolderOptions folders = new();
 
-    public void AddTo(Command command) => Flags.Add(command, json, quiet);
+    public void AddTo(Command command)
+    {
+        folders.AddTo(command);
+        print.AddTo(command);
+
+        // These commands serve in pipelines, so they leave no folder behind unless one is asked for.
+        command.Options.Single(option => option.Name == "--out").Description =
+            "Also write the table, the JSON and the figure (PNG and SVG) to this folder.";
+    }
 
     /// <summary>Prints the summary, or the table with the summary on standard error.</summary>
     public int Deliver(ParseResult parsed, Findings findings, bool printsTable)
     {
-        bool isJson = parsed.GetValue(json);
-        using (var output = Console.OpenStandardOutput())
+        if (folders.PathIn(parsed) is not null)
         {
-            Write(output, isJson ? [JsonOf(findings)] : printsTable ? findings.Table() : findings.Summary());
+            Save(parsed, findings);
         }
 
-        if (printsTable && !isJson && !parsed.GetValue(quiet))
+        int exitCode = print.Print(parsed, printsTable ? findings.Table : findings.Summary, findings.Json);
+        if (printsTable && !print.IsJson(parsed))
         {
-            findings.Summary().ToList().ForEach(Console.Error.WriteLine);
+            findings.Summary().ToList().ForEach(line => print.Note(parsed, line));
         }
 
-        return ExitCode.Done;
+        return exitCode;
     }
 
-    private static string JsonOf(Findings findings) => findings.Json().ToJsonString(new JsonSerializerOptions
+    private static void SaveFigure(Findings findings, IEnumerable<string> paths)
     {
-        WriteIndented = true,
-        NewLine = "\n",
-    });
-
-    private static void Write(Stream stream, IEnumerable<string> lines)
-    {
-        using var writer = new StreamWriter(stream, bufferSize: 1 << 16) { NewLine = "\n" };
-        foreach (string line in lines)
+        var sheet = findings.Figure();
+        foreach (string path in paths)
         {
-            writer.WriteLine(line);
+            sheet.Save(path, Messages.Warn);
         }
+    }
+
+    private void Save(ParseResult parsed, Findings findings)
+    {
+        string name = parsed.CommandResult.Command.Name;
+        string[] figures = folders.WantsReport(parsed) ? [$"{name}.png", $"{name}.svg"] : [];
+        using var folder = folders.Claim(parsed, name, [$"{name}.csv", $"{name}.json", .. figures]);
+        folder.WriteText($"{name}.csv", string.Join('\n', findings.Table()) + "\n");
+        folder.Write($"{name}.json", stream => JsonText.Write(stream, findings.Json()));
+        if (figures.Length > 0)
+        {
+            SaveFigure(findings, figures.Select(folder.Reserve));
+        }
+
+        print.Note(parsed, $"Wrote {string.Join(", ", folder.Files)} to {folder.Path}");
     }
 }

@@ -1,6 +1,9 @@
 using System.Text.Json.Nodes;
+using AgentEpi.Ensembles.Files;
 using AgentEpi.Inference.Estimates;
 using AgentEpi.Observations;
+using AgentEpi.Reports.Estimates;
+using AgentEpi.Reports.Figures;
 
 namespace AgentEpi.Cli.Estimates;
 
@@ -37,6 +40,8 @@ internal sealed class GrowthFindings(GrowthFit fit, Estimate? r0, int daysAhead)
         .Select(row => $"{Series.Label(row.Day)},{row.Observed},{Cells(fit.At(row.Day))}")
         .Prepend($"{Series.TimeTitle},observed,fitted,low,high");
 
+    public override Sheet Figure() => EstimateSheets.Growth(fit, daysAhead);
+
     public override JsonObject Json()
     {
         var json = new JsonObject
@@ -60,7 +65,7 @@ internal sealed class GrowthFindings(GrowthFit fit, Estimate? r0, int daysAhead)
         {
             var projection = new JsonObject { [Series.TimeTitle] = Time(Series, Horizon) };
             Add(projection, "value", fit.At(Horizon));
-            projection["from_last_value"] = Finite(fit.FromLastValue(Horizon));
+            projection["from_last_value"] = JsonText.Finite(fit.FromLastValue(Horizon));
             json["projection"] = projection;
         }
 

@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
 using AgentEpi.Inference.Estimates;
+using AgentEpi.Reports.Estimates;
+using AgentEpi.Reports.Figures;
 
 namespace AgentEpi.Cli.Estimates;
 
@@ -25,6 +27,8 @@ internal sealed class OffspringFindings(long[] casesByOffspring) : Findings
     public override IEnumerable<string> Table() => casesByOffspring
         .Select((cases, offspring) => $"{offspring},{cases},{Cell(fit.Cases * fit.Probability(offspring))}")
         .Prepend("offspring,cases,fitted");
+
+    public override Sheet Figure() => EstimateSheets.Offspring(fit, casesByOffspring);
 
     public override JsonObject Json()
     {

@@ -1,18 +1,21 @@
 using System.Text.Json.Nodes;
+using AgentEpi.Ensembles.Files;
 using AgentEpi.Inference.Estimates;
 using AgentEpi.Observations;
+using AgentEpi.Reports.Estimates;
+using AgentEpi.Reports.Figures;
 
 namespace AgentEpi.Cli.Estimates;
 
 /// <summary>A further column of the table of Rt.</summary>
 internal sealed record RtColumn(string Name, Func<RtPoint, double> ValueOf);
 
-internal sealed class RtFindings(RtAnalysis analysis, string method, IReadOnlyList<RtColumn> methodColumns) : Findings
+internal sealed class RtFindings(RtAnalysis analysis, RtMethod method) : Findings
 {
     private CaseSeries Series => analysis.Daily;
 
-    private IReadOnlyList<RtColumn> Columns { get; } = analysis.Trends.Count == 0 ? methodColumns
-        : [.. methodColumns, new("trend", point => analysis.Trends.First(trend => point.Day <= trend.LastDay).Rt.Predict(point.Day).Value)];
+    private IReadOnlyList<RtColumn> Columns { get; } = analysis.Trends.Count == 0 ? method.Columns
+        : [.. method.Columns, new("trend", point => analysis.Trends.First(trend => point.Day <= trend.LastDay).Rt.Predict(point.Day).Value)];
 
     public override IEnumerable<string> Summary()
     {
@@ -29,8 +32,7 @@ internal sealed class RtFindings(RtAnalysis analysis, string method, IReadOnlyLi
 
         if (analysis.Link is { } link)
         {
-            string lag = link.LagDays == 0 ? "" : $" {Names.Count(Math.Abs(link.LagDays), "day")} {(link.LagDays > 0 ? "earlier" : "later")}";
-            yield return $"Rt against {link.Covariate.Name}{lag}, on {link.Pairs} days";
+            yield return $"Rt against {link.Title}, on {link.Pairs.Count} days";
             yield return Row("Pearson correlation", Show(link.Pearson));
             yield return Row("Spearman correlation", Show(link.Spearman));
         }
@@ -40,20 +42,22 @@ internal sealed class RtFindings(RtAnalysis analysis, string method, IReadOnlyLi
         .Select(point => string.Join(',', [Series.Label(point.Day), Cells(point.Rt), .. Columns.Select(column => Cell(column.ValueOf(point)))]))
         .Prepend(string.Join(',', [Series.TimeTitle, "rt,low,high", .. Columns.Select(column => column.Name)]));
 
+    public override Sheet Figure() => RtSheet.Of(analysis, method.Description);
+
     public override JsonObject Json()
     {
         var json = new JsonObject
         {
             ["name"] = Series.Name,
-            ["method"] = method,
+            ["method"] = method.Name,
             ["estimates"] = new JsonArray([.. analysis.Points.Select(PointJson)]),
             ["trends"] = new JsonArray([.. analysis.Trends.Select(TrendJson)]),
         };
         if (analysis.Link is { } link)
         {
-            var covariate = new JsonObject { ["name"] = link.Covariate.Name, ["lag_days"] = link.LagDays, ["days"] = link.Pairs };
+            var covariate = new JsonObject { ["name"] = link.Covariate.Name, ["lag_days"] = link.LagDays, ["days"] = link.Pairs.Count };
             Add(covariate, "pearson", link.Pearson);
-            covariate["spearman"] = Finite(link.Spearman);
+            covariate["spearman"] = JsonText.Finite(link.Spearman);
             json["covariate"] = covariate;
         }
 
@@ -63,10 +67,10 @@ internal sealed class RtFindings(RtAnalysis analysis, string method, IReadOnlyLi
     private JsonObject PointJson(RtPoint point) => new(
     [
         new(Series.TimeTitle, Time(Series, point.Day)),
-        new("rt", Finite(point.Rt.Value)),
-        new("low", Finite(point.Rt.Low)),
-        new("high", Finite(point.Rt.High)),
-        .. Columns.Select(column => KeyValuePair.Create(column.Name, Finite(column.ValueOf(point)))),
+        new("rt", JsonText.Finite(point.Rt.Value)),
+        new("low", JsonText.Finite(point.Rt.Low)),
+        new("high", JsonText.Finite(point.Rt.High)),
+        .. Columns.Select(column => KeyValuePair.Create(column.Name, JsonText.Finite(column.ValueOf(point)))),
     ]);
 
     private JsonObject TrendJson(PeriodTrend trend)

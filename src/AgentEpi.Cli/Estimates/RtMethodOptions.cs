@@ -1,11 +1,13 @@
 using System.CommandLine;
+using AgentEpi.Cli.Terminal;
 using AgentEpi.Inference.Estimates;
 using AgentEpi.Observations;
 
 namespace AgentEpi.Cli.Estimates;
 
-/// <summary>A method with its settings: its name, what it estimates from daily counts, and its further columns.</summary>
-internal sealed record RtMethod(string Name, Func<CaseSeries, List<RtPoint>> Points, IReadOnlyList<RtColumn> Columns);
+/// <summary>A method with its settings: what it estimates from daily counts, and its further columns.</summary>
+internal sealed record RtMethod(
+    string Name, string Description, Func<CaseSeries, List<RtPoint>> Points, IReadOnlyList<RtColumn> Columns);
 
 /// <summary>The flags that choose a method for Rt and set it up.</summary>
 internal sealed class RtMethodOptions
@@ -45,30 +47,44 @@ internal sealed class RtMethodOptions
         };
         foreach (var option in unused.Where(option => parsed.GetResult(option) is not null))
         {
-            Console.Error.WriteLine($"{option.Name} has no effect on --method {name}.");
+            Messages.Warn($"{option.Name} has no effect on --method {name}.");
         }
 
         return name switch
         {
-            "cori" => new(name, Cori(parsed).Points, []),
-            "deaths" => new(name, Deaths(parsed).Points, []),
+            "cori" => Cori(parsed),
+            "deaths" => Deaths(parsed),
             _ => Contacts(parsed),
         };
     }
 
-    private CoriMethod Cori(ParseResult parsed) =>
-        (parsed.GetValue(serialMean), parsed.GetValue(serialDeviation)) is ({ } mean, { } deviation)
-            ? new(mean, deviation)
-            {
-                WindowDays = parsed.GetValue(window) ?? Week,
-                PriorMean = parsed.GetValue(priorMean) ?? CoriMethod.DefaultPrior,
-                PriorDeviation = parsed.GetValue(priorDeviation) ?? CoriMethod.DefaultPrior,
-            }
-            : throw new BadInputException("--method cori needs the disease's serial interval, as in --si-mean 4.7 --si-sd 2.9.");
+    private RtMethod Cori(ParseResult parsed)
+    {
+        if ((parsed.GetValue(serialMean), parsed.GetValue(serialDeviation)) is not ({ } mean, { } deviation))
+        {
+            throw new BadInputException("--method cori needs the serial interval, as in --si-mean 4.7 --si-sd 2.9.");
+        }
 
-    private DeathsMethod Deaths(ParseResult parsed) => (parsed.GetValue(window) ?? Week) is var days && days % 2 == 1
-        ? new(parsed.GetValue(infectious) ?? Week, days)
-        : throw new BadInputException("--window: the mean of deaths is centred, so give an odd number of days.");
+        var cori = new CoriMethod(mean, deviation)
+        {
+            WindowDays = parsed.GetValue(window) ?? Week,
+            PriorMean = parsed.GetValue(priorMean) ?? CoriMethod.DefaultPrior,
+            PriorDeviation = parsed.GetValue(priorDeviation) ?? CoriMethod.DefaultPrior,
+        };
+        string description = $"Cori's method, with a serial interval of {mean} ± {deviation} days. Each "
+            + $"{cori.WindowDays}-day window is shown on its last day.";
+        return new("cori", description, cori.Points, []);
+    }
+
+    private RtMethod Deaths(ParseResult parsed)
+    {
+        var deaths = new DeathsMethod(parsed.GetValue(infectious) ?? Week, parsed.GetValue(window) ?? Week);
+        string description = $"From the growth of a centred {deaths.WindowDays}-day mean of deaths, with "
+            + $"{deaths.InfectiousDays} days infectious. Deaths follow infections by weeks, and so does this Rt.";
+        return deaths.WindowDays % 2 == 1
+            ? new("deaths", description, deaths.Points, [])
+            : throw new BadInputException("--window: the mean of deaths is centred, so give an odd number of days.");
+    }
 
     private RtMethod Contacts(ParseResult parsed)
     {
@@ -82,6 +98,8 @@ internal sealed class RtMethodOptions
             columns.Add(new("contacts_per_day", point => contacts.ContactsPerDay(point, probability)));
         }
 
-        return new("contacts", contacts.Points, columns);
+        string description = $"The contacts that give the next day's cases in the daily SIR equations, with "
+            + $"{contacts.InfectiousDays} days infectious and a window of {Names.Count(contacts.WindowDays, "day")}.";
+        return new("contacts", description, contacts.Points, columns);
     }
 }

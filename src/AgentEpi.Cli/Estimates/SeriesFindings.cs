@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
 using AgentEpi.Observations;
+using AgentEpi.Reports.Estimates;
+using AgentEpi.Reports.Figures;
 
 namespace AgentEpi.Cli.Estimates;
 
@@ -9,6 +11,8 @@ internal sealed class SeriesFindings(CaseSeries series) : Findings
 
     public override IEnumerable<string> Table() =>
         series.Days.Zip(series.Values, (day, value) => $"{series.Label(day)},{value:G15}").Prepend($"{series.TimeTitle},value");
+
+    public override Sheet Figure() => EstimateSheets.Series(series);
 
     public override JsonObject Json() => new()
     {

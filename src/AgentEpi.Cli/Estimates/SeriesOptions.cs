@@ -1,4 +1,5 @@
 using System.CommandLine;
+using AgentEpi.Cli.Terminal;
 using AgentEpi.Observations;
 
 namespace AgentEpi.Cli.Estimates;
@@ -71,5 +72,5 @@ internal sealed class SeriesOptions
 
     /// <summary>Reads the table once. Gaps, corrections and assumptions go to standard error.</summary>
     public CaseTable Read(ParseResult parsed, string path) =>
-        CaseTable.Of(Open(path, parsed.GetValue(sheet)), Query(parsed), Console.Error.WriteLine);
+        CaseTable.Of(Open(path, parsed.GetValue(sheet)), Query(parsed), Messages.Warn);
 }

@@ -64,8 +64,10 @@ internal sealed class CaseTable
 
         var daily = DailyHistory(column);
         double total = 0;
-        return (form == SeriesForm.Daily ? daily : daily with { Values = [.. daily.Values.Select(count => total += count)] })
-            .Between(FirstDay, lastDay);
+        var converted = form == SeriesForm.Daily
+            ? daily with { Name = $"{daily.Name}, per day" }
+            : daily with { Name = $"{daily.Name}, in total", Values = [.. daily.Values.Select(count => total += count)] };
+        return converted.Between(FirstDay, lastDay);
     }
 
     /// <summary>Daily counts from the start of the table, for estimates that look back before <see cref="FirstDay"/>.</summary>
@@ -79,7 +81,7 @@ internal sealed class CaseTable
 
         bool isCumulative = IsDeclaredCumulative ?? DailyCounts.LooksCumulative(series) ?? throw new BadInputException(
             series.Says("the values can be running totals or new counts for each day. Add --cumulative or --daily."));
-        if (IsDeclaredCumulative is null)
+        if (IsDeclaredCumulative is null && !DailyCounts.IsNamed(series, isCumulative))
         {
             warn(series.Says(isCumulative
                 ? "read as running totals. Add --daily if they are new counts."

@@ -9,6 +9,9 @@ internal static class DailyCounts
     private const string CumulativeWords = "cumulative cum cumul total totals totais totales totale acumulados "
         + "acumulado acumuladas acum kumulativ";
 
+    public static bool IsNamed(CaseSeries series, bool asCumulative) =>
+        Names.HasWord(series.Name, asCumulative ? CumulativeWords : DailyWords);
+
     /// <summary>Whether the values are running totals, by their name and their shape; null if neither tells.</summary>
     public static bool? LooksCumulative(CaseSeries series)
     {
@@ -16,8 +19,8 @@ internal static class DailyCounts
         double[] values = series.Values;
         int falls = values.Zip(values.Skip(1)).Count(pair => pair.Second < pair.First);
         int changes = falls + values.Zip(values.Skip(1)).Count(pair => pair.Second > pair.First);
-        bool isNamedCumulative = Names.HasWord(series.Name, CumulativeWords);
-        if (Names.HasWord(series.Name, DailyWords) || values.Min() < 0)
+        bool isNamedCumulative = IsNamed(series, asCumulative: true);
+        if (IsNamed(series, asCumulative: false) || values.Min() < 0)
         {
             return false;
         }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.IO.Compression;
 using System.Text.Json.Nodes;
+using System.Xml.Linq;
 
 namespace AgentEpi.Cli.Tests.Estimates;
 
@@ -58,6 +59,23 @@ public sealed class EstimateCommandTests : IDisposable
         Assert.Equal("2020-04-30", (string?)last["from"]);
         Assert.Equal(3.9 - (5.6 * (double)last["covariate_mean"]!), (double)last["mean"]!, tolerance: 0.04);
         Assert.InRange(-5.6 * (double)last["covariate_slope"]!, (double)last["slope_low"]!, (double)last["slope_high"]!);
+    }
+
+    [Theory]
+    [InlineData("series lockdown.csv --column new_cases", "date,value", "2020-03-01 to 2020-05-29")]
+    [InlineData("growth chile-2020.csv --last 7 --project 5", "date,observed,fitted,low,high", "Daily factor 1.194")]
+    [InlineData("offspring offspring.csv", "offspring,cases,fitted", "Offspring of 400 cases")]
+    [InlineData("rt lockdown.csv --column 3 --method deaths --trend --covariate-column 4 --lag 10", "date,rt,low,high,trend", "isolation 10 days earlier")]
+    public void Each_estimate_has_a_table_and_a_figure(string arguments, string header, string caption)
+    {
+        string[] words = arguments.Split(' ');
+        string[] command = [words[0], Example(words[1]), .. words[2..], "--out", "out"];
+        string printed = scratch.Succeed([.. command, "--json"]);
+        Assert.Equal(printed, scratch.Read($"out/{words[0]}.json"));
+        Assert.StartsWith(header + "\n", scratch.Read($"out/{words[0]}.csv"));
+        Assert.Contains(caption, XDocument.Parse(scratch.Read($"out/{words[0]}.svg")).Root!.Value);
+        Assert.Equal("PNG"u8, File.ReadAllBytes(scratch.PathOf($"out/{words[0]}.png")).AsSpan(1, 3));
+        Assert.Contains("--force", scratch.Run(command).Errors);
     }
 
     [Theory]

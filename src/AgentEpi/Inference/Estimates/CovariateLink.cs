@@ -4,9 +4,13 @@ using MathNet.Numerics.Statistics;
 namespace AgentEpi.Inference.Estimates;
 
 /// <summary>How Rt goes with another series, such as an index of isolation, some days earlier.</summary>
-internal sealed record CovariateLink(CaseSeries Covariate, int LagDays, int Pairs, Estimate Pearson, double Spearman)
+internal sealed record CovariateLink(
+    CaseSeries Covariate, int LagDays, IReadOnlyList<(double Covariate, double Rt)> Pairs, Estimate Pearson, double Spearman)
 {
     private const int FewestPairs = 4;
+
+    public string Title => LagDays == 0 ? Covariate.Name
+        : $"{Covariate.Name} {Names.Count(Math.Abs(LagDays), "day")} {(LagDays > 0 ? "earlier" : "later")}";
 
     public static CovariateLink Of(IReadOnlyList<RtPoint> points, CaseSeries covariate, int lagDays)
     {
@@ -30,6 +34,6 @@ internal sealed record CovariateLink(CaseSeries Covariate, int LagDays, int Pair
         double independent = Persistence.IndependentPoints(pairs.Count, Persistence.Of(rt) * Persistence.Of(other));
         var interval = independent <= 3 ? new Estimate(pearson, -1, 1)
             : Estimate.Around(Math.Atanh(pearson), Estimate.NormalQuantile / Math.Sqrt(independent - 3)).Map(Math.Tanh);
-        return new(covariate, lagDays, pairs.Count, interval, Correlation.Spearman(rt, other));
+        return new(covariate, lagDays, [.. other.Zip(rt)], interval, Correlation.Spearman(rt, other));
     }
 }
