@@ -7,14 +7,16 @@ internal sealed class SeriesCommand : ICommand
 {
     public Command Build()
     {
-        var (file, table, form, output) = (SeriesOptions.FileArgument(), new SeriesOptions(), new FormOption(), new FindingsOptions());
-        var command = new Command("series", "Read a case series as it was published, and print it as date,value.") { file };
+        var (file, table, form, output) =
+            (SeriesOptions.FileArgument(), new SeriesOptions(), new FormOption(), new FindingsOptions());
+        var command = new Command("series", "Read a published case series, and print it as date,value.") { file };
         table.AddTo(command);
         form.AddTo(command);
         output.AddTo(command);
         command.SetAction(parsed =>
         {
-            var series = table.Read(parsed, parsed.GetRequiredValue(file)).Series(parsed.GetValue(table.Column), form.Of(parsed));
+            var series = table.Read(parsed, parsed.GetRequiredValue(file))
+                .Series(parsed.GetValue(table.Column), form.Of(parsed));
             return output.Deliver(parsed, new SeriesFindings(series), printsTable: true);
         });
         return command;

@@ -32,7 +32,8 @@ internal abstract class Findings
     /// <summary>Seven significant digits, for a table.</summary>
     protected static string Cell(double value) => Math.Abs(value) is >= 1e7 and < 1e15 ? $"{value:0}" : $"{value:G7}";
 
-    protected static string Cells(Estimate estimate) => $"{Cell(estimate.Value)},{Cell(estimate.Low)},{Cell(estimate.High)}";
+    protected static string Cells(Estimate estimate) =>
+        $"{Cell(estimate.Value)},{Cell(estimate.Low)},{Cell(estimate.High)}";
 
     /// <summary>Four significant digits, for a person.</summary>
     protected static string Show(double value) => Math.Abs(value) switch

@@ -37,7 +37,8 @@ internal static class Flags
                     return value;
                 }
 
-                result.AddError($"{name}: give {kind} from {least:0.######} to {most:0.######}, not {Names.Quote(typed)}.");
+                result.AddError(
+                    $"{name}: give {kind} from {least:0.######} to {most:0.######}, not {Names.Quote(typed)}.");
                 return null;
             },
         };

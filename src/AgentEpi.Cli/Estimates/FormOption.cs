@@ -7,7 +7,7 @@ namespace AgentEpi.Cli.Estimates;
 internal sealed class FormOption
 {
     private readonly Option<string> form = Flags.Choice(
-        "--as", "Convert the values, filling gaps and settling corrections. Default: as in the file.", "daily", "cumulative");
+        "--as", "Convert the values, filling gaps and settling corrections.", "daily", "cumulative");
 
     public void AddTo(Command command) => command.Add(form);
 

@@ -15,7 +15,8 @@ internal sealed class GrowthFindings(GrowthFit fit, Estimate? r0, int daysAhead)
 
     public override IEnumerable<string> Summary()
     {
-        yield return $"Growth of {Series.Name}: {Series.Days.Length} values, {When(Series.Days[0])} to {When(Series.Days[^1])}";
+        yield return $"Growth of {Series.Name}: {Series.Days.Length} values, {When(Series.Days[0])} to "
+            + $"{When(Series.Days[^1])}";
         yield return Row("Daily factor", Show(fit.DailyFactor));
         yield return Row("Growth rate per day", Show(fit.RatePerDay));
         yield return fit.RatePerDay.Value >= 0
@@ -35,7 +36,8 @@ internal sealed class GrowthFindings(GrowthFit fit, Estimate? r0, int daysAhead)
         }
     }
 
-    public override IEnumerable<string> Table() => Series.Days.Zip(Series.Values, (day, value) => (Day: day, Observed: $"{value:G15}"))
+    public override IEnumerable<string> Table() =>
+        Series.Days.Zip(Series.Values, (day, value) => (Day: day, Observed: $"{value:G15}"))
         .Concat(Enumerable.Range(Series.Days[^1] + 1, daysAhead).Select(day => (Day: day, Observed: "")))
         .Select(row => $"{Series.Label(row.Day)},{row.Observed},{Cells(fit.At(row.Day))}")
         .Prepend($"{Series.TimeTitle},observed,fitted,low,high");

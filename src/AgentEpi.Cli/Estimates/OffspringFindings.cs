@@ -20,7 +20,8 @@ internal sealed class OffspringFindings(long[] casesByOffspring) : Findings
         $"Offspring of {fit.Cases:N0} cases, as a negative binomial",
         Row("Mean", Show(fit.Mean)),
         Row("Dispersion k", Show(fit.Dispersion)),
-        Row("Infect nobody", $"{100 * ShareInfectingNobody:0.0}% of cases ({100 * fit.Probability(0):0.0}% in the fit)"),
+        Row("Infect nobody",
+            $"{100 * ShareInfectingNobody:0.0}% of cases ({100 * fit.Probability(0):0.0}% in the fit)"),
         Row("80% of transmission", $"comes from {100 * ShareBehindMost:0.0}% of cases"),
     ];
 

@@ -15,7 +15,7 @@ internal sealed class RtFindings(RtAnalysis analysis, RtMethod method) : Finding
     private CaseSeries Series => analysis.Daily;
 
     private IReadOnlyList<RtColumn> Columns { get; } = analysis.Trends.Count == 0 ? method.Columns
-        : [.. method.Columns, new("trend", point => analysis.Trends.First(trend => point.Day <= trend.LastDay).Rt.Predict(point.Day).Value)];
+        : [.. method.Columns, new("trend", analysis.TrendAt)];
 
     public override IEnumerable<string> Summary()
     {
@@ -39,7 +39,8 @@ internal sealed class RtFindings(RtAnalysis analysis, RtMethod method) : Finding
     }
 
     public override IEnumerable<string> Table() => analysis.Points
-        .Select(point => string.Join(',', [Series.Label(point.Day), Cells(point.Rt), .. Columns.Select(column => Cell(column.ValueOf(point)))]))
+        .Select(point => string.Join(
+            ',', [Series.Label(point.Day), Cells(point.Rt), .. Columns.Select(column => Cell(column.ValueOf(point)))]))
         .Prepend(string.Join(',', [Series.TimeTitle, "rt,low,high", .. Columns.Select(column => column.Name)]));
 
     public override Sheet Figure() => RtSheet.Of(analysis, method.Description);
@@ -55,7 +56,12 @@ internal sealed class RtFindings(RtAnalysis analysis, RtMethod method) : Finding
         };
         if (analysis.Link is { } link)
         {
-            var covariate = new JsonObject { ["name"] = link.Covariate.Name, ["lag_days"] = link.LagDays, ["days"] = link.Pairs.Count };
+            var covariate = new JsonObject
+            {
+                ["name"] = link.Covariate.Name,
+                ["lag_days"] = link.LagDays,
+                ["days"] = link.Pairs.Count,
+            };
             Add(covariate, "pearson", link.Pearson);
             covariate["spearman"] = JsonText.Finite(link.Spearman);
             json["covariate"] = covariate;
@@ -75,7 +81,12 @@ internal sealed class RtFindings(RtAnalysis analysis, RtMethod method) : Finding
 
     private JsonObject TrendJson(PeriodTrend trend)
     {
-        var json = new JsonObject { ["from"] = Time(Series, trend.FirstDay), ["to"] = Time(Series, trend.LastDay), ["mean"] = trend.Rt.Mean };
+        var json = new JsonObject
+        {
+            ["from"] = Time(Series, trend.FirstDay),
+            ["to"] = Time(Series, trend.LastDay),
+            ["mean"] = trend.Rt.Mean,
+        };
         Add(json, "slope", trend.Rt.Slope);
         if (trend.Covariate is { } line)
         {

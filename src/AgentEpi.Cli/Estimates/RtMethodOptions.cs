@@ -18,22 +18,28 @@ internal sealed class RtMethodOptions
     private readonly Option<string> method = Flags.Choice(
         "--method", "cori (the default) and contacts take cases; deaths takes deaths.", "cori", "deaths", "contacts");
 
-    private readonly Option<int?> window = Flags.Whole("--window", "DAYS", 1, 365, "Days that are pooled. Default: 7, or 1 for contacts.");
-    private readonly Option<double?> serialMean = Flags.Number("--si-mean", "DAYS", 1.001, 200, "cori: the serial interval's mean.");
-    private readonly Option<double?> serialDeviation = Flags.Number("--si-sd", "DAYS", 0.01, 100, "cori: its standard deviation.");
-    private readonly Option<double?> priorMean = Flags.Number("--prior-mean", "R", 0.1, 100, "cori: the prior's mean. Default: 5.");
-    private readonly Option<double?> priorDeviation = Flags.Number("--prior-sd", "R", 0.01, 100, "cori: its standard deviation. Default: 5.");
+    private readonly Option<int?> window = Flags.Whole(
+        "--window", "DAYS", 1, 365, "Days that are pooled. Default: 7, or 1 for contacts.");
+    private readonly Option<double?> serialMean = Flags.Number(
+        "--si-mean", "DAYS", 1.001, 200, "cori: the serial interval's mean.");
+    private readonly Option<double?> serialDeviation = Flags.Number(
+        "--si-sd", "DAYS", 0.01, 100, "cori: its standard deviation.");
+    private readonly Option<double?> priorMean = Flags.Number(
+        "--prior-mean", "R", 0.1, 100, "cori: the prior's mean. Default: 5.");
+    private readonly Option<double?> priorDeviation = Flags.Number(
+        "--prior-sd", "R", 0.01, 100, "cori: its standard deviation. Default: 5.");
     private readonly Option<double?> infectious = Flags.Number(
-        "--infectious", "DAYS", 1, 1000, "deaths, contacts: the mean infectious period. Default: 7, or 10 for contacts.");
+        "--infectious", "DAYS", 1, 1000, "The mean infectious period. Default: 7 for deaths, 10 for contacts.");
 
     private readonly Option<double?> population = Flags.Number(
         "--population", "N", 1, 1e11, "contacts: the population. Without it, everyone stays susceptible.");
 
     private readonly Option<double?> transmission = Flags.Number(
-        "--transmission-probability", "P", 1e-6, 1, "contacts: the chance that a contact infects. Adds contacts_per_day.");
+        "--transmission-probability", "P", 1e-6, 1, "contacts: the risk of one contact. Adds contacts_per_day.");
 
     public void AddTo(Command command) => Flags.Add(
-        command, method, window, serialMean, serialDeviation, priorMean, priorDeviation, infectious, population, transmission);
+        command, method, window, serialMean, serialDeviation, priorMean, priorDeviation,
+        infectious, population, transmission);
 
     public RtMethod Choose(ParseResult parsed)
     {

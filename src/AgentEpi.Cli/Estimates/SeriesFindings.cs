@@ -10,7 +10,8 @@ internal sealed class SeriesFindings(CaseSeries series) : Findings
     public override IEnumerable<string> Summary() => [];
 
     public override IEnumerable<string> Table() =>
-        series.Days.Zip(series.Values, (day, value) => $"{series.Label(day)},{value:G15}").Prepend($"{series.TimeTitle},value");
+        series.Days.Zip(series.Values, (day, value) => $"{series.Label(day)},{value:G15}")
+            .Prepend($"{series.TimeTitle},value");
 
     public override Sheet Figure() => EstimateSheets.Series(series);
 

@@ -20,7 +20,8 @@ internal sealed class SeriesOptions
     private readonly Option<bool> daily = Flags.Switch("--daily", "The file holds new counts for each day.");
     private readonly Option<bool> sum = Flags.Switch("--sum", "Add up rows that share a date.");
     private readonly Option<bool> count = Flags.Switch("--count", "Each row is one case: count the rows of each date.");
-    private readonly Option<string> decimalMark = Flags.Choice("--decimal", "The decimal mark, which settles 1.546.", "point", "comma");
+    private readonly Option<string> decimalMark = Flags.Choice(
+        "--decimal", "The decimal mark, which settles 1.546.", "point", "comma");
     private readonly Option<string> sheet = SheetOption();
 
     public Option<string> Column { get; } = Flags.Text<string>(
@@ -45,9 +46,11 @@ internal sealed class SeriesOptions
     }
 
     public static (string Column, string Value)[] Conditions(ParseResult parsed, Option<string[]> option) =>
-        [.. (parsed.GetValue(option) ?? []).Select(condition => condition.Split('=', 2) is [{ Length: > 0 } column, var value]
+        [.. (parsed.GetValue(option) ?? [])
+            .Select(condition => condition.Split('=', 2) is [{ Length: > 0 } column, var value]
             ? (column, value)
-            : throw new BadInputException($"{option.Name}: write COLUMN=VALUE, as in state=MG, not {Names.Quote(condition)}."))];
+            : throw new BadInputException(
+                $"{option.Name}: write COLUMN=VALUE, as in state=MG, not {Names.Quote(condition)}."))];
 
     public void AddTo(Command command) => Flags.Add(
         command, Column, where, date, dateFormat, from, to, cumulative, daily, sum, count, decimalMark, sheet);

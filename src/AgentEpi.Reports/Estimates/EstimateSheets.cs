@@ -9,7 +9,8 @@ internal static class EstimateSheets
 {
     public static Sheet Series(CaseSeries series)
     {
-        var figure = new Figure("", TimeAxis(series), new("") { Min = series.Values.Min() < 0 ? null : 0 }) { Height = 360 };
+        var figure = new Figure(
+            "", TimeAxis(series), new("") { Min = series.Values.Min() < 0 ? null : 0 }) { Height = 360 };
         return new(series.Name, Span(series), [figure.Bars(Days(series), series.Values, Palette.Blue)]);
     }
 
@@ -22,7 +23,8 @@ internal static class EstimateSheets
         Figure Panel(string title, Axis axis)
         {
             var figure = new Figure(title, TimeAxis(series), axis) { Height = 320 }
-                .Band(days, curve.Select(value => value.Low), curve.Select(value => value.High), Palette.Vermilion, "95% prediction")
+                .Band(days, curve.Select(value => value.Low), curve.Select(value => value.High), Palette.Vermilion,
+                    "95% prediction")
                 .Line(days, curve.Select(value => value.Value), Palette.Vermilion, "Fit")
                 .Points(Days(series), series.Values, Palette.Ink, "Reported");
             return daysAhead > 0 ? figure.Occasion(last, "Projected", last + daysAhead) : figure;
@@ -34,7 +36,8 @@ internal static class EstimateSheets
         var (factor, low, high) = fit.DailyFactor;
         return new(
             $"Growth of {series.Name}",
-            $"{Span(series)}. " + FormattableString.Invariant($"Daily factor {factor:0.000} (95% interval {low:0.000} to {high:0.000}). {pace}."),
+            $"{Span(series)}. " + FormattableString.Invariant(
+                $"Daily factor {factor:0.000} (95% interval {low:0.000} to {high:0.000}). {pace}."),
             [Panel("Logarithmic scale", Axis.Log("")), Panel("Linear scale", Axis.FromZero(""))]);
     }
 

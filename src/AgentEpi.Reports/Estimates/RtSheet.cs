@@ -13,7 +13,8 @@ internal static class RtSheet
     {
         var daily = analysis.Daily.Between(analysis.Points[0].Day, int.MaxValue);
         var time = TimeAxis(daily) with { Min = daily.Days[0] - 0.5, Max = daily.Days[^1] + 0.5 };
-        var counts = new Figure("Counts per day", time, Axis.FromZero("")) { Height = 150 }.Bars(Days(daily), daily.Values, Palette.Grey);
+        var counts = new Figure("Counts per day", time, Axis.FromZero("")) { Height = 150 }
+            .Bars(Days(daily), daily.Values, Palette.Grey);
         return new($"Rt: {daily.Name}", method, [[Rt(analysis, time)], [counts], .. Covariate(analysis, time)]);
     }
 
@@ -21,8 +22,10 @@ internal static class RtSheet
     {
         // Days without an estimate stay gaps in the line.
         var byDay = analysis.Points.ToDictionary(point => (double)point.Day, point => point.Rt);
-        double[] days = [.. Enumerable.Range(analysis.Points[0].Day, analysis.Points[^1].Day - analysis.Points[0].Day + 1)];
-        IEnumerable<double> Each(Func<Estimate, double> pick) => days.Select(day => byDay.TryGetValue(day, out var rt) ? pick(rt) : double.NaN);
+        double[] days =
+            [.. Enumerable.Range(analysis.Points[0].Day, analysis.Points[^1].Day - analysis.Points[0].Day + 1)];
+        IEnumerable<double> Each(Func<Estimate, double> pick) =>
+            days.Select(day => byDay.TryGetValue(day, out var rt) ? pick(rt) : double.NaN);
         var figure = new Figure("Reproduction number", time, RtAxis(analysis))
             .Band(days, Each(rt => rt.Low), Each(rt => rt.High), Palette.Blue, "95% interval", Figure.InnerBand)
             .Line(days, Each(rt => rt.Value), Palette.Blue, "Rt")
@@ -62,8 +65,10 @@ internal static class RtSheet
         }
 
         var shown = link.Covariate.Between(analysis.Points[0].Day, analysis.Daily.Days[^1]);
-        var overTime = new Figure(shown.Name, time, new("")) { Height = 150 }.Line(Days(shown), shown.Values, Palette.Green);
-        var scatter = new Figure($"Correlation {WithInterval(link.Pearson)}", new(link.Title), Axis.FromZero("Rt")) { Height = 220 }
+        var overTime = new Figure(shown.Name, time, new("")) { Height = 150 }
+            .Line(Days(shown), shown.Values, Palette.Green);
+        var scatter = new Figure(
+            $"Correlation {WithInterval(link.Pearson)}", new(link.Title), Axis.FromZero("Rt")) { Height = 220 }
             .Points(link.Pairs.Select(pair => pair.Covariate), link.Pairs.Select(pair => pair.Rt), Palette.Green)
             .Level(1, Palette.Ink);
         return [[WithTrends(overTime, analysis, trend => trend.Covariate)], [scatter]];

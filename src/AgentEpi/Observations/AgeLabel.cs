@@ -8,7 +8,8 @@ internal static partial class AgeLabel
 {
     private const int OldestAge = 130;
 
-    private const string Fillers = "x y yr yrs year years old age ages aged to and or over older above plus more up inf "
+    private const string Fillers =
+        "x y yr yrs year years old age ages aged to and or over older above plus more up inf "
         + "ge de a ate anos ano e ou mais mas o ans et bis jahre und alter";
 
     private const string Below = "under below less than younger lt menos menor menores unter moins";

@@ -18,7 +18,7 @@ internal sealed class CaseLayout
     {
         (Table, IsWide, HasDates, Rows) = (table, isWide, hasDates, rows);
         (this.timeColumns, this.days) = (timeColumns, days);
-        OtherColumns = [.. Enumerable.Range(0, table.Width).Except(timeColumns).Where(column => !table.IsRowNumbers(column))];
+        OtherColumns = [.. table.Columns.Except(timeColumns).Where(column => !table.IsRowNumbers(column))];
     }
 
     public Table Table { get; }
@@ -54,20 +54,24 @@ internal sealed class CaseLayout
         Table.Select(observations.Count, index => (observations[index].Row, observations[index].Column));
 
     /// <summary>Every cell that shares its spelling of numbers with a column's.</summary>
-    public Cells WholeColumn(int column) => IsWide
-        ? Table.Select(Rows.Length * timeColumns.Length, index => (Rows[index / timeColumns.Length], timeColumns[index % timeColumns.Length]))
-        : Table.Column(column, Rows);
+    public Cells WholeColumn(int column)
+    {
+        int[] columns = IsWide ? timeColumns : [column];
+        int width = columns.Length;
+        return Table.Select(Rows.Length * width, index => (Rows[index / width], columns[index % width]));
+    }
 
     private static CaseLayout? Wide(Table table, SeriesQuery query)
     {
         string[] top = table.RowAt(0);
-        int[] ColumnsWhere(Func<string, bool> test) => [.. Enumerable.Range(0, top.Length).Where(column =>
-            test(top[column]) && (table.RowCount == 1 || NumberText.IsNumber(table[1, column]) || !DateText.IsDate(table[1, column])))];
-        int[] dated = ColumnsWhere(cell => DateText.IsDate(cell));
-        int[] numbered = ColumnsWhere(cell => NumberText.IsNumber(cell));
+        bool HasDateBelow(int column) =>
+            table.RowCount > 1 && DateText.IsDate(table[1, column]) && !NumberText.IsNumber(table[1, column]);
+        int[] dated = [.. table.Columns.Where(column => DateText.IsDate(top[column]) && !HasDateBelow(column))];
+        int[] numbered = [.. table.Columns.Where(column => NumberText.IsNumber(top[column]))];
+        double? StepTo(int column) => NumberText.Parse(top[column], '.') - NumberText.Parse(top[column - 1], '.');
         bool countsDays = dated.Length < 2 && Names.IsOneOf(top[0], DateColumn.DayTitles);
         bool hasSerials = numbered.Length > 2 && numbered.All(column => DateColumn.FromSerial(top[column]) is not null)
-            && numbered.Skip(1).All(column => NumberText.Parse(top[column], '.') - NumberText.Parse(top[column - 1], '.') is 1 or 7);
+            && numbered.Skip(1).All(column => StepTo(column) is 1 or 7);
         int[] columns = dated.Length < 2 && (countsDays || hasSerials) ? numbered : dated;
         if (columns.Length < 2)
         {
@@ -75,33 +79,36 @@ internal sealed class CaseLayout
         }
 
         // A misspelt date among the others must be an error, not a column of labels.
-        columns = [.. Enumerable.Range(columns[0], columns[^1] - columns[0] + 1).Where(column => top[column].Length > 0)];
+        columns =
+            [.. Enumerable.Range(columns[0], columns[^1] - columns[0] + 1).Where(column => top[column].Length > 0)];
         var cells = table.Select(columns.Length, index => (0, columns[index]));
         int[] days = countsDays ? TimeColumn.WholeDays(cells) : DaysOf(cells, query);
         table = table.WithHeader();
-        return new(table, isWide: true, !countsDays, columns, [.. Enumerable.Range(0, table.RowCount)], days);
+        return new(table, isWide: true, !countsDays, columns, [.. table.Rows], days);
     }
 
     private static CaseLayout Long(Table table, SeriesQuery query, Action<string> warn)
     {
         int[] dated = TimeColumn.Dated(table);
         int? time = query.DateColumn is null ? FindTime(table, dated, warn) : table.ColumnNamed(query.DateColumn);
-        int[] all = [.. Enumerable.Range(0, table.RowCount)];
+        int[] all = [.. table.Rows];
         if (query.DateColumn is null && dated.Length == 0 && TimeColumn.InParts(table) is var (year, month, day))
         {
-            var joined = table.Column(day) with { Text = row => $"{table[row, day]}/{table[row, month]}/{table[row, year]}" };
-            return new(table, isWide: false, hasDates: true, [year, month, day], all, DaysOf(joined, query with { DateFormat = "dmy" }));
+            ReadOnlySpan<char> Joined(int row) => $"{table[row, day]}/{table[row, month]}/{table[row, year]}";
+            int[] dates = DaysOf(table.Column(day) with { Text = Joined }, query with { DateFormat = "dmy" });
+            return new(table, isWide: false, hasDates: true, [year, month, day], all, dates);
         }
 
         if (time is not { } column)
         {
             return table.Width == 1
                 ? new(table, isWide: false, hasDates: false, [], all, all)
-                : throw new BadInputException(table.Place, "no column holds dates, such as 2020-03-18, and none is named "
-                    + $"\"day\". Name it with --date: {Names.List(Enumerable.Range(0, table.Width).Select(table.NameOf))}.");
+                : throw table.Refusal("no column holds dates, such as 2020-03-18, and none is named "
+                    + $"\"day\". Name it with --date: {table.List(table.Columns)}.");
         }
 
-        bool hasDates = dated.Contains(column) || !table.IsNumeric(column) || Names.HasWord(table.Header[column], DateColumn.Titles)
+        bool hasDates = dated.Contains(column) || !table.IsNumeric(column)
+            || Names.HasWord(table.Header[column], DateColumn.Titles)
             || table.IsMostly(column, cell => DateText.IsDate(cell) || DateColumn.FromSerial(cell) is not null);
         int[] rows = RowsWithTime(table, column, warn);
         int[] days = new int[table.RowCount];
@@ -126,8 +133,8 @@ internal sealed class CaseLayout
         int chosen = table.ColumnLike(DateColumn.Titles, dated.Contains) ?? dated[0];
         if (dated.Length > 1)
         {
-            warn(table.Place.Says($"dates are taken from the column {Names.Quote(table.NameOf(chosen))}. --date chooses "
-                + $"another: {Names.List(dated.Where(column => column != chosen).Select(table.NameOf))}."));
+            warn(table.Place.Says($"dates are taken from the column {table.Quote(chosen)}. --date chooses another: "
+                + $"{table.List(dated.Except([chosen]))}."));
         }
 
         return chosen;
@@ -138,14 +145,15 @@ internal sealed class CaseLayout
     {
         bool LacksTime(int row) => NumberText.IsMissing(table[row, column]) || (char.IsLetter(table[row, column][0])
             && (Names.IsTotal(table[row, column]) || table[row, column].SequenceEqual(table.Header[column])));
-        var rows = Enumerable.Range(0, table.RowCount).ToLookup(LacksTime);
+        var rows = table.Rows.ToLookup(LacksTime);
         if (rows.Contains(true))
         {
-            warn(table.PlaceOf(rows[true].First()).Says($"left out: {Names.Count(rows[true].Count(), "row")} without a date, the first here."));
+            warn(table.PlaceOf(rows[true].First())
+                .Says($"left out: {Names.Count(rows[true].Count(), "row")} without a date, the first here."));
         }
 
         return rows.Contains(false) ? [.. rows[false]]
-            : throw new BadInputException(table.Place, $"the column {Names.Quote(table.NameOf(column))} holds no dates.");
+            : throw table.Refusal($"the column {table.Quote(column)} holds no dates.");
     }
 
     private static int[] DaysOf(Cells cells, SeriesQuery query) =>

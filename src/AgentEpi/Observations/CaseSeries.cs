@@ -36,4 +36,6 @@ internal sealed record CaseSeries(string Name, Place Place, bool HasDates, int[]
 
     /// <summary>A message about this series.</summary>
     public string Says(string message) => Place.Says($"{Name}: {message}");
+
+    public BadInputException Refusal(string cause) => new(Says(cause));
 }

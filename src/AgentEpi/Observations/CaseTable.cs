@@ -36,7 +36,8 @@ internal sealed class CaseTable
 
     /// <param name="table">The file.</param>
     /// <param name="query">What the user said about it.</param>
-    /// <param name="warn">Takes each report of a gap, a correction or an assumption, now and as series are read.</param>
+    /// <param name="warn">Takes each report of a gap, a correction or an assumption, now and as series are
+    /// read.</param>
     public static CaseTable Of(Table table, SeriesQuery query, Action<string> warn)
     {
         var layout = CaseLayout.Find(table, query, warn);
@@ -48,7 +49,9 @@ internal sealed class CaseTable
         [.. RowFilter.Group(Table, rows, Table.ColumnNamed(column))
             .Select(group => (group.Key, new CaseTable(layout, query, [.. group.Value], warn, (this, group.Key))))];
 
-    /// <summary>One series between the query's dates. New counts on the first day use the total of the day before.</summary>
+    /// <summary>
+    /// One series between the query's dates. New counts on the first day use the total of the day before.
+    /// </summary>
     /// <param name="column">The column, or the row's name in a transposed table; null where there is only one.</param>
     /// <param name="form">What to make of the values.</param>
     public CaseSeries Series(string? column, SeriesForm form = SeriesForm.AsInFile)
@@ -56,31 +59,34 @@ internal sealed class CaseTable
         if (form == SeriesForm.AsInFile)
         {
             var plain = Values(column, FirstDay);
-            const string Action = "The values stay as they are in the file.";
+            bool isCumulative = IsDeclaredCumulative ?? DailyCounts.LooksCumulative(plain) ?? false;
             DailyCounts.ReportGaps(plain, warn, "They are left out.");
-            DailyCounts.ReportCorrections(plain, IsDeclaredCumulative ?? DailyCounts.LooksCumulative(plain) ?? false, warn, Action);
+            DailyCounts.ReportCorrections(plain, isCumulative, warn, "The values stay as they are in the file.");
             return plain;
         }
 
         var daily = DailyHistory(column);
         double total = 0;
+        double[] totals = [.. daily.Values.Select(count => total += count)];
         var converted = form == SeriesForm.Daily
             ? daily with { Name = $"{daily.Name}, per day" }
-            : daily with { Name = $"{daily.Name}, in total", Values = [.. daily.Values.Select(count => total += count)] };
+            : daily with { Name = $"{daily.Name}, in total", Values = totals };
         return converted.Between(FirstDay, lastDay);
     }
 
-    /// <summary>Daily counts from the start of the table, for estimates that look back before <see cref="FirstDay"/>.</summary>
+    /// <summary>
+    /// Daily counts from the start of the table, for estimates that look back before <see cref="FirstDay"/>.
+    /// </summary>
     public CaseSeries DailyHistory(string? column)
     {
         var series = Values(column, int.MinValue);
         if (series.Days[^1] < FirstDay)
         {
-            throw new BadInputException(series.Says($"the series ends on {series.Label(series.Days[^1])}, before --from."));
+            throw series.Refusal($"the series ends on {series.Label(series.Days[^1])}, before --from.");
         }
 
-        bool isCumulative = IsDeclaredCumulative ?? DailyCounts.LooksCumulative(series) ?? throw new BadInputException(
-            series.Says("the values can be running totals or new counts for each day. Add --cumulative or --daily."));
+        bool isCumulative = IsDeclaredCumulative ?? DailyCounts.LooksCumulative(series) ?? throw series.Refusal(
+            "the values can be running totals or new counts for each day. Add --cumulative or --daily.");
         if (IsDeclaredCumulative is null && !DailyCounts.IsNamed(series, isCumulative))
         {
             warn(series.Says(isCumulative
@@ -95,20 +101,24 @@ internal sealed class CaseTable
         return DailyCounts.Of(series, isCumulative, warn);
     }
 
-    /// <summary>A series that counts nothing, such as an index, from the start of the table. It may fall as it likes.</summary>
+    /// <summary>
+    /// A series that counts nothing, such as an index, from the start of the table. It may fall as it likes.
+    /// </summary>
     public CaseSeries Measurements(string? column) => Values(column, int.MinValue, Quantity.Measure);
 
     private CaseSeries Values(string? typed, int firstDay, Quantity quantity = Quantity.Count)
     {
         var (name, column, chosen) = layout.IsWide ? ChooseRows(typed) : ChooseColumn(typed);
-        var series = new CaseSeries(groupName is null ? name : $"{name} in {groupName}", Table.Place, layout.HasDates, [], []);
+        name = groupName is null ? name : $"{name} in {groupName}";
+        var series = new CaseSeries(name, Table.Place, layout.HasDates, [], []);
         var merger = new SharedDates(layout, query, warn);
-        Observation[] all = [.. layout.Observations(query.Sum ? merger.WithoutTotals(chosen) : chosen, column).OrderBy(cell => cell.Day)];
+        chosen = query.Sum ? merger.WithoutTotals(chosen) : chosen;
+        Observation[] all = [.. layout.Observations(chosen, column).OrderBy(cell => cell.Day)];
         Observation[] wanted = [.. all.Where(cell => cell.Day >= firstDay && cell.Day <= lastDay)];
         if (wanted.Length == 0)
         {
-            throw new BadInputException(series.Says("nothing lies between --from and --to. "
-                + $"The series runs from {series.Label(all[0].Day)} to {series.Label(all[^1].Day)}."));
+            throw series.Refusal("nothing lies between --from and --to. "
+                + $"The series runs from {series.Label(all[0].Day)} to {series.Label(all[^1].Day)}.");
         }
 
         if (query.CountRows && !layout.IsWide)
@@ -116,11 +126,11 @@ internal sealed class CaseTable
             return WithEmptyDays(merger.Merge(series, wanted, [.. wanted.Select(_ => 1.0)]));
         }
 
-        var cells = layout.CellsOf(wanted);
-        series = merger.Merge(series, wanted, NumberColumn.Read(cells, DecimalMark(column, layout.CellsOf(all), quantity)));
-        return series.Days.Length == 0 ? throw new BadInputException(series.Says("every value is blank."))
+        char decimalMark = DecimalMark(column, layout.CellsOf(all), quantity);
+        series = merger.Merge(series, wanted, NumberColumn.Read(layout.CellsOf(wanted), decimalMark));
+        return series.Days.Length == 0 ? throw series.Refusal("every value is blank.")
             : series.Values.All(value => Math.Abs(value) < 1e18) ? series
-            : throw new BadInputException(series.Says("a value is too large to be a count."));
+            : throw series.Refusal("a value is too large to be a count.");
     }
 
     // In a list of cases, a day without a row is a day without a case.
@@ -160,13 +170,17 @@ internal sealed class CaseTable
             return ("cases", 0, rows);
         }
 
-        int[] others = [.. layout.OtherColumns.Except(query.Where.Select(condition => Table.ColumnNamed(condition.Column)))];
-        int column = typed is not null ? Table.ColumnNamed(typed) : (others.Length == 1 ? others : [.. others.Where(Table.IsNumeric)]) switch
+        int[] others =
+            [.. layout.OtherColumns.Except(query.Where.Select(condition => Table.ColumnNamed(condition.Column)))];
+        int[] candidates = typed is not null ? [Table.ColumnNamed(typed)]
+            : others.Length == 1 ? others
+            : [.. others.Where(Table.IsNumeric)];
+        int column = candidates switch
         {
             [var only] => only,
-            [] => throw new BadInputException(Table.Place, "no column holds numbers. If each row is one case, add --count."),
-            var several => throw new BadInputException(Table.Place,
-                $"several columns hold numbers. Choose one with --column: {Names.List(several.Select(Table.NameOf), 30)}."),
+            [] => throw Table.Refusal("no column holds numbers. If each row is one case, add --count."),
+            var several => throw Table.Refusal(
+                $"several columns hold numbers. Choose one with --column: {Table.List(several)}."),
         };
         return (Table.Header[column].Length > 0 ? Table.Header[column] : "values", column, rows);
     }
@@ -177,10 +191,11 @@ internal sealed class CaseTable
         if (typed is null)
         {
             var shared = labels.Where(groups => groups.Count == 1).Select(groups => groups.GetAt(0).Key);
-            return (groupName is null ? shared.FirstOrDefault(label => label.Any(char.IsLetter), "values") : "values", 0, rows);
+            return (shared.FirstOrDefault(label => groupName is null && label.Any(char.IsLetter), "values"), 0, rows);
         }
 
-        if (labels.Select(groups => RowFilter.Matching(groups, typed)).FirstOrDefault(found => found.Length > 0) is { } named)
+        var matches = labels.Select(groups => RowFilter.Matching(groups, typed));
+        if (matches.FirstOrDefault(found => found.Length > 0) is { } named)
         {
             return (typed, 0, named);
         }
@@ -189,13 +204,14 @@ internal sealed class CaseTable
         bool isPicked = groupName is not null || (query.Where.Count > 0 && (rows.Length == 1 || query.Sum));
         if (!isPicked && labels.Count > 0)
         {
-            throw new BadInputException(Table.Place, $"no row is named {Names.Quote(typed)}. " + Names.Hint(
+            throw Table.Refusal($"no row is named {Names.Quote(typed)}. " + Names.Hint(
                 typed, labels.SelectMany(groups => groups.Keys).Where(label => label.Any(char.IsLetter))));
         }
 
         if (groupName is null)
         {
-            warn(Table.Place.Says($"the columns are dates and no row is named {Names.Quote(typed)}, so that name selects nothing."));
+            warn(Table.Place.Says(
+                $"the columns are dates and no row is named {Names.Quote(typed)}, so that name selects nothing."));
         }
 
         return (typed, 0, rows);

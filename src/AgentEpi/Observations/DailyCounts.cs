@@ -4,7 +4,8 @@ namespace AgentEpi.Observations;
 internal static class DailyCounts
 {
     private const int MostListed = 5;
-    private const string DailyWords = "new daily novos novas nuevos nuevas diarios diario neue nouveaux nuovi incidence";
+    private const string DailyWords =
+        "new daily novos novas nuevos nuevas diarios diario neue nouveaux nuovi incidence";
 
     private const string CumulativeWords = "cumulative cum cumul total totals totais totales totale acumulados "
         + "acumulado acumuladas acum kumulativ";
@@ -55,8 +56,8 @@ internal static class DailyCounts
         ReportGaps(series, warn, isCumulative
             ? "The rise across each gap is spread evenly over its days."
             : "They are filled in on a line between their neighbours.");
-        ReportCorrections(series, isCumulative, warn, "Each counts as no new cases. It is taken off the day before, or, "
-            + "if that is too small, off all earlier days in proportion.");
+        ReportCorrections(series, isCumulative, warn, "Each counts as no new cases. It is taken off the day "
+            + "before, or, if that is too small, off all earlier days in proportion.");
         TakeCorrectionsOffEarlierDays(counts);
         return series with { Days = [.. Enumerable.Range(first, counts.Length)], Values = counts };
     }
@@ -67,7 +68,8 @@ internal static class DailyCounts
             .Where(gap => gap.First <= gap.Last).ToList();
         if (gaps.Count > 0)
         {
-            var shown = gaps.Select(gap => series.Label(gap.First) + (gap.Last > gap.First ? $" to {series.Label(gap.Last)}" : ""));
+            var shown = gaps.Select(
+                gap => series.Label(gap.First) + (gap.Last > gap.First ? $" to {series.Label(gap.Last)}" : ""));
             warn(series.Says($"{Names.Count(gaps.Sum(gap => gap.Last - gap.First + 1), "missing day")} "
                 + $"({Names.List(shown, MostListed)}). {action}"));
         }
@@ -75,13 +77,13 @@ internal static class DailyCounts
 
     public static void ReportCorrections(CaseSeries series, bool isCumulative, Action<string> warn, string action)
     {
-        var falls = series.Values
-            .Select((value, i) => (Day: series.Days[i], Size: isCumulative && i > 0 ? value - series.Values[i - 1] : value))
-            .Where(change => change.Size < 0).ToList();
+        double Change(int i) => series.Values[i] - (isCumulative && i > 0 ? series.Values[i - 1] : 0);
+        var falls = series.Days.Select((day, i) => (Day: day, Size: Change(i))).Where(fall => fall.Size < 0).ToList();
         if (falls.Count > 0)
         {
             var shown = falls.Select(fall => $"{NumberText.Show(fall.Size)} on {series.Label(fall.Day)}");
-            warn(series.Says($"{Names.Count(falls.Count, "downward correction")} ({Names.List(shown, MostListed)}). {action}"));
+            warn(series.Says(
+                $"{Names.Count(falls.Count, "downward correction")} ({Names.List(shown, MostListed)}). {action}"));
         }
     }
 

@@ -30,27 +30,28 @@ internal static class DailyValuesFile
                 : null;
             if (problem is not null)
             {
-                throw new BadInputException(table.PlaceOf(row), problem);
+                throw table.Refusal(row, problem);
             }
         }
 
         return byDay.Count > 0
             ? [.. byDay.Select(pair => (pair.Key, pair.Value))]
-            : throw new BadInputException(table.Place, $"the column {Names.Quote(table.NameOf(valueColumn))} holds no values.");
+            : throw table.Refusal($"the column {table.Quote(valueColumn)} holds no values.");
     }
 
     private static int OnlyValues(Table table, int? time, int? dates)
     {
-        int[] others = [.. Enumerable.Range(0, table.Width).Where(column =>
+        int[] others = [.. table.Columns.Where(column =>
             column != time && column != dates && column != TimeColumn.Counted(table) && !table.IsRowNumbers(column))];
         int[] numeric = others.Length == 1 ? others : [.. others.Where(table.IsNumeric)];
         return numeric is [var only] ? only
-            : table.ColumnLike("factor fator r rt value", numeric.Contains) ?? throw new BadInputException(
-                table.PlaceOf(0), numeric.Length == 0 ? "there is no column of values."
-                : $"set the column key to the one with the values: {Names.List(numeric.Select(table.NameOf))}.");
+            : table.ColumnLike("factor fator r rt value", numeric.Contains)
+                ?? throw table.Refusal(0, numeric.Length == 0 ? "there is no column of values."
+                : $"set the column key to the one with the values: {table.List(numeric)}.");
     }
 
     private static double[] DaysSince(DateOnly? startDate, Cells cells) => startDate is { } start
-        ? [.. DateColumn.Read(cells, null, "Write the dates as 2020-03-18.").Select(date => (double)(date.DayNumber - start.DayNumber))]
-        : throw new BadInputException(cells.PlaceOf(0), "the table has dates, so the scenario needs a start_date.");
+        ? [.. DateColumn.Read(cells, null, "Write the dates as 2020-03-18.")
+            .Select(date => (double)(date.DayNumber - start.DayNumber))]
+        : throw cells.Refusal(0, "the table has dates, so the scenario needs a start_date.");
 }

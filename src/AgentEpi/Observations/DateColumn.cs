@@ -24,7 +24,7 @@ internal static class DateColumn
             var cell = cells.Text(i);
             written[i] = i > 0 && cell.SequenceEqual(cells.Text(i - 1)) ? written[i - 1]
                 : ByPattern(cell, pattern) ?? DateText.Parse(cell) ?? FromSerial(cell)
-                ?? throw new BadInputException(cells.PlaceOf(i), cell.IsEmpty
+                ?? throw cells.Refusal(i, cell.IsEmpty
                     ? "the date is missing."
                     : $"{Names.Quote(cell)} is not a date with a day, a month and a year, such as 2020-03-18.");
         }
@@ -33,7 +33,7 @@ internal static class DateColumn
         var dates = new DateOnly[written.Length];
         for (int i = 0; i < dates.Length; i++)
         {
-            dates[i] = written[i].In(order) ?? throw new BadInputException(cells.PlaceOf(i),
+            dates[i] = written[i].In(order) ?? throw cells.Refusal(i,
                 $"{Names.Quote(cells.Text(i))} is not a date when read as {Describe(written[i].Order ?? order)}, "
                 + (given is null ? "as the rest of its column is." : "as the date format says."));
         }
@@ -57,7 +57,8 @@ internal static class DateColumn
     private static DateText Settled(DateTime time) => new(time.Year, time.Month, time.Day, DateOrder.YearFirst);
 
     private static DateText? ByPattern(ReadOnlySpan<char> cell, string? pattern) => pattern is not null
-        && DateTimeOffset.TryParseExact(cell, pattern, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+        && DateTimeOffset.TryParseExact(
+            cell, pattern, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
             ? Settled(time.DateTime)
             : null;
 
@@ -77,9 +78,12 @@ internal static class DateColumn
     private static string? PatternOf(string format)
     {
         (string From, string To)[] codes =
-            [("%Y", "yyyy"), ("%y", "yy"), ("%m", "MM"), ("%d", "dd"), ("%b", "MMM"), ("%B", "MMMM"), ("Y", "y"), ("D", "d"), ("m", "M")];
-        string pattern = codes.Aggregate(format, (text, code) => text.Replace(code.From, code.To, StringComparison.Ordinal));
-        return pattern.Length > 3 && pattern.All(c => "dMy/-. ,".Contains(c, StringComparison.Ordinal)) ? pattern : null;
+        [
+            ("%Y", "yyyy"), ("%y", "yy"), ("%m", "MM"), ("%d", "dd"), ("%b", "MMM"), ("%B", "MMMM"),
+            ("Y", "y"), ("D", "d"), ("m", "M"),
+        ];
+        string pattern = codes.Aggregate(format, (text, code) => text.Replace(code.From, code.To));
+        return pattern.Length > 3 && pattern.All("dMy/-. ,".Contains) ? pattern : null;
     }
 
     private static string Describe(DateOrder order) => order switch
@@ -109,10 +113,9 @@ internal static class DateColumn
             return shortest.Order;
         }
 
-        throw new BadInputException(cells.PlaceOf(open), $"{Names.Quote(cells.Text(open))} can be "
-            + $"{DateText.Show(written[open].In(DateOrder.DayFirst)!.Value)} or "
-            + $"{DateText.Show(written[open].In(DateOrder.MonthFirst)!.Value)}, and no other date says whether the day or "
-            + $"the month comes first. {remedy}");
+        string As(DateOrder order) => DateText.Show(written[open].In(order)!.Value);
+        throw cells.Refusal(open, $"{Names.Quote(cells.Text(open))} can be {As(DateOrder.DayFirst)} or "
+            + $"{As(DateOrder.MonthFirst)}, and no other date says whether the day or the month comes first. {remedy}");
     }
 
     private readonly record struct Reading(DateOrder Order, int Failures, int SpanDays)

@@ -76,8 +76,7 @@ internal readonly record struct DateText(int First, int Second, int Third, DateO
                     return null;
                 }
             }
-            else if (cell[i++] is not ('-' or '/' or '.' or ' ' or '_' or '\u00A0' or '–' or '\'')
-                     && !(cell[start] == ',' && count + Math.Sign(month) is 0 or 2 && (month > 0 || count == 0)))
+            else if (!IsPunctuation(cell[i++], count, hasMonthName: month > 0))
             {
                 return null;
             }
@@ -102,6 +101,11 @@ internal readonly record struct DateText(int First, int Second, int Third, DateO
             : null;
     }
 
+    // A comma may follow a weekday or "March 18". Between plain numbers it separates cells.
+    private static bool IsPunctuation(char mark, int numbersSoFar, bool hasMonthName) => mark == ','
+        ? numbersSoFar == (hasMonthName ? 1 : 0)
+        : mark is '-' or '/' or '.' or ' ' or '_' or '\u00A0' or '–' or '\'';
+
     private static DateText Arrange(ReadOnlySpan<int> numbers, int month) => (month > 0, numbers[0] > 31) switch
     {
         (true, true) => new(numbers[0], month, numbers[1], DateOrder.YearFirst),
@@ -124,7 +128,7 @@ internal readonly record struct DateText(int First, int Second, int Third, DateO
     private static int MonthNamed(ReadOnlySpan<char> word)
     {
         string folded = Names.Fold(word);
-        return folded.Length < 3 ? 0
-            : Array.FindIndex(Months, names => names.Any(name => name.StartsWith(folded, StringComparison.Ordinal))) + 1;
+        bool Begins(string name) => folded.Length >= 3 && name.StartsWith(folded, StringComparison.Ordinal);
+        return Array.FindIndex(Months, names => names.Any(Begins)) + 1;
     }
 }

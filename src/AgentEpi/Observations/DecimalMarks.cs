@@ -31,7 +31,9 @@ internal static class DecimalMarks
         return null;
     }
 
-    /// <summary>The mark of cells that have none <see cref="Proven"/>: every mark in them has three digits after it.</summary>
+    /// <summary>
+    /// The mark of cells that have none <see cref="Proven"/>: every mark in them has three digits after it.
+    /// </summary>
     /// <param name="cells">The values, with neighbours in time next to each other.</param>
     /// <param name="column">The whole of their column, which may mix large places with small ones.</param>
     /// <param name="quantity">What they are.</param>
@@ -48,19 +50,36 @@ internal static class DecimalMarks
 
         string example = cells.Text(open).ToString();
         var (seen, other) = example.Contains('.') ? ('.', ',') : (',', '.');
-        bool? isDecimal = quantity == Quantity.Measure && (seen == '.' || table.Separator == ';') ? true
-            : IsDecimalByNeighbours(cells, seen)
-              ?? (IsDecimalByNeighbours(column, seen) == false ? false
-                  : InOtherColumns(table) is { } mark ? mark == seen
-                  : quantity == Quantity.Count && seen == table.Separator ? false : null);
-        return isDecimal is { } decided ? decided ? seen : other
-            : throw new BadInputException(cells.PlaceOf(open), $"{Names.Quote(example)} can be "
-                + $"{NumberText.Show(NumberText.Parse(example, seen)!.Value)} or "
-                + $"{NumberText.Show(NumberText.Parse(example, other)!.Value)}, and its column does not say which. {remedy}");
+        if (quantity == Quantity.Measure && (seen == '.' || table.Separator == ';'))
+        {
+            return seen;
+        }
+
+        if (IsDecimalByNeighbours(cells, seen) is { } isDecimal)
+        {
+            return isDecimal ? seen : other;
+        }
+
+        if (IsDecimalByNeighbours(column, seen) == false)
+        {
+            return other;
+        }
+
+        if (InOtherColumns(table) is { } mark)
+        {
+            return mark;
+        }
+
+        // Those who separate cells with commas write decimals with a point.
+        string With(char decimalMark) => NumberText.Show(NumberText.Parse(example, decimalMark)!.Value);
+        return quantity == Quantity.Count && seen == table.Separator
+            ? other
+            : throw cells.Refusal(open, $"{Names.Quote(example)} can be {With(seen)} or {With(other)}, and its column "
+                + $"does not say which. {remedy}");
     }
 
     // Only a decimal comma is taken from other columns: coordinates keep their point in files that group with points.
-    private static char? InOtherColumns(Table table) => Enumerable.Range(0, table.Width).Any(column =>
+    private static char? InOtherColumns(Table table) => table.Columns.Any(column =>
         Proven(table.Select(Math.Min(table.RowCount, SampleRows), row => (row, column))) == ',') ? ',' : null;
 
     /// <summary>922 beside 1.142 means thousands. 1 beside 1.142, or a plain 1306 anywhere, means decimals.</summary>

@@ -11,14 +11,15 @@ internal sealed record EdgeColumns(Table Table, int From, int To, int? Weight, s
 
     private const string WeightTitles = "weight weights w peso duration strength count contacts n value v3";
     private const string TimeTitles = "t time timestamp date day";
-    private const string Remedy = "Name them in the layer, as in columns = [2, 3] or columns = [\"from\", \"to\", \"weight\"].";
+    private const string Remedy =
+        "Name them in the layer, as in columns = [2, 3] or columns = [\"from\", \"to\", \"weight\"].";
     private const int SampleRows = 2000;
 
     public static EdgeColumns Find(Table table, IReadOnlyList<string>? columns)
     {
         if (table.Width < 2)
         {
-            throw new BadInputException(table.PlaceOf(0), "an edge list needs two columns of ids.");
+            throw table.Refusal(0, "an edge list needs two columns of ids.");
         }
 
         bool namesColumns = columns?.Any(name => !name.All(char.IsAsciiDigit)) ?? false;
@@ -31,7 +32,7 @@ internal sealed record EdgeColumns(Table Table, int From, int To, int? Weight, s
         int[] chosen = [.. columns.Select(table.ColumnNamed).Distinct()];
         return chosen.Length is 2 or 3 && chosen.Length == columns.Count
             ? new(table, chosen[0], chosen[1], chosen.Length == 3 ? chosen[2] : null)
-            : throw new BadInputException(table.Place, "columns takes two or three different columns: two ids and a weight.");
+            : throw table.Refusal("columns takes two or three different columns: two ids and a weight.");
     }
 
     private static bool StartsWithHeader(Table table)
@@ -42,7 +43,7 @@ internal sealed record EdgeColumns(Table Table, int From, int To, int? Weight, s
             return false;
         }
 
-        if (Enumerable.Range(0, table.Width).Any(table.IsNumeric))
+        if (table.Columns.Any(table.IsNumeric))
         {
             return true;
         }
@@ -66,16 +67,19 @@ internal sealed record EdgeColumns(Table Table, int From, int To, int? Weight, s
             return null;
         }
 
-        int? weight = table.ColumnLike(WeightTitles, column => column != from && column != to && table.IsNumeric(column));
-        var unused = Enumerable.Range(0, table.Width)
-            .Where(column => column != from && column != to && column != weight && !table.IsRowNumbers(column)).ToList();
-        if (weight is null && unused is [var third] && table.IsNumeric(third) && !Names.HasWord(table.Header[third], TimeTitles))
+        int? weight = table.ColumnLike(
+            WeightTitles, column => column != from && column != to && table.IsNumeric(column));
+        var unused = table.Columns
+            .Where(column => column != from && column != to && column != weight && !table.IsRowNumbers(column))
+            .ToList();
+        if (weight is null && unused is [var third] && table.IsNumeric(third)
+            && !Names.HasWord(table.Header[third], TimeTitles))
         {
-            return new(table, from, to, third, $"the column {Names.Quote(table.NameOf(third))} is taken as the weight.");
+            return new(table, from, to, third, $"the column {table.Quote(third)} is taken as the weight.");
         }
 
         return new(table, from, to, weight, unused.Count == 0 ? null
-            : $"these columns are not used: {Names.List(unused.Select(table.NameOf))}.");
+            : $"these columns are not used: {table.List(unused)}.");
     }
 
     private static EdgeColumns ByContent(Table table)
@@ -89,21 +93,24 @@ internal sealed record EdgeColumns(Table Table, int From, int To, int? Weight, s
 
         if (StartsWithTimes(table, first))
         {
-            return new(table, first + 1, first + 2, null, $"column {first + 1} looks like a time, so columns {first + 2} and "
+            return new(
+                table, first + 1, first + 2, null, $"column {first + 1} looks like a time, so columns {first + 2} and "
                 + $"{first + 3} are taken as the ids. To choose others, set the layer's columns key.");
         }
 
         if (width == 3 && table.IsNumeric(first + 2) && !Names.HasWord(table.Header[first + 2], TimeTitles))
         {
-            bool mayBeIds = !table.HasHeader && Overlap(table, first, first + 1) == 0 && Overlap(table, first + 1, first + 2) > 0.5;
+            bool mayBeIds = !table.HasHeader && Overlap(table, first, first + 1) == 0
+                && Overlap(table, first + 1, first + 2) > 0.5;
             return mayBeIds
-                ? throw new BadInputException(table.PlaceOf(0), $"the ids can be in columns 1 and 2, or in 2 and 3. {Remedy}")
+                ? throw table.Refusal(0, $"the ids can be in columns 1 and 2, or in 2 and 3. {Remedy}")
                 : new(table, first, first + 1, first + 2);
         }
 
         return Enumerable.Range(first + 2, width - 2).Any(table.IsNumeric) || Overlap(table, first, first + 1) == 0
-            ? throw new BadInputException(table.PlaceOf(0), $"it is not clear which of the {width} columns hold the ids. {Remedy}")
-            : new(table, first, first + 1, null, "the first two columns are taken as the ids, and the others are not used.");
+            ? throw table.Refusal(0, $"it is not clear which of the {width} columns hold the ids. {Remedy}")
+            : new(table, first, first + 1, null,
+                "the first two columns are taken as the ids, and the others are not used.");
     }
 
     /// <summary>
@@ -112,7 +119,8 @@ internal sealed record EdgeColumns(Table Table, int From, int To, int? Weight, s
     /// </summary>
     private static bool StartsWithTimes(Table table, int column)
     {
-        if (Names.IsOneOf(table.Header[column], TimeTitles) || table.IsMostly(column, cell => !NumberText.IsNumber(cell) && DateText.IsDate(cell)))
+        if (Names.IsOneOf(table.Header[column], TimeTitles)
+            || table.IsMostly(column, cell => !NumberText.IsNumber(cell) && DateText.IsDate(cell)))
         {
             return true;
         }

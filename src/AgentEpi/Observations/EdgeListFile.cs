@@ -62,10 +62,12 @@ internal sealed class EdgeListFile
 
         return edges > 0
             ? new() { Ids = [.. ids.InOrder], From = from, To = to, Weights = weights, Warnings = warnings }
-            : throw new BadInputException(table.Place, "no row joins two different ids.");
+            : throw table.Refusal("no row joins two different ids.");
     }
 
-    /// <summary>Numbers the ids. Small whole numbers, the usual ids, index an array: a hash table misses the cache more.</summary>
+    /// <summary>
+    /// Numbers the ids. Small whole numbers, the usual ids, index an array: a hash table misses the cache more.
+    /// </summary>
     private sealed class IdIndex(Table table)
     {
         private readonly int[] byNumber = new int[(2 * table.RowCount) + 1];
@@ -79,12 +81,13 @@ internal sealed class EdgeListFile
             var id = table[row, column];
             if (id.IsEmpty)
             {
-                throw new BadInputException(table.PlaceOf(row), "an edge needs two ids, and this row lacks one.");
+                throw table.Refusal(row, "an edge needs two ids, and this row lacks one.");
             }
 
             // pandas writes 12.0 for 12 in a column that once held a blank.
             id = id is [_, .., '.', '0'] && !id[..^2].ContainsAnyExceptInRange('0', '9') ? id[..^2] : id;
-            if (id is not ['0', _, ..] && int.TryParse(id, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
+            if (id is not ['0', _, ..]
+                && int.TryParse(id, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
                 && number < byNumber.Length)
             {
                 if (byNumber[number] == 0)

@@ -17,19 +17,21 @@ internal sealed record MatrixFile(double[][] Values, string[]? Labels)
         {
             if (ValuesIn(row) != size)
             {
-                throw new BadInputException(table.PlaceOf(row),
+                throw table.Refusal(row,
                     $"this row of the matrix has {Names.Count(ValuesIn(row), "value")}, but the first has {size}.");
             }
         }
 
         if (size != height || size == 0)
         {
-            throw new BadInputException(table.PlaceOf(table.RowCount - 1),
-                $"the matrix is not square: it has {Names.Count(height, "row")} and {Names.Count(size, "column")} of values.");
+            throw table.Refusal(table.RowCount - 1,
+                $"the matrix is not square: it has {Names.Count(height, "row")} and "
+                + $"{Names.Count(size, "column")} of values.");
         }
 
         var cells = table.Select(size * size, index => (index / size, left + (index % size)));
-        double[][] values = [.. NumberColumn.ReadComplete(cells, Quantity.Measure, "a value of the matrix").Chunk(size)];
+        double[][] values =
+            [.. NumberColumn.ReadComplete(cells, Quantity.Measure, "a value of the matrix").Chunk(size)];
         string[]? rows = hasRowLabels ? [.. Enumerable.Range(0, size).Select(row => table[row, 0].ToString())] : null;
         string[]? columns = hasHeader ? [.. table.Header.Skip(left).Take(size)] : null;
         if (rows is not null && columns is not null && OrderOf(rows, columns) is { } order)
@@ -37,14 +39,15 @@ internal sealed record MatrixFile(double[][] Values, string[]? Labels)
             values = [.. values.Select(row => order.Select(column => row[column]).ToArray())];
         }
 
-        return new(values, new[] { rows, columns }.FirstOrDefault(labels => labels is not null && !IsAutomatic(labels)));
+        return new(
+            values, new[] { rows, columns }.FirstOrDefault(labels => labels is not null && !IsAutomatic(labels)));
     }
 
     private static (bool HasHeader, bool HasRowLabels) FindLabels(Table table)
     {
         static bool IsWord(string cell) => !NumberText.IsMissing(cell) && !NumberText.IsNumber(cell);
         string[] top = table.RowAt(0);
-        string[] side = [.. Enumerable.Range(0, table.RowCount).Select(row => table[row, 0].ToString())];
+        string[] side = [.. table.Rows.Select(row => table[row, 0].ToString())];
         bool wordsOnTop = top.Skip(1).Count(IsWord) * 2 > top.Length - 1;
         bool wordsOnSide = side.Skip(1).Count(IsWord) * 2 > side.Length - 1;
         bool lacksCorner = table.RowCount == table.Width && table.WidthOf(0) == table.Width - 1;

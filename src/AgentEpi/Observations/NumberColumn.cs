@@ -25,7 +25,7 @@ internal static class NumberColumn
     {
         double[] values = Read(cells, quantity);
         int bad = Array.FindIndex(values, value => !(value >= 0));
-        return bad < 0 ? values : throw new BadInputException(cells.PlaceOf(bad), double.IsNaN(values[bad])
+        return bad < 0 ? values : throw cells.Refusal(bad, double.IsNaN(values[bad])
             ? $"{what} is missing. A blank is never read as zero."
             : $"{what} is negative: {Names.Quote(cells.Text(bad))}.");
     }

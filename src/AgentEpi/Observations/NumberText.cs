@@ -17,7 +17,8 @@ internal static class NumberText
 
     public static bool IsMarkedMissing(string cell) => cell.Length > 0 && IsMissing(cell);
 
-    public static bool IsNumber(ReadOnlySpan<char> cell) => Parse(cell, '.') is not null || Parse(cell, ',') is not null;
+    public static bool IsNumber(ReadOnlySpan<char> cell) =>
+        Parse(cell, '.') is not null || Parse(cell, ',') is not null;
 
     /// <summary>A finite number, or null. "45%" is 0.45, and an accountant's "(12)" is -12.</summary>
     public static double? Parse(ReadOnlySpan<char> cell, char decimalMark)
@@ -42,8 +43,8 @@ internal static class NumberText
 
         cell[end..].Replace(plain[length..], decimalMark, '.');
         const NumberStyles Style = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-        return double.TryParse(plain[..(length + cell.Length - end)], Style, CultureInfo.InvariantCulture, out double value)
-            && double.IsFinite(value)
+        plain = plain[..(length + cell.Length - end)];
+        return double.TryParse(plain, Style, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
             ? (isNegative ? 0 - value : value) / (isPercent ? 100 : 1)
             : null;
     }
@@ -59,7 +60,9 @@ internal static class NumberText
 
     public static string Show(double value) => value.ToString("0.######", CultureInfo.InvariantCulture);
 
-    /// <summary>Copies the digits of 1,234,567 or India's 12,34,567. Gives their number, or -1 for other groups.</summary>
+    /// <summary>
+    /// Copies the digits of 1,234,567 or India's 12,34,567. Gives their number, or -1 for other groups.
+    /// </summary>
     private static int Ungroup(ReadOnlySpan<char> whole, Span<char> digits)
     {
         int length = 0;
@@ -74,7 +77,9 @@ internal static class NumberText
                 continue;
             }
 
-            bool fits = mark == '\0' ? group is >= 1 and <= 3 && whole[0] != '0' : c == mark && (group == 3 || (group == 2 && c == ','));
+            bool fits = mark == '\0'
+                ? group is >= 1 and <= 3 && whole[0] != '0'
+                : c == mark && (group == 3 || (group == 2 && c == ','));
             if (!fits || c is not ('.' or ',' or ' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '’' or '_'))
             {
                 return -1;

@@ -29,7 +29,7 @@ internal static class OffspringFile
         if (blank.Contains(true))
         {
             warn(cells.PlaceOf(blank[true].First()).Says(
-                $"left out: {Names.Count(blank[true].Count(), "row")} with a blank, the first here. A blank is never zero."));
+                $"left out: {Names.Count(blank[true].Count(), "row")} with a blank, the first here."));
         }
 
         long[] histogram = new long[(int)blank[false].Select(i => counts[i]).DefaultIfEmpty().Max() + 1];
@@ -39,37 +39,40 @@ internal static class OffspringFile
         }
 
         return histogram.Sum(count => (double)count) is > 0 and <= MostCases ? histogram
-            : throw new BadInputException(table.Place, "the table must hold at least one case, and at most 10^12.");
+            : throw table.Refusal("the table must hold at least one case, and at most 10^12.");
     }
 
-    private static (int Offspring, int? Frequency) FindColumns(Table table, string? column, string? frequency, Action<string> warn)
+    private static (int Offspring, int? Frequency) FindColumns(
+        Table table, string? column, string? frequency, Action<string> warn)
     {
         int? weights = frequency is null ? table.ColumnLike("frequency freq") : table.ColumnNamed(frequency);
-        int[] numeric = table.Width == 1 ? [0] : [.. Enumerable.Range(0, table.Width).Where(other => other != weights
+        int[] numeric = table.Width == 1 ? [0] : [.. table.Columns.Where(other => other != weights
             && table.IsNumeric(other) && !table.IsRowNumbers(other) && !Names.IsOneOf(table.Header[other], IdTitles)
             && !Names.HasWord(table.Header[other], "id"))];
         int? named = column is not null ? table.ColumnNamed(column)
             : numeric is [var only] ? only
             : table.ColumnLike(OffspringTitles, numeric.Contains);
         int offspring = named ?? numeric.FirstOrDefault();
-        if (weights is null && numeric.Length == 2 && numeric.Contains(offspring) && IsFrequencyTable(table, offspring, numeric.Sum() - offspring))
+        if (weights is null && numeric.Length == 2 && numeric.Except([offspring]).ToList() is [var second]
+            && IsFrequencyTable(table, offspring, second))
         {
-            weights = numeric.Sum() - offspring;
-            warn(table.Place.Says($"read as a frequency table: column {table.NameOf(offspring)} has the number of offspring, "
-                + $"and column {table.NameOf(weights.Value)} how many cases had it."));
-            return (offspring, weights);
+            warn(table.Place.Says($"read as a frequency table: column {table.NameOf(offspring)} has the number of "
+                + $"offspring, and column {table.NameOf(second)} how many cases had it."));
+            return (offspring, second);
         }
 
-        return named is not null ? (offspring, weights) : throw new BadInputException(table.Place,
+        return named is not null ? (offspring, weights) : throw table.Refusal(
             "name the column with the numbers of offspring with --column, and in a frequency table the other with "
-            + $"--frequency: {Names.List(Enumerable.Range(0, table.Width).Select(table.NameOf))}.");
+            + $"--frequency: {table.List(table.Columns)}.");
     }
 
-    /// <summary>Each number of offspring has one row; and either the header says so, or the rare numbers are the large ones.</summary>
+    /// <summary>
+    /// Each number of offspring has one row; and either the header says so, or the rare numbers are the large ones.
+    /// </summary>
     private static bool IsFrequencyTable(Table table, int offspring, int other)
     {
-        var rows = Enumerable.Range(0, table.RowCount)
-            .Select(row => (Offspring: NumberText.Parse(table[row, offspring], '.'), Cases: NumberText.Parse(table[row, other], '.')))
+        double? At(int row, int column) => NumberText.Parse(table[row, column], '.');
+        var rows = table.Rows.Select(row => (Offspring: At(row, offspring), Cases: At(row, other)))
             .Where(row => row.Offspring is not null).OrderBy(row => row.Offspring).ToList();
         if (rows.Count == 0 || rows.DistinctBy(row => row.Offspring).Count() < rows.Count)
         {
@@ -77,15 +80,17 @@ internal static class OffspringFile
         }
 
         double? early = rows.Take((rows.Count + 1) / 2).Sum(row => row.Cases);
-        return Names.HasWord(table.Header[other], FrequencyTitles) && !Names.HasWord(table.Header[other], OffspringTitles)
+        string title = table.Header[other];
+        return (Names.HasWord(title, FrequencyTitles) && !Names.HasWord(title, OffspringTitles))
             || (rows[0].Offspring == 0 && rows[0].Cases > 0 && early > 0.75 * rows.Sum(row => row.Cases));
     }
 
     private static double[] WholeNumbers(Cells cells, double most)
     {
         double[] values = NumberColumn.Read(cells, Quantity.Count);
-        int bad = Array.FindIndex(values, value => !double.IsNaN(value) && (value < 0 || value > most || !double.IsInteger(value)));
-        return bad < 0 ? values : throw new BadInputException(cells.PlaceOf(bad),
+        int bad = Array.FindIndex(
+            values, value => !double.IsNaN(value) && (value < 0 || value > most || !double.IsInteger(value)));
+        return bad < 0 ? values : throw cells.Refusal(bad,
             $"{Names.Quote(cells.Text(bad))} is not a whole number from 0 to {NumberText.Show(most)}.");
     }
 }

@@ -8,29 +8,26 @@ internal static class RegionsFile
     public const string PeopleTitles =
         "population pop people size inhabitants residents populacao poblacion habitantes einwohner popolazione";
 
-    private const string NameTitles = "name nome nombre region regiao city cidade municipio state estado uf country place";
+    private const string NameTitles =
+        "name nome nombre region regiao city cidade municipio state estado uf country place";
 
     public static RegionRow[] Read(string path)
     {
         var table = Table.Read(path).WithHeaderIfAny();
         table.RequireNoExtraCells();
         var (name, people, latitude, longitude) = FindColumns(table);
-        int[] rows = [.. Enumerable.Range(0, table.RowCount).Where(row => !Names.IsTotal(table[row, name]))];
+        int[] rows = [.. table.Rows.Where(row => !Names.IsTotal(table[row, name]))];
         double[] sizes = NumberColumn.ReadComplete(table.Column(people, rows), Quantity.Count, "the population");
-        double?[] Degrees(int? column, int most) => column is null ? new double?[rows.Length]
-            : [.. NumberColumn.Read(table.Column(column.Value, rows), Quantity.Measure).Select((value, index) =>
-                double.IsNaN(value) ? (double?)null : Math.Abs(value) <= most ? value : throw new BadInputException(
-                    table.PlaceOf(rows[index]), $"{Names.Quote(table[rows[index], column.Value])} is not between -{most} and {most} degrees."))];
-        var (latitudes, longitudes) = (Degrees(latitude, 90), Degrees(longitude, 360));
-
-        RegionRow[] regions = [.. rows.Select((row, index) =>
-            new RegionRow(table[row, name].ToString(), sizes[index], latitudes[index], longitudes[index], table.PlaceOf(row)))];
+        double?[] latitudes = Degrees(table, latitude, rows, most: 90);
+        double?[] longitudes = Degrees(table, longitude, rows, most: 360);
+        RegionRow[] regions = [.. rows.Select((row, i) =>
+            new RegionRow(table[row, name].ToString(), sizes[i], latitudes[i], longitudes[i], table.PlaceOf(row)))];
         var seen = new HashSet<string>();
         foreach (var region in regions)
         {
             string? problem = region.Name.Length == 0 ? "the region has no name."
                 : !seen.Add(region.Name) ? $"the region {Names.Quote(region.Name)} is listed twice."
-                : region.Latitude is null != region.Longitude is null ? "give both a latitude and a longitude, or neither."
+                : region.Latitude is null != region.Longitude is null ? "give both coordinates, or neither."
                 : null;
             if (problem is not null)
             {
@@ -38,23 +35,38 @@ internal static class RegionsFile
             }
         }
 
-        return regions.Length > 0 ? regions : throw new BadInputException(table.Place, "the file lists no regions.");
+        return regions.Length > 0 ? regions : throw table.Refusal("the file lists no regions.");
+    }
+
+    private static double?[] Degrees(Table table, int? column, int[] rows, int most)
+    {
+        if (column is null)
+        {
+            return new double?[rows.Length];
+        }
+
+        var cells = table.Column(column.Value, rows);
+        double[] degrees = NumberColumn.Read(cells, Quantity.Measure);
+        int bad = Array.FindIndex(degrees, value => Math.Abs(value) > most);
+        return bad < 0
+            ? [.. degrees.Select(value => double.IsNaN(value) ? (double?)null : value)]
+            : throw cells.Refusal(bad, $"{Names.Quote(cells.Text(bad))} is not between -{most} and {most} degrees.");
     }
 
     private static (int Name, int People, int? Latitude, int? Longitude) FindColumns(Table table)
     {
         int? latitude = table.ColumnLike("lat latitude latitud");
         int? longitude = table.ColumnLike("lon long lng longitude longitud");
-        var rest = Enumerable.Range(0, table.Width)
+        var rest = table.Columns
             .Where(column => column != latitude && column != longitude && !table.IsRowNumbers(column)).ToList();
         if (rest.Count < 2)
         {
-            throw new BadInputException(table.PlaceOf(0), "regions need a column of names and a column of populations.");
+            throw table.Refusal(0, "regions need a column of names and a column of populations.");
         }
 
         bool IsText(int column) => rest.Contains(column) && !table.IsNumeric(column);
         bool IsUnique(int column) =>
-            Enumerable.Range(0, table.RowCount).DistinctBy(row => table[row, column].ToString()).Count() == table.RowCount;
+            RowFilter.Group(table, table.Rows, column).Count == table.RowCount;
         int name = table.ColumnLike("name nome nombre", IsText)
             ?? table.ColumnLike(NameTitles, column => IsText(column) && IsUnique(column))
             ?? rest.FirstOrDefault(IsText, rest[0]);
@@ -66,7 +78,7 @@ internal static class RegionsFile
 
         int people = table.ColumnLike(PeopleTitles, rest.Contains)
             ?? (rest.Count == 1 ? rest[0] : rest.Where(table.IsNumeric).ToList() is [var only] ? only
-                : throw new BadInputException(table.PlaceOf(0), "it is not clear which column is the population. Name it \"population\"."));
+                : throw table.Refusal(0, "it is not clear which column is the population. Name it \"population\"."));
         return (name, people, latitude, longitude);
     }
 }

@@ -24,13 +24,15 @@ internal static class RowFilter
 
     public static int[] Where(Table table, int[] rows, IEnumerable<(string Column, string Value)> conditions)
     {
-        foreach (var alternatives in conditions.GroupBy(condition => table.ColumnNamed(condition.Column), condition => condition.Value))
+        foreach (var alternatives in conditions.GroupBy(condition => table.ColumnNamed(condition.Column)))
         {
             var groups = Group(table, rows, alternatives.Key);
             string among = rows.Length < table.RowCount ? " among those that are left" : "";
-            rows = [.. alternatives.SelectMany(typed => Matching(groups, typed) is [_, ..] found ? found
-                : throw new BadInputException(table.Place, $"no row{among} has {Names.Quote(typed)} in the column "
-                    + $"{Names.Quote(table.NameOf(alternatives.Key))}. {Names.Hint(typed, groups.Keys)}")).Distinct().Order()];
+            int[] RowsWith(string typed) => Matching(groups, typed) is [_, ..] found
+                ? found
+                : throw table.Refusal($"no row{among} has {Names.Quote(typed)} in the column "
+                    + $"{table.Quote(alternatives.Key)}. {Names.Hint(typed, groups.Keys)}");
+            rows = [.. alternatives.SelectMany(condition => RowsWith(condition.Value)).Distinct().Order()];
         }
 
         return rows;
@@ -43,11 +45,13 @@ internal static class RowFilter
     {
         string[] values = [.. groups.Keys];
         string folded = Names.Fold(typed);
-        double? number = NumberText.Parse(typed.Trim(), '.');
-        var matches = number is not null
-            ? values.Contains(typed.Trim()) ? [typed.Trim()] : values.Where(value => NumberText.Parse(value, '.') == number)
-            : folded.Length > 0 && folded.All(char.IsLetter) ? values.Where(value => Names.Fold(value) == folded)
-            : Names.Find(typed, values).Select(index => values[index]);
+        var matches = NumberText.Parse(typed.Trim(), '.') switch
+        {
+            not null when groups.ContainsKey(typed.Trim()) => [typed.Trim()],
+            { } number => values.Where(value => NumberText.Parse(value, '.') == number),
+            _ when folded.Length > 0 && folded.All(char.IsLetter) => values.Where(value => Names.Fold(value) == folded),
+            _ => Names.Find(typed, values).Select(index => values[index]),
+        };
         return [.. matches.SelectMany(value => groups[value])];
     }
 }

@@ -2,12 +2,6 @@ using System.Globalization;
 
 namespace AgentEpi.Observations;
 
-/// <summary>Gives the cell at a position of a column, a row or any other selection.</summary>
-internal delegate ReadOnlySpan<char> CellAt(int index);
-
-/// <summary>A selection of cells that is read as a whole, with the place of each for messages.</summary>
-internal sealed record Cells(int Count, CellAt Text, Func<int, Place> PlaceOf, Table Table);
-
 /// <summary>
 /// A user's table, from text, gzip or a workbook, without its title and notes. Rows count from the
 /// first one below the header.
@@ -30,7 +24,7 @@ internal sealed class Table
         Width = columns.End.Value - firstColumn;
         HasHeader = header is not null;
         mostCells = header?.Length ?? Width;
-        Header = [.. Enumerable.Range(0, Width).Select(column => header?.ElementAtOrDefault(column) ?? "")];
+        Header = [.. Columns.Select(column => header?.ElementAtOrDefault(column) ?? "")];
     }
 
     public Place Place => new(grid.Source);
@@ -40,6 +34,10 @@ internal sealed class Table
     public int RowCount => endRow - firstRow;
 
     public int Width { get; }
+
+    public IEnumerable<int> Rows => Enumerable.Range(0, RowCount);
+
+    public IEnumerable<int> Columns => Enumerable.Range(0, Width);
 
     public bool HasHeader { get; }
 
@@ -55,7 +53,8 @@ internal sealed class Table
     public static Table Read(string path, bool mayBeOneColumn = false, string? sheet = null) =>
         Parse(InputFile.Read(path, MaximumBytes), path, mayBeOneColumn, sheet);
 
-    public static Table Parse(ArraySegment<byte> bytes, string source, bool mayBeOneColumn = false, string? sheet = null)
+    public static Table Parse(
+        ArraySegment<byte> bytes, string source, bool mayBeOneColumn = false, string? sheet = null)
     {
         var place = new Place(source);
         Grid grid;
@@ -89,7 +88,7 @@ internal sealed class Table
     {
         if (RowCount < 2)
         {
-            throw new BadInputException(PlaceOf(0), "there is a header, but no rows below it.");
+            throw Refusal(0, "there is a header, but no rows below it.");
         }
 
         // R's write.table gives the column of row names no cell in the header.
@@ -97,7 +96,8 @@ internal sealed class Table
         bool lacksCorner = names.Length == Width - 1
             && !this[1, Width - 1].IsEmpty && !this[RowCount - 1, Width - 1].IsEmpty
             && (grid.Separator == DelimitedText.Spaces || this[1, 0] is "1" || this[1, 0].SequenceEqual(names[0]));
-        return Under(lacksCorner ? ["", .. names] : names, firstRow + (RowCount > 2 && Framing.IsUnits(RowAt(1)) ? 2 : 1));
+        int headerRows = RowCount > 2 && Framing.IsUnits(RowAt(1)) ? 2 : 1;
+        return Under(lacksCorner ? ["", .. names] : names, firstRow + headerRows);
     }
 
     /// <summary>Takes a first row of words as the header, or else a comment above that has a name a column.</summary>
@@ -114,7 +114,11 @@ internal sealed class Table
 
     public Place PlaceOf(int row) => new(grid.Source, grid.LineOf(firstRow + row));
 
-    public string[] RowAt(int row) => [.. Enumerable.Range(0, Width).Select(column => this[row, column].ToString())];
+    public BadInputException Refusal(string cause) => new(Place, cause);
+
+    public BadInputException Refusal(int row, string cause) => new(PlaceOf(row), cause);
+
+    public string[] RowAt(int row) => [.. Columns.Select(column => this[row, column].ToString())];
 
     /// <summary>The number of cells up to the last one of the row that is filled.</summary>
     public int WidthOf(int row)
@@ -142,22 +146,26 @@ internal sealed class Table
     public string NameOf(int column) =>
         Header[column].Length > 0 ? Header[column] : (column + 1).ToString(CultureInfo.InvariantCulture);
 
+    public string Quote(int column) => Names.Quote(NameOf(column));
+
+    public string List(IEnumerable<int> columns) => Names.List(columns.Select(NameOf), most: 30);
+
     /// <summary>The column that a user means by a name, or by a position from 1.</summary>
     public int ColumnNamed(string typed) => Names.Find(typed, Header) switch
     {
         [var only] => only,
-        [] when int.TryParse(typed, CultureInfo.InvariantCulture, out int position) && position >= 1 && position <= Width =>
+        [] when int.TryParse(typed, CultureInfo.InvariantCulture, out int position) && Columns.Contains(position - 1) =>
             position - 1,
-        [] => throw new BadInputException(Place, $"there is no column {Names.Quote(typed)}. "
-            + Names.Hint(typed, Enumerable.Range(0, Width).Select(NameOf))),
-        var several => throw new BadInputException(Place, $"{several.Length} columns are named {Names.Quote(typed)}. "
+        [] => throw Refusal($"there is no column {Names.Quote(typed)}. "
+            + Names.Hint(typed, Columns.Select(NameOf))),
+        var several => throw Refusal($"{several.Length} columns are named {Names.Quote(typed)}. "
             + $"Give the position of one instead: {Names.List(several.Select(column => $"{column + 1}"))}."),
     };
 
     /// <summary>The first column whose name is one of the space-separated words, or else holds one.</summary>
     public int? ColumnLike(string words, Func<int, bool>? isSuitable = null)
     {
-        var columns = Enumerable.Range(0, Width).Where(isSuitable ?? (_ => true)).ToList();
+        var columns = Columns.Where(isSuitable ?? (_ => true)).ToList();
         return columns.Where(column => Names.IsOneOf(Header[column], words))
             .Concat(columns.Where(column => Names.HasWord(Header[column], words))).Cast<int?>().FirstOrDefault();
     }
@@ -185,11 +193,12 @@ internal sealed class Table
         {
             if (WidthOf(row) > mostCells)
             {
-                throw new BadInputException(PlaceOf(row), $"this row has {WidthOf(row)} cells, but the table has "
+                throw Refusal(row, $"this row has {WidthOf(row)} cells, but the table has "
                     + $"{mostCells} columns. Put quotes around any name or number that holds the separator.");
             }
         }
     }
 
-    private Table Under(string[] header, int first) => new(grid, first..endRow, firstColumn..(firstColumn + Width), header);
+    private Table Under(string[] header, int first) =>
+        new(grid, first..endRow, firstColumn..(firstColumn + Width), header);
 }

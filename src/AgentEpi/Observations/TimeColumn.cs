@@ -8,7 +8,7 @@ internal static class TimeColumn
     private const int FarthestDay = 2_000_000;
 
     /// <summary>The columns of dates. Plain numbers count as dates only under a header that says so.</summary>
-    public static int[] Dated(Table table) => [.. Enumerable.Range(0, table.Width).Where(column =>
+    public static int[] Dated(Table table) => [.. table.Columns.Where(column =>
     {
         bool isTitled = Names.HasWord(table.Header[column], DateColumn.Titles);
         bool mayBeCompact = isTitled || column == 0 || Names.IsOneOf(table.Header[column], DateColumn.DayTitles);
@@ -25,26 +25,35 @@ internal static class TimeColumn
         (Titled(table, "year ano jahr annee anno"), Month(table), Titled(table, DateColumn.DayTitles))
             is ({ } year, { } month, { } day) ? (year, month, day) : null;
 
-    public static int[] WholeDays(Cells cells) =>
-        [.. NumberColumn.Read(cells, Quantity.Measure).Select((day, index) => double.IsInteger(day) && Math.Abs(day) <= FarthestDay
-            ? (int)day
-            : throw new BadInputException(cells.PlaceOf(index),
-                $"{Names.Quote(cells.Text(index))} is neither a date nor a whole number of days up to {FarthestDay}."))];
+    public static int[] WholeDays(Cells cells)
+    {
+        double[] days = NumberColumn.Read(cells, Quantity.Measure);
+        int bad = Array.FindIndex(days, day => !double.IsInteger(day) || Math.Abs(day) > FarthestDay);
+        return bad < 0
+            ? Array.ConvertAll(days, day => (int)day)
+            : throw cells.Refusal(bad, $"{Names.Quote(cells.Text(bad))} is neither a date nor a whole number of days "
+                + $"up to {FarthestDay}.");
+    }
 
-    /// <summary>The day that a flag names: a date that can be read in one way only, or a number if the table has those.</summary>
+    /// <summary>
+    /// The day that a flag names: a date that can be read in one way only, or a number if the table has those.
+    /// </summary>
     public static int ParseDay(string typed, bool hasDates, string flag)
     {
         if (!hasDates)
         {
             return int.TryParse(typed, CultureInfo.InvariantCulture, out int day)
                 ? day
-                : throw new BadInputException($"{flag}: the table counts days, so give a whole number, not {Names.Quote(typed)}.");
+                : throw new BadInputException(
+                    $"{flag}: the table counts days, so give a whole number, not {Names.Quote(typed)}.");
         }
 
         var text = DateText.Parse(typed.Trim());
-        return new[] { text?.In(DateOrder.DayFirst), text?.In(DateOrder.MonthFirst) }.OfType<DateOnly>().Distinct().ToList() is [var date]
+        DateOnly?[] readings = [text?.In(DateOrder.DayFirst), text?.In(DateOrder.MonthFirst)];
+        return readings.OfType<DateOnly>().Distinct().ToList() is [var date]
             ? date.DayNumber
-            : throw new BadInputException($"{flag}: {Names.Quote(typed)} is not one certain date. Write it as 2020-03-18.");
+            : throw new BadInputException(
+                $"{flag}: {Names.Quote(typed)} is not one certain date. Write it as 2020-03-18.");
     }
 
     private static int? Month(Table table) => Titled(table, "month mes monat mois mese");

@@ -8,7 +8,8 @@ namespace AgentEpi.Observations;
 /// <summary>Reads one sheet of an xlsx or xls workbook.</summary>
 internal static class Workbook
 {
-    public static bool IsOne(ReadOnlySpan<byte> bytes) => bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+    public static bool IsOne(ReadOnlySpan<byte> bytes) =>
+        bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     /// <summary>The sheet with the given name, or else the first visible one that holds a table of values.</summary>
     public static Grid Read(ArraySegment<byte> bytes, Place place, string? sheet)
@@ -38,7 +39,8 @@ internal static class Workbook
         {
             if (!archive.Entries.Any(entry => entry.FullName.StartsWith("xl", StringComparison.OrdinalIgnoreCase)))
             {
-                throw new BadInputException(place, "this is a zip archive, but no xlsx workbook. Unpack it, or save it as CSV.");
+                throw new BadInputException(
+                    place, "this is a zip archive, but no xlsx workbook. Unpack it, or save it as CSV.");
             }
 
             if (archive.Entries.Sum(entry => entry.Length) > Table.MaximumBytes)

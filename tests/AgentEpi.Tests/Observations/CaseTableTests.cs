@@ -89,7 +89,8 @@ public class CaseTableTests
     [InlineData("10|1100|120|150", true, "10 110 0 30", "-980 on 2020-03-15")]
     [InlineData("40|40|20|-50|8", false, "20 20 10 0 8", "in proportion")]
     [InlineData("3|-10|4", false, "0 0 4", "-10 on 2020-03-14")]
-    public void Daily_counts_fill_gaps_and_settle_corrections(string cells, bool isCumulative, string counts, string warning)
+    public void Daily_counts_fill_gaps_and_settle_corrections(
+        string cells, bool isCumulative, string counts, string warning)
     {
         var reading = new Reading(Reading.Dated("cases", cells.Split('|')), new() { IsCumulative = isCumulative });
         Assert.Equal(counts, string.Join(' ', reading.Cases.Series(null, SeriesForm.Daily).Values));
@@ -120,7 +121,8 @@ public class CaseTableTests
     [InlineData("cases", "1|5|3|8|6|9", false)]
     [InlineData("cases", "1|2|4", null)]
     [InlineData("total", "1|5|3|8|6|9", null)]
-    public void Running_totals_are_known_by_name_and_shape_or_else_asked_for(string name, string cells, bool? isCumulative)
+    public void Running_totals_are_known_by_name_and_shape_or_else_asked_for(
+        string name, string cells, bool? isCumulative)
     {
         var cases = new Reading(Reading.Dated(name, cells.Split('|'))).Cases;
         Assert.Equal(isCumulative, DailyCounts.LooksCumulative(cases.Series(null)));

@@ -34,8 +34,10 @@ public class DateAndNumberTests
     [InlineData("1/2/20", "2/2/20", "MM/dd/yyyy", "2020-01-02")]
     [InlineData("01/02/2020", "02/02/2020", "dmy", "2020-02-01")]
     [InlineData("01022020", "02022020", "ddMMyyyy", "2020-02-01")]
-    public void The_whole_column_or_the_format_settles_day_and_month(string first, string second, string? format, string expected) =>
-        Assert.StartsWith($"{expected}=1", new Reading($"date,cases\n{first},1\n{second},2\n", new() { DateFormat = format }).Show());
+    public void The_whole_column_or_the_format_settles_day_and_month(
+        string first, string second, string? format, string expected) =>
+        Assert.StartsWith(
+            $"{expected}=1", new Reading($"date,cases\n{first},1\n{second},2\n", new() { DateFormat = format }).Show());
 
     [Fact]
     public void Rows_that_are_filtered_out_still_settle_the_order() => Assert.Equal(
@@ -50,8 +52,10 @@ public class DateAndNumberTests
     [InlineData("12/02/2020", "13/02/2020", "mdy", ":3: \"13/02/2020\" is not a date when read as month, day, year")]
     [InlineData("12/02/2020", "13/02/2020", "HH", "--date-format: \"HH\"")]
     [InlineData("18-Mar", "19-Mar", null, ":2: \"18-Mar\" is not a date with a day, a month and a year")]
-    public void Dates_that_stay_open_or_are_wrong_are_refused(string first, string second, string? format, string message) =>
-        Assert.Contains(message, Reading.Refusal($"date,cases\n{first},1\n{second},2\n", new() { DateFormat = format }));
+    public void Dates_that_stay_open_or_are_wrong_are_refused(
+        string first, string second, string? format, string message) =>
+        Assert.Contains(
+            message, Reading.Refusal($"date,cases\n{first},1\n{second},2\n", new() { DateFormat = format }));
 
     [Theory]
     [InlineData("1.546|0.5", 1.546)]
@@ -79,7 +83,8 @@ public class DateAndNumberTests
         Assert.Contains(":2: \"1.546\" can be 1.546 or 1546", Reading.Refusal(text));
         Assert.Contains("--decimal", Reading.Refusal(text));
         Assert.Equal([1546, 2100], new Reading(text, new() { DecimalMark = ',' }).Cases.Series(null).Values);
-        Assert.Equal([1546, 2100], new Reading(Reading.Dated("cases;rate", "1.546;0,5", "2.100;0,7")).Cases.Series("cases").Values);
+        Assert.Equal([1546, 2100],
+            new Reading(Reading.Dated("cases;rate", "1.546;0,5", "2.100;0,7")).Cases.Series("cases").Values);
     }
 
     [Fact]

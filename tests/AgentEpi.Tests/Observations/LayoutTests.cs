@@ -19,11 +19,15 @@ public class LayoutTests
         "date   cases\n2020-03-12   922\n 2020-03-13  1142\n2020-03-14\t1306\n",
         "Data;Casos\n12/03/2020;922\n13/03/2020;1.142\n14/03/2020;1.306\n",
         "Datum;Fälle\n12.03.20;922,0\n13.03.20;1 142,0\n14.03.20;1 306,0\n",
-        "\"date\", \"cases\"\n\"March 12, 2020\", \"922\"\n\"March 13, 2020\", \"1,142\"\n\"March 14, 2020\", \"1,306\"\n",
+        "\"date\", \"cases\"\n\"March 12, 2020\", \"922\"\n\"March 13, 2020\", \"1,142\"\n\"March 14, 2020\", "
+            + "\"1,306\"\n",
         "sep=;\ndate;cases;\n2020-03-12;9.22e2;\n2020-03-13;1142;\n2020-03-14;１３０６;\n",
-        "Cases, by day\n\ndate,cases\n2020-03-12,922\n,\n2020-03-13,1142\n\n2020-03-14,1306\nSource: the ministry, 2020\n",
-        "Bulletin 12,,\nUpdated:,2020-03-15,\n,,\n,date,cases\n,2020-03-12,922\n,2020-03-13,1142\n,2020-03-14,1306\n,Total,3370\n",
-        "date,cases\n,(people)\n2020-03-12,922\n2020-03-13,1142\ndate,cases\n2020-03-14,1306\n\nFigures are provisional\n",
+        "Cases, by day\n\ndate,cases\n2020-03-12,922\n,\n2020-03-13,1142\n\n2020-03-14,1306\nSource: the ministry, "
+            + "2020\n",
+        "Bulletin 12,,\nUpdated:,2020-03-15,\n,,\n,date,cases\n,2020-03-12,922\n,2020-03-13,1142\n,2020-03-14,1306\n"
+            + ",Total,3370\n",
+        "date,cases\n,(people)\n2020-03-12,922\n2020-03-13,1142\ndate,cases\n2020-03-14,1306\n\nFigures are "
+            + "provisional\n",
         "Time,Counts\ndate,cases\n2020-03-12,922\n2020-03-13,1142\n2020-03-14,1306\n",
         "# made by a script\n# date,cases\n2020-03-12,922\n2020-03-13,1142\n2020-03-14,1306\n",
         "```\n| date | cases |\n|---|---|\n| 2020-03-12 | 922 |\n| 2020-03-13 | 1142 |\n| 2020-03-14 | 1306 |\n```\n",
@@ -63,7 +67,8 @@ public class LayoutTests
 
     [Fact]
     public void One_stray_byte_leaves_the_other_accents_whole() =>
-        Assert.StartsWith(Accented, new string(TextFile.Decode((byte[])[.. Encoding.UTF8.GetBytes(Accented), 0xE9], new("file"))));
+        Assert.StartsWith(
+            Accented, new string(TextFile.Decode((byte[])[.. Encoding.UTF8.GetBytes(Accented), 0xE9], new("file"))));
 
     [Theory]
     [InlineData("MUNICIPIO", " sao joao ", "Obitos")]
@@ -116,11 +121,13 @@ public class LayoutTests
         var day = new DateOnly(2020, 3, 12);
         byte[] book = Xlsx.Of(
             ("About", [["Read this first"]]),
-            ("Cases", [["Bulletin"], [], ["date", "cases"], [day, 922], [day.AddDays(1), "1142"], [day.AddDays(2), 1306]]),
+            ("Cases",
+                [["Bulletin"], [], ["date", "cases"], [day, 922], [day.AddDays(1), "1142"], [day.AddDays(2), 1306]]),
             ("Índice", [["date", "index"], [day, 1.546], [day.AddDays(1), 2.125]]));
         Assert.Equal(Expected, new Reading(book).Show());
         Assert.Equal("2020-03-12=1.546 2020-03-13=2.125", new Reading(book, sheet: "indice").Show());
-        Assert.Contains("Did you mean \"Cases\"?", Assert.Throws<BadInputException>(() => new Reading(book, sheet: "Casos")).Message);
+        Assert.Contains("Did you mean \"Cases\"?",
+            Assert.Throws<BadInputException>(() => new Reading(book, sheet: "Casos")).Message);
         Assert.Contains("damaged", Assert.Throws<BadInputException>(() => new Reading(book[..^30])).Message);
     }
 
@@ -143,7 +150,8 @@ public class LayoutTests
     public void A_missing_file_or_a_folder_is_bad_input()
     {
         using var scratch = new Scratch();
-        Assert.Contains("no such file", Assert.Throws<BadInputException>(() => Table.Read(scratch.PathOf("none.csv"))).Message);
+        Assert.Contains(
+            "no such file", Assert.Throws<BadInputException>(() => Table.Read(scratch.PathOf("none.csv"))).Message);
         Assert.Contains("folder", Assert.Throws<BadInputException>(() => Table.Read(scratch.Folder)).Message);
     }
 }

@@ -15,7 +15,8 @@ public class PublicTableTests
     [InlineData("brazil_states_wcota.csv", "country", "Brazil", "deaths", "2020-07-28", 89060)]
     [InlineData("chile_totales_nacionales_2020-06-20.csv", "Fecha", "Casos totales", null, "2020-03-29", 2139)]
     [InlineData("jf_sjdr_brasilio_to_2020-05-27.csv", "city", "sao joao del-rei", "confirmed", "2020-03-26", 1)]
-    public void A_published_value_is_found(string file, string key, string place, string? column, string date, double value)
+    public void A_published_value_is_found(
+        string file, string key, string place, string? column, string date, double value)
     {
         var series = Read(file, new() { Where = [(key, place)], Sum = true }).Series(column);
         Assert.Equal(value, series.Values[Array.IndexOf(series.Days, series.DayOf(date, "date"))]);
@@ -23,7 +24,8 @@ public class PublicTableTests
 
     [SkippableFact]
     public void Brazils_daily_cases_add_up_to_its_total() => Assert.Equal(
-        1_085_038, Read("ecdc_semicolon_2020-06-22.csv", new() { Where = [("geoId", "BR")] }).Series("cases").Values.Sum());
+        1_085_038,
+            Read("ecdc_semicolon_2020-06-22.csv", new() { Where = [("geoId", "BR")] }).Series("cases").Values.Sum());
 
     [SkippableTheory]
     [InlineData("brazil_states_wcota.csv", "state", "totalCases", true, 28)]
@@ -34,7 +36,8 @@ public class PublicTableTests
     [InlineData("jf_sjdr_brasilio_to_2020-05-27.csv", "city", "confirmed", true, 2)]
     [InlineData("jhu_confirmed.csv", "Country/Region", null, true, 7)]
     [InlineData("jhu_recovered.csv", "Country/Region", null, true, 7)]
-    public void Daily_counts_keep_the_published_total_of_every_place(string file, string key, string? column, bool isCumulative, int places)
+    public void Daily_counts_keep_the_published_total_of_every_place(
+        string file, string key, string? column, bool isCumulative, int places)
     {
         var groups = Read(file, new() { Sum = true }).GroupBy(key);
         Assert.Equal(places, groups.Count);
@@ -43,14 +46,17 @@ public class PublicTableTests
             var (published, daily) = (table.Series(column), table.DailyHistory(column));
             Assert.True(daily.Values.Min() >= 0);
             double filledIn = daily.Days.Except(published.Days).Sum(day => daily.Values[day - daily.Days[0]]);
-            Assert.Equal(isCumulative ? published.Values[^1] : published.Values.Sum() + filledIn, daily.Values.Sum(), tolerance: 1e-6);
+            Assert.Equal(isCumulative
+                ? published.Values[^1]
+                : published.Values.Sum() + filledIn, daily.Values.Sum(), tolerance: 1e-6);
         }
     }
 
     [SkippableFact]
     public void Brazils_contact_matrix_has_its_largest_eigenvalue()
     {
-        var matrix = Matrix<double>.Build.DenseOfRowArrays(MatrixFile.Read(Needs.PublicData("prem2021_brazil_all.csv")).Values);
+        var matrix = Matrix<double>.Build.DenseOfRowArrays(
+            MatrixFile.Read(Needs.PublicData("prem2021_brazil_all.csv")).Values);
         Assert.Equal(15.759, matrix.Evd().EigenValues.Max(value => value.Real), precision: 3);
         Assert.All(["home", "school", "work", "community"], setting =>
             Assert.Equal(16, MatrixFile.Read(Needs.PublicData($"prem2021_brazil_{setting}.csv")).Values.Length));
@@ -69,9 +75,11 @@ public class PublicTableTests
     {
         var edges = EdgeListFile.Read(Needs.PublicData("sociopatterns_hospital.dat"), null);
         Assert.Equal(75, edges.Ids.Length);
-        Assert.Equal(1139, edges.From.Zip(edges.To, (from, to) => (Math.Min(from, to), Math.Max(from, to))).Distinct().Count());
+        Assert.Equal(
+            1139, edges.From.Zip(edges.To, (from, to) => (Math.Min(from, to), Math.Max(from, to))).Distinct().Count());
         Assert.Contains("columns 2 and 3", Assert.Single(edges.Warnings));
     }
 
-    private static CaseTable Read(string file, SeriesQuery query) => CaseTable.Of(Table.Read(Needs.PublicData(file)), query, _ => { });
+    private static CaseTable Read(string file, SeriesQuery query) =>
+        CaseTable.Of(Table.Read(Needs.PublicData(file)), query, _ => { });
 }

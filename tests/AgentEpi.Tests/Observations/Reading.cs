@@ -32,6 +32,7 @@ internal sealed class Reading
     public string Show(string? column = null, SeriesForm form = SeriesForm.AsInFile)
     {
         var series = Cases.Series(column, form);
-        return string.Join(' ', series.Days.Zip(series.Values, (day, value) => $"{series.Label(day)}={NumberText.Show(value)}"));
+        return string.Join(
+            ' ', series.Days.Zip(series.Values, (day, value) => $"{series.Label(day)}={NumberText.Show(value)}"));
     }
 }

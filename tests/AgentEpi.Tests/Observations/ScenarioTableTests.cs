@@ -36,7 +36,8 @@ public sealed class ScenarioTableTests : IDisposable
     [InlineData(",4.25,0.5\n2,9,1\n0.7,3,2\n", ":1: a value of the matrix is missing")]
     [InlineData("inf,4.25,0.5\n2,9,1\n0.7,3,2\n", ":1: \"inf\" is not a number")]
     [InlineData("#REF!,4.25,0.5\n2,9,1\n0.7,3,2\n", ":1: \"#REF!\" is not a number")]
-    public void A_bad_matrix_is_refused(string text, string message) => Refused(message, () => MatrixFile.Read(File(text)));
+    public void A_bad_matrix_is_refused(string text, string message) =>
+        Refused(message, () => MatrixFile.Read(File(text)));
 
     [Theory]
     [InlineData("0", 0)]
@@ -67,12 +68,14 @@ public sealed class ScenarioTableTests : IDisposable
     [InlineData("age,n\n0-4,10\n9-May,20\n10-14,5\n", "turned the band into a date")]
     [InlineData("age,n\n0,10\n0,20\n", ":3: a second row starts at age 0")]
     [InlineData("age,n\n0,10\n5,\n", ":3: the number of people is missing")]
-    public void Bad_age_counts_are_refused(string text, string message) => Refused(message, () => AgeCountsFile.Read(File(text)));
+    public void Bad_age_counts_are_refused(string text, string message) =>
+        Refused(message, () => AgeCountsFile.Read(File(text)));
 
     [Theory]
     [InlineData("name,population,latitude,longitude\nBelém,1499641,-1.456,-48.5\nMacapá,512902,0.03,-51.07\n")]
     [InlineData("Belém\t1499641\t-1.456\t-48.5\nMacapá\t512902\t0.03\t-51.07\n")]
-    [InlineData("UF;Long;Lat;Cidade;População\nPA;-48,5;-1,456;Belém;1.499.641\nPA;-51,07;0,03;Macapá;512.902\n;;;Total;2.012.543\n")]
+    [InlineData("UF;Long;Lat;Cidade;População\nPA;-48,5;-1,456;Belém;1.499.641\nPA;-51,07;0,03;Macapá;512.902\n"
+        + ";;;Total;2.012.543\n")]
     public void Regions_are_read_by_their_header_or_their_order(string text) => Assert.Equal(
         [("Belém", 1499641, -1.456, -48.5), ("Macapá", 512902, 0.03, -51.07)],
         RegionsFile.Read(File(text)).Select(region => (region.Name, region.People, region.Latitude, region.Longitude)));
@@ -82,7 +85,8 @@ public sealed class ScenarioTableTests : IDisposable
     [InlineData("name,population\nA,5\nB,7\nSão Paulo,\n", ":4: the population is missing")]
     [InlineData("name,population\nA,many\nB,7\nC,8\n", ":2: \"many\" is not a number")]
     [InlineData("name,pop,lat,lon\nA,5,95,0\n", ":2: \"95\" is not between -90 and 90")]
-    public void Bad_regions_are_refused(string text, string message) => Refused(message, () => RegionsFile.Read(File(text)));
+    public void Bad_regions_are_refused(string text, string message) =>
+        Refused(message, () => RegionsFile.Read(File(text)));
 
     [Theory]
     [InlineData("7,3\n3,90\n", null, "7-3 3-90", "")]
@@ -90,7 +94,8 @@ public sealed class ScenarioTableTests : IDisposable
     [InlineData("7,3.0\n3,90.0\n07,7\n", null, "7-3 3-90 07-7", "")]
     [InlineData("Ana,Bob\nBob,Eve\n", null, "Ana-Bob Bob-Eve", "")]
     [InlineData("a,b\nb,c\n", null, "a-b b-c", "")]
-    [InlineData("source,target\nAna,Bob\nBob,Bob\nAna,Bob\n", null, "Ana-Bob Ana-Bob", ":3: rows that join an id to itself")]
+    [InlineData(
+        "source,target\nAna,Bob\nBob,Bob\nAna,Bob\n", null, "Ana-Bob Ana-Bob", ":3: rows that join an id to itself")]
     [InlineData("7 3 0.5\n3 3 1\n3 90 2\n", null, "7-3:0.5 3-90:2", "1 in all")]
     [InlineData("weight;to;from\n0,5;3;7\n2;90;3\n", null, "7-3:0.5 3-90:2", "")]
     [InlineData("t,i,j\n20,7,3\n40,3,90\n", null, "7-3 3-90", "not used: t")]
@@ -98,11 +103,13 @@ public sealed class ScenarioTableTests : IDisposable
     [InlineData("20 7 3\n40 3 9\n40 9 7\n", null, "7-3 3-9 9-7", "columns 2 and 3")]
     [InlineData("5 7 3 2\n1 3 90 4\n", "2 3 4", "7-3:2 3-90:4", "")]
     [InlineData("x,y,z\n5,7,3\n1,3,90\n", "Z y", "3-7 90-3", "")]
-    public void Edges_are_read_from_the_columns_that_are_meant(string text, string? columns, string expected, string warning)
+    public void Edges_are_read_from_the_columns_that_are_meant(
+        string text, string? columns, string expected, string warning)
     {
         var edges = EdgeListFile.Read(File(text), columns?.Split(' '));
-        Assert.Equal(expected, string.Join(' ', edges.From.Select((from, i) =>
-            $"{edges.Ids[from]}-{edges.Ids[edges.To[i]]}{(edges.Weights is null ? "" : $":{NumberText.Show(edges.Weights[i])}")}")));
+        string Weight(int edge) => edges.Weights is null ? "" : $":{NumberText.Show(edges.Weights[edge])}";
+        var shown = edges.From.Select((from, edge) => $"{edges.Ids[from]}-{edges.Ids[edges.To[edge]]}{Weight(edge)}");
+        Assert.Equal(expected, string.Join(' ', shown));
         Assert.Equal(warning.Length > 0, edges.Warnings.Count > 0);
         Assert.Contains(warning, string.Concat(edges.Warnings));
     }
@@ -113,7 +120,8 @@ public sealed class ScenarioTableTests : IDisposable
     [InlineData("1,2,1\n2,3,-1\n", ":2: the weight is negative")]
     [InlineData("from,to,weight\nAna,Bob,heavy\nEve,Tom,2\nTom,Kim,1\n", ":2: \"heavy\" is not a number")]
     [InlineData("1,1\n", "no row joins two different ids")]
-    public void Bad_edges_are_refused(string text, string message) => Refused(message, () => EdgeListFile.Read(File(text), null));
+    public void Bad_edges_are_refused(string text, string message) =>
+        Refused(message, () => EdgeListFile.Read(File(text), null));
 
     [Theory]
     [InlineData("1\n0.5\n1.125\n", null)]

@@ -22,15 +22,20 @@ internal static class Xlsx
             }
 
             Add("workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets>"
-                + Each(sheets, (sheet, n) => $"<sheet name='{sheet.Name}' sheetId='{n}' r:id='s{n}'/>") + "</sheets></workbook>");
-            Add("_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                + Each(sheets, (_, n) => $"<Relationship Id='s{n}' Type='{Relations}/worksheet' Target='worksheets/sheet{n}.xml'/>")
+                + Each(sheets, (sheet, n) => $"<sheet name='{sheet.Name}' sheetId='{n}' r:id='s{n}'/>")
+                + "</sheets></workbook>");
+            Add("_rels/workbook.xml.rels",
+                "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+                + Each(sheets, (_, n) =>
+                    $"<Relationship Id='s{n}' Type='{Relations}/worksheet' Target='worksheets/sheet{n}.xml'/>")
                 + "</Relationships>");
-            Add("styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>");
+            Add("styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14' "
+                + "applyNumberFormat='1'/></cellXfs></styleSheet>");
             foreach (var (index, sheet) in sheets.Index())
             {
                 Add($"worksheets/sheet{index + 1}.xml", $"<worksheet {Main}><sheetData>"
-                    + Each(sheet.Rows, (row, n) => $"<row r='{n}'>{string.Concat(row.Select(Cell))}</row>") + "</sheetData></worksheet>");
+                    + Each(sheet.Rows, (row, n) => $"<row r='{n}'>{string.Concat(row.Select(Cell))}</row>")
+                    + "</sheetData></worksheet>");
             }
         }
 

@@ -16,8 +16,8 @@ internal sealed record ContactsMethod(double InfectiousDays, int WindowDays, dou
         double[] cases = daily.Values;
         if (cases.Sum() >= People)
         {
-            throw new BadInputException(daily.Says($"the {NumberText.Show(cases.Sum())} cases leave nobody susceptible "
-                + $"in a population of {NumberText.Show(People)}."));
+            throw daily.Refusal($"the {NumberText.Show(cases.Sum())} cases leave nobody susceptible "
+                + $"in a population of {NumberText.Show(People)}.");
         }
 
         const double FewestInfectious = 1e-3;

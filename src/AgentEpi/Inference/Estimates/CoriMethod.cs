@@ -36,21 +36,25 @@ internal sealed record CoriMethod(double SerialMeanDays, double SerialDeviationD
             var window = (end - WindowDays + 1)..(end + 1);
             double shape = priorShape + cases[window].Sum();
             double rate = priorRate + pressure[window].Sum();
-            points.Add(new(daily.Days[end], new(shape / rate, GammaQuantiles.Low(shape) / rate, GammaQuantiles.High(shape) / rate)));
+            var atRateOne = new Estimate(shape, GammaQuantiles.Low(shape), GammaQuantiles.High(shape));
+            points.Add(new(daily.Days[end], atRateOne.Map(value => value / rate)));
         }
 
         return points;
     }
 
-    /// <summary>The probability of each whole number of days, from 0: the density under a triangle two days wide.</summary>
+    /// <summary>
+    /// The probability of each whole number of days, from 0: the density under a triangle two days wide.
+    /// </summary>
     public double[] SerialWeights()
     {
         double shape = Math.Pow((SerialMeanDays - 1) / SerialDeviationDays, 2);
         double scale = (SerialMeanDays - 1) / shape;
         double Tail(double a, double days) => days <= 0 ? 1 : SpecialFunctions.GammaUpperRegularized(a, days / scale);
         double MeanExcess(double days) => (shape * scale * Tail(shape + 1, days)) - (days * Tail(shape, days));
-        return [.. Enumerable.Range(0, LongestSerialDays).TakeWhile(day => Tail(shape, day - 2) > NegligibleTail)
-            .Select(day => day == 0 ? 0 : Math.Max(0, MeanExcess(day - 2) - (2 * MeanExcess(day - 1)) + MeanExcess(day)))];
+        double Weight(int day) => Math.Max(0, MeanExcess(day - 2) - (2 * MeanExcess(day - 1)) + MeanExcess(day));
+        var days = Enumerable.Range(1, LongestSerialDays).TakeWhile(day => Tail(shape, day - 2) > NegligibleTail);
+        return [0, .. days.Select(Weight)];
     }
 
     private double[] InfectionPressure(double[] cases)

@@ -5,7 +5,11 @@ namespace AgentEpi.Inference.Estimates;
 
 /// <summary>How Rt goes with another series, such as an index of isolation, some days earlier.</summary>
 internal sealed record CovariateLink(
-    CaseSeries Covariate, int LagDays, IReadOnlyList<(double Covariate, double Rt)> Pairs, Estimate Pearson, double Spearman)
+    CaseSeries Covariate,
+    int LagDays,
+    IReadOnlyList<(double Covariate, double Rt)> Pairs,
+    Estimate Pearson,
+    double Spearman)
 {
     private const int FewestPairs = 4;
 
@@ -14,19 +18,20 @@ internal sealed record CovariateLink(
 
     public static CovariateLink Of(IReadOnlyList<RtPoint> points, CaseSeries covariate, int lagDays)
     {
-        var pairs = points.Select(point => (Rt: point.Rt.Value, Index: Array.BinarySearch(covariate.Days, point.Day - lagDays)))
+        var pairs = points
+            .Select(point => (Rt: point.Rt.Value, Index: Array.BinarySearch(covariate.Days, point.Day - lagDays)))
             .Where(pair => pair.Index >= 0).ToList();
         double[] rt = [.. pairs.Select(pair => pair.Rt)];
         double[] other = [.. pairs.Select(pair => covariate.Values[pair.Index])];
         if (pairs.Count < FewestPairs)
         {
-            throw new BadInputException(covariate.Says(
-                $"a correlation needs {FewestPairs} days in common with Rt, and there are {pairs.Count}."));
+            throw covariate.Refusal(
+                $"a correlation needs {FewestPairs} days in common with Rt, and there are {pairs.Count}.");
         }
 
         if (rt.Min() == rt.Max() || other.Min() == other.Max())
         {
-            throw new BadInputException(covariate.Says("there is no correlation, because one of the two series never changes."));
+            throw covariate.Refusal("there is no correlation, because one of the two series never changes.");
         }
 
         // Fisher's interval. Two smooth curves go together easily by chance, so their days count for less.

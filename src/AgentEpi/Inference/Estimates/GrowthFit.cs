@@ -14,8 +14,8 @@ internal sealed class GrowthFit
         int[] positive = [.. Enumerable.Range(0, series.Days.Length).Where(i => series.Values[i] > 0)];
         if (positive.Length < FewestPoints)
         {
-            throw new BadInputException(series.Says(
-                $"growth needs at least {FewestPoints} values above zero, and there are {positive.Length}."));
+            throw series.Refusal(
+                $"growth needs at least {FewestPoints} values above zero, and there are {positive.Length}.");
         }
 
         if (positive.Length < series.Days.Length)
@@ -24,7 +24,11 @@ internal sealed class GrowthFit
                 + "without a logarithm."));
         }
 
-        Series = series with { Days = [.. positive.Select(i => series.Days[i])], Values = [.. positive.Select(i => series.Values[i])] };
+        Series = series with
+        {
+            Days = [.. positive.Select(i => series.Days[i])],
+            Values = [.. positive.Select(i => series.Values[i])],
+        };
         line = new(Series.Days, [.. Series.Values.Select(value => Math.Log(value))], allowForRuns: false);
     }
 
@@ -50,7 +54,9 @@ internal sealed class GrowthFit
     /// <summary>The fitted curve on any day, with the interval for a value of that day if the growth holds.</summary>
     public Estimate At(int day) => line.Predict(day).Map(Math.Exp);
 
-    /// <summary>The last value times the daily factor for each further day, which is how papers often project.</summary>
+    /// <summary>
+    /// The last value times the daily factor for each further day, which is how papers often project.
+    /// </summary>
     public double FromLastValue(int day) => Series.Values[^1] * Math.Exp(RatePerDay.Value * (day - Series.Days[^1]));
 
     private static double DaysToDouble(double rate) => rate > 0 ? Math.Log(2) / rate : double.PositiveInfinity;

@@ -24,7 +24,9 @@ internal sealed class Line
         double explained = slope * slope * daySquares;
         RSquared = errorSquares == 0 ? 1 : explained / (explained + errorSquares);
 
-        independentPoints = allowForRuns ? Math.Max(3, Persistence.IndependentPoints(Points, Persistence.Of(errors))) : Points;
+        independentPoints = allowForRuns
+            ? Math.Max(3, Persistence.IndependentPoints(Points, Persistence.Of(errors)))
+            : Points;
         double freedom = independentPoints - 2;
         margin = Quantile(freedom) * Math.Sqrt(errorSquares / freedom);
         Slope = Estimate.Around(slope, margin / Math.Sqrt(daySquares));

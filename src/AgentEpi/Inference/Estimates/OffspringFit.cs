@@ -23,7 +23,8 @@ internal sealed record OffspringFit(long Cases, Estimate Mean, Estimate Dispersi
         if (mean == 0)
         {
             // Without any offspring k is free, and the bound on the mean is Poisson's.
-            return new(sample.Cases, new(0, 0, LikelihoodDrop / sample.Cases), new(double.PositiveInfinity, 0, double.PositiveInfinity));
+            return new(sample.Cases, new(0, 0, LikelihoodDrop / sample.Cases),
+                new(double.PositiveInfinity, 0, double.PositiveInfinity));
         }
 
         // The sample mean is the best mean for every k, which makes the profile of k a plain section.
@@ -33,7 +34,8 @@ internal sealed record OffspringFit(long Cases, Estimate Mean, Estimate Dispersi
         double AtMean(double m) => sample.LogLikelihood(m, sample.BestDispersion(m)) - threshold;
         return new(
             sample.Cases,
-            new(mean, Crossing(AtMean, mean, mean * 1e-6) ?? 0, Crossing(AtMean, mean, mean * 1e6) ?? double.PositiveInfinity),
+            new(mean, Crossing(AtMean, mean, mean * 1e-6) ?? 0,
+                Crossing(AtMean, mean, mean * 1e6) ?? double.PositiveInfinity),
             new(best < LargestDispersion ? best : double.PositiveInfinity,
                 Crossing(AtDispersion, best, SmallestDispersion) ?? 0,
                 Crossing(AtDispersion, best, LargestDispersion) ?? double.PositiveInfinity));
@@ -42,7 +44,8 @@ internal sealed record OffspringFit(long Cases, Estimate Mean, Estimate Dispersi
     /// <summary>The smallest share of the cases that caused a given share of all the infections.</summary>
     public static double ShareOfCasesBehind(double shareOfInfections, IReadOnlyList<long> casesByOffspringCount)
     {
-        double left = shareOfInfections * casesByOffspringCount.Select((cases, offspring) => (double)cases * offspring).Sum();
+        double infections = casesByOffspringCount.Select((cases, offspring) => (double)cases * offspring).Sum();
+        double left = shareOfInfections * infections;
         double spreaders = 0;
         for (int offspring = casesByOffspringCount.Count - 1; offspring > 0 && left > 0; offspring--)
         {
@@ -60,14 +63,17 @@ internal sealed record OffspringFit(long Cases, Estimate Mean, Estimate Dispersi
         : Math.Exp(LogProbability(offspring, Mean.Value, Math.Min(Dispersion.Value, LargestDispersion)));
 
     private static double LogProbability(int n, double mean, double k) =>
-        LogRising(k, n) - SpecialFunctions.FactorialLn(n) + (n * Math.Log(mean / (k + mean))) - (k * SpecialFunctions.Log1p(mean / k));
+        LogRising(k, n) - SpecialFunctions.FactorialLn(n)
+            + (n * Math.Log(mean / (k + mean))) - (k * SpecialFunctions.Log1p(mean / k));
 
     // The difference of two log-gammas loses its digits at large k, so short products are taken in full.
     private static double LogRising(double k, int n) => n <= 50
         ? Enumerable.Range(0, n).Sum(i => Math.Log(k + i))
         : SpecialFunctions.GammaLn(k + n) - SpecialFunctions.GammaLn(k);
 
-    /// <summary>Where a function that is positive at one end turns negative, on a log scale; null if it never does.</summary>
+    /// <summary>
+    /// Where a function that is positive at one end turns negative, on a log scale; null if it never does.
+    /// </summary>
     private static double? Crossing(Func<double, double> function, double inside, double outside)
     {
         if (function(outside) >= 0)

@@ -18,8 +18,9 @@ internal sealed record PeriodTrend(int FirstDay, int LastDay, Line Rt, Line? Cov
         int[] bounds = [.. starts.Append(first).Distinct().Order(), last + 1];
         if (bounds[0] < first || bounds[^2] > last)
         {
-            throw new BadInputException($"--break: {timeline.Label(bounds[0] < first ? bounds[0] : bounds[^2])} lies outside "
-                + $"the estimates, which run from {timeline.Label(first)} to {timeline.Label(last)}.");
+            string outside = timeline.Label(bounds[0] < first ? bounds[0] : bounds[^2]);
+            throw new BadInputException($"--break: {outside} lies outside the estimates, which run "
+                + $"from {timeline.Label(first)} to {timeline.Label(last)}.");
         }
 
         return [.. bounds.Zip(bounds.Skip(1), (start, next) =>
@@ -27,15 +28,16 @@ internal sealed record PeriodTrend(int FirstDay, int LastDay, Line Rt, Line? Cov
             var inside = points.Where(point => point.Day >= start && point.Day < next).ToList();
             if (inside.Count < FewestPoints)
             {
-                throw new BadInputException($"A trend line needs {FewestPoints} days with an estimate, and the period from "
-                    + $"{timeline.Label(start)} has {inside.Count}.");
+                throw new BadInputException($"A trend line needs {FewestPoints} days with an estimate, and the "
+                    + $"period from {timeline.Label(start)} has {inside.Count}.");
             }
 
             var beside = covariate?.Between(start, next - 1);
             return new PeriodTrend(
                 start,
                 next - 1,
-                new([.. inside.Select(point => point.Day)], [.. inside.Select(point => point.Rt.Value)], allowForRuns: true),
+                new([.. inside.Select(point => point.Day)], [.. inside.Select(point => point.Rt.Value)],
+                    allowForRuns: true),
                 beside?.Days.Length >= FewestPoints ? new(beside.Days, beside.Values, allowForRuns: true) : null);
         })];
     }

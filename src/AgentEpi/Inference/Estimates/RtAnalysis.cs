@@ -15,9 +15,9 @@ internal sealed record RtAnalysis(CaseSeries Daily, IReadOnlyList<RtPoint> Point
         var points = estimates.Where(point => point.Day >= firstDay && double.IsFinite(point.Rt.High)).ToList();
         if (points.Count == 0)
         {
-            throw new BadInputException(daily.Says($"{Names.Count(daily.Days.Length, "day")} with "
+            throw daily.Refusal($"{Names.Count(daily.Days.Length, "day")} with "
                 + $"{NumberText.Show(daily.Values.Sum())} in all give no estimate. The series must be longer than the "
-                + "window, and not all zeros."));
+                + "window, and not all zeros.");
         }
 
         void Report(Func<Estimate, bool> test, string message)
@@ -34,9 +34,12 @@ internal sealed record RtAnalysis(CaseSeries Daily, IReadOnlyList<RtPoint> Point
         return new(daily.Between(firstDay, int.MaxValue), points);
     }
 
+    public double TrendAt(RtPoint point) =>
+        Trends.First(trend => point.Day <= trend.LastDay).Rt.Predict(point.Day).Value;
+
     public RtAnalysis Against(CaseSeries covariate, int lagDays) => covariate.HasDates == Daily.HasDates
         ? this with { Link = CovariateLink.Of(Points, covariate, lagDays) }
-        : throw new BadInputException(covariate.Says("the covariate and the cases must both have dates, or both days."));
+        : throw covariate.Refusal("the covariate and the cases must both have dates, or both days.");
 
     /// <param name="starts">The days on which a new period starts.</param>
     public RtAnalysis WithTrends(IEnumerable<int> starts) =>

@@ -4,10 +4,13 @@ using MathNet.Numerics.Distributions;
 
 namespace AgentEpi.Tests.Inference.Estimates;
 
-/// <summary>Expected values with seven digits come from R 4: lm, cor.test, poisson.test, dnbinom and EpiEstim 2.2-4.</summary>
+/// <summary>
+/// Expected values with seven digits come from R 4: lm, cor.test, poisson.test, dnbinom and EpiEstim 2.2-4.
+/// </summary>
 public class EstimateTests
 {
-    private static readonly double[] Outbreak = [1, 0, 2, 3, 2, 6, 9, 8, 15, 19, 22, 31, 28, 40, 37, 35, 41, 30, 26, 22];
+    private static readonly double[] Outbreak =
+        [1, 0, 2, 3, 2, 6, 9, 8, 15, 19, 22, 31, 28, 40, 37, 35, 41, 30, 26, 22];
 
     [Fact]
     public void Chiles_last_week_of_March_grows_by_1_194_a_day()
@@ -80,7 +83,8 @@ public class EstimateTests
         var random = new Random(1);
         int held = Enumerable.Range(0, Trials).Count(_ =>
         {
-            var deaths = Series([.. Enumerable.Range(0, 9).Select(day => (double)Poisson.Sample(random, 80 * Math.Exp(0.05 * day)))]);
+            var deaths = Series(
+                [.. Enumerable.Range(0, 9).Select(day => (double)Poisson.Sample(random, 80 * Math.Exp(0.05 * day)))]);
             var point = Assert.Single(new DeathsMethod(7, 7).Points(deaths));
             return point.Day == 4 && point.Rt.Low < 1.35 && 1.35 < point.Rt.High;
         });
@@ -130,7 +134,8 @@ public class EstimateTests
     [Fact]
     public void A_covariate_is_paired_with_Rt_after_its_lag()
     {
-        var isolation = Series(0.3, 0.41, 0.28, 0.44, 0.39, 0.5, 0.33, 0.47) with { Days = [.. Enumerable.Range(-2, 8)] };
+        var isolation = Series(
+            0.3, 0.41, 0.28, 0.44, 0.39, 0.5, 0.33, 0.47) with { Days = [.. Enumerable.Range(-2, 8)] };
         var link = Analysis(2.1, 1.7, 2.4, 1.2, 1.9, 0.9, 1.6, 0.8).Against(isolation, lagDays: 2).Link!;
         Near((-0.9105901, -0.9839157, -0.5746551), link.Pearson);
         Assert.Equal(-0.9047619, link.Spearman, precision: 7);
@@ -148,8 +153,10 @@ public class EstimateTests
         }
 
         // Taking the days as independent would find a correlation in 36% of trials, and a slope in 51%.
-        var analyses = Enumerable.Range(0, Trials).Select(_ => Analysis(Smooth()).Against(Series(Smooth()), 0).WithTrends([])).ToList();
-        double ShareApartFromZero(Func<RtAnalysis, Estimate> pick) => analyses.Select(pick).Count(e => e.Low * e.High > 0) / (double)Trials;
+        var analyses = Enumerable.Range(0, Trials)
+            .Select(_ => Analysis(Smooth()).Against(Series(Smooth()), 0).WithTrends([])).ToList();
+        double ShareApartFromZero(Func<RtAnalysis, Estimate> pick) =>
+            analyses.Select(pick).Count(e => e.Low * e.High > 0) / (double)Trials;
         double tolerance = 4 * Math.Sqrt(0.95 * 0.05 / Trials);
         Assert.Equal(0.05, ShareApartFromZero(analysis => analysis.Link!.Pearson), tolerance);
         Assert.Equal(0.05, ShareApartFromZero(analysis => analysis.Trends[0].Rt.Slope), tolerance);
