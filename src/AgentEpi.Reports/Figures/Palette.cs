@@ -18,11 +18,17 @@ internal static class Palette
 
     private static readonly Color[] InTurn = [Blue, Vermilion, Green, Purple, Orange, Sky, Ink, Grey];
 
-    /// <summary>How many things <see cref="At"/> can tell apart.</summary>
+    /// <summary>How many things <see cref="At(int)"/> can tell apart.</summary>
     public static int Count => InTurn.Length;
 
     /// <summary>For things without a colour of their own, such as the scenarios of a comparison.</summary>
     public static Color At(int index) => InTurn[index % InTurn.Length];
+
+    /// <summary>The same for a known number of things, and shades in order where there are too many.</summary>
+    public static Color At(int index, int count) => count <= Count ? At(index) : InOrder(index, count);
+
+    /// <summary>For lines that have an order. It stops short of the scale's yellow, which is lost on white.</summary>
+    public static Color InOrder(int index, int count) => Scale(0.85 * index / Math.Max(1, count - 1));
 
     /// <summary>From dark at 0 to light at 1, evenly to the eye: for things that have an order.</summary>
     public static Color Scale(double fraction) => new ScottPlot.Colormaps.Viridis().GetColor(Math.Clamp(fraction, 0, 1));

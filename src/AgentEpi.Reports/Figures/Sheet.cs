@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
+using AgentEpi.Ensembles.Files;
 using SkiaSharp;
 
 namespace AgentEpi.Reports.Figures;
@@ -47,12 +48,21 @@ internal sealed partial class Sheet
     public void Save(string path, Action<string> warn)
     {
         bool isSvg = path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase);
-        WholeFile.Write(path, isSvg ? Encoding.UTF8.GetBytes(ToSvg()) : ToPng());
+        using var file = new PendingFile(path);
+        file.Stream.Write(isSvg ? Encoding.UTF8.GetBytes(ToSvg()) : ToPng());
+        file.Commit();
         if (!isSvg && captions.SelectMany(caption => caption.Undrawable).Distinct().Take(12).ToList() is [_, ..] missing)
         {
             warn($"No font on this machine has \"{string.Concat(missing)}\", so {Path.GetFileName(path)} shows boxes in "
                 + "their place. SVG and HTML files keep the text. Install a font for that script, such as Noto.");
         }
+    }
+
+    /// <summary>Writes both kinds of file, under a name without its extension.</summary>
+    public void Save(OutputFolder folder, string stem, Action<string> warn)
+    {
+        Save(folder.Reserve(stem + ".png"), warn);
+        Save(folder.Reserve(stem + ".svg"), warn);
     }
 
     /// <param name="idPrefix">Keeps the ids of several figures in one page apart.</param>
@@ -97,11 +107,11 @@ internal sealed partial class Sheet
 
             last = rectangle;
             string id = $"{idPrefix}-{count++}";
-            return $"{clip.Groups["end"]}<clipPath id=\"{id}\">{rectangle}</clipPath>\n<g clip-path=\"url(#{id})\">";
+            return $"{clip.Groups["end"]}<clipPath id=\"{id}\">{rectangle}</clipPath>\n<g clip-path=\"url(#{id})\">\n";
         });
     }
 
-    [GeneratedRegex(@"(?<end></g>\s*)?<clipPath [^>]*>\s*(?<rectangle><[^>]*>)\s*</clipPath>\s*<g [^>]*>")]
+    [GeneratedRegex(@"(?<end></g>\s*)?<clipPath [^>]*>\s*(?<rectangle><[^>]*>)\s*</clipPath>\s*<g [^>]*>\s*")]
     private static partial Regex Clip();
 
     [GeneratedRegex(@"(?<=\.\d\d)\d+|\t")]

@@ -24,22 +24,9 @@ internal static class Typefaces
             .Select(family => fonts.MatchFamily(family)).FirstOrDefault(typeface => typeface?.Has(rune) == true);
     });
 
-    /// <summary>
-    /// The package keeps its files in one block: the index's length, a version and a count, then each file's name,
-    /// offset and length, then the files.
-    /// </summary>
     private static SKTypeface Inter(string weight)
     {
-        using var resource = typeof(Typefaces).Assembly.GetManifestResourceStream("inter")!;
-        byte[] package = new byte[resource.Length];
-        resource.ReadExactly(package);
-        int IndexOf(string file) => package.AsSpan().IndexOf(Encoding.ASCII.GetBytes(file));
-        int NumberAt(int place) => BitConverter.ToInt32(package, place);
-
-        int firstName = IndexOf("/Assets/Inter-"), index = firstName - 1 - (2 * sizeof(int));
-        string name = $"/Assets/Inter-{weight}.ttf";
-        int entry = IndexOf(name) + name.Length, files = index + NumberAt(index - sizeof(int));
-        using var data = SKData.CreateCopy(package.AsSpan(files + NumberAt(entry), NumberAt(entry + sizeof(int))));
+        using var data = SKData.CreateCopy(InterFiles.Read(weight));
         return SKTypeface.FromData(data) ?? throw new RunFailedException("The built-in typeface could not be read.");
     }
 }

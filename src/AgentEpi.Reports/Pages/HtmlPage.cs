@@ -1,4 +1,5 @@
 using System.Text;
+using AgentEpi.Ensembles.Files;
 using AgentEpi.Reports.Figures;
 using static AgentEpi.Reports.Wording;
 
@@ -49,7 +50,12 @@ internal sealed class HtmlPage(string title, string subtitle)
     public HtmlPage Listing(string name, string text) => Add(
         $"<details>{Element("summary", name)}<pre>{string.Join('\n', text.Split('\n').Select(Escaped))}</pre></details>");
 
-    public void Save(string path) => WholeFile.Write(path, Encoding.UTF8.GetBytes(ToString()));
+    public void Save(string path)
+    {
+        using var file = new PendingFile(path);
+        file.Stream.Write(Encoding.UTF8.GetBytes(ToString()));
+        file.Commit();
+    }
 
     public override string ToString()
     {

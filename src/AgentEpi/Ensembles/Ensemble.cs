@@ -1,5 +1,6 @@
 using AgentEpi.Deterministic;
 using AgentEpi.Engine;
+using AgentEpi.Ensembles.Trees;
 using AgentEpi.Scenarios;
 
 namespace AgentEpi.Ensembles;
@@ -40,6 +41,9 @@ public sealed record Ensemble
 
     /// <summary>Empty where there is one region.</summary>
     internal IReadOnlyList<GroupMean> ByRegion { get; init; } = [];
+
+    /// <summary>Null unless the replicates recorded their trees.</summary>
+    internal TreeStatistics? Trees { get; init; }
 
     internal RunFacts Facts { get; init; } = new();
 

@@ -1,4 +1,5 @@
 using AgentEpi.Engine;
+using AgentEpi.Ensembles.Trees;
 using AgentEpi.Scenarios;
 
 namespace AgentEpi.Ensembles;
@@ -13,6 +14,7 @@ internal sealed class EnsembleBuilder(Scenario scenario)
     private readonly GroupSums byRegion = new(scenario, region => scenario.People.Regions[region].Name);
     private readonly List<Curves> samples = [];
     private readonly long majorSize = MajorOutbreakSize(scenario);
+    private TreeStatistics? trees;
 
     /// <summary>
     /// The initial cases and N^(2/3) more. That is the scale of an outbreak at R0 = 1, so it lies between those that
@@ -37,6 +39,11 @@ internal sealed class EnsembleBuilder(Scenario scenario)
 
         byAge.Add(replicate.ByAge, replicate.FinalSizeByAge);
         byRegion.Add(replicate.ByRegion, replicate.FinalSizeByRegion);
+        if (replicate.Tree.Length > 0)
+        {
+            (trees ??= new(scenario)).Add(replicate);
+        }
+
         if (samples.Count < MostSamples)
         {
             samples.Add(replicate.Curves);
@@ -59,6 +66,7 @@ internal sealed class EnsembleBuilder(Scenario scenario)
             ByRegion = byRegion.Build(),
             Twin = theory.Twin,
             DailyModel = theory.DailyModel,
+            Trees = trees,
             Facts = facts,
         };
 

@@ -1,0 +1,139 @@
+using AgentEpi.Ensembles;
+using AgentEpi.Reports.Figures;
+using AgentEpi.Reports.Pages;
+using AgentEpi.Scenarios;
+using static AgentEpi.Reports.Wording;
+
+namespace AgentEpi.Reports.Outbreaks;
+
+/// <summary>The outbreak by age band and by region.</summary>
+internal static class GroupSections
+{
+    private const int MostBars = 10, MostLines = 40, MapClasses = 5;
+
+    public static void AddTo(HtmlPage page, Ensemble ensemble, Course course)
+    {
+        string averaged = ensemble.Summary.Replicates == 1 ? ""
+            : ensemble.ShareDiedOutEarly > 0 ? "Means over all replicates, those that died out early included. "
+            : "Means over all replicates. ";
+        if (GroupsOf(ensemble, ensemble.ByAge, ensemble.Twin?.ByAge) is [_, ..] ages)
+        {
+            page.Section("Ages").Figures(averaged, AttackRates(ages, "Age", ensemble), AgeCurves(ages, course));
+            AddTable(page, "Age", ages, ensemble);
+        }
+
+        if (GroupsOf(ensemble, ensemble.ByRegion, ensemble.Twin?.ByRegion) is [_, ..] regions)
+        {
+            page.Section("Regions").Figures(
+                averaged + (regions.Length > MostLines ? $"The curves are those of the {MostLines} largest regions." : ""),
+                regions.Length <= MostBars ? AttackRates(regions, "", ensemble) : AttackRatesByPeak(regions),
+                RegionCurves(regions, course));
+            AddMap(page, regions, ensemble.Scenario.People.Regions);
+            AddTable(page, "Region", regions, ensemble);
+        }
+    }
+
+    private static Group[] GroupsOf(Ensemble ensemble, IReadOnlyList<GroupMean> means, Curves[]? twins)
+    {
+        // With reinfection, the twin's daily infections no longer add up to the people infected.
+        bool hasTwin = twins?.Length == means.Count && !ensemble.Summary.Outcomes.ContainsKey(Outcome.Infections);
+        return [.. means.Select((mean, index) => new Group(mean, hasTwin ? EverInfected(twins![index]) / mean.People : double.NaN))];
+    }
+
+    private static double EverInfected(Curves curves) =>
+        curves[Series.Exposed][0] + curves[Series.Infectious][0] + curves[Series.NewInfections].ToArray().Sum();
+
+    private static Figure AttackRates(Group[] groups, string label, Ensemble ensemble) =>
+        new Figure("Share infected", Axis.Categories(label, [.. groups.Select(group => group.Mean.Name)]), Axis.Percent(""))
+            .Bars(Figure.Steps(groups.Length), groups.Select(group => group.Mean.AttackRate), Palette.Sky, "Agents")
+            .Add(MarkKind.Rings, Figure.Steps(groups.Length), groups.Select(group => group.TwinAttackRate), Palette.Ink, TwinLabel(groups, ensemble));
+
+    private static string? TwinLabel(Group[] groups, Ensemble ensemble) =>
+        Array.Exists(groups, group => double.IsFinite(group.TwinAttackRate)) ? ensemble.Twin!.Label : null;
+
+    private static Figure AttackRatesByPeak(Group[] regions) =>
+        new Figure("Share infected, by the day of the peak", Axis.Days(null), Axis.Percent("")).Points(
+            regions.Select(region => region.PeakDay), regions.Select(region => region.Mean.AttackRate),
+            Palette.Blue.WithAlpha(0.6), "A region that was reached");
+
+    private static Figure AgeCurves(Group[] ages, Course course)
+    {
+        var figure = Prevalence(course);
+        int stride = (ages.Length + MostBars - 1) / MostBars;
+        foreach (var (index, age) in ages.Index())
+        {
+            figure.Line(
+                Figure.Steps(course.LastDay + 1), age.Prevalence(course), Palette.InOrder(index, ages.Length),
+                index % stride == 0 ? age.Mean.Name : null);
+        }
+
+        return figure;
+    }
+
+    private static Figure RegionCurves(Group[] regions, Course course)
+    {
+        var figure = Prevalence(course);
+        double[] days = Figure.Steps(course.LastDay + 1);
+        var largest = regions.OrderByDescending(region => region.Mean.People).Take(MostLines).ToList();
+        int named = largest.Count <= Palette.Count ? largest.Count : 5;
+        var grey = Palette.Grey.WithAlpha(0.35);
+        largest[named..].ForEach(region => figure.Add(MarkKind.Thin, days, region.Prevalence(course), grey));
+        foreach (var (index, region) in largest[..named].Index())
+        {
+            figure.Line(days, region.Prevalence(course), Palette.At(index), region.Mean.Name);
+        }
+
+        return figure.Key(MarkKind.Thin, grey, named < largest.Count ? "Others" : null);
+    }
+
+    private static Figure Prevalence(Course course) =>
+        new Figure("Share infectious", course.Days, Axis.Percent("")).WithInterventions([course.Scenario], isNamed: false);
+
+    private static void AddMap(HtmlPage page, Group[] groups, IReadOnlyList<Region> regions)
+    {
+        double[] peaks = [.. groups.Select(group => group.PeakDay).Where(double.IsFinite)];
+        if (regions.Count <= MostBars || peaks.Length == 0 || regions.Any(region => region.Latitude is null || region.Longitude is null))
+        {
+            return;
+        }
+
+        double first = peaks.Min(), width = Math.Ceiling((peaks.Max() - first + 1) / MapClasses);
+        var map = new Figure("Day of the peak", new("Longitude"), new("Latitude")) { Height = 480 };
+        foreach (var alike in regions.Zip(groups).GroupBy(pair => Math.Floor((pair.Second.PeakDay - first) / width)).OrderBy(alike => alike.Key))
+        {
+            double from = first + (alike.Key * width);
+            map.Points(
+                alike.Select(pair => pair.First.Longitude!.Value), alike.Select(pair => pair.First.Latitude!.Value),
+                double.IsNaN(from) ? Palette.Grey.WithAlpha(0.3) : Palette.InOrder((int)alike.Key, MapClasses),
+                double.IsNaN(from) ? "Not reached" : Range(from, from + width - 1));
+        }
+
+        page.Figures("", map);
+    }
+
+    private static void AddTable(HtmlPage page, string kind, Group[] groups, Ensemble ensemble)
+    {
+        (string? Name, Func<Group, string> Cell)[] all =
+        [
+            (kind, group => group.Mean.Name),
+            ("People", group => Number(group.Mean.People)),
+            ("Infected", group => Number(group.Mean.FinalSize)),
+            ("Share", group => Percent(group.Mean.AttackRate)),
+            (TwinLabel(groups, ensemble), group => Percent(group.TwinAttackRate)),
+            ("Peak day", group => Number(group.PeakDay)),
+            (groups[0].Mean.Mean.Has(Series.Dead) ? "Deaths" : null, group => Number(group.Mean.Mean[Series.Dead][^1])),
+        ];
+        var columns = Array.FindAll(all, column => column.Name is not null);
+        page.Table(columns.Select(column => column.Name!), groups.Select(group => columns.Select(column => column.Cell(group))));
+    }
+
+    private sealed record Group(GroupMean Mean, double TwinAttackRate)
+    {
+        /// <summary>Of the mean curve; not a number where nobody was ever infectious.</summary>
+        public double PeakDay { get; } =
+            Mean.Mean[Series.Infectious].ToArray().Index().MaxBy(day => day.Item) is { Item: > 0 } peak ? peak.Index : double.NaN;
+
+        public IEnumerable<double> Prevalence(Course course) =>
+            course.Values(Mean.Mean, Series.Infectious).Select(people => people / Mean.People);
+    }
+}

@@ -1,0 +1,70 @@
+using AgentEpi.Reports.Figures;
+using AgentEpi.Scenarios;
+using static AgentEpi.Reports.Wording;
+
+namespace AgentEpi.Reports.Outbreaks;
+
+/// <summary>Shows on a figure when things were done.</summary>
+internal static class InterventionMarks
+{
+    /// <summary>A curve of more pieces is a table or a season, whose every step cannot be named.</summary>
+    private const int MostNamedPieces = 12;
+
+    /// <summary>Marks what any of the scenarios does, once.</summary>
+    public static Figure WithInterventions(this Figure figure, IEnumerable<Scenario> scenarios, bool isNamed)
+    {
+        foreach (var (from, to, label) in scenarios.SelectMany(OccasionsOf).Distinct())
+        {
+            figure.Occasion(from, isNamed ? label : "", to);
+        }
+
+        return figure;
+    }
+
+    /// <summary>Draws the capacities, triggers and caps that are set on a series.</summary>
+    public static Figure WithLevels(this Figure figure, IEnumerable<Scenario> scenarios, Series series)
+    {
+        foreach (var (level, label) in scenarios.SelectMany(scenario => LevelsOf(scenario, series)).Distinct().Take(6))
+        {
+            figure.Level(level, Palette.Grey, $"{label}: {Number(level)}");
+        }
+
+        return figure;
+    }
+
+    public static double? Capacity(Scenario scenario, Series series) =>
+        series == Series.Hospital ? scenario.Severity.HospitalBeds : series == Series.Icu ? scenario.Severity.IcuBeds : null;
+
+    private static IEnumerable<(double Level, string Label)> LevelsOf(Scenario scenario, Series series) =>
+    [
+        .. Capacity(scenario, series) is { } beds ? [(beds, "Capacity")] : Array.Empty<(double, string)>(),
+        .. scenario.Interventions.OfType<Trigger>().Where(trigger => trigger.Watched == series)
+            .SelectMany(trigger => new[] { (trigger.On, $"{trigger.Name} on"), (trigger.Off, $"{trigger.Name} off") }),
+        .. scenario.Interventions.OfType<RtControl>().Where(_ => series == Series.Infectious).Select(control => (control.Cap, "Cap")),
+    ];
+
+    private static IEnumerable<Occasion> OccasionsOf(Scenario scenario) => scenario.Interventions.SelectMany(OccasionsOf)
+        .Concat(scenario.Variant is { Day: var day } ? [new(day, day, "variant arrives")] : []);
+
+    private static IEnumerable<Occasion> OccasionsOf(Intervention intervention)
+    {
+        Occasion From(double day, string label, bool isFirst) =>
+            new(day, isFirst && double.IsFinite(intervention.Until) ? intervention.Until : day, label);
+
+        if (intervention is not ContactChange { Factor.Pieces: { Count: <= MostNamedPieces } pieces })
+        {
+            // A trigger that is always ready acts on no day in particular. Its level is drawn instead.
+            return intervention is (Trigger or RtControl) and { Day: 0, Until: double.PositiveInfinity }
+                ? []
+                : [From(intervention.Day, intervention.Name, isFirst: true)];
+        }
+
+        // A phase is a level piece, together with the ramp that leads to it.
+        return pieces.Index().Where(piece => piece.Item.SlopePerDay == 0 && piece.Item.Day < intervention.Until)
+            .Select((piece, phase) => From(
+                piece.Index > 0 && pieces[piece.Index - 1].SlopePerDay != 0 ? pieces[piece.Index - 1].Day : piece.Item.Day,
+                $"{intervention.Name} ×{Number(piece.Item.Factor)}",
+                isFirst: phase == 0))
+            .DefaultIfEmpty(From(intervention.Day, intervention.Name, isFirst: true));
+    }
+}

@@ -1,0 +1,100 @@
+using AgentEpi.Ensembles;
+using AgentEpi.Reports.Figures;
+using static AgentEpi.Reports.Wording;
+
+namespace AgentEpi.Reports.Studies;
+
+/// <summary>An outcome over a grid: lines along its longest axis, or heat maps over its two longest.</summary>
+internal sealed class SweepFigures(Sweep sweep)
+{
+    public const int MostHeatMaps = 12;
+
+    /// <summary>The axes' indices, longest first.</summary>
+    private readonly int[] axes = [.. Enumerable.Range(0, sweep.Axes.Count).OrderByDescending(axis => sweep.Axes[axis].Values.Count)];
+
+    public int Lines => sweep.Points.Count / sweep.Axes[axes[0]].Values.Count;
+
+    public int HeatMapsOfEachOutcome => Lines == 1 ? 0 : Lines / sweep.Axes[axes[1]].Values.Count;
+
+    /// <summary>The point's value on each axis that varies, but those left out.</summary>
+    public string Describe(SweepPoint point, params int[] leftOut) => string.Join(", ", sweep.Axes.Index()
+        .Where(axis => !leftOut.Contains(axis.Index) && (axis.Item.Values.Count > 1 || sweep.Points.Count == 1))
+        .Select(axis => $"{axis.Item.Key} = {axis.Item.LabelOf(point.Positions[axis.Index])}"));
+
+    public Figure LinePlot(Outcome outcome)
+    {
+        var along = sweep.Axes[axes[0]];
+        double[]? numbers = along.Numbers;
+        double X(SweepPoint point) => numbers?[point.Positions[axes[0]]] ?? point.Positions[axes[0]];
+        var across = numbers is null ? Categories(along)
+            : new Axis(along.Key) { IsLog = numbers.Min() > 0 && numbers.Max() >= 50 * numbers.Min() && IsGeometric(numbers) };
+        var figure = new Figure(outcome.Label, across, Axis.FromZero("")) { Height = 220 };
+        foreach (var (index, line) in sweep.Points.GroupBy(point => Describe(point, axes[0])).Index())
+        {
+            var points = line.OrderBy(X).ToList();
+            double[] xs = [.. points.Select(X)];
+            double[] Agents(Func<Distribution, double> valueOf) => [.. points.Select(point => ValueOf(point, outcome, valueOf))];
+            var colour = Palette.At(index, Lines);
+            var (means, lows, highs) = (Agents(all => all.Mean), Agents(all => all.Q025), Agents(all => all.Q975));
+
+            // Values that are not numbers have nothing between them, so no line joins them.
+            figure.Add(MarkKind.Points, xs, means, colour, Lines == 1 ? "Agents" : line.Key);
+            if (numbers is not null)
+            {
+                figure.Line(xs, means, colour);
+            }
+
+            if (points[0].Replicates > 1)
+            {
+                string? label = Lines == 1 ? "95%" : null;
+                _ = numbers is null ? figure.Whiskers(xs, lows, highs, colour, label) : figure.Band(xs, lows, highs, colour, label);
+            }
+
+            void AddModel(Func<SweepPoint, IReadOnlyDictionary<Outcome, double>> model, MarkKind kind, string label)
+            {
+                double[] values = [.. points.Select(point => model(point).GetValueOrDefault(outcome, double.NaN))];
+                figure.Add(kind, xs, values, Lines == 1 ? Palette.Ink : colour.Darken(0.25))
+                    .Key(kind, Palette.Ink, Array.Exists(values, double.IsFinite) ? label : null);
+            }
+
+            AddModel(point => point.Twin, numbers is null ? MarkKind.Rings : MarkKind.Dashed, "Deterministic");
+            AddModel(point => point.DailyModel, MarkKind.Dotted, "Daily model");
+        }
+
+        return figure;
+    }
+
+    /// <summary>One for each setting of the other axes, all on one colour scale.</summary>
+    public IEnumerable<Figure> HeatMaps(Outcome outcome)
+    {
+        double Mean(SweepPoint point) => ValueOf(point, outcome, all => all.Mean);
+        double[] means = [.. sweep.Points.Select(Mean).Where(double.IsFinite)];
+        double least = means.Min(), range = means.Max() - least;
+        var (across, up) = (sweep.Axes[axes[0]], sweep.Axes[axes[1]]);
+        foreach (var slice in sweep.Points.GroupBy(point => Describe(point, axes[0], axes[1])).Take(MostHeatMaps))
+        {
+            var figure = new Figure(slice.Key == "" ? outcome.Label : $"{outcome.Label}, at {slice.Key}", Categories(across), Categories(up))
+            {
+                Height = Math.Clamp(30 * up.Values.Count, 160, 360),
+            };
+            figure.Cells.AddRange(slice.Where(point => double.IsFinite(Mean(point))).Select(point => new Cell(
+                point.Positions[axes[0]], point.Positions[axes[1]], Palette.Scale(range > 0 ? (Mean(point) - least) / range : 0),
+                Number(Mean(point)))));
+            for (double step = 0; step <= (range > 0 ? 1 : 0); step += 1 / 3.0)
+            {
+                figure.Key(MarkKind.Band, Palette.Scale(step), Number(least + (step * range)));
+            }
+
+            yield return figure;
+        }
+    }
+
+    private static double ValueOf(SweepPoint point, Outcome outcome, Func<Distribution, double> valueOf) =>
+        point.Outcomes.TryGetValue(outcome, out var distribution) ? valueOf(distribution) : double.NaN;
+
+    private static Axis Categories(SweepAxis axis) =>
+        Axis.Categories(axis.Key, [.. Enumerable.Range(0, axis.Values.Count).Select(axis.LabelOf)]);
+
+    /// <summary>Most of the values crowd at the low end, as they do when each is a multiple of the last.</summary>
+    private static bool IsGeometric(double[] numbers) => numbers.Order().ElementAt(numbers.Length / 2) < numbers.Max() / 4;
+}

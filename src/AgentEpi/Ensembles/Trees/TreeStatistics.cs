@@ -1,0 +1,148 @@
+using System.Buffers;
+using AgentEpi.Engine;
+using AgentEpi.Engine.Steps;
+using AgentEpi.Scenarios;
+
+namespace AgentEpi.Ensembles.Trees;
+
+/// <summary>
+/// What the replicates' trees say about transmission, in memory that does not grow with their number. Each infection of
+/// a person is a case of its own.
+/// </summary>
+internal sealed class TreeStatistics
+{
+    private readonly Scenario scenario;
+    private double earlyInfectiousDays, earlySusceptibleDays;
+
+    public TreeStatistics(Scenario scenario)
+    {
+        this.scenario = scenario;
+        FollowUpDays = FollowUp.Days(scenario.Disease);
+        double binDays = Math.ScaleB(1, Math.ILogB(FollowUpDays / 24));
+        (Followed, Early) = (new(binDays), new(binDays));
+        Daily = new(scenario.Days, scenario.Layers.Count, scenario.Disease.MeanInfectiousDays);
+    }
+
+    /// <summary>A case counts if it was infected at least this long before the last day.</summary>
+    public double FollowUpDays { get; }
+
+    /// <summary>How many of each replicate's cases can be early: one for every 500 people, and at least ten.</summary>
+    public int MostEarlyCases => Math.Max(10, scenario.PopulationSize / 500);
+
+    /// <summary>All the cases that count, initial and imported ones included.</summary>
+    public CaseCohort Followed { get; }
+
+    /// <summary>
+    /// The first cases that were followed up before any intervention or variant. Initial and imported cases are left
+    /// out, since they are picked at random, and so differ from those whom the infection finds.
+    /// </summary>
+    public CaseCohort Early { get; }
+
+    public DailyTransmission Daily { get; }
+
+    /// <summary>Initial and imported cases.</summary>
+    public long Introduced { get; private set; }
+
+    /// <summary>The share of everyone that was susceptible while the early cases were infectious.</summary>
+    public double EarlySusceptibleShare => earlySusceptibleDays / earlyInfectiousDays;
+
+    /// <summary>
+    /// The early cases' mean offspring, had everyone been susceptible. Contacts wasted within a household or among
+    /// neighbours still count against it. Not a number where there are no early cases.
+    /// </summary>
+    public double RealisedR0 => Early.MeanOffspring / EarlySusceptibleShare;
+
+    public double RealisedR0Error => Early.MeanOffspringError / EarlySusceptibleShare;
+
+    public void Add(Replicate replicate)
+    {
+        var tree = replicate.Tree;
+        int[] parents = ArrayPool<int>.Shared.Rent(tree.Length), offspring = ArrayPool<int>.Shared.Rent(tree.Length);
+        Link(tree, parents, offspring);
+
+        double lastFollowed = scenario.Days - FollowUpDays;
+        double lastEarly = FollowUp.LastUndisturbedDay(scenario, replicate.Curves) - FollowUpDays;
+        int earlyCases = 0, lastEarlyIndex = -1;
+        for (int index = 0; index < tree.Length; index++)
+        {
+            ref readonly var record = ref tree[index];
+            if (!record.IsInfection)
+            {
+                continue;
+            }
+
+            Daily.AddInfection(record);
+            if (record.Day <= lastFollowed)
+            {
+                Followed.AddCase(offspring[index]);
+                Daily.AddFollowed(record, offspring[index]);
+            }
+
+            int parent = parents[index];
+            if (parent < 0)
+            {
+                Introduced++;
+                continue;
+            }
+
+            if (record.Day <= lastEarly && earlyCases < MostEarlyCases)
+            {
+                (earlyCases, lastEarlyIndex) = (earlyCases + 1, index);
+                AddEarly(record, offspring[index], replicate.Curves[Series.Susceptible]);
+            }
+
+            double infectorDay = tree[parent].Day;
+            if (infectorDay <= lastFollowed)
+            {
+                Followed.AddInterval(record.Day - infectorDay);
+            }
+
+            if (parent <= lastEarlyIndex && parents[parent] >= 0)
+            {
+                Early.AddInterval(record.Day - infectorDay);
+            }
+        }
+
+        ArrayPool<int>.Shared.Return(parents);
+        ArrayPool<int>.Shared.Return(offspring);
+    }
+
+    /// <summary>Finds each record's parent: the infector's latest infection before it, or −1.</summary>
+    private void Link(CaseRecord[] tree, int[] parents, int[] offspring)
+    {
+        int[] latestOfAgent = ArrayPool<int>.Shared.Rent(scenario.PopulationSize);
+        for (int index = 0, entered = 0; index < tree.Length; index++)
+        {
+            for (; tree[entered].Tick < tree[index].Tick; entered++)
+            {
+                if (tree[entered].IsInfection)
+                {
+                    latestOfAgent[tree[entered].Agent] = entered;
+                }
+            }
+
+            offspring[index] = 0;
+            parents[index] = tree[index].Infector is { } infector ? latestOfAgent[infector] : -1;
+            if (parents[index] >= 0)
+            {
+                offspring[parents[index]]++;
+            }
+        }
+
+        ArrayPool<int>.Shared.Return(latestOfAgent);
+    }
+
+    private void AddEarly(in CaseRecord record, int offspring, ReadOnlySpan<double> susceptible)
+    {
+        Early.AddCase(offspring);
+        double end = Math.Min(record.EndDay, scenario.Days);
+        for (double from = record.OnsetDay; from < end; from = Math.Floor(from) + 1)
+        {
+            int day = (int)from;
+            double to = Math.Min(day + 1, end);
+            double people = double.Lerp(susceptible[day], susceptible[day + 1], ((from + to) / 2) - day);
+            earlyInfectiousDays += to - from;
+            earlySusceptibleDays += (to - from) * people / scenario.PopulationSize;
+        }
+    }
+}
