@@ -28,9 +28,12 @@ internal static class GpuCatalog
 
     public static GpuDevice Emulator => EmulatorDevice.Value;
 
-    /// <summary>Inlining everything is what frees the kernels of generic pointers and of structs in local memory.</summary>
+    /// <summary>
+    /// Inlining everything is what keeps the step's structs in registers. Never use O2: its code placement moves a
+    /// load past a store to the same address, in PTX and OpenCL alike.
+    /// </summary>
     public static Context NewContext(Action<Context.Builder> addDevices) => Context.Create(builder =>
-        addDevices(builder.EnableAlgorithms().Inlining(InliningMode.Aggressive).Optimize(OptimizationLevel.O2)));
+        addDevices(builder.EnableAlgorithms().Inlining(InliningMode.Aggressive).Optimize(OptimizationLevel.O1)));
 
     private static GpuDevice[] Find(string kind, Action<Context.Builder> addDevices)
     {

@@ -23,6 +23,9 @@ internal static partial class OpenCLCompatibility
     private const BindingFlags Hidden = BindingFlags.Instance | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
     private const string Prelude = """
+        #ifdef __clang__
+        #pragma clang diagnostic ignored "-Wconstant-conversion"
+        #endif
         #define GROUP_FOLD(name, identity, count, fold) \
             int name(local int* scratch, int value) { \
                 int size = get_local_size(0), own = get_local_id(0); \
@@ -61,6 +64,9 @@ internal static partial class OpenCLCompatibility
         string source = FetchAtomic().Replace(compiled.Source, match => match.Groups["type"].Value == "long"
             ? $"atom_{match.Groups["operation"].Value}("
             : $"atomic_{match.Groups["operation"].Value}(");
+
+        // ILGPU works out which pointers are to shared memory, so those that it leaves generic are all into buffers.
+        source = source.Replace("generic ", "global ", StringComparison.Ordinal);
         source = WorkGroupBarrier().Replace(source, "barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE)");
         source = WorkGroupFunction().Replace(source, "group_$1(group_scratch, ");
         source = KernelOpening().Replace(source, $"$0\n\tlocal int group_scratch[{LargestGroup}];");
