@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using AgentEpi.Engine.Compilation;
 using AgentEpi.Engine.Devices;
 using AgentEpi.Engine.Steps;
@@ -26,9 +25,9 @@ internal sealed class Simulation
     internal Simulation(Scenario scenario, SimulationOptions options, Func<CompiledScenario, IReadOnlyList<Device>> choose)
     {
         HostMemory.Require(scenario, options.Population is null ? Population.BytesToBuild(scenario) : 0);
-        long start = Stopwatch.GetTimestamp();
+        double start = WorkClock.Seconds;
         Population = options.Population ?? Population.Build(scenario);
-        Seconds = PopulationSeconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+        Seconds = PopulationSeconds = WorkClock.Seconds - start;
         compiled = new(scenario, Population, options.RecordsTree);
         foreach (string? warning in Population.Notes.Append(compiled.WindowWarning()))
         {
@@ -132,12 +131,12 @@ internal sealed class Simulation
 
     private double Work(IBatchRunner runner, BatchQueue queue, Action<long> advance, CancellationToken cancellation)
     {
-        var busy = new Stopwatch();
+        double busySeconds = 0;
         try
         {
             while (queue.Take(runner.Slots) is (int first, > 0 and int count))
             {
-                busy.Start();
+                double start = WorkClock.Seconds;
                 int lastDay = 0;
                 void Reach(int day)
                 {
@@ -148,7 +147,7 @@ internal sealed class Simulation
                 var batch = new Batch(first, count, compiled.Model.Agents);
                 var reader = new BatchReader(compiled, batch, runner.Run(batch, Reach, cancellation));
                 var replicates = reader.Read();
-                busy.Stop();
+                busySeconds += WorkClock.Seconds - start;
                 Interlocked.Add(ref events, reader.Events);
                 Reach(compiled.Model.LastDay);
                 queue.Finish(replicates);
@@ -159,6 +158,6 @@ internal sealed class Simulation
             queue.Stop(failure);
         }
 
-        return busy.Elapsed.TotalSeconds;
+        return busySeconds;
     }
 }

@@ -15,9 +15,9 @@ internal readonly struct AgentRecords(int agents, int wordsPerAgent)
     public const int EdgesAfterDegree = 1, WeightAfterDegree = 2;
 
     /// <summary>The weight of the best-connected agent of a network.</summary>
-    public const int FullWeight = 1 << 30;
+    public const int WeightBits = 30, FullWeight = 1 << WeightBits;
 
-    public int[] Words { get; } = new int[agents * wordsPerAgent];
+    public int[] Words { get; } = HugePages.NewArray(agents * wordsPerAgent);
 
     public int WordsPerAgent { get; } = wordsPerAgent;
 

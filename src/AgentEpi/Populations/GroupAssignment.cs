@@ -39,7 +39,7 @@ internal static class GroupAssignment
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] LineUp(Demography demography, AgentRecords records, ref Dice dice)
     {
-        int[] lineUp = new int[demography.Size], nextPlace = [.. demography.GroupStarts];
+        int[] lineUp = HugePages.NewArray(demography.Size), nextPlace = [.. demography.GroupStarts];
         for (int agent = 0; agent < lineUp.Length; agent++)
         {
             var traits = records.TraitsOf(agent);

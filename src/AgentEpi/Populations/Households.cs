@@ -56,26 +56,31 @@ internal sealed class Households(IReadOnlyList<AgeBand> bands, Demography demogr
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] CutIntoHouseholds(int agent, int end, double[] sizeShares)
     {
-        int[] seats = new int[3];
-        double total = sizeShares.Sum();
-        while (agent < end)
+        double total = sizeShares.Sum(), running = 0;
+        double[] shareUpTo = [.. sizeShares[..^1].Select(share => (running += share) / total)];
+        var (rolls, table) = (dice, records);
+        int size = 0, index = 0, firsts = 0, seconds = 0, agents = end - agent;
+        for (; agent < end; agent++, index++)
         {
-            int size = 1;
-            for (double rest = dice.Uniform() * total; size < sizeShares.Length && rest >= sizeShares[size - 1]; size++)
+            if (index == size)
             {
-                rest -= sizeShares[size - 1];
+                double draw = rolls.Uniform();
+                (size, index) = (1, 0);
+                foreach (double share in shareUpTo)
+                {
+                    size += draw >= share ? 1 : 0;
+                }
+
+                size = Math.Min(size, end - agent);
+                (firsts, seconds) = (firsts + 1, seconds + (size > 1 ? 1 : 0));
             }
 
-            size = Math.Min(size, end - agent);
-            for (int index = 0; index < size; index++, agent++)
-            {
-                records[agent, field] = new Seat(index, size).Bits;
-                records[agent, AgentRecords.TraitsField] = Unassigned;
-                seats[Math.Min(index, 2)]++;
-            }
+            table[agent, field] = new Seat(index, size).Bits;
+            table[agent, AgentRecords.TraitsField] = Unassigned;
         }
 
-        return seats;
+        dice = rolls;
+        return [firsts, seconds, agents - firsts - seconds];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -13,11 +13,11 @@ internal sealed class Network
 
     public Network(EdgeListLayer edges, int agents)
     {
-        starts = new int[agents + 2];
-        neighbours = GC.AllocateUninitializedArray<int>(2 * edges.From.Length);
+        starts = HugePages.NewArray(agents + 2);
+        neighbours = HugePages.NewArray(2 * edges.From.Length);
         weights = edges.Weights is null ? null : new double[neighbours.Length];
         Distribute(edges);
-        int[] placeOf = new int[agents];
+        int[] placeOf = HugePages.NewArray(agents);
         if (!HasRepeats(placeOf))
         {
             return;

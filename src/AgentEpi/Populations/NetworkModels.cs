@@ -14,7 +14,7 @@ internal static class NetworkModels
     public static EdgeListLayer Generate(GeneratedNetworkLayer layer, int agents, Dice dice)
     {
         int edges = (int)(layer.MeanDegree * agents / 2), perAgent = Math.Max(1, (int)layer.MeanDegree / 2);
-        int[] from = new int[edges], to = new int[edges];
+        int[] from = HugePages.NewArray(edges), to = HugePages.NewArray(edges);
         int[] stubs = layer.Model == NetworkModel.Regular ? ShuffledStubs(agents, (int)layer.MeanDegree, ref dice) : [];
         for (int edge = 0; edge < edges; edge++)
         {

@@ -103,12 +103,12 @@ internal sealed class Population
             Layouts[layer] = new(field, FirstLink: 0);
         }
 
-        List<int[]> links = [AssignGroups(scenario)];
+        List<ArraySegment<int>> links = [AssignGroups(scenario)];
         var venues = new Venues(scenario, Demography, Records);
         foreach (var (index, layer) in scenario.Layers.Index())
         {
             var dice = Dice.For(scenario.Seed, purpose: 1 + index);
-            var layout = Layouts[index] with { FirstLink = links.Sum(part => part.Length) };
+            var layout = Layouts[index] with { FirstLink = links.Sum(part => part.Count) };
             if (layer is VenueLayer venue)
             {
                 links.Add(venues.Fill(venue, layout.Field, dice));
@@ -132,7 +132,7 @@ internal sealed class Population
             Layouts[index] = layout;
         }
 
-        Links = Joined(links.FindAll(part => part.Length > 0));
+        Links = Joined(links.FindAll(part => part.Count > 0));
         if (Transmission.IsByGroups(scenario))
         {
             Moments = ContactMoments.OfGroups(scenario, Demography);
@@ -143,15 +143,15 @@ internal sealed class Population
         }
     }
 
-    private static int[] Joined(List<int[]> parts)
+    private static int[] Joined(List<ArraySegment<int>> parts)
     {
-        if (parts is [var only])
+        if (parts is [var only] && only.Count == only.Array!.Length)
         {
-            return only;
+            return only.Array;
         }
 
-        int[] joined = new int[parts.Sum(part => part.Length)];
-        for (int part = 0, start = 0; part < parts.Count; start += parts[part++].Length)
+        int[] joined = HugePages.NewArray(parts.Sum(part => part.Count));
+        for (int part = 0, start = 0; part < parts.Count; start += parts[part++].Count)
         {
             parts[part].CopyTo(joined, start);
         }

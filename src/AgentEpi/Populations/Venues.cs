@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using AgentEpi.Numerics;
 using AgentEpi.Scenarios;
 
@@ -13,46 +12,67 @@ internal sealed class Venues(Scenario scenario, Demography demography, AgentReco
     private bool[]? attends;
 
     /// <summary>Returns the members, each venue's side by side.</summary>
-    public int[] Fill(VenueLayer layer, int field, Dice dice)
+    public ArraySegment<int> Fill(VenueLayer layer, int field, Dice dice)
     {
-        var members = new List<int>();
-        var cohorts = new List<int>[layer.IsSchool ? demography.Ages : 1];
+        int[] members = HugePages.NewArray(demography.Size + 1);
+        int count = 0;
         for (int region = 0; region < demography.Regions; region++)
         {
-            for (int cohort = 0; cohort < cohorts.Length; cohort++)
+            var enrolled = members.AsSpan(count, Enrol(layer, region, members.AsSpan(count), ref dice));
+            foreach (int cohortSize in layer.IsSchool ? SortByAge(enrolled) : [enrolled.Length])
             {
-                cohorts[cohort] = [];
-            }
-
-            Enrol(layer, region, cohorts, ref dice);
-            foreach (var cohort in cohorts)
-            {
-                dice.Shuffle(CollectionsMarshal.AsSpan(cohort));
-                Seat(layer, field, CollectionsMarshal.AsSpan(cohort), members.Count, ref dice);
-                members.AddRange(cohort);
+                dice.Shuffle(members.AsSpan(count, cohortSize));
+                Seat(layer, field, members.AsSpan(count, cohortSize), count, ref dice);
+                count += cohortSize;
             }
         }
 
-        return [.. members];
+        return new(members, 0, count);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Enrol(VenueLayer layer, int region, List<int>[] cohorts, ref Dice dice)
+    private int Enrol(VenueLayer layer, int region, Span<int> members, ref Dice dice)
     {
-        attends ??= new bool[demography.Size];
-        var (first, count) = demography.AgentsOf(region);
+        bool[] taken = attends ??= new bool[demography.Size];
+        var (first, agents) = demography.AgentsOf(region);
         var (youngest, oldest) = demography.Ages == 1 ? (0, int.MaxValue) : (layer.Youngest, layer.Oldest);
-        for (int agent = first; agent < first + count; agent++)
+        var (rolls, table, coverage, count) = (dice, records, layer.Coverage, 0);
+        for (int agent = first; agent < first + agents; agent++)
         {
             // The year within the band is the same in every layer, so school ends where work begins.
-            int band = records.TraitsOf(agent).Age;
+            int band = table.TraitsOf(agent).Age;
             int age = firstYears[band] + Dice.Scale(Dice.Mix((ulong)agent), yearsInBand[band]);
-            if ((age >= youngest) & (age <= oldest) & !attends[agent] & (dice.Uniform() < layer.Coverage))
-            {
-                attends[agent] = true;
-                cohorts[layer.IsSchool ? band : 0].Add(agent);
-            }
+            bool enrols = (age >= youngest) & (age <= oldest) & !taken[agent] & (rolls.Uniform() < coverage);
+            taken[agent] |= enrols;
+            members[count] = agent;
+            count += enrols ? 1 : 0;
         }
+
+        dice = rolls;
+        return count;
+    }
+
+    /// <summary>Returns how many are in each band.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int[] SortByAge(Span<int> pupils)
+    {
+        int[] counts = new int[demography.Ages], places = new int[demography.Ages];
+        foreach (int pupil in pupils)
+        {
+            counts[records.TraitsOf(pupil).Age]++;
+        }
+
+        for (int band = 1; band < places.Length; band++)
+        {
+            places[band] = places[band - 1] + counts[band - 1];
+        }
+
+        foreach (int pupil in pupils.ToArray())
+        {
+            pupils[places[records.TraitsOf(pupil).Age]++] = pupil;
+        }
+
+        return counts;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

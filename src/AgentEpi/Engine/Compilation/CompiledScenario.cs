@@ -119,7 +119,8 @@ internal sealed class CompiledScenario
             Features = If(Population.HasLineUp, Features.LineUp) | If(hasDetail, Features.Detail)
                 | If(disease.Infectiousness is not UnitDistribution.Constant, Features.Dispersion)
                 | If(disease.DeathRatePerDay > 0, Features.CompetingDeath) | If(disease.Immunity is not null, Features.Waning)
-                | If(Scenario.Variant is not null, Features.Variant) | If(recordsTree, Features.Tree),
+                | If(Scenario.Variant is not null, Features.Variant) | If(recordsTree, Features.Tree)
+                | If(Scenario.Reporting is not null, Features.Surveillance),
             Exponential = tables.Add(Period.Exponential(1)),
             Latent = tables.Add(disease.Latent),
             Infectious = tables.Add(disease.Infectious),

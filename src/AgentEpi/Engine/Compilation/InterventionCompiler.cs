@@ -27,11 +27,12 @@ internal sealed class InterventionCompiler(Scenario scenario, Population populat
                     Pieces.AddRange(change.Factor.Pieces.Select(InTicks));
                     break;
                 case Trigger or RtControl:
-                    model.Features |= Features.Switches;
+                    model.Features |= Features.Switches | Features.Surveillance;
                     Effects.Add(EffectOn((intervention as Trigger)?.Scope ?? new(), span) with { Switch = Switched.Count });
                     Switched.Add(intervention);
                     break;
                 case Isolation isolation:
+                    model.Features |= Features.Surveillance;
                     (model.IsolationSpan, model.IsolatedFactor) = (span, Fixed.From(1 - isolation.Effectiveness));
                     (model.Detection, model.DetectionDelay) = (Chance.Of(isolation.Probability), tables.Add(isolation.Delay));
                     break;

@@ -11,7 +11,8 @@ internal abstract class Device
 
     public abstract string Description { get; }
 
-    /// <summary>Compiles the step ahead, so that no run is timed with it.</summary>
+    /// <summary>Makes sure, before any work, that it can run the scenario.</summary>
+    /// <exception cref="RunFailedException">It cannot, and why.</exception>
     public abstract void Prepare(CompiledScenario compiled);
 
     /// <summary>Takes memory for this many replicates, and returns runners that can work side by side.</summary>

@@ -7,8 +7,11 @@ internal struct Case
 {
     public long OnsetInstant, EndInstant;
 
-    /// <summary>Its own multiple of the contact rate, from the dispersion, and that with symptoms and strain allowed for.</summary>
-    public long Infectiousness, RateMultiple;
+    /// <summary>Its own multiple of the contact rate, from the dispersion.</summary>
+    public long Infectiousness;
+
+    /// <summary>Its multiple of the gaps between contacts, with symptoms and strain allowed for. 0 if it makes none.</summary>
+    public long GapMultiple;
 
     public int Cell, Episode;
     public int FirstContactTick, IsolatedTick, TracesTick;

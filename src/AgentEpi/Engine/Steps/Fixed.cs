@@ -30,8 +30,7 @@ internal static class Fixed
         long refined = (estimate << 15) + ((estimate * error) >> 33);
 
         // That is 2^63 / mantissa, and the mantissa is value × 2^(zeros − 32).
-        int shift = 47 - zeros;
-        return shift <= 0 ? refined << -shift : Math.Max(1, (refined + (1L << (shift - 1))) >> shift);
+        return (((refined << 17) >> (63 - zeros)) + 1) >> 1;
     }
 }
 

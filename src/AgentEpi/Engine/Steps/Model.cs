@@ -77,6 +77,9 @@ internal enum Features
 
     /// <summary>Anything else that a plain scenario lacks: groups, layers, severity, reports, immunity at the start.</summary>
     Detail = 1 << 10,
+
+    /// <summary>Anything that takes notice of a case: reports, isolation, and the gauges behind switches.</summary>
+    Surveillance = 1 << 11,
     Reinfection = Waning | Variant,
     Feedback = Reinfection | Quarantine | Switches,
     ClaimDetails = Tree | Tracing | Variant,

@@ -44,6 +44,8 @@ internal struct Channel
     public int Field, FirstLink, WeightedEdges;
     public int AgeWeights, AgeChoices;
     public int Width, Radius;
+
+    public readonly bool HasWeights => Setting == Setting.Community || Setting == Setting.Network;
 }
 
 /// <summary>A factor on the contacts in its scope: a curve over time, or a switch that the host sets.</summary>

@@ -8,7 +8,7 @@ namespace AgentEpi.Engine.Steps;
 internal partial struct Step<TMemory, TSpecialisation>
 {
     /// <summary>False where this one fails, as a dose does that gives no protection.</summary>
-    [MethodImpl(Inline)]
+    [MethodImpl(Apart)]
     public bool Arrive(in Arrival arrival, int slot, long index, out Claim claim, out ClaimDetails details)
     {
         long rank = arrival.FirstRank + index;
@@ -55,7 +55,7 @@ internal partial struct Step<TMemory, TSpecialisation>
     /// A random permutation of [0, count) that needs no memory: a Feistel network over the next even number of bits,
     /// applied again until the result is in range.
     /// </summary>
-    [MethodImpl(Inline)]
+    [MethodImpl(Apart)]
     private static int Shuffle(uint rank, uint count, ulong order)
     {
         const int Rounds = 6, LeastHalfBits = 3;

@@ -6,9 +6,31 @@ namespace AgentEpi.Engine.Steps;
 // A case's infectious contacts: in each channel a Poisson process, thinned by whatever is in force.
 internal partial struct Step<TMemory, TSpecialisation>
 {
-    /// <summary>False where the case makes no contacts in this channel.</summary>
+    /// <summary>False where the case is not in the channel's layer, or not infectious while the channel is open.</summary>
     [MethodImpl(Inline)]
-    public bool StartContacts(ref Case infection, int channelIndex, in Channel channel, ref ContactCursor cursor)
+    public bool HasContacts(ref Case infection, in Channel channel)
+    {
+        bool isInTime = infection.FirstContactTick <= Model.LastTick;
+        if (IsPlain)
+        {
+            return isInTime;
+        }
+
+        if (channel.LowestFactor > 0)
+        {
+            isInTime &= Math.Max(Clock.TickOf(infection.EndInstant), infection.FirstContactTick) >= channel.Span.From
+                & Clock.TickOf(infection.OnsetInstant) < channel.Span.Until;
+        }
+
+        int agent = Batch.AgentOf(infection.Cell);
+        bool isMember = channel.Setting == Setting.Household || channel.Setting == Setting.Venue
+            ? new Seat(Field(agent, channel.Field)).Size > 1
+            : !channel.HasWeights || RateOf(agent, channel) > 0;
+        return isInTime & isMember & infection.GapMultiple > 0;
+    }
+
+    [MethodImpl(Inline)]
+    public void StartContacts(ref Case infection, int channelIndex, in Channel channel, ref ContactCursor cursor)
     {
         cursor.Cell = infection.Cell;
         cursor.Made = 0;
@@ -17,28 +39,21 @@ internal partial struct Step<TMemory, TSpecialisation>
         cursor.EndInstant = Math.Min(infection.EndInstant, Clock.InstantOf(Model.LastTick));
         cursor.FirstContactTick = infection.FirstContactTick;
         cursor.MeanGap = channel.MeanGap;
-        bool isInTime = infection.FirstContactTick <= Model.LastTick;
         if (IsPlain)
         {
-            return isInTime;
+            return;
         }
 
         int agent = Batch.AgentOf(infection.Cell);
-        long level = channel.Setting == Setting.Community ? Memory.Table(Model.Levels + TraitsOf(agent).Activity) : Fixed.One;
-        long rate = Fixed.Multiply(Fixed.Multiply(RateOf(agent, channel), level), infection.RateMultiple);
-        if (rate != channel.Rate)
-        {
-            cursor.MeanGap = Fixed.Reciprocal(Math.Max(rate, 1));
-        }
-
+        long meanGap = channel.HasWeights ? Fixed.Reciprocal(RateOf(agent, channel)) : channel.MeanGap;
+        cursor.MeanGap = Math.Max(1, Math.Min(Fixed.Multiply(meanGap, infection.GapMultiple), Fixed.One * Fixed.One));
         cursor.Channel = channelIndex;
-        cursor.Infectiousness = Fixed.Multiply(infection.Infectiousness, level);
+        cursor.Infectiousness = channel.Setting == Setting.Community
+            ? Fixed.Multiply(infection.Infectiousness, LevelOf(agent))
+            : infection.Infectiousness;
         cursor.IsolatedTick = infection.IsolatedTick;
         cursor.TracesTick = infection.TracesTick;
         cursor.ClaimKind = infection.ClaimKind;
-        bool meetsBand = cursor.TickOf(cursor.EndInstant) >= channel.Span.From
-            & Clock.TickOf(cursor.Instant) < channel.Span.Until;
-        return isInTime & rate > 0 & meetsBand;
     }
 
     [MethodImpl(Inline)]
@@ -67,7 +82,7 @@ internal partial struct Step<TMemory, TSpecialisation>
         return target != Nobody && (!Has(Features.Thinning) || IsAllowed(ref cursor, channel, claim, draws.B));
     }
 
-    [MethodImpl(Inline)]
+    [MethodImpl(Apart)]
     public ClaimDetails DetailsOf(ref ContactCursor cursor, in Channel channel, Claim claim, RandomBlock draws)
     {
         bool isTraced = Has(Features.Tracing) && Model.Tracing.IsHitBy(draws.For(Draw.Tracing))
@@ -80,28 +95,20 @@ internal partial struct Step<TMemory, TSpecialisation>
         Has(Features.Variant) && claim.IsVariant && Model.Escape.IsHitBy(draws.For(Draw.Escape));
 
     [MethodImpl(Inline)]
-    private long RateOf(int agent, in Channel channel)
-    {
-        if (channel.Setting == Setting.Community)
-        {
-            return Fixed.Multiply(channel.Rate, Memory.Table(channel.AgeWeights + TraitsOf(agent).Age));
-        }
+    private long LevelOf(int agent) => Memory.Table(Model.Levels + TraitsOf(agent).Activity);
 
-        if (channel.Setting == Setting.Network)
-        {
-            const int WeightsPerUnit = AgentRecords.FullWeight >> Fixed.Bits;
-            return (long)((ulong)Fixed.Multiply(channel.Rate, Field(agent, channel.Field + AgentRecords.WeightAfterDegree)) / WeightsPerUnit);
-        }
-
-        bool isInGroups = channel.Setting == Setting.Household || channel.Setting == Setting.Venue;
-        return isInGroups ? channel.Rate * (new Seat(Field(agent, channel.Field)).Size > 1 ? 1 : 0) : channel.Rate;
-    }
+    /// <summary>For channels in which agents differ: by age and activity, or by the weights of their edges.</summary>
+    [MethodImpl(Inline)]
+    private long RateOf(int agent, in Channel channel) => channel.Setting == Setting.Community
+        ? Fixed.Multiply(Fixed.Multiply(channel.Rate, Memory.Table(channel.AgeWeights + TraitsOf(agent).Age)), LevelOf(agent))
+        : Fixed.Multiply(channel.Rate, Field(agent, channel.Field + AgentRecords.WeightAfterDegree))
+            >> (AgentRecords.WeightBits - Fixed.Bits);
 
     /// <summary>
     /// Each contact holds a level within its channel's band, and goes ahead if the factor in force is above that. So a
     /// stricter measure stops the contacts that a milder one does, and more.
     /// </summary>
-    [MethodImpl(Inline)]
+    [MethodImpl(Apart)]
     private bool IsAllowed(ref ContactCursor cursor, in Channel channel, Claim claim, uint draw)
     {
         int tick = claim.Tick;
@@ -174,7 +181,7 @@ internal partial struct Step<TMemory, TSpecialisation>
         return Math.Max(0, piece.Factor + ((piece.Slope * (tick - piece.Tick)) >> Fixed.Bits));
     }
 
-    [MethodImpl(Inline)]
+    [MethodImpl(Apart)]
     private bool IsQuarantined(int cell, int tick)
     {
         var seat = new Seat(Field(Batch.AgentOf(cell), Model.HouseholdField));

@@ -13,38 +13,18 @@ internal partial struct Step<TMemory, TSpecialisation>
     [MethodImpl(Inline)]
     public bool TakeUp(Claim claim, RandomBlock draws, ref Case infection)
     {
-        var ledger = new Ledger(Batch.SlotOf(claim.Cell), TraitsOf(Batch.AgentOf(claim.Cell)));
-        var record = new CaseRecord
-        {
-            Agent = claim.Cell,
-            Kind = claim.Kind,
-            Tick = claim.Tick,
-            OnsetTick = claim.Tick,
-            EndTick = claim.Tick,
-            DeathTick = Clock.Never,
-        };
+        var ledger = LedgerOf(claim.Cell);
         bool isCase = IsPlain || (claim.Kind != ClaimKind.Dose && claim.Kind != ClaimKind.InitialRecovered);
-        var immuneTally = claim.Kind == ClaimKind.Dose ? Tally.VaccinatedChange : Tally.ImmuneChange;
-        int tracedTick = Has(Features.Tracing) ? Collect(ref Memory.CarriedTracing(claim.Cell)) : Clock.Never;
-        LeaveSusceptible(ledger, claim);
+        int deathTick = Clock.Never;
         if (isCase)
         {
-            BecomeCase(ledger, claim, draws, tracedTick, ref infection, ref record);
-        }
-        else
-        {
-            Book(ledger, immuneTally, claim.Tick, 1);
+            bool diesInfectious = BecomeInfectious(ledger, claim, draws, ref infection);
+            deathTick = IsPlain ? Clock.Never : FallIll(ledger, claim, draws, diesInfectious, ref infection);
         }
 
-        if (!IsPlain)
+        if (!isCase || Has(Features.Reinfection | Features.Switches | Features.Tree))
         {
-            record.WanesTick = GainImmunity(ledger, claim, record, draws, immuneTally, isCase);
-        }
-
-        if (Has(Features.Tree))
-        {
-            record.Source = new(Collect(ref Memory.CarriedSource(claim.Cell)));
-            Memory.Log(record);
+            Settle(ledger, claim, draws, isCase, deathTick, ref infection);
         }
 
         return isCase;
@@ -61,8 +41,36 @@ internal partial struct Step<TMemory, TSpecialisation>
     [MethodImpl(Inline)]
     private int InfectionsSoFar(int cell) => Has(Features.Reinfection) ? Memory.Protection(cell).Infections : 0;
 
-    [MethodImpl(Inline)]
-    private void LeaveSusceptible(Ledger ledger, Claim claim)
+    /// <summary>What outlasts the illness: the agent's immunity, and its record in the tree.</summary>
+    [MethodImpl(Apart)]
+    private void Settle(in Ledger ledger, Claim claim, RandomBlock draws, bool isCase, int deathTick, ref Case infection)
+    {
+        var record = new CaseRecord
+        {
+            Agent = claim.Cell,
+            Kind = claim.Kind,
+            Tick = claim.Tick,
+            OnsetTick = isCase ? Clock.TickOf(infection.OnsetInstant) : claim.Tick,
+            EndTick = isCase ? Clock.TickOf(infection.EndInstant) : claim.Tick,
+            DeathTick = deathTick,
+        };
+        var immuneTally = claim.Kind == ClaimKind.Dose ? Tally.VaccinatedChange : Tally.ImmuneChange;
+        if (!isCase)
+        {
+            Book(ledger, immuneTally, claim.Tick, 1);
+        }
+
+        LeaveSusceptible(ledger, claim);
+        record.WanesTick = Has(Features.Reinfection) ? GainImmunity(ledger, claim, record, draws, immuneTally, isCase) : Clock.Never;
+        if (Has(Features.Tree))
+        {
+            record.Source = new(Collect(ref Memory.CarriedSource(claim.Cell)));
+            Memory.Log(record);
+        }
+    }
+
+    [MethodImpl(Apart)]
+    private void LeaveSusceptible(in Ledger ledger, Claim claim)
     {
         var protection = Has(Features.Reinfection) ? Memory.Protection(claim.Cell) : default;
         if (Has(Features.Variant) && claim.Tick < protection.SusceptibleTick)
@@ -78,68 +86,67 @@ internal partial struct Step<TMemory, TSpecialisation>
         }
     }
 
+    /// <summary>The latent and infectious periods. True if death is what ends them.</summary>
     [MethodImpl(Inline)]
-    private void BecomeCase(Ledger ledger, Claim claim, RandomBlock draws, int tracedTick, ref Case infection, ref CaseRecord record)
+    private bool BecomeInfectious(in Ledger ledger, Claim claim, RandomBlock draws, ref Case infection)
     {
-        long latent = claim.Kind == ClaimKind.InitialInfectious ? 0 : Sample(Model.Latent, draws.A);
-        long infectious = Sample(Model.Infectious, draws.B);
-        long untilDeath = Has(Features.CompetingDeath) ? Sample(Model.CompetingDeath, draws.For(Draw.CompetingDeath)) : infectious;
+        long onset = Clock.InstantOf(claim.Tick) + (claim.Kind == ClaimKind.InitialInfectious ? 0 : Sample(Model.Latent, draws.A));
+        long recovery = onset + Sample(Model.Infectious, draws.B);
+        long end = Has(Features.CompetingDeath) ? Math.Min(recovery, onset + Delay(Model.CompetingDeath, draws, Draw.CompetingDeath)) : recovery;
         infection.Cell = claim.Cell;
-        infection.OnsetInstant = Clock.InstantOf(claim.Tick) + latent;
-        infection.EndInstant = infection.OnsetInstant + (IsPlain ? infectious : Math.Min(infectious, untilDeath));
+        infection.OnsetInstant = onset;
+        infection.EndInstant = end;
 
         // This window's claims are being settled, so a contact within it has to wait for the next window's first tick.
         // That is the engine's one departure from continuous time, and WindowChoice keeps it small.
         infection.FirstContactTick = Model.EndOf(Model.WindowOf(claim.Tick)) + 1;
-        record.OnsetTick = Clock.TickOf(infection.OnsetInstant);
-        record.EndTick = Clock.TickOf(infection.EndInstant);
         Book(ledger, Tally.Infections, claim.Tick, 1);
-        Book(ledger, Tally.Onsets, record.OnsetTick, 1);
-        Book(ledger, Tally.Removals, record.EndTick, 1);
-        if (IsPlain)
-        {
-            return;
-        }
-
-        var risks = Memory.Risks(ledger.Traits.Age);
-        bool hasSymptoms = !risks.Asymptomatic.IsHitBy(draws.D);
-        Watch(ledger, Gauge.Infectious, record.OnsetTick, 1);
-        Watch(ledger, Gauge.Infectious, record.EndTick, -1);
-        Book(ledger, Tally.SymptomaticOnsets, record.OnsetTick, hasSymptoms ? 1 : 0);
-        SetInfectiousness(ledger, claim, draws, hasSymptoms, ref infection);
-        BeNoticed(ledger, draws, hasSymptoms, Math.Max(tracedTick, claim.Tick), ref infection);
-
-        uint gravity = draws.For(Draw.Gravity);
-        if (untilDeath < infectious)
-        {
-            record.DeathTick = record.EndTick;
-        }
-        else if (hasSymptoms & (risks.Hospital.IsHitBy(gravity) | risks.Death.IsHitBy(gravity)))
-        {
-            record.DeathTick = FallGravelyIll(ledger, risks, gravity, draws, infection.EndInstant);
-        }
-
-        if (record.DeathTick != Clock.Never)
-        {
-            Book(ledger, Tally.Deaths, record.DeathTick, 1);
-        }
+        Book(ledger, Tally.Onsets, Clock.TickOf(onset), 1);
+        Book(ledger, Tally.Removals, Clock.TickOf(end), 1);
+        return end < recovery;
     }
 
+    /// <summary>Symptoms, infectiousness and how it ends. Returns the tick of death.</summary>
+    [MethodImpl(Apart)]
+    private int FallIll(in Ledger ledger, Claim claim, RandomBlock draws, bool diesInfectious, ref Case infection)
+    {
+        var risks = Memory.Risks(ledger.Age);
+        bool hasSymptoms = !risks.Asymptomatic.IsHitBy(draws.D);
+        Book(ledger, Tally.SymptomaticOnsets, Clock.TickOf(infection.OnsetInstant), hasSymptoms ? 1 : 0);
+        SetInfectiousness(ledger, claim, draws, hasSymptoms, ref infection);
+        infection.IsolatedTick = infection.TracesTick = Clock.Never;
+        if (Has(Features.Surveillance))
+        {
+            BeNoticed(ledger, claim, draws, hasSymptoms, ref infection);
+        }
+
+        uint gravity = draws.For(Draw.Gravity);
+        return diesInfectious | (hasSymptoms & (risks.Hospital.IsHitBy(gravity) | risks.Death.IsHitBy(gravity)))
+            ? FallGravelyIll(ledger, draws, diesInfectious, infection.EndInstant)
+            : Clock.Never;
+    }
+
+    [MethodImpl(Apart)]
+    private long Delay(Sampler sampler, RandomBlock draws, Draw use) => Sample(sampler, draws.For(use));
+
     [MethodImpl(Inline)]
-    private void SetInfectiousness(Ledger ledger, Claim claim, RandomBlock draws, bool hasSymptoms, ref Case infection)
+    private void SetInfectiousness(in Ledger ledger, Claim claim, RandomBlock draws, bool hasSymptoms, ref Case infection)
     {
         infection.Episode = InfectionsSoFar(claim.Cell);
         infection.Infectiousness = Has(Features.Dispersion) ? Sample(Model.Infectiousness, draws.C) : Fixed.One;
         long shortfall = (hasSymptoms ? 0 : 1) * (Fixed.One - Model.AsymptomaticInfectiousness);
-        infection.RateMultiple = Fixed.Multiply(infection.Infectiousness, Fixed.One - shortfall);
+        long rateMultiple = Fixed.Multiply(infection.Infectiousness, Fixed.One - shortfall);
         infection.ClaimKind = ClaimKind.Contact;
         if (Has(Features.Variant) && claim.IsVariant)
         {
             infection.ClaimKind = ClaimKind.VariantContact;
-            infection.RateMultiple = Fixed.Multiply(infection.RateMultiple, Model.VariantTransmissibility);
+            rateMultiple = Fixed.Multiply(rateMultiple, Model.VariantTransmissibility);
             Book(ledger, Tally.VariantInfections, claim.Tick, 1);
         }
 
+        // A case below this would make one contact in 16,000 generations, and its gaps would overflow.
+        const long LeastMultiple = Fixed.One >> 14;
+        infection.GapMultiple = Fixed.Reciprocal(rateMultiple + (rateMultiple == 0 ? 1 : 0)) * (rateMultiple >= LeastMultiple ? 1 : 0);
         if (infection.Episode > 0)
         {
             Book(ledger, Tally.Reinfections, claim.Tick, 1);
@@ -147,19 +154,22 @@ internal partial struct Step<TMemory, TSpecialisation>
     }
 
     /// <summary>Reporting, detection and isolation, and when the case's own contacts will be traced.</summary>
-    [MethodImpl(Inline)]
-    private void BeNoticed(Ledger ledger, RandomBlock draws, bool hasSymptoms, int tracedTick, ref Case infection)
+    [MethodImpl(Apart)]
+    private void BeNoticed(in Ledger ledger, Claim claim, RandomBlock draws, bool hasSymptoms, ref Case infection)
     {
         long onset = infection.OnsetInstant;
+        Watch(ledger, Gauge.Infectious, Clock.TickOf(onset), 1);
+        Watch(ledger, Gauge.Infectious, Clock.TickOf(infection.EndInstant), -1);
+        int tracedTick = Has(Features.Tracing) ? Math.Max(claim.Tick, Collect(ref Memory.CarriedTracing(claim.Cell))) : Clock.Never;
         if (Model.Report.IsPossible && Model.Report.IsHitBy(draws.For(Draw.Report)))
         {
-            Book(ledger, Tally.Reports, Clock.TickOf(onset + Sample(Model.ReportDelay, draws.For(Draw.ReportDelay))), 1);
+            Book(ledger, Tally.Reports, Clock.TickOf(onset + Delay(Model.ReportDelay, draws, Draw.ReportDelay)), 1);
         }
 
         int detectedTick = Math.Max(tracedTick, Clock.TickOf(onset));
         if (Model.Detection.IsPossible && hasSymptoms && Model.Detection.IsHitBy(draws.For(Draw.Detection)))
         {
-            int testedTick = Clock.TickOf(onset + Sample(Model.DetectionDelay, draws.For(Draw.DetectionDelay)));
+            int testedTick = Clock.TickOf(onset + Delay(Model.DetectionDelay, draws, Draw.DetectionDelay));
             detectedTick = Model.IsolationSpan.Holds(testedTick) ? Math.Min(detectedTick, testedTick) : detectedTick;
         }
 
@@ -172,41 +182,43 @@ internal partial struct Step<TMemory, TSpecialisation>
     }
 
     /// <summary>Hospital, the ICU and death. Returns the tick of death.</summary>
-    [MethodImpl(Inline)]
-    private int FallGravelyIll(Ledger ledger, Risks risks, uint gravity, RandomBlock draws, long endOfInfectious)
+    [MethodImpl(Apart)]
+    private int FallGravelyIll(in Ledger ledger, RandomBlock draws, bool diesInfectious, long instant)
     {
-        if (!risks.Hospital.IsHitBy(gravity))
+        var risks = Memory.Risks(ledger.Age);
+        uint gravity = draws.For(Draw.Gravity);
+        if (!diesInfectious && risks.Hospital.IsHitBy(gravity))
         {
-            return Clock.TickOf(endOfInfectious + Sample(Model.ToDeath, draws.For(Draw.ToDeath)));
+            long admitted = instant + Delay(Model.ToHospital, draws, Draw.ToHospital);
+            instant = admitted + Delay(Model.HospitalStay, draws, Draw.Stay);
+            if (risks.Icu.IsHitBy(gravity))
+            {
+                long moved = admitted + Delay(Model.ToIcu, draws, Draw.ToIcu);
+                instant = moved + Delay(Model.IcuStay, draws, Draw.Stay);
+                Occupy(ledger, Tally.IcuChange, Gauge.Icu, Clock.TickOf(moved), Clock.TickOf(instant));
+            }
+
+            Occupy(ledger, Tally.HospitalChange, Gauge.Hospital, Clock.TickOf(admitted), Clock.TickOf(instant));
+        }
+        else if (!diesInfectious)
+        {
+            instant += Delay(Model.ToDeath, draws, Draw.ToDeath);
         }
 
-        long admitted = endOfInfectious + Sample(Model.ToHospital, draws.For(Draw.ToHospital));
-        long leaves = admitted + Sample(Model.HospitalStay, draws.For(Draw.Stay));
-        if (risks.Icu.IsHitBy(gravity))
-        {
-            long moved = admitted + Sample(Model.ToIcu, draws.For(Draw.ToIcu));
-            leaves = moved + Sample(Model.IcuStay, draws.For(Draw.Stay));
-            Occupy(ledger, Tally.IcuChange, Gauge.Icu, Clock.TickOf(moved), Clock.TickOf(leaves));
-        }
-
-        Occupy(ledger, Tally.HospitalChange, Gauge.Hospital, Clock.TickOf(admitted), Clock.TickOf(leaves));
-        return risks.Death.IsHitBy(gravity) ? Clock.TickOf(leaves) : Clock.Never;
+        bool dies = diesInfectious || risks.Death.IsHitBy(gravity);
+        Book(ledger, Tally.Deaths, Clock.TickOf(instant), dies ? 1 : 0);
+        return dies ? Clock.TickOf(instant) : Clock.Never;
     }
 
     /// <summary>Returns the tick at which the immunity wanes.</summary>
-    [MethodImpl(Inline)]
-    private int GainImmunity(Ledger ledger, Claim claim, CaseRecord record, RandomBlock draws, Tally countedIn, bool isCase)
+    [MethodImpl(Apart)]
+    private int GainImmunity(in Ledger ledger, Claim claim, CaseRecord record, RandomBlock draws, Tally countedIn, bool isCase)
     {
-        if (!Has(Features.Reinfection))
-        {
-            return Clock.Never;
-        }
-
         int wanesTick = Clock.Never;
         bool survives = record.DeathTick == Clock.Never;
         if (Has(Features.Waning) && survives && claim.Kind != ClaimKind.Dose)
         {
-            wanesTick = Clock.TickOf(Clock.InstantOf(record.EndTick) + Sample(Model.Immunity, draws.For(Draw.Immunity)));
+            wanesTick = Clock.TickOf(Clock.InstantOf(record.EndTick) + Delay(Model.Immunity, draws, Draw.Immunity));
             Book(ledger, Tally.ImmuneChange, wanesTick, -1);
             Watch(ledger, Gauge.Susceptible, wanesTick, 1);
         }

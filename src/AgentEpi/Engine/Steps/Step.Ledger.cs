@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using AgentEpi.Populations;
 
 namespace AgentEpi.Engine.Steps;
 
@@ -7,19 +6,31 @@ namespace AgentEpi.Engine.Steps;
 internal partial struct Step<TMemory, TSpecialisation>
 {
     [MethodImpl(Inline)]
-    private void Book(Ledger ledger, Tally tally, int tick, int change)
+    private Ledger LedgerOf(int cell)
+    {
+        var traits = TraitsOf(Batch.AgentOf(cell));
+        Ledger ledger;
+        (ledger.Slot, ledger.Age) = (Batch.SlotOf(cell), traits.Age);
+        ledger.TalliesPerDay = Model.TallyIndex(day: 1, Batch.Slots, slot: 0, row: 0);
+        ledger.AgeRow = Model.TallyIndex(day: 0, Batch.Slots, ledger.Slot, traits.Age);
+        ledger.RegionRow = IsPlain || Model.Regions == 1 ? 0 : Model.TallyIndex(0, Batch.Slots, ledger.Slot, Model.Ages + traits.Region);
+        return ledger;
+    }
+
+    [MethodImpl(Inline)]
+    private void Book(in Ledger ledger, Tally tally, int tick, int change)
     {
         int day = Math.Min(Clock.DayOf(tick), Model.LastDay + 1);
-        Memory.AddToTally(Model.TallyIndex(day, Batch.Slots, ledger.Slot, ledger.Traits.Age) + (int)tally, change);
-        if (!IsPlain && Model.Regions > 1)
+        int index = (day * ledger.TalliesPerDay) + (int)tally;
+        Memory.AddToTally(index + ledger.AgeRow, change);
+        if (!IsPlain && ledger.RegionRow != 0)
         {
-            int row = Model.Ages + ledger.Traits.Region;
-            Memory.AddToTally(Model.TallyIndex(day, Batch.Slots, ledger.Slot, row) + (int)tally, change);
+            Memory.AddToTally(index + ledger.RegionRow, change);
         }
     }
 
     [MethodImpl(Inline)]
-    private void Watch(Ledger ledger, Gauge gauge, int tick, int change)
+    private void Watch(in Ledger ledger, Gauge gauge, int tick, int change)
     {
         if (Has(Features.Switches) && tick <= Model.LastTick)
         {
@@ -27,8 +38,8 @@ internal partial struct Step<TMemory, TSpecialisation>
         }
     }
 
-    [MethodImpl(Inline)]
-    private void Occupy(Ledger ledger, Tally tally, Gauge gauge, int fromTick, int untilTick)
+    [MethodImpl(Apart)]
+    private void Occupy(in Ledger ledger, Tally tally, Gauge gauge, int fromTick, int untilTick)
     {
         Book(ledger, tally, fromTick, 1);
         Book(ledger, tally, untilTick, -1);
@@ -38,9 +49,10 @@ internal partial struct Step<TMemory, TSpecialisation>
 }
 
 /// <summary>Where one agent's events are counted.</summary>
-internal readonly struct Ledger(int slot, Traits traits)
+internal struct Ledger
 {
-    public int Slot { get; } = slot;
+    public int Slot, Age, TalliesPerDay;
 
-    public Traits Traits { get; } = traits;
+    /// <summary>Where its rows start on day 0. The region's is 0 where there is only one.</summary>
+    public int AgeRow, RegionRow;
 }

@@ -32,7 +32,7 @@ internal partial struct Step<TMemory, TSpecialisation>
         return channel.Setting == Setting.Lattice ? PickNearby(agent, channel, draws) : PickInCommunity(agent, channel, draws);
     }
 
-    [MethodImpl(Inline)]
+    [MethodImpl(Apart)]
     private int PickInCommunity(int agent, in Channel channel, RandomBlock draws)
     {
         var own = TraitsOf(agent);
@@ -59,7 +59,7 @@ internal partial struct Step<TMemory, TSpecialisation>
     [MethodImpl(Inline)]
     private int InLine(int place) => Has(Features.LineUp) ? Memory.Link(place) : place;
 
-    [MethodImpl(Inline)]
+    [MethodImpl(Apart)]
     private int PickNearby(int agent, in Channel channel, RandomBlock draws)
     {
         if (channel.Jump.IsHitBy(draws.For(Draw.Jump)))

@@ -23,12 +23,22 @@ internal partial struct Step<TMemory, TSpecialisation>(Model model, Batch batch,
 
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
+    /// <summary>
+    /// For long methods. The JIT gives up on inlining once a method has grown large, so on the CPU these stay calls,
+    /// each optimised by itself. ILGPU inlines everything.
+    /// </summary>
+    private const MethodImplOptions Apart = MethodImplOptions.AggressiveOptimization;
+
     // Not readonly: the compiler would then copy each of them for every call.
     public Model Model = model;
     public Batch Batch = batch;
     public TMemory Memory = memory;
 
-    public static bool IsPlain => default(TSpecialisation).Possible == Features.None;
+    private static bool IsPlain
+    {
+        [MethodImpl(Inline)]
+        get => default(TSpecialisation).Possible == Features.None;
+    }
 
     [MethodImpl(Inline)]
     public bool Has(Features any) => (default(TSpecialisation).Possible & any) != 0 && Model.Has(any);

@@ -20,7 +20,7 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(Model model) : IDispo
     private readonly NativeBuffer<Case> cases = new(Size);
     private readonly NativeBuffer<ContactCursor> cursors = new(Size);
     private readonly NativeBuffer<Turn> turns = new(Size);
-    private readonly NativeBuffer<int> contenders = new(Size);
+    private readonly NativeBuffer<int> kept = new(Size);
     private readonly NativeBuffer<Claim> due = new(Size);
 
     // Cells under the window of a claim on them. One that a lower claim has overtaken is passed over when it comes up.
@@ -88,24 +88,10 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(Model model) : IDispo
             return false;
         }
 
-        var draws = blocks.Items;
-        var claims = due.Items;
-        for (int index = 0; index < count; index++)
-        {
-            draws[index] = Step.CourseCounter(claims[index].Cell);
-        }
-
-        VectorPhilox.Scramble(draws, count, Step.Model.Seed);
-        var nextCase = cases.Items;
-        for (int index = 0; index < count; index++)
-        {
-            nextCase += Step.TakeUp(claims[index], draws[index], ref *nextCase) ? 1 : 0;
-        }
-
+        int caseCount = TakeUp(count);
         for (int channel = 0; channel < Step.Model.ChannelCount; channel++)
         {
-            int started = StartContacts((int)(nextCase - cases.Items), channel);
-            MakeContacts(started, Step.Memory.Channels[channel], Step.Model.EndOf(window));
+            MakeContacts(StartContacts(caseCount, channel), Step.Memory.Channels[channel], Step.Model.EndOf(window));
         }
 
         return true;
@@ -115,7 +101,7 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(Model model) : IDispo
     public void Deliver(ClaimBox box)
     {
         var claims = box.Claims.Items;
-        var kept = contenders.Items;
+        var contenders = kept.Items;
         var keys = Step.Memory.Keys;
         for (int first = 0, total = box.Claims.Count; first < total; first += Size)
         {
@@ -124,14 +110,14 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(Model model) : IDispo
             for (int index = first, end = Math.Min(total, first + Size); index < end; index++)
             {
                 Cache.Prefetch(keys + (uint)claims[index + NativeBuffer<Claim>.Slack].Cell);
-                kept[count] = index;
+                contenders[count] = index;
                 count += claims[index].Key <= keys[(uint)claims[index].Cell] ? 1 : 0;
             }
 
             for (int index = 0; index < count; index++)
             {
-                var claim = claims[kept[index]];
-                Step.Deliver(claim, Step.Has(Features.ClaimDetails) ? box.Details.Items[kept[index]] : default);
+                var claim = claims[contenders[index]];
+                Step.Deliver(claim, Step.Has(Features.ClaimDetails) ? box.Details.Items[contenders[index]] : default);
                 if (keys[(uint)claim.Cell] == claim.Key)
                 {
                     claimed.Add(Step.Model.WindowOf(claim.Tick), claim.Cell);
@@ -141,7 +127,7 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(Model model) : IDispo
     }
 
     public void Dispose() => Array.ForEach<IDisposable>(
-        [blocks, cases, cursors, turns, contenders, due, claimed, waiting, Outbox], buffer => buffer.Dispose());
+        [blocks, cases, cursors, turns, kept, due, claimed, waiting, Outbox], buffer => buffer.Dispose());
 
     /// <summary>Returns how many of a page's cells are still due, or −1 if there was no page.</summary>
     [MethodImpl(Hot)]
@@ -164,7 +150,9 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(Model model) : IDispo
             keys[(uint)cell] = keyAfter;
             if (Step.Has(Features.Detail))
             {
-                Cache.Prefetch(Step.Memory.RecordWords + ((long)Step.Batch.AgentOf(cell) * Step.Model.WordsPerAgent));
+                var record = Step.Memory.RecordWords + ((long)Step.Batch.AgentOf(cell) * Step.Model.WordsPerAgent);
+                Cache.Prefetch(record);
+                Cache.Prefetch(record + Step.Model.WordsPerAgent - 1);
             }
         }
 
@@ -172,16 +160,45 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(Model model) : IDispo
     }
 
     [MethodImpl(Hot)]
-    private int StartContacts(int caseCount, int channel)
+    private int TakeUp(int count)
     {
-        var infection = cases.Items;
-        var cursor = cursors.Items;
-        var turn = turns.Items;
+        var draws = blocks.Items;
+        var claims = due.Items;
+        var infections = cases.Items;
+        for (int index = 0; index < count; index++)
+        {
+            draws[index] = Step.CourseCounter(claims[index].Cell);
+        }
+
+        VectorPhilox.Scramble(draws, count, Step.Model.Seed);
+        int caseCount = 0;
+        for (int index = 0; index < count; index++)
+        {
+            caseCount += Step.TakeUp(claims[index], draws[index], ref infections[caseCount]) ? 1 : 0;
+        }
+
+        return caseCount;
+    }
+
+    [MethodImpl(Hot)]
+    private int StartContacts(int caseCount, int channelIndex)
+    {
+        ref readonly var channel = ref Step.Memory.Channels[channelIndex];
+        var infections = cases.Items;
+        var members = kept.Items;
         int count = 0;
         for (int index = 0; index < caseCount; index++)
         {
-            turn[count].Cursor = cursor + index;
-            count += Step.StartContacts(ref infection[index], channel, Step.Memory.Channels[channel], ref cursor[index]) ? 1 : 0;
+            members[count] = index;
+            count += Step.HasContacts(ref infections[index], channel) ? 1 : 0;
+        }
+
+        var cursor = cursors.Items;
+        var turn = turns.Items;
+        for (int index = 0; index < count; index++, cursor++, turn++)
+        {
+            Step.StartContacts(ref infections[members[index]], channelIndex, channel, ref *cursor);
+            turn->Cursor = cursor;
         }
 
         return count;
@@ -223,14 +240,14 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(Model model) : IDispo
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot)]
     private void PostClaims(int count, in Channel channel)
     {
         bool hasDetails = Step.Has(Features.ClaimDetails);
         var claims = Outbox.Claims.Reserve(count);
         var details = hasDetails ? Outbox.Details.Reserve(count) : null;
         int made = 0;
-        for (var turn = turns.Items; turn < turns.Items + count; turn++)
+        for (Turn* turn = turns.Items, end = turn + count; turn < end; turn++)
         {
             bool isMade = Step.MakeContact(ref *turn->Cursor, channel, turn->Instant, *turn->Draws, out var claim);
             claims[made] = claim;

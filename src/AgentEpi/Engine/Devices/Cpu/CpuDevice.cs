@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using AgentEpi.Engine.Compilation;
@@ -17,6 +18,8 @@ internal sealed class CpuDevice(int threads) : Device
     /// <summary>What calendars hold at the peak of a fast outbreak, and a tree's log with its sorted copy.</summary>
     private const int CalendarBytesPerCell = 4, WaitingBytesPerChannel = 24, TreeBytesPerCell = 96;
 
+    private static readonly ConcurrentDictionary<Type, bool> Compiled = new();
+
     public override string Id => "cpu";
 
     public override string Description =>
@@ -25,32 +28,24 @@ internal sealed class CpuDevice(int threads) : Device
     /// <summary>For tests: puts every thread on each batch, however small.</summary>
     public bool AlwaysTeamsUp { get; init; }
 
-    public override void Prepare(CompiledScenario compiled)
-    {
-        if (compiled.IsPlain)
-        {
-            HotCode<Plain>.Compile();
-        }
-        else
-        {
-            HotCode<General>.Compile();
-        }
-    }
+    public override void Prepare(CompiledScenario compiled) =>
+        HostMemory.Require(compiled.Scenario, compiled.Population.Bytes + BytesFor(compiled, slots: 1));
 
     public override IReadOnlyList<IBatchRunner> Open(CompiledScenario compiled, int replicates)
     {
-        var model = compiled.Model;
         int slots = compiled.SlotsFor(CellsPerBatch, (replicates + threads - 1) / threads);
-        long bytesPerCell = compiled.StateBytesPerCell + CalendarBytesPerCell
-            + (model.LooksAhead ? 0 : WaitingBytesPerChannel * model.ChannelCount) + (model.Has(Features.Tree) ? TreeBytesPerCell : 0);
-        long bytesPerRunner = (bytesPerCell * new Batch(0, slots, model.Agents).Cells)
-            + (4L * sizeof(int) * slots * (compiled.TalliesPerSlot + compiled.GaugesPerSlot));
-        HostMemory.Require(compiled.Scenario, compiled.Population.Bytes + bytesPerRunner);
 
         // Half is left free, for the estimate's error and for everything else on the machine.
-        long fitting = Math.Max(1, (HostMemory.Bytes - compiled.Population.Bytes) / 2 / bytesPerRunner);
+        long fitting = Math.Max(1, (HostMemory.Bytes - compiled.Population.Bytes) / 2 / BytesFor(compiled, slots));
         int runners = AlwaysTeamsUp ? 1 : (int)Math.Min(fitting, Math.Min(threads, (replicates + slots - 1) / slots));
-        int teamSize = AlwaysTeamsUp ? threads : Math.Clamp(model.Agents / AgentsPerThread, 1, threads / runners);
+        int teamSize = AlwaysTeamsUp ? threads : Math.Clamp(compiled.Model.Agents / AgentsPerThread, 1, threads / runners);
+        if (runners * teamSize > 1)
+        {
+            CompileAhead(compiled.IsPlain
+                ? [typeof(BatchStepper<Plain>), typeof(CpuWorker<Plain>)]
+                : [typeof(BatchStepper<General>), typeof(CpuWorker<General>), typeof(Step<CpuMemory, General>)]);
+        }
+
         var opened = new IBatchRunner[runners];
         for (int runner = 0; runner < runners; runner++)
         {
@@ -62,27 +57,29 @@ internal sealed class CpuDevice(int threads) : Device
         return opened;
     }
 
-    /// <summary>The loops are compiled for this very processor on first use. This does it before the clock starts.</summary>
-    private static class HotCode<TSpecialisation>
-        where TSpecialisation : struct, ISpecialisation
+    private static long BytesFor(CompiledScenario compiled, int slots)
     {
-        private static readonly Lazy<bool> Compiled = new(() =>
+        var model = compiled.Model;
+        long bytesPerCell = compiled.StateBytesPerCell + CalendarBytesPerCell
+            + (model.LooksAhead ? 0 : WaitingBytesPerChannel * model.ChannelCount)
+            + (model.Has(Features.Tree) ? TreeBytesPerCell : 0);
+        return (bytesPerCell * new Batch(0, slots, model.Agents).Cells)
+            + (4L * sizeof(int) * slots * (compiled.TalliesPerSlot + compiled.GaugesPerSlot));
+    }
+
+    /// <summary>The loops are compiled for this very processor on first use, and all other threads would wait meanwhile.</summary>
+    private static void CompileAhead(Type[] types)
+    {
+        const BindingFlags Own = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+        foreach (var type in types.Where(type => Compiled.TryAdd(type, true)))
         {
-            const BindingFlags Own = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
-            foreach (var type in new[] { typeof(BatchStepper<TSpecialisation>), typeof(CpuWorker<TSpecialisation>) })
+            foreach (var method in type.GetMethods(Own))
             {
-                foreach (var method in type.GetMethods(Own))
+                if (!method.IsGenericMethod && method.MethodImplementationFlags.HasFlag(MethodImplAttributes.AggressiveOptimization))
                 {
-                    if (!method.IsGenericMethod && method.MethodImplementationFlags.HasFlag(MethodImplAttributes.AggressiveOptimization))
-                    {
-                        RuntimeHelpers.PrepareMethod(method.MethodHandle, [typeof(TSpecialisation).TypeHandle]);
-                    }
+                    RuntimeHelpers.PrepareMethod(method.MethodHandle, Array.ConvertAll(type.GenericTypeArguments, part => part.TypeHandle));
                 }
             }
-
-            return true;
-        });
-
-        public static void Compile() => _ = Compiled.Value;
+        }
     }
 }

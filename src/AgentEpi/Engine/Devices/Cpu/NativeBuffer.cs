@@ -14,10 +14,11 @@ internal sealed unsafe class NativeBuffer<T> : IDisposable
     /// <summary>Room past the end, so that a loop can prefetch ahead without a test.</summary>
     public const int Slack = 32;
 
-    public NativeBuffer(long capacity) => Grow(capacity);
-
-    public NativeBuffer(ReadOnlySpan<T> items)
-        : this(items.Length) => items.CopyTo(First(items.Length));
+    public NativeBuffer(long capacity)
+    {
+        Grow(capacity);
+        HugePages.Request(Items, Bytes);
+    }
 
     public T* Items { get; private set; }
 

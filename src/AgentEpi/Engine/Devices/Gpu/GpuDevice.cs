@@ -2,6 +2,7 @@ using AgentEpi.Engine.Compilation;
 using AgentEpi.Engine.Steps;
 using ILGPU;
 using ILGPU.Runtime;
+using ILGPU.Runtime.CPU;
 using ILGPU.Runtime.OpenCL;
 
 namespace AgentEpi.Engine.Devices.Gpu;
@@ -17,28 +18,26 @@ internal sealed class GpuDevice(string id, Context context, ILGPU.Runtime.Device
     public override string Description => IsEmulator ? "ILGPU's emulator, for tests" : hardware.Name.Trim();
 
     /// <summary>False for the emulator, and for an OpenCL driver that runs on the processor.</summary>
-    public bool IsRealGpu => !IsEmulator && (hardware is not CLDevice device || device.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_GPU));
+    public bool IsRealGpu => IsGpu(hardware);
 
-    /// <summary>Settable, so that a test can stand in for a small or an old device.</summary>
-    public long MemoryBytes { get; init; } = hardware.AcceleratorType == AcceleratorType.CPU ? HostMemory.Bytes : hardware.MemorySize;
+    /// <summary>These three can be set, so that a test can make PoCL stand in for other hardware.</summary>
+    public long MemoryBytes { get; init; } = hardware is CPUDevice ? HostMemory.Bytes : hardware.MemorySize;
 
     public bool HasWideAtomics { get; init; } = hardware is not CLDevice device || device.Capabilities.Int64_Atomics;
 
+    public bool HasGpuGrid { get; init; } = IsGpu(hardware);
+
     public Accelerator Accelerator => field ??= hardware.CreateAccelerator(context);
 
-    /// <summary>Enough groups to fill a GPU. A processor runs a group's threads in a loop, and wants few.</summary>
-    public KernelConfig Grid => IsRealGpu
-        ? new(8 * hardware.NumMultiprocessors, Math.Min(OpenCLCompatibility.LargestGroup / 2, hardware.MaxNumThreadsPerGroup))
-        : IsEmulator ? new(2, 2) : new(2 * hardware.NumMultiprocessors, 4);
+    /// <summary>Enough groups to fill a GPU. A processor does best with one long thread for each core.</summary>
+    public KernelConfig Grid => HasGpuGrid
+        ? new(8 * hardware.NumMultiprocessors, Math.Min(OpenCLCompatibility.LargestGroup, hardware.MaxNumThreadsPerGroup))
+        : IsEmulator ? new(2, 2) : new(hardware.NumMultiprocessors, 1);
 
-    private bool IsEmulator => hardware.AcceleratorType == AcceleratorType.CPU;
+    private bool IsEmulator => hardware is CPUDevice;
 
     /// <summary>A GPU needs millions of cells before a window outlasts its launches.</summary>
     private long CellsPerBatch => IsRealGpu ? 1 << 26 : 1 << 20;
-
-    /// <summary>The same hardware, opened afresh.</summary>
-    public GpuDevice Copy(long? memoryBytes = null, bool? hasWideAtomics = null) =>
-        new(id, context, hardware) { MemoryBytes = memoryBytes ?? MemoryBytes, HasWideAtomics = hasWideAtomics ?? HasWideAtomics };
 
     public override void Prepare(CompiledScenario compiled)
     {
@@ -113,6 +112,9 @@ internal sealed class GpuDevice(string id, Context context, ILGPU.Runtime.Device
             }
         }
     }
+
+    private static bool IsGpu(ILGPU.Runtime.Device hardware) =>
+        hardware is CLDevice device ? device.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_GPU) : hardware is not CPUDevice;
 
     private Type SpecialisationOf(CompiledScenario compiled) =>
         compiled.IsPlain ? typeof(Plain) : HasWideAtomics ? typeof(General) : typeof(WithoutCarrying);

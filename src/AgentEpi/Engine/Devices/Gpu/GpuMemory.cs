@@ -79,13 +79,17 @@ internal struct GpuMemory(StepViews views, ArrayView<int> nearTallies, int first
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void AddToTally(int index, int change)
     {
-        if ((uint)(index - firstNearTally) < NearTallies)
+        if ((uint)(index - firstNearTally) >= NearTallies)
         {
-            Atomic.Add(ref nearTallies[index - firstNearTally], change);
+            Atomic.Add(ref views.Tallies[index], change);
+        }
+        else if (Group.DimX == 1)
+        {
+            nearTallies[index - firstNearTally] += change;
         }
         else
         {
-            Atomic.Add(ref views.Tallies[index], change);
+            Atomic.Add(ref nearTallies[index - firstNearTally], change);
         }
     }
 

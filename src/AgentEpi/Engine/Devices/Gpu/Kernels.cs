@@ -156,9 +156,10 @@ internal static class Kernels
         for (int index = 0; isCase && index < step.Model.ChannelCount; index++)
         {
             var channel = step.Memory.Channel(index);
-            ContactCursor cursor = default;
-            if (step.StartContacts(ref infection, index, channel, ref cursor))
+            if (step.HasContacts(ref infection, channel))
             {
+                ContactCursor cursor = default;
+                step.StartContacts(ref infection, index, channel, ref cursor);
                 contacts += MakeContacts(ref step, ref cursor, channel, launch);
             }
         }

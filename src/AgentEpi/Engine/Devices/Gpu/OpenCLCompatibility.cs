@@ -18,7 +18,7 @@ namespace AgentEpi.Engine.Devices.Gpu;
 internal static partial class OpenCLCompatibility
 {
     /// <summary>The largest group that the scratch array below allows.</summary>
-    public const int LargestGroup = 256;
+    public const int LargestGroup = 128;
 
     private const BindingFlags Hidden = BindingFlags.Instance | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
