@@ -1,0 +1,152 @@
+using System.Diagnostics;
+using AgentEpi.Deterministic;
+using AgentEpi.Inference.Forecasts;
+using AgentEpi.Inference.Problems;
+using AgentEpi.Inference.Search;
+using AgentEpi.Inference.Uncertainty;
+using AgentEpi.Scenarios;
+using AgentEpi.Scenarios.Documents;
+using static System.FormattableString;
+
+namespace AgentEpi.Inference;
+
+/// <summary>Fits a scenario to observed series, finds how sure that is, and forecasts.</summary>
+internal sealed class Calibration
+{
+    private const double BestShare = 0.15;
+
+    private readonly Scenario scenario;
+    private readonly FitSettings settings;
+    private readonly Target[] targets, heldOut;
+    private readonly Model model;
+    private readonly Workers workers;
+    private readonly double[] start;
+    private readonly List<string> warnings = [];
+
+    /// <summary>Checks everything that can be checked before the work starts.</summary>
+    /// <exception cref="BadInputException">A key, a range or the data cannot be used.</exception>
+    public Calibration(Scenario scenario, Target[] data, FitSettings settings)
+    {
+        (this.scenario, this.settings) = (scenario, settings);
+        int cut = data.Max(target => target.Days[^1]) - settings.HeldOutDays;
+        targets = [.. data.Select(target => target.Between(0, cut))];
+        heldOut = [.. data.Select(target => target.Between(cut + 1, int.MaxValue))];
+        int points = targets.Sum(target => target.Days.Length);
+        if (points <= settings.Free.Count || targets.Any(target => target.Days.Length < 2))
+        {
+            throw new BadInputException(
+                Invariant($"Too few values to fit: {points}, for {settings.Free.Count} free keys. Each series needs two, and all ")
+                + $"together more than there are keys.{(settings.HeldOutDays > 0 ? " Hold out fewer days with --backtest." : "")}");
+        }
+
+        if (targets.All(target => target.Values.Max() == 0))
+        {
+            throw new BadInputException("Every value to fit is 0, so there is no outbreak to fit.");
+        }
+
+        int lastDay = targets.Max(target => target.Days[^1]);
+        FreeKey[] keys = [.. settings.Free.Select(text => FreeKey.Parse(text, scenario.StartDate, lastDay))];
+        model = new Model(scenario.With([("observed", new ListNode(FreeKey.Flag, []))]), keys, settings.IsDaily).Until(lastDay);
+        workers = new(settings.Threads, scenario.Seed, settings.Cancellation);
+        start = ModelChecks.Start(model, targets, workers, warnings.Add);
+        WarnOfWhatTheCurveLeavesOut();
+    }
+
+    public Fit Run()
+    {
+        var found = settings.Method == Method.Abc ? OnAgents() : OnCurve();
+        var doubts = new Doubts(model.Keys, found.Point, found.Draws, found.Information);
+        Parameter[] parameters = [.. model.Keys.Select((_, index) => doubts.ParameterAt(index))];
+        warnings.AddRange(doubts.Warnings(parameters));
+
+        int lastDay = model.Scenario.Days;
+        int daysAhead = heldOut.SelectMany(target => target.Days).Select(day => day - lastDay).Append(settings.ForecastDays).Max();
+        var whole = model.Until(Math.Max(scenario.Days, lastDay + daysAhead));
+        var projection = new Projection(whole, found.Point, found.Draws, workers);
+        warnings.AddRange(projection.Warnings());
+        var forecasts = daysAhead > 0 ? Forecast(found, daysAhead) : [];
+        return new()
+        {
+            Settings = settings,
+            Scenario = FittedScenario.Of(whole, found.Point, [.. targets.Zip(heldOut, Joined)], warnings.Add),
+            Parameters = parameters,
+            Loss = found.Optimum?.Best.Loss,
+            Series = [.. targets.Select((target, index) => new FittedSeries(target, projection.Curve(target.Series, lastDay))
+            {
+                Dispersion = found.Optimum?.Objective.Loss is { Kind: LossKind.NegativeBinomial } loss ? loss.Dispersions[index] : null,
+            })],
+            Outcomes = projection.Outcomes(),
+            Draws = [.. found.Draws.Select(draw => model.Keys.Zip(draw.Point, (key, position) => key.ValueAt(position)).ToArray())],
+            Forecasts = forecasts,
+            Backtests = [.. targets.Zip(heldOut).Where(pair => pair.Second.Days.Length > 0).Select(pair =>
+                Backtest.Of(pair.First, pair.Second, forecasts.First(forecast => forecast.Series == pair.First.Series)))],
+            Warnings = [.. warnings],
+            SearchSolutions = found.Solutions,
+            SearchSeconds = found.Seconds,
+        };
+    }
+
+    private static Target Joined(Target first, Target second) =>
+        first with { Days = [.. first.Days, .. second.Days], Values = [.. first.Values, .. second.Values] };
+
+    private void WarnOfWhatTheCurveLeavesOut()
+    {
+        if (settings.IsDaily && DailyModels.LeftOut(scenario).ToList() is { Count: > 0 } features)
+        {
+            warnings.Add($"The daily model leaves out {string.Join(", ", features)}.");
+        }
+        else if (settings.Method != Method.Abc && scenario.Layers.Any(layer => layer is not CommunityLayer))
+        {
+            warnings.Add("The twin mixes everyone alike and this scenario's layers do not, so its agents will not follow "
+                + "the fitted curve. --method abc fits the agents themselves.");
+        }
+    }
+
+    private Found OnCurve()
+    {
+        long began = Stopwatch.GetTimestamp();
+        var optimum = Optimum.Find(new(model, new(settings.Loss, targets), workers), settings.Method, start);
+        var (solutions, seconds) = (workers.Solutions, Stopwatch.GetElapsedTime(began).TotalSeconds);
+        var information = new Information(optimum);
+        var bootstrap = new Bootstrap(optimum, information);
+        if (seconds > 2 && settings.Uncertainty is UncertaintyKind.Bootstrap or UncertaintyKind.Agents)
+        {
+            settings.Progress(Invariant($"Found the best fit. Now {settings.Draws:N0} refits for its intervals"));
+        }
+
+        double[][] points = settings.Uncertainty switch
+        {
+            UncertaintyKind.Bootstrap => bootstrap.OfCounts(settings.Draws),
+            UncertaintyKind.Agents => bootstrap.OfOutbreaks(settings.Draws),
+            UncertaintyKind.Best => BestOf([.. optimum.Tried.Where(candidate => double.IsFinite(candidate.Loss))]),
+            _ => [],
+        };
+        return new(optimum.Best.Point, [.. points.Select(point => new Draw(point))], solutions, seconds, optimum, information);
+    }
+
+    private double[][] BestOf(Candidate[] ranked) =>
+        [.. Enumerable.Range(0, settings.Draws).Select(index => ranked[(int)(BestShare * ranked.Length * index / settings.Draws)].Point)];
+
+    private Found OnAgents()
+    {
+        long began = Stopwatch.GetTimestamp();
+        var (draws, effective) = new Abc(model, targets, workers).Run(settings.Draws, settings.Simulations, settings.Progress);
+        if (effective < settings.Draws / 5.0)
+        {
+            warnings.Add(Invariant($"The {draws.Length} particles are worth only {effective:F0} independent ones. Raise --draws and --simulations."));
+        }
+
+        // The medians of the keys need not go together, though those of any one particle do.
+        double[] medians = [.. model.Keys.Select((_, key) => new Sample(draws.Select(draw => draw.Point[key])).Median)];
+        return new(model.Objection(medians) is null ? medians : draws[0].Point, draws, workers.Solutions, Stopwatch.GetElapsedTime(began).TotalSeconds);
+    }
+
+    private Forecast[] Forecast(Found found, int days) => new Forecaster(model, targets, days, settings.DriftPerWeek, workers).Run(
+        found.Point,
+        found.Draws.Length > 0 ? found.Draws : [new(found.Point)],
+        [Future.Current, new("optimistic", settings.OptimisticFactor), new("pessimistic", settings.PessimisticFactor)],
+        settings.Draws);
+
+    private sealed record Found(
+        double[] Point, Draw[] Draws, long Solutions, double Seconds, Optimum? Optimum = null, Information? Information = null);
+}

@@ -1,0 +1,55 @@
+using AgentEpi.Inference.Forecasts;
+using AgentEpi.Inference.Problems;
+using AgentEpi.Inference.Search;
+
+namespace AgentEpi.Inference;
+
+internal enum UncertaintyKind
+{
+    /// <summary>Refits counts that are scattered about the curve as the observed ones are.</summary>
+    Bootstrap,
+
+    /// <summary>Refits outbreaks of the agents.</summary>
+    Agents,
+
+    /// <summary>The best 15% of differential evolution's candidates.</summary>
+    Best,
+    None,
+}
+
+/// <summary>How to fit and forecast. The defaults need no tuning.</summary>
+internal sealed record FitSettings
+{
+    /// <summary>Each as KEY=LOW:HIGH. They stay text, as dates and "end" mean other days in each region.</summary>
+    public required IReadOnlyList<string> Free { get; init; }
+
+    public LossKind Loss { get; init; } = LossKind.NegativeBinomial;
+
+    public Method Method { get; init; }
+
+    public UncertaintyKind Uncertainty { get; init; }
+
+    public bool IsDaily { get; init; }
+
+    public int Draws { get; init; } = 200;
+
+    /// <summary>The outbreaks that approximate Bayesian computation may simulate.</summary>
+    public int Simulations { get; init; } = 25_000;
+
+    public int ForecastDays { get; init; }
+
+    /// <summary>The last days of the data, which the fit does not see and its forecast is scored on.</summary>
+    public int HeldOutDays { get; init; }
+
+    public double DriftPerWeek { get; init; } = Forecaster.DefaultDriftPerWeek;
+
+    public double OptimisticFactor { get; init; } = 0.5;
+
+    public double PessimisticFactor { get; init; } = 1.5;
+
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    public Action<string> Progress { get; init; } = _ => { };
+
+    public CancellationToken Cancellation { get; init; }
+}

@@ -1,0 +1,124 @@
+using AgentEpi.Inference.Problems;
+using AgentEpi.Inference.Uncertainty;
+using AgentEpi.Scenarios;
+
+namespace AgentEpi.Inference.Forecasts;
+
+/// <summary>A course of policy: contacts move to a multiple of what they are, over the week after the data end.</summary>
+internal sealed record Future(string Name, double Factor)
+{
+    public static Future Current { get; } = new("current", 1);
+
+    public double FactorAfter(double days) => 1 + ((Factor - 1) * Math.Min(1, days / 7));
+}
+
+/// <summary>One series in one future, with a sample for each day from <paramref name="FirstDay"/>.</summary>
+internal sealed record Forecast(Future Future, Series Series, int FirstDay, Sample[] ByDay);
+
+/// <summary>Carries draws of the parameters on past the data, each with a drift in contacts and a chance of its own.</summary>
+internal sealed class Forecaster
+{
+    public const double DefaultDriftPerWeek = 0.1;
+
+    private const int PathsPerDraw = 2;
+
+    private readonly Model model;
+    private readonly Target[] targets;
+    private readonly Workers workers;
+    private readonly int lastDay, days;
+    private readonly double driftPerDay, driftPerWeek;
+    private readonly Model past;
+
+    /// <param name="past">The model, ending with the data.</param>
+    /// <param name="targets">The data.</param>
+    /// <param name="days">How far to look ahead.</param>
+    /// <param name="driftPerWeek">The standard deviation of a week's change in the logarithm of contacts.</param>
+    /// <param name="workers">The threads.</param>
+    public Forecaster(Model past, Target[] targets, int days, double driftPerWeek, Workers workers)
+    {
+        (this.past, this.targets, this.days, this.workers, lastDay) = (past, targets, days, workers, past.Scenario.Days);
+        (this.driftPerWeek, driftPerDay, model) = (driftPerWeek, driftPerWeek / Math.Sqrt(7), past.Until(lastDay + days));
+    }
+
+    /// <summary>The observed series as they will be counted, then the cases and beds behind them.</summary>
+    public Forecast[] Run(double[] best, Draw[] draws, Future[] futures, int paths)
+    {
+        Series[] series = [.. targets.Select(target => target.Series)
+            .Union(SeriesColumns.Of(model.At(best)).Intersect([Series.Infectious, Series.Hospital, Series.Icu]))];
+        var agents = draws[0].Replicate is null ? null : new Agents(model, workers);
+        var nowcast = agents is null ? new Nowcast(past, targets, past.Solve(past.At(best)), driftPerWeek) : null;
+        double[][][][] values = workers.Map(PathsPerDraw * paths, path =>
+        {
+            var (draw, random) = (draws[path % draws.Length], workers.DrawsFor(Purpose.Forecast, path));
+            var outlook = agents is null ? OnCurve(draw, nowcast!, random, path) : OnAgents(draw, agents, random);
+            return futures.Select(outlook).Select(valuesOf => series.Select(valuesOf).ToArray()).ToArray();
+        });
+        return [.. futures.SelectMany((future, row) => series.Select((one, column) => new Forecast(
+            future, one, lastDay + 1, [.. Enumerable.Range(0, days).Select(day => new Sample(values.Select(path => path[row][column][day])))])))];
+    }
+
+    /// <summary>The replicate that matched the data is the same up to their end in every future, and then goes its way.</summary>
+    private Func<Future, Func<Series, double[]>> OnAgents(Draw draw, Agents agents, Draws random)
+    {
+        double[] drift = Walk(0, driftPerDay, daysBehind: 0, random);
+        return future =>
+        {
+            var curves = agents.Run(Contacts.Scaled(model.At(draw.Point), Steps(drift, future)), draw.Replicate!.Value, 1)[0].Curves;
+            return series => Ahead(curves, series, (expected, _) => expected);
+        };
+    }
+
+    private Func<Future, Func<Series, double[]>> OnCurve(Draw draw, Nowcast nowcast, Draws random, int path)
+    {
+        var present = nowcast.Draw(past.At(draw.Point), random);
+        var scenario = model.At(draw.Point);
+        double[] factors = Walk(Math.Log(present.Drift[^1].Factor), driftPerDay, nowcast.DaysBehind, random);
+        double[][] levels = [.. present.LogLevels.Select(level =>
+            Walk(level, Nowcast.LevelDriftPerContactDrift * driftPerDay, nowcast.DaysBehind, random))];
+        Curves Solve(Future future) => model.Solve(Contacts.Scaled(scenario, present.Drift.Concat(Steps(factors, future))));
+
+        // A day's infections vary as a sum of negative-binomial offspring does, which matters when they are few.
+        var infections = Solve(Future.Current)[Series.NewInfections];
+        double variance = 1 + ((1 / scenario.Disease.Dispersion) ?? scenario.Disease.Infectious.RelativeVariance);
+        for (int day = 0; day < days; day++)
+        {
+            factors[day] *= random.NextFactor(variance / Math.Max(1, infections[lastDay + 1 + day]));
+        }
+
+        return future =>
+        {
+            var (curves, counting) = (Solve(future), workers.DrawsFor(Purpose.Forecast, -1 - path));
+            return series => Array.FindIndex(targets, target => target.Series == series) is >= 0 and int index
+                ? Ahead(curves, series, (expected, day) =>
+                    counting.NextCount(expected * levels[index][day] * counting.NextFactor(nowcast.DailyScatter[index])))
+                : Ahead(curves, series, (expected, _) => expected);
+        };
+    }
+
+    /// <summary>A factor for each day ahead, whose logarithm is a random walk.</summary>
+    private double[] Walk(double start, double stepSize, double daysBehind, Draws random)
+    {
+        double level = start + (stepSize * Math.Sqrt(daysBehind) * random.NextNormal());
+        return [.. Enumerable.Range(0, days).Select(_ => Math.Exp(level += stepSize * random.NextNormal()))];
+    }
+
+    private IEnumerable<(int, double)> Steps(double[] factors, Future future) =>
+        factors.Select((factor, day) => (lastDay + day, factor * future.FactorAfter(day + 0.5)));
+
+    /// <summary>A running total goes on from its last observed value, and not from the model's.</summary>
+    private double[] Ahead(Curves curves, Series series, Func<double, int, double> count)
+    {
+        var curve = curves.Has(series) ? curves[series] : new double[curves.Days + 1];
+        var anchor = Array.Find(targets, target => target.Series == series && target.IsRunningTotal);
+        double total = anchor is null ? 0 : anchor.Values[^1] + curve[lastDay] - curve[anchor.Days[^1]];
+        double[] values = new double[days];
+        for (int day = 0; day < days; day++)
+        {
+            double today = curve[lastDay + 1 + day];
+            values[day] = Math.Min(
+                model.Scenario.PopulationSize, anchor is null ? count(today, day) : total += count(today - curve[lastDay + day], day));
+        }
+
+        return values;
+    }
+}

@@ -1,0 +1,68 @@
+using AgentEpi.Deterministic;
+using AgentEpi.Inference.Estimates;
+using AgentEpi.Inference.Problems;
+using AgentEpi.Inference.Uncertainty;
+using AgentEpi.Scenarios;
+
+namespace AgentEpi.Inference;
+
+/// <summary>The fitted model and each of its draws, run to the scenario's last day with nothing else changing.</summary>
+internal sealed class Projection
+{
+    private readonly Course? best;
+    private readonly Course[] courses;
+
+    public Projection(Model model, double[] point, Draw[] draws, Workers workers)
+    {
+        var agents = draws is [{ Replicate: not null }, ..] ? new Agents(model, workers) : null;
+        Course CourseOf(Draw draw)
+        {
+            var scenario = model.At(draw.Point);
+            if (draw.Replicate is null && !model.IsDaily)
+            {
+                var twin = DeterministicTwin.Solve(scenario);
+                return new(twin.Curves, twin.R0, twin.PeakInfectious, twin.PeakDay, twin.FinalSize);
+            }
+
+            var outbreak = agents?.Run(scenario, draw.Replicate!.Value, 1)[0];
+            var curves = outbreak?.Curves ?? model.Solve(scenario);
+            double[] infectious = [.. curves[Series.Infectious]];
+            double size = outbreak?.FinalSize ?? scenario.Initial.Cases + curves[Series.NewInfections].ToArray().Sum();
+            return new(curves, Spread.Of(scenario).R0, infectious.Max(), Array.IndexOf(infectious, infectious.Max()), size);
+        }
+
+        // No one outbreak of the agents stands for all, so their median takes the place of the best fit.
+        best = agents is null ? CourseOf(new(point)) : null;
+        courses = workers.Map(draws.Length, index => CourseOf(draws[index]));
+    }
+
+    private Curves AnyCurves => (best ?? courses[0]).Curves;
+
+    public Estimate[] Curve(Series series, int lastDay) =>
+        [.. Enumerable.Range(0, lastDay + 1).Select(day => Of(course => Target.ValueIn(course.Curves, series, day)))];
+
+    public (string, Estimate)[] Outcomes() =>
+    [
+        ("r0", Of(course => course.R0)),
+        ("peak_infectious", Of(course => course.Peak)),
+        ("peak_day", Of(course => course.PeakDay)),
+        ("final_size", Of(course => course.FinalSize)),
+        .. AnyCurves.Columns.Intersect([Series.Hospital, Series.Icu]).Select(beds =>
+            ($"peak_{beds.ColumnName()}", Of(course => course.Curves.Has(beds) ? course.Curves[beds].ToArray().Max() : 0))),
+    ];
+
+    public IEnumerable<string> Warnings() => Of(course => course.PeakDay).Value < AnyCurves.Days ? [] :
+    [
+        FormattableString.Invariant(
+            $"Cases are still rising on the scenario's last day, {AnyCurves.Days}, so the peak given is only that day's. Look further with --set days=N."),
+    ];
+
+    private Estimate Of(Func<Course, double> measure)
+    {
+        var sample = new Sample((courses.Length > 0 ? courses : [best!]).Select(measure));
+        double value = best is null ? sample.Median : measure(best);
+        return new(value, Math.Min(value, sample.Low), Math.Max(value, sample.High));
+    }
+
+    private sealed record Course(Curves Curves, double R0, double Peak, double PeakDay, double FinalSize);
+}

@@ -1,0 +1,74 @@
+using AgentEpi.Inference.Problems;
+using AgentEpi.Inference.Search;
+using AgentEpi.Scenarios;
+
+namespace AgentEpi.Inference.Uncertainty;
+
+/// <summary>Makes up data as the fit says they could have come out, and fits each set with the same loss.</summary>
+internal sealed class Bootstrap(Optimum optimum, Information information)
+{
+    private const int PilotOutbreaks = 30;
+
+    private readonly Objective objective = optimum.Objective;
+    private readonly Target[] targets = optimum.Objective.Loss.Targets;
+
+    /// <summary>Takes the curve as true, and the counts as scattered about it.</summary>
+    public double[][] OfCounts(int count) => objective.Workers.Map(
+        count, index => Refit(information.Means, [.. targets.Select(_ => 1.0)], index));
+
+    /// <summary>Takes outbreaks of the agents as true, so that chance in transmission widens the intervals as well.</summary>
+    public double[][] OfOutbreaks(int count)
+    {
+        double[][][] outbreaks = [.. Outbreaks(count).Select(curves => targets.Select(target => target.CountsIn(curves)).ToArray())];
+
+        // Chance leaves errors of its own about a fitted curve. Only the rest of the observed scatter is added to it.
+        double[] none = new double[targets.Length];
+        var pilots = objective.Workers.Map(
+            Math.Min(count, PilotOutbreaks), index => objective.Model.TrySolve(Refit(outbreaks[index], none, index))!);
+        double[] shares = [.. targets.Select((target, series) => Math.Max(0, 1 - pilots.Select((fitted, index) =>
+            information.Noises[series].ShareExplainedBy(outbreaks[index][series], target.CountsIn(fitted))).Average()))];
+        return objective.Workers.Map(count, index => Refit(outbreaks[index], shares, index));
+    }
+
+    /// <summary>An outbreak that died out early would not have been fitted, so those are passed over.</summary>
+    private List<Curves> Outbreaks(int count)
+    {
+        const int MostRounds = 100, Batch = 20;
+        var agents = new Agents(objective.Model, objective.Workers);
+        var scenario = objective.Model.At(optimum.Best.Point);
+        double least = objective.Model.Solve(scenario)[Series.NewInfections].ToArray().Sum() / 10;
+        var outbreaks = new List<Curves>();
+        int batches = (count + Batch - 1) / Batch;
+        for (int round = 0; round < MostRounds && outbreaks.Count < count; round++)
+        {
+            outbreaks.AddRange(objective.Workers.Map(batches, batch => agents.Run(scenario, ((round * batches) + batch) * Batch, Batch))
+                .SelectMany(replicates => replicates).Where(outbreak => outbreak.FinalSize - scenario.Initial.Cases >= least)
+                .Select(outbreak => outbreak.Curves));
+        }
+
+        return outbreaks.Count >= count ? outbreaks[..count] : throw new RunFailedException(
+            "With the fitted values, hardly any outbreak of the agents comes near the curve. Try --method abc.");
+    }
+
+    private double[] Refit(double[][] means, double[] noiseShares, int index)
+    {
+        var draws = objective.Workers.DrawsFor(Purpose.Bootstrap, index);
+        Target[] madeUp = [.. targets.Select((target, series) =>
+            target.WithCounts(information.Noises[series].Scatter(means[series], noiseShares[series], draws)))];
+        var again = objective with { Loss = new(objective.Loss.Kind, madeUp, objective.Loss.Dispersions) };
+
+        // Descents that all began at the best fit would stay there along a ridge, and claim that the data fix it.
+        double[] best = optimum.Best.Point, move = information.Wander(draws);
+        double tolerance = 0.05 / again.Loss.Observed.Length, toBeat = again.Try(best).Loss * (1 + (20 * tolerance));
+        foreach (double reach in (double[])[1, 0.3])
+        {
+            double[] start = [.. best.Select((position, key) => Math.Clamp(position + (reach * move[key]), 0, 1))];
+            if (Marquardt.Descend(again, start, tolerance, 12) is var found && found.Loss <= toBeat)
+            {
+                return found.Point;
+            }
+        }
+
+        return Marquardt.Descend(again, best, tolerance, 12).Point;
+    }
+}
