@@ -22,6 +22,9 @@ internal sealed record Fit
 {
     public required FitSettings Settings { get; init; }
 
+    /// <summary>Null unless this is one of several regions that were fitted alike.</summary>
+    public string? Region { get; init; }
+
     /// <summary>The scenario with the estimates in place and the data as its observed counts.</summary>
     public required Scenario Scenario { get; init; }
 
@@ -53,4 +56,9 @@ internal sealed record Fit
 
     /// <summary>The last day that the fit saw.</summary>
     public int LastDay => Series.Max(series => series.Target.Days[^1]);
+
+    /// <summary>0 for one that the scenario lacks.</summary>
+    public Estimate Outcome(string name) => Array.Find(Outcomes, outcome => outcome.Name == name).Estimate;
+
+    public Target? HeldOut(Series series) => Array.Find(Backtests, test => test.HeldOut.Series == series)?.HeldOut;
 }

@@ -20,6 +20,11 @@ internal enum UncertaintyKind
 /// <summary>How to fit and forecast. The defaults need no tuning.</summary>
 internal sealed record FitSettings
 {
+    /// <summary>What flags and outputs call each <see cref="LossKind"/>, in its order. Likewise the next two.</summary>
+    public static readonly string[] LossNames = ["sse", "l1", "poisson", "negbin"];
+    public static readonly string[] MethodNames = ["auto", "lbfgsb", "anneal", "de", "abc"];
+    public static readonly string[] UncertaintyNames = ["bootstrap", "agents", "best", "none"];
+
     /// <summary>Each as KEY=LOW:HIGH. They stay text, as dates and "end" mean other days in each region.</summary>
     public required IReadOnlyList<string> Free { get; init; }
 
@@ -33,8 +38,8 @@ internal sealed record FitSettings
 
     public int Draws { get; init; } = 200;
 
-    /// <summary>The outbreaks that approximate Bayesian computation may simulate.</summary>
-    public int Simulations { get; init; } = 25_000;
+    /// <summary>The outbreaks that approximate Bayesian computation may simulate; null for its own choice.</summary>
+    public int? Simulations { get; init; }
 
     public int ForecastDays { get; init; }
 

@@ -10,7 +10,7 @@ namespace AgentEpi.Inference.Search;
 /// </summary>
 internal static class QuasiNewton
 {
-    private const int MostRestarts = 30;
+    private const int MostSolutions = 15_000;
     private const double Step = 1e-6;
 
     // Far above the logarithm of any loss. The line search cannot take an infinity.
@@ -19,8 +19,14 @@ internal static class QuasiNewton
     public static Candidate Minimise(Objective objective, double[] start)
     {
         var best = objective.Try(start);
+        int solutions = 0;
         double Height(Vector<double> point)
         {
+            if (++solutions > MostSolutions)
+            {
+                throw new MaximumIterationsException("The search has used its solutions.");
+            }
+
             var candidate = objective.Try([.. point.Select(position => Math.Clamp(position, 0, 1))]);
             best = candidate.Loss < best.Loss ? candidate : best;
             return Math.Min(Refused, Math.Log(candidate.Loss + 1e-30));
@@ -34,7 +40,7 @@ internal static class QuasiNewton
         }));
         Vector<double> lowest = CreateVector.Dense(start.Length, 0.0), highest = CreateVector.Dense(start.Length, 1.0);
         double before = double.PositiveInfinity;
-        for (int restart = 0; restart < MostRestarts && best.Loss < before * (1 - 1e-6); restart++)
+        while (best.Loss < before * (1 - 1e-6))
         {
             before = best.Loss;
             try

@@ -15,6 +15,8 @@ internal sealed class Abc(Model model, Target[] targets, Workers workers)
     // Making a scenario ready costs more than a small outbreak does, so each proposal is run several times.
     private const int OutbreaksPerProposal = 5;
 
+    private const int SimulationsPerParticle = 125;
+
     private readonly Agents agents = new(model, workers);
     private readonly Summaries summaries = new(targets);
     private int proposals;
@@ -23,8 +25,9 @@ internal sealed class Abc(Model model, Target[] targets, Workers workers)
     public static int FewestSimulations(int particles) => 12 * particles;
 
     /// <summary>Returns equally likely draws, and how many independent ones they are worth.</summary>
-    public (Draw[] Draws, double Effective) Run(int count, int simulations, Action<string> progress)
+    public (Draw[] Draws, double Effective) Run(int count, int? budget, Action<string> progress)
     {
+        int simulations = budget ?? SimulationsPerParticle * count;
         int generations = Math.Max(2, (int)Math.Log2((simulations / (4.0 * count)) + 1));
         Particle[] particles = [];
         for (int generation = 0; generation < generations; generation++)

@@ -44,9 +44,7 @@ internal sealed class Doubts(FreeKey[] keys, double[] point, Draw[] draws, Infor
                 string[] partners = [.. keys.Where((_, other) => other != index
                     && Math.Abs(information?.Correlation(index, other) ?? 0) > TightCorrelation).Select(other => other.Key)];
                 yield return $"The data cannot fix {key.Key}: values across much of its range fit about as well"
-                    + (partners.Length > 0 ? $", with {string.Join(" and ", partners)} making up for it" : "")
-                    + ". It is not identifiable, and what follows from it, such as R0 or the peak, may not be either. "
-                    + "Set it from other knowledge, or add a series.";
+                    + (partners.Length > 0 ? $", with {string.Join(" and ", partners)} making up for it." : ".");
             }
 
             if (isOnBound)
@@ -54,6 +52,11 @@ internal sealed class Doubts(FreeKey[] keys, double[] point, Draw[] draws, Infor
                 yield return Invariant($"{key.Key} ended on its {(point[index] < 0.5 ? "lower" : "upper")} bound, {estimate.Value:G4}. ")
                     + "The range decided this value, not the data.";
             }
+        }
+
+        if (parameters.Any(parameter => parameter.IsLoose))
+        {
+            yield return "Where a key is not identifiable, R0 and the peak may not be either. Set it from other knowledge, or add a series.";
         }
     }
 }
