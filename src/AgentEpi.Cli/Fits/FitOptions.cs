@@ -21,7 +21,7 @@ internal sealed class FitOptions
 
     private readonly Option<string> model = Flags.Choice("--model", "The curve to fit. Default: the twin.", "twin", "daily");
     private readonly Option<string> uncertainty = Flags.Choice(
-        "--uncertainty", "Refits of noisy counts (the default) or of the agents' outbreaks, or evolution's best 15%.", FitSettings.UncertaintyNames);
+        "--uncertainty", "A bootstrap of noisy counts or of the agents' outbreaks (auto chooses), or evolution's best 15%.", FitSettings.UncertaintyNames);
 
     private readonly Option<int?> draws = Flags.Whole("--draws", "N", 20, 100_000, "Refits, or particles of ABC. Default: 200.");
     private readonly Option<int?> simulations = Flags.Whole("--simulations", "N", 1, 20_000_000, "The outbreaks that ABC may run. Default: 125 for each draw.");

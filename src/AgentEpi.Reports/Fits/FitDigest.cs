@@ -36,9 +36,10 @@ internal static class FitDigest
         }
 
         return $"The {(settings.IsDaily ? "daily model" : "twin")}, fitted on {Losses[(int)settings.Loss]} by {Methods[(int)settings.Method]}. "
-            + settings.Uncertainty switch
+            + (fit.Region is null ? fit.Uncertainty : settings.Uncertainty) switch
             {
-                UncertaintyKind.Bootstrap => $"Intervals from {Counted(settings.Draws, "bootstrap refit")}.",
+                UncertaintyKind.Auto => $"Intervals from {Counted(settings.Draws, "bootstrap refit")}.",
+                UncertaintyKind.Counts => $"Intervals from {Counted(settings.Draws, "bootstrap refit")}, for noise in the counts alone.",
                 UncertaintyKind.Agents => $"Intervals from refits of {Counted(settings.Draws, "outbreak")} of the agents.",
                 UncertaintyKind.Best => "Ranges are those of the best 15% of the candidates, and are not confidence intervals.",
                 _ => "No intervals.",

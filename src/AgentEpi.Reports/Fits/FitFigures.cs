@@ -2,7 +2,6 @@ using AgentEpi.Inference;
 using AgentEpi.Inference.Forecasts;
 using AgentEpi.Inference.Problems;
 using AgentEpi.Reports.Figures;
-using AgentEpi.Scenarios;
 
 namespace AgentEpi.Reports.Fits;
 

@@ -68,6 +68,7 @@ internal sealed class Calibration
         return new()
         {
             Settings = settings,
+            Uncertainty = found.Uncertainty,
             Scenario = FittedScenario.Of(whole, found.Point, [.. targets.Zip(heldOut, Joined)], warnings.Add),
             Parameters = parameters,
             Loss = found.Optimum?.Best.Loss,
@@ -108,20 +109,34 @@ internal sealed class Calibration
         var optimum = Optimum.Find(new(model, new(settings.Loss, targets), workers), settings.Method, start);
         var (solutions, seconds) = (workers.Solutions, Stopwatch.GetElapsedTime(began).TotalSeconds);
         var information = new Information(optimum);
-        var bootstrap = new Bootstrap(optimum, information);
-        if (seconds > 2 && settings.Uncertainty is UncertaintyKind.Bootstrap or UncertaintyKind.Agents)
+        if (seconds > 2 && settings.Uncertainty is not (UncertaintyKind.Best or UncertaintyKind.None))
         {
             settings.Progress(Invariant($"Found the best fit. Now {settings.Draws:N0} refits for its intervals"));
         }
 
-        double[][] points = settings.Uncertainty switch
+        var (kind, points) = settings.Uncertainty switch
         {
-            UncertaintyKind.Bootstrap => bootstrap.OfCounts(settings.Draws),
-            UncertaintyKind.Agents => bootstrap.OfOutbreaks(settings.Draws),
-            UncertaintyKind.Best => BestOf([.. optimum.Tried.Where(candidate => double.IsFinite(candidate.Loss))]),
-            _ => [],
+            UncertaintyKind.None => (settings.Uncertainty, []),
+            UncertaintyKind.Best => (settings.Uncertainty, BestOf([.. optimum.Tried.Where(candidate => double.IsFinite(candidate.Loss))])),
+            _ => Refits(new(optimum, information)),
         };
-        return new(optimum.Best.Point, [.. points.Select(point => new Draw(point))], solutions, seconds, optimum, information);
+        return new(optimum.Best.Point, [.. points.Select(point => new Draw(point))], kind, solutions, seconds, optimum, information);
+    }
+
+    private (UncertaintyKind Kind, double[][] Points) Refits(Bootstrap bootstrap)
+    {
+        if (settings.Uncertainty == UncertaintyKind.Agents || (settings.Uncertainty == UncertaintyKind.Auto && bootstrap.CallsForOutbreaks))
+        {
+            if (bootstrap.OfOutbreaks(settings.Draws) is { } points)
+            {
+                return (UncertaintyKind.Agents, points);
+            }
+
+            warnings.Add("With the fitted values, hardly any outbreak of the agents takes off, so the intervals leave out "
+                + "chance in transmission. --method abc suits such an outbreak better.");
+        }
+
+        return (UncertaintyKind.Counts, bootstrap.OfCounts(settings.Draws));
     }
 
     private double[][] BestOf(Candidate[] ranked) =>
@@ -138,7 +153,7 @@ internal sealed class Calibration
 
         // The medians of the keys need not go together, though those of any one particle do.
         double[] medians = [.. model.Keys.Select((_, key) => new Sample(draws.Select(draw => draw.Point[key])).Median)];
-        return new(model.Objection(medians) is null ? medians : draws[0].Point, draws, workers.Solutions, Stopwatch.GetElapsedTime(began).TotalSeconds);
+        return new(model.Objection(medians) is null ? medians : draws[0].Point, draws, UncertaintyKind.Agents, workers.Solutions, Stopwatch.GetElapsedTime(began).TotalSeconds);
     }
 
     private Forecast[] Forecast(Found found, int days) => new Forecaster(model, targets, days, settings.DriftPerWeek, workers).Run(
@@ -148,5 +163,5 @@ internal sealed class Calibration
         settings.Draws);
 
     private sealed record Found(
-        double[] Point, Draw[] Draws, long Solutions, double Seconds, Optimum? Optimum = null, Information? Information = null);
+        double[] Point, Draw[] Draws, UncertaintyKind Uncertainty, long Solutions, double Seconds, Optimum? Optimum = null, Information? Information = null);
 }

@@ -22,6 +22,9 @@ internal sealed record Fit
 {
     public required FitSettings Settings { get; init; }
 
+    /// <summary>Where the draws came from: never <see cref="UncertaintyKind.Auto"/>.</summary>
+    public required UncertaintyKind Uncertainty { get; init; }
+
     /// <summary>Null unless this is one of several regions that were fitted alike.</summary>
     public string? Region { get; init; }
 

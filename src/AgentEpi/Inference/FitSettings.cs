@@ -6,8 +6,11 @@ namespace AgentEpi.Inference;
 
 internal enum UncertaintyKind
 {
+    /// <summary><see cref="Agents"/> where the errors show chance in a small population, else <see cref="Counts"/>.</summary>
+    Auto,
+
     /// <summary>Refits counts that are scattered about the curve as the observed ones are.</summary>
-    Bootstrap,
+    Counts,
 
     /// <summary>Refits outbreaks of the agents.</summary>
     Agents,
@@ -23,7 +26,7 @@ internal sealed record FitSettings
     /// <summary>What flags and outputs call each <see cref="LossKind"/>, in its order. Likewise the next two.</summary>
     public static readonly string[] LossNames = ["sse", "l1", "poisson", "negbin"];
     public static readonly string[] MethodNames = ["auto", "lbfgsb", "anneal", "de", "abc"];
-    public static readonly string[] UncertaintyNames = ["bootstrap", "agents", "best", "none"];
+    public static readonly string[] UncertaintyNames = ["auto", "counts", "agents", "best", "none"];
 
     /// <summary>Each as KEY=LOW:HIGH. They stay text, as dates and "end" mean other days in each region.</summary>
     public required IReadOnlyList<string> Free { get; init; }

@@ -23,7 +23,6 @@ internal static class FitJson
             ["model"] = isAbc ? "agents" : settings.IsDaily ? "daily" : "twin",
             ["method"] = FitSettings.MethodNames[(int)settings.Method],
             ["loss_function"] = isAbc ? null : FitSettings.LossNames[(int)settings.Loss],
-            ["uncertainty"] = isAbc ? "abc" : FitSettings.UncertaintyNames[(int)settings.Uncertainty],
             ["draws"] = fits[0].Draws.Length,
             ["drift_per_week"] = settings.DriftPerWeek,
             ["seed"] = fits[0].Scenario.Seed,
@@ -50,6 +49,7 @@ internal static class FitJson
         json["scenario"] = fit.Scenario.Name;
         json["start_date"] = fit.Scenario.StartDate?.ToString("O", CultureInfo.InvariantCulture);
         json["last_fitted_day"] = fit.LastDay;
+        json["uncertainty"] = FitSettings.UncertaintyNames[(int)fit.Uncertainty];
         json["loss"] = JsonText.Finite(fit.Loss);
         json["parameters"] = Keyed(fit.Parameters, parameter => parameter.Free.Key, parameter =>
         {

@@ -13,7 +13,7 @@ internal sealed record Draw(double[] Point, int? Replicate = null);
 internal sealed class Abc(Model model, Target[] targets, Workers workers)
 {
     // Making a scenario ready costs more than a small outbreak does, so each proposal is run several times.
-    private const int OutbreaksPerProposal = 5;
+    private const int OutbreaksPerProposal = 10;
 
     private const int SimulationsPerParticle = 125;
 

@@ -7,19 +7,28 @@ namespace AgentEpi.Inference.Uncertainty;
 /// <summary>Makes up data as the fit says they could have come out, and fits each set with the same loss.</summary>
 internal sealed class Bootstrap(Optimum optimum, Information information)
 {
-    private const int PilotOutbreaks = 30;
+    private const int PilotOutbreaks = 30, MostAgentsUnasked = 200_000;
 
     private readonly Objective objective = optimum.Objective;
     private readonly Target[] targets = optimum.Objective.Loss.Targets;
+
+    /// <summary>Runs of errors are the mark of chance in transmission, and in a small population it is cheap to simulate.</summary>
+    public bool CallsForOutbreaks => objective.Model is { IsDaily: false, Scenario: { PopulationSize: <= MostAgentsUnasked } scenario }
+        && scenario.Layers.All(layer => layer is CommunityLayer) && information.Noises.Any(noise => noise.HasRuns);
 
     /// <summary>Takes the curve as true, and the counts as scattered about it.</summary>
     public double[][] OfCounts(int count) => objective.Workers.Map(
         count, index => Refit(information.Means, [.. targets.Select(_ => 1.0)], index));
 
     /// <summary>Takes outbreaks of the agents as true, so that chance in transmission widens the intervals as well.</summary>
-    public double[][] OfOutbreaks(int count)
+    /// <returns>Null where hardly any of them takes off.</returns>
+    public double[][]? OfOutbreaks(int count)
     {
-        double[][][] outbreaks = [.. Outbreaks(count).Select(curves => targets.Select(target => target.CountsIn(curves)).ToArray())];
+        double[][][] outbreaks = [.. Outbreaks(count).Take(count).Select(curves => targets.Select(target => target.CountsIn(curves)).ToArray())];
+        if (outbreaks.Length < count)
+        {
+            return null;
+        }
 
         // Chance leaves errors of its own about a fitted curve. Only the rest of the observed scatter is added to it.
         double[] none = new double[targets.Length];
@@ -33,7 +42,7 @@ internal sealed class Bootstrap(Optimum optimum, Information information)
     /// <summary>An outbreak that died out early would not have been fitted, so those are passed over.</summary>
     private List<Curves> Outbreaks(int count)
     {
-        const int MostRounds = 100, Batch = 20;
+        const int MostRounds = 30, Batch = 20;
         var agents = new Agents(objective.Model, objective.Workers);
         var scenario = objective.Model.At(optimum.Best.Point);
         double least = objective.Model.Solve(scenario)[Series.NewInfections].ToArray().Sum() / 10;
@@ -46,8 +55,7 @@ internal sealed class Bootstrap(Optimum optimum, Information information)
                 .Select(outbreak => outbreak.Curves));
         }
 
-        return outbreaks.Count >= count ? outbreaks[..count] : throw new RunFailedException(
-            "With the fitted values, hardly any outbreak of the agents comes near the curve. Try --method abc.");
+        return outbreaks;
     }
 
     private double[] Refit(double[][] means, double[] noiseShares, int index)

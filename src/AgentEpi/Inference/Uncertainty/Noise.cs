@@ -28,7 +28,11 @@ internal sealed class Noise
 
         // Fitting makes neighbouring errors look less alike than they are, by about one part in n for each key.
         Persistence = Math.Clamp(lagged + (fittedKeys / points), 0, 0.95);
+        HasRuns = lagged > 2 / Math.Sqrt(points);
     }
+
+    /// <summary>Whether errors of one sign follow each other more than independent ones would.</summary>
+    public bool HasRuns { get; }
 
     /// <summary>The correlation of each error with the one before.</summary>
     public double Persistence { get; }
