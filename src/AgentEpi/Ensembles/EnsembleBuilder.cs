@@ -13,26 +13,13 @@ internal sealed class EnsembleBuilder(Scenario scenario)
     private readonly GroupSums byAge = new(scenario, age => scenario.People.Ages[age].Label);
     private readonly GroupSums byRegion = new(scenario, region => scenario.People.Regions[region].Name);
     private readonly List<Curves> samples = [];
-    private readonly long majorSize = MajorOutbreakSize(scenario);
+    private readonly long majorSize = EarlyExtinction.MajorSize(scenario);
     private TreeStatistics? trees;
-
-    /// <summary>
-    /// The initial cases and N^(2/3) more. That is the scale of an outbreak at R0 = 1, so it lies between those that
-    /// die out by chance, which stay small whatever N is, and those that take off, which grow with N.
-    /// </summary>
-    public static long MajorOutbreakSize(Scenario scenario)
-    {
-        double root = Math.Cbrt(scenario.PopulationSize);
-        return (long)Math.Round(scenario.Initial.Cases + (root * root));
-    }
-
-    public bool DiedOutEarly(Replicate replicate) => replicate.FinalSize < majorSize
-        && replicate.Curves[Series.Exposed][^1] + replicate.Curves[Series.Infectious][^1] == 0;
 
     public void Add(Replicate replicate)
     {
         all.Add(replicate);
-        if (!DiedOutEarly(replicate))
+        if (!EarlyExtinction.Befell(replicate, majorSize))
         {
             major.Add(replicate);
         }
@@ -72,7 +59,7 @@ internal sealed class EnsembleBuilder(Scenario scenario)
 
         void ReplayMajor(Action<Replicate> take) => replay(replicate =>
         {
-            if (!DiedOutEarly(replicate))
+            if (!EarlyExtinction.Befell(replicate, majorSize))
             {
                 take(replicate);
             }

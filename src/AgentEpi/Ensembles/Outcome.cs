@@ -37,6 +37,8 @@ internal sealed class Outcome
 
     public string Label { get; }
 
+    public bool IsInDays => this == PeakDay || this == DaysOverHospitalBeds || this == DaysOverIcuBeds;
+
     /// <summary>Those that mean something in the scenario.</summary>
     public static Outcome[] In(Scenario scenario) => Array.FindAll(All, outcome => outcome.appliesTo(scenario));
 

@@ -10,6 +10,8 @@ internal sealed record Theory(TwinSolution? Twin, Curves? DailyModel)
     /// <summary>A twin too large to solve is left out with a warning, since the agents do not need it.</summary>
     public static Theory Of(Scenario scenario, Population? population, Action<string>? warn)
     {
+        // Groups are solved without their agents even where those are at hand, so that a merge gives the same bits.
+        population = Transmission.IsByGroups(scenario) ? null : population;
         TwinSolution? twin = null;
         try
         {

@@ -20,6 +20,9 @@ internal sealed class OutputFolder : IDisposable
 {
     public const string LedgerName = ".agentepi";
 
+    /// <summary>The file whose presence says that the work in a folder can be resumed.</summary>
+    public const string Unfinished = "unfinished.json";
+
     /// <summary>What opening a locked file fails with on Linux, macOS and Windows.</summary>
     private static readonly int[] LockedCodes = [11, 35, unchecked((int)0x80070020)];
 
@@ -80,9 +83,6 @@ internal sealed class OutputFolder : IDisposable
             throw;
         }
     }
-
-    /// <summary>The file whose presence says that the work in a folder can be resumed.</summary>
-    public static string Unfinished => "unfinished.json";
 
     /// <summary>A new folder under <paramref name="parent"/>, named for the work and the time.</summary>
     public static OutputFolder Fresh(string parent, string title)
@@ -147,16 +147,25 @@ internal sealed class OutputFolder : IDisposable
         table.Finish();
     });
 
+    /// <summary>Removes a file, if it is one of AgentEpi's.</summary>
+    public void Remove(string name)
+    {
+        if (names.Contains(name) && Directory.Exists(System.IO.Path.GetDirectoryName(PathOf(name))))
+        {
+            File.Delete(PathOf(name));
+            File.Delete(PathOf(name) + PendingFile.Suffix);
+        }
+    }
+
     /// <summary>Removes AgentEpi's files but those named. The latest go first, as they are what marks the rest complete.</summary>
     public void Clear(params string[] kept)
     {
         mustClear = false;
         for (int index = names.Count - 1; index >= 0; index--)
         {
-            if (Array.IndexOf(kept, names[index]) < 0 && Directory.Exists(System.IO.Path.GetDirectoryName(PathOf(names[index]))))
+            if (Array.IndexOf(kept, names[index]) < 0)
             {
-                File.Delete(PathOf(names[index]));
-                File.Delete(PathOf(names[index]) + PendingFile.Suffix);
+                Remove(names[index]);
             }
         }
 

@@ -1,0 +1,26 @@
+using System.CommandLine;
+using AgentEpi.Cli.Estimates;
+using AgentEpi.Cli.Options;
+using AgentEpi.Cli.Studies;
+using AgentEpi.Scenarios;
+
+namespace AgentEpi.Cli.Commands;
+
+internal sealed class RunCommand : ICommand
+{
+    private readonly Argument<string> scenario = ScenarioOptions.Argument(byDefault: "reference");
+    private readonly StudyInput input = new();
+    private readonly StudyExecution execution = new();
+    private readonly Option<int?> replicate = Flags.Whole("--replicate", "K", 0, Limits.Replicates - 1, "Run member K of the ensemble alone, from 0.");
+
+    public Command Build()
+    {
+        var command = new Command("run", "Simulate an ensemble of outbreaks, beside its deterministic twin.") { scenario };
+        input.AddTo(command);
+        command.Add(replicate);
+        execution.AddTo(command);
+        command.SetAction(parsed => execution.Run(
+            parsed, input.Read(parsed, parsed.GetRequiredValue(scenario)) with { OnlyReplicate = parsed.GetValue(replicate) }));
+        return command;
+    }
+}

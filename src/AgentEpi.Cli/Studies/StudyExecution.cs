@@ -1,0 +1,59 @@
+using System.CommandLine;
+using AgentEpi.Cli.Estimates;
+using AgentEpi.Cli.Options;
+using AgentEpi.Cli.Terminal;
+using AgentEpi.Ensembles.Files;
+using AgentEpi.Ensembles.Studies;
+
+namespace AgentEpi.Cli.Studies;
+
+/// <summary>What <c>run</c>, <c>compare</c> and <c>sweep</c> share: their flags, and carrying out the study here.</summary>
+internal sealed class StudyExecution
+{
+    private readonly DeviceOptions device = new();
+    private readonly StudyOutput output = new();
+    private readonly Option<string> shard = Flags.Text<string>("--shard", "I/N", "Run part I of N, from 0, for `merge` to join.");
+    private readonly Option<bool> resume = Flags.Switch("--resume", "Go on with the unfinished work in --out, keeping its replicates.");
+
+    public static void CheckResume(FolderOptions folder, ParseResult parsed)
+    {
+        if (folder.PathIn(parsed) is null || folder.Forces(parsed))
+        {
+            throw new BadInputException(folder.Forces(parsed)
+                ? "--resume keeps a folder's results and --force replaces them. Give one of the two."
+                : "--resume needs --out, the folder to go on with.");
+        }
+    }
+
+    public void AddTo(Command command)
+    {
+        device.AddTo(command);
+        output.AddTo(command);
+        Flags.Add(command, resume, shard);
+    }
+
+    public int Run(ParseResult parsed, Study study)
+    {
+        var part = parsed.GetValue(shard) is { } text ? Shard.Parse(text) : null;
+        bool resumes = parsed.GetValue(resume);
+        if (resumes)
+        {
+            CheckResume(output.Folder, parsed);
+        }
+
+        var planned = StudyWriter.PlannedFiles(study, output.Read(parsed).TablesOver(new(study.DefaultTables)), output.Folder.WantsReport(parsed));
+        var cancellation = Interruption.Token;
+        using var folder = resumes
+            ? OutputFolder.Claim(output.Folder.PathIn(parsed)!, IfOccupied.Keep, planned)
+            : output.Folder.Claim(parsed, study.Title, planned);
+        try
+        {
+            return output.Deliver(parsed, folder, device.Read(parsed), options => new StudyRunner(study, part, folder, options, cancellation).Run(resumes));
+        }
+        catch (Exception stop) when (stop is OperationCanceledException or IOException or RunFailedException && folder.Files.Contains(OutputFolder.Unfinished))
+        {
+            Messages.Note($"The finished replicates are kept. To go on, repeat the command with: --resume --out {Shell.Quote(folder.Path)}");
+            throw;
+        }
+    }
+}

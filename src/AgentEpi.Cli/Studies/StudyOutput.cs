@@ -1,0 +1,51 @@
+using System.CommandLine;
+using AgentEpi.Cli.Estimates;
+using AgentEpi.Cli.Options;
+using AgentEpi.Cli.Terminal;
+using AgentEpi.Ensembles;
+using AgentEpi.Ensembles.Files;
+using AgentEpi.Ensembles.Studies;
+using AgentEpi.Ensembles.Tables;
+
+namespace AgentEpi.Cli.Studies;
+
+/// <summary>The flags that say what a study leaves behind, and the printing of what it found.</summary>
+internal sealed class StudyOutput
+{
+    private readonly Option<string> tables = Flags.Text<string>(
+        "--tables", "LIST", "The tables to keep, with commas: trajectories, outcomes, summary, deterministic, groups; or all, or none.");
+
+    private readonly Option<string> format = Flags.Choice("--format", "The format of the tables. Default: csv.", "csv", "parquet");
+
+    public FolderOptions Folder { get; } = new();
+
+    public PrintOptions Print { get; } = new();
+
+    public void AddTo(Command command)
+    {
+        Folder.AddTo(command);
+        Flags.Add(command, tables, format);
+        Print.AddTo(command);
+    }
+
+    public StudyOptions Read(ParseResult parsed) => new()
+    {
+        Engine = new() { Warn = Messages.Warn },
+        Tables = parsed.GetValue(tables) is { } list ? TableChoice.ParseKinds(list) : null,
+        IsParquet = parsed.GetValue(format) is { } name ? name == "parquet" : null,
+        Note = line => Print.Note(parsed, line),
+        Report = Folder.WantsReport(parsed) ? StudyReports.Write : null,
+    };
+
+    /// <summary>Does the work with progress bars, and prints its result.</summary>
+    public int Deliver(ParseResult parsed, OutputFolder folder, EnsembleOptions engine, Func<StudyOptions, StudyResult> work)
+    {
+        StudyResult result;
+        using (ProgressBar simulating = Print.Progress(parsed, "Simulating"), writing = Print.Progress(parsed, "Writing"))
+        {
+            result = work(Read(parsed) with { Engine = engine with { Progress = simulating.Report }, WritingProgress = writing.Report });
+        }
+
+        return Print.Print(parsed, () => StudyText.Lines(result, folder), () => StudyJson.Of(result, folder));
+    }
+}

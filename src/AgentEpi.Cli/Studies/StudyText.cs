@@ -1,0 +1,132 @@
+using AgentEpi.Cli.Terminal;
+using AgentEpi.Ensembles;
+using AgentEpi.Ensembles.Files;
+using AgentEpi.Ensembles.Studies;
+using static AgentEpi.Cli.Terminal.Figures;
+
+namespace AgentEpi.Cli.Studies;
+
+/// <summary>What a study found, for a person to read.</summary>
+internal static class StudyText
+{
+    private const int MostPointsShown = 60;
+
+    public static IEnumerable<string> Lines(StudyResult result, OutputFolder folder)
+    {
+        if (result.WasComplete)
+        {
+            return [$"Nothing to do: the results in {folder.Path} are complete."];
+        }
+
+        List<string> lines = result switch
+        {
+            { Ensemble: { } ensemble } => Of(ensemble),
+            { Comparison: { } comparison } => Of(comparison),
+            { Sweep: { } sweep } => Of(sweep),
+            _ => [$"Shard {result.Manifest.Shard} is done. Join the shards with `agentepi merge`."],
+        };
+        lines.Add("");
+        if (result.Manifest.Facts is { Replicates: > 0 } facts)
+        {
+            lines.Add($"Simulated {Count(facts.Replicates, "replicate")} in {Duration(facts.SimulationSeconds)} on {facts.DeviceDescription}: "
+                + $"{Large(facts.AgentDaysPerSecond)} agent-days and {Large(facts.EventsPerSecond)} events a second.");
+        }
+
+        lines.Add($"Results: {(folder.Files.Contains("report.html") ? folder.PathOf("report.html") : folder.Path)}");
+        return lines;
+    }
+
+    private static List<string> Of(Ensemble ensemble)
+    {
+        var scenario = ensemble.Scenario;
+        var shown = ensemble.MajorOutbreaks ?? ensemble.Summary;
+        List<string> lines =
+        [
+            $"{scenario.Name}: {Count(scenario.PopulationSize, "agent")}, {Count(scenario.Days, "day")}, "
+                + $"{Count(ensemble.Summary.Replicates, "replicate")}, seed {scenario.Seed}{(ensemble.Twin is { } twin ? $", R0 {Number(twin.R0)}" : "")}",
+        ];
+        if (ensemble.ShareDiedOutEarly > 0)
+        {
+            lines.Add($"{Percent(ensemble.ShareDiedOutEarly)} died out early, with fewer than {Count(ensemble.MajorOutbreakSize, "case")}."
+                + (ensemble.MajorOutbreaks is null ? "" : $" The table is of the {Count(shown.Replicates, "major outbreak")}."));
+        }
+
+        bool hasDaily = ensemble.DailyModel is not null, isStandIn = ensemble.Twin?.IsHomogeneousStandIn == true;
+        var table = new TextTable("", "Agents' mean", "95% of replicates", isStandIn ? "Homogeneous" : "Deterministic", "Difference", hasDaily ? "Daily model" : "");
+        foreach (var (outcome, values) in shown.Outcomes)
+        {
+            double? expected = ensemble.OfTwin(outcome);
+            string difference = expected is not double value ? "-"
+                : outcome.IsInDays ? $"{values.Mean - value:+0.0;-0.0;0.0} d"
+                : value >= 1 ? $"{100 * ((values.Mean / value) - 1):+0.00;-0.00;0.00}%"
+                : "-";
+            table.Add(
+                outcome.Label, Number(values.Mean), shown.Replicates > 1 ? $"{Number(values.Q025)} to {Number(values.Q975)}" : "-",
+                Number(expected), difference, hasDaily ? Number(ensemble.OfDailyModel(outcome)) : "");
+        }
+
+        lines.AddRange(["", .. table.Lines()]);
+        if (isStandIn)
+        {
+            lines.Add("The homogeneous curve has the same R0 with everyone mixing. The agents are not expected to follow it.");
+        }
+
+        return lines;
+    }
+
+    private static List<string> Of(Comparison comparison)
+    {
+        var baseline = comparison.Ensembles[0];
+        List<string> lines = [$"Baseline: {baseline.Scenario.Name} ({Count(baseline.Summary.Replicates, "paired replicate")}, seed {baseline.Scenario.Seed})"];
+        foreach (var differences in comparison.Differences.GroupBy(difference => difference.Scenario.Name))
+        {
+            var table = new TextTable("", "Baseline", "Scenario", "Averted", "95% interval", "Share", "Variance cut");
+            foreach (var each in differences)
+            {
+                table.Add(
+                    $"  {each.Outcome.Label}", Number(each.BaselineMean), Number(each.Mean), Number(each.Averted),
+                    each.Pairs > 1 ? $"{Number(each.Low)} to {Number(each.High)}" : "-", Percent(each.ShareAverted),
+                    double.IsFinite(each.VarianceReduction) ? $"{Number(each.VarianceReduction)}x" : "-");
+            }
+
+            lines.AddRange(["", differences.Key, .. table.Lines()]);
+        }
+
+        lines.AddRange(["", baseline.Summary.Replicates > 1
+            ? "Means over all replicates. The variance cut is how many times more replicates independent seeds would need."
+            : "One pair gives no interval. Raise --replicates."]);
+        return lines;
+    }
+
+    private static List<string> Of(Sweep sweep)
+    {
+        Outcome[] outcomes =
+        [
+            .. new[] { Outcome.FinalSize, Outcome.PeakInfectious, Outcome.PeakDay, Outcome.Deaths }
+                .Where(outcome => sweep.Points.All(point => point.Outcomes.ContainsKey(outcome))),
+        ];
+        bool hasDaily = sweep.Points.All(point => point.DailyModel.Count > 0);
+        Outcome[] beside = hasDaily ? [Outcome.PeakInfectious, Outcome.PeakDay] : [Outcome.FinalSize];
+        var table = new TextTable(
+        [
+            .. sweep.Axes.Select(axis => axis.Key), .. outcomes.Select(outcome => outcome.Label), "Died out early",
+            .. beside.Select(outcome => $"{outcome.Label} ({(hasDaily ? "daily model" : "twin")})"),
+        ])
+        { LeftColumns = sweep.Axes.Count };
+        foreach (var point in sweep.Points.Take(MostPointsShown))
+        {
+            table.Add(
+            [
+                .. sweep.Axes.Select((axis, index) => axis.LabelOf(point.Positions[index])),
+                .. outcomes.Select(outcome => Number(point.Outcomes[outcome].Mean)), Percent(point.ShareDiedOutEarly),
+                .. beside.Select(outcome => Number((hasDaily ? point.DailyModel : point.Twin).GetValueOrDefault(outcome, double.NaN))),
+            ]);
+        }
+
+        return
+        [
+            $"{sweep.Points[0].Scenario.Name}: the agents' means at {Count(sweep.Points.Count, "point")}", "", .. table.Lines(),
+            .. sweep.Points.Count > MostPointsShown ? new[] { $"... and {Count(sweep.Points.Count - MostPointsShown, "more point")} in the sweep table." } : [],
+        ];
+    }
+}

@@ -1,0 +1,12 @@
+namespace AgentEpi.Ensembles.Files;
+
+/// <summary>Text for a POSIX shell, which must never read any of it as a command.</summary>
+internal static class Shell
+{
+    public static string Quote(string word) =>
+        word != "" && word.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-' or '.' or '/' or ':' or ',')
+            ? word
+            : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+
+    public static string Line(params IEnumerable<string> words) => string.Join(' ', words.Select(Quote));
+}

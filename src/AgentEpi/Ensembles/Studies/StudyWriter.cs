@@ -1,0 +1,141 @@
+using AgentEpi.Engine;
+using AgentEpi.Ensembles.Files;
+using AgentEpi.Ensembles.Tables;
+
+namespace AgentEpi.Ensembles.Studies;
+
+/// <summary>Turns the journals of a study into its tables, its report and, last of all, its run.json.</summary>
+internal sealed class StudyWriter(Study study, Manifest manifest, List<JournalSection> journal, StudyOptions options, CancellationToken cancellation)
+{
+    private readonly ILookup<int, JournalSection> sections = journal.ToLookup(section => section.Stretch.Member);
+    private readonly double all = Journal.Count(journal.Select(section => section.Stretch));
+    private long written;
+
+    /// <summary>The names to keep clear of the user's own files, checked before the work rather than after it.</summary>
+    public static List<string> PlannedFiles(Study study, TableChoice tables, bool withReport)
+    {
+        string[] names =
+        [
+            .. tables.KindList.Split(','), "summary_major", "daily", "by_age", "by_region", "outcomes_by_age", "outcomes_by_region",
+            "tree", "comparison", "sweep",
+        ];
+        bool IsWritten(string table) => table switch
+        {
+            "none" or "groups" => false,
+            "summary_major" => tables.Keeps(TableKinds.Summary),
+            "daily" => tables.Keeps(TableKinds.Deterministic) && study.Members.Any(member => member.DailyModel is not null),
+            "by_age" or "outcomes_by_age" => tables.Keeps(TableKinds.Groups) && study.Members.Any(member => member.People.Ages.Count > 1),
+            "by_region" or "outcomes_by_region" => tables.Keeps(TableKinds.Groups) && study.Members.Any(member => member.People.Regions.Count > 1),
+            "tree" => study.RecordsTree,
+            "comparison" => study.Command == Study.Compare,
+            "sweep" => study.Command == Study.Sweep,
+            _ => true,
+        };
+
+        return
+        [
+            Manifest.FileName, OutputFolder.Unfinished, Journal.FileName, .. study.Sources.Select((_, source) => Study.ScenarioFile(study.Command, source)),
+            .. names.Where(IsWritten).Select(tables.FileName), .. withReport ? ["report.html", "curves.png", "curves.svg"] : Array.Empty<string>(),
+        ];
+    }
+
+    public static void SaveScenarios(Study study, OutputFolder folder)
+    {
+        for (int source = 0; source < study.Sources.Count; source++)
+        {
+            folder.WriteText(Study.ScenarioFile(study.Command, source), study.Sources[source].ToToml());
+        }
+    }
+
+    public StudyResult Write(OutputFolder folder, RunFacts facts, Func<int, Theory> theoryOf)
+    {
+        StudyResult result;
+        using (var tables = new TableSet(folder, manifest.Tables, study.Members, study.Keys))
+        {
+            Ensemble EnsembleOf(int member) => WriteMember(tables, member, theoryOf, facts);
+            result = study.Command switch
+            {
+                Study.Compare => new(manifest) { Comparison = Compare(tables, EnsembleOf, facts) },
+                Study.Sweep => new(manifest) { Sweep = Sweep(tables, EnsembleOf, facts) },
+                _ => new(manifest) { Ensemble = EnsembleOf(0) },
+            };
+            tables.Commit();
+        }
+
+        options.Report?.Invoke(result, folder);
+        manifest.Complete(folder, facts, folder.Files.Where(name => name is not (Journal.FileName or OutputFolder.Unfinished)));
+        return result;
+    }
+
+    /// <summary>A shard gets no summary, which could be mistaken for the whole's: only its outcomes, to look at.</summary>
+    public StudyResult WriteShard(OutputFolder folder, RunFacts facts)
+    {
+        using var tables = new TableSet(folder, manifest.Tables with { Kinds = manifest.Tables.Kinds & TableKinds.Outcomes }, study.Members, study.Keys);
+        foreach (var section in journal)
+        {
+            ForEach(section.Stretch.Member, new ReplicateTables(tables, section.Stretch.Member, withTree: false).Add);
+        }
+
+        tables.Commit();
+        manifest.Complete(folder, facts, folder.Files.Where(name => name != OutputFolder.Unfinished));
+        return new(manifest);
+    }
+
+    private IEnumerable<Replicate> ReplicatesOf(int member) =>
+        sections[member].SelectMany(section => section.Read(study.Members[member], cancellation));
+
+    private void ForEach(int member, Action<Replicate> take)
+    {
+        foreach (var replicate in ReplicatesOf(member))
+        {
+            take(replicate);
+        }
+    }
+
+    private Ensemble WriteMember(TableSet tables, int member, Func<int, Theory> theoryOf, RunFacts facts)
+    {
+        var rows = new ReplicateTables(tables, member, study.RecordsTree);
+        var builder = new EnsembleBuilder(study.Members[member]);
+        ForEach(member, replicate =>
+        {
+            rows.Add(replicate);
+            builder.Add(replicate);
+            options.WritingProgress?.Invoke(++written / all);
+        });
+        var ensemble = builder.Build(take => ForEach(member, take), theoryOf(member), facts);
+        EnsembleTables.Add(tables, member, ensemble);
+        return ensemble;
+    }
+
+    private Comparison Compare(TableSet tables, Func<int, Ensemble> ensembleOf, RunFacts facts)
+    {
+        var ensembles = Enumerable.Range(0, study.Members.Count).Select(ensembleOf).ToList();
+        var differences = new List<PairedDifference>();
+        for (int member = 1; member < study.Members.Count; member++)
+        {
+            var paired = PairedDifference.Between(study.Members[0], study.Members[member]);
+            foreach (var (baseline, alternative) in ReplicatesOf(0).Zip(ReplicatesOf(member)))
+            {
+                Array.ForEach(paired, difference => difference.Add(baseline, alternative));
+            }
+
+            Array.ForEach(paired, difference => StudyTables.Add(tables, member, difference));
+            differences.AddRange(paired);
+        }
+
+        return new(ensembles, differences, facts);
+    }
+
+    private Sweep Sweep(TableSet tables, Func<int, Ensemble> ensembleOf, RunFacts facts)
+    {
+        var points = new List<SweepPoint>();
+        for (int member = 0; member < study.Members.Count; member++)
+        {
+            int[] positions = [.. study.Axes.Select((_, axis) => SweepGrid.Position(study.Axes, axis, member))];
+            points.Add(new(positions, ensembleOf(member), study.Members.Count <= Ensembles.Sweep.MostPointsWithCurves));
+            StudyTables.Add(tables, member, points[^1]);
+        }
+
+        return new(study.Axes, points, facts);
+    }
+}
