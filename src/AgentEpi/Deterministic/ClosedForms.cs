@@ -12,6 +12,7 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
 {
     private readonly Disease disease = scenario.Disease;
     private readonly double size = scenario.People.Size;
+    private readonly ActivityClass[] activity = Normalised(scenario.People.Activity);
 
     public static ClosedForms Of(Scenario scenario) => new(scenario, Spread.Of(scenario).R0);
 
@@ -37,10 +38,17 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
         : SusceptibleShare + CaseShare + (Roots.LambertW(-InitialRt * Exp(-r0 * (SusceptibleShare + CaseShare))) / r0);
 
     /// <summary>The same, counting activity classes.</summary>
-    public double? FinalShareWithActivity => HasActivity
-        ? CaseShare + (SusceptibleShare * AttackRate(Roots.Between(0, r0 / Escaping(0, 2), force =>
-            (r0 * (CaseShare + (SusceptibleShare * (1 - Escaping(force, 1)))) / Escaping(0, 2)) - force)))
-        : null;
+    public double? FinalShareWithActivity => HasActivity ? CaseShare + (SusceptibleShare * AttackRate(FinalForce)) : null;
+
+    /// <summary>The same within each activity class.</summary>
+    public double[] FinalShareByActivity
+    {
+        get
+        {
+            double force = FinalForce;
+            return [.. activity.Select(c => CaseShare + (SusceptibleShare * (1 - Exp(-force * c.Level))))];
+        }
+    }
 
     /// <summary>The most people infectious at once, in SIR with an exponential period.</summary>
     public double? PeakInfectious => disease is { Latent.IsNone: true, Infectious.IsExponential: true }
@@ -79,7 +87,18 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
 
     private double EarlyRt => r0 * (1 - (scenario.Initial.Recovered / size));
 
-    private bool HasActivity => scenario.People.Activity.Count > 1;
+    private bool HasActivity => activity.Length > 1;
+
+    /// <summary>The infectious contacts that a person of the mean level receives in the whole outbreak.</summary>
+    private double FinalForce => Roots.Between(0, r0 / Escaping(0, 2), force =>
+        (r0 * (CaseShare + (SusceptibleShare * (1 - Escaping(force, 1)))) / Escaping(0, 2)) - force);
+
+    /// <summary>Scales the shares to a sum of 1, and the levels to a mean of 1.</summary>
+    private static ActivityClass[] Normalised(IReadOnlyList<ActivityClass> classes)
+    {
+        double people = classes.Sum(c => c.Share), mean = classes.Sum(c => c.Share * c.Level) / people;
+        return [.. classes.Select(c => new ActivityClass(c.Share / people, c.Level / mean))];
+    }
 
     /// <summary>The mean of e^(−rate × period). It is infinite where a negative rate outruns the tail.</summary>
     private static double Laplace(Period period, double ratePerDay)
@@ -97,13 +116,9 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
         ? period.MeanDaysCompetingWith(ratePerDay)
         : (1 - Laplace(period, ratePerDay)) / ratePerDay;
 
-    /// <summary>The mean of level^power × e^(−level × force), with levels scaled to a mean of 1.</summary>
-    private double Escaping(double force, int power)
-    {
-        var classes = scenario.People.Activity;
-        double people = classes.Sum(c => c.Share), mean = classes.Sum(c => c.Share * c.Level) / people;
-        return classes.Sum(c => c.Share * Pow(c.Level / mean, power) * Exp(-force * c.Level / mean)) / people;
-    }
+    /// <summary>The mean of level^power × e^(−level × force).</summary>
+    private double Escaping(double force, int power) =>
+        activity.Sum(c => c.Share * Pow(c.Level, power) * Exp(-force * c.Level));
 
     private double AttackRate(double force) => 1 - Escaping(force, 0);
 

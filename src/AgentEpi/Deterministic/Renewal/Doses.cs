@@ -34,7 +34,9 @@ internal sealed class Doses
     /// </summary>
     public Compartments? Undosed { get; }
 
-    /// <summary>Doses given all at once belong to the step of no length at their instant.</summary>
+    /// <summary>The last instant whose doses given all at once are counted.</summary>
+    public double GivenAtOnceUpTo { get; set; } = -1;
+
     public void Prepare(double from, double to)
     {
         Undosed?.Prepare(from, to);
@@ -45,7 +47,7 @@ internal sealed class Doses
             double working = 0;
             foreach (var run in runs)
             {
-                double done = run.DaysBetweenDoses == 0 ? (run.FirstDay <= from ? 1 : 0)
+                double done = run.DaysBetweenDoses == 0 ? (run.FirstDay <= GivenAtOnceUpTo ? 1 : 0)
                     : Math.Clamp((to - StartOf(run)) / (EndOf(run) - StartOf(run)), 0, 1);
                 working += done * run.Count * run.Efficacy;
             }

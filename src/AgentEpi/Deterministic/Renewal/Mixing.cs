@@ -17,7 +17,7 @@ internal sealed class Mixing
 
     // By layer, then region, sender's band and receiver's band: contacts per unit of activity at both ends.
     private readonly double[][] rates;
-    private readonly double[] pooled, arriving, received;
+    private readonly double[] pooled, arriving, received, madeByAge;
 
     public Mixing(Scenario scenario, Spread spread, Groups groups, ContactFactors factors, Budget budget)
     {
@@ -29,6 +29,8 @@ internal sealed class Mixing
             + ((double)scenario.Layers.Count * factors.RegionKinds * regions * ages * (4 + ages));
         (pooled, received) = (new double[factors.RegionKinds * ages], new double[ages]);
         arriving = budget.Numbers((long)pooled.Length * regions);
+        madeByAge = new double[ages];
+        Array.Fill(madeByAge, travel is null ? 1 : 0);
         rates = new double[scenario.Layers.Count][];
         for (int layer = 0; layer < rates.Length; layer++)
         {
@@ -46,6 +48,9 @@ internal sealed class Mixing
 
     /// <summary>What one call of <see cref="Carry"/> costs.</summary>
     public double Operations { get; }
+
+    /// <summary>In proportion to the contacts that a member of the group makes, before any intervention.</summary>
+    public double ContactsMade(int group) => madeByAge[group / classes % ages] * demography.Levels[group % classes];
 
     /// <summary>
     /// From each group's days of infectiousness, counted as a symptomatic case's, to the contacts that each of a
@@ -135,6 +140,7 @@ internal sealed class Mixing
 
     private void Fill(double[] table, double ratePerWeight, CommunityMixing mixing)
     {
+        Vectors.AddScaled(madeByAge, ratePerWeight, mixing.AgeWeights);
         double[] activity = new double[ages];
         for (int region = 0, at = 0; region < regions; region++)
         {

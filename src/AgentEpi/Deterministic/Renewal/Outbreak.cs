@@ -14,7 +14,7 @@ internal sealed class Outbreak
     private readonly FirstInfections firstInfections;
     private readonly Seeds seeds;
     private readonly double[] caseDays, contacts, infections;
-    private double from, to;
+    private double from, to, shareImported;
 
     public Outbreak(Scenario scenario, Spread spread, Budget budget)
     {
@@ -58,7 +58,7 @@ internal sealed class Outbreak
         CommitStates();
     }
 
-    /// <summary>Carries out what happens all at once at this instant: doses first, then arrivals.</summary>
+    /// <summary>Carries out what happens all at once at this instant: arrivals and then doses, as for the agents.</summary>
     public void Jump(double day)
     {
         void StepOfNoLength()
@@ -69,13 +69,13 @@ internal sealed class Outbreak
             Commit();
         }
 
+        arrivals.AtOnce(day, exposure, StepOfNoLength);
         if (Doses is not null)
         {
+            Doses.GivenAtOnceUpTo = day;
             exposure.Clear();
             StepOfNoLength();
         }
-
-        arrivals.AtOnce(day, exposure, StepOfNoLength);
     }
 
     /// <summary>Works out a step from a guess at its infections, and leaves the state as it was.</summary>
@@ -94,15 +94,16 @@ internal sealed class Outbreak
 
             if (Controls.IsWatching)
             {
-                double susceptible = Vectors.Total(Compartments.Susceptible) + Vectors.Total(Compartments.NextSusceptible);
-                double restraint = Controls.Restraint(middle, susceptible / 2);
+                double restraint = Controls.Restraint(middle, MeanSusceptible());
                 for (int channel = 0; channel < contacts.Length; channel++)
                 {
                     contacts[channel] *= restraint;
                 }
             }
 
+            double local = Vectors.Dot(contacts, Compartments.Susceptible);
             arrivals.AddSteady(start, end, contacts);
+            shareImported = Vectors.Dot(contacts, Compartments.Susceptible) is var all && all > local ? 1 - (local / all) : 0;
             exposure.SetFrom(contacts);
             Expose();
         }
@@ -153,6 +154,13 @@ internal sealed class Outbreak
         Infectiousness.Detection?.Try(Compartments.Infectious.Inflow);
     }
 
+    /// <summary>Over the step, in which they fall exponentially. The plain mean would let a plateau sag.</summary>
+    private double MeanSusceptible()
+    {
+        double before = Vectors.Total(Compartments.Susceptible), after = Vectors.Total(Compartments.NextSusceptible);
+        return (before + after + (4 * Math.Sqrt(before * after))) / 6;
+    }
+
     private void Expose()
     {
         Doses?.Try(exposure, Groups, Compartments.Susceptible);
@@ -165,6 +173,7 @@ internal sealed class Outbreak
         Vectors.AddScaled(infections, 1, Compartments.Latent.Inflow);
         Compartments.Commit();
         Infectiousness.Detection?.Commit();
+        Infectiousness.Detection?.Trace(from, to, Compartments, Mixing, to > from ? shareImported : 1);
         aftermath.Commit(from, to, Compartments.Onsets, Compartments.Deaths);
     }
 }

@@ -41,13 +41,7 @@ internal sealed class Reproduction
     private double AllContacts()
     {
         outbreak.Mixing.Carry(groups.Sizes, contacts);
-        double total = 0;
-        for (int group = 0; group < contacts.Length; group++)
-        {
-            total += contacts[group] * groups.Sizes[group];
-        }
-
-        return total;
+        return Vectors.Dot(contacts, groups.Sizes);
     }
 
     /// <summary>The largest eigenvalue of the day's next-generation matrix, by following generations of cases.</summary>

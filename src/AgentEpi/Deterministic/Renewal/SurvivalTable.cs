@@ -7,6 +7,9 @@ namespace AgentEpi.Deterministic.Renewal;
 /// <summary>A falling survival function as parabolic pieces, which are short where it bends or jumps.</summary>
 internal sealed class SurvivalTable
 {
+    /// <summary>Over a shorter stretch the difference of two areas is mostly rounding.</summary>
+    public const double InstantDays = 1e-5;
+
     private const double Tolerance = 2e-7;
     private const double Negligible = 1e-10;
     private const double ShortestPieceDays = 1e-10;
@@ -60,9 +63,6 @@ internal sealed class SurvivalTable
     /// <summary>Reads a table from old to young, and so finds each piece next to the one before.</summary>
     internal struct Reader(SurvivalTable table)
     {
-        // Over a shorter stretch the difference of two areas is mostly rounding.
-        private const double InstantDays = 1e-5;
-
         private int index = table.pieces.Length - 1;
         private double lastDays = -1, lastArea;
 

@@ -32,4 +32,16 @@ internal static class Vectors
 
         return total;
     }
+
+    /// <summary>Over the length of the second.</summary>
+    public static double Dot(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
+    {
+        double total = 0;
+        for (int i = 0; i < second.Length; i++)
+        {
+            total += first[i] * second[i];
+        }
+
+        return total;
+    }
 }
