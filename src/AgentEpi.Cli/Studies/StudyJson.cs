@@ -16,6 +16,7 @@ internal static class StudyJson
         if (result.Ensemble is { } ensemble)
         {
             json["r0"] = Finite(ensemble.Twin?.R0);
+            json["realised_r0"] = Finite(ensemble.Trees?.RealisedR0);
             json["share_died_out_early"] = ensemble.ShareDiedOutEarly;
             json["outcomes"] = Of(ensemble.Summary.Outcomes, ensemble.OfTwin, ensemble.OfDailyModel);
             json["major_outbreaks"] = ensemble.MajorOutbreaks is { } major ? Of(major.Outcomes, ensemble.OfTwin, ensemble.OfDailyModel) : null;

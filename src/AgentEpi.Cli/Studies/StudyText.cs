@@ -71,6 +71,11 @@ internal static class StudyText
             lines.Add("The homogeneous curve has the same R0 with everyone mixing. The agents are not expected to follow it.");
         }
 
+        if (ensemble.Trees is { RealisedR0: > 0 } trees)
+        {
+            lines.Add($"The early cases realised an R0 of {Number(trees.RealisedR0)} (standard error {Number(trees.RealisedR0Error)}).");
+        }
+
         return lines;
     }
 

@@ -84,24 +84,31 @@ internal sealed class OutputFolder : IDisposable
         }
     }
 
-    /// <summary>A new folder under <paramref name="parent"/>, named for the work and the time.</summary>
+    /// <summary>A path under <paramref name="parent"/> that is not taken, named for the work and the time.</summary>
+    public static string FreshPath(string parent, string title)
+    {
+        string words = Observations.Names.Words(title).Replace(' ', '-'), time = DateTime.Now.ToString("yyyyMMdd-HHmmss", CultureInfo.InvariantCulture);
+        string stem = System.IO.Path.Combine(parent, $"{words[..Math.Min(words.Length, 50)].Trim('-')}-{time}".TrimStart('-')), path = stem;
+        for (int copy = 2; System.IO.Path.Exists(path); copy++)
+        {
+            path = string.Create(CultureInfo.InvariantCulture, $"{stem}-{copy}");
+        }
+
+        return path;
+    }
+
+    /// <summary>Takes such a path. Where another process takes it first, it tries the next.</summary>
     public static OutputFolder Fresh(string parent, string title)
     {
-        string words = Observations.Names.Words(title).Replace(' ', '-');
-        string stem = string.Create(
-            CultureInfo.InvariantCulture, $"{words[..Math.Min(words.Length, 40)].Trim('-')}-{DateTime.Now:yyyyMMdd-HHmmss}").TrimStart('-');
-        for (int attempt = 1; ; attempt++)
+        while (true)
         {
-            string path = System.IO.Path.Combine(parent, attempt == 1 ? stem : FormattableString.Invariant($"{stem}-{attempt}"));
-            if (!System.IO.Path.Exists(path) && TryLock(path) is { } folder)
+            var folder = TryLock(FreshPath(parent, title));
+            if (folder is { names.Count: 0 })
             {
-                if (folder.names.Count == 0)
-                {
-                    return folder;
-                }
-
-                folder.Dispose();
+                return folder;
             }
+
+            folder?.Dispose();
         }
     }
 

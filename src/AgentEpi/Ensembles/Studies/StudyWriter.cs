@@ -17,7 +17,7 @@ internal sealed class StudyWriter(Study study, Manifest manifest, List<JournalSe
         string[] names =
         [
             .. tables.KindList.Split(','), "summary_major", "daily", "by_age", "by_region", "outcomes_by_age", "outcomes_by_region",
-            "tree", "comparison", "sweep",
+            "tree", "transmission", "comparison", "sweep",
         ];
         bool IsWritten(string table) => table switch
         {
@@ -26,16 +26,17 @@ internal sealed class StudyWriter(Study study, Manifest manifest, List<JournalSe
             "daily" => tables.Keeps(TableKinds.Deterministic) && study.Members.Any(member => member.DailyModel is not null),
             "by_age" or "outcomes_by_age" => tables.Keeps(TableKinds.Groups) && study.Members.Any(member => member.People.Ages.Count > 1),
             "by_region" or "outcomes_by_region" => tables.Keeps(TableKinds.Groups) && study.Members.Any(member => member.People.Regions.Count > 1),
-            "tree" => study.RecordsTree,
+            "tree" or "transmission" => study.RecordsTree,
             "comparison" => study.Command == Study.Compare,
             "sweep" => study.Command == Study.Sweep,
             _ => true,
         };
 
+        string figure = study.Command == Study.Sweep ? "sweep" : "curves";
         return
         [
             Manifest.FileName, OutputFolder.Unfinished, Journal.FileName, .. study.Sources.Select((_, source) => Study.ScenarioFile(study.Command, source)),
-            .. names.Where(IsWritten).Select(tables.FileName), .. withReport ? ["report.html", "curves.png", "curves.svg"] : Array.Empty<string>(),
+            .. names.Where(IsWritten).Select(tables.FileName), .. withReport ? ["report.html", $"{figure}.png", $"{figure}.svg"] : Array.Empty<string>(),
         ];
     }
 

@@ -1,4 +1,5 @@
 using AgentEpi.Ensembles.Files;
+using AgentEpi.Ensembles.Trees;
 using AgentEpi.Scenarios;
 
 namespace AgentEpi.Ensembles.Tables;
@@ -28,6 +29,11 @@ internal static class EnsembleTables
             AddGroups(tables, "age", member, ensemble.ByAge);
             AddGroups(tables, "region", member, ensemble.ByRegion);
         }
+
+        if (ensemble.Trees is { } trees)
+        {
+            AddTransmission(tables, member, trees.Daily, ensemble.Summary.Replicates);
+        }
     }
 
     private static void AddSummary(TableSet tables, string name, int member, EnsembleSummary summary)
@@ -56,6 +62,24 @@ internal static class EnsembleTables
         {
             var table = tables.Table(name, set => [.. set.DayColumns, .. set.SeriesColumnsAs(ColumnType.Number)]);
             tables.EndWithDay(tables.Row(table, member), member, curves, day, areWhole: false);
+        }
+    }
+
+    /// <summary>Long, with a row for each measure, since layers have the user's names and differ between scenarios.</summary>
+    private static void AddTransmission(TableSet tables, int member, DailyTransmission daily, int replicates)
+    {
+        var table = tables.Table("transmission", set =>
+            [.. set.DayColumns, .. TableSet.Columns(ColumnType.Text, "measure", "layer"), new("value", ColumnType.Number)]);
+        var (layers, caseRt, instantaneousRt) = (tables.Scenarios[member].Layers, daily.CaseRt(), daily.InstantaneousRt());
+        for (int day = 0; day < caseRt.Length; day++)
+        {
+            TableWriter Row(string measure) => tables.Day(tables.Row(table, member), member, day).Text(measure);
+            Row("case_rt").Missing().Number(caseRt[day]).EndRow();
+            Row("instantaneous_rt").Missing().Number(instantaneousRt[day]).EndRow();
+            for (int layer = 0; layer < layers.Count; layer++)
+            {
+                Row("infections").Text(layers[layer].Name).Number(daily.InfectionsByLayer[layer][day] / (double)replicates).EndRow();
+            }
         }
     }
 

@@ -1,0 +1,62 @@
+using AgentEpi.Ensembles.Files;
+using AgentEpi.Ensembles.Studies;
+using AgentEpi.Ensembles.Tables;
+using AgentEpi.Observations;
+
+namespace AgentEpi.Ensembles.Slurm;
+
+/// <summary>The two scripts of a submission. Every path, name and value in them is quoted for the shell.</summary>
+internal sealed record JobScripts(Study Study, string Folder, int Shards, SlurmRequest Request)
+{
+    /// <summary>The words that start AgentEpi on a node.</summary>
+    public required IReadOnlyList<string> Program { get; init; }
+
+    public required TableChoice Tables { get; init; }
+
+    public required EnsembleOptions Engine { get; init; }
+
+    public required bool WantsReport { get; init; }
+
+    /// <summary>
+    /// It holds its own copy of each scenario, so a file that is edited while the job waits changes nothing. It always
+    /// resumes, so a task that is requeued keeps what it had done.
+    /// </summary>
+    public string Tasks
+    {
+        get
+        {
+            string[] inputs = [.. Study.Sources.Select((_, source) => $"\"$inputs\"/{Study.ScenarioFile(Study.Command, source)}")];
+            string[] flags =
+            [
+                .. Study.Axes.Select(axis => $"--vary={axis.Key}={SweepGrid.TextOf(axis)}"), .. Study.RecordsTree ? ["--tree"] : Array.Empty<string>(),
+                "--tables", Tables.KindList, "--format", Tables.Format, "--device", Engine.Device,
+            ];
+            string threads = Engine.Threads is int count ? FormattableString.Invariant($"{count}") : "\"${SLURM_CPUS_PER_TASK:-1}\"";
+            string shardPrefix = Shell.Quote(Path.Combine(Folder, Submission.WorkFolder, Submission.ShardPrefix));
+            return Script(
+                "",
+                [Request.ArrayOf([.. Enumerable.Range(0, Shards)]), "--open-mode=append", .. Request.ForTasks],
+                [
+                    $"cd {Shell.Quote(Environment.CurrentDirectory)}",
+                    "inputs=$(mktemp -d)",
+                    "trap 'rm -rf \"$inputs\"' EXIT",
+                    .. Study.Sources.Select((source, index) => $"printf %s {Shell.Quote(source.ToToml())} > {inputs[index]}"),
+                    $"{Shell.Line([.. Program, Study.Command])} {string.Join(' ', inputs)} \\",
+                    $"    {Shell.Line(flags)} --threads {threads} \\",
+                    FormattableString.Invariant($"    --shard \"$SLURM_ARRAY_TASK_ID/{Shards}\" --resume --out {shardPrefix}\"$SLURM_ARRAY_TASK_ID\""),
+                ]);
+        }
+    }
+
+    public string Merge => Script(
+        "-merge",
+        ["--mail-type=FAIL", .. Request.ForMerge],
+        [Shell.Line([.. Program, "submit", "--collect", "--out", Folder, .. WantsReport ? Array.Empty<string>() : ["--no-report"]])]);
+
+    private string Script(string role, string[] options, string[] commands)
+    {
+        string words = string.Concat(Names.Words(Study.Title).Replace(' ', '-').Where(char.IsAscii).Take(40));
+        string[] directives = [$"--job-name=agentepi-{words}{role}", "--requeue", .. options];
+        return string.Join('\n', ["#!/bin/bash", .. directives.Select(option => $"#SBATCH {option}"), "set -euo pipefail", .. commands, ""]);
+    }
+}
