@@ -3,7 +3,7 @@ using System.Diagnostics;
 using AgentEpi.Cli.Estimates;
 using AgentEpi.Cli.Options;
 using AgentEpi.Cli.Terminal;
-using AgentEpi.Cli.Theory;
+using AgentEpi.Cli.Checking;
 using AgentEpi.Engine;
 using AgentEpi.Validation;
 

@@ -1,4 +1,5 @@
 using AgentEpi.Numerics;
+using AgentEpi.Populations;
 using AgentEpi.Scenarios;
 using static AgentEpi.Numerics.PortableMath;
 
@@ -13,8 +14,6 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
     private readonly Disease disease = scenario.Disease;
     private readonly double size = scenario.People.Size;
     private readonly ActivityClass[] activity = Normalised(scenario.People.Activity);
-
-    public static ClosedForms Of(Scenario scenario) => new(scenario, Spread.Of(scenario).R0);
 
     public double R0 => r0;
 
@@ -92,6 +91,23 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
     /// <summary>The infectious contacts that a person of the mean level receives in the whole outbreak.</summary>
     private double FinalForce => Roots.Between(0, r0 / Escaping(0, 2), force =>
         (r0 * (CaseShare + (SusceptibleShare * (1 - Escaping(force, 1)))) / Escaping(0, 2)) - force);
+
+    public static ClosedForms Of(Scenario scenario) => new(scenario, Spread.Of(scenario).R0);
+
+    /// <summary>What the scenario has and these forms leave out.</summary>
+    public static IEnumerable<string> LeftOut(Scenario scenario)
+    {
+        var people = scenario.People;
+        bool isStructured = people.Regions.Count * people.Ages.Count * people.Activity.Count > 1 || !Transmission.IsByGroups(scenario);
+        string?[] features =
+        [
+            isStructured ? "who meets whom" : null,
+            scenario.Disease.Immunity is null ? null : "waning immunity",
+            scenario.Variant is null ? null : "the variant",
+            .. scenario.Interventions.Select(intervention => $"\"{intervention.Name}\""),
+        ];
+        return features.OfType<string>().Distinct();
+    }
 
     /// <summary>Scales the shares to a sum of 1, and the levels to a mean of 1.</summary>
     private static ActivityClass[] Normalised(IReadOnlyList<ActivityClass> classes)

@@ -58,19 +58,8 @@ internal static class DailyModels
     }
 
     /// <summary>What the scenario has and a daily model leaves out, to warn of. Empty where it leaves out nothing.</summary>
-    public static IEnumerable<string> LeftOut(Scenario scenario)
-    {
-        var people = scenario.People;
-        (bool IsThere, string Name)[] features =
-        [
-            (people.Regions.Count * people.Ages.Count * people.Activity.Count > 1 || !Transmission.IsByGroups(scenario), "who meets whom"),
-            (scenario.Disease.Immunity is not null, "waning immunity"),
-            (scenario.Variant is not null, "the variant"),
-        ];
-        return features.Where(feature => feature.IsThere).Select(feature => feature.Name)
-            .Concat(scenario.Interventions.Except(Spread.ChangesForEveryone(scenario)).Select(other => $"\"{other.Name}\""))
-            .Distinct();
-    }
+    public static IEnumerable<string> LeftOut(Scenario scenario) => ClosedForms.LeftOut(
+        scenario with { Interventions = [.. scenario.Interventions.Except(Spread.ChangesForEveryone(scenario))] });
 
     /// <summary>Who leaves a state each day: a fixed share of those in it, or those who entered a period ago.</summary>
     private sealed class Exits

@@ -3,7 +3,7 @@ using AgentEpi.Cli.Terminal;
 using AgentEpi.Ensembles.Files;
 using AgentEpi.Validation;
 
-namespace AgentEpi.Cli.Theory;
+namespace AgentEpi.Cli.Checking;
 
 /// <summary>The results of <c>validate</c>, as text and as JSON.</summary>
 internal sealed class Verdicts(string device, int seed)
