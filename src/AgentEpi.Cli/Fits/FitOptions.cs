@@ -28,12 +28,13 @@ internal sealed class FitOptions
     private readonly Option<int?> forecast = Flags.Whole("--forecast", "DAYS", 1, 365, "Forecast so many days past the data, in three futures.");
     private readonly Option<int?> backtest = Flags.Whole("--backtest", "DAYS", 1, 365, "Hold out the last days, forecast them, and score that.");
     private readonly Option<double?> drift = Flags.Number("--drift", "SD", 0, 1, "How far contacts drift in a week, as a share. Default: 0.1.");
+    private readonly Option<double?> damping = Flags.Number("--damping", "SHARE", 0, 1, "The share of growth or decline that fades each week. Default: 0.");
     private readonly Option<double?> optimistic = Flags.Number("--optimistic", "FACTOR", 0, 1, "Contacts in the optimistic future. Default: 0.5.");
     private readonly Option<double?> pessimistic = Flags.Number("--pessimistic", "FACTOR", 1, 4, "Contacts in the pessimistic future. Default: 1.5.");
     private readonly Option<int?> threads = Flags.Whole("--threads", "T", 1, 4096, "Default: all cores. The results are the same for any number.");
 
     public void AddTo(Command command) => Flags.Add(
-        command, free, loss, method, model, uncertainty, draws, simulations, forecast, backtest, drift, optimistic, pessimistic, threads);
+        command, free, loss, method, model, uncertainty, draws, simulations, forecast, backtest, drift, damping, optimistic, pessimistic, threads);
 
     public FitSettings Read(ParseResult parsed)
     {
@@ -55,7 +56,7 @@ internal sealed class FitOptions
             Simulations = parsed.GetValue(simulations),
             ForecastDays = parsed.GetValue(forecast) ?? 0,
             HeldOutDays = parsed.GetValue(backtest) ?? 0,
-            DriftPerWeek = parsed.GetValue(drift) ?? defaults.DriftPerWeek,
+            Drift = new(parsed.GetValue(drift) ?? defaults.Drift.PerWeek, parsed.GetValue(damping) ?? defaults.Drift.DampingPerWeek),
             OptimisticFactor = parsed.GetValue(optimistic) ?? defaults.OptimisticFactor,
             PessimisticFactor = parsed.GetValue(pessimistic) ?? defaults.PessimisticFactor,
             Threads = parsed.GetValue(threads) ?? defaults.Threads,
@@ -69,7 +70,7 @@ internal sealed class FitOptions
         string? Given(params Option[] options) => Array.Find(options, option => parsed.GetResult(option) is not null)?.Name;
         return settings switch
         {
-            { Method: Method.Abc } when Given(loss, model, uncertainty) is { } flag =>
+            { Method: Method.Abc } when Given(loss, model, uncertainty, damping) is { } flag =>
                 $"{flag} does not go with --method abc, which compares outbreaks of the agents with the data in its own way.",
             { Method: not Method.Abc, Simulations: not null } => "--simulations is for --method abc.",
             { Simulations: int count } when count < Abc.FewestSimulations(settings.Draws) =>
@@ -78,7 +79,7 @@ internal sealed class FitOptions
                 "--uncertainty best takes the candidates of differential evolution, so it needs --method de.",
             { Uncertainty: UncertaintyKind.Agents, IsDaily: true } =>
                 "--uncertainty agents needs the twin: the agents run in continuous time, and do not follow a daily model.",
-            { ForecastDays: 0, HeldOutDays: 0 } when Given(drift, optimistic, pessimistic) is { } flag =>
+            { ForecastDays: 0, HeldOutDays: 0 } when Given(drift, damping, optimistic, pessimistic) is { } flag =>
                 $"{flag} is for forecasts. Add --forecast DAYS or --backtest DAYS.",
             _ => null,
         };

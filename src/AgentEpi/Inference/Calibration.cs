@@ -156,7 +156,7 @@ internal sealed class Calibration
         return new(model.Objection(medians) is null ? medians : draws[0].Point, draws, UncertaintyKind.Agents, workers.Solutions, Stopwatch.GetElapsedTime(began).TotalSeconds);
     }
 
-    private Forecast[] Forecast(Found found, int days) => new Forecaster(model, targets, days, settings.DriftPerWeek, workers).Run(
+    private Forecast[] Forecast(Found found, int days) => new Forecaster(model, targets, days, settings.Drift, workers).Run(
         found.Point,
         found.Draws.Length > 0 ? found.Draws : [new(found.Point)],
         [Future.Current, new("optimistic", settings.OptimisticFactor), new("pessimistic", settings.PessimisticFactor)],

@@ -49,7 +49,7 @@ internal sealed record FitSettings
     /// <summary>The last days of the data, which the fit does not see and its forecast is scored on.</summary>
     public int HeldOutDays { get; init; }
 
-    public double DriftPerWeek { get; init; } = Forecaster.DefaultDriftPerWeek;
+    public Drift Drift { get; init; } = new();
 
     public double OptimisticFactor { get; init; } = 0.5;
 

@@ -12,32 +12,38 @@ internal sealed record Future(string Name, double Factor)
     public double FactorAfter(double days) => 1 + ((Factor - 1) * Math.Min(1, days / 7));
 }
 
+/// <summary>How contacts change without anyone deciding it.</summary>
+/// <param name="PerWeek">The standard deviation of a week's change in their logarithm.</param>
+/// <param name="DampingPerWeek">The share of the growth or decline that fades each week, as people react to it.</param>
+internal sealed record Drift(double PerWeek = 0.1, double DampingPerWeek = 0)
+{
+    public double PerDay => PerWeek / Math.Sqrt(7);
+}
+
 /// <summary>One series in one future, with a sample for each day from <paramref name="FirstDay"/>.</summary>
 internal sealed record Forecast(Future Future, Series Series, int FirstDay, Sample[] ByDay);
 
 /// <summary>Carries draws of the parameters on past the data, each with a drift in contacts and a chance of its own.</summary>
 internal sealed class Forecaster
 {
-    public const double DefaultDriftPerWeek = 0.1;
-
     private const int PathsPerDraw = 2;
 
     private readonly Model model;
     private readonly Target[] targets;
     private readonly Workers workers;
     private readonly int lastDay, days;
-    private readonly double driftPerDay, driftPerWeek;
+    private readonly Drift drift;
     private readonly Model past;
 
     /// <param name="past">The model, ending with the data.</param>
     /// <param name="targets">The data.</param>
     /// <param name="days">How far to look ahead.</param>
-    /// <param name="driftPerWeek">The standard deviation of a week's change in the logarithm of contacts.</param>
+    /// <param name="drift">How contacts change unbidden.</param>
     /// <param name="workers">The threads.</param>
-    public Forecaster(Model past, Target[] targets, int days, double driftPerWeek, Workers workers)
+    public Forecaster(Model past, Target[] targets, int days, Drift drift, Workers workers)
     {
         (this.past, this.targets, this.days, this.workers, lastDay) = (past, targets, days, workers, past.Scenario.Days);
-        (this.driftPerWeek, driftPerDay, model) = (driftPerWeek, driftPerWeek / Math.Sqrt(7), past.Until(lastDay + days));
+        (this.drift, model) = (drift, past.Until(lastDay + days));
     }
 
     /// <summary>The observed series as they will be counted, then the cases and beds behind them.</summary>
@@ -46,7 +52,7 @@ internal sealed class Forecaster
         Series[] series = [.. targets.Select(target => target.Series)
             .Union(SeriesColumns.Of(model.At(best)).Intersect([Series.Infectious, Series.Hospital, Series.Icu]))];
         var agents = draws[0].Replicate is null ? null : new Agents(model, workers);
-        var nowcast = agents is null ? new Nowcast(past, targets, past.Solve(past.At(best)), driftPerWeek) : null;
+        var nowcast = agents is null ? new Nowcast(past, targets, past.Solve(past.At(best)), drift.PerWeek) : null;
         double[][][][] values = workers.Map(PathsPerDraw * paths, path =>
         {
             var (draw, random) = (draws[path % draws.Length], workers.DrawsFor(Purpose.Forecast, path));
@@ -60,10 +66,10 @@ internal sealed class Forecaster
     /// <summary>The replicate that matched the data is the same up to their end in every future, and then goes its way.</summary>
     private Func<Future, Func<Series, double[]>> OnAgents(Draw draw, Agents agents, Draws random)
     {
-        double[] drift = Walk(0, driftPerDay, daysBehind: 0, random);
+        double[] factors = Walk(0, drift.PerDay, daysBehind: 0, random);
         return future =>
         {
-            var curves = agents.Run(Contacts.Scaled(model.At(draw.Point), Steps(drift, future)), draw.Replicate!.Value, 1)[0].Curves;
+            var curves = agents.Run(Contacts.Scaled(model.At(draw.Point), Steps(factors, future)), draw.Replicate!.Value, 1)[0].Curves;
             return series => Ahead(curves, series, (expected, _) => expected);
         };
     }
@@ -72,10 +78,15 @@ internal sealed class Forecaster
     {
         var present = nowcast.Draw(past.At(draw.Point), random);
         var scenario = model.At(draw.Point);
-        double[] factors = Walk(Math.Log(present.Drift[^1].Factor), driftPerDay, nowcast.DaysBehind, random);
+        double[] factors = Walk(Math.Log(present.Drift[^1].Factor), drift.PerDay, nowcast.DaysBehind, random);
         double[][] levels = [.. present.LogLevels.Select(level =>
-            Walk(level, Nowcast.LevelDriftPerContactDrift * driftPerDay, nowcast.DaysBehind, random))];
+            Walk(level, Nowcast.LevelDriftPerContactDrift * drift.PerDay, nowcast.DaysBehind, random))];
         Curves Solve(Future future) => model.Solve(Contacts.Scaled(scenario, present.Drift.Concat(Steps(factors, future))));
+
+        if (drift.DampingPerWeek > 0)
+        {
+            Damp(factors, scenario, past.Solve(Contacts.Scaled(past.At(draw.Point), present.Drift)));
+        }
 
         // A day's infections vary as a sum of negative-binomial offspring does, which matters when they are few.
         var infections = Solve(Future.Current)[Series.NewInfections];
@@ -93,6 +104,17 @@ internal sealed class Forecaster
                     counting.NextCount(expected * levels[index][day] * counting.NextFactor(nowcast.DailyScatter[index])))
                 : Ahead(curves, series, (expected, _) => expected);
         };
+    }
+
+    /// <summary>Moves contacts towards the level at which each case, as things stand, would infect one more.</summary>
+    private void Damp(double[] factors, Scenario scenario, Curves now)
+    {
+        double infectious = (now[Series.Infectious][lastDay - 1] + now[Series.Infectious][lastDay]) / 2;
+        double reproduction = (1e-9 + (now[Series.NewInfections][lastDay] * scenario.Disease.MeanInfectiousDays)) / (1e-9 + infectious);
+        for (int day = 0; day < days; day++)
+        {
+            factors[day] *= Math.Pow(reproduction, Math.Pow(1 - drift.DampingPerWeek, (day + 0.5) / 7) - 1);
+        }
     }
 
     /// <summary>A factor for each day ahead, whose logarithm is a random walk.</summary>

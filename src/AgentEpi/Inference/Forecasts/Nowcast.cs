@@ -15,11 +15,13 @@ internal sealed record Present((int Day, double Factor)[] Drift, double[] LogLev
 /// </summary>
 internal sealed class Nowcast
 {
-    public static int MostBlocks = 5;
-    public static double LevelDriftPerContactDrift = 1;
-    public static double FirstStepInBlocks = 4;
+    /// <summary>Testing and reporting change faster than contacts. docs/forecasts.md says how this was chosen.</summary>
+    public const double LevelDriftPerContactDrift = 2;
 
-    private const int BlocksForScatter = 8;
+    private const int MostBlocks = 5, BlocksForScatter = 8;
+
+    // The first block's step stands for all the drift before it.
+    private const double FirstStepInBlocks = 4;
 
     private readonly Model model;
     private readonly Target[] targets;

@@ -24,7 +24,8 @@ internal static class FitJson
             ["method"] = FitSettings.MethodNames[(int)settings.Method],
             ["loss_function"] = isAbc ? null : FitSettings.LossNames[(int)settings.Loss],
             ["draws"] = fits[0].Draws.Length,
-            ["drift_per_week"] = settings.DriftPerWeek,
+            ["drift_per_week"] = settings.Drift.PerWeek,
+            ["damping_per_week"] = settings.Drift.DampingPerWeek,
             ["seed"] = fits[0].Scenario.Seed,
         };
         if (fits is [{ Region: null } only])
