@@ -10,7 +10,7 @@ namespace AgentEpi.Engine;
 /// <summary>Turns what <c>--device</c> says into devices that are ready for a scenario.</summary>
 internal sealed class DeviceChoice
 {
-    private const int MostThreads = 1_024;
+    private const int MostThreads = 4_096;
 
     private static readonly string[] Kinds = ["auto", "cpu", "cuda", "opencl", "emulator"];
 
@@ -34,8 +34,8 @@ internal sealed class DeviceChoice
     }
 
     /// <summary>Every device of this machine. The first is the native one, the last the emulator.</summary>
-    public static IReadOnlyList<Device> All(int? threads = null) =>
-        [new CpuDevice(threads ?? Environment.ProcessorCount), .. GpuCatalog.Cuda, .. GpuCatalog.OpenCL, GpuCatalog.Emulator];
+    public static IReadOnlyList<Device> All() =>
+        [new CpuDevice(Environment.ProcessorCount), .. GpuCatalog.Cuda, .. GpuCatalog.OpenCL, GpuCatalog.Emulator];
 
     /// <summary>What <c>auto</c> tries: the GPUs that CUDA finds, or else those that OpenCL does.</summary>
     public static IReadOnlyList<Device> RealGpus() => MayHaveGpu() ? FindRealGpus() : [];

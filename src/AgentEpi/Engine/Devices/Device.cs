@@ -11,6 +11,9 @@ internal abstract class Device
 
     public abstract string Description { get; }
 
+    /// <summary>Settable, so that a test can have a device with little.</summary>
+    public long MemoryBytes { get; init; } = HostMemory.Bytes;
+
     /// <summary>Makes sure, before any work, that it can run the scenario.</summary>
     /// <exception cref="RunFailedException">It cannot, and why.</exception>
     public abstract void Prepare(CompiledScenario compiled);

@@ -40,6 +40,9 @@ internal static class GpuCatalog
         // Left with no device, ILGPU adds its emulator.
         var context = NewContext(addDevices);
         return [.. context.Devices.Where(hardware => hardware is not CPUDevice)
-            .Select((hardware, index) => new GpuDevice(FormattableString.Invariant($"{kind}:{index}"), context, hardware))];
+            .Select((hardware, index) => new GpuDevice(FormattableString.Invariant($"{kind}:{index}"), context, hardware)
+            {
+                MemoryBytes = hardware.MemorySize,
+            })];
     }
 }

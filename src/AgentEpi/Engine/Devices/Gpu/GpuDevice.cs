@@ -20,9 +20,7 @@ internal sealed class GpuDevice(string id, Context context, ILGPU.Runtime.Device
     /// <summary>False for the emulator, and for an OpenCL driver that runs on the processor.</summary>
     public bool IsRealGpu => IsGpu(hardware);
 
-    /// <summary>These three can be set, so that a test can make PoCL stand in for other hardware.</summary>
-    public long MemoryBytes { get; init; } = hardware is CPUDevice ? HostMemory.Bytes : hardware.MemorySize;
-
+    /// <summary>These two can be set, so that a test can make PoCL stand in for other hardware.</summary>
     public bool HasWideAtomics { get; init; } = hardware is not CLDevice device || device.Capabilities.Int64_Atomics;
 
     public bool HasGpuGrid { get; init; } = IsGpu(hardware);
