@@ -140,11 +140,13 @@ internal sealed class CaseLayout
         return chosen;
     }
 
-    /// <summary>Leaves out totals, rows without a date, and the headers of files that were joined.</summary>
+    /// <summary>Leaves out totals, undated rows, words below the last date, and the headers of joined files.</summary>
     private static int[] RowsWithTime(Table table, int column, Action<string> warn)
     {
-        bool LacksTime(int row) => NumberText.IsMissing(table[row, column]) || (char.IsLetter(table[row, column][0])
-            && (Names.IsTotal(table[row, column]) || table[row, column].SequenceEqual(table.Header[column])));
+        int last = table.Rows.LastOrDefault(row => table[row, column].ContainsAnyInRange('0', '9'), table.RowCount);
+        bool LacksTime(int row) => row > last || NumberText.IsMissing(table[row, column])
+            || (char.IsLetter(table[row, column][0])
+                && (Names.IsTotal(table[row, column]) || table[row, column].SequenceEqual(table.Header[column])));
         var rows = table.Rows.ToLookup(LacksTime);
         if (rows.Contains(true))
         {

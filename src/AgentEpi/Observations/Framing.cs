@@ -5,7 +5,8 @@ internal static class Framing
 {
     private const int SampleRows = 200;
     private const int MostTitleRows = 30;
-    private const string HeaderWords = $"{DateColumn.Titles} day age group name population offspring";
+    private const string HeaderWords = $"{DateColumn.Titles} day age groupname name population offspring";
+    private const string NoteWords = "source sources fonte fuente quelle note notes nota notas updated lastupdated";
 
     public static bool IsValue(string cell) => NumberText.IsNumber(cell) || DateText.IsDate(cell);
 
@@ -56,7 +57,8 @@ internal static class Framing
         for (int row = header + 1; hasValues && row < Math.Min(MostTitleRows, sample.Length - 1); row++)
         {
             var (above, cells) = (sample[header], sample[row]);
-            bool isSetApart = FollowsEmptyLine(grid, row) && !IsValue(above[0]);
+            bool isSetApart = !IsValue(above[0])
+                && (FollowsEmptyLine(grid, row) || cells.Any(cell => Names.IsOneOf(cell, HeaderWords)));
             if (!IsWords(cells) || !(IsWords(above) || isSetApart))
             {
                 break;
@@ -64,8 +66,7 @@ internal static class Framing
 
             bool mayBeData = IsUnits(cells) || cells.Any(cell => cell.Any(char.IsAsciiDigit))
                 || sample[(row + 1)..].Any(below => below.Intersect(cells).Any(cell => cell.Length > 0));
-            bool followsTitle = !mayBeData && (isSetApart || above.Any(cell => cell.Contains(' '))
-                || cells.Any(cell => Names.HasWord(cell, HeaderWords)));
+            bool followsTitle = !mayBeData && (isSetApart || above.Any(cell => cell.Contains(' ')));
             header = Filled(cells) > Filled(above) || (Filled(cells) == Filled(above) && followsTitle) ? row : header;
         }
 
@@ -81,7 +82,8 @@ internal static class Framing
             string[] cells = grid.CellsOf(row);
             string start = cells.First(cell => cell.Length > 0);
             bool isSparse = Filled(cells) < filled;
-            bool isRemark = IsRemark(cells) && (isSparse || Filled(cells) <= 2 || !HasValue(cells));
+            bool isRemark = (IsRemark(cells) || (hasValues && Names.IsOneOf(start, NoteWords)))
+                && (isSparse || Filled(cells) <= 2 || !HasValue(cells));
             if (!isRemark && (IsValue(start) || (!isSparse && (!hasValues || HasValue(cells)))))
             {
                 break;

@@ -29,6 +29,7 @@ public class LayoutTests
         "date,cases\n,(people)\n2020-03-12,922\n2020-03-13,1142\ndate,cases\n2020-03-14,1306\n\nFigures are "
             + "provisional\n",
         "Time,Counts\ndate,cases\n2020-03-12,922\n2020-03-13,1142\n2020-03-14,1306\n",
+        "Bulletin,2020-03-15\ndate,cases\n2020-03-12,922\n2020-03-13,1142\n2020-03-14,1306\nprovisional\nSource,WHO\n",
         "# made by a script\n# date,cases\n2020-03-12,922\n2020-03-13,1142\n2020-03-14,1306\n",
         "```\n| date | cases |\n|---|---|\n| 2020-03-12 | 922 |\n| 2020-03-13 | 1142 |\n| 2020-03-14 | 1306 |\n```\n",
         "\"\",\"date\",\"cases\"\n\"1\",2020-03-12,922\n\"2\",2020-03-13,1142\n\"3\",2020-03-14,1306\n",
