@@ -184,6 +184,26 @@ public class EstimateTests
         Assert.Equal(1, OffspringFit.Of([25]).Probability(0));
     }
 
+    [Fact]
+    public void Sparse_fractional_and_huge_counts_give_intervals_around_their_estimates()
+    {
+        var random = new Random(3);
+        double[] sizes = [0, 0, 0, 0.05, 1, 3, 200, 1e9];
+        for (int trial = 0; trial < 300; trial++)
+        {
+            double[] counts = random.GetItems(sizes, 20);
+            var fit = OffspringFit.Of([.. counts[..random.Next(1, 20)].Select(count => (long)count), 1]);
+            RtPoint[] points =
+            [
+                .. new CoriMethod(4.7, 2.9).Points(Series(counts)),
+                .. new DeathsMethod(7, 3).Points(Series(counts)),
+                .. new ContactsMethod(10, 1, 1e11).Points(Series(counts)),
+            ];
+            Assert.All(points.Select(point => point.Rt).Append(fit.Mean).Append(fit.Dispersion), estimate =>
+                Assert.True(estimate.Low <= estimate.Value && estimate.Value <= estimate.High, $"{trial}: {estimate}"));
+        }
+    }
+
     private static CaseSeries Series(params double[] values) =>
         new("cases", new("cases.csv"), HasDates: false, [.. Enumerable.Range(0, values.Length)], values);
 
