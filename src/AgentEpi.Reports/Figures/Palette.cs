@@ -30,6 +30,9 @@ internal static class Palette
     /// <summary>For lines that have an order. It stops short of the scale's yellow, which is lost on white.</summary>
     public static Color InOrder(int index, int count) => Scale(0.85 * index / Math.Max(1, count - 1));
 
+    /// <summary>For a twin that lies on top of its agents.</summary>
+    public static Color Darker(Color colour) => colour.MixedWith(Ink, 0.4);
+
     /// <summary>From dark at 0 to light at 1, evenly to the eye: for things that have an order.</summary>
     public static Color Scale(double fraction) => new ScottPlot.Colormaps.Viridis().GetColor(Math.Clamp(fraction, 0, 1));
 

@@ -18,7 +18,7 @@ internal sealed class Panel
         bool hasPointsAtEnds = figure.Marks.Exists(mark => mark.IsPoints || mark.Kind == MarkKind.Whiskers);
         x = new(figure.X, figure.Marks.SelectMany(mark => mark.Extent), hasPointsAtEnds ? 0.025 : 0);
         y = new(figure.Y, figure.Marks.SelectMany(mark => mark.Ys.Concat(mark.Lows)).Concat(figure.Levels.Select(level => level.Y)), 0.05);
-        yTicks = [.. y.Ticks(figure.Height / (figure.Y.Names is null ? 36 : 16))
+        yTicks = [.. y.Ticks(figure.Height / (figure.Y.Names is null ? 30 : 16))
             .Select(tick => (tick.Position, Small(tick.Label).Within(width / 4)))];
     }
 

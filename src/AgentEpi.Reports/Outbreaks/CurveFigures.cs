@@ -65,15 +65,15 @@ internal static class CurveFigures
     private static Figure EveryState(Course course)
     {
         var figure = new Figure("Everyone, by state", course.Days, Axis.FromZero("People")) { Height = SmallHeight };
-        bool isUsed(Series state) => state != Series.Exposed || !course.Scenario.Disease.Latent.IsNone;
-        var states = States.Intersect(course.Columns).Where(isUsed).ToList();
+        bool IsUsed(Series state) => state != Series.Exposed || !course.Scenario.Disease.Latent.IsNone;
+        var states = States.Intersect(course.Columns).Where(IsUsed).ToList();
         states.ForEach(state => figure.AddAgents(course, state, Palette.Of(state), state.Title(), explainsBands: false));
         foreach (var state in course.Twin is null ? [] : states)
         {
             double[] days = Figure.Steps(course.LastDay + 1), values = course.Values(course.Twin!.Curves, state);
             _ = course.Agents is null
                 ? figure.Line(days, values, Palette.Of(state), state.Title())
-                : figure.Dashed(days, values, Palette.Of(state).Darken(0.35));
+                : figure.Dashed(days, values, Palette.Darker(Palette.Of(state)));
         }
 
         return figure.WithInterventions([course.Scenario], isNamed: false);

@@ -18,20 +18,23 @@ internal static class GroupSections
             : "Means over all replicates. ";
         if (GroupsOf(ensemble, ensemble.ByAge, ensemble.Twin?.ByAge) is [_, ..] ages)
         {
-            page.Section("Ages").Figures(averaged, AttackRates(ages, "Age", ensemble), AgeCurves(ages, course));
+            page.Section("Ages").Sheet(Arranged(ages, AttackRates(ages, "Age", ensemble), AgeCurves(ages, course)), averaged);
             AddTable(page, "Age", ages, ensemble);
         }
 
         if (GroupsOf(ensemble, ensemble.ByRegion, ensemble.Twin?.ByRegion) is [_, ..] regions)
         {
-            page.Section("Regions").Figures(
-                averaged + (regions.Length > MostLines ? $"The curves are those of the {MostLines} largest regions." : ""),
-                regions.Length <= MostBars ? AttackRates(regions, "", ensemble) : AttackRatesByPeak(regions),
-                RegionCurves(regions, course));
+            var attackRates = regions.Length <= MostBars ? AttackRates(regions, "", ensemble) : AttackRatesByPeak(regions);
+            page.Section("Regions").Sheet(
+                Arranged(regions, attackRates, RegionCurves(regions, course)),
+                averaged + (regions.Length > MostLines ? $"The curves are those of the {MostLines} largest regions." : ""));
             AddMap(page, regions, ensemble.Scenario.People.Regions);
             AddTable(page, "Region", regions, ensemble);
         }
     }
+
+    /// <summary>Side by side only where that leaves room for every name.</summary>
+    private static Sheet Arranged(Group[] groups, params Figure[] figures) => new("", "", figures.Chunk(groups.Length <= 4 ? 2 : 1));
 
     private static Group[] GroupsOf(Ensemble ensemble, IReadOnlyList<GroupMean> means, Curves[]? twins)
     {
@@ -44,7 +47,7 @@ internal static class GroupSections
         curves[Series.Exposed][0] + curves[Series.Infectious][0] + curves[Series.NewInfections].ToArray().Sum();
 
     private static Figure AttackRates(Group[] groups, string label, Ensemble ensemble) =>
-        new Figure("Share infected", Axis.Categories(label, [.. groups.Select(group => group.Mean.Name)]), Axis.Percent(""))
+        new Figure("Share infected", Axis.Categories(label, [.. groups.Select(group => group.Mean.Name)]), Axis.Percent("")) { Height = 200 }
             .Bars(Figure.Steps(groups.Length), groups.Select(group => group.Mean.AttackRate), Palette.Sky, "Agents")
             .Add(MarkKind.Rings, Figure.Steps(groups.Length), groups.Select(group => group.TwinAttackRate), Palette.Ink, TwinLabel(groups, ensemble));
 
@@ -87,7 +90,7 @@ internal static class GroupSections
     }
 
     private static Figure Prevalence(Course course) =>
-        new Figure("Share infectious", course.Days, Axis.Percent("")).WithInterventions([course.Scenario], isNamed: false);
+        new Figure("Share infectious", course.Days, Axis.Percent("")) { Height = 240 }.WithInterventions([course.Scenario], isNamed: false);
 
     private static void AddMap(HtmlPage page, Group[] groups, IReadOnlyList<Region> regions)
     {

@@ -20,7 +20,7 @@ internal static class Histogram
             .ToList();
 
         var across = new Axis(outcome == Outcome.PeakDay ? "Day" : "People") { IsWhole = true };
-        var figure = new Figure(title, across, Axis.Percent("Replicates")) { Height = 180 }
+        var figure = new Figure(title, across, Axis.Percent("Replicates")) { Height = CurveFigures.SmallHeight }
             .Bars(bars.Select(bar => bar.Middle), bars.Select(bar => bar.Share), Palette.Sky, "Agents", 0.92 * width);
         if (ensemble.OfTwin(outcome) is { } twin && Math.Abs(twin - distribution.Median) <= 3 * range)
         {

@@ -14,6 +14,9 @@ internal sealed class RunReport(Ensemble ensemble)
 
     private EnsembleSummary Shown => course.Agents!;
 
+    private IEnumerable<Outcome> Headlines =>
+        new[] { Outcome.FinalSize, Outcome.PeakInfectious, Outcome.PeakDay, Outcome.Deaths }.Where(Shown.Outcomes.ContainsKey);
+
     private bool ShowsMajorOnly => Shown.Replicates < ensemble.Summary.Replicates;
 
     private string Size => $"{Counted(scenario.PopulationSize, "agent")}, {Counted(ensemble.Summary.Replicates, "replicate")}, "
@@ -50,11 +53,9 @@ internal sealed class RunReport(Ensemble ensemble)
     private void AddHeadlines(HtmlPage page)
     {
         string Detail(Outcome outcome) => Shown.Replicates > 1 ? $"95%: {Spread(Shown.Outcomes[outcome])}" : "";
-        Outcome[] headlines = [Outcome.FinalSize, Outcome.PeakInfectious, Outcome.PeakDay, Outcome.Deaths];
-        var tiles = headlines.Where(Shown.Outcomes.ContainsKey)
-            .Select(outcome => (outcome.Label, Number(Shown.Outcomes[outcome].Median), Detail(outcome))).ToList();
-        tiles.Insert(1, ("Share infected", Percent(Shown.FinalSize.Median / scenario.PopulationSize), $"of {Number(scenario.PopulationSize)}"));
-        page.Tiles(tiles);
+        string share = $", {Percent(Shown.FinalSize.Median / scenario.PopulationSize)} of all";
+        page.Tiles(Headlines.Select(outcome => (
+            outcome.Label + (outcome == Outcome.FinalSize ? share : ""), Number(Shown.Outcomes[outcome].Median), Detail(outcome))));
         if (Shown.Replicates > 1)
         {
             page.Paragraph(ShowsMajorOnly
@@ -134,7 +135,7 @@ internal sealed class RunReport(Ensemble ensemble)
         {
             var mixed = CurveFigures.Of(course with { Agents = ensemble.Summary }, Series.Infectious, title: "Infectious, in all replicates");
             mixed.Key(MarkKind.Line, Palette.Vermilion, "Median")
-                .Line(Figure.Steps(course.LastDay + 1), course.Values(ensemble.Summary.Mean, Series.Infectious), Palette.Green, "Mean");
+                .Line(Figure.Steps(course.LastDay + 1), course.Values(ensemble.Summary.Mean, Series.Infectious), Palette.Blue, "Mean");
             page.Figures(
                 $"Over all replicates the mean final size is {Number(ensemble.Summary.FinalSize.Mean)}, and the mean peak "
                 + $"{Number(ensemble.Summary.PeakInfectious.Mean)}.",
@@ -147,8 +148,7 @@ internal sealed class RunReport(Ensemble ensemble)
     {
         if (Shown.Replicates > 1)
         {
-            Outcome[] outcomes = [Outcome.FinalSize, Outcome.PeakInfectious, Outcome.PeakDay, Outcome.Deaths];
-            var figures = outcomes.Where(Shown.Outcomes.ContainsKey).Select(outcome => Histogram.Of(outcome.Label, ensemble, Shown, outcome));
+            var figures = Headlines.Select(outcome => Histogram.Of(outcome.Label, ensemble, Shown, outcome));
             page.Section("Distributions").Sheet(new("", "", figures.Chunk(2)), ShowsMajorOnly ? "Major outbreaks only." : "");
         }
     }

@@ -63,9 +63,10 @@ internal static class TreeSection
         page.Paragraph(
             $"A case counts if it was infected at least {Counted(trees.FollowUpDays, "day")} before the last day, by when "
             + $"{Percent(FollowUp.ShareEnded)} have ended. Early cases are the first {Number(trees.MostEarlyCases)} that each "
-            + "replicate infected, as long before any intervention or variant."
-            + (trees.Early.Cases == 0 ? "" : " The realised R0 is their mean offspring, over the "
+            + "replicate infected, if that time also passed before any intervention or variant."
+            + (trees.Early.Cases == 0 ? "" : " The realised R0 is their mean offspring, divided by the "
                 + $"{Percent(trees.EarlySusceptibleShare)} of people who were susceptible meanwhile."
+                + (trees.EarlySusceptibleShare < 0.95 ? " Their k and generation intervals are not corrected for that." : "")
                 + (ensemble.Twin is { } twin ? $" The scenario's R0 is {Number(twin.R0)}." : "")
                 + (ensemble.Twin?.IsHomogeneousStandIn == true ? " That counts contacts, and some go to people infected already." : "")));
         page.Figures("", Offspring(name, cases, fit), Intervals(cohorts.Select(cohort => (cohort.Name, cohort.Cases))));

@@ -62,7 +62,7 @@ internal sealed class Overlay
 
         foreach (var (_, colour, course) in detailed.Where(entry => entry.Course.Twin is not null))
         {
-            figure.Dashed(Figure.Steps(course.LastDay + 1), course.Values(course.Twin!.Curves, series), colour.Darken(0.25))
+            figure.Dashed(Figure.Steps(course.LastDay + 1), course.Values(course.Twin!.Curves, series), Palette.Darker(colour))
                 .Key(MarkKind.Dashed, Palette.Grey, isLeading ? course.Twin.Label : null);
         }
 

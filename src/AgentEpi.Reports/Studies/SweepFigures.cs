@@ -53,7 +53,7 @@ internal sealed class SweepFigures(Sweep sweep)
             void AddModel(Func<SweepPoint, IReadOnlyDictionary<Outcome, double>> model, MarkKind kind, string label)
             {
                 double[] values = [.. points.Select(point => model(point).GetValueOrDefault(outcome, double.NaN))];
-                figure.Add(kind, xs, values, Lines == 1 ? Palette.Ink : colour.Darken(0.25))
+                figure.Add(kind, xs, values, Lines == 1 ? Palette.Ink : Palette.Darker(colour))
                     .Key(kind, Palette.Ink, Array.Exists(values, double.IsFinite) ? label : null);
             }
 
