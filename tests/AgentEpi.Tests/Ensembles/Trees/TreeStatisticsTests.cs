@@ -87,7 +87,7 @@ public sealed class TreeStatisticsTests
     [Fact]
     public void A_second_infection_is_a_case_of_its_own()
     {
-        var scenario = Scenario.Parse(Mixing).With("population.size", 10).With("initial.infectious", 1);
+        var scenario = Scenario.Parse(Mixing).With("initial.infectious", 1).With("population.size", 10);
         var curves = new Curves(SeriesColumns.Of(scenario), scenario.Days);
         curves.Edit(Series.Susceptible).Fill(10);
         CaseRecord[] tree =
