@@ -90,7 +90,8 @@ internal sealed class Panel
         foreach (var (column, row, colour, label) in figure.Cells)
         {
             area.Box(new(column - 0.5, row - 0.5), new(column + 0.5, row + 0.5), colour);
-            var caption = new Caption(label, 12, colour.Luminance > 0.55 ? Palette.Ink : Colors.White);
+            bool isLight = (0.3 * colour.R) + (0.59 * colour.G) + (0.11 * colour.B) > 125;
+            var caption = new Caption(label, 12, isLight ? Palette.Ink : Colors.White);
             if (cellHeight >= 15 && caption.Width <= cellWidth - 4)
             {
                 Captions.Add(caption.At(Across(column), Down(row) + 4, anchor: 0.5f));

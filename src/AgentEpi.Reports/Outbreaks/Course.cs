@@ -13,6 +13,8 @@ internal sealed record Course(Scenario Scenario, EnsembleSummary? Agents, TwinSo
 
     public Axis Days => Axis.Days(Scenario.StartDate);
 
+    public double[] DayNumbers => Figure.Steps(LastDay + 1);
+
     public IReadOnlyList<Series> Columns => SeriesColumns.Of(Scenario);
 
     /// <summary>Says so where days are left out.</summary>

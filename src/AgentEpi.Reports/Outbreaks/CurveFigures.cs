@@ -30,7 +30,7 @@ internal static class CurveFigures
     {
         var figure = new Figure(title ?? series.Title(), course.Days, series.Axis()) { Height = isLeading ? 320 : SmallHeight };
         string? Explained(string label) => isLeading ? label : null;
-        double[] days = Figure.Steps(course.LastDay + 1);
+        double[] days = course.DayNumbers;
         var colour = Palette.Of(series);
 
         figure.AddAgents(course, series, colour, Explained(course.Agents?.Replicates == 1 ? "The agents" : "Median"), isLeading);
@@ -70,7 +70,7 @@ internal static class CurveFigures
         states.ForEach(state => figure.AddAgents(course, state, Palette.Of(state), state.Title(), explainsBands: false));
         foreach (var state in course.Twin is null ? [] : states)
         {
-            double[] days = Figure.Steps(course.LastDay + 1), values = course.Values(course.Twin!.Curves, state);
+            double[] days = course.DayNumbers, values = course.Values(course.Twin!.Curves, state);
             _ = course.Agents is null
                 ? figure.Line(days, values, Palette.Of(state), state.Title())
                 : figure.Dashed(days, values, Palette.Darker(Palette.Of(state)));
@@ -86,7 +86,7 @@ internal static class CurveFigures
             return;
         }
 
-        double[] days = Figure.Steps(course.LastDay + 1);
+        double[] days = course.DayNumbers;
         double[] Values(Curves curves) => course.Values(curves, series);
         figure.Key(MarkKind.Line, colour, label);
         if (agents.Replicates > 1)

@@ -27,7 +27,7 @@ internal static class GroupSections
             var attackRates = regions.Length <= MostBars ? AttackRates(regions, "", ensemble) : AttackRatesByPeak(regions);
             page.Section("Regions").Sheet(
                 Arranged(regions, attackRates, RegionCurves(regions, course)),
-                averaged + (regions.Length > MostLines ? $"The curves are those of the {MostLines} largest regions." : ""));
+                averaged + (regions.Length > MostLines ? $"Curves: the {MostLines} regions with the most cases." : ""));
             AddMap(page, regions, ensemble.Scenario.People.Regions);
             AddTable(page, "Region", regions, ensemble);
         }
@@ -66,7 +66,7 @@ internal static class GroupSections
         foreach (var (index, age) in ages.Index())
         {
             figure.Line(
-                Figure.Steps(course.LastDay + 1), age.Prevalence(course), Palette.InOrder(index, ages.Length),
+                course.DayNumbers, age.Prevalence(course), Palette.InOrder(index, ages.Length),
                 index % stride == 0 ? age.Mean.Name : null);
         }
 
@@ -76,17 +76,18 @@ internal static class GroupSections
     private static Figure RegionCurves(Group[] regions, Course course)
     {
         var figure = Prevalence(course);
-        double[] days = Figure.Steps(course.LastDay + 1);
-        var largest = regions.OrderByDescending(region => region.Mean.People).Take(MostLines).ToList();
-        int named = largest.Count <= Palette.Count ? largest.Count : 5;
+        double[] days = course.DayNumbers;
+        var drawn = regions.Length <= Palette.Count ? [.. regions]
+            : regions.OrderByDescending(region => region.Mean.FinalSize).Take(MostLines).ToList();
+        int named = drawn.Count <= Palette.Count ? drawn.Count : 5;
         var grey = Palette.Grey.WithAlpha(0.35);
-        largest[named..].ForEach(region => figure.Add(MarkKind.Thin, days, region.Prevalence(course), grey));
-        foreach (var (index, region) in largest[..named].Index())
+        drawn[named..].ForEach(region => figure.Add(MarkKind.Thin, days, region.Prevalence(course), grey));
+        foreach (var (index, region) in drawn[..named].Index())
         {
             figure.Line(days, region.Prevalence(course), Palette.At(index), region.Mean.Name);
         }
 
-        return figure.Key(MarkKind.Thin, grey, named < largest.Count ? "Others" : null);
+        return figure.Key(MarkKind.Thin, grey, named < drawn.Count ? "Others" : null);
     }
 
     private static Figure Prevalence(Course course) =>

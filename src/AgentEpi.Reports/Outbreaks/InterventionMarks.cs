@@ -48,8 +48,9 @@ internal static class InterventionMarks
 
     private static IEnumerable<Occasion> OccasionsOf(Intervention intervention)
     {
-        Occasion From(double day, string label, bool isFirst) =>
-            new(day, isFirst && double.IsFinite(intervention.Until) ? intervention.Until : day, label);
+        Occasion From(double day, string label, bool isFirst) => isFirst && double.IsFinite(intervention.Until)
+            ? new(day, intervention.Until, $"{label}, for {Counted(intervention.Until - day, "day")}")
+            : new(day, day, label);
 
         if (intervention is not ContactChange { Factor.Pieces: { Count: <= MostNamedPieces } pieces })
         {

@@ -135,7 +135,7 @@ internal sealed class RunReport(Ensemble ensemble)
         {
             var mixed = CurveFigures.Of(course with { Agents = ensemble.Summary }, Series.Infectious, title: "Infectious, in all replicates");
             mixed.Key(MarkKind.Line, Palette.Vermilion, "Median")
-                .Line(Figure.Steps(course.LastDay + 1), course.Values(ensemble.Summary.Mean, Series.Infectious), Palette.Blue, "Mean");
+                .Line(course.DayNumbers, course.Values(ensemble.Summary.Mean, Series.Infectious), Palette.Blue, "Mean");
             page.Figures(
                 $"Over all replicates the mean final size is {Number(ensemble.Summary.FinalSize.Mean)}, and the mean peak "
                 + $"{Number(ensemble.Summary.PeakInfectious.Mean)}.",
@@ -178,7 +178,7 @@ internal sealed class RunReport(Ensemble ensemble)
 
     private Figure[] Reproduction() => ensemble.Twin is { } twin
         ? [new Figure("Reproduction number", course.Days, Axis.FromZero("Rt"))
-            .Dashed(Figure.Steps(course.LastDay + 1), twin.Rt[..(course.LastDay + 1)], Palette.Ink, twin.Label)
+            .Dashed(course.DayNumbers, twin.Rt[..(course.LastDay + 1)], Palette.Ink, twin.Label)
             .Level(1, Palette.Grey).WithInterventions([scenario], isNamed: false)]
         : [];
 

@@ -111,7 +111,7 @@ internal static class TreeSection
 
     private static Figure Reproduction(TreeStatistics trees, Course course)
     {
-        double[] days = Figure.Steps(course.LastDay + 1), infectious = trees.Daily.InfectiousDays();
+        double[] days = course.DayNumbers, infectious = trees.Daily.InfectiousDays();
         IEnumerable<double> Where(double[] values, Func<int, bool> isKnown) =>
             values.Take(days.Length).Select((value, day) => isKnown(day) ? value : double.NaN);
 
@@ -136,7 +136,7 @@ internal static class TreeSection
 
         double total = layers.Sum(layer => layer.Daily.Sum());
         var figure = new Figure("Infections by layer", course.Days, Axis.Percent("Share of the day's infections")) { Height = 220 };
-        double[] days = Figure.Steps(course.LastDay + 1), everywhere = [.. days.Select(day => (double)layers.Sum(layer => layer.Daily[(int)day]))];
+        double[] days = course.DayNumbers, everywhere = [.. days.Select(day => (double)layers.Sum(layer => layer.Daily[(int)day]))];
         foreach (var (index, layer) in layers.Index())
         {
             var shares = everywhere.Select((all, day) => all >= 5 * FewestCases ? layer.Daily[day] / all : double.NaN);

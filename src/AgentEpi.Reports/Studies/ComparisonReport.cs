@@ -56,14 +56,14 @@ internal sealed class ComparisonReport(Comparison comparison)
         var byOutcome = comparison.Differences.GroupBy(difference => difference.Outcome).ToList();
         if (ensembles.Count > 2)
         {
-            page.Sheet(new("", "", byOutcome.Select(Averted).Chunk(2)), "Means, with 95% confidence intervals. The numbers are those of the table below.");
+            page.Sheet(new("", "", byOutcome.Select(Averted).Chunk(2)), "Means, with 95% confidence intervals.");
         }
 
         page.Table(
             ["", "Baseline", "Scenario", "Averted", "95% interval", "Share", "Pairs lower", "Saving"],
             byOutcome.SelectMany(differences => differences).Select(difference => new[]
             {
-                ensembles.Count == 2 ? difference.Outcome.Label : $"{difference.Outcome.Label}: {Numbered(difference.Scenario)}",
+                ensembles.Count == 2 ? difference.Outcome.Label : $"{difference.Outcome.Label}: {difference.Scenario.Name}",
                 Number(difference.BaselineMean), Number(difference.Mean), Number(difference.Averted),
                 difference.Pairs > 1 ? Range(difference.Low, difference.High) : None,
                 Percent(difference.ShareAverted), Percent(difference.ShareOfPairsLower),
@@ -83,7 +83,7 @@ internal sealed class ComparisonReport(Comparison comparison)
         var figure = new Figure($"{differences.Key.Label} averted", scenarios, new("")) { Height = 180 };
         foreach (var (place, difference) in differences.Index())
         {
-            figure.Bars([place], [difference.Averted], ColourOf(difference.Scenario), width: 0.6)
+            figure.Bars([place], [difference.Averted], ColourOf(difference.Scenario), Numbered(difference.Scenario), width: 0.6)
                 .Whiskers([place], [difference.Low], [difference.High], Palette.Ink);
         }
 

@@ -28,8 +28,11 @@ internal sealed class Overlay
     /// <summary>What the lines and bands stand for.</summary>
     public string Explanation => (entries.TrueForAll(entry => entry.Course.Agents!.Replicates == 1) ? ""
         : "Lines are medians" + (leavesSomeOut ? " of the major outbreaks" : "")
-            + (entries.Count <= MostWithBands ? ", and bands hold 95% of them." : "."))
+            + (entries.Count <= MostWithBands ? $", and bands hold {(IsPair ? 95 : 50)}% of replicates." : "."))
         + entries.MaxBy(entry => entry.Course.LastDay).Course.DaysNote;
+
+    /// <summary>Wide bands can be told apart only where there are two.</summary>
+    private bool IsPair => entries.Count <= 2;
 
     private IEnumerable<Scenario> Scenarios => entries.Select(entry => entry.Course.Scenario);
 
@@ -52,17 +55,19 @@ internal sealed class Overlay
         var detailed = entries.Count <= MostWithBands ? drawn : [];
         foreach (var (_, colour, course) in detailed.Where(entry => entry.Course.Agents!.Replicates > 1))
         {
-            figure.Band(Figure.Steps(course.LastDay + 1), course.Values(course.Agents!.Q025, series), course.Values(course.Agents.Q975, series), colour);
+            var agents = course.Agents!;
+            var (low, high) = IsPair ? (agents.Q025, agents.Q975) : (agents.Q25, agents.Q75);
+            figure.Band(course.DayNumbers, course.Values(low, series), course.Values(high, series), colour);
         }
 
         foreach (var (name, colour, course) in drawn)
         {
-            figure.Line(Figure.Steps(course.LastDay + 1), course.Values(course.Agents!.Median, series), colour, isLeading ? name : null);
+            figure.Line(course.DayNumbers, course.Values(course.Agents!.Median, series), colour, isLeading ? name : null);
         }
 
         foreach (var (_, colour, course) in detailed.Where(entry => entry.Course.Twin is not null))
         {
-            figure.Dashed(Figure.Steps(course.LastDay + 1), course.Values(course.Twin!.Curves, series), Palette.Darker(colour))
+            figure.Dashed(course.DayNumbers, course.Values(course.Twin!.Curves, series), Palette.Darker(colour))
                 .Key(MarkKind.Dashed, Palette.Grey, isLeading ? course.Twin.Label : null);
         }
 

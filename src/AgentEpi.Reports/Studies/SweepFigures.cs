@@ -1,5 +1,6 @@
 using AgentEpi.Ensembles;
 using AgentEpi.Reports.Figures;
+using AgentEpi.Scenarios;
 using static AgentEpi.Reports.Wording;
 
 namespace AgentEpi.Reports.Studies;
@@ -25,43 +26,48 @@ internal sealed class SweepFigures(Sweep sweep)
     {
         var along = sweep.Axes[axes[0]];
         double[]? numbers = along.Numbers;
-        double X(SweepPoint point) => numbers?[point.Positions[axes[0]]] ?? point.Positions[axes[0]];
         var across = numbers is null ? Categories(along)
-            : new Axis(along.Key) { IsLog = numbers.Min() > 0 && numbers.Max() >= 50 * numbers.Min() && IsGeometric(numbers) };
+            : new Axis(along.Key) { IsLog = IsGeometric(numbers), IsWhole = numbers.All(double.IsInteger) };
         var figure = new Figure(outcome.Label, across, Axis.FromZero("")) { Height = 220 };
-        foreach (var (index, line) in sweep.Points.GroupBy(point => Describe(point, axes[0])).Index())
-        {
-            var points = line.OrderBy(X).ToList();
-            double[] xs = [.. points.Select(X)];
-            double[] Agents(Func<Distribution, double> valueOf) => [.. points.Select(point => ValueOf(point, outcome, valueOf))];
-            var colour = Palette.At(index, Lines);
-            var (means, lows, highs) = (Agents(all => all.Mean), Agents(all => all.Q025), Agents(all => all.Q975));
+        double X(SweepPoint point) => numbers?[point.Positions[axes[0]]] ?? point.Positions[axes[0]];
+        var lines = sweep.Points.OrderBy(X).GroupBy(point => Describe(point, axes[0])).Index().ToList();
 
-            // Values that are not numbers have nothing between them, so no line joins them.
-            figure.Add(MarkKind.Points, xs, means, colour, Lines == 1 ? "Agents" : line.Key);
+        // Values that are not numbers have nothing between them, so no line joins them.
+        foreach (var (index, line) in lines)
+        {
+            var (xs, colour) = (line.Select(X), Palette.At(index, Lines));
+            IEnumerable<double> Agents(Func<Distribution, double> valueOf) =>
+                line.Select(point => ValueOf(point, outcome, valueOf));
+            figure.Points(xs, Agents(all => all.Mean), colour, Lines == 1 ? "Agents" : line.Key);
+            if (Lines == 1 && line.First().Replicates > 1)
+            {
+                var (lows, highs, label) = (Agents(all => all.Q025), Agents(all => all.Q975), "95% of replicates");
+                _ = numbers is null
+                    ? figure.Whiskers(xs, lows, highs, colour, label)
+                    : figure.Band(xs, lows, highs, colour, label);
+            }
+
             if (numbers is not null)
             {
-                figure.Line(xs, means, colour);
+                figure.Line(xs, Agents(all => all.Mean), colour);
             }
-
-            if (points[0].Replicates > 1)
-            {
-                string? label = Lines == 1 ? "95%" : null;
-                _ = numbers is null ? figure.Whiskers(xs, lows, highs, colour, label) : figure.Band(xs, lows, highs, colour, label);
-            }
-
-            void AddModel(Func<SweepPoint, IReadOnlyDictionary<Outcome, double>> model, MarkKind kind, string label)
-            {
-                double[] values = [.. points.Select(point => model(point).GetValueOrDefault(outcome, double.NaN))];
-                figure.Add(kind, xs, values, Lines == 1 ? Palette.Ink : Palette.Darker(colour))
-                    .Key(kind, Palette.Ink, Array.Exists(values, double.IsFinite) ? label : null);
-            }
-
-            AddModel(point => point.Twin, numbers is null ? MarkKind.Rings : MarkKind.Dashed, "Deterministic");
-            AddModel(point => point.DailyModel, MarkKind.Dotted, "Daily model");
         }
 
+        bool isStandIn = sweep.Points[0].Scenario.Layers.Any(layer => layer is not CommunityLayer);
+        AddModel(point => point.Twin, numbers is null ? MarkKind.Rings : MarkKind.Dashed, isStandIn ? "Homogeneous" : "Twin");
+        AddModel(point => point.DailyModel, MarkKind.Dotted, "Daily model");
         return figure;
+
+        void AddModel(Func<SweepPoint, IReadOnlyDictionary<Outcome, double>> model, MarkKind kind, string label)
+        {
+            foreach (var (index, line) in lines)
+            {
+                double[] values = [.. line.Select(point => model(point).GetValueOrDefault(outcome, double.NaN))];
+                var colour = Lines == 1 ? Palette.Ink : Palette.Darker(Palette.At(index, Lines));
+                figure.Add(kind, line.Select(X), values, colour)
+                    .Key(kind, Palette.Ink, Array.Exists(values, double.IsFinite) ? label : null);
+            }
+        }
     }
 
     /// <summary>One for each setting of the other axes, all on one colour scale.</summary>
@@ -96,5 +102,6 @@ internal sealed class SweepFigures(Sweep sweep)
         Axis.Categories(axis.Key, [.. Enumerable.Range(0, axis.Values.Count).Select(axis.LabelOf)]);
 
     /// <summary>Most of the values crowd at the low end, as they do when each is a multiple of the last.</summary>
-    private static bool IsGeometric(double[] numbers) => numbers.Order().ElementAt(numbers.Length / 2) < numbers.Max() / 4;
+    private static bool IsGeometric(double[] numbers) => numbers.Min() > 0 && numbers.Max() >= 50 * numbers.Min()
+        && numbers.Order().ElementAt(numbers.Length / 2) < numbers.Max() / 4;
 }

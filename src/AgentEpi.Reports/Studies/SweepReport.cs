@@ -10,7 +10,7 @@ namespace AgentEpi.Reports.Studies;
 /// <summary>The figure and the page of a grid of scenarios.</summary>
 internal sealed class SweepReport(Sweep sweep)
 {
-    private const int MostRows = 2_000;
+    private const int MostRows = 2_000, MostCurves = 12;
 
     private readonly SweepFigures figures = new(sweep);
     private readonly Scenario first = sweep.Points[0].Scenario;
@@ -45,7 +45,7 @@ internal sealed class SweepReport(Sweep sweep)
             page.Section("Heat maps").Sheet(new("", "", HeatMaps()), HeatMapsLeftOut);
         }
 
-        if (sweep.Points.All(point => point.Ensemble is not null))
+        if (sweep.Points.Count <= MostCurves && sweep.Points.All(point => point.Ensemble is not null))
         {
             var overlay = new Overlay(sweep.Points.Select((point, index) =>
                 (figures.Describe(point), Palette.InOrder(index, sweep.Points.Count), point.Ensemble!)));

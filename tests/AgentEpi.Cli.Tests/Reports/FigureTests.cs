@@ -118,8 +118,8 @@ public sealed class FigureTests
     [Fact]
     public void Any_values_on_any_axis_give_a_well_formed_figure()
     {
-        var value = Gen.OneOf(Gen.Double[-1e9, 1e9], Gen.OneOfConst(0, 1, 1e-300, 1e300, double.NaN, double.PositiveInfinity));
-        var axis = Gen.OneOfConst(new Axis(""), Axis.FromZero(""), Axis.Log(""), Axis.Percent(""), Axis.Days(new(9999, 1, 1)), Axis.Categories("", ["a"]));
+        var value = Gen.OneOf(Gen.Double[-1e9, 1e9], OneOf(0, 1, 1e-300, 1e300, double.NaN, double.PositiveInfinity));
+        var axis = OneOf(new Axis(""), Axis.FromZero(""), Axis.Log(""), Axis.Percent(""), Axis.Days(new(9999, 1, 1)), Axis.Categories("", ["a"]));
         var cases = Gen.Select(axis, axis, Gen.Select(value, value).Array[0, 4]);
         var random = new PCG(stream: 1, seed: 1);
         for (int trial = 0; trial < 300; trial++)
@@ -149,6 +149,8 @@ public sealed class FigureTests
         Assert.Equal(expected, drawn);
         Assert.Contains("12.5%", drawn);
     }
+
+    private static Gen<T> OneOf<T>(params T[] values) => Gen.Int[0, values.Length - 1].Select(index => values[index]);
 
     private static Figure Bell(string label) => new Figure("Bell", Axis.Days(null), Axis.FromZero("People"))
         .Dashed(Figure.Steps(41), Figure.Steps(41).Select(day => Math.Exp(-Math.Pow(day - 20, 2) / 50)), Palette.Blue, label);

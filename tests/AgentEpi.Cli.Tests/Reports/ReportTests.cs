@@ -71,8 +71,9 @@ public sealed class ReportTests
     [Fact]
     public void Two_thousand_regions_all_have_a_row_in_a_page_of_moderate_size()
     {
-        var regions = Enumerable.Range(0, 2_000).Select(region => $"[[population.region]]\nname = '<r{region}>'\nsize = 20\n");
-        var scenario = Scenario.Parse("days = 5\ninitial.infectious = 900\ndisease = { r0 = 2, infectious = 2 }\n" + string.Concat(regions));
+        var regions = Enumerable.Range(0, 2_000).Select(region => $"[[region]]\nname = '<r{region}>'\nsize = 20\n");
+        var scenario = Scenario.Parse(
+            "days = 3\ntravel.share = 0\ninitial.infectious = 900\ndisease = { r0 = 2, infectious = 2 }\n" + string.Concat(regions));
         string html = new RunReport(Run(scenario)).Page().ToString();
 
         Assert.Equal("20", Markup.Parse(html).Row("<r1999>")[1]);
@@ -84,7 +85,7 @@ public sealed class ReportTests
     {
         using var scratch = new Scratch();
         scratch.Write("b.toml", "extends = 'boarding-school-halved'\nname = '<script>'");
-        scratch.Succeed("compare", "boarding-school-20-cases", "b.toml", "--replicates", "20", "--out", "out");
+        scratch.Succeed("compare", "boarding-school", "b.toml", "--replicates", "20", "--out", "out");
         var page = Markup.Parse(scratch.Read("out/report.html"));
         double[] row = [.. page.Row("Infections")[1..4].Select(Number)];
 
@@ -107,7 +108,7 @@ public sealed class ReportTests
         // With no transmission the final size is the initial cases: the row's label, and then its five cells.
         double row = Height(texts.First(text => text.Value == "37"));
         Assert.InRange(texts.Count(text => text.Value == "37" && Math.Abs(Height(text) - row) < 1), 1 + 5, 2 * (1 + 5));
-        Assert.Equal(["Outcomes", "Heat maps", "Curves", "Table", "Run"], Markup.Parse(scratch.Read("out/report.html")).Sections());
+        Assert.Equal(["Outcomes", "Heat maps", "Table", "Run"], Markup.Parse(scratch.Read("out/report.html")).Sections());
     }
 
     private static Ensemble Run(Scenario scenario) => Ensemble.Run(scenario, new() { Device = "cpu" });
