@@ -1,0 +1,16 @@
+using System.CommandLine;
+using AgentEpi.Cli.Viewing;
+
+namespace AgentEpi.Cli.Commands;
+
+internal sealed class ViewCommand : ICommand
+{
+    public Command Build()
+    {
+        var command = new Command("view", "Watch an outbreak agent by agent, and act on it. In the window, H lists the keys.");
+        var options = new ViewOptions();
+        options.AddTo(command);
+        command.SetAction(parsed => new ViewRun(options, parsed).Run());
+        return command;
+    }
+}

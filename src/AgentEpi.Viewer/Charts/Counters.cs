@@ -1,0 +1,67 @@
+using System.Numerics;
+using AgentEpi.Viewer.Graphics;
+using AgentEpi.Viewer.Playback;
+
+namespace AgentEpi.Viewer.Charts;
+
+/// <summary>The counts and Rt. With their colours, they are the legend of the map and of the curves too.</summary>
+internal static class Counters
+{
+    /// <summary>Large figures in a row, to be read from the back of a hall.</summary>
+    public static void DrawRow(Painter painter, Box box, Pane pane)
+    {
+        var counters = Of(pane, painter.Theme);
+        for (int index = 0; index < counters.Count; index++)
+        {
+            var (label, value, note, colour) = counters[index];
+            var cell = box.Column(index, counters.Count, gap: 10);
+            Painter.Fill(cell.CutLeft(5, gap: 9).Inset(0, 3), colour, rounding: 2);
+            var heading = cell.CutTop(20);
+            heading.CutLeft(painter.Text(heading, label, Face.Body, painter.Theme.Muted), gap: 8);
+            if (painter.WidthOf(note, Face.Body) <= heading.Width)
+            {
+                painter.Text(heading, note, Face.Body, painter.Theme.Muted.Faded(0.8));
+            }
+
+            var face = painter.WidthOf(Words.Count(pane.Scenario.People.Size), Face.Large) <= cell.Width ? Face.Large : Face.Strong;
+            painter.Text(cell, value, face, painter.Theme.Text);
+        }
+    }
+
+    public static void DrawList(Painter painter, Box box, Pane pane)
+    {
+        var counters = Of(pane, painter.Theme);
+        float height = Math.Min(30, box.Height / counters.Count);
+        foreach (var (label, value, _, colour) in counters)
+        {
+            var row = box.CutTop(height);
+            Painter.Fill(Box.At(row.CutLeft(5, gap: 8).Centre - new Vector2(2.5f, 7), new(5, 14)), colour, rounding: 2);
+            row.CutRight(painter.Text(row, value, Face.Strong, painter.Theme.Text, align: 1), gap: 4);
+            painter.Text(row, label, Face.Small, painter.Theme.Muted);
+        }
+    }
+
+    private static List<(string Label, string Value, string Note, Colour Colour)> Of(Pane pane, Theme theme)
+    {
+        var outbreak = pane.Outbreak;
+        List<(string, string, string, Colour)> counters = [.. Words.StatesOf(pane.Scenario).Select(state => state.Look).Select(look => (
+            look.ToString(),
+            Words.Count(outbreak.Count(look)),
+            Words.Percent(outbreak.Count(look) / (double)pane.Scenario.People.Size),
+            theme[look]))];
+        string rt = outbreak.RtAt(outbreak.Step) is double known ? Words.Number(known, "0.00") : "–";
+        counters.Add(("Rt", rt, $"R₀ = {Words.Number(outbreak.R0)}", theme.Control));
+        if (pane.Band is { } band && DiedOut(band, pane) is > 0 and int few)
+        {
+            string share = Words.Percent(few / (double)band.FinalSizes.Length);
+            counters.Add(("Died out", share, $"of {Words.Count(band.FinalSizes.Length)} runs", theme.Control));
+        }
+
+        return counters;
+    }
+
+    /// <summary>Runs that reached under a tenth of the twin's final size: those that chance ended early.</summary>
+    private static int DiedOut(Band band, Pane pane) => pane.Theory is { Twin: { R0: > 1, IsHomogeneousStandIn: false } twin }
+        ? band.FinalSizes.Count(size => size < twin.FinalSize / 10)
+        : 0;
+}

@@ -1,0 +1,40 @@
+using System.Globalization;
+using AgentEpi.Scenarios;
+using AgentEpi.Viewer.Layouts;
+
+namespace AgentEpi.Viewer.Charts;
+
+/// <summary>Numbers and states as the screen writes them, in any locale.</summary>
+internal static class Words
+{
+    public static string Number(double value, string format = "0.##") => value.ToString(format, CultureInfo.InvariantCulture);
+
+    public static string Count(double people) => Number(people, "N0");
+
+    public static string Percent(double share) => Number(100 * share, share is > 0 and < 0.0995 ? "0.0" : "0") + "%";
+
+    /// <summary>For an axis: 250k, 1.5M.</summary>
+    public static string Short(double value) => value switch
+    {
+        >= 1e6 => Number(value / 1e6) + "M",
+        >= 1e3 => Number(value / 1e3) + "k",
+        _ => Number(value),
+    };
+
+    public static string Plural(double count, string one, string many) => $"{Count(count)} {(count == 1 ? one : many)}";
+
+    public static string? Date(Scenario scenario, double day) =>
+        scenario.StartDate?.AddDays((int)day).ToString("d MMMM yyyy", CultureInfo.InvariantCulture);
+
+    /// <summary>The states that a scenario has, each with its series.</summary>
+    public static IEnumerable<(Look Look, Series Series)> StatesOf(Scenario scenario)
+    {
+        var columns = SeriesColumns.Of(scenario);
+        (Look Look, Series Series)[] states =
+        [
+            (Look.Susceptible, Series.Susceptible), (Look.Exposed, Series.Exposed), (Look.Infectious, Series.Infectious),
+            (Look.Recovered, Series.Recovered), (Look.Vaccinated, Series.Vaccinated), (Look.Dead, Series.Dead),
+        ];
+        return states.Where(state => state.Look == Look.Exposed ? !scenario.Disease.Latent.IsNone : columns.Contains(state.Series));
+    }
+}

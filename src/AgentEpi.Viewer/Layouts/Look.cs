@@ -1,0 +1,25 @@
+namespace AgentEpi.Viewer.Layouts;
+
+/// <summary>How a cell of the map is drawn. shaders/agents.frag relies on these numbers.</summary>
+internal enum Look : byte
+{
+    Nobody,
+    Susceptible,
+    Exposed,
+    Infectious,
+    Recovered,
+    Vaccinated,
+    Dead,
+
+    /// <summary>Infectious, and has infected many already.</summary>
+    Superspreader,
+}
+
+/// <summary>A cell is one byte: a <see cref="Look"/>, and above it the sides on which a housemate stands.</summary>
+internal static class Cell
+{
+    public const int LookBits = 3, Looks = 1 << LookBits, LookMask = Looks - 1;
+    public const byte JoinsLeft = 8, JoinsRight = 16, JoinsUp = 32, JoinsDown = 64;
+
+    public static Look LookOf(byte cell) => (Look)(cell & LookMask);
+}

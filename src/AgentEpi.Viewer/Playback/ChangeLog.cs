@@ -1,0 +1,146 @@
+using System.Runtime.CompilerServices;
+using AgentEpi.Engine.Steps;
+using AgentEpi.Scenarios;
+using AgentEpi.Viewer.Layouts;
+
+namespace AgentEpi.Viewer.Playback;
+
+/// <summary>
+/// Every change of every cell, filed by step, with the counts that result. A change is the exclusive or of two looks,
+/// so applying it again undoes it, and going back costs no more than going on.
+/// </summary>
+internal sealed class ChangeLog
+{
+    /// <summary>A change packs its cell beside the look's bits, and regions in place leave most cells empty.</summary>
+    public const int MostAgents = 100_000_000;
+
+    private readonly AgentLayout layout;
+    private readonly int[] counts, ends, infections;
+    private readonly uint[]? changes;
+
+    public ChangeLog(
+        Scenario scenario, CaseRecord[] tree, Superspreader[] spreaders, AgentLayout layout, CancellationToken cancellation)
+    {
+        this.layout = layout;
+        LastStep = scenario.Days * Steps.PerDay;
+        (counts, ends, infections) = (new int[(LastStep + 1) * Cell.Looks], new int[LastStep + 1], new int[LastStep + 1]);
+        counts[(int)Look.Susceptible] = scenario.People.Size;
+
+        // A counting sort: the first pass sizes each step, and the second fills it.
+        FileAll(scenario, tree, spreaders, cancellation);
+        changes = GC.AllocateUninitializedArray<uint>(Accumulate());
+        FileAll(scenario, tree, spreaders, cancellation);
+    }
+
+    public int LastStep { get; }
+
+    /// <summary>Superspreaders are among the infectious too.</summary>
+    public int Count(Look look, int step) => counts[(step * Cell.Looks) + (int)look]
+        + (look == Look.Infectious ? counts[(step * Cell.Looks) + (int)Look.Superspreader] : 0);
+
+    /// <summary>Infections by contact up to a step. Initial and imported cases are not in it.</summary>
+    public int Transmissions(int step) => infections[step];
+
+    /// <summary>Takes the cells from the step before to this one, or back. Returns the number of changes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Toggle(int step, byte[] cells)
+    {
+        var ofStep = changes.AsSpan((step == 0 ? 0 : ends[step - 1])..ends[step]);
+        foreach (uint change in ofStep)
+        {
+            cells[change >> Cell.LookBits] ^= (byte)(change & Cell.LookMask);
+        }
+
+        return ofStep.Length;
+    }
+
+    /// <summary>Turns each step's differences into totals, and its size into its start.</summary>
+    private int Accumulate()
+    {
+        for (int index = Cell.Looks; index < counts.Length; index++)
+        {
+            counts[index] += counts[index - Cell.Looks];
+        }
+
+        int total = 0;
+        for (int step = 0; step <= LastStep; step++)
+        {
+            (ends[step], total) = (total, checked(total + ends[step]));
+            infections[step] += step > 0 ? infections[step - 1] : 0;
+        }
+
+        return total;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FileAll(Scenario scenario, CaseRecord[] tree, Superspreader[] spreaders, CancellationToken cancellation)
+    {
+        // A variant can cut immunity short, which only the agent's next record shows. So this walks backwards.
+        int[]? nextTicks = scenario.Variant is null ? null : new int[scenario.People.Size];
+        nextTicks.AsSpan().Fill(Clock.Never);
+        for (int index = tree.Length - 1; index >= 0; index--)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            ref readonly var record = ref tree[index];
+            int susceptibleTick = record.WanesTick;
+            if (nextTicks is not null)
+            {
+                susceptibleTick = Math.Min(susceptibleTick, nextTicks[record.Agent]);
+                nextTicks[record.Agent] = record.Tick;
+            }
+
+            FileCourse(record, susceptibleTick);
+        }
+
+        foreach (var spreader in spreaders)
+        {
+            File(layout.CellOf(spreader.Agent), spreader.FromTick, Look.Infectious, Look.Superspreader);
+            File(layout.CellOf(spreader.Agent), spreader.UntilTick, Look.Superspreader, Look.Infectious);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void FileCourse(in CaseRecord record, int susceptibleTick)
+    {
+        int cell = layout.CellOf(record.Agent);
+        var immune = record.Kind == ClaimKind.Dose ? Look.Vaccinated : Look.Recovered;
+        if (record.IsInfection)
+        {
+            File(cell, record.Tick, Look.Susceptible, Look.Exposed);
+            File(cell, record.OnsetTick, Look.Exposed, Look.Infectious);
+            File(cell, record.EndTick, Look.Infectious, Look.Recovered);
+            File(cell, record.DeathTick, Look.Recovered, Look.Dead);
+        }
+        else
+        {
+            File(cell, record.Tick, Look.Susceptible, immune);
+        }
+
+        File(cell, susceptibleTick, immune, Look.Susceptible);
+        if (changes is null && record.Infector is not null && Steps.OfTick(record.Tick) <= LastStep)
+        {
+            infections[Steps.OfTick(record.Tick)]++;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void File(int cell, int tick, Look from, Look to)
+    {
+        int step = Steps.OfTick(tick);
+        if (step > LastStep)
+        {
+            return;
+        }
+
+        int place = ends[step]++;
+        if (changes is null)
+        {
+            counts[(step * Cell.Looks) + (int)from]--;
+            counts[(step * Cell.Looks) + (int)to]++;
+        }
+        else
+        {
+            changes[place] = ((uint)cell << Cell.LookBits) | (uint)(from ^ to);
+        }
+    }
+}

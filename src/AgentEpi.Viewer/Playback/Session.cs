@@ -1,0 +1,209 @@
+using System.Runtime.ExceptionServices;
+using AgentEpi.Engine;
+using AgentEpi.Scenarios;
+using AgentEpi.Scenarios.Documents;
+
+namespace AgentEpi.Viewer.Playback;
+
+/// <summary>How a session simulates: on what, which replicate is on show, and how many make the band.</summary>
+internal sealed record SessionOptions(SimulationOptions Engine, int Replicate = 0, int? BandRuns = null);
+
+/// <summary>
+/// Everything that the controls act on, with no window. Outbreaks are simulated ahead and played back. An action adds
+/// an intervention at the present instant and simulates again, and common random numbers keep the past as it was.
+/// </summary>
+internal sealed class Session : IDisposable
+{
+    /// <summary>From this size on a run is slow enough to be worth a short one first, and leaves much garbage.</summary>
+    private const int ManyAgents = 2_000_000;
+
+    private const int ChangesPerFrame = 1_500_000;
+
+    private readonly SessionOptions options;
+    private readonly LatestJob simulating = new(), solving = new();
+    private Scenario? rival;
+    private Track? beside;
+
+    /// <summary>With a rival, that stands on the left, and its seed is used for both.</summary>
+    public Session(Scenario scenario, Scenario? rival, SessionOptions options)
+    {
+        this.options = options;
+        Open(scenario, rival);
+    }
+
+    public Transport Transport { get; } = new();
+
+    /// <summary>The scenario before any live action.</summary>
+    public Scenario Scenario { get; private set; } = null!;
+
+    public LiveActions Actions { get; private set; } = LiveActions.None;
+
+    /// <summary>The track that the actions apply to.</summary>
+    public Track Main { get; private set; } = null!;
+
+    /// <summary>From left to right.</summary>
+    public IReadOnlyList<Track> Tracks => beside is null ? [Main] : [beside, Main];
+
+    public bool HasRival => rival is not null;
+
+    public int Replicate => options.Replicate;
+
+    public bool IsSimulating => simulating.IsBusy;
+
+    public bool IsBusy => simulating.IsBusy || solving.IsBusy;
+
+    public Exception? Failure => simulating.Failure ?? solving.Failure;
+
+    /// <summary>The track that the playhead is waiting for, if any.</summary>
+    public Track? Awaited => Tracks.FirstOrDefault(track =>
+        track.ReadyStep < Math.Min(Transport.Step + (Transport.IsPlaying ? 1 : 0), LastStepOf(track)));
+
+    /// <summary>Whether every outbreak shows the playhead's instant, as it truly is.</summary>
+    public bool IsUpToDate => Awaited is null
+        && Tracks.All(track => track.Outbreak!.Step == Math.Min(Transport.Step, LastStepOf(track)));
+
+    public void Open(Scenario scenario, Scenario? rival = null)
+    {
+        scenario = scenario with { Seed = rival?.Seed ?? scenario.Seed };
+        var (town, rivalTown) = (new Town(scenario), rival is null ? null : new Town(rival));
+        Transport.Load(Math.Max(scenario.Days, rival?.Days ?? 0));
+        Begin(scenario, town, rival, rivalTown, LiveActions.None);
+    }
+
+    public void Restart() => Begin(Scenario, Main.Town, rival, beside?.Town, LiveActions.None);
+
+    /// <summary>The same actions, with other luck.</summary>
+    public void NextSeed()
+    {
+        long seed = (Scenario.Seed + 1) & long.MaxValue;
+        var (scenario, other) = (Scenario with { Seed = seed }, rival is null ? null : rival with { Seed = seed });
+        Begin(scenario, new(scenario), other, other is null ? null : new(other), Actions);
+    }
+
+    /// <summary>Restarts with another value for a key of [disease].</summary>
+    /// <exception cref="BadInputException">The scenario cannot take it, and nothing has changed.</exception>
+    public void SetDisease(string key, double value) =>
+        Begin(Scenario.With($"disease.{key}", value), Main.Town, rival, beside?.Town, LiveActions.None);
+
+    /// <summary>Acts at the present instant.</summary>
+    /// <exception cref="BadInputException">It cannot be done, and nothing has changed.</exception>
+    public void Act(Lever lever, double value)
+    {
+        int step = Transport.Step;
+        if (step >= LastStepOf(Main))
+        {
+            throw new BadInputException("This is the last day. Go back to an earlier one to act.");
+        }
+
+        var actions = Actions.With(new(step, lever, value));
+        var changed = actions.ApplyTo(Scenario);
+        if (rival is null && !actions.SeededCases.All.SequenceEqual(Actions.SeededCases.All))
+        {
+            beside = beside?.Branch(WithoutMeasures(Scenario, actions), step);
+        }
+
+        (Actions, Main) = (actions, Main.Branch(changed, step));
+        Work();
+    }
+
+    public double ValueOf(Lever lever) => Actions.ValueAt(lever, Transport.Step);
+
+    /// <summary>Shows or hides a second outbreak: the same one with no measures taken.</summary>
+    public void ToggleSideBySide()
+    {
+        (beside, rival) = (beside is null ? new(WithoutMeasures(Scenario, Actions), Main.Town) : null, null);
+        Work();
+    }
+
+    /// <summary>Does one frame's share of playing. It never waits for a simulation.</summary>
+    public void Advance(double seconds)
+    {
+        int readyStep = Tracks.Min(track => track.ReadyStep == LastStepOf(track) ? int.MaxValue : track.ReadyStep);
+        Transport.Advance(IsUpToDate ? seconds : 0, readyStep);
+        foreach (var track in Tracks)
+        {
+            track.Outbreak?.Seek(Math.Min(Transport.Step, track.ReadyStep + 1), ChangesPerFrame);
+        }
+    }
+
+    /// <summary>Waits for all the work, and shows the playhead's instant.</summary>
+    public void Settle(CancellationToken interruption = default)
+    {
+        simulating.Wait(interruption);
+        solving.Wait(interruption);
+        if (Failure is { } failure)
+        {
+            ExceptionDispatchInfo.Throw(failure);
+        }
+
+        foreach (var track in Tracks)
+        {
+            track.Outbreak!.Seek(Transport.Step);
+        }
+    }
+
+    public void Dispose()
+    {
+        simulating.Dispose();
+        solving.Dispose();
+    }
+
+    private static int LastStepOf(Track track) => track.Scenario.Days * Steps.PerDay;
+
+    /// <summary>Imported cases and the seasons are nobody's measures, so they stay.</summary>
+    private static Scenario WithoutMeasures(Scenario scenario, LiveActions actions)
+    {
+        if (scenario.Document["intervention"] is ListNode all)
+        {
+            var kept = all.Items.RemoveAll(item => ((TableNode)item)["type"] is not TextNode { Value: "import" or "seasonal" });
+            scenario = scenario.With([("intervention", all with { Items = kept })]);
+        }
+
+        return actions.SeededCases.ApplyTo(scenario);
+    }
+
+    private void Begin(Scenario scenario, Town town, Scenario? other, Town? otherTown, LiveActions actions)
+    {
+        Main = new(actions.ApplyTo(scenario), town);
+        beside = other is not null ? new(other, otherTown!)
+            : beside is not null && rival is null ? new(WithoutMeasures(scenario, actions), town)
+            : null;
+        (Scenario, rival, Actions) = (scenario, other, actions);
+        Transport.GoTo(0);
+        Work();
+    }
+
+    private void Work()
+    {
+        var (tracks, day) = (Tracks.Reverse().ToList(), (int)Transport.Day + 1);
+        solving.Start(_ => tracks.ForEach(track => track.Solve(options.Engine.Warn)));
+        simulating.Start(cancellation =>
+        {
+            foreach (var track in tracks.Where(track => track.Scenario.People.Size >= ManyAgents))
+            {
+                int days = track.Scenario.Days;
+                Simulate(track, Math.Max(days / 4, day + (days / 10)), cancellation);
+            }
+
+            tracks.ForEach(track => Simulate(track, track.Scenario.Days, cancellation));
+            tracks.ForEach(track =>
+                track.FillBand(options.BandRuns ?? Band.RunsFor(track.Scenario), options.Engine, cancellation));
+        });
+    }
+
+    private void Simulate(Track track, int lastDay, CancellationToken cancellation)
+    {
+        try
+        {
+            track.Simulate(lastDay, Replicate, options.Engine, () => Transport.Step, cancellation);
+        }
+        finally
+        {
+            // The logs of a superseded run are gigabytes in a few arrays, which the collector would leave for later.
+            if (track.Scenario.People.Size >= ManyAgents)
+            {
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Forced, blocking: false);
+            }
+        }
+    }
+}

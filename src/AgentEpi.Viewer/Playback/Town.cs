@@ -1,0 +1,30 @@
+using AgentEpi.Engine.Devices;
+using AgentEpi.Populations;
+using AgentEpi.Scenarios;
+using AgentEpi.Viewer.Layouts;
+
+namespace AgentEpi.Viewer.Playback;
+
+/// <summary>The people and their places, which outlast any action. Built by the first thread that asks.</summary>
+internal sealed class Town
+{
+    private readonly Lazy<Population> population;
+    private readonly Lazy<AgentLayout> layout;
+
+    public Town(Scenario scenario)
+    {
+        if (scenario.People.Size > ChangeLog.MostAgents)
+        {
+            throw new BadInputException(new Place(scenario.Name), FormattableString.Invariant(
+                $"the viewer shows up to {ChangeLog.MostAgents:N0} agents. Lower population.size, or use `agentepi run`."));
+        }
+
+        HostMemory.Require(scenario, Population.BytesToBuild(scenario));
+        population = new(() => Population.Build(scenario));
+        layout = new(() => new(scenario, Population));
+    }
+
+    public Population Population => population.Value;
+
+    public AgentLayout Layout => layout.Value;
+}

@@ -1,0 +1,141 @@
+using System.Numerics;
+using AgentEpi.Viewer.Charts;
+using AgentEpi.Viewer.Graphics;
+using AgentEpi.Viewer.Layouts;
+using AgentEpi.Viewer.Playback;
+
+namespace AgentEpi.Viewer.Screens;
+
+/// <summary>The rows of controls at the foot of the window: time, then the measures and the menus.</summary>
+internal sealed class ControlBar(Painter painter, Lectern lectern)
+{
+    private const float RowHeight = 32, Gap = 7, WidthForTwoRows = 1150;
+
+    private readonly Session session = lectern.Session;
+    private readonly ViewState view = lectern.View;
+    private readonly Theme theme = painter.Theme;
+
+    public static float HeightAt(float width) => ((width < WidthForTwoRows ? 3 : 2) * (RowHeight + Gap)) - Gap;
+
+    public void Draw(Box box)
+    {
+        DrawTransport(box.CutTop(RowHeight, Gap));
+        DrawMeasures(box.CutTop(RowHeight));
+        DrawMenus(box with { Top = box.Bottom - RowHeight });
+    }
+
+    /// <summary>A triangle that points right, or left for a negative size.</summary>
+    private static void Arrow(Vector2 centre, float size, Colour ink) => Painter.Triangle(
+        centre + (size * new Vector2(-0.75f, -1)), centre + new Vector2(size, 0), centre + (size * new Vector2(-0.75f, 1)), ink);
+
+    private static void Bar(Vector2 centre, float width, float height, Colour ink) =>
+        Painter.Fill(Box.At(centre - (new Vector2(width, height) / 2), new(width, height)), ink);
+
+    private void DrawTransport(Box row)
+    {
+        var transport = session.Transport;
+        void StepButton(Box box, int days)
+        {
+            void DrawFace(Colour ink)
+            {
+                Arrow(box.Centre - new Vector2(days * 2, 0), days * 6, ink);
+                Bar(box.Centre + new Vector2(days * 6, 0), 2, 12, ink);
+            }
+
+            if (painter.Button(box, $"step {days}", isOn: false, DrawFace))
+            {
+                transport.StepDays(days);
+            }
+        }
+
+        StepButton(row.CutLeft(36, Gap), -1);
+        DrawPlay(row.CutLeft(52, Gap));
+        StepButton(row.CutLeft(36, 2 * Gap), 1);
+        Press(row.CutRight(RowHeight), "+", transport.Faster);
+        string speed = $"{Words.Number(transport.DaysPerSecond)} {(transport.DaysPerSecond == 1 ? "day" : "days")}/s";
+        painter.Text(row.CutRight(100), speed, Face.Body, theme.Text, align: 0.5f);
+        Press(row.CutRight(RowHeight, 2 * Gap), "−", transport.Slower);
+        if (painter.Slider(row, "time", transport.Step / (double)transport.LastStep) is { } drag)
+        {
+            transport.GoTo(drag.Share * Steps.InDays(transport.LastStep));
+            view.HoldsClock = true;
+        }
+
+        MarkActions(row.Inset(8, 0));
+    }
+
+    private void DrawPlay(Box box)
+    {
+        void DrawFace(Colour ink)
+        {
+            if (session.Transport.IsPlaying)
+            {
+                Bar(box.Centre - new Vector2(4, 0), 4, 14, ink);
+                Bar(box.Centre + new Vector2(4, 0), 4, 14, ink);
+            }
+            else
+            {
+                Arrow(box.Centre, 8, ink);
+            }
+        }
+
+        if (painter.Button(box, "play", isOn: true, DrawFace))
+        {
+            session.Transport.PlayOrPause();
+        }
+    }
+
+    private void MarkActions(Box track)
+    {
+        foreach (var action in session.Actions.All)
+        {
+            var tip = new Vector2(track.Left + (track.Width * action.Step / session.Transport.LastStep), track.Centre.Y - 7);
+            Painter.Triangle(tip + new Vector2(-4, -7), tip + new Vector2(4, -7), tip, action.Lever switch
+            {
+                Lever.Vaccination => theme[Look.Vaccinated],
+                Lever.SeedCase => theme[Look.Infectious],
+                _ => theme.Text,
+            });
+        }
+    }
+
+    private void DrawMeasures(Box row)
+    {
+        double contacts = session.ValueOf(Lever.Contacts);
+        painter.Text(row.CutLeft(118), $"Contacts {Words.Count(100 * contacts)}%", Face.Body, theme.Text);
+        if (painter.Slider(row.CutLeft(170, 2 * Gap), "contacts", contacts / Lectern.MostContacts) is { } drag)
+        {
+            double wanted = Math.Round(20 * drag.Share * Lectern.MostContacts) / 20;
+            view.HoldsClock = true;
+            if (wanted != contacts)
+            {
+                lectern.SetContacts(wanted);
+            }
+        }
+
+        void Add(string label, Action act, bool isOn) => Press(row.CutLeft(painter.ButtonWidth(label), Gap), label, act, isOn);
+        Add("Lockdown", lectern.ToggleLockdown, lectern.IsLockedDown);
+        Add("Vaccinate", lectern.ToggleVaccination, lectern.IsVaccinating);
+        Add("Seed a case", () => view.IsSeeding ^= true, view.IsSeeding);
+    }
+
+    private void DrawMenus(Box row)
+    {
+        void Add(string label, Action act, bool isOn = false) => Press(row.CutRight(painter.ButtonWidth(label), Gap), label, act, isOn);
+        Add("Help", () => view.Toggle(Overlay.Help));
+        Add("Save", lectern.Save);
+        Add("Scenarios", () => view.Toggle(Overlay.Scenarios));
+        Add("Side by side", session.ToggleSideBySide, session.Tracks.Count > 1);
+        Add("Disease", () => view.Toggle(Overlay.Settings));
+        Add("New seed", session.NextSeed);
+        Add("Restart", session.Restart);
+    }
+
+    private void Press(Box box, string label, Action act, bool isOn = false)
+    {
+        if (painter.Button(box, label, isOn))
+        {
+            act();
+        }
+    }
+}

@@ -1,0 +1,132 @@
+using System.Numerics;
+using AgentEpi.Viewer.Charts;
+using AgentEpi.Viewer.Graphics;
+using AgentEpi.Viewer.Layouts;
+using AgentEpi.Viewer.Playback;
+using ImGuiNET;
+
+namespace AgentEpi.Viewer.Screens;
+
+/// <summary>One map: the mouse on it, the marks over it, and the story of the agent that was clicked.</summary>
+internal sealed class MapPanel(Lectern lectern)
+{
+    private const float ClickReachPoints = 6, CardWidth = 280, LineHeight = 20;
+
+    private readonly ViewState state = lectern.View;
+    private Story? story;
+
+    /// <summary>Returns the agents, for the map's renderer to draw beneath.</summary>
+    public MapPicture Draw(Painter painter, Box box, Outbreak outbreak)
+    {
+        story = state.Selected is not int agent || agent >= outbreak.Scenario.People.Size ? null
+            : story?.Outbreak == outbreak && story.Agent == agent ? story
+            : new(outbreak, agent);
+        var view = state.Camera.Project(outbreak.Layout, box);
+        var marks = new MapMarks(painter, view, outbreak);
+        Painter.Clip(box);
+        if (state.ShowsArcs && story is null)
+        {
+            marks.DrawTransmissions(lectern.Session.Transport.DaysPerSecond);
+        }
+
+        if (state.ShowsArcs)
+        {
+            marks.DrawSuperspreaders();
+            marks.DrawKey();
+        }
+
+        marks.DrawNames();
+        if (story is not null)
+        {
+            marks.DrawLinks(story);
+            DrawCard(painter, view, story);
+        }
+
+        if (state.IsSeeding)
+        {
+            painter.Pill(new(box.Centre.X, box.Top + 24), "Click where the case should be", Face.Body, painter.Theme.Text);
+        }
+
+        Painter.EndClip();
+        FollowMouse(view, outbreak);
+        float scale = painter.Scale;
+        return new(
+            outbreak.Cells, outbreak.Layout.Width, outbreak.Step, Box.At(box.Min * scale, box.Size * scale), view.Origin * scale,
+            view.CellPoints * scale, painter.Theme);
+    }
+
+    /// <summary>From afar a click cannot mean one agent, so it means the most interesting one near it.</summary>
+    private static int? Pick(Projection view, Outbreak outbreak, int column, int row)
+    {
+        int reach = (int)(ClickReachPoints / view.CellPoints);
+        return outbreak.Nearest(column, row, reach, look => look == Look.Superspreader)
+            ?? outbreak.Nearest(column, row, reach, look => look is Look.Infectious or Look.Exposed)
+            ?? outbreak.Nearest(column, row, reach, look => look != Look.Nobody);
+    }
+
+    private void FollowMouse(Projection view, Outbreak outbreak)
+    {
+        var io = ImGui.GetIO();
+        bool isClicked = Widgets.Area("map", view.Panel, ImGuiButtonFlags.MouseButtonLeft | ImGuiButtonFlags.MouseButtonRight);
+        if (ImGui.IsItemHovered() && io.MouseWheel != 0)
+        {
+            state.Camera.ZoomAbout(view, io.MousePos, MathF.Pow(1.3f, io.MouseWheel));
+        }
+
+        if (ImGui.IsItemActive() && ImGui.IsMouseDragging(ImGuiMouseButton.Left))
+        {
+            state.Camera.Pan(view, io.MouseDelta);
+        }
+
+        var (column, row) = view.CellAt(io.MousePos);
+        bool isRight = ImGui.IsMouseReleased(ImGuiMouseButton.Right);
+        if (!isClicked || (!isRight && ImGui.GetMouseDragDelta(ImGuiMouseButton.Left) != Vector2.Zero))
+        {
+            return;
+        }
+
+        if (isRight || state.IsSeeding)
+        {
+            lectern.SeedCaseNear(column, row);
+        }
+        else
+        {
+            state.Selected = Pick(view, outbreak, column, row);
+        }
+    }
+
+    /// <summary>On the side away from the agent.</summary>
+    private void DrawCard(Painter painter, Projection view, Story told)
+    {
+        var (theme, text, room) = (painter.Theme, new StoryText(told), view.Panel.Inset(8, 8));
+        int fitting = Math.Clamp((int)((room.Height - 46) / LineHeight), 1, 13);
+        var lines = text.Lines().Take(fitting + 1).ToList();
+        lines = lines.Count > fitting ? [.. lines[..(fitting - 1)], new("…")] : lines;
+        var card = view.CentreOf(told.Agent).X > room.Centre.X ? room.CutLeft(CardWidth) : room.CutRight(CardWidth);
+        card.Bottom = card.Top + 46 + (lines.Count * LineHeight);
+        Painter.Fill(card, theme.Background.Faded(0.95), Widgets.Rounding);
+        Painter.Outline(card, theme.Control, Widgets.Rounding);
+        var inside = card.Inset(12, 8);
+        var heading = inside.CutTop(26, gap: 2);
+        if (painter.Button(heading.CutRight(24).Inset(0, 1), "×"))
+        {
+            state.Selected = null;
+        }
+
+        Painter.Disc(heading.CutLeft(12, gap: 7).Centre, 6, theme[text.Look]);
+        painter.Text(heading, text.Title, Face.Body, theme.Text);
+        foreach (var (index, line) in lines.Index())
+        {
+            var row = inside.CutTop(LineHeight);
+            if (line.Agent is int other && painter.Row(row.Inset(-4, 0), Words.Count(index)))
+            {
+                state.Selected = other;
+                state.Camera.Reveal(view, other);
+            }
+
+            painter.Text(row, line.Text, Face.Small, line.Agent is null ? theme.Text : theme.Accent);
+        }
+
+        Widgets.Area("card", card);
+    }
+}

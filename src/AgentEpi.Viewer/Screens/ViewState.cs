@@ -1,0 +1,55 @@
+using AgentEpi.Viewer.Charts;
+using AgentEpi.Viewer.Graphics;
+
+namespace AgentEpi.Viewer.Screens;
+
+internal enum Overlay
+{
+    None,
+    Help,
+    Scenarios,
+    Settings,
+}
+
+/// <summary>How the outbreak is shown. None of this changes it.</summary>
+internal sealed class ViewState
+{
+    public const double SmallestText = 0.7, LargestText = 1.4;
+
+    private const double NoticeSeconds = 5;
+
+    private double noticeSecondsLeft;
+
+    public Theme Theme { get; set; } = Theme.Dark;
+
+    public double TextSize { get; set => field = Math.Clamp(value, SmallestText, LargestText); } = 1;
+
+    public bool ShowsControls { get; set; } = true;
+
+    public bool ShowsArcs { get; set; } = true;
+
+    public bool IsFullScreen { get; set; }
+
+    public CurveScale CurveScale { get; set; }
+
+    public Overlay Overlay { get; set; }
+
+    public Camera Camera { get; } = new();
+
+    /// <summary>The agent whose story is on show.</summary>
+    public int? Selected { get; set; }
+
+    /// <summary>Whether the next click on the map infects someone.</summary>
+    public bool IsSeeding { get; set; }
+
+    /// <summary>Time stands still while a slider is held, so that a whole drag is one action.</summary>
+    public bool HoldsClock { get; set; }
+
+    public string? Notice { get; private set; }
+
+    public void Notify(string notice) => (Notice, noticeSecondsLeft) = (notice, NoticeSeconds);
+
+    public void Age(double seconds) => Notice = (noticeSecondsLeft -= seconds) > 0 ? Notice : null;
+
+    public void Toggle(Overlay overlay) => Overlay = Overlay == overlay ? Overlay.None : overlay;
+}
