@@ -20,6 +20,7 @@ internal static class FrameBenchmark
     /// <summary>More than can finish, so that the engine never rests.</summary>
     public const int BandRuns = 10_000_000;
 
+    /// <summary>How long the outbreak takes to play, unless the user sets a speed.</summary>
     public const double PlaySeconds = 10;
 
     public static FrameRates Run(Window window, Lectern lectern, CancellationToken interruption)
@@ -55,7 +56,7 @@ internal static class FrameBenchmark
         Await();
         transport.GoTo(0);
         TimeFrame();
-        (slowest, transport.DaysPerSecond, transport.IsPlaying) = (0, session.Scenario.Days / PlaySeconds, true);
+        (slowest, transport.IsPlaying) = (0, true);
         var frames = new List<(double Seconds, bool WasSimulating)>();
         while (!transport.IsAtEnd)
         {

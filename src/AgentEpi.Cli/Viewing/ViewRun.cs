@@ -107,7 +107,8 @@ internal sealed class ViewRun(ViewOptions options, ParseResult parsed)
 
         session.Transport.GoTo(day ?? 0);
         session.Transport.IsPlaying = day is null;
-        session.Transport.DaysPerSecond = parsed.GetValue(options.Speed) ?? session.Transport.DaysPerSecond;
+        session.Transport.DaysPerSecond = parsed.GetValue(options.Speed)
+            ?? (isBenchmark ? session.Scenario.Days / FrameBenchmark.PlaySeconds : session.Transport.DaysPerSecond);
         return session;
     }
 

@@ -38,7 +38,7 @@ internal sealed class Chart : IDisposable
     {
         (this.painter, this.across, this.up) = (painter, across, up);
         var theme = painter.Theme;
-        Plot = new(box.Left + 40, box.Top + 6, Math.Max(box.Left + 41, box.Right - 12), Math.Max(box.Top + 7, box.Bottom - 20));
+        Plot = new(box.Left + 42, box.Top + 6, Math.Max(box.Left + 43, box.Right - 12), Math.Max(box.Top + 7, box.Bottom - 20));
         foreach (double tick in up.Ticks((int)(Plot.Height / 26)))
         {
             float y = At(0, tick).Y;

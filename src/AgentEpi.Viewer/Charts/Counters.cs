@@ -51,17 +51,14 @@ internal static class Counters
             theme[look]))];
         string rt = outbreak.RtAt(outbreak.Step) is double known ? Words.Number(known, "0.00") : "–";
         counters.Add(("Rt", rt, $"R₀ = {Words.Number(outbreak.R0)}", theme.Control));
-        if (pane.Band is { } band && DiedOut(band, pane) is > 0 and int few)
+        if (pane.Theory is { CanDieOut: true, Twin.FinalSize: var major })
         {
-            string share = Words.Percent(few / (double)band.FinalSizes.Length);
-            counters.Add(("Died out", share, $"of {Words.Count(band.FinalSizes.Length)} runs", theme.Control));
+            // An outbreak that chance ends stays far below a tenth of one that takes off.
+            long[] sizes = pane.Band?.FinalSizes ?? [];
+            string share = sizes.Length > 0 ? Words.Percent(sizes.Count(size => size < major / 10) / (double)sizes.Length) : "–";
+            counters.Add(("Died out", share, sizes.Length > 0 ? $"of {Words.Count(sizes.Length)} runs" : "", theme.Control));
         }
 
         return counters;
     }
-
-    /// <summary>Runs that reached under a tenth of the twin's final size: those that chance ended early.</summary>
-    private static int DiedOut(Band band, Pane pane) => pane.Theory is { Twin: { R0: > 1, IsHomogeneousStandIn: false } twin }
-        ? band.FinalSizes.Count(size => size < twin.FinalSize / 10)
-        : 0;
 }

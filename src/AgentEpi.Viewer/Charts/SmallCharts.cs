@@ -101,9 +101,9 @@ internal sealed class SmallCharts(Painter painter, Pane pane, IReadOnlyList<Pane
         double top = 1.25 * all.Max(other => Math.Max(Math.Max(1.2, other.Outbreak.R0), other.Theory?.Twin.Rt.Max() ?? 0));
         using var chart = Begin(box, "Reproduction number, Rt", days, new(top));
         chart.Level(1, "", theme.Text);
-        if (pane.Theory?.Twin is { } twin)
+        if (pane.Theory?.Rt is { } ofTwin)
         {
-            Painter.Dashes(chart.Trace(twin.Rt.Length - 1, day => Chart.Between(twin.Rt, day)), theme.Muted, 1.2f);
+            Painter.Dashes(chart.Trace(ofTwin.Length - 1, day => Chart.Between(ofTwin, day)), theme.Muted, 1.2f);
         }
 
         // The line breaks where there are too few cases to say.

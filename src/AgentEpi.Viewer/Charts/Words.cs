@@ -11,7 +11,8 @@ internal static class Words
 
     public static string Count(double people) => Number(people, "N0");
 
-    public static string Percent(double share) => Number(100 * share, share is > 0 and < 0.0995 ? "0.0" : "0") + "%";
+    public static string Percent(double share) =>
+        share is > 0 and < 0.0005 ? "<0.1%" : Number(100 * share, share is > 0 and < 0.0995 ? "0.0" : "0") + "%";
 
     /// <summary>For an axis: 250k, 1.5M.</summary>
     public static string Short(double value) => value switch

@@ -22,7 +22,7 @@ internal sealed unsafe class Gui : IDisposable
         Pinned<ushort>([0x20, 0x17F, 0x391, 0x3C9, 0x400, 0x45F, 0x2013, 0x2026, 0x2080, 0x2089, 0x2190, 0x2193, 0x2212, 0x2212, 0]);
 
     private static readonly byte[] Regular = Pinned<byte>(InterFiles.Read("Regular")), Bold = Pinned<byte>(InterFiles.Read("SemiBold"));
-    private static readonly (byte[] File, float Points)[] Faces = [(Regular, 15), (Regular, 17), (Bold, 18), (Bold, 28)];
+    private static readonly (byte[] File, float Points)[] Faces = [(Regular, 16), (Regular, 18), (Bold, 19), (Bold, 31)];
 
     private readonly GL gl;
     private readonly nint context = ImGui.CreateContext();

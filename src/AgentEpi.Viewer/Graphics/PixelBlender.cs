@@ -9,14 +9,15 @@ namespace AgentEpi.Viewer.Graphics;
 internal readonly record struct Sampling(double Left, double Top, double CellsPerPixel, int Width, int Height);
 
 /// <summary>
-/// Draws the map from afar. Each pixel is the mean colour of its agents, so every agent counts. This runs on the CPU,
-/// since one pass over ten million bytes costs less than sending them, and far less than a software renderer's loop.
+/// Draws the map from afar. A pixel is the root mean square of its agents' colours, which mixes as light does, or on a
+/// light theme as ink does. This runs on the CPU, where a pass over ten million bytes costs far less than it would in
+/// a software renderer's shader.
 /// </summary>
 internal sealed class PixelBlender
 {
     private const int BlockBits = 4, InfectiousBit = 16;
 
-    /// <summary>Red, green, blue, and a count of the exposed with one of the infectious above it.</summary>
+    /// <summary>The squares of red, green and blue, and a count of the exposed with one of the infectious above it.</summary>
     private readonly Vector128<int>[] paints = new Vector128<int>[256];
 
     private Vector128<int>[] sums = [];
@@ -26,6 +27,9 @@ internal sealed class PixelBlender
     private Look[] cases = [];
 
     private int[] casesInBlock = [];
+
+    /// <summary>What a mixture is flipped by to give its colour: opacity, and on a light theme every other bit too.</summary>
+    private uint flip;
 
     /// <summary>The pixels by rows, from the top. They last until the next call.</summary>
     public ReadOnlySpan<Colour> Blend(byte[] cells, int columns, Sampling view, Theme theme)
@@ -66,6 +70,7 @@ internal sealed class PixelBlender
 
     private void MixPaints(Theme theme)
     {
+        flip = theme.IsDark ? 0xFF000000 : 0xFFFFFFFF;
         for (int cell = 0; cell < paints.Length; cell++)
         {
             var look = Cell.LookOf((byte)cell);
@@ -75,11 +80,12 @@ internal sealed class PixelBlender
                 Look.Infectious or Look.Superspreader => 1 << InfectiousBit,
                 _ => 0,
             };
-            paints[cell] = Vector128.Create(theme[look].Red, theme[look].Green, theme[look].Blue, caseCount);
+            var ink = new Colour(theme[look].Bits ^ flip);
+            paints[cell] = Vector128.Create(ink.Red * ink.Red, ink.Green * ink.Green, ink.Blue * ink.Blue, caseCount);
         }
     }
 
-    /// <summary>Leaves running totals along the row, so that any pixel's sum is one subtraction.</summary>
+    /// <summary>Leaves running totals along the row, so that any pixel's sum is one subtraction. They may wrap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe void SumRows(byte[] cells, int columns, (int From, int To) rows, int left, int right)
     {
@@ -111,7 +117,7 @@ internal sealed class PixelBlender
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Average((int From, int To)[] across, int rows, int firstPixel, Span<int> blocks)
     {
-        var lowBytes = Vector128.Create((byte)0, 4, 8, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+        var lowBytes = Vector128.CreateScalar(0xFF080400).AsByte();
         var colours = pixels.AsSpan(firstPixel, across.Length);
         var looks = cases.AsSpan(firstPixel, across.Length);
         var totals = sums;
@@ -119,8 +125,8 @@ internal sealed class PixelBlender
         {
             var (from, to) = across[x];
             var sum = totals[to] - totals[from];
-            var mean = Vector128.ConvertToInt32Native(Vector128.ConvertToSingle(sum) / ((to - from) * rows));
-            colours[x] = new(Vector128.Shuffle(mean.AsByte(), lowBytes).AsUInt32().ToScalar() | 0xFF000000);
+            var mixed = Vector128.ConvertToInt32Native(Vector128.Sqrt(Vector128.ConvertToSingle(sum) / ((to - from) * rows)));
+            colours[x] = new(Vector128.Shuffle(mixed.AsByte(), lowBytes).AsUInt32().ToScalar() ^ flip);
 
             // Arithmetic, since near the peak a branch here would be a coin toss.
             int hasCase = sum[3] != 0 ? 1 : 0, hasInfectious = sum[3] >>> InfectiousBit != 0 ? 1 : 0;
@@ -131,7 +137,7 @@ internal sealed class PixelBlender
 
     /// <summary>
     /// The cases in each block of pixels share a little extra paint. A lone case gets it all and is a bright dot, and
-    /// a crowd of them gets none. So more cases never look like fewer, and where they are many the mean is untouched.
+    /// a crowd of them gets none. So more cases never look like fewer, and where they are many the mixture is untouched.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ShowRareCases(Sampling view, int blocksAcross, Theme theme)

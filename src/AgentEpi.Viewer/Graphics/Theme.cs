@@ -13,15 +13,17 @@ internal sealed record Theme(
     public static Theme Dark { get; } = new(
         Background: Hex(0x10151D), Panel: Hex(0x080B10), Control: Hex(0x242D3B), Grid: Hex(0x222A36),
         Text: Hex(0xEEF2F7), Muted: Hex(0x9AA6B6), Accent: Hex(0x6DB3FF),
-        [Hex(0x080B10), Hex(0x2B5596), Hex(0xFFD95A), Hex(0xFF6633), Hex(0x459482), Hex(0x9AD2FF), Hex(0x403A3C), Hex(0xFFFFFF)]);
+        [Hex(0x080B10), Hex(0x1F4180), Hex(0xFFDD66), Hex(0xFF6426), Hex(0x2F7D72), Hex(0x7FC4FF), Hex(0xB8B2B2), Hex(0xFFFFFF)]);
 
     public static Theme Light { get; } = new(
         Background: Hex(0xFFFFFF), Panel: Hex(0xF3F5F8), Control: Hex(0xE4E9F0), Grid: Hex(0xE6EAF0),
         Text: Hex(0x18202C), Muted: Hex(0x586475), Accent: Hex(0x0B62C4),
-        [Hex(0xF3F5F8), Hex(0x9CC3EE), Hex(0xF2B01E), Hex(0xC93A0A), Hex(0x3D9C86), Hex(0x3150B8), Hex(0x55555A), Hex(0x000000)]);
+        [Hex(0xF3F5F8), Hex(0xA3C6F2), Hex(0xF7B928), Hex(0xC93400), Hex(0x2F9C8C), Hex(0x2A3FB0), Hex(0x4A4646), Hex(0x000000)]);
+
+    public bool IsDark => Background.Green < Text.Green;
 
     /// <summary>Behind the members of a household.</summary>
-    public Colour Home => Panel.Towards(Text, 0.24f);
+    public Colour Home => Panel.Towards(Text, 0.14f);
 
     public Colour this[Look look] => Looks[(int)look];
 
@@ -29,7 +31,7 @@ internal sealed record Theme(
     public Colour Line(Look look) => look switch
     {
         Look.Susceptible => this[look].Towards(Accent, 0.6f),
-        Look.Dead => Muted,
+        Look.Recovered when IsDark => this[look].Towards(Hex(0x5FE0C8), 0.5f),
         _ => this[look],
     };
 }

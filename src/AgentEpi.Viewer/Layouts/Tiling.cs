@@ -7,7 +7,7 @@ namespace AgentEpi.Viewer.Layouts;
 internal static class Tiling
 {
     /// <summary>Width over height of the map's panel in a window of the usual shape.</summary>
-    private const double Aspect = 1.45;
+    private const double Aspect = 1.42;
 
     /// <summary>Rectangles in reading order, in strips that hold about equal numbers.</summary>
     public static Tile[] InStrips(IReadOnlyList<(string Label, int People)> groups)
@@ -41,12 +41,12 @@ internal static class Tiling
     public static Tile[] InPlace(IReadOnlyList<Region> regions)
     {
         double side = Math.Sqrt(regions.Sum(region => (double)region.Size));
-        var wanted = Project(regions, (float)(1.9 * side));
+        var wanted = Project(regions, (float)(1.7 * side));
         var discs = regions.Select(region => Tile.Disc(region.Name, region.Size)).ToArray();
         var placed = new List<(Vector2 Centre, float Radius)>();
 
         // Two cells of the margin allow for rounding each corner to a whole cell.
-        float margin = 2 + (float)(side / Math.Sqrt(regions.Count) / 16);
+        float margin = 2 + (float)(side / Math.Sqrt(regions.Count) / 10);
         foreach (int index in Enumerable.Range(0, discs.Length).OrderByDescending(index => discs[index].People))
         {
             float radius = discs[index].Width / 2f;

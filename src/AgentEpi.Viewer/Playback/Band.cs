@@ -8,7 +8,8 @@ namespace AgentEpi.Viewer.Playback;
 internal sealed record Band(double[] Low, double[] High, long[] FinalSizes)
 {
     /// <summary>Enough for a smooth band where replicates are cheap, and a few where each takes seconds.</summary>
-    public static int RunsFor(Scenario scenario) => Math.Clamp(20_000_000 / scenario.People.Size, 5, 200);
+    public static int RunsFor(Scenario scenario) =>
+        Math.Clamp(Math.Min(20_000_000 / scenario.People.Size, 1_000_000 / scenario.Days), 5, 1_000);
 
     /// <summary>Collects replicates on one thread.</summary>
     internal sealed class Builder

@@ -169,7 +169,7 @@ internal sealed class Session : IDisposable
             : beside is not null && rival is null ? new(WithoutMeasures(scenario, actions), town)
             : null;
         (Scenario, rival, Actions) = (scenario, other, actions);
-        Transport.GoTo(0);
+        Transport.Rewind();
         Work();
     }
 

@@ -23,9 +23,13 @@ internal sealed class Transport
     /// <summary>Goes to day 0 of a new scenario, at a speed that suits its length.</summary>
     public void Load(int days)
     {
-        (position, LastStep) = (0, days * Steps.PerDay);
+        Rewind();
+        LastStep = days * Steps.PerDay;
         DaysPerSecond = Speeds.MinBy(speed => Math.Abs(Math.Log(speed * SecondsForWholeOutbreak / days)));
     }
+
+    /// <summary>Goes to day 0, and plays again if it stopped only because it had reached the end.</summary>
+    public void Rewind() => (IsPlaying, position) = (IsPlaying || (position > 0 && IsAtEnd), 0);
 
     public void GoTo(double day) => position = Steps.OfDay(Math.Clamp(day, 0, Steps.InDays(LastStep)));
 

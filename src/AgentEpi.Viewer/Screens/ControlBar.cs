@@ -9,7 +9,7 @@ namespace AgentEpi.Viewer.Screens;
 /// <summary>The rows of controls at the foot of the window: time, then the measures and the menus.</summary>
 internal sealed class ControlBar(Painter painter, Lectern lectern)
 {
-    private const float RowHeight = 32, Gap = 7, WidthForTwoRows = 1150;
+    private const float RowHeight = 32, Gap = 7, WidthForTwoRows = 1230;
 
     private readonly Session session = lectern.Session;
     private readonly ViewState view = lectern.View;
@@ -102,8 +102,8 @@ internal sealed class ControlBar(Painter painter, Lectern lectern)
     private void DrawMeasures(Box row)
     {
         double contacts = session.ValueOf(Lever.Contacts);
-        painter.Text(row.CutLeft(118), $"Contacts {Words.Count(100 * contacts)}%", Face.Body, theme.Text);
-        if (painter.Slider(row.CutLeft(170, 2 * Gap), "contacts", contacts / Lectern.MostContacts) is { } drag)
+        painter.Text(row.CutLeft(116), $"Contacts {Words.Count(100 * contacts)}%", Face.Body, theme.Text);
+        if (painter.Slider(row.CutLeft(168, 2 * Gap), "contacts", contacts / Lectern.MostContacts) is { } drag)
         {
             double wanted = Math.Round(20 * drag.Share * Lectern.MostContacts) / 20;
             view.HoldsClock = true;

@@ -1,4 +1,6 @@
 using System.Numerics;
+using AgentEpi.Engine.Steps;
+using AgentEpi.Scenarios;
 using AgentEpi.Viewer.Charts;
 using AgentEpi.Viewer.Graphics;
 using AgentEpi.Viewer.Layouts;
@@ -6,23 +8,23 @@ using AgentEpi.Viewer.Playback;
 
 namespace AgentEpi.Viewer.Screens;
 
-/// <summary>What is drawn over the agents: transmissions, superspreaders, the selected agent's links, and names.</summary>
-internal sealed class MapMarks(Painter painter, Projection view, Outbreak outbreak)
+/// <summary>What is drawn over the agents: transmissions, superspreaders, and the selected agent's links.</summary>
+internal sealed class MapMarks(Painter painter, Projection view, Outbreak outbreak, double daysPerSecond)
 {
     private const int MostArcs = 40, MostRings = 10, MostLinks = 300;
+    private const double FadeSeconds = 0.8;
 
     private readonly Theme theme = painter.Theme;
+    private readonly int fadeTicks = Steps.OfDay(Math.Clamp(FadeSeconds * daysPerSecond, 0.5, 4)) * Steps.Ticks;
 
     /// <summary>Recent transmissions that end in sight, or an even sample where they are many. Each flies, then fades.</summary>
-    public void DrawTransmissions(double daysPerSecond)
+    public void DrawTransmissions()
     {
-        const double FadeSeconds = 0.8;
-        int fadeTicks = Steps.OfDay(Math.Clamp(FadeSeconds * daysPerSecond, 0.5, 4)) * Steps.Ticks;
         int first = outbreak.RecordsUpTo(outbreak.Tick - fadeTicks), end = outbreak.RecordsUpTo(outbreak.Tick);
         var inSight = Vector2.Min(Vector2.One, view.Panel.Size / view.Extent);
 
         // Long arcs cross the whole map, and short ones can be many. A power of two keeps the sample from frame to frame.
-        int wanted = outbreak.Scenario.Layers is [Scenarios.LatticeLayer] ? 8 * MostArcs : MostArcs;
+        int wanted = outbreak.Scenario.Layers is [LatticeLayer] ? 8 * MostArcs : MostArcs;
         int stride = (int)BitOperations.RoundUpToPowerOf2((uint)(1 + ((end - first) * inSight.X * inSight.Y / wanted)));
         for (int index = (end - 1) & -stride, drawn = 0; index >= first && drawn < 2 * wanted; index -= stride)
         {
@@ -34,12 +36,11 @@ internal sealed class MapMarks(Painter painter, Projection view, Outbreak outbre
             }
 
             drawn++;
-            float age = (outbreak.Tick - record.Tick) / (float)fadeTicks;
+            float age = AgeOf(record);
             if (record.Infector is int infector)
             {
                 var from = view.CentreOf(infector);
-                double strength = view.Panel.Contains(from) ? 0.75 : 0.25;
-                Arc(from, to, theme.Text.Faded(strength * (1 - age) * (1 - age)), 1.2f, flown: Math.Min(1, 0.2f + (6 * age)));
+                Fly(from, to, age, theme.Text, strength: view.Panel.Contains(from) ? 0.7 : 0.25);
             }
             else
             {
@@ -63,6 +64,11 @@ internal sealed class MapMarks(Painter painter, Projection view, Outbreak outbre
                     greatest.Dequeue();
                 }
             }
+        }
+
+        if (greatest.Count > 0)
+        {
+            DrawBurst(greatest.UnorderedItems.MaxBy(entry => entry.Priority).Element.Agent);
         }
 
         foreach (var (spreader, _) in greatest.UnorderedItems)
@@ -104,32 +110,6 @@ internal sealed class MapMarks(Painter painter, Projection view, Outbreak outbre
         Painter.Ring(centre, (view.CellPoints / 2) + 6, theme.Text, 3);
     }
 
-    /// <summary>The largest tiles are named first, and a name that would cover another is left out.</summary>
-    public void DrawNames()
-    {
-        const int MostNames = 60;
-        var taken = new List<Box>();
-        foreach (var tile in view.Layout.Tiles.Where(tile => tile.Label.Length > 0 && tile.People > 0).OrderByDescending(tile => tile.People))
-        {
-            var box = Box.At(view.Origin + (new Vector2(tile.Left, tile.Top) * view.CellPoints), new Vector2(tile.Width, tile.Height) * view.CellPoints);
-            var seen = Box.At(Vector2.Max(box.Min, view.Panel.Min), Vector2.Min(box.Max, view.Panel.Max) - Vector2.Max(box.Min, view.Panel.Min));
-            if (seen.Width < 14 || seen.Height < 14 || taken.Count == MostNames)
-            {
-                continue;
-            }
-
-            var size = new Vector2(Math.Min(220, painter.WidthOf(tile.Label, Face.Small) + 18), 22);
-            var centre = new Vector2(seen.Centre.X, tile.IsDisc ? seen.Bottom + (box.Width < 80 ? 8 : -6) : seen.Top + 18);
-            var room = view.Panel.Inset(size.X / 2, size.Y / 2);
-            centre = Vector2.Max(room.Min, Vector2.Min(room.Max, centre));
-            if (!taken.Exists(other => other.Inset(-size.X / 2, -size.Y / 2).Contains(centre)))
-            {
-                taken.Add(Box.At(centre - (size / 2), size));
-                painter.Pill(centre, tile.Label, Face.Small, theme.Text, size.X);
-            }
-        }
-    }
-
     /// <summary>Says what the rings mean, while there are any.</summary>
     public void DrawKey()
     {
@@ -146,6 +126,27 @@ internal sealed class MapMarks(Painter painter, Projection view, Outbreak outbre
         Painter.Ring(left + new Vector2(14, 0), 5.5f, theme[Look.Superspreader], 1.8f);
         Painter.Disc(left + new Vector2(14, 0), 2.5f, theme[Look.Infectious]);
     }
+
+    /// <summary>From 0 as it happens to 1 when it has faded.</summary>
+    private float AgeOf(in CaseRecord record) => (outbreak.Tick - record.Tick) / (float)fadeTicks;
+
+    /// <summary>All of one agent's recent transmissions, where the sample would show few or none.</summary>
+    private void DrawBurst(int agent)
+    {
+        const int MostRecordsSearched = 200_000;
+        int end = outbreak.RecordsUpTo(outbreak.Tick);
+        int first = Math.Max(end - MostRecordsSearched, outbreak.RecordsUpTo(outbreak.Tick - fadeTicks));
+        foreach (ref readonly var record in outbreak.Tree.AsSpan(first..end))
+        {
+            if (record.Infector == agent)
+            {
+                Fly(view.CentreOf(agent), view.CentreOf(record.Agent), AgeOf(record), theme[Look.Exposed], strength: 1);
+            }
+        }
+    }
+
+    private static void Fly(Vector2 from, Vector2 to, float age, Colour colour, double strength) =>
+        Arc(from, to, colour.Faded(strength * (1 - age)), 1.3f, flown: Math.Min(1, 0.2f + (6 * age)));
 
     private static void Arc(Vector2 from, Vector2 to, Colour colour, float thickness, float flown)
     {

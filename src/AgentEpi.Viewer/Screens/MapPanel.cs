@@ -10,7 +10,7 @@ namespace AgentEpi.Viewer.Screens;
 /// <summary>One map: the mouse on it, the marks over it, and the story of the agent that was clicked.</summary>
 internal sealed class MapPanel(Lectern lectern)
 {
-    private const float ClickReachPoints = 6, CardWidth = 280, LineHeight = 20;
+    private const float ClickReachPoints = 6, CardWidth = 290, LineHeight = 20;
 
     private readonly ViewState state = lectern.View;
     private Story? story;
@@ -22,20 +22,16 @@ internal sealed class MapPanel(Lectern lectern)
             : story?.Outbreak == outbreak && story.Agent == agent ? story
             : new(outbreak, agent);
         var view = state.Camera.Project(outbreak.Layout, box);
-        var marks = new MapMarks(painter, view, outbreak);
+        var marks = new MapMarks(painter, view, outbreak, lectern.Session.Transport.DaysPerSecond);
         Painter.Clip(box);
         if (state.ShowsArcs && story is null)
         {
-            marks.DrawTransmissions(lectern.Session.Transport.DaysPerSecond);
-        }
-
-        if (state.ShowsArcs)
-        {
+            marks.DrawTransmissions();
             marks.DrawSuperspreaders();
             marks.DrawKey();
         }
 
-        marks.DrawNames();
+        TileNames.Draw(painter, view);
         if (story is not null)
         {
             marks.DrawLinks(story);
