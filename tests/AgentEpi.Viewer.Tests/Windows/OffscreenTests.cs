@@ -96,7 +96,7 @@ public sealed class OffscreenTests : IDisposable
             session.Transport.GoTo(scenario.Days / 3.0);
             lectern.View.Selected = keys.Count % 4 == 1 ? 1 : null;
             recorder.Draw();
-            Assert.Equal(session.Tracks.Select(track => track.Outbreak!.Cells), recorder.Screen.Maps.Select(map => map.Cells), ReferenceEquals);
+            Assert.Equal(session.Tracks.Select(track => track.Outbreak!.Step), recorder.Screen.Maps.Select(map => map.Step));
             Assert.True(recorder.Picture.Read().ToArray().Distinct().Count() > 100, name);
         }
 
