@@ -9,8 +9,8 @@ internal static class EstimateSheets
 {
     public static Sheet Series(CaseSeries series)
     {
-        var figure = new Figure(
-            "", TimeAxis(series), new("") { Min = series.Values.Min() < 0 ? null : 0 }) { Height = 360 };
+        var values = new Axis("") { Min = series.Values.Min() < 0 ? null : 0 };
+        var figure = new Figure("", TimeAxis(series), values) { Height = 360 };
         return new(series.Name, Span(series), [figure.Bars(Days(series), series.Values, Palette.Blue)]);
     }
 

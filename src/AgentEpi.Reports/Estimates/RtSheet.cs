@@ -67,8 +67,8 @@ internal static class RtSheet
         var shown = link.Covariate.Between(analysis.Points[0].Day, analysis.Daily.Days[^1]);
         var overTime = new Figure(shown.Name, time, new("")) { Height = 150 }
             .Line(Days(shown), shown.Values, Palette.Green);
-        var scatter = new Figure(
-            $"Correlation {WithInterval(link.Pearson)}", new(link.Title), Axis.FromZero("Rt")) { Height = 220 }
+        string title = $"Correlation {WithInterval(link.Pearson)}";
+        var scatter = new Figure(title, new(link.Title), Axis.FromZero("Rt")) { Height = 220 }
             .Points(link.Pairs.Select(pair => pair.Covariate), link.Pairs.Select(pair => pair.Rt), Palette.Green)
             .Level(1, Palette.Ink);
         return [[WithTrends(overTime, analysis, trend => trend.Covariate)], [scatter]];

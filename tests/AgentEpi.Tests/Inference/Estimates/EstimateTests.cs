@@ -134,8 +134,8 @@ public class EstimateTests
     [Fact]
     public void A_covariate_is_paired_with_Rt_after_its_lag()
     {
-        var isolation = Series(
-            0.3, 0.41, 0.28, 0.44, 0.39, 0.5, 0.33, 0.47) with { Days = [.. Enumerable.Range(-2, 8)] };
+        double[] index = [0.3, 0.41, 0.28, 0.44, 0.39, 0.5, 0.33, 0.47];
+        var isolation = Series(index) with { Days = [.. Enumerable.Range(-2, 8)] };
         var link = Analysis(2.1, 1.7, 2.4, 1.2, 1.9, 0.9, 1.6, 0.8).Against(isolation, lagDays: 2).Link!;
         Near((-0.9105901, -0.9839157, -0.5746551), link.Pearson);
         Assert.Equal(-0.9047619, link.Spearman, precision: 7);
