@@ -44,7 +44,9 @@ internal sealed class Arrivals(Scenario scenario, Spread spread, Groups groups)
         {
             exposure.Clear();
             AddEvenly(variant.Cases, variant.Region, exposure.Infection.AsSpan(groups.Count));
-            AddEvenly(variant.Cases * variant.ImmuneEscape, variant.Region, exposure.Escape);
+
+            // On day 0 the agents' initial immunity is settled in the same instant, and wins.
+            AddEvenly(day > 0 ? variant.Cases * variant.ImmuneEscape : 0, variant.Region, exposure.Escape);
             arrive();
         }
     }

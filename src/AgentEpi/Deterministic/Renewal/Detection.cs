@@ -12,10 +12,11 @@ internal sealed class Detection
     private readonly Groups groups;
     private readonly Delay pending;
     private readonly Delay? missed;
-    private readonly TracedCases? traced;
+    private readonly TracedCases[] traced;
+    private readonly double[] tracedShares;
     private readonly Severity severity;
     private readonly double meanDays, daysPastTheDelay;
-    private double missedShare, tracedShare;
+    private double missedShare;
 
     public Detection(Scenario scenario, Isolation isolation, Groups groups, Budget budget)
     {
@@ -32,9 +33,11 @@ internal sealed class Detection
             : delay.IsExponential ? Infectious(1 / delay.MeanDays)
             : new CohortDelay(waiting, groups.Channels, budget);
         missed = isolation.Day > 0 ? Infectious(0) : null;
+        tracedShares = new double[groups.Strains];
         traced = scenario.Interventions.OfType<Tracing>().FirstOrDefault() is { } tracing
-            ? new(scenario, isolation, tracing, budget) { ShareDetectable = isolation.Probability }
-            : null;
+            ? [.. tracedShares.Select((_, strain) =>
+                new TracedCases(scenario, isolation, tracing, strain == 0 ? scenario.Initial.Infectious : 0, budget))]
+            : [];
     }
 
     public bool IsInForce(double day) => isolation.IsInForce(day);
@@ -45,7 +48,11 @@ internal sealed class Detection
         missedShare = old <= 0 ? 0
             : old - young < SurvivalTable.InstantDays ? 1 - isolation.Delay.Survival(Math.BitDecrement((young + old) / 2))
             : 1 - ((isolation.Delay.MeanDaysWithin(old) - isolation.Delay.MeanDaysWithin(young)) / (old - young));
-        tracedShare = traced?.ShareOn((from + to) / 2) ?? 0;
+        for (int strain = 0; strain < traced.Length; strain++)
+        {
+            tracedShares[strain] = traced[strain].ShareOn((from + to) / 2);
+        }
+
         pending.Prepare(from, to);
         missed?.Prepare(from, to);
     }
@@ -67,40 +74,44 @@ internal sealed class Detection
         missed?.Commit();
     }
 
-    /// <summary>Tells tracing of a step that stood.</summary>
+    /// <summary>Tells tracing of a step that stood. Within a step of some length, only the first strain is imported.</summary>
     public void Trace(double from, double to, Compartments state, Mixing mixing, double shareImported)
     {
-        if (traced is null)
+        for (int strain = 0, first = 0; strain < traced.Length; strain++, first += groups.Count)
         {
-            return;
-        }
+            double detectable = 0, all = 0;
+            for (int group = 0; group < groups.Count; group++)
+            {
+                double contacts = state.Infectious.Holding[first + group] * mixing.ContactsMade(group);
+                detectable += contacts * groups.Outcomes[groups.Ages[group]].Symptomatic;
+                all += contacts * severity.MeanInfectiousness(groups.Ages[group]);
+            }
 
-        double detectable = 0, all = 0;
-        for (int group = 0; group < groups.Count; group++)
-        {
-            double contacts = groups.Both(state.Infectious.Holding, group) * mixing.ContactsMade(group);
-            detectable += contacts * groups.Outcomes[groups.Ages[group]].Symptomatic;
-            all += contacts * severity.MeanInfectiousness(groups.Ages[group]);
-        }
+            if (all > 0)
+            {
+                traced[strain].ShareDetectable = isolation.Probability * detectable / all;
+            }
 
-        traced.ShareDetectable = all > 0 ? isolation.Probability * detectable / all : traced.ShareDetectable;
-        traced.Add(from, to, Vectors.Total(state.Latent.Inflow), byContact: 1 - shareImported);
+            double byContact = to == from ? 0 : strain == 0 ? 1 - shareImported : 1;
+            traced[strain].Add(from, to, Vectors.Total(state.Latent.Inflow.AsSpan(first, groups.Count)), byContact);
+        }
     }
 
     /// <summary>What is taken from a channel's mean number of cases during the step, in symptomatic cases.</summary>
-    public double Cut(int channel, double cases, int age, double meanInfectiousness)
+    public double Cut(int strain, int group, double cases, double meanInfectiousness)
     {
+        int channel = (strain * groups.Count) + group;
         double Mean(Delay? delay) => delay is null ? 0 : (delay.Holding[channel] + delay.Next[channel]) / 2;
-        return Cut(cases - Mean(pending) - Mean(missed), cases * meanInfectiousness, age);
+        return CutFrom(cases * meanInfectiousness, cases - Mean(pending) - Mean(missed), strain, group);
     }
 
     /// <summary>What is taken from one whole case, in days, if all stayed as it is on this day.</summary>
-    public double DaysCut(double day, int age, double meanInfectiousness) =>
-        IsInForce(day) ? Cut(daysPastTheDelay, meanDays * meanInfectiousness, age) : 0;
+    public double DaysCut(double day, int strain, int group, double meanInfectiousness) =>
+        IsInForce(day) ? CutFrom(meanDays * meanInfectiousness, daysPastTheDelay, strain, group) : 0;
 
-    private double Cut(double pastTheDelay, double all, int age)
+    private double CutFrom(double all, double pastTheDelay, int strain, int group)
     {
-        double bySymptoms = isolation.Probability * groups.Outcomes[age].Symptomatic * pastTheDelay;
-        return isolation.Effectiveness * (bySymptoms + (tracedShare * (all - bySymptoms)));
+        double bySymptoms = isolation.Probability * groups.Outcomes[groups.Ages[group]].Symptomatic * pastTheDelay;
+        return isolation.Effectiveness * (bySymptoms + (tracedShares[strain] * (all - bySymptoms)));
     }
 }

@@ -38,7 +38,7 @@ internal sealed class Infectiousness
             {
                 int age = groups.Ages[group];
                 double cases = (infectious.Holding[channel] + infectious.Next[channel]) / 2;
-                double free = (cases * byAge[age]) - (detection?.Cut(channel, cases, age, byAge[age]) ?? 0);
+                double free = (cases * byAge[age]) - (detection?.Cut(strain, group, cases, byAge[age]) ?? 0);
                 caseDays[channel] = free > 0 ? free * (to - from) * Scale(strain, group, isCapped) : 0;
             }
         }
@@ -48,7 +48,7 @@ internal sealed class Infectiousness
     public double OfOneCase(double day, int strain, int group)
     {
         int age = groups.Ages[group];
-        double days = (meanDays * byAge[age]) - (Detection?.DaysCut(day, age, byAge[age]) ?? 0);
+        double days = (meanDays * byAge[age]) - (Detection?.DaysCut(day, strain, group, byAge[age]) ?? 0);
         return Math.Max(0, days) * Scale(strain, group, cap?.IsInForce(day) == true);
     }
 

@@ -173,7 +173,7 @@ internal sealed class Outbreak
         Vectors.AddScaled(infections, 1, Compartments.Latent.Inflow);
         Compartments.Commit();
         Infectiousness.Detection?.Commit();
-        Infectiousness.Detection?.Trace(from, to, Compartments, Mixing, to > from ? shareImported : 1);
+        Infectiousness.Detection?.Trace(from, to, Compartments, Mixing, shareImported);
         aftermath.Commit(from, to, Compartments.Onsets, Compartments.Deaths);
     }
 }

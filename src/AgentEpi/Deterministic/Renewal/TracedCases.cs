@@ -6,11 +6,11 @@ namespace AgentEpi.Deterministic.Renewal;
 /// The share that tracing has isolated, of the infectiousness that symptoms have left at large. When a case is traced
 /// is settled at its infection, by when its infector is detected, so each cohort carries a row: how many of it are
 /// reached by each later instant. That is the exact mean field for one group, on an even grid of time. Several groups
-/// are pooled.
+/// are pooled, and strains are not.
 /// </summary>
 internal sealed class TracedCases
 {
-    // The grid's points over the longest course of infection. Rows are twice as long, and level in their second half.
+    // The grid's points over the longest time that matters. Rows are twice as long, and level in their second half.
     private const int Points = 256;
     private const int RowLength = (2 * Points) + 1;
 
@@ -26,13 +26,16 @@ internal sealed class TracedCases
     private long now;
     private double newInfections, newByContact, newOnsets, share, previousShare;
 
-    public TracedCases(Scenario scenario, Isolation isolation, Tracing tracing, Budget budget)
+    public TracedCases(Scenario scenario, Isolation isolation, Tracing tracing, double initialInfectious, Budget budget)
     {
         (this.isolation, this.tracing, this.budget) = (isolation, tracing, budget);
         var (latent, period) = (scenario.Disease.Latent, scenario.Disease.Infectious);
-        spacingDays = (Longest(latent) + Longest(period)) / (Points - 2);
+
+        // A late detection still reaches down a chain of later cases, so rows must see beyond one case's course.
+        double courseDays = Longest(latent) + Longest(period);
+        spacingDays = Math.Clamp(Longest(isolation.Delay) + (2 * tracing.DelayDays), courseDays, 4 * courseDays) / (Points - 2);
         budget.Foresee(scenario.Days / spacingDays * Points * Points);
-        newOnsets = scenario.Initial.Infectious;
+        (newOnsets, ShareDetectable) = (initialInfectious, isolation.Probability);
 
         // Each period is rounded to the grid in the way that keeps its mean.
         double Lasts(int point) => point < 0 ? 1 : MeanSurvival(latent, point, point + 1);
