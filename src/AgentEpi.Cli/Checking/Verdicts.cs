@@ -41,7 +41,8 @@ internal sealed class Verdicts(string device, int seed)
     {
         string all = $"{Figures.Count(results.Sum(result => result.Measurements.Length), "measurement")} in "
             + Figures.Count(results.Count, "check");
-        var failed = results.Where(result => !result.Measurements.All(found => found.Passes)).Select(result => result.Check.Name);
+        var failed = results.Where(result => !result.Measurements.All(found => found.Passes))
+            .Select(result => result.Check.Name);
         return
         [
             "",

@@ -53,7 +53,8 @@ internal sealed record Solution(Scenario Scenario, TwinSolution Twin, Curves? Da
         json["reported"] = Scenario.Reporting is null ? null : Reported(Twin.Curves);
         json["homogeneous_stand_in"] = Twin.IsHomogeneousStandIn;
         json["daily_model"] = Daily is null ? null : Outcomes(OfDaily);
-        json["closed_forms"] = new JsonObject(ClosedFormRows().Select(row => KeyValuePair.Create(row.Key, JsonText.Finite(row.Value))));
+        json["closed_forms"] = new JsonObject(
+            ClosedFormRows().Select(row => KeyValuePair.Create(row.Key, JsonText.Finite(row.Value))));
         json["folder"] = Path.GetFullPath(folder);
         return json;
     }
@@ -73,29 +74,32 @@ internal sealed record Solution(Scenario Scenario, TwinSolution Twin, Curves? Da
 
     private string People(double people) => $"{Number(people)} ({Percent(people / Scenario.PopulationSize)})";
 
-    private string Day(double day) => $"{day:0.##}" + (Scenario.StartDate is { } start ? $" ({start.AddDays((int)day):yyyy-MM-dd})" : "");
+    private string Day(double day) =>
+        $"{day:0.##}" + (Scenario.StartDate is { } start ? $" ({start.AddDays((int)day):yyyy-MM-dd})" : "");
 
     /// <summary>The twin's peak is the continuous one, which may lie between two days.</summary>
     private double? OfTwin(Outcome outcome) => outcome == Outcome.PeakInfectious ? Twin.PeakInfectious
         : outcome == Outcome.PeakDay ? Twin.PeakDay
         : outcome.Of(Scenario, Twin.Curves, Twin.FinalSize);
 
-    private double? OfDaily(Outcome outcome) => Daily is null ? null : outcome.Of(Scenario, Daily, Outcome.AllInfections(Scenario, Daily));
+    private double? OfDaily(Outcome outcome) =>
+        Daily is null ? null : outcome.Of(Scenario, Daily, Outcome.AllInfections(Scenario, Daily));
 
     /// <summary>A row with no label would only repeat the one above it, and is kept for the JSON.</summary>
     private (string Key, string? Label, double? Value, Func<double, string> Show)[] ClosedFormRows()
     {
         var theory = new ClosedForms(Scenario, Twin.R0);
         double size = Scenario.PopulationSize, cases = Scenario.Initial.Cases;
+        bool startsAtR0 = Number(theory.InitialRt) == Number(theory.R0);
         return
         [
             ("r0", "R0", theory.R0, Number),
-            ("initial_rt", Number(theory.InitialRt) == Number(theory.R0) ? null : "Rt at the start", theory.InitialRt, Number),
+            ("initial_rt", startsAtR0 ? null : "Rt at the start", theory.InitialRt, Number),
             ("growth_rate", "Early growth rate", theory.GrowthRatePerDay, rate => $"{Number(rate)} a day"),
             ("doubling_days", "Doubling time", theory.DoublingDays, days => $"{Number(days)} days"),
             ("threshold", "Threshold", theory.Threshold, people => $"{Number(people)} susceptible"),
             ("herd_immunity", "Herd immunity", theory.HerdImmunity, Percent),
-            ("disease_induced_herd_immunity", "  by infection, counting activity", theory.DiseaseInducedHerdImmunity, Percent),
+            ("disease_induced_herd_immunity", "  if by infection", theory.DiseaseInducedHerdImmunity, Percent),
             ("final_size", "Final size", size * theory.FinalShare, People),
             ("final_size_with_activity", "  counting activity", size * theory.FinalShareWithActivity, People),
             ("peak_infectious", "Peak infectious", theory.PeakInfectious, Number),

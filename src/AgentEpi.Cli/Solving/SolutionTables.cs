@@ -32,7 +32,8 @@ internal static class SolutionTables
             Add(tables, "by_region", curves, ("region", region.Name));
         }
 
-        var table = tables.Table("rt", set => [.. set.DayColumns, .. TableSet.Columns(ColumnType.Number, "rt", "contact_factor")]);
+        var table = tables.Table(
+            "rt", set => [.. set.DayColumns, .. TableSet.Columns(ColumnType.Number, "rt", "contact_factor")]);
         for (int day = 0; day < twin.Rt.Length; day++)
         {
             tables.Day(table, member: 0, day).Number(twin.Rt[day]).Number(twin.ContactFactor[day]).EndRow();
@@ -46,8 +47,10 @@ internal static class SolutionTables
         Column[] key = group is null ? [] : [new(group.Value.Column, ColumnType.Text)];
         for (int day = 0; day <= curves?.Days; day++)
         {
-            var table = tables.Table(name, set => [.. key, .. set.DayColumns, .. set.SeriesColumnsAs(ColumnType.Number)]);
-            tables.EndWithDay(group is null ? table : table.Text(group.Value.Name), member: 0, curves, day, areWhole: false);
+            var table = tables.Table(
+                name, set => [.. key, .. set.DayColumns, .. set.SeriesColumnsAs(ColumnType.Number)]);
+            tables.EndWithDay(
+                group is null ? table : table.Text(group.Value.Name), member: 0, curves, day, areWhole: false);
         }
     }
 }

@@ -1,6 +1,8 @@
 namespace AgentEpi.Deterministic;
 
-/// <summary>Some people at one instant: how many are in each state, and the running totals of what befell them.</summary>
+/// <summary>
+/// Some people at one instant: how many are in each state, and the running totals of what befell them.
+/// </summary>
 internal struct Census
 {
     public double Susceptible;

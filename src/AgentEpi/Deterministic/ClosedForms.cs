@@ -37,7 +37,8 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
         : SusceptibleShare + CaseShare + (Roots.LambertW(-InitialRt * Exp(-r0 * (SusceptibleShare + CaseShare))) / r0);
 
     /// <summary>The same, counting activity classes.</summary>
-    public double? FinalShareWithActivity => HasActivity ? CaseShare + (SusceptibleShare * AttackRate(FinalForce)) : null;
+    public double? FinalShareWithActivity =>
+        HasActivity ? CaseShare + (SusceptibleShare * AttackRate(FinalForce)) : null;
 
     /// <summary>The same within each activity class.</summary>
     public double[] FinalShareByActivity
@@ -62,11 +63,13 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
     {
         get
         {
-            double Excess(double rate) => (EarlyRt * Laplace(disease.Latent, rate)
-                * MeanDaysCompeting(disease.Infectious, rate + disease.DeathRatePerDay) / disease.MeanInfectiousDays) - 1;
-            bool hasLongTail = disease.Latent.Shape is UnitDistribution.Lognormal || disease.Infectious.Shape is UnitDistribution.Lognormal;
+            double perDay = EarlyRt / disease.MeanInfectiousDays;
+            double Excess(double rate) => (perDay * Laplace(disease.Latent, rate)
+                * MeanDaysCompeting(disease.Infectious, rate + disease.DeathRatePerDay)) - 1;
+            bool hasLongTail = disease.Latent.Shape is UnitDistribution.Lognormal
+                || disease.Infectious.Shape is UnitDistribution.Lognormal;
             return EarlyRt == 1 ? 0
-                : EarlyRt > 1 ? Roots.Between(0, EarlyRt / disease.MeanInfectiousDays, Excess)
+                : EarlyRt > 1 ? Roots.Between(0, perDay, Excess)
                 : EarlyRt == 0 || hasLongTail ? null
                 : Roots.Between(-1e6, 0, Excess, 100);
         }
@@ -98,7 +101,8 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
     public static IEnumerable<string> LeftOut(Scenario scenario)
     {
         var people = scenario.People;
-        bool isStructured = people.Regions.Count * people.Ages.Count * people.Activity.Count > 1 || !Transmission.IsByGroups(scenario);
+        bool isStructured = people.Regions.Count * people.Ages.Count * people.Activity.Count > 1
+            || !Transmission.IsByGroups(scenario);
         string?[] features =
         [
             isStructured ? "who meets whom" : null,
@@ -122,7 +126,9 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
         double x = ratePerDay * period.MeanDays;
         return period.Shape switch
         {
-            UnitDistribution.Gamma { Shape: var shape } => x > -shape ? Pow(1 + (x / shape), -shape) : double.PositiveInfinity,
+            UnitDistribution.Gamma { Shape: var shape } => x > -shape
+                ? Pow(1 + (x / shape), -shape)
+                : double.PositiveInfinity,
             UnitDistribution.Lognormal => 1 - (ratePerDay * period.MeanDaysCompetingWith(ratePerDay)),
             _ => Exp(-x),
         };
@@ -151,10 +157,10 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
         var slices = SlicesOf(disease.Infectiousness);
 
         // A case's line survives if a contact that founds a surviving line comes before its period ends.
-        double Founds(double rate) => slices.Sum(slice =>
-            slice.Share * rate * slice.Mean * MeanDaysCompeting(disease.Infectious, (rate * slice.Mean) + disease.DeathRatePerDay));
+        double Founds(double rate) => slices.Sum(slice => slice.Share * rate * slice.Mean
+            * MeanDaysCompeting(disease.Infectious, (rate * slice.Mean) + disease.DeathRatePerDay));
         double Excess(double survival) => ((1 - asymptomatic) * Founds(perDay * survival)) - survival
-            + (asymptomatic > 0 ? asymptomatic * Founds(perDay * survival * scenario.Severity.AsymptomaticInfectiousness) : 0);
+            + (asymptomatic * Founds(perDay * survival * scenario.Severity.AsymptomaticInfectiousness));
         return 1 - Roots.Between(0, 1, Excess, halvings: 26);
     }
 

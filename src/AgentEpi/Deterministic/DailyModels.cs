@@ -24,8 +24,8 @@ internal static class DailyModels
         double dying = Math.Min(1, disease.DeathRatePerDay), symptomatic = 1 - Spread.AsymptomaticShare(scenario);
         double cases = disease.Latent.IsNone ? initial.Cases : initial.Infectious;
         var latent = new Exits(disease.Latent, model.RemovesAfterDelay, [initial.Cases - cases], scenario.Days, 0);
-        var infectious = new Exits(
-            disease.Infectious, model.RemovesAfterDelay, model.History.Count > 0 ? model.History : [cases], scenario.Days, dying);
+        var history = model.History.Count > 0 ? model.History : [cases];
+        var infectious = new Exits(disease.Infectious, model.RemovesAfterDelay, history, scenario.Days, dying);
         var course = Course.Of(scenario, spread);
         var ledger = new Ledger(SeriesColumns.Of(scenario), scenario);
         var state = new Census
@@ -40,7 +40,8 @@ internal static class DailyModels
         ledger.Write(course?.After(0, 0, cases, 0, state) ?? state);
         for (int day = 1; day <= scenario.Days; day++)
         {
-            double infections = state.Susceptible * Math.Min(1, perPair * spread.ContactFactor(changes, day - 1) * state.Infectious);
+            double infections =
+                state.Susceptible * Math.Min(1, perPair * spread.ContactFactor(changes, day - 1) * state.Infectious);
             double onsets = disease.Latent.IsNone ? infections : latent.Step(state.Exposed, infections);
             double deaths = dying * state.Infectious, recoveries = infectious.Step(state.Infectious, onsets);
             state.Susceptible -= infections;
@@ -57,7 +58,9 @@ internal static class DailyModels
         return ledger.Curves;
     }
 
-    /// <summary>What the scenario has and a daily model leaves out, to warn of. Empty where it leaves out nothing.</summary>
+    /// <summary>
+    /// What the scenario has and a daily model leaves out, to warn of. Empty where it leaves out nothing.
+    /// </summary>
     public static IEnumerable<string> LeftOut(Scenario scenario) => ClosedForms.LeftOut(
         scenario with { Interventions = [.. scenario.Interventions.Except(Spread.ChangesForEveryone(scenario))] });
 
@@ -91,13 +94,15 @@ internal static class DailyModels
             return Math.Min(inside * (1 - dying), due?[today] ?? (inside / meanDays));
         }
 
-        /// <summary>A period between two whole days is shared between them, so that a fit can move it smoothly.</summary>
+        /// <summary>
+        /// A period between two whole days is shared between them, so that a fit can move it smoothly.
+        /// </summary>
         private void Enter(int day, double people)
         {
-            int early = day + (int)meanDays;
-            for (int leaving = Math.Max(1, early); due is not null && leaving <= early + 1 && leaving < due.Length; leaving++)
+            int early = day + (int)meanDays, late = Math.Min(early + 1, (due?.Length ?? 0) - 1);
+            for (int leaving = Math.Max(1, early); leaving <= late; leaving++)
             {
-                due[leaving] += people * survival * (1 - Math.Abs(day + meanDays - leaving));
+                due![leaving] += people * survival * (1 - Math.Abs(day + meanDays - leaving));
             }
         }
     }

@@ -2,13 +2,17 @@ using AgentEpi.Scenarios;
 
 namespace AgentEpi.Deterministic;
 
-/// <summary>The shares of all the cases of one age band, among those who outlive the infectious period, by fate.</summary>
+/// <summary>
+/// The shares of all the cases of one age band, among those who outlive the infectious period, by fate.
+/// </summary>
 internal readonly record struct Outcomes(
     double Symptomatic, double Ward, double Icu, double DieInWard, double DieInIcu, double DieElsewhere)
 {
     public double Die => DieInWard + DieInIcu + DieElsewhere;
 
-    /// <summary>The fates are nested, so deaths fill the ICU first, then the ward, and only then fall outside.</summary>
+    /// <summary>
+    /// The fates are nested, so deaths fill the ICU first, then the ward, and only then fall outside.
+    /// </summary>
     public static Outcomes Of(Severity severity, int age)
     {
         double symptomatic = 1 - severity.Asymptomatic[age];

@@ -9,7 +9,9 @@ internal static class Roots
         // Solving for W / x keeps the digits of a W that is next to 0.
         x * Between(1, Math.Min(Math.E, x == 0 ? 1 : -1 / x), ratio => PortableMath.Exp(-x * ratio) - ratio);
 
-    /// <summary>Where a function that is positive at the low end and negative at the high end is 0, by halving.</summary>
+    /// <summary>
+    /// Where a function that is positive at the low end and negative at the high end is 0, by halving.
+    /// </summary>
     public static double Between(double low, double high, Func<double, double> function, int halvings = 60)
     {
         for (; halvings > 0; halvings--)

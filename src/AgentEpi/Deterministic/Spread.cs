@@ -32,7 +32,8 @@ internal sealed record Spread(double R0, double[] LayerShares, bool IsStandIn, d
         }
 
         var transmission = Transmission.Of(scenario, population?.Demography ?? new(people), population);
-        return new(transmission.R0, transmission.LayerShares, isStandIn, isStandIn ? null : transmission.RatesPerWeight);
+        return new(
+            transmission.R0, transmission.LayerShares, isStandIn, isStandIn ? null : transmission.RatesPerWeight);
     }
 
     /// <summary>The infectiousness of the average person's case, relative to a symptomatic one.</summary>

@@ -10,7 +10,9 @@ namespace AgentEpi.Validation;
 internal sealed class Agents(
     SimulationOptions options, Func<Scenario, Scenario>? prepare = null, CancellationToken cancellation = default)
 {
-    /// <summary>The reference outbreak with the changes given, from so many cases that its timing hardly varies.</summary>
+    /// <summary>
+    /// The reference outbreak with the changes given, from so many cases that its timing hardly varies.
+    /// </summary>
     public static Scenario Outbreak(string changes) => Reference($"initial.exposed = 10_000\n{changes}");
 
     /// <summary>The reference outbreak with the changes given.</summary>

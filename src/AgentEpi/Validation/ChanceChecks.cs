@@ -9,19 +9,28 @@ namespace AgentEpi.Validation;
 /// <summary>What no deterministic curve shows: offspring, extinction and small outbreaks.</summary>
 internal static class ChanceChecks
 {
-    /// <summary>With this latent period, the people whom the initial cases infect never infect anyone in turn.</summary>
-    public const string OneGeneration = "initial.exposed = 0\ndisease.latent = { mean = 1_000, distribution = 'fixed' }\n";
+    /// <summary>
+    /// With this latent period, the people whom the initial cases infect never infect anyone in turn.
+    /// </summary>
+    public const string OneGeneration =
+        "initial.exposed = 0\ndisease.latent = { mean = 1_000, distribution = 'fixed' }\n";
 
     public static Check[] All =>
     [
         new("chance/offspring", "Offspring at R0 2.5 against the negative binomial", Offspring),
         new("chance/extinction", "Extinction from one case at R0 2.5 against branching theory", Extinction),
-        new("chance/small-outbreaks", "Final sizes among 20 people at R0 2 against the exact Markov chain", SmallOutbreaks),
-        new("chance/boarding-school", "The boarding school against 100,000 runs of the exact stochastic model", BoardingSchool),
+        new("chance/small-outbreaks", "Final sizes among 20 people against the exact Markov chain", SmallOutbreaks),
+        new("chance/boarding-school", "The boarding school against the exact stochastic model", BoardingSchool),
     ];
 
     /// <summary>How many people each case of one generation infected. The initial cases are generation 0.</summary>
-    public static int[] OffspringOf(Replicate replicate, int generation)
+    public static int[] OffspringIn(Agents agents, Scenario scenario, int replicates, int generation) =>
+    [
+        .. agents.Run(scenario, replicates, replicate => OffspringOf(replicate, generation), withTree: true)
+            .SelectMany(counts => counts),
+    ];
+
+    private static int[] OffspringOf(Replicate replicate, int generation)
     {
         var generations = new Dictionary<int, int>();
         var offspring = new Dictionary<int, int>();
@@ -44,16 +53,17 @@ internal static class ChanceChecks
     private static IEnumerable<Measurement> Offspring(Agents agents)
     {
         // So few cases in each replicate that 999 contacts in 1,000 find someone susceptible.
-        var scenario = Agents.Reference($"{OneGeneration}days = 70\npopulation.size = 200_000\ninitial.infectious = 100");
-        int[] Counts(Scenario of, int replicates) =>
-            [.. agents.Run(of, replicates, replicate => OffspringOf(replicate, 0), withTree: true).SelectMany(counts => counts)];
+        var scenario = Agents.Reference(
+            $"{OneGeneration}days = 70\npopulation.size = 200_000\ninitial.infectious = 100");
+        int[] Counts(Scenario of, int replicates) => OffspringIn(agents, of, replicates, generation: 0);
 
         int[] spread = Counts(scenario.With("disease.dispersion", 0.16), 2_000), plain = Counts(scenario, 1_000);
         decimal[] probabilities = [0.6378m, 0.0959m, 0.0523m, 0.0354m];
         yield return ByChance("k 0.16, mean", 2.5, Sample.Of(spread.Select(count => (double)count)));
         foreach (var (offspring, probability) in probabilities.Index())
         {
-            yield return ByChance(Invariant($"k 0.16, P({offspring})"), probability, Sample.ShareOf(spread, count => count == offspring));
+            yield return ByChance(
+                Invariant($"k 0.16, P({offspring})"), probability, Sample.ShareOf(spread, count => count == offspring));
         }
 
         yield return ByChance("geometric, mean", 2.5, Sample.Of(plain.Select(count => (double)count)));
@@ -81,9 +91,11 @@ internal static class ChanceChecks
 
     private static IEnumerable<Measurement> SmallOutbreaks(Agents agents)
     {
-        var scenario = Agents.Reference("days = 30\npopulation.size = 20\ninitial.exposed = 1\ndisease = { r0 = 2, latent = 0, infectious = 1 }");
+        var scenario = Agents.Reference(
+            "days = 30\npopulation.size = 20\ninitial.exposed = 1\ndisease = { r0 = 2, latent = 0, infectious = 1 }");
         var sizes = agents.Run(scenario, 200_000, replicate => (double)replicate.FinalSize);
-        foreach (var (size, probability) in new[] { (1, 0.3333m), (2, 0.0796m), (10, 0.0146m), (19, 0.0752m), (20, 0.0529m) })
+        (int, decimal)[] exact = [(1, 0.3333m), (2, 0.0796m), (10, 0.0146m), (19, 0.0752m), (20, 0.0529m)];
+        foreach (var (size, probability) in exact)
         {
             yield return ByChance(Invariant($"P({size})"), probability, Sample.ShareOf(sizes, found => found == size));
         }
@@ -95,17 +107,19 @@ internal static class ChanceChecks
     {
         const int Replicates = 40_000, ReferenceRuns = 100_000;
         var scenario = Scenario.Load("boarding-school");
-        var runs = agents.Run(scenario, Replicates, replicate => (replicate.FinalSize, InBed: replicate.Curves[Series.Infectious][..11].ToArray()));
+        var runs = agents.Run(scenario, Replicates, replicate =>
+            (replicate.FinalSize, InBed: replicate.Curves[Series.Infectious][..11].ToArray()));
 
-        // The expected values are means of a sample too, so their error adds to this one's.
-        static Measurement Widened(Measurement measurement) =>
-            measurement with { Tolerance = measurement.Tolerance * Math.Sqrt(1 + ((double)Replicates / ReferenceRuns)) };
+        // The expected values are means of 100,000 runs, so their error adds to this one's.
+        static Measurement Widened(Measurement found) =>
+            found with { Tolerance = found.Tolerance * Math.Sqrt(1 + ((double)Replicates / ReferenceRuns)) };
         foreach (var (day, mean) in new[] { (2, 11.03m), (4, 78.3m), (6, 181.0m), (8, 163.2m), (10, 95.7m) })
         {
-            yield return Widened(ByChance(Invariant($"mean I on day {day}"), mean, Sample.Of(runs.Select(run => run.InBed[day]))));
+            yield return Widened(
+                ByChance(Invariant($"mean I on day {day}"), mean, Sample.Of(runs.Select(run => run.InBed[day]))));
         }
 
-        yield return Widened(ByChance(
-            "share that infects under a tenth", 0.265m, Sample.ShareOf(runs, run => run.FinalSize < scenario.PopulationSize / 10.0)));
+        var minor = Sample.ShareOf(runs, run => run.FinalSize < scenario.PopulationSize / 10.0);
+        yield return Widened(ByChance("share that infects under a tenth", 0.265m, minor));
     }
 }

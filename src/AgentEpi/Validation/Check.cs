@@ -20,12 +20,14 @@ internal sealed record Check(string Name, string Title, Func<Agents, IEnumerable
     public static IReadOnlyList<Check> Named(IReadOnlyList<string> names)
     {
         string[] known = [.. All.Select(check => check.Topic).Distinct(), .. All.Select(check => check.OwnName)];
-        List<string> problems = [.. names.Where(name => !All.Any(check => check.AnswersTo(name))).Select(name =>
-            $"There is no check or topic \"{name}\". {Spelling.Hint(name[(name.IndexOf('/', StringComparison.Ordinal) + 1)..], known)}")];
+        string Problem(string name) => $"There is no check or topic \"{name}\". "
+            + Spelling.Hint(name[(name.IndexOf('/', StringComparison.Ordinal) + 1)..], known);
+        List<string> problems = [.. names.Where(name => !All.Any(check => check.AnswersTo(name))).Select(Problem)];
         return problems.Count > 0
             ? throw new BadInputException(problems)
             : [.. All.Where(check => names.Count == 0 || names.Any(check.AnswersTo))];
     }
 
-    private bool AnswersTo(string name) => new[] { Name, Topic, OwnName }.Contains(name, StringComparer.OrdinalIgnoreCase);
+    private bool AnswersTo(string name) =>
+        new[] { Name, Topic, OwnName }.Contains(name, StringComparer.OrdinalIgnoreCase);
 }

@@ -21,13 +21,16 @@ internal static class DiseaseChecks
             disease.latent = { mean = 3, distribution = 'fixed' }
             disease.infectious = { mean = 5, distribution = 'fixed' }
             """),
-        TwinComparison.Of("disease/superspreading", "Superspreaders leave the twin's curve as it is", "disease.dispersion = 0.3", 16),
+        TwinComparison.Of(
+            "disease/superspreading", "Superspreaders leave the twin's curve as it is", "disease.dispersion = 0.3", 16),
         new("disease/severity", "Symptoms, hospital, ICU, both kinds of death, and reports against the twin", Severity),
         new("disease/endemic", "The endemic level under waning immunity against its closed form", Endemic),
         new("disease/variant", "A variant that escapes waning immunity and a vaccine, against the twin", Variant),
     ];
 
-    /// <summary>The risks are far above any real disease's, so that every count is large enough to check to 1%.</summary>
+    /// <summary>
+    /// The risks are far above any real disease's, so that every count is large enough to check to 1%.
+    /// </summary>
     private static Measurement[] Severity(Agents agents)
     {
         var beside = new TwinComparison(agents, Agents.Outbreak("""
@@ -47,8 +50,10 @@ internal static class DiseaseChecks
             """));
         return
         [
-            .. beside.Usual(), beside.Total(Series.NewSymptomatic), beside.Peak(Series.Hospital), beside.MeanDay(Series.Hospital),
-            beside.Peak(Series.Icu), beside.MeanDay(Series.Icu), beside.Last(Series.Dead), beside.MeanDay(Series.NewDeaths),
+            .. beside.Usual(), beside.Total(Series.NewSymptomatic),
+            beside.Peak(Series.Hospital), beside.MeanDay(Series.Hospital),
+            beside.Peak(Series.Icu), beside.MeanDay(Series.Icu),
+            beside.Last(Series.Dead), beside.MeanDay(Series.NewDeaths),
             beside.Last(Series.Reported), beside.MeanDay(Series.NewReported),
         ];
     }
@@ -65,8 +70,8 @@ internal static class DiseaseChecks
         foreach (var (series, level) in new[] { (Series.Susceptible, susceptible), (Series.Infectious, infectious) })
         {
             yield return new($"{series.ColumnName()}, twin", level, twin[series][^1], 2e-4 * level);
-            yield return Measurement.InTheLimit(
-                $"{series.ColumnName()}, agents", level, Sample.Of(ensemble.Select(curves => curves[series][SettledDay..].ToArray().Average())));
+            var means = Sample.Of(ensemble.Select(curves => curves[series][SettledDay..].ToArray().Average()));
+            yield return Measurement.InTheLimit($"{series.ColumnName()}, agents", level, means);
         }
     }
 
@@ -79,6 +84,10 @@ internal static class DiseaseChecks
             variant = { day = 40, cases = 20_000, transmissibility = 1.4, immune_escape = 0.4 }
             intervention = [{ type = 'vaccination', day = 20, doses_per_day = 8_000, efficacy = 0.8 }]
             """));
-        return [.. beside.Usual(), beside.Total(Series.NewVariant), beside.MeanDay(Series.NewVariant), beside.Last(Series.Vaccinated)];
+        return
+        [
+            .. beside.Usual(), beside.Total(Series.NewVariant), beside.MeanDay(Series.NewVariant),
+            beside.Last(Series.Vaccinated),
+        ];
     }
 }

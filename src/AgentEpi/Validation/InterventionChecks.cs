@@ -24,7 +24,8 @@ internal static class InterventionChecks
             "A trigger on hospital beds",
             "{ type = 'trigger', watch = 'hospital', on = 40_000, off = 20_000, factor = 0.5 }",
             "severity = { hospital = 0.5, to_hospital = 2, hospital_stay = 8 }\n"),
-        Against("hold-rt", "Rt held at 1 from a cap", "{ type = 'hold_rt', cap = 150_000 }", "disease.latent = 0\n", 16),
+        Against(
+            "hold-rt", "Rt held at 1 from a cap", "{ type = 'hold_rt', cap = 150_000 }", "disease.latent = 0\n", 16),
         Against(
             "vaccination",
             "Coverage before day 0, then doses by age",
@@ -41,7 +42,10 @@ internal static class InterventionChecks
         Against(
             "imports",
             "Imported cases that keep a fading outbreak going",
-            "{ type = 'import', day = 5, until = 80, cases_per_day = 3_000 }, { type = 'import', day = 50.5, cases = 100_000 }",
+            """
+            { type = 'import', day = 5, until = 80, cases_per_day = 3_000 },
+            { type = 'import', day = 50.5, cases = 100_000 }
+            """,
             "disease.r0 = 0.8\n"),
         Against(
             "cap",
@@ -51,7 +55,8 @@ internal static class InterventionChecks
         Against(
             "isolation",
             "Testing and isolation",
-            "{ type = 'isolation', day = 12, until = 60, probability = 0.6, effectiveness = 0.8, delay = { mean = 2, shape = 3 } }",
+            "{ type = 'isolation', day = 12, until = 60, probability = 0.6, effectiveness = 0.8, "
+                + "delay = { mean = 2, shape = 3 } }",
             "severity = { asymptomatic = 0.3, asymptomatic_infectiousness = 0.5 }\n"),
         new("interventions/isolation-offspring", "Offspring under isolation against branching theory", Isolation),
         new("interventions/tracing-offspring", "Offspring under tracing against branching theory", TracingOffspring),
@@ -60,11 +65,12 @@ internal static class InterventionChecks
             "Isolation and tracing",
             "{ type = 'isolation', probability = 0.5, delay = 2 }, { type = 'tracing', probability = 0.6, delay = 1 }",
             "disease.r0 = 3.5\n"),
-        new("interventions/quarantine", "One generation under household quarantine against its closed form", Quarantine),
+        new("interventions/quarantine", "One generation under quarantine against its closed form", Quarantine),
     ];
 
-    private static Check Against(string name, string title, string interventions, string setting = "", int replicates = 10) =>
-        TwinComparison.Of($"interventions/{name}", $"{title}, against the twin", $"{setting}intervention = [{interventions}]", replicates);
+    private static Check Against(string name, string title, string measures, string setting = "", int runs = 10) =>
+        TwinComparison.Of(
+            $"interventions/{name}", $"{title}, against the twin", $"{setting}intervention = [{measures}]", runs);
 
     private static IEnumerable<Measurement> Isolation(Agents agents)
     {
@@ -77,7 +83,8 @@ internal static class InterventionChecks
 
         // Detection, at 1/2 a day, races recovery, at 1/5. If it wins, a whole mean period is still to come.
         double expected = 2.5 * (1 - (0.8 * 0.9 * 0.5 / (0.5 + 0.2)));
-        return [ByChance("mean offspring", expected, Sample.Of(agents.Run(scenario, 3_000, replicate => (replicate.FinalSize - 100) / 100.0)))];
+        var means = agents.Run(scenario, 3_000, replicate => (replicate.FinalSize - 100) / 100.0);
+        return [ByChance("mean offspring", expected, Sample.Of(means))];
     }
 
     private static IEnumerable<Measurement> TracingOffspring(Agents agents)
@@ -97,8 +104,8 @@ internal static class InterventionChecks
         // infectious from day a + 2 until it is traced on day 5, which is 1.5 days on average.
         double daysAtLarge = (0.8 * 3) + (0.2 * 5), traced = 0.9 * 0.8 * 3 / daysAtLarge;
         double expected = 2.5 / 5 * ((traced * 1.5) + ((1 - traced) * daysAtLarge));
-        var counts = agents.Run(scenario, 1_500, replicate => ChanceChecks.OffspringOf(replicate, 1), withTree: true);
-        return [ByChance("mean offspring of the next generation", expected, Sample.Of(counts.SelectMany(found => found).Select(count => (double)count)))];
+        int[] counts = ChanceChecks.OffspringIn(agents, scenario, 1_500, generation: 1);
+        return [ByChance("mean offspring, next generation", expected, Sample.Of(counts.Select(n => (double)n)))];
     }
 
     private static IEnumerable<Measurement> Quarantine(Agents agents)
@@ -118,7 +125,8 @@ internal static class InterventionChecks
         const double Cases = 0.4, Detected = 0.5;
         double byHousemate = Cases * Detected, senderAtHome = 1 - ((1 - Detected) * (1 - byHousemate));
         static double Infected(double shareCut) => 1 - Math.Exp(-0.5 * Cases * (5 - (4 * 0.9 * shareCut)));
-        double expected = 1e6 * (1 - Cases) * ((byHousemate * Infected(1)) + ((1 - byHousemate) * Infected(senderAtHome)));
+        double expected =
+            1e6 * (1 - Cases) * ((byHousemate * Infected(1)) + ((1 - byHousemate) * Infected(senderAtHome)));
         var infections = agents.Run(scenario, 10, replicate => replicate.Curves[Series.Exposed][^1]);
         return [InTheLimit("infections", expected, Sample.Of(infections))];
     }

@@ -24,5 +24,6 @@ internal sealed record Measurement(string What, double Expected, double Observed
     public static Measurement InTheLimit(string what, double expected, Sample sample, double atMost = 0.01) =>
         new(what, expected, sample.Mean, Math.Min(atMost * expected, sample.Margin + (0.001 * expected)));
 
-    private static double RoundingOf(decimal value) => (double)new decimal(5, 0, 0, isNegative: false, (byte)(value.Scale + 1));
+    private static double RoundingOf(decimal value) =>
+        (double)new decimal(5, 0, 0, isNegative: false, (byte)(value.Scale + 1));
 }

@@ -49,7 +49,8 @@ internal static class PaperChecks
             .With("disease.beta", scenario.Disease.BetaPerDay!.Value / Slower)
             .With("disease.infectious", scenario.Disease.Infectious.MeanDays * Slower)).Curves;
         yield return ToDigits("most new cases a day", 204.1m, Highest(slow, Series.NewInfections) * Slower);
-        yield return ToDigits("day of most new cases", 5.10m, (DayOfHighest(slow, Series.NewInfections) - 0.5) / Slower);
+        yield return ToDigits(
+            "day of most new cases", 5.10m, (DayOfHighest(slow, Series.NewInfections) - 0.5) / Slower);
     }
 
     private static IEnumerable<Measurement> SchoolMeasures()
@@ -71,10 +72,12 @@ internal static class PaperChecks
     {
         var scenario = Scenario.Load("chile");
         double[] lastWeek = [.. scenario.DailyModel!.History.TakeLast(7)];
-        double slope = new Line([.. Enumerable.Range(0, 7)], Array.ConvertAll(lastWeek, Math.Log10), allowForRuns: false).Slope.Value;
+        var line = new Line([.. Enumerable.Range(0, 7)], Array.ConvertAll(lastWeek, Math.Log10), allowForRuns: false);
+        double slope = line.Slope.Value, factor = Math.Pow(10, slope);
+        double projected = lastWeek[^1] * Math.Pow(Math.Round(factor, 3), 32);
         yield return ToDigits("slope of log10 cases", 0.0769188m, slope);
-        yield return ToDigits("daily factor", 1.194m, Math.Pow(10, slope));
-        yield return ToDigits("thousands of cases 32 days on", 622.8m, lastWeek[^1] * Math.Pow(Math.Round(Math.Pow(10, slope), 3), 32) / 1e3);
+        yield return ToDigits("daily factor", 1.194m, factor);
+        yield return ToDigits("thousands of cases 32 days on", 622.8m, projected / 1e3);
 
         var daily = DailyModels.Solve(scenario)!;
         yield return ToDigits("I(28)", 2_375m, daily[Series.Infectious][1]);
@@ -88,10 +91,12 @@ internal static class PaperChecks
         {
             daily = DailyModels.Solve(scenario.With("disease.infectious", delay))!;
             yield return ToDigits(Invariant($"d {delay}, peak"), peak, Highest(daily, Series.Infectious));
-            yield return ToDigits(Invariant($"d {delay}, n of the peak"), day, ChileFirstDay + DayOfHighest(daily, Series.Infectious));
+            yield return ToDigits(
+                Invariant($"d {delay}, n of the peak"), day, ChileFirstDay + DayOfHighest(daily, Series.Infectious));
         }
 
-        yield return ToDigits("k 0.1, I(90)", 45_069m, DailyModels.Solve(Scenario.Load("chile-isolation"))![Series.Infectious][90 - ChileFirstDay]);
+        daily = DailyModels.Solve(Scenario.Load("chile-isolation"))!;
+        yield return ToDigits("k 0.1, I(90)", 45_069m, daily[Series.Infectious][90 - ChileFirstDay]);
         yield return PeakOfMajorOutbreaks(agents, scenario, replicates: 1);
     }
 
@@ -113,7 +118,8 @@ internal static class PaperChecks
     {
         double expected = DeterministicTwin.Solve(scenario).PeakInfectious;
         var peaks = agents.Run(scenario, replicates, replicate => Highest(replicate.Curves, Series.Infectious));
-        return InTheLimit("agents, peak against the twin's", expected, Sample.Of(peaks.Where(peak => peak > expected / 10)), atMost: 0.005);
+        var major = Sample.Of(peaks.Where(peak => peak > expected / 10));
+        return InTheLimit("agents, peak against the twin's", expected, major, atMost: 0.005);
     }
 
     private static IEnumerable<Measurement> MinasGerais()
@@ -122,7 +128,8 @@ internal static class PaperChecks
         double dead = curves[Series.Dead][148];
         yield return ToDigits("I on day 148", 627_892m, curves[Series.Infectious][148]);
         yield return ToDigits("dead on day 148", 3_250.6m, dead);
-        yield return ToDigits("per cent of closed cases that died", 0.33m, 100 * dead / (dead + curves[Series.Recovered][148]));
+        yield return ToDigits(
+            "per cent of closed cases that died", 0.33m, 100 * dead / (dead + curves[Series.Recovered][148]));
     }
 
     private static IEnumerable<Measurement> SaoPaulo()

@@ -13,7 +13,9 @@ internal sealed class Sample
 
     public double Mean { get; private set; }
 
-    /// <summary>How far chance could put the mean from the truth: four standard errors, or more for few draws.</summary>
+    /// <summary>
+    /// How far chance could put the mean from the truth: four standard errors, or more for few draws.
+    /// </summary>
     public double Margin => count < 2
         ? double.PositiveInfinity
         : StudentQuantile(Math.Min(count - 1, 1_000)) * Math.Sqrt(squares / (count - 1) / count);
@@ -30,7 +32,8 @@ internal sealed class Sample
     }
 
     /// <summary>The share of the draws for which something holds.</summary>
-    public static Sample ShareOf<T>(IEnumerable<T> draws, Func<T, bool> holds) => Of(draws.Select(draw => holds(draw) ? 1.0 : 0));
+    public static Sample ShareOf<T>(IEnumerable<T> draws, Func<T, bool> holds) =>
+        Of(draws.Select(draw => holds(draw) ? 1.0 : 0));
 
     public void Add(double value)
     {

@@ -5,7 +5,9 @@ using static AgentEpi.Validation.Measurement;
 
 namespace AgentEpi.Validation;
 
-/// <summary>The large, well-mixed outbreak. Values with fixed digits were computed independently, with SciPy or R.</summary>
+/// <summary>
+/// The large, well-mixed outbreak. Values with fixed digits were computed independently, with SciPy or R.
+/// </summary>
 internal static class TheoryChecks
 {
     public static Check[] All =>
@@ -22,7 +24,8 @@ internal static class TheoryChecks
             var scenario = Agents.Reference(Invariant($"days = 600\ndisease.r0 = {r0}"));
             var endless = scenario.With("population.size", Limits.Agents);
             yield return ToDigits(Invariant($"R0 {r0}, closed form"), share, ClosedForms.Of(endless).FinalShare);
-            yield return ToDigits(Invariant($"R0 {r0}, twin"), share, DeterministicTwin.Solve(endless).FinalSize / Limits.Agents);
+            yield return ToDigits(
+                Invariant($"R0 {r0}, twin"), share, DeterministicTwin.Solve(endless).FinalSize / Limits.Agents);
             yield return InTheLimit(
                 Invariant($"R0 {r0}, agents"),
                 (double)share,
@@ -40,7 +43,8 @@ internal static class TheoryChecks
 
         var large = scenario.With("population.size", 10_000_000);
         var peaks = agents.Run(large, 2, replicate => TwinComparison.Highest(replicate.Curves, Series.Infectious));
-        yield return InTheLimit("peak of I, agents", DeterministicTwin.Solve(large).PeakInfectious, Sample.Of(peaks), atMost: 0.005);
+        yield return InTheLimit(
+            "peak of I, agents", DeterministicTwin.Solve(large).PeakInfectious, Sample.Of(peaks), atMost: 0.005);
     }
 
     private static IEnumerable<Measurement> Growth(Agents agents)
@@ -48,9 +52,11 @@ internal static class TheoryChecks
         var sir = Agents.Reference("disease = { r0 = 2.5, latent = 0, infectious = 7 }");
         yield return ToDigits("days to double, R0 2.5 over 7 days", 3.2m, ClosedForms.Of(sir).DoublingDays);
 
-        var scenario = Agents.Outbreak("days = 8\ndisease = { beta = 0.5, latent = 0, infectious = { mean = 100, distribution = 'fixed' } }");
+        var scenario = Agents.Outbreak(
+            "days = 8\ndisease = { beta = 0.5, latent = 0, infectious = { mean = 100, distribution = 'fixed' } }");
         double logistic = 1e6 / (1 + (99 * Math.Exp(-0.5 * 8)));
-        yield return new("logistic I on day 8, twin", logistic, DeterministicTwin.Solve(scenario).FinalSize, 1e-4 * logistic);
+        yield return new(
+            "logistic I on day 8, twin", logistic, DeterministicTwin.Solve(scenario).FinalSize, 1e-4 * logistic);
         yield return InTheLimit("logistic I on day 8, agents", logistic, agents.FinalSizes(scenario, 20));
     }
 }

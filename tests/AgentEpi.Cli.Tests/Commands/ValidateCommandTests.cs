@@ -22,8 +22,8 @@ public sealed class ValidateCommandTests : IDisposable
     [Fact]
     public void The_seed_changes_what_the_agents_give_and_not_what_is_expected()
     {
-        JsonNode Measured(string seed) => JsonNode.Parse(
-            scratch.Succeed("validate", "isolation-offspring", "--seed", seed, "--json"))!["checks"]![0]!["measurements"]![0]!;
+        string Printed(string seed) => scratch.Succeed("validate", "isolation-offspring", "--seed", seed, "--json");
+        JsonNode Measured(string seed) => JsonNode.Parse(Printed(seed))!["checks"]![0]!["measurements"]![0]!;
 
         var (first, second) = (Measured("1"), Measured("2"));
 
@@ -47,7 +47,8 @@ public sealed class ValidateCommandTests : IDisposable
     {
         var verdicts = new Verdicts("cpu", seed: 1);
 
-        string[] lines = verdicts.Add(new Check("topic/name", "", _ => []), [new("near", 10, 10.5, 1), new("far", 10, 12, 1)]);
+        string[] lines = verdicts.Add(
+            new Check("topic/name", "", _ => []), [new("near", 10, 10.5, 1), new("far", 10, 12, 1)]);
 
         Assert.EndsWith("pass", lines[1]);
         Assert.EndsWith("FAIL", lines[2]);

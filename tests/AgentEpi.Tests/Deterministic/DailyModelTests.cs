@@ -8,7 +8,8 @@ namespace AgentEpi.Tests.Deterministic;
 public sealed class DailyModelTests
 {
     [Fact]
-    public void There_is_a_daily_model_only_where_one_is_asked_for() => Assert.Null(DailyModels.Solve(Agents.Reference("")));
+    public void There_is_a_daily_model_only_where_one_is_asked_for() =>
+        Assert.Null(DailyModels.Solve(Agents.Reference("")));
 
     [Fact]
     public void A_step_uses_the_state_and_contacts_of_the_day_before()
@@ -30,7 +31,8 @@ public sealed class DailyModelTests
     [Fact]
     public void A_delay_between_two_days_is_shared_between_them()
     {
-        var curves = DailyModels.Solve(Agents.Reference("days = 4\ndisease = { r0 = 0, latent = 0, infectious = 2.25 }\ndaily.removal = 'delay'"))!;
+        var curves = DailyModels.Solve(Agents.Reference(
+            "days = 4\ndisease = { r0 = 0, latent = 0, infectious = 2.25 }\ndaily.removal = 'delay'"))!;
 
         Assert.Equal([100, 100, 25, 0, 0], curves[Series.Infectious].ToArray());
     }

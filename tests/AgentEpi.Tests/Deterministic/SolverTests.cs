@@ -56,10 +56,11 @@ public sealed class SolverTests
     [InlineData("0", "{ mean = 5, shape = 400 }")]
     [InlineData("{ mean = 3, distribution = 'lognormal', sd = 2 }", "{ mean = 5, distribution = 'lognormal', sd = 6 }")]
     [InlineData("{ mean = 3, distribution = 'fixed' }", "{ mean = 5.3, distribution = 'fixed' }")]
-    public void Growth_solves_the_Euler_Lotka_equation_and_the_final_size_ignores_the_periods(string latent, string infectious)
+    public void Growth_depends_on_the_periods_and_the_final_size_does_not(string latent, string infectious)
     {
         var scenario = Agents.Reference(
-            $"days = 500\npopulation.size = 2e9\ninitial.exposed = 1\ndisease = {{ latent = {latent}, infectious = {infectious} }}");
+            $"days = 500\npopulation.size = 2e9\ninitial.exposed = 1\n"
+            + $"disease = {{ latent = {latent}, infectious = {infectious} }}");
         double rate = ClosedForms.Of(scenario).GrowthRatePerDay!.Value;
         var twin = DeterministicTwin.Solve(scenario);
 
@@ -75,7 +76,9 @@ public sealed class SolverTests
         var twin = Twin("""
             days = 10
             initial = { exposed = 100, infectious = 30 }
-            disease = { r0 = 0, latent = { mean = 3, distribution = 'fixed' }, infectious = { mean = 5, distribution = 'fixed' } }
+            disease.r0 = 0
+            disease.latent = { mean = 3, distribution = 'fixed' }
+            disease.infectious = { mean = 5, distribution = 'fixed' }
             """);
 
         double[] infectious = [30, 30, 30, 130, 130, 100, 100, 100, 0, 0, 0];
@@ -91,13 +94,16 @@ public sealed class SolverTests
     [InlineData("days = 36_500\ndisease = { r0 = 10, infectious = 0.01 }")]
     [InlineData("days = 36_500\ndisease = { latent = 36_500, infectious = { mean = 36_500, shape = 2 } }")]
     [InlineData("days = 1_000\ndisease = { r0 = 15, immunity = { mean = 100, distribution = 'fixed' } }")]
-    [InlineData("disease = { r0 = 2, death_rate = 100, infectious = { mean = 5, distribution = 'lognormal', shape = 2 } }")]
+    [InlineData("disease = { death_rate = 100, infectious = { mean = 5, distribution = 'lognormal', shape = 2 } }")]
     [InlineData("disease = { r0 = 0, infectious = { mean = 5, shape = 10_000 }, immunity = 0.01 }")]
     [InlineData("disease = { r0 = 900, infectious = 1 }\nintervention = [{ type = 'contacts', day = 1, factor = 64 }]")]
-    [InlineData("initial.exposed = 1_000_000\nvariant = { day = 9, cases = 1_000_000, transmissibility = 64, immune_escape = 1 }")]
-    [InlineData("initial = { exposed = 0, recovered = 1_000_000 }\ndisease.immunity = 3\nintervention = [{ type = 'vaccination', doses_per_day = 2e9 }]")]
-    [InlineData("intervention = [{ type = 'trigger', on = 1_000, off = 995, factor = 0 }]\ndisease.latent = 0\ndays = 40")]
-    [InlineData("intervention = [{ type = 'isolation', probability = 1 }, { type = 'tracing', probability = 1, delay = 36_500 }]")]
+    [InlineData("initial.exposed = 1e6\nvariant = { day = 9, cases = 1e6, transmissibility = 64, immune_escape = 1 }")]
+    [InlineData("initial = { exposed = 0, recovered = 1_000_000 }\ndisease.immunity = 3\n"
+        + "intervention = [{ type = 'vaccination', doses_per_day = 2e9 }]")]
+    [InlineData("intervention = [{ type = 'trigger', on = 1_000, off = 995, factor = 0 }]\n"
+        + "disease.latent = 0\ndays = 40")]
+    [InlineData("intervention = [{ type = 'isolation', probability = 1 }, "
+        + "{ type = 'tracing', probability = 1, delay = 36_500 }]")]
     [InlineData("population.size = 1\ninitial.exposed = 1\nintervention = [{ type = 'import', cases_per_day = 1e6 }]")]
     public void Extremes_stay_finite_and_lose_nobody(string changes)
     {
@@ -107,16 +113,19 @@ public sealed class SolverTests
 
         PeopleAreConserved(twin.Curves, scenario.PopulationSize);
         Assert.InRange(twin.FinalSize, scenario.Initial.Cases, scenario.PopulationSize * (1 + 1e-6));
-        Assert.InRange(twin.PeakInfectious * (1 + 1e-3), TwinComparison.Highest(twin.Curves, Series.Infectious), 1.01 * scenario.PopulationSize);
+        double highestDaily = TwinComparison.Highest(twin.Curves, Series.Infectious);
+        Assert.InRange(twin.PeakInfectious * (1 + 1e-3), highestDaily, 1.01 * scenario.PopulationSize);
         Assert.All(twin.Rt, rt => Assert.InRange(rt, 0, double.MaxValue));
     }
 
     [Fact]
     public void What_is_too_large_is_refused_with_the_cause()
     {
-        string regions = string.Join(", ", Enumerable.Range(0, 2_000).Select(index => Invariant($"{{ name = 'r{index}', size = 500 }}")));
+        string regions = string.Join(
+            ", ", Enumerable.Range(0, 2_000).Select(index => Invariant($"{{ name = 'r{index}', size = 500 }}")));
 
-        var refusal = Assert.Throws<BadInputException>(() => Twin($"days = 36_500\ntravel.share = 0.1\nregion = [{regions}]"));
+        var refusal =
+            Assert.Throws<BadInputException>(() => Twin($"days = 36_500\ntravel.share = 0.1\nregion = [{regions}]"));
 
         Assert.Contains("Use fewer days", refusal.Message);
     }
@@ -125,7 +134,8 @@ public sealed class SolverTests
     public void People_are_conserved_in_every_group_of_random_scenarios()
     {
         var period = Gen.Select(Gen.Double[0.2, 12], Gen.OneOf(
-            "", ", shape = 3", ", shape = 0.7", ", distribution = 'fixed'", ", distribution = 'lognormal', shape = 0.6"),
+            "", ", shape = 3", ", shape = 0.7", ", distribution = 'fixed'",
+            ", distribution = 'lognormal', shape = 0.6"),
             (mean, shape) => Invariant($"{{ mean = {mean:F2}{shape} }}"));
         var measure = Gen.OneOf(
             "{ type = 'contacts', day = 9.5, factor = 3, ages = '0-19' }",
@@ -134,11 +144,16 @@ public sealed class SolverTests
             "{ type = 'vaccination', day = 12, coverage = 0.5 }",
             "{ type = 'import', day = 12, cases = 300_000 }",
             "{ type = 'import', cases_per_day = 2_000 }");
-        var scenarios = Gen.Select(Gen.Double[0, 9], period, period, period, measure.Array[0, 3], Gen.Double[0, 1], (r0, latent, infectious, immunity, measures, escape) =>
-            PopulationChecks.AgeBands + Invariant($$"""
+        var scenarios = Gen.Select(
+            Gen.Double[0, 9], period, period, period, measure.Array[0, 3], Gen.Double[0, 1],
+            (r0, latent, infectious, immunity, measures, escape) => PopulationChecks.AgeBands + Invariant($$"""
                 days = 60
                 initial = { infectious = 500, recovered = 90_000 }
-                disease = { r0 = {{r0:F2}}, latent = {{latent}}, infectious = {{infectious}}, immunity = {{immunity}}, death_rate = 0.02 }
+                disease.r0 = {{r0:F2}}
+                disease.latent = {{latent}}
+                disease.infectious = {{infectious}}
+                disease.immunity = {{immunity}}
+                disease.death_rate = 0.02
                 severity = { hospital = 0.2, hospital_stay = {{latent}}, death = [0, 0.1, 0.2, 0.4] }
                 variant = { day = 20, cases = 1_000, transmissibility = 1.5, immune_escape = {{escape:F2}} }
                 intervention = [{{string.Join(", ", measures)}}]
@@ -148,7 +163,8 @@ public sealed class SolverTests
         {
             var twin = Twin(scenarios.Generate(random, null, out _));
             PeopleAreConserved(twin.Curves, 1e6);
-            Assert.All(twin.ByAge.Zip([250_000, 300_000, 270_000, 180_000]), band => PeopleAreConserved(band.First, band.Second));
+            Assert.All(twin.ByAge.Zip([250_000, 300_000, 270_000, 180_000]), band =>
+                PeopleAreConserved(band.First, band.Second));
         }
     }
 }

@@ -27,12 +27,11 @@ internal static class Solving
     {
         Series[] states =
         [
-            .. curves.Columns.Intersect(
-                [Series.Susceptible, Series.Exposed, Series.Infectious, Series.Recovered, Series.Vaccinated, Series.Dead]),
+            Series.Susceptible, Series.Exposed, Series.Infectious, Series.Recovered, Series.Vaccinated, Series.Dead,
         ];
         for (int day = 0; day <= curves.Days; day++)
         {
-            Near(people, states.Sum(series => curves[series][day]), 1e-6);
+            Near(people, states.Where(curves.Has).Sum(series => curves[series][day]), 1e-6);
             Assert.All(curves.Columns, series => Assert.InRange(curves[series][day], 0, double.MaxValue));
         }
     }

@@ -8,7 +8,10 @@ namespace AgentEpi.Tests.Deterministic;
 public sealed class TwinTests
 {
     private const string Homes = """
-        layer = [{ type = 'household', name = 'home', share = 0.4, sizes = [0, 0, 1] }, { type = 'community', share = 0.6 }]
+        layer = [
+          { type = 'household', name = 'home', share = 0.4, sizes = [0, 0, 1] },
+          { type = 'community', share = 0.6 },
+        ]
 
         """;
 
@@ -81,7 +84,10 @@ public sealed class TwinTests
     [Fact]
     public void The_contact_factor_counts_a_contact_if_either_party_is_in_scope()
     {
-        var twin = Twin("population.ages = [[0, 20], [20, 80]]\nintervention = [{ type = 'contacts', day = 5, factor = 0.5, ages = '0-19' }]");
+        var twin = Twin("""
+            population.ages = [[0, 20], [20, 80]]
+            intervention = [{ type = 'contacts', day = 5, factor = 0.5, ages = '0-19' }]
+            """);
 
         Assert.Equal(1, twin.ContactFactor[4], 1e-12);
         Assert.Equal(1 - (0.5 * (1 - (0.8 * 0.8))), twin.ContactFactor[5], 1e-12);
@@ -101,7 +107,10 @@ public sealed class TwinTests
     [Fact]
     public void A_stand_in_needs_no_agents_and_counts_a_layer_by_its_share()
     {
-        var twin = Twin(Homes + "population.size = 2e9\nintervention = [{ type = 'contacts', day = 80, factor = 0.5, layer = 'home' }]");
+        var twin = Twin(Homes + """
+            population.size = 2e9
+            intervention = [{ type = 'contacts', day = 80, factor = 0.5, layer = 'home' }]
+            """);
         var homogeneous = Twin("population.size = 2e9\nintervention = [{ type = 'contacts', day = 80, factor = 0.8 }]");
 
         Assert.True(twin.IsHomogeneousStandIn);
@@ -113,7 +122,8 @@ public sealed class TwinTests
     [Fact]
     public void A_stand_in_ignores_who_meets_whom_and_gives_severity_at_the_average()
     {
-        var twin = Twin(Homes + PopulationChecks.AgeBands + PopulationChecks.ActivityClasses + "severity.death = [0, 0, 0.1, 0.5]");
+        var twin = Twin(
+            Homes + PopulationChecks.AgeBands + PopulationChecks.ActivityClasses + "severity.death = [0, 0, 0.1, 0.5]");
 
         SameCurves(Twin("severity.death = 0.117").Curves, twin.Curves, 1e-3);
     }
@@ -135,7 +145,11 @@ public sealed class TwinTests
     [Fact]
     public void Regions_without_travel_are_outbreaks_of_their_own()
     {
-        var twin = Twin("initial.region = 'a'\ntravel.share = 0\nregion = [{ name = 'a', size = 300_000 }, { name = 'b', size = 700_000 }]");
+        var twin = Twin("""
+            initial.region = 'a'
+            travel.share = 0
+            region = [{ name = 'a', size = 300_000 }, { name = 'b', size = 700_000 }]
+            """);
 
         SameCurves(Twin("population.size = 300_000").Curves, twin.ByRegion[0], 1e-3);
         Assert.Equal(700_000, twin.ByRegion[1][Series.Susceptible][^1]);

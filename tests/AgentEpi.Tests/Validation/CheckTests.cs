@@ -25,9 +25,10 @@ public sealed class CheckTests
     [InlineData("interventions/vaccination", "intervention.1.efficacy", 1.04)]
     [InlineData("interventions/isolation-offspring", "intervention.0.probability", 1.03)]
     [InlineData("interventions/tracing-offspring", "intervention.1.probability", 1.05)]
-    public void A_check_fails_when_the_agents_get_a_parameter_wrong_by_a_few_per_cent(string name, string key, double factor)
+    public void A_check_fails_when_a_parameter_is_off_by_a_few_per_cent(string name, string key, double factor)
     {
-        var agents = OnCpu(scenario => scenario.With(key, factor * ((NumberNode)DocumentEdits.Get(scenario.Document, key)!).Value));
+        var agents = OnCpu(
+            scenario => scenario.With(key, factor * ((NumberNode)DocumentEdits.Get(scenario.Document, key)!).Value));
 
         Assert.Contains(Check.Named([name]).Single().Measure(agents), measurement => !measurement.Passes);
     }
@@ -53,7 +54,8 @@ public sealed class CheckTests
     {
         var chosen = Check.Named(["chile", "THEORY", "chance/extinction", "theory/growth"]).Select(check => check.Name);
 
-        Assert.Equal(["theory/final-size", "theory/reference", "theory/growth", "chance/extinction", "papers/chile"], chosen);
+        Assert.Equal(
+            ["theory/final-size", "theory/reference", "theory/growth", "chance/extinction", "papers/chile"], chosen);
     }
 
     [Fact]

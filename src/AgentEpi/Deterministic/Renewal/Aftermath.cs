@@ -29,7 +29,8 @@ internal sealed class Aftermath
         {
             var severity = scenario.Severity;
             care = new(
-                Of(severity.ToHospital), Of(severity.HospitalStay), Of(severity.ToIcu), Of(severity.IcuStay), Of(severity.ToDeath));
+                Of(severity.ToHospital), Of(severity.HospitalStay), Of(severity.ToIcu),
+                Of(severity.IcuStay), Of(severity.ToDeath));
         }
     }
 
@@ -70,7 +71,8 @@ internal sealed class Aftermath
         for (int group = 0; group < groups.Count; group++)
         {
             var outcomes = groups.Outcomes[groups.Ages[group]];
-            double died = (outcomes.DieInWard * care.Ward.Outflow[group]) + (outcomes.DieInIcu * care.Icu.Outflow[group])
+            double died = (outcomes.DieInWard * care.Ward.Outflow[group])
+                + (outcomes.DieInIcu * care.Icu.Outflow[group])
                 + (outcomes.DieElsewhere * care.ToDeath.Outflow[group]);
             deaths[group] += died;
             dying[group] += (outcomes.Die * care.ToHospital.Inflow[group]) - died;
@@ -89,7 +91,9 @@ internal sealed class Aftermath
         }
     }
 
-    /// <summary>A group's beds, reports and deaths after a step. Its recovered are only those who are yet to die.</summary>
+    /// <summary>
+    /// A group's beds, reports and deaths after a step. Its recovered are only those who are yet to die.
+    /// </summary>
     public Census CensusOf(int group)
     {
         var census = new Census

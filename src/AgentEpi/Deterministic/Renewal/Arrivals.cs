@@ -19,7 +19,9 @@ internal sealed class Arrivals(Scenario scenario, Spread spread, Groups groups)
         }
     }
 
-    /// <summary>Sets the exposure to each arrival of this very instant in turn, and calls <paramref name="arrive"/>.</summary>
+    /// <summary>
+    /// Sets the exposure to each arrival of this very instant in turn, and calls <paramref name="arrive"/>.
+    /// </summary>
     public void AtOnce(double day, Exposure exposure, Action arrive)
     {
         foreach (var import in imports)

@@ -1,6 +1,8 @@
 namespace AgentEpi.Deterministic.Renewal;
 
-/// <summary>A period of any distribution. It remembers who entered in each step, until the last of them has left.</summary>
+/// <summary>
+/// A period of any distribution. It remembers who entered in each step, until the last of them has left.
+/// </summary>
 internal sealed class CohortDelay(SurvivalTable survival, int channels, Budget budget) : Delay(channels, budget)
 {
     // What a cohort costs beyond its channels, in memory and in time, counted in channels.

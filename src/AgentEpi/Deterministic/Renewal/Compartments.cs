@@ -84,7 +84,9 @@ internal sealed class Compartments
         }
     }
 
-    /// <summary>Tries the step with an exposure, and the share of each group's susceptibles that a vaccine protects.</summary>
+    /// <summary>
+    /// Tries the step with an exposure, and the share of each group's susceptibles that a vaccine protects.
+    /// </summary>
     public void Try(Exposure exposure, double[]? protection)
     {
         double[] infections = Latent.Inflow;
@@ -111,7 +113,8 @@ internal sealed class Compartments
         for (int group = 0; group < groups.Count; group++)
         {
             double waned = groups.Both(Immune.Outflow, group) - fromWaning[group];
-            NextSusceptible[group] = Math.Max(0, Susceptible[group] + waned - fromSusceptible[group] - protectedNow[group]);
+            NextSusceptible[group] = Math.Max(
+                0, Susceptible[group] + waned - fromSusceptible[group] - protectedNow[group]);
         }
     }
 
@@ -133,7 +136,9 @@ internal sealed class Compartments
             double[] kept = new double[groups.Count];
             for (int group = 0; group < kept.Length; group++)
             {
-                kept[group] = Immune.Holding[group] > fromImmune[group] ? 1 - (fromImmune[group] / Immune.Holding[group]) : 0;
+                kept[group] = Immune.Holding[group] > fromImmune[group]
+                    ? 1 - (fromImmune[group] / Immune.Holding[group])
+                    : 0;
             }
 
             Immune.Thin(kept);

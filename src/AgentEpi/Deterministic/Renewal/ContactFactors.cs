@@ -35,7 +35,8 @@ internal sealed class ContactFactors
 
     /// <summary>The factors from one kind of age band to each.</summary>
     public ReadOnlySpan<double> Between(int layer, int regionKind, int otherRegionKind, int ageKind) => table.AsSpan(
-        ((((((layer * RegionKinds) + regionKind) * RegionKinds) + otherRegionKind) * AgeKinds) + ageKind) * AgeKinds, AgeKinds);
+        ((((((layer * RegionKinds) + regionKind) * RegionKinds) + otherRegionKind) * AgeKinds) + ageKind) * AgeKinds,
+        AgeKinds);
 
     /// <summary>Takes the factor of each scope.</summary>
     public void Set(double[] factors)
@@ -65,7 +66,8 @@ internal sealed class ContactFactors
         int regionPairs = RegionKinds * RegionKinds, agePairs = AgeKinds * AgeKinds;
         for (int block = 0; block < layers * regionPairs; block++)
         {
-            bool isReached = scope.HasLayer(block / regionPairs) && Either(scope.Regions, firstRegions, block % regionPairs);
+            bool isReached = scope.HasLayer(block / regionPairs)
+                && Either(scope.Regions, firstRegions, block % regionPairs);
             for (int pair = 0; pair < agePairs && isReached; pair++)
             {
                 table[(block * agePairs) + pair] *= Either(scope.Ages, firstAges, pair) ? factor : 1;

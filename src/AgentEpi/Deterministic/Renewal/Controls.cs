@@ -23,7 +23,9 @@ internal sealed class Controls
         controller = scenario.Interventions.OfType<RtControl>().FirstOrDefault();
         (isTriggered, current) = (new bool[triggers.Length], new double[changes.Length + triggers.Length]);
         Factors = new(
-            [.. changes.Select(change => change.Scope), .. triggers.Select(trigger => trigger.Scope)], scenario, budget);
+            [.. changes.Select(change => change.Scope), .. triggers.Select(trigger => trigger.Scope)],
+            scenario,
+            budget);
     }
 
     public ContactFactors Factors { get; }
@@ -40,7 +42,9 @@ internal sealed class Controls
 
         for (int index = 0; index < triggers.Length; index++)
         {
-            current[changes.Length + index] = isTriggered[index] && triggers[index].IsInForce(day) ? triggers[index].Factor : 1;
+            current[changes.Length + index] = isTriggered[index] && triggers[index].IsInForce(day)
+                ? triggers[index].Factor
+                : 1;
         }
 
         Factors.Set(current);

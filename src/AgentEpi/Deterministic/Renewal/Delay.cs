@@ -26,7 +26,9 @@ internal abstract class Delay(int channels, Budget budget)
 
     protected Budget Budget => budget;
 
-    /// <summary>A null period lasts for ever. People also leave at <paramref name="lossPerDay"/>, if that comes first.</summary>
+    /// <summary>
+    /// A null period lasts for ever. People also leave at <paramref name="lossPerDay"/>, if that comes first.
+    /// </summary>
     public static Delay Of(Period? period, int channels, Budget budget, double lossPerDay = 0) =>
         period is null ? new StageDelay(stages: 1, ratePerDay: 0, lossPerDay, channels, budget)
         : Stages.Of(period) is int stages

@@ -46,7 +46,8 @@ internal sealed class Detection
     {
         double young = isolation.Day - to, old = isolation.Day - from;
         missedShare = old <= 0 ? 0
-            : old - young < SurvivalTable.InstantDays ? 1 - isolation.Delay.Survival(Math.BitDecrement((young + old) / 2))
+            : old - young < SurvivalTable.InstantDays
+                ? 1 - isolation.Delay.Survival(Math.BitDecrement((young + old) / 2))
             : 1 - ((isolation.Delay.MeanDaysWithin(old) - isolation.Delay.MeanDaysWithin(young)) / (old - young));
         for (int strain = 0; strain < traced.Length; strain++)
         {
@@ -74,7 +75,9 @@ internal sealed class Detection
         missed?.Commit();
     }
 
-    /// <summary>Tells tracing of a step that stood. Within a step of some length, only the first strain is imported.</summary>
+    /// <summary>
+    /// Tells tracing of a step that stood. Within a step of some length, only the first strain is imported.
+    /// </summary>
     public void Trace(double from, double to, Compartments state, Mixing mixing, double shareImported)
     {
         for (int strain = 0, first = 0; strain < traced.Length; strain++, first += groups.Count)

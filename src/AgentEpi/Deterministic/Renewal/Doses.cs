@@ -18,7 +18,8 @@ internal sealed class Doses
         var runs = VaccinationPlan.Of(scenario, groups.Demography);
         pools = [.. runs.GroupBy(run => run.Pool).Select(pool => (pool.Key, pool.ToArray()))];
         Landmarks = [.. runs.SelectMany(run => new[] { StartOf(run), EndOf(run) })];
-        (waiting, nextWaiting, Protection) = (new double[groups.Count], new double[groups.Count], new double[groups.Count]);
+        (waiting, nextWaiting, Protection) =
+            (new double[groups.Count], new double[groups.Count], new double[groups.Count]);
         Array.Fill(waiting, 1);
         Undosed = scenario.Disease.Immunity is null ? null : new(scenario, groups, budget);
     }

@@ -3,7 +3,9 @@ using AgentEpi.Scenarios;
 
 namespace AgentEpi.Deterministic.Renewal;
 
-/// <summary>The groups that the twin follows. A channel is one group with one strain, the first strain's first.</summary>
+/// <summary>
+/// The groups that the twin follows. A channel is one group with one strain, the first strain's first.
+/// </summary>
 internal sealed class Groups
 {
     public Groups(Scenario scenario, Spread spread)
@@ -47,5 +49,6 @@ internal sealed class Groups
         : (0, Count, Demography.Size);
 
     /// <summary>A group's value, summed over the strains.</summary>
-    public double Both(double[] byChannel, int group) => byChannel[group] + (Strains == 2 ? byChannel[Count + group] : 0);
+    public double Both(double[] byChannel, int group) =>
+        byChannel[group] + (Strains == 2 ? byChannel[Count + group] : 0);
 }

@@ -55,7 +55,9 @@ internal sealed class Infectiousness
     private static double Kept(Scenario scenario, ContactCap cap, double level) =>
         level > 0 ? scenario.Disease.Infectiousness.CappedMean(cap.Limit / level) : 1;
 
-    /// <summary>In a community layer, a class counts by its level twice: for being infected, and for infecting.</summary>
+    /// <summary>
+    /// In a community layer, a class counts by its level twice: for being infected, and for infecting.
+    /// </summary>
     private static double KeptOnAverage(Scenario scenario, Spread spread, ContactCap cap)
     {
         var classes = scenario.People.Activity;

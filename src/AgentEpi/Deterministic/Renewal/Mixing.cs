@@ -41,7 +41,8 @@ internal sealed class Mixing
             }
             else
             {
-                Fill(rates[layer], spread.RatesPerWeight[layer], new((CommunityLayer)scenario.Layers[layer], demography));
+                var community = new CommunityMixing((CommunityLayer)scenario.Layers[layer], demography);
+                Fill(rates[layer], spread.RatesPerWeight[layer], community);
             }
         }
     }

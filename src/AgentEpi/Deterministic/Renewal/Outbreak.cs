@@ -2,7 +2,9 @@ using AgentEpi.Scenarios;
 
 namespace AgentEpi.Deterministic.Renewal;
 
-/// <summary>The whole model, and one step of it. The solver decides how long the steps are and which of them stand.</summary>
+/// <summary>
+/// The whole model, and one step of it. The solver decides how long the steps are and which of them stand.
+/// </summary>
 internal sealed class Outbreak
 {
     // The first correction makes the step second-order. The second removes most of the guess's error.
@@ -58,7 +60,9 @@ internal sealed class Outbreak
         CommitStates();
     }
 
-    /// <summary>Carries out what happens all at once at this instant: arrivals and then doses, as for the agents.</summary>
+    /// <summary>
+    /// Carries out what happens all at once at this instant: arrivals and then doses, as for the agents.
+    /// </summary>
     public void Jump(double day)
     {
         void StepOfNoLength()
@@ -103,7 +107,9 @@ internal sealed class Outbreak
 
             double local = Vectors.Dot(contacts, Compartments.Susceptible);
             arrivals.AddSteady(start, end, contacts);
-            shareImported = Vectors.Dot(contacts, Compartments.Susceptible) is var all && all > local ? 1 - (local / all) : 0;
+            shareImported = Vectors.Dot(contacts, Compartments.Susceptible) is var all && all > local
+                ? 1 - (local / all)
+                : 0;
             exposure.SetFrom(contacts);
             Expose();
         }

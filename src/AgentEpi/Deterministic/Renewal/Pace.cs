@@ -16,7 +16,8 @@ internal sealed class Pace(Groups groups, Compartments compartments, double tole
     private readonly double[][] flows =
         [compartments.Latent.Inflow, compartments.Infectious.Inflow, compartments.Infectious.Outflow];
 
-    private readonly double[][] lastPerDay = [new double[groups.Channels], new double[groups.Channels], new double[groups.Channels]];
+    private readonly double[][] lastPerDay =
+        [new double[groups.Channels], new double[groups.Channels], new double[groups.Channels]];
     private double stepDays = LongestDays, error;
 
     /// <summary>By channel, in the last step that stood.</summary>
@@ -61,7 +62,8 @@ internal sealed class Pace(Groups groups, Compartments compartments, double tole
         double misplaced = 0, infected = NegligiblePeople;
         for (int channel = first; channel < first + groups.Count; channel++)
         {
-            infected += compartments.Latent.Holding[channel] + compartments.Infectious.Holding[channel] + flows[0][channel];
+            infected += compartments.Latent.Holding[channel] + compartments.Infectious.Holding[channel]
+                + flows[0][channel];
             for (int flow = 0; flow < flows.Length; flow++)
             {
                 misplaced += Math.Abs(flows[flow][channel] - (lastPerDay[flow][channel] * days));

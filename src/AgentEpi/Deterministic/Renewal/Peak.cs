@@ -32,7 +32,8 @@ internal sealed class Peak
 
     private void Refine(double day, double value)
     {
-        double rise = (last.Value - before.Value) / (last.Day - before.Day), fall = (value - last.Value) / (day - last.Day);
+        double rise = (last.Value - before.Value) / (last.Day - before.Day);
+        double fall = (value - last.Value) / (day - last.Day);
         double curvature = (fall - rise) / (day - before.Day), slope = rise + (curvature * (last.Day - before.Day));
         double gain = -slope * slope / (4 * curvature);
 

@@ -66,7 +66,8 @@ internal sealed class RenewalSolver
             + (10 * scenario.Interventions.Count);
         double operations = ownOperations + (2 * outbreak.Groups.Strains * outbreak.Mixing.Operations);
         budget.Foresee(operations * scenario.Days / Pace.LongestDays);
-        var pace = new Pace(outbreak.Groups, outbreak.Compartments, operations > LargeOperations ? 4 * Tolerance : Tolerance);
+        var pace = new Pace(
+            outbreak.Groups, outbreak.Compartments, operations > LargeOperations ? 4 * Tolerance : Tolerance);
         double[] landmarks = Landmarks();
         outbreak.Start();
         Arrive(0, isLandmark: true);

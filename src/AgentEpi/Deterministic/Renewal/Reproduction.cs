@@ -16,7 +16,8 @@ internal sealed class Reproduction
     public Reproduction(Scenario scenario, Outbreak outbreak)
     {
         (this.outbreak, groups, immuneEscape) = (outbreak, outbreak.Groups, scenario.Variant?.ImmuneEscape ?? 0);
-        (ofOneCase, caseDays, contacts) = (new double[groups.Count], new double[groups.Count], new double[groups.Count]);
+        (ofOneCase, caseDays, contacts) =
+            (new double[groups.Count], new double[groups.Count], new double[groups.Count]);
         generations = [.. Enumerable.Range(0, groups.Strains).Select(_ => new double[groups.Count])];
         usualContacts = AllContacts();
 
@@ -44,7 +45,9 @@ internal sealed class Reproduction
         return Vectors.Dot(contacts, groups.Sizes);
     }
 
-    /// <summary>The largest eigenvalue of the day's next-generation matrix, by following generations of cases.</summary>
+    /// <summary>
+    /// The largest eigenvalue of the day's next-generation matrix, by following generations of cases.
+    /// </summary>
     private double OfStrain(int strain, double day)
     {
         var (state, cases) = (outbreak.Compartments, generations[strain]);

@@ -33,14 +33,16 @@ internal sealed class TracedCases
 
         // A late detection still reaches down a chain of later cases, so rows must see beyond one case's course.
         double courseDays = Longest(latent) + Longest(period);
-        spacingDays = Math.Clamp(Longest(isolation.Delay) + (2 * tracing.DelayDays), courseDays, 4 * courseDays) / (Points - 2);
+        spacingDays = Math.Clamp(Longest(isolation.Delay) + (2 * tracing.DelayDays), courseDays, 4 * courseDays)
+            / (Points - 2);
         budget.Foresee(scenario.Days / spacingDays * Points * Points);
         (newOnsets, ShareDetectable) = (initialInfectious, isolation.Probability);
 
         // Each period is rounded to the grid in the way that keeps its mean.
         double Lasts(int point) => point < 0 ? 1 : MeanSurvival(latent, point, point + 1);
         becomesInfectious = Table(Longest(latent), point => Lasts(point - 1) - Lasts(point));
-        stillInfectious = Table(Longest(period), point => (point == 0 ? 0.5 : 1) * MeanSurvival(period, Math.Max(0, point - 0.5), point + 0.5)
+        stillInfectious = Table(Longest(period), point => (point == 0 ? 0.5 : 1)
+            * MeanSurvival(period, Math.Max(0, point - 0.5), point + 0.5)
             * Numerics.PortableMath.Exp(-scenario.Disease.DeathRatePerDay * point * spacingDays));
         delayOver = Table(2 * Points * spacingDays, point =>
             1 - (point == 0 ? isolation.Delay.Survival(0) : MeanSurvival(isolation.Delay, point - 0.5, point + 0.5)));
@@ -83,10 +85,12 @@ internal sealed class TracedCases
         return table[below] + ((position - below) * (table[below + 1] - table[below]));
     }
 
-    private double[] Table(double days, Func<int, double> valueAt) => [.. Enumerable.Range(0, (int)(days / spacingDays) + 2).Select(valueAt)];
+    private double[] Table(double days, Func<int, double> valueAt) =>
+        [.. Enumerable.Range(0, (int)(days / spacingDays) + 2).Select(valueAt)];
 
     private double MeanSurvival(Period period, double from, double to) =>
-        (period.MeanDaysWithin(to * spacingDays) - period.MeanDaysWithin(from * spacingDays)) / ((to - from) * spacingDays);
+        (period.MeanDaysWithin(to * spacingDays) - period.MeanDaysWithin(from * spacingDays))
+            / ((to - from) * spacingDays);
 
     /// <summary>How much of the time that the present point stands for lies before a day.</summary>
     private double ShareBefore(double day) => day == 0 ? 0 : Math.Clamp((day / spacingDays) - now + 0.5, 0, 1);
@@ -118,7 +122,8 @@ internal sealed class TracedCases
         double tooEarly = ShareBefore(tracing.Day) * Due(tracing.Day);
         for (int later = 0; later <= Points; later++)
         {
-            cohort.Reached[later] = traceable * Math.Max(0, Due(Math.Min(day + (later * spacingDays), tracing.Until)) - tooEarly);
+            cohort.Reached[later] =
+                traceable * Math.Max(0, Due(Math.Min(day + (later * spacingDays), tracing.Until)) - tooEarly);
         }
 
         cohort.Close(newInfections);
@@ -138,7 +143,8 @@ internal sealed class TracedCases
         var cohort = Ago(infectious, 0);
         for (int later = 0; later <= Points; later++)
         {
-            cohort.Reached[later] = tracedAtOnset[later] + ((people - tracedAtOnset[later]) * DetectedBySymptoms(now, later));
+            cohort.Reached[later] = tracedAtOnset[later]
+                + ((people - tracedAtOnset[later]) * DetectedBySymptoms(now, later));
         }
 
         cohort.Close(people);
@@ -146,8 +152,11 @@ internal sealed class TracedCases
 
     private double DetectedBySymptoms(long onset, int later)
     {
-        double start = (isolation.Day / spacingDays) - onset, end = Math.Min(later, (isolation.Until / spacingDays) - onset);
-        return end < Math.Max(0, start) ? 0 : ShareDetectable * (Read(delayOver, end) - (start > 0 ? Read(delayOver, start) : 0));
+        double start = (isolation.Day / spacingDays) - onset;
+        double end = Math.Min(later, (isolation.Until / spacingDays) - onset);
+        return end < Math.Max(0, start)
+            ? 0
+            : ShareDetectable * (Read(delayOver, end) - (start > 0 ? Read(delayOver, start) : 0));
     }
 
     /// <summary>
@@ -156,7 +165,8 @@ internal sealed class TracedCases
     /// </summary>
     private double MakeContacts()
     {
-        double all = 0, bySymptoms = 0, cut = isolation.Effectiveness * (ShareBefore(isolation.Until) - ShareBefore(isolation.Day));
+        double all = 0, bySymptoms = 0;
+        double cut = isolation.Effectiveness * (ShareBefore(isolation.Until) - ShareBefore(isolation.Day));
         Array.Clear(infectorDetected);
         for (int ago = 0; ago < infectious.Length; ago++)
         {
