@@ -89,7 +89,7 @@ public sealed class ReproducibilityTests
         string bits = Scenario.Load("city").With("population.size", 20_000).Run(2, tree: true)
             .Concat(Scenario.Load("boarding-school").Run(20)).Fingerprint();
 
-        Assert.Equal((1, "BASELINE"), (Simulation.EngineVersion, bits));
+        Assert.Equal((1, "5EEEC8F60753E21D"), (Simulation.EngineVersion, bits));
     }
 
     [Fact]

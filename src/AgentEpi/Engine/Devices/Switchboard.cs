@@ -36,11 +36,13 @@ internal sealed class Switchboard
         }
 
         int startTick = compiled.Model.EndOf(window), ticks = compiled.Model.EndOf(1);
-        double middleDay = Clock.InDays(startTick + (ticks / 2));
+
+        // Not the window's middle: a change later in the window would then reach back before its own instant.
+        double day = Clock.InDays(startTick);
         for (int column = 0, columns = compiled.Switched.Count; column < columns; column++)
         {
             var intervention = compiled.Switched[column];
-            double reproduction = intervention is RtControl ? compiled.Transmission.R0 * FactorOnEveryone(middleDay) : 0;
+            double reproduction = intervention is RtControl ? compiled.Transmission.R0 * FactorOnEveryone(day) : 0;
             var (watched, scale) = GaugeOf((intervention as Trigger)?.Watched ?? Series.Infectious);
             bool hasBegun = Clock.TickAtDay(intervention.Day) <= startTick + ticks;
             for (int slot = 0, index = column; index < isOn.Length; slot++, index += columns)

@@ -99,18 +99,16 @@ internal static class PeopleReader
     }
 
     /// <summary>
-    /// Slices the distribution at its quantiles and gives each slice its mean. The top slice is halved again and again,
+    /// Slices the distribution at its quantiles and gives each slice its mean. The slices narrow towards the top,
     /// since the few most active people carry much of the variance.
     /// </summary>
     private static ActivityClass[] GammaClasses(UnitDistribution.Gamma levels)
     {
-        const int EqualSlices = 52;
         var classes = new ActivityClass[Limits.ActivityClasses];
         double shareAbove = 1, meanAbove = 1;
         for (int slice = 0; slice < classes.Length; slice++)
         {
-            double nextShare = slice == classes.Length - 1 ? 0
-                : slice < EqualSlices - 1 ? 1 - ((slice + 1.0) / EqualSlices) : shareAbove / 1.6;
+            double left = 1 - ((slice + 1.0) / classes.Length), nextShare = left * left * left;
             double nextMean = nextShare == 0 ? 0 : levels.MeanAbove(levels.Quantile(nextShare, isUpperTail: true));
             classes[slice] = new(shareAbove - nextShare, Math.Max(0, meanAbove - nextMean) / (shareAbove - nextShare));
             (shareAbove, meanAbove) = (nextShare, nextMean);
