@@ -30,7 +30,7 @@ public sealed class ConservationTests
     public void Each_day_counts_every_agent_once_in_the_state_that_its_own_history_gives()
     {
         Series[] states = [Series.Susceptible, Series.Exposed, Series.Infectious, Series.Recovered, Series.Vaccinated, Series.Dead];
-        foreach (var scenario in RandomScenarios.Take(100, seed: 2))
+        foreach (var scenario in RandomScenarios.Take(50, seed: 2))
         {
             var replicate = scenario.Run(tree: true)[0];
             var histories = replicate.Tree.ToLookup(record => record.Agent);

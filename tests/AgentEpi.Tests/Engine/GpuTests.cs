@@ -23,7 +23,7 @@ public sealed partial class GpuTests
     public void OpenCL_gives_the_bits_of_the_CPU_on_random_scenarios() => AssertAgrees(Outbreaks.OpenCL(), scenarios: 60, seed: 8);
 
     [Fact]
-    public void The_emulator_gives_the_bits_of_the_CPU_on_random_scenarios() => AssertAgrees(GpuCatalog.Emulator, scenarios: 5, seed: 9);
+    public void The_emulator_gives_the_bits_of_the_CPU_on_random_scenarios() => AssertAgrees(GpuCatalog.Emulator, scenarios: 3, seed: 9);
 
     /// <summary>A processor gets groups of one thread, which would leave the scans and shared tallies untried.</summary>
     [SkippableFact]

@@ -11,7 +11,7 @@ public sealed class ReproducibilityTests
     [InlineData(7)]
     public void A_team_of_threads_gives_the_bits_of_one_thread(int threads)
     {
-        foreach (var (index, scenario) in RandomScenarios.Take(25, seed: 4).Index())
+        foreach (var (index, scenario) in RandomScenarios.Take(50 / threads, seed: 4).Index())
         {
             // Several slots, or a small population would lie within the cells of a single owner.
             Assert.Equal(

@@ -82,7 +82,7 @@ internal sealed class ArrivalCompiler(Scenario scenario, Demography demography, 
         foreach (var runs in VaccinationPlan.Of(scenario, demography).GroupBy(run => run.Pool))
         {
             // The name comes from the groups, so the same people are first in the queue in any scenario.
-            int name = (int)runs.Key.Groups.Aggregate(0UL, (hash, group) => Dice.Mix(hash + (ulong)group + 1));
+            int name = (int)runs.Key.Groups.Aggregate(Dice.Mix(ulong.MaxValue), (hash, group) => Dice.Mix(hash + (ulong)group));
             var pool = PoolOf([.. runs.Key.Groups.Select(group => (demography.GroupStarts[group], demography.GroupSizes[group]))], name);
             foreach (var run in runs)
             {

@@ -13,13 +13,13 @@ internal sealed class Switchboard
     private const int Gauges = (int)Gauge.Count;
 
     private readonly CompiledScenario compiled;
-    private readonly long[] levels;
+    private readonly long[] levels, trends, earlierChanges;
     private readonly bool[] isOn;
 
     public Switchboard(CompiledScenario compiled, int slots)
     {
         this.compiled = compiled;
-        levels = new long[slots * Gauges];
+        (levels, trends, earlierChanges) = (new long[slots * Gauges], new long[slots * Gauges], new long[slots * Gauges]);
         isOn = new bool[slots * compiled.Switched.Count];
         Switches = new Switch[isOn.Length];
     }
@@ -32,7 +32,11 @@ internal sealed class Switchboard
     {
         for (int gauge = 0; gauge < levels.Length; gauge++)
         {
+            // A jump is no trend: the initial cases, a bulk import, or a fixed period ending for many at once.
+            long most = 2 * earlierChanges[gauge];
             levels[gauge] += changes[gauge];
+            trends[gauge] = Math.Clamp(changes[gauge], Math.Min(0, most), Math.Max(0, most));
+            earlierChanges[gauge] = window == 0 ? 0 : changes[gauge];
         }
 
         int startTick = compiled.Model.EndOf(window), ticks = compiled.Model.EndOf(1);
@@ -47,10 +51,9 @@ internal sealed class Switchboard
             bool hasBegun = Clock.TickAtDay(intervention.Day) <= startTick + ticks;
             for (int slot = 0, index = column; index < isOn.Length; slot++, index += columns)
             {
-                // The initial cases are no trend.
                 int gauge = (slot * Gauges) + (int)watched, susceptible = (slot * Gauges) + (int)Gauge.Susceptible;
-                double level = scale * levels[gauge], trend = window == 0 ? 0 : scale * changes[gauge];
-                double left = 1 + ((levels[susceptible] + (window == 0 ? 0 : changes[susceptible] / 2.0)) / compiled.Model.Agents);
+                double level = scale * levels[gauge], trend = scale * trends[gauge];
+                double left = 1 + ((levels[susceptible] + (trends[susceptible] / 2.0)) / compiled.Model.Agents);
                 var (on, off, factor) = intervention switch
                 {
                     Trigger trigger => (trigger.On, trigger.Off, trigger.Factor),

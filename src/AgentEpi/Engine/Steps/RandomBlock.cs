@@ -61,4 +61,5 @@ internal enum Draw
     Activity,
     AnotherMember,
     Jump,
+    InitialImmunity,
 }

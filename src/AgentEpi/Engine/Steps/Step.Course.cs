@@ -31,14 +31,6 @@ internal partial struct Step<TMemory, TSpecialisation>
     }
 
     [MethodImpl(Inline)]
-    private static int Collect(ref long carried)
-    {
-        int word = (int)carried;
-        carried = long.MaxValue;
-        return word;
-    }
-
-    [MethodImpl(Inline)]
     private int InfectionsSoFar(int cell) => Has(Features.Reinfection) ? Memory.Protection(cell).Infections : 0;
 
     /// <summary>What outlasts the illness: the agent's immunity, and its record in the tree.</summary>
@@ -60,11 +52,18 @@ internal partial struct Step<TMemory, TSpecialisation>
             Book(ledger, immuneTally, claim.Tick, 1);
         }
 
+        if (Has(Features.Tracing) && Has(Features.Reinfection))
+        {
+            // Whatever was left here would hide what a later claim carries.
+            Memory.CarriedTracing(claim.Cell) = long.MaxValue;
+        }
+
         LeaveSusceptible(ledger, claim);
         record.WanesTick = Has(Features.Reinfection) ? GainImmunity(ledger, claim, record, draws, immuneTally, isCase) : Clock.Never;
         if (Has(Features.Tree))
         {
-            record.Source = new(Collect(ref Memory.CarriedSource(claim.Cell)));
+            record.Source = new((int)Memory.CarriedSource(claim.Cell));
+            Memory.CarriedSource(claim.Cell) = long.MaxValue;
             Memory.Log(record);
         }
     }
@@ -160,7 +159,7 @@ internal partial struct Step<TMemory, TSpecialisation>
         long onset = infection.OnsetInstant;
         Watch(ledger, Gauge.Infectious, Clock.TickOf(onset), 1);
         Watch(ledger, Gauge.Infectious, Clock.TickOf(infection.EndInstant), -1);
-        int tracedTick = Has(Features.Tracing) ? Math.Max(claim.Tick, Collect(ref Memory.CarriedTracing(claim.Cell))) : Clock.Never;
+        int tracedTick = Has(Features.Tracing) ? Math.Max(claim.Tick, (int)Memory.CarriedTracing(claim.Cell)) : Clock.Never;
         if (Model.Report.IsPossible && Model.Report.IsHitBy(draws.For(Draw.Report)))
         {
             Book(ledger, Tally.Reports, Clock.TickOf(onset + Delay(Model.ReportDelay, draws, Draw.ReportDelay)), 1);
@@ -218,7 +217,9 @@ internal partial struct Step<TMemory, TSpecialisation>
         bool survives = record.DeathTick == Clock.Never;
         if (Has(Features.Waning) && survives && claim.Kind != ClaimKind.Dose)
         {
-            wanesTick = Clock.TickOf(Clock.InstantOf(record.EndTick) + Delay(Model.Immunity, draws, Draw.Immunity));
+            // Someone immune from the start has this same block again at their first infection.
+            long immunity = Delay(Model.Immunity, draws, isCase ? Draw.Immunity : Draw.InitialImmunity);
+            wanesTick = Clock.TickOf(Clock.InstantOf(record.EndTick) + immunity);
             Book(ledger, Tally.ImmuneChange, wanesTick, -1);
             Watch(ledger, Gauge.Susceptible, wanesTick, 1);
         }

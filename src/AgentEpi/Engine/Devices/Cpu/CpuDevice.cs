@@ -38,7 +38,10 @@ internal sealed class CpuDevice(int threads) : Device
         // Half is left free, for the estimate's error and for everything else on the machine.
         long fitting = Math.Max(1, (HostMemory.Bytes - compiled.Population.Bytes) / 2 / BytesFor(compiled, slots));
         int runners = AlwaysTeamsUp ? 1 : (int)Math.Min(fitting, Math.Min(threads, (replicates + slots - 1) / slots));
-        int teamSize = AlwaysTeamsUp ? threads : Math.Clamp(compiled.Model.Agents / AgentsPerThread, 1, threads / runners);
+
+        // A team waits for its slowest member, so it never has more threads than there are cores.
+        int largestTeam = Math.Max(1, Math.Min(threads, Environment.ProcessorCount) / runners);
+        int teamSize = AlwaysTeamsUp ? threads : Math.Clamp(compiled.Model.Agents / AgentsPerThread, 1, largestTeam);
         if (runners * teamSize > 1)
         {
             CompileAhead(compiled.IsPlain
