@@ -7,7 +7,9 @@ using AgentEpi.Scenarios;
 
 namespace AgentEpi.Reports;
 
-/// <summary>Writes the figures and the page of a result into its folder. Each method's last argument hears warnings.</summary>
+/// <summary>
+/// Writes the figures and the page of a result into its folder. Each method's last argument hears warnings.
+/// </summary>
 internal static class ResultReports
 {
     private const string PageName = "report.html";
@@ -37,10 +39,13 @@ internal static class ResultReports
     }
 
     /// <summary>curves.png and curves.svg of the deterministic curves alone.</summary>
-    public static void Write(Scenario scenario, TwinSolution twin, Curves? dailyModel, OutputFolder folder, Action<string> warn)
+    public static void Write(
+        Scenario scenario, TwinSolution twin, Curves? dailyModel, OutputFolder folder, Action<string> warn)
     {
         var course = new Course(scenario, Agents: null, twin, dailyModel);
-        string subtitle = $"{twin.Label}, for {Wording.Number(scenario.PopulationSize)} people. R0 is {Wording.Number(twin.R0)}.";
-        new Figures.Sheet(scenario.Name, subtitle + course.DaysNote, CurveFigures.Rows(course)).Save(folder, "curves", warn);
+        string subtitle =
+            $"{twin.Label}, for {Wording.Number(scenario.PopulationSize)} people. R0 is {Wording.Number(twin.R0)}.";
+        new Figures.Sheet(scenario.Name, subtitle + course.DaysNote, CurveFigures.Rows(course))
+            .Save(folder, "curves", warn);
     }
 }

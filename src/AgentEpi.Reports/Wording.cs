@@ -53,7 +53,8 @@ internal static class Wording
     };
 
     /// <summary>
-    /// On one line, with a visible stand-in for each character that XML forbids or that would reorder the text after it.
+    /// On one line, with a visible stand-in for each character that XML forbids or that would reorder the text after
+    /// it.
     /// </summary>
     public static string Printable(string text) => string.Concat(text.EnumerateRunes().Select(rune => rune.Value switch
     {

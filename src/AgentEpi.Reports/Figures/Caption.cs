@@ -24,7 +24,8 @@ internal sealed record Caption(string Text, float Size, Color Colour)
     public float Width => Runs().Sum(run => WidthOf(run.Typeface, run.Text));
 
     /// <summary>The characters that no typeface on this machine has.</summary>
-    public IEnumerable<Rune> Undrawable => Text.EnumerateRunes().Where(rune => IsForeign(rune) && Typefaces.Fallback(rune) is null);
+    public IEnumerable<Rune> Undrawable =>
+        Text.EnumerateRunes().Where(rune => IsForeign(rune) && Typefaces.Fallback(rune) is null);
 
     private SKTypeface Typeface => IsBold ? Typefaces.Bold : Typefaces.Regular;
 
@@ -61,9 +62,10 @@ internal sealed record Caption(string Text, float Size, Color Colour)
     {
         var line = Within(width);
         int space = line.Whole is null || mostLines == 1 ? -1 : line.Text.LastIndexOf(' ');
+        Caption Part(Range range) => this with { Text = Text[range] };
         return space <= 0
             ? Text.Length == 0 ? [] : [line]
-            : [this with { Text = Text[..space] }, .. (this with { Text = Text[(space + 1)..] }).Wrapped(width, mostLines - 1)];
+            : [Part(..space), .. Part((space + 1)..).Wrapped(width, mostLines - 1)];
     }
 
     public void Draw(SKCanvas canvas)
@@ -92,7 +94,8 @@ internal sealed record Caption(string Text, float Size, Color Colour)
     {
         var svg = new StringBuilder();
         var invariant = CultureInfo.InvariantCulture;
-        svg.Append(invariant, $"<text x=\"{Start.X:0.#}\" y=\"{Start.Y:0.#}\" font-size=\"{Size}\" fill=\"{Colour.ToHex()}\"");
+        svg.Append(
+            invariant, $"<text x=\"{Start.X:0.#}\" y=\"{Start.Y:0.#}\" font-size=\"{Size}\" fill=\"{Colour.ToHex()}\"");
         svg.Append(IsBold ? " font-weight=\"600\"" : "");
         if (IsUpright)
         {
@@ -126,7 +129,9 @@ internal sealed record Caption(string Text, float Size, Color Colour)
         return shaper.Shape(text, font).Width;
     }
 
-    /// <summary>Stretches of one typeface. A space stays in its stretch, so that right-to-left words keep their order.</summary>
+    /// <summary>
+    /// Stretches of one typeface. A space stays in its stretch, so that right-to-left words keep their order.
+    /// </summary>
     private List<(SKTypeface Typeface, string Text)> Runs()
     {
         var runs = new List<(SKTypeface Typeface, string Text)>();

@@ -3,7 +3,9 @@ using SkiaSharp;
 
 namespace AgentEpi.Reports.Figures;
 
-/// <summary>A rectangle in which ScottPlot draws marks, with no text, and up to <paramref name="bleed"/> beyond it.</summary>
+/// <summary>
+/// A rectangle in which ScottPlot draws marks, with no text, and up to <paramref name="bleed"/> beyond it.
+/// </summary>
 internal sealed class DataArea(SKRect bounds, Scale x, Scale y, float bleed = 0)
 {
     private const int MostPointsInLine = 2_000;
@@ -99,7 +101,9 @@ internal sealed class DataArea(SKRect bounds, Scale x, Scale y, float bleed = 0)
         }
     }
 
-    /// <summary>Keeps the ends and the extremes of each stretch, so that a century of days is small and loses no peak.</summary>
+    /// <summary>
+    /// Keeps the ends and the extremes of each stretch, so that a century of days is small and loses no peak.
+    /// </summary>
     private static IEnumerable<Point> Thinned(Point[] run) => run.Length <= MostPointsInLine ? run : run.Index()
         .Chunk(2 * run.Length / MostPointsInLine)
         .SelectMany(stretch => new[] { stretch.MinBy(point => point.Item.Low), stretch.MaxBy(point => point.Item.Y) }
@@ -129,7 +133,8 @@ internal sealed class DataArea(SKRect bounds, Scale x, Scale y, float bleed = 0)
         {
             case MarkKind.Band when run.Length > 1:
                 Point[] edge = [.. Thinned(run)];
-                Fill(plot, [.. edge.Select(point => point.Top), .. edge.Reverse().Select(point => point.Bottom)], mark.Colour);
+                Fill(plot, [.. edge.Select(point => point.Top), .. edge.Reverse().Select(point => point.Bottom)],
+                    mark.Colour);
                 break;
             case MarkKind.Whiskers or MarkKind.Band:
                 Array.ForEach(run, point => Stroke(plot, [point.Bottom, point.Top], MarkKind.Whiskers, mark.Colour));
@@ -149,7 +154,8 @@ internal sealed class DataArea(SKRect bounds, Scale x, Scale y, float bleed = 0)
                 var dots = plot.Add.ScatterPoints(Array.ConvertAll(run, point => point.Top), mark.Colour);
                 dots.MarkerShape = mark.Kind == MarkKind.Rings ? MarkerShape.OpenCircle : MarkerShape.FilledCircle;
                 dots.MarkerLineWidth = mark.Kind == MarkKind.Rings ? 1.5f : 0;
-                dots.MarkerSize = (mark.Kind == MarkKind.Rings ? 3 : 0) + (mark.Xs.Length > 120 ? 3.5f : mark.Xs.Length > 40 ? 5 : 7);
+                dots.MarkerSize = (mark.Kind == MarkKind.Rings ? 3 : 0)
+                    + (mark.Xs.Length > 120 ? 3.5f : mark.Xs.Length > 40 ? 5 : 7);
                 break;
         }
     }

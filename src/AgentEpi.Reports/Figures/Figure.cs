@@ -43,7 +43,8 @@ internal sealed class Figure(string title, Axis x, Axis y)
         Add(MarkKind.Points, xs, ys, colour, label);
 
     /// <summary>Any kind of line or point.</summary>
-    public Figure Add(MarkKind kind, IEnumerable<double> xs, IEnumerable<double> ys, Color colour, string? label = null) =>
+    public Figure Add(
+        MarkKind kind, IEnumerable<double> xs, IEnumerable<double> ys, Color colour, string? label = null) =>
         Add(new(kind, [.. xs], [.. ys], [], colour), label);
 
     public Figure Band(
@@ -53,11 +54,13 @@ internal sealed class Figure(string title, Axis x, Axis y)
 
     /// <summary>An upright interval at each x.</summary>
     public Figure Whiskers(
-        IEnumerable<double> xs, IEnumerable<double> lows, IEnumerable<double> highs, Color colour, string? label = null) =>
+        IEnumerable<double> xs, IEnumerable<double> lows, IEnumerable<double> highs, Color colour,
+        string? label = null) =>
         Add(new(MarkKind.Whiskers, [.. xs], [.. highs], [.. lows], colour), label);
 
     /// <summary>Bars that rise from 0, centred on each x.</summary>
-    public Figure Bars(IEnumerable<double> xs, IEnumerable<double> ys, Color colour, string? label = null, double width = 0.8)
+    public Figure Bars(
+        IEnumerable<double> xs, IEnumerable<double> ys, Color colour, string? label = null, double width = 0.8)
     {
         double[] heights = [.. ys];
         return Add(new(MarkKind.Bars, [.. xs], heights, new double[heights.Length], colour) { Width = width }, label);
@@ -70,7 +73,9 @@ internal sealed class Figure(string title, Axis x, Axis y)
         return Key(MarkKind.Dotted, colour, label);
     }
 
-    /// <summary>Marks an instant, or with <paramref name="until"/> shades a stretch, and names it above the figure.</summary>
+    /// <summary>
+    /// Marks an instant, or with <paramref name="until"/> shades a stretch, and names it above the figure.
+    /// </summary>
     public Figure Occasion(double from, string label, double? until = null)
     {
         Occasions.Add(new(from, until ?? from, label));

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace AgentEpi.Reports.Figures;
 
-/// <summary>The Inter typeface by Rasmus Andersson (SIL Open Font License 1.1), out of the package that is built in.</summary>
+/// <summary>
+/// The Inter typeface by Rasmus Andersson (SIL Open Font License 1.1), out of the package that is built in.
+/// </summary>
 internal static class InterFiles
 {
     /// <summary>

@@ -15,7 +15,9 @@ internal enum MarkKind
     Whiskers,
 }
 
-/// <summary>One thing drawn. <paramref name="Lows"/> is the lower edge of a band, bar or whisker, and otherwise empty.</summary>
+/// <summary>
+/// One thing drawn. <paramref name="Lows"/> is the lower edge of a band, bar or whisker, and otherwise empty.
+/// </summary>
 internal sealed record Mark(MarkKind Kind, double[] Xs, double[] Ys, double[] Lows, Color Colour)
 {
     /// <summary>Of each bar, in the units of the x axis.</summary>
@@ -23,7 +25,8 @@ internal sealed record Mark(MarkKind Kind, double[] Xs, double[] Ys, double[] Lo
 
     public bool IsPoints => Kind is MarkKind.Points or MarkKind.Rings;
 
-    public IEnumerable<double> Extent => Kind == MarkKind.Bars ? Xs.SelectMany(x => new[] { x - (Width / 2), x + (Width / 2) }) : Xs;
+    public IEnumerable<double> Extent =>
+        Kind == MarkKind.Bars ? Xs.SelectMany(x => new[] { x - (Width / 2), x + (Width / 2) }) : Xs;
 }
 
 /// <summary>One entry of a legend.</summary>

@@ -34,7 +34,8 @@ internal static class Palette
     public static Color Darker(Color colour) => colour.MixedWith(Ink, 0.4);
 
     /// <summary>From dark at 0 to light at 1, evenly to the eye: for things that have an order.</summary>
-    public static Color Scale(double fraction) => new ScottPlot.Colormaps.Viridis().GetColor(Math.Clamp(fraction, 0, 1));
+    public static Color Scale(double fraction) =>
+        new ScottPlot.Colormaps.Viridis().GetColor(Math.Clamp(fraction, 0, 1));
 
     /// <summary>The same in every figure. Series share a colour only if they never share a panel.</summary>
     public static Color Of(Series series) => series switch

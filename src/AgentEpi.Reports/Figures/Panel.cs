@@ -3,7 +3,9 @@ using SkiaSharp;
 
 namespace AgentEpi.Reports.Figures;
 
-/// <summary>Where each part of one figure goes: title, legend and occasions above, then the data inside its axes.</summary>
+/// <summary>
+/// Where each part of one figure goes: title, legend and occasions above, then the data inside its axes.
+/// </summary>
 internal sealed class Panel
 {
     private const float TextSize = 13, LineHeight = 19, SwatchWidth = 24, MostLanes = 3;
@@ -17,7 +19,8 @@ internal sealed class Panel
         this.figure = figure;
         bool hasPointsAtEnds = figure.Marks.Exists(mark => mark.IsPoints || mark.Kind == MarkKind.Whiskers);
         x = new(figure.X, figure.Marks.SelectMany(mark => mark.Extent), hasPointsAtEnds ? 0.025 : 0);
-        y = new(figure.Y, figure.Marks.SelectMany(mark => mark.Ys.Concat(mark.Lows)).Concat(figure.Levels.Select(level => level.Y)), 0.05);
+        var heights = figure.Marks.SelectMany(mark => mark.Ys.Concat(mark.Lows));
+        y = new(figure.Y, heights.Concat(figure.Levels.Select(level => level.Y)), margin: 0.05);
         yTicks = [.. y.Ticks(figure.Height / (figure.Y.Names is null ? 30 : 16))
             .Select(tick => (tick.Position, Small(tick.Label).Within(width / 4)))];
     }
@@ -26,8 +29,11 @@ internal sealed class Panel
 
     public List<DataArea> Areas { get; } = [];
 
-    /// <summary>The room that the y axis needs. Panels in one column take the widest, so that their days line up.</summary>
-    public float Gutter => (figure.Y.Label.Length > 0 ? 32 : 8) + yTicks.Select(tick => tick.Label.Width).DefaultIfEmpty().Max();
+    /// <summary>
+    /// The room that the y axis needs. Panels in one column take the widest, so that their days line up.
+    /// </summary>
+    public float Gutter =>
+        (figure.Y.Label.Length > 0 ? 32 : 8) + yTicks.Select(tick => tick.Label.Width).DefaultIfEmpty().Max();
 
     /// <summary>Lays out all that stands above the data, and returns where that ends.</summary>
     public float PlaceHead(float left, float right, float top, float gutter)
@@ -49,15 +55,19 @@ internal sealed class Panel
         var xTicks = XTicks();
         Captions.AddRange(yTicks.Select(tick => tick.Label.At(frame.Left - 7, Down(tick.Position) + 4.5f, anchor: 1)));
         Captions.AddRange(xTicks.Select(tick => tick.Label.At(
-            Math.Min(Across(tick.Position), frame.Right + 26 - (tick.Label.Width / 2)), frame.Bottom + 18, anchor: 0.5f)));
-        Captions.Add((Small(figure.Y.Label) with { IsUpright = true }).Within(frame.Height + 30).At(left + 12, frame.MidY, 0.5f));
+            Math.Min(Across(tick.Position), frame.Right + 26 - (tick.Label.Width / 2)), frame.Bottom + 18,
+            anchor: 0.5f)));
+        Captions.Add((Small(figure.Y.Label) with { IsUpright = true }).Within(frame.Height + 30)
+            .At(left + 12, frame.MidY, 0.5f));
         Captions.Add(Small(figure.X.Label).Within(frame.Width).At(frame.MidX, frame.Bottom + 38, anchor: 0.5f));
 
         var area = new DataArea(frame, x, y);
-        yTicks.ForEach(tick => area.Rule(new(x.Low, tick.Position), new(x.High, tick.Position), MarkKind.Thin, Palette.Grid));
+        yTicks.ForEach(
+            tick => area.Rule(new(x.Low, tick.Position), new(x.High, tick.Position), MarkKind.Thin, Palette.Grid));
         if (figure.X.Names is null)
         {
-            xTicks.ForEach(tick => area.Rule(new(tick.Position, y.Low), new(tick.Position, y.High), MarkKind.Thin, Palette.Grid));
+            xTicks.ForEach(
+                tick => area.Rule(new(tick.Position, y.Low), new(tick.Position, y.High), MarkKind.Thin, Palette.Grid));
         }
 
         area.Rule(new(x.Low, y.Low), new(x.High, y.Low), MarkKind.Whiskers, Palette.Grey);
@@ -72,7 +82,8 @@ internal sealed class Panel
     private float Down(double position) => frame.Bottom - (y.FractionOf(position) * frame.Height);
 
     private IEnumerable<Occasion> OccasionsInView() =>
-        figure.Occasions.Where(occasion => occasion.To >= x.Low && occasion.From <= x.High).OrderBy(occasion => occasion.From);
+        figure.Occasions.Where(occasion => occasion.To >= x.Low && occasion.From <= x.High)
+            .OrderBy(occasion => occasion.From);
 
     private void Fill(DataArea area)
     {
@@ -80,7 +91,8 @@ internal sealed class Panel
         {
             if (to > from)
             {
-                area.Box(new(Math.Max(from, x.Low), y.Low), new(Math.Min(to, x.High), y.High), Palette.Grey.WithAlpha(0.07));
+                area.Box(
+                    new(Math.Max(from, x.Low), y.Low), new(Math.Min(to, x.High), y.High), Palette.Grey.WithAlpha(0.07));
             }
 
             area.Rule(new(from, y.Low), new(from, y.High), MarkKind.Thin, Palette.Grey.WithAlpha(0.7));
@@ -116,8 +128,9 @@ internal sealed class Panel
         for (int most = (int)(frame.Width / (isNamed ? 20 : 58)); ; most--)
         {
             var ticks = x.Ticks(most).ConvertAll(tick => (tick.Position, Label: Small(tick.Label).Within(longest)));
-            if (most <= 2 || ticks.Zip(ticks.Skip(1)).All(pair => Across(pair.Second.Position) - Across(pair.First.Position)
-                >= ((pair.First.Label.Width + pair.Second.Label.Width) / 2) + (isNamed ? 6 : 14)))
+            var gaps = ticks.Zip(ticks.Skip(1), (left, right) =>
+                Across(right.Position) - Across(left.Position) - ((left.Label.Width + right.Label.Width) / 2));
+            if (most <= 2 || gaps.All(gap => gap >= (isNamed ? 6 : 14)))
             {
                 return ticks;
             }
@@ -167,7 +180,8 @@ internal sealed class Panel
         if (placed.Count < named.Count)
         {
             top += LineHeight;
-            Captions.Add(Small($"{Wording.Number(named.Count - placed.Count)} more are marked without names").At(frame.Right, top, 1));
+            Captions.Add(Small($"{Wording.Number(named.Count - placed.Count)} more are marked without names")
+                .At(frame.Right, top, 1));
         }
 
         Captions.AddRange(placed.Select(name => name.Label.At(name.Start, top + 4 + (16 * (name.Lane + 1)))));

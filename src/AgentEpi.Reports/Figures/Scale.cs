@@ -21,12 +21,15 @@ internal sealed class Scale
         if (high - low <= 1e-9 * Math.Abs(low))
         {
             double room = Math.Max(1, Math.Abs(low) / 100);
-            (low, high) = min is not null ? (low, low + room) : max is not null ? (high - room, high) : (low - room, low + room);
+            (low, high) = min is not null ? (low, low + room)
+                : max is not null ? (high - room, high)
+                : (low - room, low + room);
         }
 
         Low = min ?? low - (margin * (high - low));
         High = max > Low ? max.Value : high + (margin * (high - low));
-        double? Limit(double? value) => value is { } given && double.IsFinite(PositionOf(given)) ? PositionOf(given) : null;
+        double? Limit(double? value) =>
+            value is { } given && double.IsFinite(PositionOf(given)) ? PositionOf(given) : null;
     }
 
     public double Low { get; }
@@ -64,14 +67,16 @@ internal sealed class Scale
         double power = Math.Pow(10, Math.Floor(Math.Log10(least)));
         double step = power * RoundSteps.First(multiple => multiple * power >= least * (1 - 1e-9));
         double first = Math.Floor(low / step);
-        return Enumerable.Range(0, most + 2).Select(index => (first + index) * step).Select(value => (value, LabelOf(value)));
+        return Enumerable.Range(0, most + 2).Select(index => (first + index) * step)
+            .Select(value => (value, LabelOf(value)));
     }
 
     private IEnumerable<(double Position, string Label)> Powers(int most)
     {
         if (High - Low < 1)
         {
-            return Round(Math.Pow(10, Low), Math.Pow(10, High), most).Select(tick => (Math.Log10(tick.Position), tick.Label));
+            return Round(Math.Pow(10, Low), Math.Pow(10, High), most)
+                .Select(tick => (Math.Log10(tick.Position), tick.Label));
         }
 
         int first = (int)Math.Floor(Low), stride = (int)Math.Ceiling((High - Low) / most);
@@ -94,7 +99,9 @@ internal sealed class Scale
         int year = 0;
         foreach (var date in dates)
         {
-            string format = days == 0 && months >= 12 ? "yyyy" : (days > 0 ? "d MMM" : "MMM") + (date.Year == year ? "" : " yyyy");
+            string format = days == 0 && months >= 12
+                ? "yyyy"
+                : (days > 0 ? "d MMM" : "MMM") + (date.Year == year ? "" : " yyyy");
             year = date.Year;
             yield return (date.DayNumber - zero, date.ToString(format, CultureInfo.InvariantCulture));
         }

@@ -22,18 +22,23 @@ internal sealed partial class Sheet
     /// <param name="rows">Each row's figures stand side by side.</param>
     public Sheet(string title, string subtitle, params IEnumerable<Figure[]> rows)
     {
+        RequireSkia();
         var figures = rows.Where(row => row.Length > 0).ToList();
-        description = title.Length > 0 ? title : string.Join("; ", figures.SelectMany(row => row).Select(figure => figure.Title));
+        description = title.Length > 0
+            ? title
+            : string.Join("; ", figures.SelectMany(row => row).Select(figure => figure.Title));
         float top = PlaceLines(new(title, 21, Palette.Ink) { IsBold = true }, 12, mostLines: 2);
         top = PlaceLines(new(subtitle, 14, Palette.Grey), top, mostLines: 4) + (captions.Count > 0 ? 14 : 0);
 
-        var panels = figures.ConvertAll(row => Array.ConvertAll(row, figure => new Panel(figure, WidthOfEach(row.Length))));
+        var panels = figures.ConvertAll(
+            row => Array.ConvertAll(row, figure => new Panel(figure, WidthOfEach(row.Length))));
         foreach (var row in panels)
         {
             float width = WidthOfEach(row.Length);
             float Left(int column) => Margin + (column * (width + Gap));
             float Gutter(int column) => column == 0 ? panels.Max(other => other[0].Gutter) : row[column].Gutter;
-            top = row.Select((panel, column) => panel.PlaceHead(Left(column), Left(column) + width, top, Gutter(column))).Max();
+            top = row.Select((panel, column) =>
+                panel.PlaceHead(Left(column), Left(column) + width, top, Gutter(column))).Max();
             top = row.Select((panel, column) => panel.PlaceBody(Left(column), top)).Max() + 12;
             captions.AddRange(row.SelectMany(panel => panel.Captions).Where(caption => caption.Text.Length > 0));
             areas.AddRange(row.SelectMany(panel => panel.Areas));
@@ -51,10 +56,11 @@ internal sealed partial class Sheet
         using var file = new PendingFile(path);
         file.Stream.Write(isSvg ? Encoding.UTF8.GetBytes(ToSvg()) : ToPng());
         file.Commit();
-        if (!isSvg && captions.SelectMany(caption => caption.Undrawable).Distinct().Take(12).ToList() is [_, ..] missing)
+        if (!isSvg
+            && captions.SelectMany(caption => caption.Undrawable).Distinct().Take(12).ToList() is [_, ..] missing)
         {
-            warn($"No font on this machine has \"{string.Concat(missing)}\", so {Path.GetFileName(path)} shows boxes in "
-                + "their place. SVG and HTML files keep the text. Install a font for that script, such as Noto.");
+            warn($"No font on this machine has \"{string.Concat(missing)}\", so {Path.GetFileName(path)} shows "
+                + "boxes in their place. SVG and HTML files keep the text. Install a font for them, such as Noto.");
         }
     }
 
@@ -70,8 +76,9 @@ internal sealed partial class Sheet
     {
         var svg = new StringBuilder();
         svg.Append(CultureInfo.InvariantCulture, $"""
-            <svg xmlns="http://www.w3.org/2000/svg" width="{Width}" height="{height}" viewBox="0 0 {Width} {height}" role="img"
-             aria-label="{Wording.Escaped(description)}" font-family="Inter, 'Segoe UI', 'Helvetica Neue', Arial, sans-serif">
+            <svg xmlns="http://www.w3.org/2000/svg" width="{Width}" height="{height}"
+             viewBox="0 0 {Width} {height}" role="img" aria-label="{Wording.Escaped(description)}"
+             font-family="Inter, 'Segoe UI', 'Helvetica Neue', Arial, sans-serif">
             <rect width="{Width}" height="{height}" fill="white"/>
             """);
         svg.Append(WithSharedClips(Shapes(), idPrefix));
@@ -89,6 +96,21 @@ internal sealed partial class Sheet
         using var pixels = bitmap.PeekPixels();
         using var png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.Up, zLibLevel: 4));
         return png!.ToArray();
+    }
+
+    private static void RequireSkia()
+    {
+        try
+        {
+            _ = SkiaSharpVersion.Native;
+        }
+        catch (Exception failure) when (failure is DllNotFoundException or TypeInitializationException)
+        {
+            throw new RunFailedException(
+                "No figure can be drawn, since the drawing library, Skia, does not load on this machine. "
+                + "Add --no-report for the tables alone, or pack AgentEpi on this machine.",
+                failure);
+        }
     }
 
     private static float WidthOfEach(int columns) => ((Width - (2 * Margin) + Gap) / columns) - Gap;
@@ -139,6 +161,7 @@ internal sealed partial class Sheet
 
         string document = DataArea.WithDashes(Encoding.UTF8.GetString(stream.ToArray()));
         int start = document.IndexOf('>', document.IndexOf("<svg", StringComparison.Ordinal)) + 1;
-        return NeedlessDetail().Replace(document[start..Math.Max(start, document.LastIndexOf("</svg>", StringComparison.Ordinal))], "");
+        int end = Math.Max(start, document.LastIndexOf("</svg>", StringComparison.Ordinal));
+        return NeedlessDetail().Replace(document[start..end], "");
     }
 }

@@ -4,7 +4,9 @@ using SkiaSharp;
 
 namespace AgentEpi.Reports.Figures;
 
-/// <summary>Inter, which is built in so that a machine without fonts gets text, and the machine's own for other scripts.</summary>
+/// <summary>
+/// Inter, which is built in so that a machine without fonts gets text, and the machine's own for other scripts.
+/// </summary>
 internal static class Typefaces
 {
     private static readonly ConcurrentDictionary<int, SKTypeface?> Fallbacks = [];

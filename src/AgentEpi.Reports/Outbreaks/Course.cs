@@ -28,11 +28,15 @@ internal sealed record Course(Scenario Scenario, EnsembleSummary? Agents, TwinSo
     /// </summary>
     public static Course Of(Ensemble ensemble) => new(
         ensemble.Scenario,
-        ensemble.Twin?.FinalSize < ensemble.MajorOutbreakSize ? ensemble.Summary : ensemble.MajorOutbreaks ?? ensemble.Summary,
+        ensemble.Twin?.FinalSize < ensemble.MajorOutbreakSize
+            ? ensemble.Summary
+            : ensemble.MajorOutbreaks ?? ensemble.Summary,
         ensemble.Twin,
         ensemble.DailyModel);
 
-    /// <summary>A series up to <see cref="LastDay"/>. Day 0 has no day before it, so a daily count starts on day 1.</summary>
+    /// <summary>
+    /// A series up to <see cref="LastDay"/>. Day 0 has no day before it, so a daily count starts on day 1.
+    /// </summary>
     public double[] Values(Curves curves, Series series)
     {
         double[] values = curves[series][..(LastDay + 1)].ToArray();
@@ -42,7 +46,8 @@ internal sealed record Course(Scenario Scenario, EnsembleSummary? Agents, TwinSo
 
     private static int LastDayOfNote(Scenario scenario, params Curves?[] all)
     {
-        int last = (int)scenario.Observed.SelectMany(observed => observed.Points).Select(point => point.Day).DefaultIfEmpty().Max();
+        int last = (int)scenario.Observed.SelectMany(observed => observed.Points).Select(point => point.Day)
+            .DefaultIfEmpty().Max();
         foreach (var curves in all.OfType<Curves>())
         {
             foreach (var series in curves.Columns)
@@ -50,7 +55,8 @@ internal sealed record Course(Scenario Scenario, EnsembleSummary? Agents, TwinSo
                 // A change of less than half a person from the last day's value is none.
                 var values = curves[series];
                 int day = curves.Days;
-                while (day > last && Math.Abs(values[day] - values[^1]) < 0.5 && !(series == Series.Infectious && values[day] >= 0.5))
+                while (day > last && Math.Abs(values[day] - values[^1]) < 0.5
+                    && !(series == Series.Infectious && values[day] >= 0.5))
                 {
                     day--;
                 }
@@ -59,6 +65,8 @@ internal sealed record Course(Scenario Scenario, EnsembleSummary? Agents, TwinSo
             }
         }
 
-        return last > 0 && last < scenario.Days / 3 ? Math.Min(scenario.Days, Math.Max(10, last + (last / 5))) : scenario.Days;
+        return last > 0 && last < scenario.Days / 3
+            ? Math.Min(scenario.Days, Math.Max(10, last + (last / 5)))
+            : scenario.Days;
     }
 }

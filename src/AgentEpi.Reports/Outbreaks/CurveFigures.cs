@@ -20,7 +20,8 @@ internal static class CurveFigures
     /// <summary>The infectious across the top, and below them in pairs everything else of note.</summary>
     public static IEnumerable<Figure[]> Rows(Course course, params Series[] leftOut)
     {
-        var others = WorthAPanel.Intersect(course.Columns).Union(course.Scenario.Observed.Select(observed => observed.Series))
+        var others = WorthAPanel.Intersect(course.Columns)
+            .Union(course.Scenario.Observed.Select(observed => observed.Series))
             .Except([Series.Infectious, .. leftOut]).Select(series => Of(course, series));
         return others.Prepend(EveryState(course)).Chunk(2).Prepend([Of(course, Series.Infectious, isLeading: true)]);
     }
@@ -28,12 +29,16 @@ internal static class CurveFigures
     /// <summary>One series. A leading figure is larger and explains the marks for those under it.</summary>
     public static Figure Of(Course course, Series series, bool isLeading = false, string? title = null)
     {
-        var figure = new Figure(title ?? series.Title(), course.Days, series.Axis()) { Height = isLeading ? 320 : SmallHeight };
+        var figure = new Figure(title ?? series.Title(), course.Days, series.Axis())
+        {
+            Height = isLeading ? 320 : SmallHeight,
+        };
         string? Explained(string label) => isLeading ? label : null;
         double[] days = course.DayNumbers;
         var colour = Palette.Of(series);
 
-        figure.AddAgents(course, series, colour, Explained(course.Agents?.Replicates == 1 ? "The agents" : "Median"), isLeading);
+        figure.AddAgents(
+            course, series, colour, Explained(course.Agents?.Replicates == 1 ? "The agents" : "Median"), isLeading);
         if (course.Twin is { } twin)
         {
             var (kind, ink) = course.Agents is null ? (MarkKind.Line, colour) : (MarkKind.Dashed, Palette.Ink);
@@ -67,7 +72,8 @@ internal static class CurveFigures
         var figure = new Figure("Everyone, by state", course.Days, Axis.FromZero("People")) { Height = SmallHeight };
         bool IsUsed(Series state) => state != Series.Exposed || !course.Scenario.Disease.Latent.IsNone;
         var states = States.Intersect(course.Columns).Where(IsUsed).ToList();
-        states.ForEach(state => figure.AddAgents(course, state, Palette.Of(state), state.Title(), explainsBands: false));
+        states.ForEach(
+            state => figure.AddAgents(course, state, Palette.Of(state), state.Title(), explainsBands: false));
         foreach (var state in course.Twin is null ? [] : states)
         {
             double[] days = course.DayNumbers, values = course.Values(course.Twin!.Curves, state);
@@ -79,7 +85,8 @@ internal static class CurveFigures
         return figure.WithInterventions([course.Scenario], isNamed: false);
     }
 
-    private static void AddAgents(this Figure figure, Course course, Series series, Color colour, string? label, bool explainsBands)
+    private static void AddAgents(
+        this Figure figure, Course course, Series series, Color colour, string? label, bool explainsBands)
     {
         if (course.Agents is not { } agents)
         {

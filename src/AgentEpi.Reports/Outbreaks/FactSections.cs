@@ -17,24 +17,30 @@ internal static class FactSections
             ("People", List(
                 Number(people.Size), Several(people.Ages.Count, "age band"), Several(people.Regions.Count, "region"),
                 Several(people.Activity.Count, "activity level"))),
-            ("Layers", scenario.Layers is [CommunityLayer] ? "" : List([.. scenario.Layers.Select(layer => layer.Name)])),
+            ("Layers", scenario.Layers is [CommunityLayer]
+                ? ""
+                : List([.. scenario.Layers.Select(layer => layer.Name)])),
             ("Days", Number(scenario.Days) + (scenario.StartDate is { } start ? $", from {Date(start)}" : "")),
-            ("At the start", List(Some(initial.Exposed, "exposed"), Some(initial.Infectious, "infectious"), Some(initial.Recovered, "recovered"))),
+            ("At the start", List(Some(initial.Exposed, "exposed"), Some(initial.Infectious, "infectious"),
+                Some(initial.Recovered, "recovered"))),
             ("Transmission", List(
-                disease.R0 is { } r0 ? $"R0 {Number(r0)}" : "", disease.BetaPerDay is { } beta ? $"beta {Number(beta)} a day" : "",
+                disease.R0 is { } r0 ? $"R0 {Number(r0)}" : "",
+                disease.BetaPerDay is { } beta ? $"beta {Number(beta)} a day" : "",
                 disease.Dispersion is { } k ? $"dispersion {Number(k)}" : "")),
             ("Latent period", Describe(disease.Latent)),
             ("Infectious period", Describe(disease.Infectious)),
             ("Immunity", Describe(disease.Immunity ?? Period.None)),
-            .. scenario.Interventions.Select(intervention => (intervention.Name, $"from day {Day(intervention.Day, scenario.StartDate)}"
-                + (double.IsFinite(intervention.Until) ? $" until day {Day(intervention.Until, scenario.StartDate)}" : ""))),
+            .. scenario.Interventions.Select(measure => (measure.Name, When(measure, scenario.StartDate))),
         ];
         page.Section("Scenario").Facts(facts.Where(fact => fact.Value.Length > 0));
         AddListing(page, "The whole scenario", scenario);
     }
 
-    /// <summary>Data files keep the names that the user gave, since a report is passed on and their folders are private.</summary>
-    public static void AddListing(HtmlPage page, string name, Scenario scenario) => page.Listing(name, scenario.ToToml(file => file.Value));
+    /// <summary>
+    /// Data files keep the names that the user gave, since a report is passed on and their folders are private.
+    /// </summary>
+    public static void AddListing(HtmlPage page, string name, Scenario scenario) =>
+        page.Listing(name, scenario.ToToml(file => file.Value));
 
     public static void AddRun(HtmlPage page, RunFacts facts)
     {
@@ -42,11 +48,13 @@ internal static class FactSections
         [
             ("Device", facts.DeviceDescription),
             ("Simulation", $"{Counted(facts.Replicates, "replicate")} in {Counted(facts.SimulationSeconds, "second")}"),
-            ("Speed", $"{Number(facts.AgentDaysPerSecond / 1e6)} million agent-days and {Number(facts.EventsPerSecond / 1e6)} million events a second"),
+            ("Speed", $"{Number(facts.AgentDaysPerSecond / 1e6)} million agent-days and "
+                + $"{Number(facts.EventsPerSecond / 1e6)} million events a second"),
             ("Memory", $"{Number(facts.BytesPerAgent)} bytes an agent"),
             ("Windows a day", Number(facts.WindowsPerDay)),
         ];
-        page.Section("Run").Facts([("Program", $"AgentEpi {RunFacts.ProgramVersion}"), .. facts.Replicates > 0 ? timed : []]);
+        page.Section("Run")
+            .Facts([("Program", $"AgentEpi {RunFacts.ProgramVersion}"), .. facts.Replicates > 0 ? timed : []]);
     }
 
     private static string List(params string[] parts) => string.Join(", ", parts.Where(part => part.Length > 0));
@@ -55,11 +63,18 @@ internal static class FactSections
 
     private static string Some(double count, string state) => count > 0 ? $"{Number(count)} {state}" : "";
 
-    private static string Describe(Period period) => period.IsNone ? "" : Counted(period.MeanDays, "day") + period.Shape switch
+    private static string When(Intervention intervention, DateOnly? start) => $"from day {Day(intervention.Day, start)}"
+        + (double.IsFinite(intervention.Until) ? $" until day {Day(intervention.Until, start)}" : "");
+
+    private static string Describe(Period period) =>
+        period.IsNone ? "" : Counted(period.MeanDays, "day") + ShapeOf(period);
+
+    private static string ShapeOf(Period period) => period.Shape switch
     {
         UnitDistribution.Gamma { Shape: 1 } => " on average, exponential",
         UnitDistribution.Gamma gamma => $" on average, gamma with shape {Number(gamma.Shape)}",
-        UnitDistribution.Lognormal => $" on average, lognormal with a deviation of {Number(period.MeanDays * Math.Sqrt(period.RelativeVariance))}",
+        UnitDistribution.Lognormal =>
+            $" on average, lognormal with deviation {Number(period.MeanDays * Math.Sqrt(period.RelativeVariance))}",
         _ => " exactly",
     };
 }

@@ -18,13 +18,16 @@ internal static class GroupSections
             : "Means over all replicates. ";
         if (GroupsOf(ensemble, ensemble.ByAge, ensemble.Twin?.ByAge) is [_, ..] ages)
         {
-            page.Section("Ages").Sheet(Arranged(ages, AttackRates(ages, "Age", ensemble), AgeCurves(ages, course)), averaged);
+            page.Section("Ages")
+                .Sheet(Arranged(ages, AttackRates(ages, "Age", ensemble), AgeCurves(ages, course)), averaged);
             AddTable(page, "Age", ages, ensemble);
         }
 
         if (GroupsOf(ensemble, ensemble.ByRegion, ensemble.Twin?.ByRegion) is [_, ..] regions)
         {
-            var attackRates = regions.Length <= MostBars ? AttackRates(regions, "", ensemble) : AttackRatesByPeak(regions);
+            var attackRates = regions.Length <= MostBars
+                ? AttackRates(regions, "", ensemble)
+                : AttackRatesByPeak(regions);
             page.Section("Regions").Sheet(
                 Arranged(regions, attackRates, RegionCurves(regions, course)),
                 averaged + (regions.Length > MostLines ? $"Curves: the {MostLines} regions with the most cases." : ""));
@@ -34,22 +37,28 @@ internal static class GroupSections
     }
 
     /// <summary>Side by side only where that leaves room for every name.</summary>
-    private static Sheet Arranged(Group[] groups, params Figure[] figures) => new("", "", figures.Chunk(groups.Length <= 4 ? 2 : 1));
+    private static Sheet Arranged(Group[] groups, params Figure[] figures) =>
+        new("", "", figures.Chunk(groups.Length <= 4 ? 2 : 1));
 
     private static Group[] GroupsOf(Ensemble ensemble, IReadOnlyList<GroupMean> means, Curves[]? twins)
     {
         // With reinfection, the twin's daily infections no longer add up to the people infected.
         bool hasTwin = twins?.Length == means.Count && !ensemble.Summary.Outcomes.ContainsKey(Outcome.Infections);
-        return [.. means.Select((mean, index) => new Group(mean, hasTwin ? EverInfected(twins![index]) / mean.People : double.NaN))];
+        return [.. means.Select(
+            (mean, index) => new Group(mean, hasTwin ? EverInfected(twins![index]) / mean.People : double.NaN))];
     }
 
     private static double EverInfected(Curves curves) =>
         curves[Series.Exposed][0] + curves[Series.Infectious][0] + curves[Series.NewInfections].ToArray().Sum();
 
-    private static Figure AttackRates(Group[] groups, string label, Ensemble ensemble) =>
-        new Figure("Share infected", Axis.Categories(label, [.. groups.Select(group => group.Mean.Name)]), Axis.Percent("")) { Height = 200 }
-            .Bars(Figure.Steps(groups.Length), groups.Select(group => group.Mean.AttackRate), Palette.Sky, "Agents")
-            .Add(MarkKind.Rings, Figure.Steps(groups.Length), groups.Select(group => group.TwinAttackRate), Palette.Ink, TwinLabel(groups, ensemble));
+    private static Figure AttackRates(Group[] groups, string label, Ensemble ensemble)
+    {
+        var names = Axis.Categories(label, [.. groups.Select(group => group.Mean.Name)]);
+        double[] places = Figure.Steps(groups.Length), twins = [.. groups.Select(group => group.TwinAttackRate)];
+        return new Figure("Share infected", names, Axis.Percent("")) { Height = 200 }
+            .Bars(places, groups.Select(group => group.Mean.AttackRate), Palette.Sky, "Agents")
+            .Add(MarkKind.Rings, places, twins, Palette.Ink, TwinLabel(groups, ensemble));
+    }
 
     private static string? TwinLabel(Group[] groups, Ensemble ensemble) =>
         Array.Exists(groups, group => double.IsFinite(group.TwinAttackRate)) ? ensemble.Twin!.Label : null;
@@ -91,19 +100,22 @@ internal static class GroupSections
     }
 
     private static Figure Prevalence(Course course) =>
-        new Figure("Share infectious", course.Days, Axis.Percent("")) { Height = 240 }.WithInterventions([course.Scenario], isNamed: false);
+        new Figure("Share infectious", course.Days, Axis.Percent("")) { Height = 240 }
+            .WithInterventions([course.Scenario], isNamed: false);
 
     private static void AddMap(HtmlPage page, Group[] groups, IReadOnlyList<Region> regions)
     {
         double[] peaks = [.. groups.Select(group => group.PeakDay).Where(double.IsFinite)];
-        if (regions.Count <= MostBars || peaks.Length == 0 || regions.Any(region => region.Latitude is null || region.Longitude is null))
+        if (regions.Count <= MostBars || peaks.Length == 0
+            || regions.Any(region => region.Latitude is null || region.Longitude is null))
         {
             return;
         }
 
         double first = peaks.Min(), width = Math.Ceiling((peaks.Max() - first + 1) / MapClasses);
         var map = new Figure("Day of the peak", new("Longitude"), new("Latitude")) { Height = 480 };
-        foreach (var alike in regions.Zip(groups).GroupBy(pair => Math.Floor((pair.Second.PeakDay - first) / width)).OrderBy(alike => alike.Key))
+        foreach (var alike in regions.Zip(groups).GroupBy(pair => Math.Floor((pair.Second.PeakDay - first) / width))
+            .OrderBy(alike => alike.Key))
         {
             double from = first + (alike.Key * width);
             map.Points(
@@ -128,14 +140,17 @@ internal static class GroupSections
             (groups[0].Mean.Mean.Has(Series.Dead) ? "Deaths" : null, group => Number(group.Mean.Mean[Series.Dead][^1])),
         ];
         var columns = Array.FindAll(all, column => column.Name is not null);
-        page.Table(columns.Select(column => column.Name!), groups.Select(group => columns.Select(column => column.Cell(group))));
+        page.Table(columns.Select(column => column.Name!),
+            groups.Select(group => columns.Select(column => column.Cell(group))));
     }
 
     private sealed record Group(GroupMean Mean, double TwinAttackRate)
     {
         /// <summary>Of the mean curve; not a number where nobody was ever infectious.</summary>
         public double PeakDay { get; } =
-            Mean.Mean[Series.Infectious].ToArray().Index().MaxBy(day => day.Item) is { Item: > 0 } peak ? peak.Index : double.NaN;
+            Mean.Mean[Series.Infectious].ToArray().Index().MaxBy(day => day.Item) is { Item: > 0 } peak
+                ? peak.Index
+                : double.NaN;
 
         public IEnumerable<double> Prevalence(Course course) =>
             course.Values(Mean.Mean, Series.Infectious).Select(people => people / Mean.People);

@@ -32,19 +32,25 @@ internal static class InterventionMarks
         return figure;
     }
 
-    public static double? Capacity(Scenario scenario, Series series) =>
-        series == Series.Hospital ? scenario.Severity.HospitalBeds : series == Series.Icu ? scenario.Severity.IcuBeds : null;
+    public static double? Capacity(Scenario scenario, Series series) => series switch
+    {
+        Series.Hospital => scenario.Severity.HospitalBeds,
+        Series.Icu => scenario.Severity.IcuBeds,
+        _ => null,
+    };
 
     private static IEnumerable<(double Level, string Label)> LevelsOf(Scenario scenario, Series series) =>
     [
         .. Capacity(scenario, series) is { } beds ? [(beds, "Capacity")] : Array.Empty<(double, string)>(),
         .. scenario.Interventions.OfType<Trigger>().Where(trigger => trigger.Watched == series)
             .SelectMany(trigger => new[] { (trigger.On, $"{trigger.Name} on"), (trigger.Off, $"{trigger.Name} off") }),
-        .. scenario.Interventions.OfType<RtControl>().Where(_ => series == Series.Infectious).Select(control => (control.Cap, "Cap")),
+        .. scenario.Interventions.OfType<RtControl>().Where(_ => series == Series.Infectious)
+            .Select(control => (control.Cap, "Cap")),
     ];
 
-    private static IEnumerable<Occasion> OccasionsOf(Scenario scenario) => scenario.Interventions.SelectMany(OccasionsOf)
-        .Concat(scenario.Variant is { Day: var day } ? [new(day, day, "variant arrives")] : []);
+    private static IEnumerable<Occasion> OccasionsOf(Scenario scenario) =>
+        scenario.Interventions.SelectMany(OccasionsOf)
+            .Concat(scenario.Variant is { Day: var day } ? [new(day, day, "variant arrives")] : []);
 
     private static IEnumerable<Occasion> OccasionsOf(Intervention intervention)
     {
@@ -63,7 +69,9 @@ internal static class InterventionMarks
         // A phase is a level piece, together with the ramp that leads to it.
         return pieces.Index().Where(piece => piece.Item.SlopePerDay == 0 && piece.Item.Day < intervention.Until)
             .Select((piece, phase) => From(
-                piece.Index > 0 && pieces[piece.Index - 1].SlopePerDay != 0 ? pieces[piece.Index - 1].Day : piece.Item.Day,
+                piece.Index > 0 && pieces[piece.Index - 1].SlopePerDay != 0
+                    ? pieces[piece.Index - 1].Day
+                    : piece.Item.Day,
                 $"{intervention.Name} ×{Number(piece.Item.Factor)}",
                 isFirst: phase == 0))
             .DefaultIfEmpty(From(intervention.Day, intervention.Name, isFirst: true));

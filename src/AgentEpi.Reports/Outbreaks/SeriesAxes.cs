@@ -10,5 +10,6 @@ internal static class SeriesAxes
         is Series.NewInfections or Series.NewDeaths or Series.NewSymptomatic or Series.NewReported or Series.NewVariant;
 
     public static Axis Axis(this Series series) =>
-        Figures.Axis.FromZero(series.IsDaily() ? "People a day" : series is Series.Hospital or Series.Icu ? "Beds in use" : "People");
+        Figures.Axis.FromZero(
+            series.IsDaily() ? "People a day" : series is Series.Hospital or Series.Icu ? "Beds in use" : "People");
 }

@@ -23,7 +23,8 @@ internal static class TreeSection
         page.Section("Who infected whom");
         if (trees.Followed.Cases == 0)
         {
-            page.Notice($"No case was infected at least {Counted(trees.FollowUpDays, "day")} before the last day, so none "
+            page.Notice(
+                $"No case was infected at least {Counted(trees.FollowUpDays, "day")} before the last day, so none "
                 + "has been followed for long enough to count its offspring.");
         }
         else
@@ -34,8 +35,9 @@ internal static class TreeSection
         if (trees.Daily.InfectionsByLayer.Any(layer => layer.Sum() > 0))
         {
             page.Figures(
-                "Instantaneous: the day's infections per infectious person, times the mean infectious period. By case: the "
-                + $"mean offspring of those infected that day, which moves sooner. Days with fewer than {FewestCases} cases are left out.",
+                "Instantaneous: the day's infections per infectious person, times the mean infectious period. "
+                + "By case: the mean offspring of those infected that day, which moves sooner. "
+                + $"Days with fewer than {FewestCases} cases are left out.",
                 Reproduction(trees, course));
             AddLayers(page, trees, course);
         }
@@ -45,7 +47,8 @@ internal static class TreeSection
     {
         var cohorts = new[] { (Name: "Early cases", Cases: trees.Early), (Name: "All cases", Cases: trees.Followed) }
             .Where(cohort => cohort.Cases.Cases > 0)
-            .Select(cohort => (cohort.Name, cohort.Cases, Fit: OffspringFit.Of(cohort.Cases.CasesByOffspring))).ToList();
+            .Select(cohort => (cohort.Name, cohort.Cases, Fit: OffspringFit.Of(cohort.Cases.CasesByOffspring)))
+            .ToList();
         var (name, cases, fit) = cohorts[0];
         var r0 = Estimate.Around(trees.RealisedR0, Estimate.NormalQuantile * trees.RealisedR0Error);
         page.Tiles(
@@ -54,25 +57,34 @@ internal static class TreeSection
             ("Behind 80% of infections", ShareBehindMost(cases), $"of {name.ToLowerInvariant()}"),
             ("Generation interval", $"{Number(cases.MeanIntervalDays)} days", $"mean, for {name.ToLowerInvariant()}"));
         page.Table(
-            ["", "Cases", "Mean offspring", "Dispersion k", "Behind 80% of infections", "Generation interval, days", "Its deviation"],
+            ["", "Cases", "Mean offspring", "Dispersion k", "Behind 80% of infections", "Generation interval, days",
+                "Its deviation"],
             cohorts.Select(cohort => new[]
             {
-                cohort.Name, Number(cohort.Cases.Cases), Number(cohort.Cases.MeanOffspring), Number(cohort.Fit.Dispersion.Value),
-                ShareBehindMost(cohort.Cases), Number(cohort.Cases.MeanIntervalDays), Number(cohort.Cases.IntervalDeviationDays),
+                cohort.Name, Number(cohort.Cases.Cases), Number(cohort.Cases.MeanOffspring),
+                Number(cohort.Fit.Dispersion.Value),
+                ShareBehindMost(cohort.Cases), Number(cohort.Cases.MeanIntervalDays),
+                Number(cohort.Cases.IntervalDeviationDays),
             }));
         page.Paragraph(
-            $"A case counts if it was infected at least {Counted(trees.FollowUpDays, "day")} before the last day, by when "
-            + $"{Percent(FollowUp.ShareEnded)} have ended. Early cases are the first {Number(trees.MostEarlyCases)} that each "
-            + "replicate infected, if that time also passed before any intervention or variant."
+            $"A case counts if it was infected at least {Counted(trees.FollowUpDays, "day")} before the last day, "
+            + $"by when {Percent(FollowUp.ShareEnded)} have ended. Early cases are the first "
+            + $"{Number(trees.MostEarlyCases)} that each replicate infected, if that time also passed before any "
+            + "intervention or variant."
             + (trees.Early.Cases == 0 ? "" : " The realised R0 is their mean offspring, divided by the "
                 + $"{Percent(trees.EarlySusceptibleShare)} of people who were susceptible meanwhile."
-                + (trees.EarlySusceptibleShare < 0.95 ? " Their k and generation intervals are not corrected for that." : "")
+                + (trees.EarlySusceptibleShare < 0.95
+                    ? " Their k and generation intervals are not corrected for that."
+                    : "")
                 + (ensemble.Twin is { } twin ? $" The scenario's R0 is {Number(twin.R0)}." : "")
-                + (ensemble.Twin?.IsHomogeneousStandIn == true ? " That counts contacts, and some go to people infected already." : "")));
+                + (ensemble.Twin?.IsHomogeneousStandIn == true
+                    ? " That counts contacts, and some go to people infected already."
+                    : "")));
         page.Figures("", Offspring(name, cases, fit), Intervals(cohorts.Select(cohort => (cohort.Name, cohort.Cases))));
     }
 
-    private static string Interval(Estimate estimate) => double.IsNaN(estimate.Low) ? "" : $"95%: {Range(estimate.Low, estimate.High)}";
+    private static string Interval(Estimate estimate) =>
+        double.IsNaN(estimate.Low) ? "" : $"95%: {Range(estimate.Low, estimate.High)}";
 
     private static string ShareBehindMost(CaseCohort cases) =>
         cases.Offspring == 0 ? None : Percent(OffspringFit.ShareOfCasesBehind(0.8, cases.CasesByOffspring));
@@ -87,7 +99,8 @@ internal static class TreeSection
     private static Figure Offspring(string name, CaseCohort cases, OffspringFit fit)
     {
         double[] shares = Shares(cases.CasesByOffspring), counts = Figure.Steps(shares.Length);
-        var across = new Axis($"People infected by a case (the most was {Number(cases.CasesByOffspring.Count - 1)})") { IsWhole = true };
+        string most = Number(cases.CasesByOffspring.Count - 1);
+        var across = new Axis($"People infected by a case (the most was {most})") { IsWhole = true };
         return new Figure("Offspring", across, Axis.Percent("Cases")) { Height = 220 }
             .Bars(counts, shares, Palette.Sky, name)
             .Points(counts, counts.Select(count => fit.Probability((int)count)), Palette.Ink, "Negative binomial");
@@ -95,7 +108,8 @@ internal static class TreeSection
 
     private static Figure Intervals(IEnumerable<(string Name, CaseCohort Cases)> cohorts)
     {
-        var figure = new Figure("Generation intervals", Axis.FromZero("Days from one infection to the next"), Axis.Percent("Share per day"))
+        var figure = new Figure(
+            "Generation intervals", Axis.FromZero("Days from one infection to the next"), Axis.Percent("Share per day"))
         {
             Height = 220,
         };
@@ -103,7 +117,8 @@ internal static class TreeSection
         {
             double[] shares = Shares(cases.Intervals);
             double bin = cases.IntervalBinDays;
-            figure.Line(Figure.Steps(shares.Length).Select(step => (step + 0.5) * bin), shares.Select(share => share / bin), Palette.At(index), name);
+            var middles = Figure.Steps(shares.Length).Select(step => (step + 0.5) * bin);
+            figure.Line(middles, shares.Select(share => share / bin), Palette.At(index), name);
         }
 
         return figure;
@@ -116,8 +131,10 @@ internal static class TreeSection
             values.Take(days.Length).Select((value, day) => isKnown(day) ? value : double.NaN);
 
         var figure = new Figure("True reproduction number", course.Days, Axis.FromZero("Rt")) { Height = 240 }
-            .Line(days, Where(trees.Daily.InstantaneousRt(), day => infectious[day] >= FewestCases), Palette.Vermilion, "Instantaneous")
-            .Line(days, Where(trees.Daily.CaseRt(), day => trees.Daily.Cases[day] >= FewestCases), Palette.Blue, "By case");
+            .Line(days, Where(trees.Daily.InstantaneousRt(), day => infectious[day] >= FewestCases), Palette.Vermilion,
+                "Instantaneous")
+            .Line(days, Where(trees.Daily.CaseRt(), day => trees.Daily.Cases[day] >= FewestCases), Palette.Blue,
+                "By case");
         if (course.Twin is { } twin)
         {
             figure.Dashed(days, twin.Rt[..days.Length], Palette.Ink, twin.Label);
@@ -128,15 +145,20 @@ internal static class TreeSection
 
     private static void AddLayers(HtmlPage page, TreeStatistics trees, Course course)
     {
-        var layers = course.Scenario.Layers.Zip(trees.Daily.InfectionsByLayer, (layer, daily) => (layer.Name, layer.Share, Daily: daily)).ToList();
+        var layers = course.Scenario.Layers.Zip(trees.Daily.InfectionsByLayer, (layer, daily) =>
+            (layer.Name, layer.Share, Daily: daily)).ToList();
         if (layers.Count == 1)
         {
             return;
         }
 
         double total = layers.Sum(layer => layer.Daily.Sum());
-        var figure = new Figure("Infections by layer", course.Days, Axis.Percent("Share of the day's infections")) { Height = 220 };
-        double[] days = course.DayNumbers, everywhere = [.. days.Select(day => (double)layers.Sum(layer => layer.Daily[(int)day]))];
+        var figure = new Figure("Infections by layer", course.Days, Axis.Percent("Share of the day's infections"))
+        {
+            Height = 220,
+        };
+        double[] days = course.DayNumbers;
+        double[] everywhere = [.. days.Select(day => (double)layers.Sum(layer => layer.Daily[(int)day]))];
         foreach (var (index, layer) in layers.Index())
         {
             var shares = everywhere.Select((all, day) => all >= 5 * FewestCases ? layer.Daily[day] / all : double.NaN);
@@ -145,14 +167,16 @@ internal static class TreeSection
 
         if (everywhere.Max() >= 5 * FewestCases)
         {
-            page.Figures($"Days with fewer than {5 * FewestCases} infections are left out.", figure.WithInterventions([course.Scenario], isNamed: false));
+            page.Figures($"Days with fewer than {5 * FewestCases} infections are left out.",
+                figure.WithInterventions([course.Scenario], isNamed: false));
         }
 
         page.Table(
             ["Layer", "Share of contacts", "Share of infections", "Infections, in all replicates"],
             layers.Select(layer => new[]
             {
-                layer.Name, layer.Share > 0 ? Percent(layer.Share) : None, Percent(layer.Daily.Sum() / total), Number(layer.Daily.Sum()),
+                layer.Name, layer.Share > 0 ? Percent(layer.Share) : None, Percent(layer.Daily.Sum() / total),
+                Number(layer.Daily.Sum()),
             }).Append(["Initial and imported cases", None, None, Number(trees.Introduced)]));
     }
 }

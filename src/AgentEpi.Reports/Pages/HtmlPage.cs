@@ -5,7 +5,9 @@ using static AgentEpi.Reports.Wording;
 
 namespace AgentEpi.Reports.Pages;
 
-/// <summary>A page that needs no other file, no network and no script. All that it is given is text, never markup.</summary>
+/// <summary>
+/// A page that needs no other file, no network and no script. All that it is given is text, never markup.
+/// </summary>
 internal sealed class HtmlPage(string title, string subtitle)
 {
     private readonly StringBuilder body = new();
@@ -44,11 +46,13 @@ internal sealed class HtmlPage(string title, string subtitle)
     public HtmlPage Figures(string caption, params Figure[] row) => Sheet(new("", "", row), caption);
 
     public HtmlPage Sheet(Sheet sheet, string caption) => Add(
-        $"<figure>{sheet.ToSvg("figure" + Number(++figures))}{(caption.Length > 0 ? Element("figcaption", caption) : "")}</figure>");
+        $"<figure>{sheet.ToSvg("figure" + Number(++figures))}"
+        + $"{(caption.Length > 0 ? Element("figcaption", caption) : "")}</figure>");
 
     /// <summary>A file's text, folded away under its name.</summary>
     public HtmlPage Listing(string name, string text) => Add(
-        $"<details>{Element("summary", name)}<pre>{string.Join('\n', text.Split('\n').Select(Escaped))}</pre></details>");
+        $"<details>{Element("summary", name)}"
+        + $"<pre>{string.Join('\n', text.Split('\n').Select(Escaped))}</pre></details>");
 
     public void Save(string path)
     {
@@ -60,7 +64,8 @@ internal sealed class HtmlPage(string title, string subtitle)
     public override string ToString()
     {
         using var style = new StreamReader(typeof(HtmlPage).Assembly.GetManifestResourceStream("report.css")!);
-        var links = sections.Select((heading, index) => $"<a href=\"#section-{Number(index + 1)}\">{Escaped(heading)}</a>");
+        var links = sections.Select(
+            (heading, index) => $"<a href=\"#section-{Number(index + 1)}\">{Escaped(heading)}</a>");
         return $"""
             <!DOCTYPE html>
             <html lang="en">

@@ -17,9 +17,11 @@ internal sealed class ComparisonReport(Comparison comparison)
 
     private Scenario Baseline => ensembles[0].Scenario;
 
-    private string Title => $"{Baseline.Name}, against {(ensembles.Count == 2 ? ensembles[1].Scenario.Name : $"{ensembles.Count - 1} other scenarios")}";
+    private string Title => $"{Baseline.Name}, against "
+        + (ensembles.Count == 2 ? ensembles[1].Scenario.Name : $"{ensembles.Count - 1} other scenarios");
 
-    private string Size => $"{Counted(ensembles[0].Summary.Replicates, "replicate")} of each on common random numbers, seed {Baseline.Seed}.";
+    private string Size => $"{Counted(ensembles[0].Summary.Replicates, "replicate")} of each "
+        + $"on common random numbers, seed {Baseline.Seed}.";
 
     public Sheet Curves() => new(Title, $"{Size} {overlay.Explanation}", overlay.Rows());
 
@@ -51,7 +53,7 @@ internal sealed class ComparisonReport(Comparison comparison)
     {
         page.Section("What is averted").Paragraph(
             $"Each replicate is set against the same replicate of \"{Baseline.Name}\", with which it agrees until the "
-            + "scenarios differ. All pairs count, those that died out early included. A negative number is an increase. "
+            + "scenarios differ. All pairs count, those that died out early included. Below 0 is an increase. "
             + "The saving is how many times more replicates independent seeds would need for the same interval.");
         var byOutcome = comparison.Differences.GroupBy(difference => difference.Outcome).ToList();
         if (ensembles.Count > 2)
@@ -63,7 +65,9 @@ internal sealed class ComparisonReport(Comparison comparison)
             ["", "Baseline", "Scenario", "Averted", "95% interval", "Share", "Pairs lower", "Saving"],
             byOutcome.SelectMany(differences => differences).Select(difference => new[]
             {
-                ensembles.Count == 2 ? difference.Outcome.Label : $"{difference.Outcome.Label}: {difference.Scenario.Name}",
+                ensembles.Count == 2
+                    ? difference.Outcome.Label
+                    : $"{difference.Outcome.Label}: {difference.Scenario.Name}",
                 Number(difference.BaselineMean), Number(difference.Mean), Number(difference.Averted),
                 difference.Pairs > 1 ? Range(difference.Low, difference.High) : None,
                 Percent(difference.ShareAverted), Percent(difference.ShareOfPairsLower),
@@ -71,7 +75,8 @@ internal sealed class ComparisonReport(Comparison comparison)
             }));
     }
 
-    private int IndexOf(Scenario scenario) => ensembles.Index().First(ensemble => ensemble.Item.Scenario.Name == scenario.Name).Index;
+    private int IndexOf(Scenario scenario) =>
+        ensembles.Index().First(ensemble => ensemble.Item.Scenario.Name == scenario.Name).Index;
 
     private string Numbered(Scenario scenario) => $"{IndexOf(scenario)}. {scenario.Name}";
 
@@ -79,11 +84,13 @@ internal sealed class ComparisonReport(Comparison comparison)
 
     private Figure Averted(IGrouping<Outcome, PairedDifference> differences)
     {
-        var scenarios = Axis.Categories("Scenario", [.. differences.Select(difference => Number(IndexOf(difference.Scenario)))]);
+        var scenarios = Axis.Categories(
+            "Scenario", [.. differences.Select(difference => Number(IndexOf(difference.Scenario)))]);
         var figure = new Figure($"{differences.Key.Label} averted", scenarios, new("")) { Height = 180 };
         foreach (var (place, difference) in differences.Index())
         {
-            figure.Bars([place], [difference.Averted], ColourOf(difference.Scenario), Numbered(difference.Scenario), width: 0.6)
+            figure.Bars(
+                [place], [difference.Averted], ColourOf(difference.Scenario), Numbered(difference.Scenario), width: 0.6)
                 .Whiskers([place], [difference.Low], [difference.High], Palette.Ink);
         }
 
@@ -92,8 +99,10 @@ internal sealed class ComparisonReport(Comparison comparison)
 
     private void AddOutcomes(HtmlPage page)
     {
-        Outcome[] outcomes = [.. Outcome.All.Where(outcome => ensembles.Any(ensemble => ensemble.Summary.Outcomes.ContainsKey(outcome)))];
-        page.Section("Outcomes").Paragraph("Means over all replicates, with the deterministic value in brackets.").Table(
+        Outcome[] outcomes = [.. Outcome.All.Where(
+            outcome => ensembles.Any(ensemble => ensemble.Summary.Outcomes.ContainsKey(outcome)))];
+        page.Section("Outcomes").Paragraph("Means over all replicates, with the deterministic value in brackets.");
+        page.Table(
             ["", "Died out early", .. outcomes.Select(outcome => outcome.Label)],
             ensembles.Select(ensemble => outcomes
                 .Select(outcome => !ensemble.Summary.Outcomes.TryGetValue(outcome, out var distribution) ? None

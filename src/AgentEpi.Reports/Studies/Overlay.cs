@@ -40,7 +40,8 @@ internal sealed class Overlay
     public IEnumerable<Figure[]> Rows()
     {
         Series[] others = [Series.NewInfections, Series.Susceptible, .. CurveFigures.Beds, Series.Dead];
-        return others.Intersect(entries.SelectMany(entry => entry.Course.Columns)).Select(series => Of(series, isLeading: false))
+        return others.Intersect(entries.SelectMany(entry => entry.Course.Columns))
+            .Select(series => Of(series, isLeading: false))
             .Chunk(2).Prepend([Of(Series.Infectious, isLeading: true)]);
     }
 
@@ -62,7 +63,8 @@ internal sealed class Overlay
 
         foreach (var (name, colour, course) in drawn)
         {
-            figure.Line(course.DayNumbers, course.Values(course.Agents!.Median, series), colour, isLeading ? name : null);
+            figure.Line(
+                course.DayNumbers, course.Values(course.Agents!.Median, series), colour, isLeading ? name : null);
         }
 
         foreach (var (_, colour, course) in detailed.Where(entry => entry.Course.Twin is not null))
@@ -72,6 +74,7 @@ internal sealed class Overlay
         }
 
         var marked = entries.Count <= MostWithBands ? Scenarios : [];
-        return figure.WithObserved(Scenarios.First(), series).WithLevels(Scenarios, series).WithInterventions(marked, isNamed: isLeading);
+        return figure.WithObserved(Scenarios.First(), series).WithLevels(Scenarios, series)
+            .WithInterventions(marked, isNamed: isLeading);
     }
 }

@@ -11,7 +11,8 @@ internal sealed class SweepFigures(Sweep sweep)
     public const int MostHeatMaps = 12;
 
     /// <summary>The axes' indices, longest first.</summary>
-    private readonly int[] axes = [.. Enumerable.Range(0, sweep.Axes.Count).OrderByDescending(axis => sweep.Axes[axis].Values.Count)];
+    private readonly int[] axes = [.. Enumerable.Range(0, sweep.Axes.Count)
+        .OrderByDescending(axis => sweep.Axes[axis].Values.Count)];
 
     public int Lines => sweep.Points.Count / sweep.Axes[axes[0]].Values.Count;
 
@@ -54,7 +55,8 @@ internal sealed class SweepFigures(Sweep sweep)
         }
 
         bool isStandIn = sweep.Points[0].Scenario.Layers.Any(layer => layer is not CommunityLayer);
-        AddModel(point => point.Twin, numbers is null ? MarkKind.Rings : MarkKind.Dashed, isStandIn ? "Homogeneous" : "Twin");
+        string twin = isStandIn ? "Homogeneous curve" : "Deterministic twin";
+        AddModel(point => point.Twin, numbers is null ? MarkKind.Rings : MarkKind.Dashed, twin);
         AddModel(point => point.DailyModel, MarkKind.Dotted, "Daily model");
         return figure;
 
@@ -79,12 +81,14 @@ internal sealed class SweepFigures(Sweep sweep)
         var (across, up) = (sweep.Axes[axes[0]], sweep.Axes[axes[1]]);
         foreach (var slice in sweep.Points.GroupBy(point => Describe(point, axes[0], axes[1])).Take(MostHeatMaps))
         {
-            var figure = new Figure(slice.Key == "" ? outcome.Label : $"{outcome.Label}, at {slice.Key}", Categories(across), Categories(up))
+            string title = slice.Key == "" ? outcome.Label : $"{outcome.Label}, at {slice.Key}";
+            var figure = new Figure(title, Categories(across), Categories(up))
             {
                 Height = Math.Clamp(30 * up.Values.Count, 160, 360),
             };
             figure.Cells.AddRange(slice.Where(point => double.IsFinite(Mean(point))).Select(point => new Cell(
-                point.Positions[axes[0]], point.Positions[axes[1]], Palette.Scale(range > 0 ? (Mean(point) - least) / range : 0),
+                point.Positions[axes[0]], point.Positions[axes[1]],
+                Palette.Scale(range > 0 ? (Mean(point) - least) / range : 0),
                 Number(Mean(point)))));
             for (double step = 0; step <= (range > 0 ? 1 : 0); step += 1 / 3.0)
             {

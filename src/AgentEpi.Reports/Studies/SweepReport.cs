@@ -14,10 +14,14 @@ internal sealed class SweepReport(Sweep sweep)
 
     private readonly SweepFigures figures = new(sweep);
     private readonly Scenario first = sweep.Points[0].Scenario;
-    private readonly Outcome[] outcomes = Array.FindAll(Outcome.All, outcome => sweep.Points.Any(point => point.Outcomes.ContainsKey(outcome)));
+    private readonly Outcome[] outcomes = Array.FindAll(
+        Outcome.All, outcome => sweep.Points.Any(point => point.Outcomes.ContainsKey(outcome)));
 
-    private string Size => $"{Counted(sweep.Points.Count, "scenario")} over {string.Join(", ", sweep.Axes.Select(axis => axis.Key))}. "
-        + (sweep.Points.All(point => point.Replicates == 1) ? "One replicate of each." : "Values are means over all replicates.");
+    private string Size =>
+        $"{Counted(sweep.Points.Count, "scenario")} over {string.Join(", ", sweep.Axes.Select(axis => axis.Key))}. "
+        + (sweep.Points.All(point => point.Replicates == 1)
+            ? "One replicate of each."
+            : "Values are means over all replicates.");
 
     private string HeatMapsLeftOut => figures.HeatMapsOfEachOutcome > SweepFigures.MostHeatMaps
         ? $" Only the first {SweepFigures.MostHeatMaps} of {Number(figures.HeatMapsOfEachOutcome)} heat maps are drawn."
@@ -31,7 +35,8 @@ internal sealed class SweepReport(Sweep sweep)
         var page = new HtmlPage(first.Name, Size);
         if (sweep.Points.Any(point => point.ShareDiedOutEarly is > 0 and < 1))
         {
-            page.Notice("In some scenarios a share of the outbreaks died out early. Their means mix those with the major "
+            page.Notice(
+                "In some scenarios a share of the outbreaks died out early. Their means mix those with the major "
                 + "outbreaks, and so fall short of the deterministic values. The table gives the shares.");
         }
 
@@ -61,19 +66,24 @@ internal sealed class SweepReport(Sweep sweep)
     private IEnumerable<Figure[]> LinePlots() => outcomes.Select(figures.LinePlot).Chunk(2);
 
     /// <summary>As many outcomes as fit. A wide grid takes a whole row, to leave room for its numbers.</summary>
-    private IEnumerable<Figure[]> HeatMaps() => outcomes.Take(Math.Max(1, SweepFigures.MostHeatMaps / figures.HeatMapsOfEachOutcome))
-        .SelectMany(figures.HeatMaps).Chunk(sweep.Axes.Max(axis => axis.Values.Count) is > 5 and <= 14 ? 1 : 2);
+    private IEnumerable<Figure[]> HeatMaps() =>
+        outcomes.Take(Math.Max(1, SweepFigures.MostHeatMaps / figures.HeatMapsOfEachOutcome))
+            .SelectMany(figures.HeatMaps)
+            .Chunk(sweep.Axes.Max(axis => axis.Values.Count) is > 5 and <= 14 ? 1 : 2);
 
     private void AddTable(HtmlPage page)
     {
         page.Section("Table").Table(
             [.. sweep.Axes.Select(axis => axis.Key), "Died out early", .. outcomes.Select(outcome => outcome.Label)],
-            sweep.Points.Take(MostRows).Select(point => sweep.Axes.Select((axis, index) => axis.LabelOf(point.Positions[index]))
+            sweep.Points.Take(MostRows)
+                .Select(point => sweep.Axes.Select((axis, index) => axis.LabelOf(point.Positions[index]))
                 .Append(Percent(point.ShareDiedOutEarly))
-                .Concat(outcomes.Select(outcome => point.Outcomes.TryGetValue(outcome, out var all) ? Number(all.Mean) : None))));
+                .Concat(outcomes.Select(
+                    outcome => point.Outcomes.TryGetValue(outcome, out var all) ? Number(all.Mean) : None))));
         if (sweep.Points.Count > MostRows)
         {
-            page.Paragraph($"These are the first {Number(MostRows)} scenarios. The table beside this report has them all.");
+            page.Paragraph(
+                $"These are the first {Number(MostRows)} scenarios. The table beside this report has them all.");
         }
     }
 }

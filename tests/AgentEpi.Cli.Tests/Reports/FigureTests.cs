@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using AgentEpi.Reports;
 using AgentEpi.Reports.Figures;
@@ -24,7 +25,8 @@ public sealed class FigureTests
 
         Assert.Equal(6, Markup.Parse(sheet.ToSvg()).Captions().Count(caption => caption == shown));
         Assert.Empty(page.All("script"));
-        Assert.All(["title", "h1", "h2", "strong", "th", "td", "dd", "figcaption", "summary"], tag => Assert.Equal(shown, page.All(tag).First().Value));
+        Assert.All(["title", "h1", "h2", "strong", "th", "td", "dd", "figcaption", "summary"], tag =>
+            Assert.Equal(shown, page.All(tag).First().Value));
     }
 
     [Fact]
@@ -33,7 +35,8 @@ public sealed class FigureTests
         string name = new('W', 50_000);
         var svg = Markup.Parse(new Sheet(name, "", [Bell(name)]).ToSvg());
 
-        Assert.All(svg.All("text"), text => Assert.InRange((double)text.Attribute("x")! + (double)text.Attribute("textLength")!, 0, Sheet.Width));
+        Assert.All(svg.All("text"), text =>
+            Assert.InRange((double)text.Attribute("x")! + (double)text.Attribute("textLength")!, 0, Sheet.Width));
         Assert.Equal([name, name], svg.All("title").Select(title => title.Value));
     }
 
@@ -55,19 +58,21 @@ public sealed class FigureTests
     {
         using var scratch = new Scratch();
         string unshare = Needs.Program("unshare", "util-linux");
-        Needs.That(Tool.Run(Hidden("true")).ExitCode == 0, "This machine allows no private mounts, so its fonts cannot be hidden.");
+        Needs.That(Tool.Run(Hidden("true")).ExitCode == 0,
+            "This machine allows no private mounts, so its fonts cannot be hidden.");
         string[] run = ["run", "boarding-school", "--replicates", "5", "--device", "cpu", "--out"];
 
         scratch.Succeed([.. run, "with"]);
         var without = Tool.Run(Hidden(["dotnet", .. Tool.StartInfo(scratch.Folder, [.. run, "without"]).ArgumentList]));
 
         Assert.True(without.ExitCode == 0, without.Errors);
-        Assert.Equal(File.ReadAllBytes(scratch.PathOf("with/curves.png")), File.ReadAllBytes(scratch.PathOf("without/curves.png")));
+        Assert.Equal(File.ReadAllBytes(scratch.PathOf("with/curves.png")),
+            File.ReadAllBytes(scratch.PathOf("without/curves.png")));
         using var picture = SKBitmap.Decode(scratch.PathOf("without/curves.png"));
         Assert.InRange(picture.Pixels.Take(picture.Width * 90).Count(pixel => pixel.Red < 100), 3_000, 20_000);
 
         // The mounts are seen by this one process alone.
-        System.Diagnostics.ProcessStartInfo Hidden(params string[] command) => new(unshare, ["--map-root-user", "--mount", "sh", "-ec", """
+        ProcessStartInfo Hidden(params string[] command) => new(unshare, ["-r", "--mount", "sh", "-ec", """
             for folder in /usr/share/fonts /etc/fonts; do [ ! -d $folder ] || mount -t tmpfs none $folder; done
             for library in /usr/lib/*/libfontconfig.so.1; do [ ! -f $library ] || mount --bind /dev/null $library; done
             exec "$@"
@@ -99,13 +104,15 @@ public sealed class FigureTests
             .Line(Figure.Steps(values.Length), values, Palette.Blue)]).ToSvg();
 
         Assert.InRange(svg.Length, 0, 50_000);
-        Assert.Contains(" 100L", (string)Markup.Parse(svg).All("path").Single(path => (string?)path.Attribute("stroke") == "#0072B2").Attribute("d")!);
+        Assert.Contains(" 100L", (string)Markup.Parse(svg).All("path")
+            .Single(path => (string?)path.Attribute("stroke") == "#0072B2").Attribute("d")!);
     }
 
     [Fact]
     public void Ticks_are_round_numbers_powers_or_dates()
     {
-        static string Labels(Axis axis, double low, double high) => string.Join('|', new Scale(axis, [low, high], 0).Ticks(5).Select(tick => tick.Label));
+        static string Labels(Axis axis, double low, double high) =>
+            string.Join('|', new Scale(axis, [low, high], 0).Ticks(5).Select(tick => tick.Label));
 
         Assert.Equal("0|500,000|1,000,000", Labels(Axis.FromZero(""), 3, 1.2e6));
         Assert.Equal("−0.2|0|0.2|0.4|0.6", Labels(new(""), -0.3, 0.6));
@@ -119,7 +126,8 @@ public sealed class FigureTests
     public void Any_values_on_any_axis_give_a_well_formed_figure()
     {
         var value = Gen.OneOf(Gen.Double[-1e9, 1e9], OneOf(0, 1, 1e-300, 1e300, double.NaN, double.PositiveInfinity));
-        var axis = OneOf(new Axis(""), Axis.FromZero(""), Axis.Log(""), Axis.Percent(""), Axis.Days(new(9999, 1, 1)), Axis.Categories("", ["a"]));
+        var axis = OneOf(new Axis(""), Axis.FromZero(""), Axis.Log(""), Axis.Percent(""), Axis.Days(new(9999, 1, 1)),
+            Axis.Categories("", ["a"]));
         var cases = Gen.Select(axis, axis, Gen.Select(value, value).Array[0, 4]);
         var random = new PCG(stream: 1, seed: 1);
         for (int trial = 0; trial < 300; trial++)
@@ -127,7 +135,8 @@ public sealed class FigureTests
             var (x, y, points) = cases.Generate(random, null, out _);
             double[] xs = [.. points.Select(point => point.Item1)], ys = [.. points.Select(point => point.Item2)];
             string svg = new Sheet("", "", [new Figure("Title", x, y)
-                .Line(xs, ys, Palette.Blue).Band(xs, xs, ys, Palette.Blue).Bars(xs, ys, Palette.Sky).Points(xs, ys, Palette.Ink)]).ToSvg();
+                .Line(xs, ys, Palette.Blue).Band(xs, xs, ys, Palette.Blue).Bars(xs, ys, Palette.Sky)
+                .Points(xs, ys, Palette.Ink)]).ToSvg();
 
             Assert.Contains("Title", Markup.Parse(svg).Captions());
             Assert.DoesNotMatch("(?i)nan|inf|∞", svg);
@@ -153,5 +162,5 @@ public sealed class FigureTests
     private static Gen<T> OneOf<T>(params T[] values) => Gen.Int[0, values.Length - 1].Select(index => values[index]);
 
     private static Figure Bell(string label) => new Figure("Bell", Axis.Days(null), Axis.FromZero("People"))
-        .Dashed(Figure.Steps(41), Figure.Steps(41).Select(day => Math.Exp(-Math.Pow(day - 20, 2) / 50)), Palette.Blue, label);
+        .Dashed([0, 10, 20, 30, 40], [0, 0.1, 1, 0.1, 0], Palette.Blue, label);
 }

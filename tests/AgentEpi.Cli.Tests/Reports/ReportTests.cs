@@ -15,9 +15,11 @@ public sealed class ReportTests
         var report = new RunReport(ensemble);
         var (figure, page) = (Markup.Parse(report.Curves().ToSvg()), Markup.Parse(report.Page().ToString()));
 
-        Assert.Superset(new HashSet<string> { "Median", "50% of replicates", "95%", "Deterministic twin", "Boys in bed" }, figure.Captions().ToHashSet());
+        HashSet<string> legend = ["Median", "50% of replicates", "95%", "Deterministic twin", "Boys in bed"];
+        Assert.Superset(legend, figure.Captions().ToHashSet());
         Assert.Equal(14 + 1, figure.All("ellipse").Count());
-        Assert.Equal(["Curves", "Key figures", "Early extinction", "Distributions", "Phase plane", "Scenario", "Run"], page.Sections());
+        Assert.Equal(["Curves", "Key figures", "Early extinction", "Distributions", "Phase plane", "Scenario", "Run"],
+            page.Sections());
         Assert.Contains($"{1_000 - ensemble.MajorOutbreaks!.Replicates} of 1,000 outbreaks", page.Value);
 
         // The mean over all replicates would be near 550. The final-size equation gives 744.
@@ -29,7 +31,8 @@ public sealed class ReportTests
     public void The_city_has_its_beds_ages_and_tree_in_one_file_that_refers_to_no_other()
     {
         using var scratch = new Scratch();
-        scratch.Succeed("run", "city", "--set", "population.size=30000", "--set", "severity.hospital_beds=100", "--replicates", "1", "--tree", "--out", "out");
+        scratch.Succeed("run", "city", "--set", "population.size=30000", "--set", "severity.hospital_beds=100",
+            "--replicates", "1", "--tree", "--out", "out");
         var page = Markup.Parse(scratch.Read("out/report.html"));
         string[][] days = [.. File.ReadLines(scratch.PathOf("out/trajectories.csv")).Select(line => line.Split(','))];
         int daysOver = days.Skip(1).Count(day => Number(day[Array.IndexOf(days[0], "hospital")]) > 100);
@@ -46,7 +49,8 @@ public sealed class ReportTests
         Assert.Distinct(ids);
         Assert.Empty(page.Descendants().Attributes("src"));
         Assert.All(page.Descendants().Attributes("href"), link => Assert.Contains(link.Value[1..], ids));
-        Assert.All(page.Descendants().Attributes("clip-path"), clip => Assert.Contains(clip.Value["url(#".Length..^1], ids));
+        Assert.All(
+            page.Descendants().Attributes("clip-path"), clip => Assert.Contains(clip.Value["url(#".Length..^1], ids));
     }
 
     [Theory]
@@ -57,7 +61,8 @@ public sealed class ReportTests
     [InlineData("replicates", "1", "The agents")]
     [InlineData("population.size", "2", "2 agents")]
     [InlineData("start_date", "1978-01-21", "28 Jan")]
-    [InlineData("intervention", "[{ type = 'contacts', name = 'closure', day = 4, ramp = 2, until = 9, factor = 0.5 }]", "closure ×0.5")]
+    [InlineData("intervention", "[{ type = 'contacts', name = 'closure', day = 4, ramp = 2, until = 9, factor = 0.5 }]",
+        "closure ×0.5")]
     [InlineData("daily.removal", "'rate'", "Daily model")]
     public void Awkward_runs_have_a_report_without_holes(string key, string value, string expected)
     {
@@ -73,7 +78,8 @@ public sealed class ReportTests
     {
         var regions = Enumerable.Range(0, 2_000).Select(region => $"[[region]]\nname = '<r{region}>'\nsize = 20\n");
         var scenario = Scenario.Parse(
-            "days = 3\ntravel.share = 0\ninitial.infectious = 900\ndisease = { r0 = 2, infectious = 2 }\n" + string.Concat(regions));
+            "days = 3\ntravel.share = 0\ninitial.infectious = 900\ndisease = { r0 = 2, infectious = 2 }\n"
+                + string.Concat(regions));
         string html = new RunReport(Run(scenario)).Page().ToString();
 
         Assert.Equal("20", Markup.Parse(html).Row("<r1999>")[1]);
@@ -108,7 +114,8 @@ public sealed class ReportTests
         // With no transmission the final size is the initial cases: the row's label, and then its five cells.
         double row = Height(texts.First(text => text.Value == "37"));
         Assert.InRange(texts.Count(text => text.Value == "37" && Math.Abs(Height(text) - row) < 1), 1 + 5, 2 * (1 + 5));
-        Assert.Equal(["Outcomes", "Heat maps", "Table", "Run"], Markup.Parse(scratch.Read("out/report.html")).Sections());
+        Assert.Equal(
+            ["Outcomes", "Heat maps", "Table", "Run"], Markup.Parse(scratch.Read("out/report.html")).Sections());
     }
 
     private static Ensemble Run(Scenario scenario) => Ensemble.Run(scenario, new() { Device = "cpu" });

@@ -14,7 +14,9 @@ internal sealed class CaseCohort(double intervalBinDays)
     /// <summary>At index n, how many cases infected n others.</summary>
     public IReadOnlyList<long> CasesByOffspring => byOffspring;
 
-    /// <summary>At index i, how many generation intervals lasted from i to i + 1 times <see cref="IntervalBinDays"/>.</summary>
+    /// <summary>
+    /// At index i, how many generation intervals lasted from i to i + 1 times <see cref="IntervalBinDays"/>.
+    /// </summary>
     public IReadOnlyList<long> Intervals => byInterval;
 
     public double IntervalBinDays => intervalBinDays;

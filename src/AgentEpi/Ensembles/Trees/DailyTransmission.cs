@@ -7,7 +7,8 @@ internal sealed class DailyTransmission(int days, int layers, double meanInfecti
 {
     private readonly long[] cases = new long[days + 1], offspring = new long[days + 1];
 
-    // Infectious time is kept as the change in whole days and a remainder, so that a case costs the same however long it lasts.
+    // Infectious time is kept as the change in whole days and a remainder, so that a case costs the same however long
+    // it lasts.
     private readonly long[] infectiousChange = new long[days + 2], extraTicks = new long[days + 2];
     private readonly long[][] byLayer = [.. Enumerable.Range(0, layers).Select(_ => new long[days + 1])];
 
@@ -33,7 +34,9 @@ internal sealed class DailyTransmission(int days, int layers, double meanInfecti
         return spent;
     }
 
-    /// <summary>What a case would cause if each day's infections per infectious person held for its whole period.</summary>
+    /// <summary>
+    /// What a case would cause if each day's infections per infectious person held for its whole period.
+    /// </summary>
     public double[] InstantaneousRt() => [.. InfectiousDays().Select((spent, day) =>
         spent > 0 ? byLayer.Sum(layer => layer[day]) * meanInfectiousDays / spent : double.NaN)];
 
