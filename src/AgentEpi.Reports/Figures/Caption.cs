@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text;
-using ScottPlot;
 using SkiaSharp;
 using SkiaSharp.HarfBuzz;
+using Color = ScottPlot.Color;
 
 namespace AgentEpi.Reports.Figures;
 
