@@ -16,7 +16,7 @@ internal sealed class CompareCommand : ICommand
         execution.AddTo(command);
         command.SetAction(parsed => parsed.GetValue(scenarios) is { Length: >= 2 } names
             ? execution.Run(parsed, input.Read(parsed, names))
-            : throw new BadInputException("compare needs a baseline and at least one other scenario, such as: boarding-school-20-cases boarding-school-halved"));
+            : throw new BadInputException("compare needs a baseline and at least one other scenario, such as: boarding-school boarding-school-halved"));
         return command;
     }
 }
