@@ -11,16 +11,19 @@ internal sealed class RunCommand : ICommand
     private readonly Argument<string> scenario = ScenarioOptions.Argument(byDefault: "reference");
     private readonly StudyInput input = new();
     private readonly StudyExecution execution = new();
-    private readonly Option<int?> replicate = Flags.Whole("--replicate", "K", 0, Limits.Replicates - 1, "Run member K of the ensemble alone, from 0.");
+    private readonly Option<int?> replicate =
+        Flags.Whole("--replicate", "K", 0, Limits.Replicates - 1, "Run member K of the ensemble alone, from 0.");
 
     public Command Build()
     {
-        var command = new Command("run", "Simulate an ensemble of outbreaks, beside its deterministic twin.") { scenario };
+        var command =
+            new Command("run", "Simulate an ensemble of outbreaks, beside its deterministic twin.") { scenario };
         input.AddTo(command);
         command.Add(replicate);
         execution.AddTo(command);
         command.SetAction(parsed => execution.Run(
-            parsed, input.Read(parsed, parsed.GetRequiredValue(scenario)) with { OnlyReplicate = parsed.GetValue(replicate) }));
+            parsed,
+            input.Read(parsed, parsed.GetRequiredValue(scenario)) with { OnlyReplicate = parsed.GetValue(replicate) }));
         return command;
     }
 }

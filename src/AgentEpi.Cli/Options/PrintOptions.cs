@@ -39,7 +39,8 @@ internal sealed class PrintOptions
         }
         else
         {
-            output.Write(System.Text.Encoding.UTF8.GetBytes(string.Concat(lines().Select(line => Messages.Printable(line) + "\n"))));
+            string text = string.Concat(lines().Select(line => Messages.Printable(line) + "\n"));
+            output.Write(System.Text.Encoding.UTF8.GetBytes(text));
         }
 
         return ExitCode.Done;

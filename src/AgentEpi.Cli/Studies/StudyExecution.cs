@@ -7,13 +7,17 @@ using AgentEpi.Ensembles.Studies;
 
 namespace AgentEpi.Cli.Studies;
 
-/// <summary>What <c>run</c>, <c>compare</c> and <c>sweep</c> share: their flags, and carrying out the study here.</summary>
+/// <summary>
+/// What <c>run</c>, <c>compare</c> and <c>sweep</c> share: their flags, and carrying out the study here.
+/// </summary>
 internal sealed class StudyExecution
 {
     private readonly DeviceOptions device = new();
     private readonly StudyOutput output = new();
-    private readonly Option<string> shard = Flags.Text<string>("--shard", "I/N", "Run part I of N, from 0, for `merge` to join.");
-    private readonly Option<bool> resume = Flags.Switch("--resume", "Go on with the unfinished work in --out, keeping its replicates.");
+    private readonly Option<string> shard =
+        Flags.Text<string>("--shard", "I/N", "Run part I of N, from 0, for `merge` to join.");
+    private readonly Option<bool> resume =
+        Flags.Switch("--resume", "Go on with the unfinished work in --out, keeping its replicates.");
 
     public static void CheckResume(FolderOptions folder, ParseResult parsed)
     {
@@ -41,18 +45,25 @@ internal sealed class StudyExecution
             CheckResume(output.Folder, parsed);
         }
 
-        var planned = StudyWriter.PlannedFiles(study, output.Read(parsed).TablesOver(new(study.DefaultTables)), output.Folder.WantsReport(parsed));
+        var planned = StudyWriter.PlannedFiles(
+            study, output.Read(parsed).TablesOver(new(study.DefaultTables)), output.Folder.WantsReport(parsed));
         var cancellation = Interruption.Token;
         using var folder = resumes
             ? OutputFolder.Claim(output.Folder.PathIn(parsed)!, IfOccupied.Keep, planned)
             : output.Folder.Claim(parsed, study.Title, planned);
         try
         {
-            return output.Deliver(parsed, folder, device.Read(parsed), options => new StudyRunner(study, part, folder, options, cancellation).Run(resumes));
+            return output.Deliver(
+                parsed,
+                folder,
+                options => new StudyRunner(study, part, folder, options, cancellation).Run(resumes),
+                device.Read(parsed));
         }
-        catch (Exception stop) when (stop is OperationCanceledException or IOException or RunFailedException && folder.Files.Contains(OutputFolder.Unfinished))
+        catch (Exception stop) when (stop is OperationCanceledException or IOException or RunFailedException
+            && folder.Files.Contains(OutputFolder.Unfinished))
         {
-            Messages.Note($"The finished replicates are kept. To go on, repeat the command with: --resume --out {Shell.Quote(folder.Path)}");
+            Messages.Note("The finished replicates are kept. "
+                + $"To go on, repeat the command with: --resume --out {Shell.Quote(folder.Path)}");
             throw;
         }
     }

@@ -12,7 +12,8 @@ namespace AgentEpi.Cli.Studies;
 internal sealed class StudyInput
 {
     private readonly ScenarioOptions scenarios = new();
-    private readonly Option<bool> tree = Flags.Switch("--tree", "Record who infected whom, in tree.csv and the report.");
+    private readonly Option<bool> tree =
+        Flags.Switch("--tree", "Record who infected whom, in tree.csv and the report.");
 
     /// <summary>For the commands that take it to add.</summary>
     public Option<string[]> Vary { get; } = Flags.Text<string[]>(
@@ -24,7 +25,9 @@ internal sealed class StudyInput
         command.Add(tree);
     }
 
-    /// <summary>A sweep where there is a --vary, a comparison where there are several scenarios, and otherwise a run.</summary>
+    /// <summary>
+    /// A sweep where there is a --vary, a comparison where there are several scenarios, and otherwise a run.
+    /// </summary>
     public Study Read(ParseResult parsed, params string[] names)
     {
         string[] varied = parsed.GetValue(Vary) ?? [];
@@ -40,8 +43,8 @@ internal sealed class StudyInput
 
     private Study Sweep(ParseResult parsed, string name, string[] varied)
     {
-        List<SweepAxis> axes =
-            [.. varied.Select(typed => ScenarioOptions.Split("--vary", typed, "disease.r0=1.5,2,3")).Select(axis => SweepGrid.Axis(axis.Key, axis.Value))];
+        var axes = varied.Select(typed => ScenarioOptions.Split("--vary", typed, "disease.r0=1.5,2,3"))
+            .Select(axis => SweepGrid.Axis(axis.Key, axis.Value)).ToList();
         Scenario source;
         try
         {

@@ -19,7 +19,9 @@ internal static class StudyJson
             json["realised_r0"] = Finite(ensemble.Trees?.RealisedR0);
             json["share_died_out_early"] = ensemble.ShareDiedOutEarly;
             json["outcomes"] = Of(ensemble.Summary.Outcomes, ensemble.OfTwin, ensemble.OfDailyModel);
-            json["major_outbreaks"] = ensemble.MajorOutbreaks is { } major ? Of(major.Outcomes, ensemble.OfTwin, ensemble.OfDailyModel) : null;
+            json["major_outbreaks"] = ensemble.MajorOutbreaks is { } major
+                ? Of(major.Outcomes, ensemble.OfTwin, ensemble.OfDailyModel)
+                : null;
         }
         else if (result.Comparison is { } comparison)
         {
@@ -33,7 +35,8 @@ internal static class StudyJson
         return json;
     }
 
-    private static JsonObject Of(IReadOnlyDictionary<Outcome, Distribution> outcomes, Func<Outcome, double?> twin, Func<Outcome, double?> daily) =>
+    private static JsonObject Of(IReadOnlyDictionary<Outcome, Distribution> outcomes, Func<Outcome, double?> twin,
+        Func<Outcome, double?> daily) =>
         new(outcomes.Select(entry => KeyValuePair.Create<string, JsonNode?>(entry.Key.ColumnName, new JsonObject
         {
             ["mean"] = entry.Value.Mean,
@@ -68,6 +71,7 @@ internal static class StudyJson
             axis.Key, Finite(axis.Numbers?[point.Positions[index]]) ?? axis.LabelOf(point.Positions[index])))),
         ["share_died_out_early"] = point.ShareDiedOutEarly,
         ["outcomes"] = Of(
-            point.Outcomes, outcome => point.Twin.GetValueOrDefault(outcome, double.NaN), outcome => point.DailyModel.GetValueOrDefault(outcome, double.NaN)),
+            point.Outcomes, outcome => point.Twin.GetValueOrDefault(outcome, double.NaN),
+            outcome => point.DailyModel.GetValueOrDefault(outcome, double.NaN)),
     };
 }

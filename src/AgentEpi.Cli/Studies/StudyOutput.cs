@@ -13,9 +13,11 @@ namespace AgentEpi.Cli.Studies;
 internal sealed class StudyOutput
 {
     private readonly Option<string> tables = Flags.Text<string>(
-        "--tables", "LIST", "The tables to keep, with commas: trajectories, outcomes, summary, deterministic, groups; or all, or none.");
+        "--tables", "LIST",
+        "The tables to keep, with commas: trajectories, outcomes, summary, deterministic, groups; or all, or none.");
 
-    private readonly Option<string> format = Flags.Choice("--format", "The format of the tables. Default: csv.", "csv", "parquet");
+    private readonly Option<string> format =
+        Flags.Choice("--format", "The format of the tables. Default: csv.", "csv", "parquet");
 
     public FolderOptions Folder { get; } = new();
 
@@ -38,12 +40,19 @@ internal sealed class StudyOutput
     };
 
     /// <summary>Does the work with progress bars, and prints its result.</summary>
-    public int Deliver(ParseResult parsed, OutputFolder folder, EnsembleOptions engine, Func<StudyOptions, StudyResult> work)
+    public int Deliver(
+        ParseResult parsed, OutputFolder folder, Func<StudyOptions, StudyResult> work, EnsembleOptions? engine = null)
     {
         StudyResult result;
-        using (ProgressBar simulating = Print.Progress(parsed, "Simulating"), writing = Print.Progress(parsed, "Writing"))
+        using (ProgressBar simulating = Print.Progress(parsed, "Simulating"),
+            writing = Print.Progress(parsed, "Writing"))
         {
-            result = work(Read(parsed) with { Engine = engine with { Progress = simulating.Report }, WritingProgress = writing.Report });
+            var options = Read(parsed);
+            result = work(options with
+            {
+                Engine = (engine ?? options.Engine) with { Progress = simulating.Report },
+                WritingProgress = writing.Report,
+            });
         }
 
         return Print.Print(parsed, () => StudyText.Lines(result, folder), () => StudyJson.Of(result, folder));

@@ -5,7 +5,9 @@ using AgentEpi.Reports;
 
 namespace AgentEpi.Cli.Studies;
 
-/// <summary>The one place that calls the reports, so that a run without them never loads the plotting library.</summary>
+/// <summary>
+/// The one place that calls the reports, so that a run without them never loads the plotting library.
+/// </summary>
 internal static class StudyReports
 {
     public static void Write(StudyResult result, OutputFolder folder)

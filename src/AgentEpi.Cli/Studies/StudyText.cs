@@ -28,8 +28,9 @@ internal static class StudyText
         lines.Add("");
         if (result.Manifest.Facts is { Replicates: > 0 } facts)
         {
-            lines.Add($"Simulated {Count(facts.Replicates, "replicate")} in {Duration(facts.SimulationSeconds)} on {facts.DeviceDescription}: "
-                + $"{Large(facts.AgentDaysPerSecond)} agent-days and {Large(facts.EventsPerSecond)} events a second.");
+            lines.Add($"Simulated {Count(facts.Replicates, "replicate")} in {Duration(facts.SimulationSeconds)} "
+                + $"on {facts.DeviceDescription}: {Large(facts.AgentDaysPerSecond)} agent-days "
+                + $"and {Large(facts.EventsPerSecond)} events a second.");
         }
 
         lines.Add($"Results: {(folder.Files.Contains("report.html") ? folder.PathOf("report.html") : folder.Path)}");
@@ -43,16 +44,20 @@ internal static class StudyText
         List<string> lines =
         [
             $"{scenario.Name}: {Count(scenario.PopulationSize, "agent")}, {Count(scenario.Days, "day")}, "
-                + $"{Count(ensemble.Summary.Replicates, "replicate")}, seed {scenario.Seed}{(ensemble.Twin is { } twin ? $", R0 {Number(twin.R0)}" : "")}",
+                + $"{Count(ensemble.Summary.Replicates, "replicate")}, seed {scenario.Seed}"
+                + (ensemble.Twin is { } twin ? $", R0 {Number(twin.R0)}" : ""),
         ];
         if (ensemble.ShareDiedOutEarly > 0)
         {
-            lines.Add($"{Percent(ensemble.ShareDiedOutEarly)} died out early, with fewer than {Count(ensemble.MajorOutbreakSize, "case")}."
-                + (ensemble.MajorOutbreaks is null ? "" : $" The table is of the {Count(shown.Replicates, "major outbreak")}."));
+            lines.Add($"{Percent(ensemble.ShareDiedOutEarly)} died out early, "
+                + $"with fewer than {Count(ensemble.MajorOutbreakSize, "case")}."
+                + (ensemble.MajorOutbreaks is null ? "" : $" Below: the {Count(shown.Replicates, "major outbreak")}."));
         }
 
         bool hasDaily = ensemble.DailyModel is not null, isStandIn = ensemble.Twin?.IsHomogeneousStandIn == true;
-        var table = new TextTable("", "Agents' mean", "95% of replicates", isStandIn ? "Homogeneous" : "Deterministic", "Difference", hasDaily ? "Daily model" : "");
+        var table = new TextTable(
+            "", "Agents' mean", "95% of replicates", isStandIn ? "Homogeneous" : "Deterministic", "Difference",
+            hasDaily ? "Daily model" : "");
         foreach (var (outcome, values) in shown.Outcomes)
         {
             double? expected = ensemble.OfTwin(outcome);
@@ -61,19 +66,22 @@ internal static class StudyText
                 : value >= 1 ? $"{100 * ((values.Mean / value) - 1):+0.00;-0.00;0.00}%"
                 : "-";
             table.Add(
-                outcome.Label, Number(values.Mean), shown.Replicates > 1 ? $"{Number(values.Q025)} to {Number(values.Q975)}" : "-",
+                outcome.Label, Number(values.Mean),
+                shown.Replicates > 1 ? $"{Number(values.Q025)} to {Number(values.Q975)}" : "-",
                 Number(expected), difference, hasDaily ? Number(ensemble.OfDailyModel(outcome)) : "");
         }
 
         lines.AddRange(["", .. table.Lines()]);
         if (isStandIn)
         {
-            lines.Add("The homogeneous curve has the same R0 with everyone mixing. The agents are not expected to follow it.");
+            lines.Add("The homogeneous curve has the same R0 with everyone mixing. "
+                + "The agents are not expected to follow it.");
         }
 
         if (ensemble.Trees is { RealisedR0: > 0 } trees)
         {
-            lines.Add($"The early cases realised an R0 of {Number(trees.RealisedR0)} (standard error {Number(trees.RealisedR0Error)}).");
+            lines.Add($"The early cases realised an R0 of {Number(trees.RealisedR0)} "
+                + $"(standard error {Number(trees.RealisedR0Error)}).");
         }
 
         return lines;
@@ -82,7 +90,8 @@ internal static class StudyText
     private static List<string> Of(Comparison comparison)
     {
         var baseline = comparison.Ensembles[0];
-        List<string> lines = [$"Baseline: {baseline.Scenario.Name} ({Count(baseline.Summary.Replicates, "paired replicate")}, seed {baseline.Scenario.Seed})"];
+        string pairs = Count(baseline.Summary.Replicates, "paired replicate");
+        List<string> lines = [$"Baseline: {baseline.Scenario.Name} ({pairs}, seed {baseline.Scenario.Seed})"];
         foreach (var differences in comparison.Differences.GroupBy(difference => difference.Scenario.Name))
         {
             var table = new TextTable("", "Baseline", "Scenario", "Averted", "95% interval", "Share", "Variance cut");
@@ -98,7 +107,7 @@ internal static class StudyText
         }
 
         lines.AddRange(["", baseline.Summary.Replicates > 1
-            ? "Means over all replicates. The variance cut is how many times more replicates independent seeds would need."
+            ? "Means of all replicates. Variance cut: how many times more replicates independent seeds would need."
             : "One pair gives no interval. Raise --replicates."]);
         return lines;
     }
@@ -124,14 +133,18 @@ internal static class StudyText
             [
                 .. sweep.Axes.Select((axis, index) => axis.LabelOf(point.Positions[index])),
                 .. outcomes.Select(outcome => Number(point.Outcomes[outcome].Mean)), Percent(point.ShareDiedOutEarly),
-                .. beside.Select(outcome => Number((hasDaily ? point.DailyModel : point.Twin).GetValueOrDefault(outcome, double.NaN))),
+                .. beside.Select(outcome =>
+                    Number((hasDaily ? point.DailyModel : point.Twin).GetValueOrDefault(outcome, double.NaN))),
             ]);
         }
 
         return
         [
-            $"{sweep.Points[0].Scenario.Name}: the agents' means at {Count(sweep.Points.Count, "point")}", "", .. table.Lines(),
-            .. sweep.Points.Count > MostPointsShown ? new[] { $"... and {Count(sweep.Points.Count - MostPointsShown, "more point")} in the sweep table." } : [],
+            $"{sweep.Points[0].Scenario.Name}: the agents' means at {Count(sweep.Points.Count, "point")}", "",
+            .. table.Lines(),
+            .. sweep.Points.Count > MostPointsShown
+                ? new[] { $"... and {Count(sweep.Points.Count - MostPointsShown, "more point")} in the sweep table." }
+                : [],
         ];
     }
 }

@@ -3,7 +3,9 @@ namespace AgentEpi.Cli.Terminal;
 /// <summary>Numbers as a person wants to read them. The tool's culture is always the invariant one.</summary>
 internal static class Figures
 {
-    /// <summary>Whole with separators from 100 up, and three significant digits below. A dash where there is none.</summary>
+    /// <summary>
+    /// Whole with separators from 100 up, and three significant digits below. A dash where there is none.
+    /// </summary>
     public static string Number(double? value) => value switch
     {
         null or double.NaN or double.PositiveInfinity or double.NegativeInfinity => "-",

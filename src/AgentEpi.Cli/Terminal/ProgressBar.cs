@@ -2,42 +2,49 @@ using System.Diagnostics;
 
 namespace AgentEpi.Cli.Terminal;
 
-/// <summary>A bar on standard error. Where that is no terminal, as in a job's log, it is a plain line now and then.</summary>
+/// <summary>
+/// A bar on standard error. Where that is no terminal, as in a job's log, it is a plain line now and then.
+/// </summary>
 internal sealed class ProgressBar(string label, bool isShown) : IDisposable
 {
     private const int Cells = 28;
 
-    private static readonly bool IsTerminal = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    private static readonly bool IsTerminal = !Console.IsErrorRedirected
+        && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
-    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly Stopwatch clock = new();
     private readonly Lock gate = new();
     private double nextSeconds = IsTerminal ? 0.2 : 10;
-    private double? firstShare;
+    private double firstShare;
 
     /// <summary>Takes the share done. It is cheap, and safe to call from any thread.</summary>
     public void Report(double share)
     {
-        // A resumed run starts part of the way along, and that part says nothing of its pace.
-        firstShare ??= share;
-        if (!isShown || clock.Elapsed.TotalSeconds < nextSeconds)
+        if (!isShown || (clock.IsRunning && clock.Elapsed.TotalSeconds < nextSeconds))
         {
             return;
         }
 
         lock (gate)
         {
-            double seconds = clock.Elapsed.TotalSeconds, gained = share - (firstShare ?? 0);
+            // A resumed run starts part of the way along, and that part says nothing of its pace.
+            firstShare = clock.IsRunning ? firstShare : share;
+            clock.Start();
+            double seconds = clock.Elapsed.TotalSeconds, gained = share - firstShare;
             if (seconds < nextSeconds)
             {
                 return;
             }
 
             nextSeconds = seconds + (IsTerminal ? 0.1 : Math.Min(seconds, 600));
-            string left = gained > 0 && seconds > 1 ? $", {Figures.Duration(Math.Ceiling(seconds * (1 - share) / gained))} left" : "";
+            string left = gained > 0 && seconds > 1
+                ? $", {Figures.Duration(Math.Ceiling(seconds * (1 - share) / gained))} left"
+                : "";
             int full = (int)(Math.Clamp(share, 0, 1) * Cells);
             if (IsTerminal)
             {
-                Messages.Transient($"{label} [{new string('#', full)}{new string('.', Cells - full)}] {(int)(100 * share)}%{left}");
+                Messages.Transient(
+                    $"{label} [{new string('#', full)}{new string('.', Cells - full)}] {(int)(100 * share)}%{left}");
             }
             else
             {

@@ -1,6 +1,8 @@
 namespace AgentEpi.Cli.Terminal;
 
-/// <summary>Aligned columns of plain text: the first few to the left, and the rest, which hold numbers, to the right.</summary>
+/// <summary>
+/// Aligned columns of plain text: the first few to the left, and the rest, which hold numbers, to the right.
+/// </summary>
 internal sealed class TextTable(params string[] header)
 {
     private readonly List<string[]> rows = [header];

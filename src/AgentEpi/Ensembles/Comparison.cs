@@ -6,9 +6,12 @@ using MathNet.Numerics.Distributions;
 namespace AgentEpi.Ensembles;
 
 /// <summary>Scenarios run on common random numbers. The first is the baseline, and their names all differ.</summary>
-internal sealed record Comparison(IReadOnlyList<Ensemble> Ensembles, IReadOnlyList<PairedDifference> Differences, RunFacts Facts);
+internal sealed record Comparison(
+    IReadOnlyList<Ensemble> Ensembles, IReadOnlyList<PairedDifference> Differences, RunFacts Facts);
 
-/// <summary>What one scenario averts of one outcome: the baseline's value less its own, replicate by replicate.</summary>
+/// <summary>
+/// What one scenario averts of one outcome: the baseline's value less its own, replicate by replicate.
+/// </summary>
 internal sealed class PairedDifference(Scenario baseline, Scenario scenario, Outcome outcome)
 {
     private readonly Moments before = new(), after = new(), averted = new();
@@ -27,7 +30,9 @@ internal sealed class PairedDifference(Scenario baseline, Scenario scenario, Out
     /// <summary>Negative where the scenario makes things worse.</summary>
     public double Averted => averted.Mean;
 
-    /// <summary>The 95% confidence interval of <see cref="Averted"/>, by Student's t. Not a number for one pair.</summary>
+    /// <summary>
+    /// The 95% confidence interval of <see cref="Averted"/>, by Student's t. Not a number for one pair.
+    /// </summary>
     public double Low => Averted - Margin;
 
     public double High => Averted + Margin;
@@ -44,12 +49,15 @@ internal sealed class PairedDifference(Scenario baseline, Scenario scenario, Out
     public double VarianceReduction => (before.Variance + after.Variance) / averted.Variance;
 
     private double Margin =>
-        Pairs < 2 ? double.NaN : StudentT.InvCDF(0, 1, Math.Min(Pairs - 1, 100_000), 0.975) * Math.Sqrt(averted.Variance / Pairs);
+        Pairs < 2
+            ? double.NaN
+            : StudentT.InvCDF(0, 1, Math.Min(Pairs - 1, 100_000), 0.975) * Math.Sqrt(averted.Variance / Pairs);
 
     /// <summary>Infections first, then every other outcome that both scenarios have, but the day of the peak.</summary>
     public static PairedDifference[] Between(Scenario baseline, Scenario scenario) =>
     [
-        .. Outcome.In(baseline).Intersect(Outcome.In(scenario)).Except([Outcome.FinalSize, Outcome.PeakDay, Outcome.Infections])
+        .. Outcome.In(baseline).Intersect(Outcome.In(scenario))
+            .Except([Outcome.FinalSize, Outcome.PeakDay, Outcome.Infections])
             .Prepend(Outcome.Infections).Select(outcome => new PairedDifference(baseline, scenario, outcome)),
     ];
 

@@ -36,6 +36,8 @@ public sealed record Distribution
     /// <summary>The largest value.</summary>
     public double Most { get; internal init; }
 
-    /// <summary>For a histogram: the values, ascending. In a very large ensemble they are the middles of fine bins.</summary>
+    /// <summary>
+    /// For a histogram: the values, ascending. In a very large ensemble they are the middles of fine bins.
+    /// </summary>
     internal IReadOnlyList<Frequency> Frequencies { get; init; } = [];
 }

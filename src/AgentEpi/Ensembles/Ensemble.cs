@@ -18,11 +18,16 @@ public sealed record Ensemble
     /// <summary>All the replicates.</summary>
     public EnsembleSummary Summary { get; internal init; } = null!;
 
-    /// <summary>Those that did not die out early, which are the ones to set beside the twin; null where all did.</summary>
+    /// <summary>
+    /// Those that did not die out early, which are the ones to set beside the twin; null where all did.
+    /// </summary>
     public EnsembleSummary? MajorOutbreaks { get; internal init; }
 
-    /// <summary>The share that ended before the last day with a final size below <see cref="MajorOutbreakSize"/>.</summary>
-    public double ShareDiedOutEarly => (Summary.Replicates - (MajorOutbreaks?.Replicates ?? 0)) / (double)Summary.Replicates;
+    /// <summary>
+    /// The share that ended before the last day with a final size below <see cref="MajorOutbreakSize"/>.
+    /// </summary>
+    public double ShareDiedOutEarly =>
+        (Summary.Replicates - (MajorOutbreaks?.Replicates ?? 0)) / (double)Summary.Replicates;
 
     /// <summary>The initial cases, plus the population to the power of two thirds.</summary>
     public long MajorOutbreakSize => EarlyExtinction.MajorSize(Scenario);

@@ -47,7 +47,9 @@ internal sealed class EnsembleBuilder(Scenario scenario)
         {
             Scenario = scenario,
             Summary = summary,
-            MajorOutbreaks = major.Replicates == all.Replicates ? summary : major.Replicates == 0 ? null : major.Build(ReplayMajor),
+            MajorOutbreaks = major.Replicates == all.Replicates ? summary
+                : major.Replicates == 0 ? null
+                : major.Build(ReplayMajor),
             Samples = samples,
             ByAge = byAge.Build(),
             ByRegion = byRegion.Build(),

@@ -6,7 +6,9 @@ namespace AgentEpi.Ensembles;
 /// <summary>How to run an ensemble. None of this changes the results.</summary>
 public sealed record EnsembleOptions
 {
-    /// <summary><c>auto</c>, <c>cpu</c>, <c>cuda[:i]</c>, <c>opencl[:i]</c>, <c>emulator</c>, or several GPUs with commas.</summary>
+    /// <summary>
+    /// <c>auto</c>, <c>cpu</c>, <c>cuda[:i]</c>, <c>opencl[:i]</c>, <c>emulator</c>, or several GPUs with commas.
+    /// </summary>
     public string Device { get; init; } = "auto";
 
     /// <summary>Threads of the CPU device; all cores where null.</summary>
@@ -22,7 +24,9 @@ public sealed record EnsembleOptions
     /// <summary>Hears of a GPU passed over, a twin too large to solve, and the like.</summary>
     public Action<string>? Warn { get; init; }
 
-    /// <summary>Takes each replicate's index and curves, in order and on the calling thread, and may keep them.</summary>
+    /// <summary>
+    /// Takes each replicate's index and curves, in order and on the calling thread, and may keep them.
+    /// </summary>
     public Action<int, Curves>? OnReplicate { get; init; }
 
     internal SimulationOptions ForEngine => new() { Device = Device, Threads = Threads, Warn = Warn };

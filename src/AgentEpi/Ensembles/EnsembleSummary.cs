@@ -2,7 +2,9 @@ using AgentEpi.Scenarios;
 
 namespace AgentEpi.Ensembles;
 
-/// <summary>A set of replicates, day by day and in their outcomes. The quantiles are exact, and taken for each day apart.</summary>
+/// <summary>
+/// A set of replicates, day by day and in their outcomes. The quantiles are exact, and taken for each day apart.
+/// </summary>
 public sealed record EnsembleSummary
 {
     internal EnsembleSummary()

@@ -61,7 +61,8 @@ internal sealed class GroupSums(Scenario scenario, Func<int, string> nameOf)
                 }
             }
 
-            means[group] = new(nameOf(group), GroupMean.PeopleIn(sums[group]), sums[group], finalSizes[group] / (double)replicates);
+            means[group] = new(
+                nameOf(group), GroupMean.PeopleIn(sums[group]), sums[group], finalSizes[group] / (double)replicates);
         }
 
         return means;

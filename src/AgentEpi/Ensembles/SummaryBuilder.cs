@@ -4,7 +4,9 @@ using AgentEpi.Scenarios;
 
 namespace AgentEpi.Ensembles;
 
-/// <summary>Sums up replicates as they pass. Each becomes one row: every series on every day, then its outcomes.</summary>
+/// <summary>
+/// Sums up replicates as they pass. Each becomes one row: every series on every day, then its outcomes.
+/// </summary>
 internal sealed class SummaryBuilder
 {
     /// <summary>32 MB for the quantiles of all days and series.</summary>

@@ -3,7 +3,9 @@ using AgentEpi.Scenarios.Documents;
 
 namespace AgentEpi.Ensembles;
 
-/// <summary>A grid of scenarios on one seed. The points are in the order of the axes, the last changing fastest.</summary>
+/// <summary>
+/// A grid of scenarios on one seed. The points are in the order of the axes, the last changing fastest.
+/// </summary>
 internal sealed record Sweep(IReadOnlyList<SweepAxis> Axes, IReadOnlyList<SweepPoint> Points, RunFacts Facts)
 {
     /// <summary>A sweep of up to this many points keeps each one's curves.</summary>
@@ -17,7 +19,8 @@ internal sealed record SweepAxis(string Key, IReadOnlyList<Node> Values)
     public double[]? Numbers { get; } =
         Values.All(value => value is NumberNode) ? [.. Values.Select(value => ((NumberNode)value).Value)] : null;
 
-    public string LabelOf(int position) => Values[position] is TextNode text ? text.Value : TomlWriter.Inline(Values[position]);
+    public string LabelOf(int position) =>
+        Values[position] is TextNode text ? text.Value : TomlWriter.Inline(Values[position]);
 }
 
 /// <summary>One scenario of a sweep, by its outcomes.</summary>

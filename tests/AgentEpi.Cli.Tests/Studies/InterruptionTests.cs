@@ -9,7 +9,8 @@ public sealed class InterruptionTests : IDisposable
 {
     private const int Replicates = 10_000;
 
-    private static readonly string[] Run = ["run", "boarding-school", "--replicates", $"{Replicates}", "--threads", "1", "--no-report", "--out"];
+    private static readonly string[] Run =
+        ["run", "boarding-school", "--replicates", $"{Replicates}", "--threads", "1", "--no-report", "--out"];
 
     private readonly Scratch scratch = new();
 
@@ -26,15 +27,20 @@ public sealed class InterruptionTests : IDisposable
         for (int chain = 0; kills < 50; chain++)
         {
             string folder = $"killed{chain}";
-            for (long kept = 0; IsKilledAfter((0.15 + (0.6 * random.NextDouble())) * unbroken, [.. Run, folder, "--resume"]) && ++kills < 50;)
+            TimeSpan Delay() => (0.15 + (0.6 * random.NextDouble())) * unbroken;
+            for (long kept = 0; kills < 50 && IsKilledAfter(Delay(), [.. Run, folder, "--resume"]); kills++)
             {
                 bool isComplete = File.Exists(scratch.PathOf($"{folder}/run.json"));
-                long now = isComplete ? Replicates : Journal.Check(scratch.PathOf($"{folder}/{Journal.FileName}"), stretches, default).Replicates;
+                long now = isComplete
+                    ? Replicates
+                    : Journal.Check(scratch.PathOf($"{folder}/{Journal.FileName}"), stretches, default).Replicates;
                 Assert.InRange(now, kept, Replicates);
                 (killsAfterProgress, kept) = (killsAfterProgress + (now > kept ? 1 : 0), now);
                 if (now > 0)
                 {
-                    Assert.All(scratch.NamesIn(isComplete ? "whole" : folder, "*.csv"), name => scratch.AssertSameFile($"whole/{name}", $"{folder}/{name}"));
+                    Assert.All(
+                        scratch.NamesIn(isComplete ? "whole" : folder, "*.csv"),
+                        name => scratch.AssertSameFile($"whole/{name}", $"{folder}/{name}"));
                 }
             }
 
@@ -71,8 +77,10 @@ public sealed class InterruptionTests : IDisposable
         {
             Waiting.ForReplicatesIn(scratch.PathOf("out"));
             var second = scratch.Run([.. endless, signal == "INT" ? "--resume" : "--force"]);
-            Assert.Equal((2, "out: another AgentEpi process is writing to this folder.\n"), (second.ExitCode, second.Errors));
-            Process.Start("sh", ["-c", string.Create(CultureInfo.InvariantCulture, $"kill -{signal} {process.Id}")]).WaitForExit();
+            Assert.Equal(
+                (2, "out: another AgentEpi process is writing to this folder.\n"), (second.ExitCode, second.Errors));
+            Process.Start("sh", ["-c", string.Create(CultureInfo.InvariantCulture, $"kill -{signal} {process.Id}")])
+                .WaitForExit();
             Waiting.Until(() => process.HasExited, "the run to end");
         }
         finally

@@ -22,10 +22,12 @@ public sealed class SlurmCluster : IDisposable
 
         Needs.Program("sbatch", "slurm-wlm");
         string host = Dns.GetHostName().Split('.')[0], folder = home.Folder;
+        string[] addresses = Run(new("getent", ["ahostsv4", host])).Output.TrimEnd().Split('\n');
         Needs.That(
-            Dns.GetHostAddresses(host, AddressFamily.InterNetwork).All(IPAddress.IsLoopback),
-            $"Slurm listens where the name \"{host}\" leads, and that is not loopback. Map it to 127.0.0.1 in /etc/hosts.");
-        string[] programs = [Daemon("munged", "munge"), Daemon("slurmctld", "slurm-wlm"), Daemon("slurmd", "slurm-wlm")];
+            addresses.All(line => line.StartsWith("127.", StringComparison.Ordinal)),
+            $"Slurm listens where the name \"{host}\" leads. Map it to 127.0.0.1 in /etc/hosts.");
+        string[] programs =
+            [Daemon("munged", "munge"), Daemon("slurmctld", "slurm-wlm"), Daemon("slurmd", "slurm-wlm")];
         Command("chmod", "755", folder);
         Directory.CreateDirectory(home.PathOf("state"));
         Directory.CreateDirectory(home.PathOf("spool"));
@@ -57,12 +59,15 @@ public sealed class SlurmCluster : IDisposable
             """);
         Command(Daemon("mungekey", "munge"), "--create", $"--keyfile={folder}/munge.key");
         Start(
-            programs[0], "--foreground", $"--socket={folder}/munge.sock", $"--key-file={folder}/munge.key", $"--pid-file={folder}/munge.pid",
+            programs[0], "--foreground", $"--socket={folder}/munge.sock", $"--key-file={folder}/munge.key",
+            $"--pid-file={folder}/munge.pid",
             $"--seed-file={folder}/munge.seed");
         Waiting.Until(() => File.Exists(home.PathOf("munge.sock")), "munged");
         Start(programs[1], "-D");
         Start(programs[2], "-D");
-        Waiting.Until(() => Run(new("sinfo", ["--noheader", "--format=%t"])).Output.StartsWith("idle", StringComparison.Ordinal), "the node", 200);
+        Waiting.Until(
+            () => Run(new("sinfo", ["--noheader", "--format=%t"])).Output.StartsWith("idle", StringComparison.Ordinal),
+            "the node", 200);
     }
 
     /// <summary>Runs one of Slurm's commands, requires it to succeed, and returns its output.</summary>
@@ -73,7 +78,8 @@ public sealed class SlurmCluster : IDisposable
         return result.Output;
     }
 
-    public void WaitUntilIdle() => Waiting.Until(() => Command("squeue", "--noheader") == "", "the queue to empty", 200);
+    public void WaitUntilIdle() =>
+        Waiting.Until(() => Command("squeue", "--noheader") == "", "the queue to empty", 200);
 
     public void Dispose()
     {
@@ -95,7 +101,8 @@ public sealed class SlurmCluster : IDisposable
     internal ToolResult Run(ProcessStartInfo start) => Tool.Run(OnThisCluster(start));
 
     /// <summary>Only root has /usr/sbin on the PATH.</summary>
-    private static string Daemon(string name, string package) => File.Exists($"/usr/sbin/{name}") ? $"/usr/sbin/{name}" : Needs.Program(name, package);
+    private static string Daemon(string name, string package) =>
+        File.Exists($"/usr/sbin/{name}") ? $"/usr/sbin/{name}" : Needs.Program(name, package);
 
     private static int[] FreePorts()
     {

@@ -14,5 +14,7 @@ internal static class Waiting
 
     /// <summary>Until a run in the folder has some replicates on disk.</summary>
     public static void ForReplicatesIn(string folder) =>
-        Until(() => new FileInfo(Path.Combine(folder, "replicates.journal")) is { Exists: true, Length: > 0 }, $"replicates in {folder}");
+        Until(
+            () => new FileInfo(Path.Combine(folder, "replicates.journal")) is { Exists: true, Length: > 0 },
+            $"replicates in {folder}");
 }

@@ -37,7 +37,9 @@ internal sealed class CountSample(int capacity)
         Count++;
     }
 
-    /// <summary>The start of the bin that holds the value of this rank (from 0), and that value's rank in the bin.</summary>
+    /// <summary>
+    /// The start of the bin that holds the value of this rank (from 0), and that value's rank in the bin.
+    /// </summary>
     public (long Low, int RankInBin) Locate(int rank)
     {
         if (!isBinned)

@@ -81,10 +81,13 @@ internal sealed class CsvWriter : TableWriter
         used = 0;
     }
 
-    /// <summary>A spreadsheet runs a cell that starts like a formula, quoted or not. An apostrophe keeps it text.</summary>
+    /// <summary>
+    /// A spreadsheet runs a cell that starts like a formula, quoted or not. An apostrophe keeps it text.
+    /// </summary>
     private static string Escaped(string text)
     {
-        bool looksLikeFormula = text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..];
+        bool looksLikeFormula = text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..]
+            || text is ['\t' or '\r', ..];
         if (looksLikeFormula && !decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _))
         {
             text = $"'{text}";

@@ -9,7 +9,12 @@ internal static class JsonText
 {
     public static void Write(Stream stream, JsonNode node)
     {
-        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        var options = new JsonWriterOptions
+        {
+            Indented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
         using (var writer = new Utf8JsonWriter(stream, options))
         {
             node.WriteTo(writer);
@@ -17,6 +22,9 @@ internal static class JsonText
 
         stream.WriteByte((byte)'\n');
     }
+
+    /// <summary>The text of a value that must be there.</summary>
+    public static string Text(JsonNode? node) => (string?)node ?? throw new JsonException("A value is missing.");
 
     /// <summary>JSON has no infinity and no NaN, so they are null.</summary>
     public static JsonNode? Finite(double? value) => value is double number && double.IsFinite(number) ? number : null;

@@ -36,7 +36,8 @@ internal sealed class OutputFolder : IDisposable
         for (string? above = System.IO.Path.GetFullPath(path); above is not null && !Directory.Exists(above);
             above = System.IO.Path.GetDirectoryName(above))
         {
-            madeFolders.Add(File.Exists(above) ? throw new BadInputException($"--out: {above} is a file, not a folder.") : above);
+            madeFolders.Add(
+                File.Exists(above) ? throw new BadInputException($"--out: {above} is a file, not a folder.") : above);
         }
 
         Directory.CreateDirectory(path);
@@ -46,8 +47,9 @@ internal sealed class OutputFolder : IDisposable
 
         // A full disk may have cut the last line short, and a ledger that was edited must not reach outside the folder.
         ledger.Position = Array.LastIndexOf(bytes, (byte)'\n') + 1;
-        names.AddRange(Encoding.UTF8.GetString(bytes, 0, (int)ledger.Position).Split('\n', StringSplitOptions.RemoveEmptyEntries)
-            .Where(name => !System.IO.Path.IsPathRooted(name) && !name.Contains("..", StringComparison.Ordinal) && !name.Contains('\0')));
+        string lines = Encoding.UTF8.GetString(bytes, 0, (int)ledger.Position);
+        names.AddRange(lines.Split('\n', StringSplitOptions.RemoveEmptyEntries).Where(name =>
+            !System.IO.Path.IsPathRooted(name) && !name.Contains("..") && !name.Contains('\0')));
     }
 
     /// <summary>As the user gave it.</summary>
@@ -59,10 +61,13 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>Takes the folder, and makes it where it is missing.</summary>
     /// <param name="path">The folder.</param>
     /// <param name="ifOccupied">Results that are to be replaced stay until the first write.</param>
-    /// <param name="planned">Files that will be written, so that a user's file of such a name is found before the work.</param>
+    /// <param name="planned">
+    /// Files that will be written, so that a user's file of such a name is found before the work.
+    /// </param>
     public static OutputFolder Claim(string path, IfOccupied ifOccupied, IEnumerable<string> planned)
     {
-        var folder = TryLock(path is "" || path.Contains('\0') ? throw new BadInputException("--out: give the name of a folder.") : path)
+        var folder = TryLock(
+            path is "" || path.Contains('\0') ? throw new BadInputException("--out: give the name of a folder.") : path)
             ?? throw new BadInputException(new Place(path), "another AgentEpi process is writing to this folder.");
         try
         {
@@ -70,7 +75,8 @@ internal sealed class OutputFolder : IDisposable
             {
                 string resume = folder.Files.Contains(Unfinished) ? "--resume to go on with them, " : "";
                 throw new BadInputException(
-                    new Place(path), $"this folder holds results already. Add {resume}--force to replace them, or choose another --out.");
+                    new Place(path),
+                    $"this folder holds results already. Add {resume}--force to replace them, or give another --out.");
             }
 
             planned.ToList().ForEach(folder.RefuseIfForeign);
@@ -87,8 +93,10 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>A path under <paramref name="parent"/> that is not taken, named for the work and the time.</summary>
     public static string FreshPath(string parent, string title)
     {
-        string words = Observations.Names.Words(title).Replace(' ', '-'), time = DateTime.Now.ToString("yyyyMMdd-HHmmss", CultureInfo.InvariantCulture);
-        string stem = System.IO.Path.Combine(parent, $"{words[..Math.Min(words.Length, 50)].Trim('-')}-{time}".TrimStart('-')), path = stem;
+        string words = Observations.Names.Words(title).Replace(' ', '-');
+        string time = DateTime.Now.ToString("yyyyMMdd-HHmmss", CultureInfo.InvariantCulture);
+        string name = $"{words[..Math.Min(words.Length, 50)].Trim('-')}-{time}".TrimStart('-');
+        string stem = System.IO.Path.Combine(parent, name), path = stem;
         for (int copy = 2; System.IO.Path.Exists(path); copy++)
         {
             path = string.Create(CultureInfo.InvariantCulture, $"{stem}-{copy}");
@@ -145,14 +153,16 @@ internal sealed class OutputFolder : IDisposable
         file.Commit();
     }
 
-    public void WriteText(string name, string text) => Write(name, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+    public void WriteText(string name, string text) =>
+        Write(name, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
-    public void WriteCsv(string name, IEnumerable<string> header, Action<TableWriter> writeRows) => Write(name, stream =>
-    {
-        var table = new CsvWriter(stream, header);
-        writeRows(table);
-        table.Finish();
-    });
+    public void WriteCsv(string name, IEnumerable<string> header, Action<TableWriter> writeRows) =>
+        Write(name, stream =>
+        {
+            var table = new CsvWriter(stream, header);
+            writeRows(table);
+            table.Finish();
+        });
 
     /// <summary>Removes a file, if it is one of AgentEpi's.</summary>
     public void Remove(string name)
@@ -164,7 +174,9 @@ internal sealed class OutputFolder : IDisposable
         }
     }
 
-    /// <summary>Removes AgentEpi's files but those named. The latest go first, as they are what marks the rest complete.</summary>
+    /// <summary>
+    /// Removes AgentEpi's files but those named. The latest go first, as they are what marks the rest complete.
+    /// </summary>
     public void Clear(params string[] kept)
     {
         mustClear = false;
@@ -189,7 +201,8 @@ internal sealed class OutputFolder : IDisposable
         if (names.Count == 0)
         {
             File.Delete(PathOf(LedgerName));
-            foreach (string made in madeFolders.Where(made => Directory.Exists(made) && !Directory.EnumerateFileSystemEntries(made).Any()))
+            foreach (string made in madeFolders.Where(
+                made => Directory.Exists(made) && !Directory.EnumerateFileSystemEntries(made).Any()))
             {
                 Directory.Delete(made);
             }
@@ -213,7 +226,8 @@ internal sealed class OutputFolder : IDisposable
         if (!names.Contains(name) && System.IO.Path.Exists(PathOf(name)))
         {
             throw new BadInputException(
-                new Place(PathOf(name)), "AgentEpi has no record of writing this, so it will not replace it. Move it, or choose another --out.");
+                new Place(PathOf(name)),
+                "AgentEpi has no record of writing this, so it will not replace it. Move it, or choose another --out.");
         }
     }
 }

@@ -23,7 +23,8 @@ internal sealed class ParquetTable : TableWriter
             _ => new Texts(column.Name),
         })];
         rowsPerGroup = CellsPerRowGroup / columns.Length;
-        writer = ParquetWriter.CreateAsync(new ParquetSchema(columns.Select(cells => cells.Field)), stream).GetAwaiter().GetResult();
+        writer = ParquetWriter.CreateAsync(new ParquetSchema(columns.Select(cells => cells.Field)), stream)
+            .GetAwaiter().GetResult();
     }
 
     /// <summary>A method of its own, so that a run which writes CSV never loads the Parquet library.</summary>

@@ -4,9 +4,9 @@ namespace AgentEpi.Ensembles.Files;
 internal static class Shell
 {
     public static string Quote(string word) =>
-        word != "" && word.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-' or '.' or '/' or ':' or ',')
-            ? word
-            : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+        word != "" && word.All(IsPlain) ? word : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
     public static string Line(params IEnumerable<string> words) => string.Join(' ', words.Select(Quote));
+
+    private static bool IsPlain(char letter) => char.IsAsciiLetterOrDigit(letter) || "_-./:,".Contains(letter);
 }

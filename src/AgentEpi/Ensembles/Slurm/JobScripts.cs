@@ -25,13 +25,17 @@ internal sealed record JobScripts(Study Study, string Folder, int Shards, SlurmR
     {
         get
         {
-            string[] inputs = [.. Study.Sources.Select((_, source) => $"\"$inputs\"/{Study.ScenarioFile(Study.Command, source)}")];
+            string[] inputs =
+                [.. Study.Sources.Select((_, source) => $"\"$inputs\"/{Study.ScenarioFile(Study.Command, source)}")];
             string[] flags =
             [
-                .. Study.Axes.Select(axis => $"--vary={axis.Key}={SweepGrid.TextOf(axis)}"), .. Study.RecordsTree ? ["--tree"] : Array.Empty<string>(),
+                .. Study.Axes.Select(axis => $"--vary={axis.Key}={SweepGrid.TextOf(axis)}"),
+                .. Study.RecordsTree ? ["--tree"] : Array.Empty<string>(),
                 "--tables", Tables.KindList, "--format", Tables.Format, "--device", Engine.Device,
             ];
-            string threads = Engine.Threads is int count ? FormattableString.Invariant($"{count}") : "\"${SLURM_CPUS_PER_TASK:-1}\"";
+            string threads = Engine.Threads is int count
+                ? FormattableString.Invariant($"{count}")
+                : "\"${SLURM_CPUS_PER_TASK:-1}\"";
             string shardPrefix = Shell.Quote(Path.Combine(Folder, Submission.WorkFolder, Submission.ShardPrefix));
             return Script(
                 "",
@@ -40,10 +44,12 @@ internal sealed record JobScripts(Study Study, string Folder, int Shards, SlurmR
                     $"cd {Shell.Quote(Environment.CurrentDirectory)}",
                     "inputs=$(mktemp -d)",
                     "trap 'rm -rf \"$inputs\"' EXIT",
-                    .. Study.Sources.Select((source, index) => $"printf %s {Shell.Quote(source.ToToml())} > {inputs[index]}"),
+                    .. Study.Sources.Select(
+                        (source, index) => $"printf %s {Shell.Quote(source.ToToml())} > {inputs[index]}"),
                     $"{Shell.Line([.. Program, Study.Command])} {string.Join(' ', inputs)} \\",
                     $"    {Shell.Line(flags)} --threads {threads} \\",
-                    FormattableString.Invariant($"    --shard \"$SLURM_ARRAY_TASK_ID/{Shards}\" --resume --out {shardPrefix}\"$SLURM_ARRAY_TASK_ID\""),
+                    FormattableString.Invariant($"    --shard \"$SLURM_ARRAY_TASK_ID/{Shards}\" --resume \\"),
+                    $"    --out {shardPrefix}\"$SLURM_ARRAY_TASK_ID\"",
                 ]);
         }
     }
@@ -51,12 +57,15 @@ internal sealed record JobScripts(Study Study, string Folder, int Shards, SlurmR
     public string Merge => Script(
         "-merge",
         ["--mail-type=FAIL", .. Request.ForMerge],
-        [Shell.Line([.. Program, "submit", "--collect", "--out", Folder, .. WantsReport ? Array.Empty<string>() : ["--no-report"]])]);
+        [Shell.Line([.. Program, "submit", "--collect", "--out", Folder,
+            .. WantsReport ? Array.Empty<string>() : ["--no-report"]])]);
 
     private string Script(string role, string[] options, string[] commands)
     {
         string words = string.Concat(Names.Words(Study.Title).Replace(' ', '-').Where(char.IsAscii).Take(40));
         string[] directives = [$"--job-name=agentepi-{words}{role}", "--requeue", .. options];
-        return string.Join('\n', ["#!/bin/bash", .. directives.Select(option => $"#SBATCH {option}"), "set -euo pipefail", .. commands, ""]);
+        return string.Join(
+            '\n',
+            ["#!/bin/bash", .. directives.Select(option => $"#SBATCH {option}"), "set -euo pipefail", .. commands, ""]);
     }
 }

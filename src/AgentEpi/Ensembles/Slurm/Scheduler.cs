@@ -5,7 +5,9 @@ using System.Text.RegularExpressions;
 
 namespace AgentEpi.Ensembles.Slurm;
 
-/// <summary>Slurm's own commands, started directly and never through a shell. It does without sacct, which may be absent.</summary>
+/// <summary>
+/// Slurm's own commands, started directly and never through a shell. It does without sacct, which may be absent.
+/// </summary>
 internal static partial class Scheduler
 {
     /// <summary>What a site allows unless it says otherwise.</summary>
@@ -13,11 +15,15 @@ internal static partial class Scheduler
 
     /// <summary>The most tasks in one array here.</summary>
     public static int ArrayLimit() => ArrayLimits().Matches(Run("scontrol", ["show", "config"]))
-        .Select(limit => int.Parse(limit.Groups[1].Value, CultureInfo.InvariantCulture)).DefaultIfEmpty(UsualArrayLimit).Min();
+        .Select(limit => int.Parse(limit.Groups[1].Value, CultureInfo.InvariantCulture))
+        .DefaultIfEmpty(UsualArrayLimit).Min();
 
-    /// <summary>Returns the job's id. Logs go to the folder, by a relative name, as Slurm would read a % in a path.</summary>
+    /// <summary>
+    /// Returns the job's id. Logs go to the folder, by a relative name, as Slurm would read a % in a path.
+    /// </summary>
     public static string Submit(string folder, string script, string log, IEnumerable<string> options) =>
-        Run("sbatch", ["--parsable", $"--output={log}", .. options, script], folder).Trim().Split('\n')[^1].Split(';')[0];
+        Run("sbatch", ["--parsable", $"--output={log}", .. options, script], folder).Trim().Split('\n')[^1]
+            .Split(';')[0];
 
     /// <summary>Throws what Slurm would object to, and submits nothing.</summary>
     public static void Try(IEnumerable<string> options) => Run("sbatch", ["--test-only", .. options, "--wrap=true"]);
@@ -25,25 +31,31 @@ internal static partial class Scheduler
     /// <summary>Those of the jobs that are waiting or running.</summary>
     public static List<string> Active(string[] jobs) => jobs.Length == 0
         ? []
-        : [.. Run("squeue", ["--noheader", "--all", $"--user={Environment.UserName}", "--format=%F"]).Split('\n', StringSplitOptions.TrimEntries).Intersect(jobs)];
+        : [.. Run("squeue", ["--noheader", "--all", $"--user={Environment.UserName}", "--format=%F"])
+            .Split('\n', StringSplitOptions.TrimEntries).Intersect(jobs)];
 
     [GeneratedRegex(@"(?:MaxArraySize|max_array_tasks)\s*=\s*(\d{1,9})")]
     private static partial Regex ArrayLimits();
 
     private static string Run(string program, string[] arguments, string folder = "")
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder };
+        start.RedirectStandardOutput = start.RedirectStandardError = true;
         try
         {
             using var process = Process.Start(start)!;
             var errors = process.StandardError.ReadToEndAsync();
             string output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
-            return process.ExitCode == 0 ? output : throw new RunFailedException($"{program} failed: {(errors.Result + output).Trim()}");
+            return process.ExitCode == 0
+                ? output
+                : throw new RunFailedException($"{program} failed: {(errors.Result + output).Trim()}");
         }
         catch (Win32Exception missing)
         {
-            throw new RunFailedException($"Slurm's {program} is not on the PATH. Submit from a login node, or add --print to see the script.", missing);
+            throw new RunFailedException(
+                $"Slurm's {program} is not on the PATH. Submit from a login node, or add --print to see the script.",
+                missing);
         }
     }
 }

@@ -1,3 +1,6 @@
+using AgentEpi.Ensembles.Studies;
+using AgentEpi.Observations;
+
 namespace AgentEpi.Ensembles.Slurm;
 
 /// <summary>What to ask Slurm for. Whatever is null is left to the site's defaults.</summary>
@@ -23,26 +26,33 @@ internal sealed record SlurmRequest
     public IReadOnlyList<string> Extra
     {
         get;
-        init => field = value.FirstOrDefault(option => !option.StartsWith("--", StringComparison.Ordinal) || option.Any(IsBreaking)) is { } bad
-            ? throw new BadInputException($"--sbatch: give one option without spaces or quotes, such as --sbatch=--qos=long, not {Observations.Names.Quote(bad)}.")
+        init => field = value.FirstOrDefault(each => each is not ['-', '-', ..] || each.Any(IsBreaking)) is { } bad
+            ? throw new BadInputException(
+                $"--sbatch: give an option without spaces or quotes, as --sbatch=--qos=long, not {Names.Quote(bad)}.")
             : value;
     } = [];
 
     /// <summary>The merge needs no GPU and one core.</summary>
-    public List<string> ForMerge => [.. Options(("partition", Partition), ("account", Account), ("time", Time), ("mem", Memory)), .. Extra];
+    public List<string> ForMerge =>
+        [.. Options(("partition", Partition), ("account", Account), ("time", Time), ("mem", Memory)), .. Extra];
 
-    public List<string> ForTasks => [.. Options(("cpus-per-task", Cpus), ("gres", Gpus is null ? null : $"gpu:{Gpus}")), .. ForMerge];
+    public List<string> ForTasks =>
+        [.. Options(("cpus-per-task", Cpus), ("gres", Gpus is null ? null : $"gpu:{Gpus}")), .. ForMerge];
 
     public string ArrayOf(IReadOnlyList<int> tasks) =>
-        FormattableString.Invariant($"--array={Studies.Shard.Ranges(tasks)}{(AtOnce is null ? "" : "%")}{AtOnce}");
+        FormattableString.Invariant($"--array={Shard.Ranges(tasks)}{(AtOnce is null ? "" : "%")}{AtOnce}");
 
     /// <summary>An #SBATCH line has quoting rules of its own, so nothing that would need them is let in.</summary>
-    private static bool IsBreaking(char letter) => char.IsWhiteSpace(letter) || char.IsControl(letter) || letter is '"' or '\'' or '\\' or '#';
+    private static bool IsBreaking(char letter) =>
+        char.IsWhiteSpace(letter) || char.IsControl(letter) || letter is '"' or '\'' or '\\' or '#';
 
-    private static string? Checked(string flag, string? value) => value is null || (value != "" && !value.Any(IsBreaking))
+    private static string? Checked(string flag, string? value) =>
+        value is null || (value != "" && !value.Any(IsBreaking))
         ? value
-        : throw new BadInputException($"{flag}: {Observations.Names.Quote(value)} cannot be passed to Slurm. Give it without spaces, quotes or #.");
+        : throw new BadInputException(
+            $"{flag}: {Names.Quote(value)} cannot be passed to Slurm. Give it without spaces, quotes or #.");
 
     private static IEnumerable<string> Options(params (string Name, object? Value)[] options) =>
-        options.Where(option => option.Value is not null).Select(option => FormattableString.Invariant($"--{option.Name}={option.Value}"));
+        options.Where(option => option.Value is not null)
+            .Select(option => FormattableString.Invariant($"--{option.Name}={option.Value}"));
 }

@@ -15,7 +15,8 @@ internal sealed class Submission(string folder)
 {
     public const string WorkFolder = "slurm", ShardPrefix = "shard-";
 
-    private const string TaskScript = "tasks.sh", MergeScript = "merge.sh", Plan = "submission.json", JobList = "jobs.txt";
+    private const string TaskScript = "tasks.sh", MergeScript = "merge.sh", Plan = "submission.json",
+        JobList = "jobs.txt";
     private const string MergeLog = "merge.log", Notice = "INCOMPLETE.txt";
 
     private readonly string work = Path.Combine(folder, WorkFolder);
@@ -24,20 +25,23 @@ internal sealed class Submission(string folder)
 
     private string ResumeCommand => Shell.Line("agentepi", "submit", "--resume", "--out", folder);
 
-    /// <param name="results">The folder, claimed.</param>
-    /// <param name="scripts">What to submit.</param>
-    /// <param name="replaces">Whether an earlier submission may go.</param>
-    public SubmittedJobs Begin(OutputFolder results, JobScripts scripts, bool replaces)
+    public void RefuseIfPending()
+    {
+        if (File.Exists(Path.Combine(work, Plan)) && !IsComplete)
+        {
+            throw new BadInputException(new Place(folder),
+                "this was submitted before. Add --resume to run what is missing, or --force to start again.");
+        }
+    }
+
+    /// <summary>Submits every shard, in place of whatever results and earlier submission the folder holds.</summary>
+    public SubmittedJobs Begin(OutputFolder results, JobScripts scripts)
     {
         using var files = OutputFolder.Claim(work, IfOccupied.Keep, [TaskScript, MergeScript, Plan, JobList, MergeLog]);
         RefuseIfActive();
-        if (files.Files.Count > 0 && !replaces)
-        {
-            throw new BadInputException(new Place(folder), "this was submitted before. Add --resume to run what is missing, or --force to start again.");
-        }
-
         Scheduler.Try(scripts.Request.ForTasks);
         results.Clear();
+        MarkPending(results);
         RemoveShards();
         files.Clear();
         Manifest.Of(scripts.Study, new(0, scripts.Shards), scripts.Tables).Write(files, Plan);
@@ -57,7 +61,8 @@ internal sealed class Submission(string folder)
         var study = asked ?? plan.ReadStudy(work);
         if (plan.DifferenceFrom(Manifest.Of(study, null, plan.Tables), "in the submission", "now") is { } difference)
         {
-            throw new BadInputException(new Place(folder), $"cannot resume, since {difference}. Use --force to start again, or another --out.");
+            throw new BadInputException(
+                new Place(folder), $"cannot resume, since {difference}. Use --force to start again, or another --out.");
         }
 
         if (IsComplete)
@@ -68,12 +73,17 @@ internal sealed class Submission(string folder)
         RefuseIfActive();
         using (var results = OutputFolder.Claim(folder, IfOccupied.Keep, []))
         {
-            results.Remove(Notice);
+            MarkPending(results);
         }
 
         int shards = plan.Shard!.Count;
-        bool IsWhole(int index) => IsDone(index) && study.Stretches(new(index, shards)) is var expected
-            && Journal.Check(Path.Combine(ShardFolder(index), Journal.FileName), expected, default).Replicates == Journal.Count(expected);
+        bool IsWhole(int index)
+        {
+            var expected = study.Stretches(new(index, shards));
+            string journal = Path.Combine(ShardFolder(index), Journal.FileName);
+            return IsDone(index) && Journal.Check(journal, expected, default).Replicates == Journal.Count(expected);
+        }
+
         return Submit(files, [.. Enumerable.Range(0, shards).Where(index => !IsWhole(index))], shards, changes);
     }
 
@@ -86,7 +96,8 @@ internal sealed class Submission(string folder)
             // A merge that was requeued after its last write finds its own results.
             if (!IsComplete || present.DifferenceFrom(plan, "", "") is not null)
             {
-                throw new BadInputException(new Place(folder), $"other results were put here meanwhile. The shards in {work} are kept for `agentepi merge`.");
+                throw new BadInputException(new Place(folder),
+                    $"other results were put here meanwhile. The shards in {work} are kept for `agentepi merge`.");
             }
 
             RemoveShards();
@@ -97,7 +108,8 @@ internal sealed class Submission(string folder)
         results.Clear();
         if (failed.Length > 0)
         {
-            string notice = FormattableString.Invariant($"Of {all.Length} tasks, these did not finish: {Shard.Ranges(failed)}. ")
+            string notice =
+                FormattableString.Invariant($"Of {all.Length} tasks, these did not finish: {Shard.Ranges(failed)}. ")
                 + $"See {Path.Combine(work, LogOf(failed[0]))}.\n"
                 + $"To run only what is missing (with more --time or --memory if need be): {ResumeCommand}";
             results.WriteText(Notice, notice + "\n");
@@ -109,7 +121,9 @@ internal sealed class Submission(string folder)
         return result;
     }
 
-    /// <summary>Returns what the merge printed, once the jobs have left the queue. It asks less often as time goes on.</summary>
+    /// <summary>
+    /// Returns what the merge printed, once the jobs have left the queue. It asks less often as time goes on.
+    /// </summary>
     public string Wait()
     {
         for (double seconds = 0.5; ActiveJobs().Count > 0; seconds = Math.Min(1.1 * seconds, 30))
@@ -120,22 +134,29 @@ internal sealed class Submission(string folder)
         string log = Path.Combine(work, MergeLog), printed = File.Exists(log) ? File.ReadAllText(log).TrimEnd() : "";
         return IsComplete
             ? printed
-            : throw new RunFailedException(printed != "" ? printed : $"The merge did not run. To go on: {ResumeCommand}");
+            : throw new RunFailedException(
+                printed != "" ? printed : $"The merge did not run. To go on: {ResumeCommand}");
     }
 
     private static string LogOf(int task) => string.Create(CultureInfo.InvariantCulture, $"task-{task}.log");
+
+    /// <summary>Besides telling the user, it keeps other commands from taking the folder for an empty one.</summary>
+    private void MarkPending(OutputFolder results) => results.WriteText(
+        Notice, $"The results are being made on Slurm. If its jobs have left the queue: {ResumeCommand}\n");
 
     private SubmittedJobs Submit(OutputFolder files, int[] tasks, int shards, SlurmRequest request)
     {
         Array.ForEach(tasks, task => files.Reserve(LogOf(task)));
         files.Reserve(MergeLog);
         files.Remove(MergeLog);
-        string? array = tasks.Length == 0 ? null : Scheduler.Submit(work, TaskScript, "task-%a.log", [request.ArrayOf(tasks), .. request.ForTasks]);
+        string? array = tasks.Length == 0
+            ? null
+            : Scheduler.Submit(work, TaskScript, "task-%a.log", [request.ArrayOf(tasks), .. request.ForTasks]);
         files.WriteText(JobList, $"{array}\n".TrimStart());
 
         // After any ending, since a job that waits for success waits for ever once a task has failed.
-        string merge = Scheduler.Submit(
-            work, MergeScript, MergeLog, array is null ? request.ForMerge : [$"--dependency=afterany:{array}", .. request.ForMerge]);
+        string[] after = array is null ? [] : [$"--dependency=afterany:{array}"];
+        string merge = Scheduler.Submit(work, MergeScript, MergeLog, [.. after, .. request.ForMerge]);
         files.WriteText(JobList, $"{array}\n{merge}\n".TrimStart());
         return new(array, merge, tasks, shards);
     }
@@ -145,23 +166,27 @@ internal sealed class Submission(string folder)
         : throw new BadInputException(new Place(folder), "nothing was submitted with this --out.");
 
     private List<string> ActiveJobs() =>
-        Scheduler.Active(File.Exists(Path.Combine(work, JobList)) ? File.ReadAllLines(Path.Combine(work, JobList)) : []);
+        Scheduler.Active(
+            File.Exists(Path.Combine(work, JobList)) ? File.ReadAllLines(Path.Combine(work, JobList)) : []);
 
     private void RefuseIfActive()
     {
         if (ActiveJobs() is [_, ..] jobs)
         {
-            throw new BadInputException(new Place(folder), $"its jobs are still in the queue. Wait for them, or stop them with: scancel {string.Join(' ', jobs)}");
+            throw new BadInputException(new Place(folder),
+                $"its jobs are still in the queue. Wait for them, or stop them with: scancel {string.Join(' ', jobs)}");
         }
     }
 
-    private string ShardFolder(int index) => Path.Combine(work, ShardPrefix + index.ToString(CultureInfo.InvariantCulture));
+    private string ShardFolder(int index) =>
+        Path.Combine(work, ShardPrefix + index.ToString(CultureInfo.InvariantCulture));
 
     private bool IsDone(int index) => File.Exists(Path.Combine(ShardFolder(index), Manifest.FileName));
 
     private void RemoveShards()
     {
-        foreach (string shard in Directory.GetDirectories(work, ShardPrefix + "*").Where(shard => File.Exists(Path.Combine(shard, OutputFolder.LedgerName))))
+        foreach (string shard in Directory.GetDirectories(work, ShardPrefix + "*")
+            .Where(shard => File.Exists(Path.Combine(shard, OutputFolder.LedgerName))))
         {
             using (var files = OutputFolder.Claim(shard, IfOccupied.Keep, []))
             {

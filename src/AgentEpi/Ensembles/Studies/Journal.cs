@@ -19,9 +19,12 @@ internal sealed record Journal(string Path, List<JournalSection> Sections, long 
 
     public static long Count(IEnumerable<Stretch> stretches) => stretches.Sum(stretch => (long)stretch.Count);
 
-    public static FileStream Open(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 1 << 16);
+    public static FileStream Open(string path) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 1 << 16);
 
-    /// <summary>Reads up to the first record that is cut short, damaged or not the one expected. A missing file is empty.</summary>
+    /// <summary>
+    /// Reads up to the first record that is cut short, damaged or not the one expected. A missing file is empty.
+    /// </summary>
     public static Journal Check(string path, List<Stretch> expected, CancellationToken cancellation)
     {
         var sections = new List<JournalSection>();
@@ -55,7 +58,8 @@ internal sealed record Journal(string Path, List<JournalSection> Sections, long 
 
     private static bool IsNext(FileStream file, int member, int replicate, byte[] buffer)
     {
-        if (file.ReadAtLeast(buffer.AsSpan(0, RecordHeader.Bytes), RecordHeader.Bytes, throwOnEndOfStream: false) < RecordHeader.Bytes)
+        var headerBytes = buffer.AsSpan(0, RecordHeader.Bytes);
+        if (file.ReadAtLeast(headerBytes, headerBytes.Length, throwOnEndOfStream: false) < headerBytes.Length)
         {
             return false;
         }

@@ -21,8 +21,8 @@ internal struct RecordHeader
     public readonly long BytesAfter => CountBytes + ((long)Cases * Unsafe.SizeOf<CaseRecord>());
 
     /// <summary>Starts from all ones, so that a stretch of zeros left by a power cut does not pass.</summary>
-    public readonly uint BeginChecksum() => BitOperations.Crc32C(
-        BitOperations.Crc32C(BitOperations.Crc32C(BitOperations.Crc32C(uint.MaxValue, (uint)Member), (uint)Replicate), (uint)CountBytes), (uint)Cases);
+    public readonly uint BeginChecksum() =>
+        ContinueChecksum(uint.MaxValue, MemoryMarshal.AsBytes<int>([Member, Replicate, CountBytes, Cases]));
 
     public static uint ContinueChecksum(uint checksum, ReadOnlySpan<byte> bytes)
     {

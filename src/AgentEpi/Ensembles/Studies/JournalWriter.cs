@@ -8,7 +8,9 @@ namespace AgentEpi.Ensembles.Studies;
 /// <summary>Appends replicates to a journal, after cutting off whatever follows its last whole record.</summary>
 internal sealed class JournalWriter : IDisposable
 {
-    /// <summary>Small replicates share a write. A kill loses at most this many agents' work: some milliseconds.</summary>
+    /// <summary>
+    /// Small replicates share a write. A kill loses at most this many agents' work: some milliseconds.
+    /// </summary>
     private const int AgentsPerWrite = 100_000;
 
     /// <summary>A power cut loses at most this much.</summary>
@@ -29,11 +31,18 @@ internal sealed class JournalWriter : IDisposable
     public void Append(int member, Replicate replicate, Series[] columns, int agents)
     {
         var counts = record.Encode(replicate, columns);
-        var header = new RecordHeader { Member = member, Replicate = replicate.Index, CountBytes = counts.Length, Cases = replicate.Tree.Length };
+        var header = new RecordHeader
+        {
+            Member = member,
+            Replicate = replicate.Index,
+            CountBytes = counts.Length,
+            Cases = replicate.Tree.Length,
+        };
         header.Checksum = RecordHeader.ContinueChecksum(header.BeginChecksum(), counts);
         for (int first = 0; first < header.Cases; first += JournalRecord.CasesPerPiece)
         {
-            header.Checksum = RecordHeader.ContinueChecksum(header.Checksum, JournalRecord.Piece(replicate.Tree, first));
+            header.Checksum =
+                RecordHeader.ContinueChecksum(header.Checksum, JournalRecord.Piece(replicate.Tree, first));
         }
 
         file.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<RecordHeader>(in header)));

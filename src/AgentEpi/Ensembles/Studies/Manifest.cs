@@ -6,10 +6,13 @@ using AgentEpi.Ensembles.Files;
 using AgentEpi.Ensembles.Tables;
 using AgentEpi.Scenarios;
 using AgentEpi.Scenarios.Documents;
+using static AgentEpi.Ensembles.Files.JsonText;
 
 namespace AgentEpi.Ensembles.Studies;
 
-/// <summary>What a folder holds and what made it: run.json once the work is complete, and unfinished.json until then.</summary>
+/// <summary>
+/// What a folder holds and what made it: run.json once the work is complete, and unfinished.json until then.
+/// </summary>
 internal sealed class Manifest
 {
     public const string FileName = "run.json";
@@ -21,11 +24,12 @@ internal sealed class Manifest
 
     public JsonObject Json { get; }
 
-    public string Command => (string)Json["command"]!;
+    public string Command => Text(Json["command"]);
 
-    public Shard? Shard => Json["shard"] is { } shard ? Shard.Parse((string)shard!) : null;
+    public Shard? Shard => Json["shard"] is { } shard ? Shard.Parse(Text(shard)) : null;
 
-    public TableChoice Tables => new(TableChoice.ParseKinds((string)Json["tables"]!), (string?)Json["table_format"] == "parquet");
+    public TableChoice Tables =>
+        new(TableChoice.ParseKinds(Text(Json["tables"])), (string?)Json["table_format"] == "parquet");
 
     public RunFacts Facts => new()
     {
@@ -41,6 +45,7 @@ internal sealed class Manifest
 
     public static Manifest Of(Study study, Shard? shard, TableChoice tables)
     {
+        var inputs = study.Members.SelectMany(member => member.InputFiles).Select(file => file.FullPath).Distinct();
         var json = new JsonObject
         {
             ["format"] = Format,
@@ -55,15 +60,18 @@ internal sealed class Manifest
             ["tables"] = tables.KindList,
             ["table_format"] = tables.Format,
             ["scenario"] = JsonOf(study.Sources[0].Document, study.Sources[0]),
-            ["input_files"] = new JsonArray([.. study.Members.SelectMany(member => member.InputFiles).Select(file => file.FullPath).Distinct().Select(Hashed)]),
+            ["input_files"] = new JsonArray([.. inputs.Select(Hashed)]),
         };
         if (study.Command == Study.Compare)
         {
-            json["alternatives"] = new JsonArray([.. study.Sources.Skip(1).Select(source => JsonOf(source.Document, source))]);
+            json["alternatives"] =
+                new JsonArray([.. study.Sources.Skip(1).Select(source => JsonOf(source.Document, source))]);
         }
         else if (study.Command == Study.Sweep)
         {
-            json["vary"] = new JsonArray([.. study.Axes.Select(axis => new JsonObject { ["key"] = axis.Key, ["values"] = SweepGrid.TextOf(axis) })]);
+            json["vary"] = new JsonArray(
+                [.. study.Axes.Select(
+                    axis => new JsonObject { ["key"] = axis.Key, ["values"] = SweepGrid.TextOf(axis) })]);
             json["working_folder"] = Environment.CurrentDirectory;
         }
 
@@ -83,14 +91,18 @@ internal sealed class Manifest
             var manifest = new Manifest(JsonNode.Parse(File.ReadAllText(path))?.AsObject() ?? []);
             if ((int?)manifest.Json["format"] > Format)
             {
-                throw new BadInputException(new Place(path), $"format {manifest.Json["format"]} is newer than this version reads. Update AgentEpi.");
+                throw new BadInputException(
+                    new Place(path),
+                    $"format {manifest.Json["format"]} is newer than this version reads. Update AgentEpi.");
             }
 
             // Everything is read once here, so that a damaged file fails in this one place.
-            _ = (manifest.Command.Length, manifest.Shard, manifest.Tables, manifest.Facts, manifest.Axes(), StudyIdentity.Of(manifest.Json));
+            _ = (manifest.Command, manifest.Shard, manifest.Tables, manifest.Facts, manifest.Axes(),
+                StudyIdentity.Of(manifest.Json));
             return manifest;
         }
-        catch (Exception damage) when (damage is JsonException or InvalidOperationException or FormatException or ArgumentException or NullReferenceException)
+        catch (Exception damage) when (damage is JsonException or InvalidOperationException or FormatException
+            or ArgumentException)
         {
             throw new BadInputException(new Place(path), "this is damaged, or was not written by AgentEpi.");
         }
@@ -100,7 +112,8 @@ internal sealed class Manifest
     public Study ReadStudy(string folder)
     {
         int count = 1 + ((Json["alternatives"] as JsonArray)?.Count ?? 0);
-        var sources = Enumerable.Range(0, count).Select(source => Scenario.Load(Path.Combine(folder, Study.ScenarioFile(Command, source)))).ToList();
+        var sources = Enumerable.Range(0, count)
+            .Select(source => Scenario.Load(Path.Combine(folder, Study.ScenarioFile(Command, source)))).ToList();
         var study = Command switch
         {
             Study.Compare => Study.Comparing(sources),
@@ -125,7 +138,7 @@ internal sealed class Manifest
         Json["replicates_simulated"] = facts.Replicates;
         Json["agent_days"] = facts.AgentDays;
         Json["events"] = facts.Events;
-        Json["bytes_per_agent"] = JsonText.Finite(facts.BytesPerAgent);
+        Json["bytes_per_agent"] = Finite(facts.BytesPerAgent);
         Json["windows_per_day"] = facts.WindowsPerDay;
         Json["files"] = new JsonArray([.. files.Select(JsonNode (name) => name)]);
         Write(folder, FileName);
@@ -166,15 +179,17 @@ internal sealed class Manifest
     {
         Node Rooted(Node node) => node switch
         {
-            TextNode text => text with { Folder = (string)Json["working_folder"]! },
+            TextNode text => text with { Folder = Text(Json["working_folder"]) },
             ListNode list => list with { Items = [.. list.Items.Select(Rooted)] },
-            TableNode table => table with { Entries = [.. table.Entries.Select(entry => entry with { Value = Rooted(entry.Value) })] },
+            TableNode table =>
+                table with { Entries = [.. table.Entries.Select(entry => entry with { Value = Rooted(entry.Value) })] },
             _ => node,
         };
 
         return
         [
-            .. (Json["vary"]?.AsArray() ?? []).Select(axis => SweepGrid.Axis((string)axis!["key"]!, (string)axis["values"]!))
+            .. (Json["vary"]?.AsArray() ?? [])
+                .Select(axis => SweepGrid.Axis(Text(axis?["key"]), Text(axis?["values"])))
                 .Select(axis => new SweepAxis(axis.Key, [.. axis.Values.Select(Rooted)])),
         ];
     }

@@ -9,8 +9,12 @@ public static class ResultFolder
 {
     private const string Trajectories = "trajectories.csv", Outcomes = "outcomes.csv";
 
-    /// <summary>Sums up the folder's replicates without simulating. It needs trajectories.csv and outcomes.csv.</summary>
-    /// <exception cref="BadInputException">The folder is unfinished, damaged, of a newer format or not of one whole run.</exception>
+    /// <summary>
+    /// Sums up the folder's replicates without simulating. It needs trajectories.csv and outcomes.csv.
+    /// </summary>
+    /// <exception cref="BadInputException">
+    /// The folder is unfinished, damaged, of a newer format or not of one whole run.
+    /// </exception>
     public static Ensemble Open(string folder)
     {
         var manifest = Manifest.Read(Path.Combine(folder, Manifest.FileName));
@@ -31,10 +35,14 @@ public static class ResultFolder
     {
         var columns = SeriesColumns.Of(scenario);
         bool hasInfections = Outcome.In(scenario).Contains(Outcome.Infections);
-        using var days = Rows(Path.Combine(folder, Trajectories), [.. columns.Select(series => series.ColumnName())]).GetEnumerator();
-        using var outcomes = Rows(Path.Combine(folder, Outcomes), ["replicate", "final_size", hasInfections ? "infections" : "final_size"]).GetEnumerator();
+        using var days = Rows(Path.Combine(folder, Trajectories), [.. columns.Select(series => series.ColumnName())])
+            .GetEnumerator();
+        using var outcomes = Rows(Path.Combine(folder, Outcomes),
+            ["replicate", "final_size", hasInfections ? "infections" : "final_size"]).GetEnumerator();
         long[] Next(IEnumerator<long[]> rows, string name) =>
-            rows.MoveNext() ? rows.Current : throw new BadInputException(new Place(Path.Combine(folder, name)), "rows are missing at the end.");
+            rows.MoveNext()
+                ? rows.Current
+                : throw new BadInputException(new Place(Path.Combine(folder, name)), "rows are missing at the end.");
 
         for (long count = 0; count < replicates; count++)
         {
@@ -53,18 +61,24 @@ public static class ResultFolder
         }
     }
 
-    /// <summary>Columns are found by name, so a later version may add others. These tables hold no quoted text.</summary>
+    /// <summary>
+    /// Columns are found by name, so a later version may add others. These tables hold no quoted text.
+    /// </summary>
     private static IEnumerable<long[]> Rows(string path, string[] names)
     {
-        using var reader = File.Exists(path) ? File.OpenText(path) : throw new BadInputException(new Place(path), "the folder lacks this table.");
+        using var reader = File.Exists(path)
+            ? File.OpenText(path)
+            : throw new BadInputException(new Place(path), "the folder lacks this table.");
         string[] header = (reader.ReadLine() ?? "").Split(',');
         int[] places = Array.ConvertAll(names, name => Array.IndexOf(header, name));
         for (int line = 2; reader.ReadLine()?.Split(',') is { } cells; line++)
         {
             yield return [.. places.Select((place, column) =>
-                long.TryParse(cells.ElementAtOrDefault(place), NumberStyles.None, CultureInfo.InvariantCulture, out long count)
+                long.TryParse(
+                    cells.ElementAtOrDefault(place), NumberStyles.None, CultureInfo.InvariantCulture, out long count)
                     ? count
-                    : throw new BadInputException(new Place(path, line), $"there is no count in the column \"{names[column]}\"."))];
+                    : throw new BadInputException(
+                        new Place(path, line), $"there is no count in the column \"{names[column]}\"."))];
         }
     }
 }

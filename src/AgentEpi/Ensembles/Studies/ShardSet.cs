@@ -10,7 +10,9 @@ internal sealed class ShardSet
     private readonly List<(string Folder, Manifest Manifest)> shards;
     private readonly CancellationToken cancellation;
 
-    /// <exception cref="BadInputException">Naming every shard that is missing, repeated, unfinished or of other work.</exception>
+    /// <exception cref="BadInputException">
+    /// Naming every shard that is missing, repeated, unfinished or of other work.
+    /// </exception>
     public ShardSet(IEnumerable<string> folders, CancellationToken cancellation)
     {
         this.cancellation = cancellation;
@@ -32,7 +34,8 @@ internal sealed class ShardSet
             journal.AddRange(found.Sections);
             if (found.Replicates < Journal.Count(expected))
             {
-                problems.Add(new Place(found.Path).Says($"this is missing or damaged. Copy it again, or run shard {manifest.Shard} again with --resume."));
+                problems.Add(new Place(found.Path).Says(
+                    $"this is missing or damaged. Copy it again, or run shard {manifest.Shard} again with --resume."));
             }
         }
 
@@ -58,7 +61,8 @@ internal sealed class ShardSet
         {
             var complete = Manifest.Read(Path.Combine(folder, Manifest.FileName));
             var manifest = complete ?? Manifest.Read(Path.Combine(folder, OutputFolder.Unfinished));
-            string? problem = manifest is null ? (Directory.Exists(folder) ? "this folder holds no results." : "there is no such folder.")
+            string? problem = !Directory.Exists(folder) ? "there is no such folder."
+                : manifest is null ? "this folder holds no results."
                 : manifest.Shard is null ? "this is not a shard: it was run without --shard."
                 : complete is null ? $"shard {manifest.Shard} is unfinished. Run it again with --resume."
                 : null;
@@ -76,12 +80,17 @@ internal sealed class ShardSet
         return found;
     }
 
-    /// <summary>The largest set that agree, so that the odd one out is the one named even where it comes first.</summary>
-    private static List<(string Folder, Manifest Manifest)> Agreeing(List<(string Folder, Manifest Manifest)> found, List<string> problems)
+    /// <summary>
+    /// The largest set that agree, so that the odd one out is the one named even where it comes first.
+    /// </summary>
+    private static List<(string Folder, Manifest Manifest)> Agreeing(
+        List<(string Folder, Manifest Manifest)> found, List<string> problems)
     {
         static string? Difference(Manifest odd, (string Folder, Manifest Manifest) usual) =>
             odd.DifferenceFrom(usual.Manifest, "here", $"in {usual.Folder}")
-            ?? (odd.Shard!.Count == usual.Manifest.Shard!.Count ? null : $"this is shard {odd.Shard} and {usual.Folder} is shard {usual.Manifest.Shard}");
+            ?? (odd.Shard!.Count == usual.Manifest.Shard!.Count
+                ? null
+                : $"this is shard {odd.Shard} and {usual.Folder} is shard {usual.Manifest.Shard}");
 
         var sets = new List<List<(string Folder, Manifest Manifest)>>();
         foreach (var shard in found)
@@ -98,7 +107,8 @@ internal sealed class ShardSet
 
         var largest = sets.MaxBy(set => set.Count) ?? [];
         problems.AddRange(sets.Where(set => set != largest).SelectMany(set => set)
-            .Select(odd => new Place(odd.Folder).Says($"this shard does not match the others: {Difference(odd.Manifest, largest[0])}.")));
+            .Select(odd => new Place(odd.Folder)
+                .Says($"this shard does not match the others: {Difference(odd.Manifest, largest[0])}.")));
         return largest;
     }
 
@@ -114,7 +124,8 @@ internal sealed class ShardSet
     {
         var byIndex = shards.ToLookup(shard => shard.Manifest.Shard!.Index);
         problems.AddRange(byIndex.Where(same => same.Count() > 1).Select(same =>
-            $"Shard {same.First().Manifest.Shard} is repeated: {string.Join(" and ", same.Select(shard => shard.Folder))}."));
+            $"Shard {same.First().Manifest.Shard} is repeated: "
+            + $"{string.Join(" and ", same.Select(shard => shard.Folder))}."));
         int count = shards.Count == 0 ? 0 : shards[0].Manifest.Shard!.Count;
         int[] missing = [.. Enumerable.Range(0, count).Where(index => !byIndex.Contains(index))];
         if (missing.Length > 0)

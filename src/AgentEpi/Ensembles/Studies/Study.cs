@@ -63,12 +63,15 @@ internal sealed record Study
 
             if ((scenario.Seed, scenario.Replicates) != (baseline.Seed, baseline.Replicates))
             {
-                warn?.Invoke($"\"{name}\" takes the baseline's seed and number of replicates, so that their outbreaks pair up.");
+                warn?.Invoke(
+                    $"\"{name}\" takes the baseline's seed and number of replicates, so that their outbreaks pair up.");
             }
 
-            if ((scenario.Days, scenario.PopulationSize, scenario.StartDate) != (baseline.Days, baseline.PopulationSize, baseline.StartDate))
+            if (scenario.Days != baseline.Days || scenario.StartDate != baseline.StartDate
+                || scenario.PopulationSize != baseline.PopulationSize)
             {
-                warn?.Invoke($"\"{name}\" covers other days or another number of people than the baseline, which counts in what it averts.");
+                warn?.Invoke($"\"{name}\" covers other days or another number of people than the baseline, "
+                    + "which counts in what it averts.");
             }
 
             members.Add(scenario with { Name = name, Seed = baseline.Seed, Replicates = baseline.Replicates });
@@ -94,11 +97,15 @@ internal sealed record Study
         }
     }
 
-    /// <summary>A shard's replicates, or all of them, in order and without the first <paramref name="skipped"/>.</summary>
+    /// <summary>
+    /// A shard's replicates, or all of them, in order and without the first <paramref name="skipped"/>.
+    /// </summary>
     public List<Stretch> Stretches(Shard? shard, long skipped = 0)
     {
         long all = Replicates, start = 0;
-        var (from, to) = shard is null ? (skipped, all) : ((all * shard.Index / shard.Count) + skipped, all * (shard.Index + 1) / shard.Count);
+        var (from, to) = shard is null
+            ? (skipped, all)
+            : ((all * shard.Index / shard.Count) + skipped, all * (shard.Index + 1) / shard.Count);
         var stretches = new List<Stretch>();
         for (int member = 0; member < Members.Count; start += CountOf(Members[member++]))
         {

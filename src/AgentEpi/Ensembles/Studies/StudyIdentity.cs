@@ -1,6 +1,6 @@
 using System.Globalization;
-using System.Text.Json;
 using System.Text.Json.Nodes;
+using AgentEpi.Ensembles.Files;
 using AgentEpi.Observations;
 
 namespace AgentEpi.Ensembles.Studies;
@@ -11,12 +11,15 @@ namespace AgentEpi.Ensembles.Studies;
 /// </summary>
 internal static class StudyIdentity
 {
-    private static readonly string[] Deciding = ["command", "engine_version", "scenario", "alternatives", "vary", "replicate", "tree"];
+    private static readonly string[] Deciding =
+        ["command", "engine_version", "scenario", "alternatives", "vary", "replicate", "tree"];
 
     public static OrderedDictionary<string, string> Of(JsonObject manifest)
     {
         var values = new OrderedDictionary<string, string>();
-        var hashes = manifest["input_files"]!.AsArray().ToDictionary(file => (string)file!["path"]!, file => $"a file with SHA-256 {((string)file!["sha256"]!)[..16]}");
+        var hashes = (manifest["input_files"]?.AsArray() ?? []).ToDictionary(
+            file => JsonText.Text(file?["path"]),
+            file => $"a file with SHA-256 {JsonText.Text(file?["sha256"])[..16]}");
         Array.ForEach(Deciding, key => Add(key == "scenario" ? "" : key, manifest[key]));
         Add("input_files", new JsonArray([.. hashes.Keys.Select(JsonNode (path) => path)]));
         return values;
@@ -36,17 +39,22 @@ internal static class StudyIdentity
             }
             else if (node is not null)
             {
-                values[key] = node.GetValueKind() == JsonValueKind.String && hashes.TryGetValue((string)node!, out string? hash) ? hash : node.ToString();
+                string text = node.ToString();
+                values[key] = hashes.GetValueOrDefault(text, text);
             }
         }
     }
 
     /// <summary>The first difference, as a clause; null where there is none.</summary>
-    public static string? Difference(OrderedDictionary<string, string> first, OrderedDictionary<string, string> second, string here, string there)
+    public static string? Difference(
+        OrderedDictionary<string, string> first, OrderedDictionary<string, string> second, string here, string there)
     {
-        static string Shown(string? value) => value is null ? "not given" : value.Length > 60 ? Names.Quote(value) : value;
-        return first.Keys.Concat(second.Keys).FirstOrDefault(key => first.GetValueOrDefault(key) != second.GetValueOrDefault(key)) is { } differing
-            ? $"{differing} is {Shown(first.GetValueOrDefault(differing))} {here} and {Shown(second.GetValueOrDefault(differing))} {there}"
+        static string Shown(string? value) =>
+            value is null ? "not given" : value.Length > 60 ? Names.Quote(value) : value;
+        return first.Keys.Concat(second.Keys)
+            .FirstOrDefault(key => first.GetValueOrDefault(key) != second.GetValueOrDefault(key)) is { } differing
+            ? $"{differing} is {Shown(first.GetValueOrDefault(differing))} {here} "
+                + $"and {Shown(second.GetValueOrDefault(differing))} {there}"
             : null;
     }
 }

@@ -25,7 +25,9 @@ internal sealed record StudyOptions
     public TableChoice TablesOver(TableChoice usual) => new(Tables ?? usual.Kinds, IsParquet ?? usual.IsParquet);
 }
 
-/// <summary>What a study found: one of three kinds, or none for a shard or a folder that was complete already.</summary>
+/// <summary>
+/// What a study found: one of three kinds, or none for a shard or a folder that was complete already.
+/// </summary>
 internal sealed record StudyResult(Manifest Manifest)
 {
     public Ensemble? Ensemble { get; init; }

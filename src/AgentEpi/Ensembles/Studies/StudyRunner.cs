@@ -5,7 +5,8 @@ using AgentEpi.Scenarios;
 namespace AgentEpi.Ensembles.Studies;
 
 /// <summary>Simulates whatever a folder's journal still lacks, and then has the tables written from it.</summary>
-internal sealed class StudyRunner(Study study, Shard? shard, OutputFolder folder, StudyOptions options, CancellationToken cancellation)
+internal sealed class StudyRunner(
+    Study study, Shard? shard, OutputFolder folder, StudyOptions options, CancellationToken cancellation)
 {
     private readonly SharedPopulation populations = new();
     private readonly Manifest manifest = Manifest.Of(study, shard, options.TablesOver(new(study.DefaultTables)));
@@ -26,7 +27,8 @@ internal sealed class StudyRunner(Study study, Shard? shard, OutputFolder folder
         bool goesOn = resumes && (complete ?? Saved(OutputFolder.Unfinished)) is not null;
         if (resumes && !goesOn && folder.Files.Count > 0)
         {
-            throw new BadInputException(new Place(folder.Path), "what this folder holds cannot be resumed. Use --force to replace it.");
+            throw new BadInputException(
+                new Place(folder.Path), "what this folder holds cannot be resumed. Use --force to replace it.");
         }
 
         study.RequireMemory();
@@ -49,12 +51,18 @@ internal sealed class StudyRunner(Study study, Shard? shard, OutputFolder folder
     private Manifest? Saved(string name)
     {
         var saved = folder.Files.Contains(name) ? Manifest.Read(folder.PathOf(name)) : null;
-        string? difference = saved?.DifferenceFrom(manifest, "in the folder", "now") ?? (saved is null || saved.Shard == shard
-            ? null
-            : $"--shard is {saved.Shard?.ToString() ?? "not given"} in the folder and {shard?.ToString() ?? "not given"} now");
+        string? difference = saved?.DifferenceFrom(manifest, "in the folder", "now");
+        if (difference is null && saved is not null && saved.Shard != shard)
+        {
+            difference = $"--shard is {saved.Shard?.ToString() ?? "not given"} in the folder "
+                + $"and {shard?.ToString() ?? "not given"} now";
+        }
+
         return difference is null
             ? saved
-            : throw new BadInputException(new Place(folder.Path), $"cannot resume, since {difference}. Use --force to start again, or another --out.");
+            : throw new BadInputException(
+                new Place(folder.Path),
+                $"cannot resume, since {difference}. Use --force to start again, or another --out.");
     }
 
     private RunFacts Simulate(Journal kept, bool goesOn)
@@ -98,7 +106,8 @@ internal sealed class StudyRunner(Study study, Shard? shard, OutputFolder folder
     {
         var scenario = study.Members[member];
         var simulation = new Simulation(
-            scenario, options.Engine.ForEngine with { RecordsTree = study.RecordsTree, Population = populations.For(scenario) });
+            scenario,
+            options.Engine.ForEngine with { RecordsTree = study.RecordsTree, Population = populations.For(scenario) });
         var population = simulation.Population;
         populations.Keep(scenario, population);
         if (device != simulation.DeviceDescription)
@@ -109,14 +118,17 @@ internal sealed class StudyRunner(Study study, Shard? shard, OutputFolder folder
         if (member == 0 && shard is null)
         {
             firstTheory = Task.Factory.StartNew(
-                () => Theory.Of(scenario, population, options.Engine.Warn), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                () => Theory.Of(scenario, population, options.Engine.Warn), cancellation,
+                TaskCreationOptions.LongRunning, TaskScheduler.Default);
         }
 
         cancellation.ThrowIfCancellationRequested();
         return simulation;
     }
 
-    /// <summary>The old journal goes before the new manifest comes, so that the two are never taken for a pair.</summary>
+    /// <summary>
+    /// The old journal goes before the new manifest comes, so that the two are never taken for a pair.
+    /// </summary>
     private void Begin(bool goesOn)
     {
         folder.Clear(goesOn ? [OutputFolder.Unfinished, Journal.FileName] : []);

@@ -5,39 +5,35 @@ using AgentEpi.Ensembles.Tables;
 namespace AgentEpi.Ensembles.Studies;
 
 /// <summary>Turns the journals of a study into its tables, its report and, last of all, its run.json.</summary>
-internal sealed class StudyWriter(Study study, Manifest manifest, List<JournalSection> journal, StudyOptions options, CancellationToken cancellation)
+internal sealed class StudyWriter(
+    Study study, Manifest manifest, List<JournalSection> journal, StudyOptions options, CancellationToken cancellation)
 {
     private readonly ILookup<int, JournalSection> sections = journal.ToLookup(section => section.Stretch.Member);
     private readonly double all = Journal.Count(journal.Select(section => section.Stretch));
     private long written;
 
-    /// <summary>The names to keep clear of the user's own files, checked before the work rather than after it.</summary>
+    /// <summary>
+    /// The names to keep clear of the user's own files, checked before the work rather than after it.
+    /// </summary>
     public static List<string> PlannedFiles(Study study, TableChoice tables, bool withReport)
     {
-        string[] names =
-        [
-            .. tables.KindList.Split(','), "summary_major", "daily", "by_age", "by_region", "outcomes_by_age", "outcomes_by_region",
-            "tree", "transmission", "comparison", "sweep",
-        ];
-        bool IsWritten(string table) => table switch
-        {
-            "none" or "groups" => false,
-            "summary_major" => tables.Keeps(TableKinds.Summary),
-            "daily" => tables.Keeps(TableKinds.Deterministic) && study.Members.Any(member => member.DailyModel is not null),
-            "by_age" or "outcomes_by_age" => tables.Keeps(TableKinds.Groups) && study.Members.Any(member => member.People.Ages.Count > 1),
-            "by_region" or "outcomes_by_region" => tables.Keeps(TableKinds.Groups) && study.Members.Any(member => member.People.Regions.Count > 1),
-            "tree" or "transmission" => study.RecordsTree,
-            "comparison" => study.Command == Study.Compare,
-            "sweep" => study.Command == Study.Sweep,
-            _ => true,
-        };
-
+        var names = new List<string> { Manifest.FileName, OutputFolder.Unfinished, Journal.FileName };
+        void Plan(bool isWritten, params string[] ofTables) =>
+            names.AddRange(isWritten ? ofTables.Select(tables.FileName) : []);
+        bool hasCurves = tables.Keeps(TableKinds.Deterministic), hasGroups = tables.Keeps(TableKinds.Groups);
+        Plan(tables.Keeps(TableKinds.Trajectories), "trajectories");
+        Plan(tables.Keeps(TableKinds.Outcomes), "outcomes");
+        Plan(tables.Keeps(TableKinds.Summary), "summary", "summary_major");
+        Plan(hasCurves, "deterministic");
+        Plan(hasCurves && study.Members.Any(member => member.DailyModel is not null), "daily");
+        Plan(hasGroups && study.Members.Any(member => member.People.Ages.Count > 1), "by_age", "outcomes_by_age");
+        Plan(hasGroups && study.Members.Any(each => each.People.Regions.Count > 1), "by_region", "outcomes_by_region");
+        Plan(study.RecordsTree, "tree", "transmission");
+        Plan(study.Command != Study.Run, study.Command == Study.Sweep ? "sweep" : "comparison");
+        names.AddRange(study.Sources.Select((_, source) => Study.ScenarioFile(study.Command, source)));
         string figure = study.Command == Study.Sweep ? "sweep" : "curves";
-        return
-        [
-            Manifest.FileName, OutputFolder.Unfinished, Journal.FileName, .. study.Sources.Select((_, source) => Study.ScenarioFile(study.Command, source)),
-            .. names.Where(IsWritten).Select(tables.FileName), .. withReport ? ["report.html", $"{figure}.png", $"{figure}.svg"] : Array.Empty<string>(),
-        ];
+        names.AddRange(withReport ? ["report.html", $"{figure}.png", $"{figure}.svg"] : []);
+        return names;
     }
 
     public static void SaveScenarios(Study study, OutputFolder folder)
@@ -64,14 +60,18 @@ internal sealed class StudyWriter(Study study, Manifest manifest, List<JournalSe
         }
 
         options.Report?.Invoke(result, folder);
-        manifest.Complete(folder, facts, folder.Files.Where(name => name is not (Journal.FileName or OutputFolder.Unfinished)));
+        manifest.Complete(
+            folder, facts, folder.Files.Where(name => name is not (Journal.FileName or OutputFolder.Unfinished)));
         return result;
     }
 
-    /// <summary>A shard gets no summary, which could be mistaken for the whole's: only its outcomes, to look at.</summary>
+    /// <summary>
+    /// A shard gets no summary, which could be mistaken for the whole's: only its outcomes, to look at.
+    /// </summary>
     public StudyResult WriteShard(OutputFolder folder, RunFacts facts)
     {
-        using var tables = new TableSet(folder, manifest.Tables with { Kinds = manifest.Tables.Kinds & TableKinds.Outcomes }, study.Members, study.Keys);
+        var choice = manifest.Tables with { Kinds = manifest.Tables.Kinds & TableKinds.Outcomes };
+        using var tables = new TableSet(folder, choice, study.Members, study.Keys);
         foreach (var section in journal)
         {
             ForEach(section.Stretch.Member, new ReplicateTables(tables, section.Stretch.Member, withTree: false).Add);

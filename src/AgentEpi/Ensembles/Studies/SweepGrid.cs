@@ -15,7 +15,8 @@ internal static class SweepGrid
     /// <summary>Takes TOML values with commas between them. FROM:TO:STEP stands for a run of numbers.</summary>
     public static SweepAxis Axis(string key, string values)
     {
-        var axis = new SweepAxis(key, [.. Split(values).SelectMany(value => Expanded(key, value)).Select(value => TomlReader.ReadValue(value, Flag.Source))]);
+        var texts = Split(values).SelectMany(value => Expanded(key, value));
+        var axis = new SweepAxis(key, [.. texts.Select(value => TomlReader.ReadValue(value, Flag.Source))]);
         return axis.Values.GroupBy(TomlWriter.Inline).FirstOrDefault(same => same.Count() > 1) is { } repeated
             ? throw new BadInputException(Flag, $"{key} is given the value {repeated.Key} twice.")
             : axis;
@@ -48,7 +49,8 @@ internal static class SweepGrid
         double count = axes.Aggregate(1.0, (product, axis) => product * axis.Values.Count);
         if (count > MostPoints)
         {
-            throw new BadInputException(Flag, FormattableString.Invariant($"the grid has {count:N0} points, and the most is {MostPoints:N0}."));
+            throw new BadInputException(
+                Flag, FormattableString.Invariant($"the grid has {count:N0} points, and the most is {MostPoints:N0}."));
         }
 
         var (points, problems) = (new List<Scenario>(), new Dictionary<string, string>());
@@ -61,7 +63,8 @@ internal static class SweepGrid
             }
             catch (BadInputException bad)
             {
-                string where = string.Join(", ", changes.Select(change => $"{change.Key} = {TomlWriter.Inline(change.Value)}"));
+                string where =
+                    string.Join(", ", changes.Select(change => $"{change.Key} = {TomlWriter.Inline(change.Value)}"));
                 bad.Problems.ToList().ForEach(problem => problems.TryAdd(problem, $"{problem} (At {where}.)"));
             }
         }
@@ -102,16 +105,21 @@ internal static class SweepGrid
     private static IEnumerable<string> Expanded(string key, string value)
     {
         decimal?[] parts = [.. value.Split(':').Select(part =>
-            decimal.TryParse(part.Replace("_", ""), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number)
+            decimal.TryParse(
+                part.Replace("_", ""), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number)
             && Math.Abs(number) < 1e18m ? number : (decimal?)null)];
         if (parts is [decimal from, decimal to, > 0 and decimal step] && from <= to && to - from < step * MostPoints)
         {
-            return Enumerable.Range(0, (int)((to - from) / step) + 1).Select(index => (from + (index * step)).ToString(CultureInfo.InvariantCulture));
+            return Enumerable.Range(0, (int)((to - from) / step) + 1)
+                .Select(index => (from + (index * step)).ToString(CultureInfo.InvariantCulture));
         }
 
-        return value == "" ? throw new BadInputException(Flag, $"{key} has an empty value. Write {key}=1,2,3.")
-            : parts.Length > 1 && parts.All(part => part is not null) ? throw new BadInputException(Flag, FormattableString.Invariant(
-                $"write a range as FROM:TO:STEP, rising and of at most {MostPoints:N0} values, such as 1.5:3:0.25, not \"{value}\"."))
-            : [value];
+        if (parts.Length > 1 && parts.All(part => part is not null))
+        {
+            throw new BadInputException(Flag, FormattableString.Invariant(
+                $"a range is FROM:TO:STEP, rising and of at most {MostPoints:N0} values, not \"{value}\"."));
+        }
+
+        return value != "" ? [value] : throw new BadInputException(Flag, $"{key} has an empty value.");
     }
 }

@@ -36,7 +36,8 @@ internal sealed record TableChoice(TableKinds Kinds, bool IsParquet = false)
                 "none" => TableKinds.None,
                 _ when Array.IndexOf(KindNames, name) is >= 0 and int bit => (TableKinds)(1 << bit),
                 "tree" => throw new BadInputException("--tables: the tree has a flag of its own, --tree."),
-                _ => throw new BadInputException($"--tables: there is no table \"{name}\". {Spelling.Hint(name, [.. KindNames, "all", "none"])}"),
+                _ => throw new BadInputException(
+                    $"--tables: there is no table \"{name}\". {Spelling.Hint(name, [.. KindNames, "all", "none"])}"),
             };
         }
 

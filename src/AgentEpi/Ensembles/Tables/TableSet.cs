@@ -49,9 +49,11 @@ internal sealed class TableSet : IDisposable
 
     public Outcome[] Outcomes { get; }
 
-    public Column[] DayColumns => hasDates ? [new("day", ColumnType.Whole), new("date", ColumnType.Date)] : [new("day", ColumnType.Whole)];
+    public Column[] DayColumns =>
+        hasDates ? [new("day", ColumnType.Whole), new("date", ColumnType.Date)] : [new("day", ColumnType.Whole)];
 
-    public static Column[] Columns(ColumnType type, params string[] names) => Array.ConvertAll(names, name => new Column(name, type));
+    public static Column[] Columns(ColumnType type, params string[] names) =>
+        Array.ConvertAll(names, name => new Column(name, type));
 
     public Column[] SeriesColumnsAs(ColumnType type)
     {
@@ -108,7 +110,9 @@ internal sealed class TableSet : IDisposable
         Day(table, member, day);
         foreach (var series in Series)
         {
-            _ = !curves.Has(series) ? table.Missing() : areWhole ? table.Whole((long)curves[series][day]) : table.Number(curves[series][day]);
+            _ = !curves.Has(series) ? table.Missing()
+                : areWhole ? table.Whole((long)curves[series][day])
+                : table.Number(curves[series][day]);
         }
 
         table.EndRow();

@@ -9,7 +9,8 @@ public class ExactQuantilesTests
     [Fact]
     public void Quantiles_are_those_of_the_sorted_values_however_little_memory_there_is()
     {
-        var values = Gen.Int[0, 40].SelectMany(bits => Gen.OneOf(Gen.Long[0, 1L << bits], Gen.Long[0, 3]).Array[1, 400]);
+        var values = Gen.Int[0, 40]
+            .SelectMany(bits => Gen.OneOf(Gen.Long[0, 1L << bits], Gen.Long[0, 3]).Array[1, 400]);
         var random = new PCG(1, 7);
         for (int trial = 0; trial < 500; trial++)
         {
@@ -27,30 +28,29 @@ public class ExactQuantilesTests
     [InlineData(100_000, 1_000, 0)]
     [InlineData(1_000, 1_000_000_000, 0)]
     [InlineData(100_000, 100_000, 1)]
-    public void Rows_are_read_again_only_when_both_they_and_their_range_pass_the_capacity(int count, int range, int expected)
+    public void Rows_are_read_again_only_when_both_they_and_their_range_pass_the_capacity(
+        int count, int range, int expected)
     {
-        Find([.. Enumerable.Range(0, count).Select(index => index * 7_919_993L % range)], capacity: 2_000, out int replays);
+        Find(
+            [.. Enumerable.Range(0, count).Select(index => index * 7_919_993L % range)], capacity: 2_000,
+            out int replays);
         Assert.Equal(expected, replays);
     }
 
     [Fact]
-    public void A_sample_takes_no_more_memory_for_a_hundred_times_the_values()
+    public void A_sample_allocates_a_few_times_its_capacity_however_many_values_pass()
     {
-        static long BytesFor(int count)
+        const int Capacity = 1_000, Count = 1_000_000;
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        var sample = new CountSample(Capacity);
+        for (long value = 0; value < Count; value++)
         {
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            var sample = new CountSample(capacity: 1_000);
-            for (long value = 0; value < count; value++)
-            {
-                sample.Add(value);
-            }
-
-            long bytes = GC.GetAllocatedBytesForCurrentThread() - before;
-            Assert.Equal(count, sample.Frequencies().Sum(frequency => frequency.Count));
-            return bytes;
+            sample.Add(value);
         }
 
-        Assert.InRange(BytesFor(1_000_000), 0, BytesFor(10_000) + 1_000);
+        // The list and then the histogram each grow by doubling, which allocates under three times the final size.
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 2 * 3 * Capacity * sizeof(long));
+        Assert.Equal(Count, sample.Frequencies().Sum(frequency => frequency.Count));
     }
 
     private static double[][] Find(long[] values, int capacity, out int replays)

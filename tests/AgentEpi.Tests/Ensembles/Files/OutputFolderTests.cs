@@ -42,7 +42,8 @@ public sealed class OutputFolderTests : IDisposable
     [Fact]
     public void A_damaged_ledger_removes_nothing_outside_the_folder_or_half_named()
     {
-        string[] mine = [scratch.Write("deep/above.txt", "mine"), scratch.Write("far.txt", "mine"), scratch.Write("deep/out/sum", "mine")];
+        string[] mine = [scratch.Write("deep/above.txt", "mine"), scratch.Write("far.txt", "mine"),
+            scratch.Write("deep/out/sum", "mine")];
         scratch.Write("deep/out/.agentepi", $"../above.txt\n{mine[1]}\nsum");
         Write("new.csv", IfOccupied.Replace);
         Assert.All(mine, path => Assert.True(File.Exists(path)));
@@ -64,12 +65,14 @@ public sealed class OutputFolderTests : IDisposable
     [Fact]
     public void Fresh_folders_differ_and_keep_a_title_out_of_the_path()
     {
-        using OutputFolder first = OutputFolder.Fresh(Out, "../<São Paulo>"), second = OutputFolder.Fresh(Out, "../<São Paulo>");
+        using OutputFolder first = OutputFolder.Fresh(Out, "../<São Paulo>"),
+            second = OutputFolder.Fresh(Out, "../<São Paulo>");
         Assert.Equal(2, Names().Length);
         Assert.All(Names(), name => Assert.Matches(@"^sao-paulo-\d{8}-\d{6}(-2)?$", name));
     }
 
-    private string[] Names() => [.. Directory.GetFileSystemEntries(Out).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)];
+    private string[] Names() =>
+        [.. Directory.GetFileSystemEntries(Out).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)];
 
     private void Write(string name, IfOccupied ifOccupied)
     {

@@ -13,7 +13,8 @@ public class ComparisonAndSweepTests : StudyBench
     public void The_interval_is_the_paired_t_interval_of_the_outcomes_table()
     {
         var baseline = School with { Name = "a" };
-        Run(Study.Comparing([baseline, baseline.With("intervention", Distancing) with { Seed = 9, Replicates = 3 }]), "out");
+        var changed = baseline.With("intervention", Distancing) with { Seed = 9, Replicates = 3 };
+        Run(Study.Comparing([baseline, changed]), "out");
         var sizes = Scratch.Rows("out/outcomes.csv").ToLookup(row => row["scenario"], row => row.Number("final_size"));
         double[] averted = [.. sizes["a"].Zip(sizes["a (2)"], (first, second) => first - second)];
         var row = Scratch.Rows("out/comparison.csv").Single(row => row["outcome"] == "infections");
@@ -31,9 +32,13 @@ public class ComparisonAndSweepTests : StudyBench
     {
         var baseline = School with { Replicates = 4_000 };
         var changed = baseline.With("intervention", Distancing);
-        var paired = Run(Study.Comparing([baseline, changed]), "out", options: new() { Tables = 0 }).Comparison!.Differences[0];
-        double[] SizesOf(Scenario scenario) => [.. new AgentEpi.Engine.Simulation(scenario, new()).Run(scenario.Replicates).Select(each => (double)each.FinalSize)];
-        double VarianceAgainst(Scenario other) => SizesOf(baseline).Zip(SizesOf(other), (first, second) => first - second).Variance();
+        var paired =
+            Run(Study.Comparing([baseline, changed]), "out", options: new() { Tables = 0 }).Comparison!.Differences[0];
+        double[] SizesOf(Scenario scenario) =>
+            [.. new AgentEpi.Engine.Simulation(scenario, new()).Run(scenario.Replicates)
+                .Select(each => (double)each.FinalSize)];
+        double VarianceAgainst(Scenario other) =>
+            SizesOf(baseline).Zip(SizesOf(other), (first, second) => first - second).Variance();
         double measured = VarianceAgainst(changed with { Seed = 2 }) / VarianceAgainst(changed);
         Assert.True(measured > 10);
         Assert.Equal(1, paired.VarianceReduction / measured, 0.1);
@@ -43,10 +48,13 @@ public class ComparisonAndSweepTests : StudyBench
     public void Each_point_of_a_sweep_is_the_run_of_its_own_scenario()
     {
         // The population is shared between the values of r0, and must not be between those of the sizes.
-        var sweep = Run(Study.Sweeping(Town, [SweepGrid.Axis("layer.0.sizes", "[0.5, 0.5], [0, 0, 0, 1]"), SweepGrid.Axis("disease.r0", "2,4")]), "out").Sweep!;
+        var sizes = SweepGrid.Axis("layer.0.sizes", "[0.5, 0.5], [0, 0, 0, 1]");
+        var sweep = Run(Study.Sweeping(Town, [sizes, SweepGrid.Axis("disease.r0", "2,4")]), "out").Sweep!;
         var alone = Ensemble.Run(Town.With("layer.0.sizes", "[0, 0, 0, 1]").With("disease.r0", 4));
         Assert.Equal([1, 1], sweep.Points[3].Positions);
-        Assert.Equal(alone.Summary.Mean[Series.Infectious].ToArray(), sweep.Points[3].Ensemble!.Summary.Mean[Series.Infectious].ToArray());
+        Assert.Equal(
+            alone.Summary.Mean[Series.Infectious].ToArray(),
+            sweep.Points[3].Ensemble!.Summary.Mean[Series.Infectious].ToArray());
         Assert.Equal(alone.Twin!.FinalSize, sweep.Points[3].Twin[Outcome.FinalSize]);
         Assert.Equal(4, sweep.Points.Select(point => point.Outcomes[Outcome.Infections].Mean).Distinct().Count());
     }
@@ -70,5 +78,7 @@ public class ComparisonAndSweepTests : StudyBench
     [InlineData("disease.r0", "2,-1", "(At disease.r0 = -1.)")]
     [InlineData("disease.ro", "1,2", "Did you mean")]
     public void A_bad_grid_is_refused_before_any_point_runs(string key, string values, string cause) =>
-        Assert.Contains(cause, Assert.Throws<BadInputException>(() => Study.Sweeping(School, [SweepGrid.Axis(key, values)])).Message);
+        Assert.Contains(
+            cause,
+            Assert.Throws<BadInputException>(() => Study.Sweeping(School, [SweepGrid.Axis(key, values)])).Message);
 }

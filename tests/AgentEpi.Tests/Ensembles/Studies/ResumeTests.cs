@@ -40,7 +40,8 @@ public class ResumeTests : StudyBench
     public void A_resume_may_choose_other_tables_and_a_complete_folder_is_left_alone()
     {
         Interrupt(Study.Of(School), "out");
-        var result = Run(Study.Of(School), "out", options: new() { Tables = TableKinds.Outcomes, IsParquet = true }, resumes: true);
+        var result = Run(
+            Study.Of(School), "out", options: new() { Tables = TableKinds.Outcomes, IsParquet = true }, resumes: true);
         Assert.Equal(0, result.Manifest.Facts.Replicates);
         Assert.True(Run(Study.Of(School), "out", resumes: true).WasComplete);
         Assert.Equal([".agentepi", "outcomes.parquet", "run.json", "scenario.toml"], Scratch.NamesIn("out"));
@@ -51,12 +52,16 @@ public class ResumeTests : StudyBench
     {
         var study = Study.Of(School);
         byte[] kept = File.ReadAllBytes(Interrupt(study, "out"));
-        string Refusal(Study other, Shard? shard = null) => Assert.Throws<BadInputException>(() => Run(other, "out", shard, resumes: true)).Message;
+        string Refusal(Study other, Shard? shard = null) =>
+            Assert.Throws<BadInputException>(() => Run(other, "out", shard, resumes: true)).Message;
         Assert.Contains("seed is 1 in the folder and 2 now", Refusal(Study.Of(School with { Seed = 2 })));
-        Assert.Contains("disease.beta is 1.66659 in the folder and 1.5 now", Refusal(Study.Of(School.With("disease.beta", 1.5))));
+        Assert.Contains(
+            "disease.beta is 1.66659 in the folder and 1.5 now", Refusal(Study.Of(School.With("disease.beta", 1.5))));
         Assert.Contains("tree is false", Refusal(study with { RecordsTree = true }));
         Assert.Contains("--shard is not given in the folder and 0/2 now", Refusal(study, new(0, 2)));
-        Scratch.Write("out/unfinished.json", Scratch.Read("out/unfinished.json").Replace("\"engine_version\": ", "\"engine_version\": 9"));
+        Scratch.Write(
+            "out/unfinished.json",
+            Scratch.Read("out/unfinished.json").Replace("\"engine_version\": ", "\"engine_version\": 9"));
         Assert.Contains("engine_version is 9", Refusal(study));
         Scratch.Write("out/unfinished.json", "{ \"format\": 1 }");
         Assert.Contains("damaged", Refusal(study));
@@ -78,7 +83,9 @@ public class ResumeTests : StudyBench
         }
 
         Interrupt(In("first", "1,2\n2,3\n"), "out");
-        Assert.Contains("layer.0.file is a file with SHA-256", Assert.Throws<BadInputException>(() => Run(In("first", "1,2\n1,3\n"), "out", resumes: true)).Message);
+        Assert.Contains(
+            "layer.0.file is a file with SHA-256",
+            Assert.Throws<BadInputException>(() => Run(In("first", "1,2\n1,3\n"), "out", resumes: true)).Message);
         Assert.NotNull(Run(In("moved", "1,2\n2,3\n"), "out", resumes: true).Ensemble);
     }
 }

@@ -17,7 +17,9 @@ public class ShardTests : StudyBench
         var (study, options) = (StudyOf(command), new StudyOptions { Tables = TableKinds.All, IsParquet = isParquet });
         Run(study, "whole", options: options);
         var indices = Enumerable.Range(0, shards).Reverse().ToList();
-        indices.ForEach(index => Run(study, $"{index}", new(index, shards), options with { Engine = new() { Threads = index + 1 } }));
+        indices.ForEach(
+            index =>
+                Run(study, $"{index}", new(index, shards), options with { Engine = new() { Threads = index + 1 } }));
         using var folder = OutputFolder.Claim(Scratch.PathOf("merged"), IfOccupied.Refuse, []);
         var result = new ShardSet(indices.Select(index => Scratch.PathOf($"{index}")), default).Merge(folder, new());
         Scratch.AssertSameTables("whole", "merged", isParquet ? "*.parquet" : "*.csv");
@@ -64,6 +66,7 @@ public class ShardTests : StudyBench
     private string[] Problems(params string[] folders) =>
     [
         .. Assert.Throws<BadInputException>(() => new ShardSet(folders.Select(Scratch.PathOf), default))
-            .Problems.Select(problem => problem.Replace('\\', '/').Replace(Scratch.Folder.Replace('\\', '/') + "/", "")),
+            .Problems.Select(
+                problem => problem.Replace('\\', '/').Replace(Scratch.Folder.Replace('\\', '/') + "/", "")),
     ];
 }

@@ -40,16 +40,21 @@ public abstract class StudyBench : IDisposable
     }) with
     { RecordsTree = true };
 
-    private protected StudyResult Run(Study study, string name, Shard? shard = null, StudyOptions? options = null, bool resumes = false)
+    private protected StudyResult Run(
+        Study study, string name, Shard? shard = null, StudyOptions? options = null, bool resumes = false)
     {
         using var folder = OutputFolder.Claim(Scratch.PathOf(name), resumes ? IfOccupied.Keep : IfOccupied.Refuse, []);
-        return new StudyRunner(study, shard, folder, options ?? new() { Tables = TableKinds.All }, default).Run(resumes);
+        return new StudyRunner(study, shard, folder, options ?? new() { Tables = TableKinds.All }, default)
+            .Run(resumes);
     }
 
-    /// <summary>Stops a study when all is simulated and nothing is written, and returns the path of its journal.</summary>
+    /// <summary>
+    /// Stops a study when all is simulated and nothing is written, and returns the path of its journal.
+    /// </summary>
     private protected string Interrupt(Study study, string name)
     {
-        Assert.Throws<OperationCanceledException>(() => Run(study, name, options: new() { WritingProgress = _ => throw new OperationCanceledException() }));
+        Assert.Throws<OperationCanceledException>(
+            () => Run(study, name, options: new() { WritingProgress = _ => throw new OperationCanceledException() }));
         return Scratch.PathOf($"{name}/{Journal.FileName}");
     }
 }
