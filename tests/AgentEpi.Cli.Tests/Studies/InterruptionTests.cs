@@ -26,7 +26,7 @@ public sealed class InterruptionTests : IDisposable
         int kills = 0, killsAfterProgress = 0;
         for (int chain = 0; kills < 50; chain++)
         {
-            string folder = $"killed{chain}";
+            var (folder, killsBefore) = ($"killed{chain}", kills);
             TimeSpan Delay() => (0.15 + (0.6 * random.NextDouble())) * unbroken;
             for (long kept = 0; kills < 50 && IsKilledAfter(Delay(), [.. Run, folder, "--resume"]); kills++)
             {
@@ -44,6 +44,8 @@ public sealed class InterruptionTests : IDisposable
                 }
             }
 
+            // The machine may have been busier when the unbroken run was timed.
+            unbroken *= kills == killsBefore ? 0.6 : 1;
             if (kills == 50)
             {
                 scratch.Succeed([.. Run, folder, "--resume"]);
