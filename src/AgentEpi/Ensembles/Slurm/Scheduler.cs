@@ -18,12 +18,13 @@ internal static partial class Scheduler
         .Select(limit => int.Parse(limit.Groups[1].Value, CultureInfo.InvariantCulture))
         .DefaultIfEmpty(UsualArrayLimit).Min();
 
-    /// <summary>
-    /// Returns the job's id. Logs go to the folder, by a relative name, as Slurm would read a % in a path.
-    /// </summary>
-    public static string Submit(string folder, string script, string log, IEnumerable<string> options) =>
-        Run("sbatch", ["--parsable", $"--output={log}", .. options, script], folder).Trim().Split('\n')[^1]
-            .Split(';')[0];
+    /// <summary>Returns the job's id. Slurm reads the whole path of a log as a pattern, in which %% is a %.</summary>
+    public static string Submit(string folder, string script, string logPattern, IEnumerable<string> options)
+    {
+        string log = Path.Combine(Path.GetFullPath(folder).Replace("%", "%%"), logPattern);
+        string printed = Run("sbatch", ["--parsable", $"--output={log}", .. options, script], folder);
+        return printed.Trim().Split('\n')[^1].Split(';')[0];
+    }
 
     /// <summary>Throws what Slurm would object to, and submits nothing.</summary>
     public static void Try(IEnumerable<string> options) => Run("sbatch", ["--test-only", .. options, "--wrap=true"]);

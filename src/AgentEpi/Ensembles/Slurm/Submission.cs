@@ -37,6 +37,11 @@ internal sealed class Submission(string folder)
     /// <summary>Submits every shard, in place of whatever results and earlier submission the folder holds.</summary>
     public SubmittedJobs Begin(OutputFolder results, JobScripts scripts)
     {
+        if (scripts.Folder.Contains('\\'))
+        {
+            throw new BadInputException(new Place(scripts.Folder), "Slurm cannot log to a path with a backslash.");
+        }
+
         using var files = OutputFolder.Claim(work, IfOccupied.Keep, [TaskScript, MergeScript, Plan, JobList, MergeLog]);
         RefuseIfActive();
         Scheduler.Try(scripts.Request.ForTasks);
