@@ -80,7 +80,7 @@ internal sealed class Verdicts(string device, int seed)
     /// <summary>Shows as many decimals as it takes to see the tolerance.</summary>
     private static string Row(Measurement measurement)
     {
-        double place = Math.Floor(Math.Log10(measurement.Tolerance / 1.0001 / 3));
+        double place = Math.Floor(Math.Log10(measurement.Tolerance / 4.9));
         string format = $"N{(double.IsFinite(place) ? Math.Clamp(-place, 0, 10) : 4)}";
         string Show(double value) => value.ToString(format, null);
         return Row(
