@@ -91,7 +91,7 @@ internal static class FitFigures
             .Between(fit.LastDay - Math.Max(LeastDaysShown, 2 * forecast.ByDay.Length), fit.LastDay);
         figure.Points(Days(recent), recent.Values, Palette.Ink, isNamed ? "Observed" : null);
         return fit.HeldOut(forecast.Series) is { } heldOut
-            ? figure.Points(Days(heldOut), heldOut.Values, Palette.Orange, isNamed ? "Held out" : null)
+            ? figure.Points(Days(heldOut), heldOut.Values, Palette.Purple, isNamed ? "Held out" : null)
             : figure;
     }
 }

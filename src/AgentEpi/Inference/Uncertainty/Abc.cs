@@ -15,7 +15,7 @@ internal sealed class Abc(Model model, Target[] targets, Workers workers)
     // Making a scenario ready costs more than a small outbreak does, so each proposal is run several times.
     private const int OutbreaksPerProposal = 10;
 
-    private const int SimulationsPerParticle = 125;
+    private const int SimulationsPerParticle = 125, MostAgentsInMinutes = 1_000_000;
 
     private readonly Agents agents = new(model, workers);
     private readonly Summaries summaries = new(targets);
@@ -29,6 +29,12 @@ internal sealed class Abc(Model model, Target[] targets, Workers workers)
     {
         int simulations = budget ?? SimulationsPerParticle * count;
         int generations = Math.Max(2, (int)Math.Log2((simulations / (4.0 * count)) + 1));
+        if (model.Scenario.PopulationSize > MostAgentsInMinutes)
+        {
+            progress(FormattableString.Invariant(
+                $"{simulations:N0} outbreaks among {model.Scenario.PopulationSize:N0} agents may take hours."));
+        }
+
         Particle[] particles = [];
         for (int generation = 0; generation < generations; generation++)
         {
@@ -50,7 +56,7 @@ internal sealed class Abc(Model model, Target[] targets, Workers workers)
         var outbreaks = workers.Map(batch, index => Simulate(parents, kernel, proposals + index)).SelectMany(runs => runs).ToList();
         proposals += batch;
 
-        var distance = summaries.DistanceAmong([.. outbreaks.Select(outbreak => outbreak.Summary)]);
+        var distance = summaries.DistanceAmong([.. outbreaks.Select(outbreak => outbreak.Summary)], nearer: 2 * count);
         Draw[] kept = [.. outbreaks.OrderBy(outbreak => distance(outbreak.Summary)).Take(count).Select(outbreak => outbreak.Draw)];
 
         // The prior is flat, so a particle weighs the less the likelier it was to be proposed.
@@ -106,16 +112,25 @@ internal sealed class Abc(Model model, Target[] targets, Workers workers)
 
         public double[] Of(Curves curves) => [.. targets.SelectMany(target => Of(target.CountsIn(curves)))];
 
-        /// <summary>Each summary counts by its spread among these outbreaks, so that none drowns the others.</summary>
-        public Func<double[], double> DistanceAmong(double[][] outbreaks)
+        /// <summary>
+        /// Each summary counts by its spread, so that none drowns the others. That is measured again on the nearer
+        /// outbreaks, as among all of them it mostly tells which ones died out.
+        /// </summary>
+        public Func<double[], double> DistanceAmong(double[][] outbreaks, int nearer) =>
+            DistanceAmong([.. outbreaks.OrderBy(DistanceAmong(outbreaks)).Take(nearer)]);
+
+        private Func<double[], double> DistanceAmong(double[][] outbreaks)
         {
-            double[] observed = [.. targets.SelectMany(target => Of(target.Counts()))];
-            double[] weights = [.. targets.SelectMany(target =>
-                Enumerable.Repeat(target.Weight, Math.Min(Stretches, target.Days.Length)).Append(RaggednessWeight * target.Weight))];
-            for (int index = 0; index < weights.Length; index++)
+            double[] observed = [.. targets.SelectMany(target => Of(target.Counts()))], weights = new double[observed.Length];
+            double Spread(int index) => outbreaks.Average(summary => Math.Pow(summary[index] - observed[index], 2)) + 1e-3;
+            int first = 0;
+            foreach (var target in targets)
             {
-                double mean = outbreaks.Average(summary => summary[index]);
-                weights[index] /= outbreaks.Average(summary => Math.Pow(summary[index] - mean, 2)) + 0.01;
+                int stretches = Math.Min(Stretches, target.Days.Length);
+                Array.Fill(weights, target.Weight / Enumerable.Range(first, stretches).Average(Spread), first, stretches);
+                first += stretches;
+                weights[first] = RaggednessWeight * target.Weight / Spread(first);
+                first++;
             }
 
             return summary => summary.Select((value, index) => weights[index] * Math.Pow(value - observed[index], 2)).Sum();

@@ -12,9 +12,14 @@ internal sealed class Bootstrap(Optimum optimum, Information information)
     private readonly Objective objective = optimum.Objective;
     private readonly Target[] targets = optimum.Objective.Loss.Targets;
 
-    /// <summary>Runs of errors are the mark of chance in transmission, and in a small population it is cheap to simulate.</summary>
+    /// <summary>
+    /// Whether the errors look like chance in transmission, in a population small enough to simulate unasked. In a
+    /// state such as I, chance leaves runs of errors. In new cases it leaves little more than Poisson's scatter.
+    /// </summary>
     public bool CallsForOutbreaks => objective.Model is { IsDaily: false, Scenario: { PopulationSize: <= MostAgentsUnasked } scenario }
-        && scenario.Layers.All(layer => layer is CommunityLayer) && information.Noises.Any(noise => noise.HasRuns);
+        && scenario.Layers.All(layer => layer is CommunityLayer)
+        && targets.Zip(information.Noises, (target, noise) =>
+            noise.HasRuns || (noise.IsNearPoisson && (target.IsRunningTotal || Target.IsDaily(target.Series)))).Contains(true);
 
     /// <summary>Takes the curve as true, and the counts as scattered about it.</summary>
     public double[][] OfCounts(int count) => objective.Workers.Map(

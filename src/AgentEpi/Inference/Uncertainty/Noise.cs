@@ -29,7 +29,11 @@ internal sealed class Noise
         // Fitting makes neighbouring errors look less alike than they are, by about one part in n for each key.
         Persistence = Math.Clamp(lagged + (fittedKeys / points), 0, 0.95);
         HasRuns = lagged > 2 / Math.Sqrt(points);
+        IsNearPoisson = ScaleOf(double.PositiveInfinity, counts, means) < 2;
     }
+
+    /// <summary>Whether the counts vary less than twice as much as Poisson's.</summary>
+    public bool IsNearPoisson { get; }
 
     /// <summary>Whether errors of one sign follow each other more than independent ones would.</summary>
     public bool HasRuns { get; }
