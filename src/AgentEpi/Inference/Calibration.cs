@@ -55,7 +55,8 @@ internal sealed class Calibration
     public Fit Run()
     {
         var found = settings.Method == Method.Abc ? OnAgents() : OnCurve();
-        var doubts = new Doubts(model.Keys, found.Point, found.Draws, found.Information);
+        bool hasEvenArms = found is { Uncertainty: UncertaintyKind.Agents, Optimum: not null };
+        var doubts = new Doubts(model.Keys, found.Point, found.Draws, found.Information, hasEvenArms);
         Parameter[] parameters = [.. model.Keys.Select((_, index) => doubts.ParameterAt(index))];
         warnings.AddRange(doubts.Warnings(parameters));
 
@@ -76,7 +77,7 @@ internal sealed class Calibration
             {
                 Dispersion = found.Optimum?.Objective.Loss is { Kind: LossKind.NegativeBinomial } loss ? loss.Dispersions[index] : null,
             })],
-            Outcomes = projection.Outcomes(),
+            Outcomes = projection.Outcomes(hasEvenArms),
             Draws = [.. found.Draws.Select(draw => model.Keys.Zip(draw.Point, (key, position) => key.ValueAt(position)).ToArray())],
             Forecasts = forecasts,
             Backtests = [.. targets.Zip(heldOut).Where(pair => pair.Second.Days.Length > 0).Select(pair =>

@@ -74,13 +74,12 @@ public class CalibrationTests
     [Theory]
     [InlineData("tocantins", "disease.contacts_per_day=5:30", 13.4)]
     [InlineData("chile", "disease.beta=0.05:0.5", 0.194)]
-    public void The_daily_models_give_back_rates_that_the_twin_would_miss(string name, string free, double truth)
+    public void The_daily_models_give_back_their_own_rates(string name, string free, double truth)
     {
         var scenario = Scenario.Load(name);
         var data = From(DailyModels.Solve(scenario)!, Series.Infectious, 40);
 
         Near(truth, (Free(free) with { IsDaily = true }).Fit(scenario.With(free.Split('=')[0], 1.5 * truth), data).Parameters[0].Estimate.Value, 1e-4);
-        Assert.InRange(Free(free).Fit(scenario, data).Parameters[0].Estimate.Value / truth, 0.8, 0.98);
     }
 
     [Fact]

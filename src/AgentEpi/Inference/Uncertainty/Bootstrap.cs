@@ -1,3 +1,4 @@
+using AgentEpi.Inference.Estimates;
 using AgentEpi.Inference.Problems;
 using AgentEpi.Inference.Search;
 using AgentEpi.Scenarios;
@@ -20,6 +21,13 @@ internal sealed class Bootstrap(Optimum optimum, Information information)
         && scenario.Layers.All(layer => layer is CommunityLayer)
         && targets.Zip(information.Noises, (target, noise) =>
             noise.HasRuns || (noise.IsNearPoisson && (target.IsRunningTotal || Target.IsDaily(target.Series)))).Contains(true);
+
+    /// <summary>
+    /// Chance is lopsided: an outbreak can start very late, but not very early. Refits that stray far below the estimate
+    /// mean that the truth may lie as far above it, so an interval from outbreaks takes its longer arm on both sides.
+    /// </summary>
+    public static Estimate WithEvenArms(Estimate interval) =>
+        Estimate.Around(interval.Value, Math.Max(interval.Value - interval.Low, interval.High - interval.Value));
 
     /// <summary>Takes the curve as true, and the counts as scattered about it.</summary>
     public double[][] OfCounts(int count) => objective.Workers.Map(

@@ -12,7 +12,7 @@ namespace AgentEpi.Inference.Uncertainty;
 internal sealed record Parameter(FreeKey Free, Estimate Estimate, bool IsOnBound, bool IsLoose);
 
 /// <summary>Finds the keys that the data cannot fix or that end on a bound, and says so.</summary>
-internal sealed class Doubts(FreeKey[] keys, double[] point, Draw[] draws, Information? information)
+internal sealed class Doubts(FreeKey[] keys, double[] point, Draw[] draws, Information? information, bool hasEvenArms)
 {
     private const double NearBound = 0.002, LooseShareOfRange = 0.5, LooseRatio = 10, TightCorrelation = 0.9;
 
@@ -25,6 +25,7 @@ internal sealed class Doubts(FreeKey[] keys, double[] point, Draw[] draws, Infor
         // The curvature speaks up where the draws cannot: without any, or from the best candidates of a search.
         double width = Math.Max(positions.High - positions.Low, 2 * Estimate.NormalQuantile * (information?.StandardError(index) ?? 0));
         bool isLoose = width > LooseShareOfRange || (key.IsLogarithmic && Math.Pow(key.High / key.Low, width) > LooseRatio);
+        positions = hasEvenArms ? Bootstrap.WithEvenArms(positions) : positions;
         return new(key, positions.Map(key.ValueAt), position is < NearBound or > 1 - NearBound, isLoose);
     }
 

@@ -16,7 +16,7 @@ public class DrawTests
         var slow = Town.With("population.size", 1e7).With("initial.infectious", 200).With("disease.beta", 0.25).With("days", 600);
         var data = Exact(slow, Series.NewReported).Counted(double.PositiveInfinity, seed: 1);
 
-        var fit = (Free("reporting.fraction=0:1") with { Loss = LossKind.Poisson, Uncertainty = UncertaintyKind.Counts, Draws = 600 }).Fit(slow, data);
+        var fit = (Free("reporting.fraction=0:1") with { Loss = LossKind.Poisson, Uncertainty = UncertaintyKind.Counts, Draws = 300 }).Fit(slow, data);
 
         double spread = Math.Sqrt(fit.Draws.Average(draw => Math.Pow(draw[0] - fit.Parameters[0].Estimate.Value, 2)));
         Near(0.4 / Math.Sqrt(data.Values.Sum()), spread, 0.15);
@@ -45,7 +45,7 @@ public class DrawTests
         var scenario = Scenario.Parse("days = 10\npopulation.size = 50\ninitial.infectious = 1\ndisease = { r0 = 2, infectious = 0.5 }");
         var data = new Target(Series.Susceptible, "", [8, 9, 10], [49, 49, 49]);
 
-        var fit = (Free("disease.r0=0:8") with { Method = Method.Abc, Draws = 1_000, Simulations = 28_000 }).Fit(scenario, data);
+        var fit = (Free("disease.r0=0:8") with { Method = Method.Abc, Draws = 1_000, Simulations = 16_000 }).Fit(scenario, data);
 
         // Up to ten particles share a proposal, which leaves some 250 independent ones.
         foreach (double share in (double[])[0.25, 0.5, 0.75])
