@@ -55,7 +55,8 @@ internal sealed class Calibration
     public Fit Run()
     {
         var found = settings.Method == Method.Abc ? OnAgents() : OnCurve();
-        bool hasEvenArms = found is { Uncertainty: UncertaintyKind.Agents, Optimum: not null };
+        bool hasEvenArms = found is { Uncertainty: UncertaintyKind.Agents, Optimum: not null }
+            && targets.All(target => target.CountsEvents);
         var doubts = new Doubts(model.Keys, found.Point, found.Draws, found.Information, hasEvenArms);
         Parameter[] parameters = [.. model.Keys.Select((_, index) => doubts.ParameterAt(index))];
         warnings.AddRange(doubts.Warnings(parameters));

@@ -9,6 +9,9 @@ internal sealed record Target(Series Series, string Label, int[] Days, double[] 
 
     public bool IsRunningTotal => IsTotal(Series);
 
+    /// <summary>Whether it counts what happens, such as new cases, and not the people in a state.</summary>
+    public bool CountsEvents => IsRunningTotal || IsDaily(Series);
+
     public static bool IsTotal(Series series) => series is Series.Reported or Series.Dead;
 
     public static bool IsDaily(Series series) => series is Series.NewInfections or Series.NewDeaths

@@ -44,7 +44,7 @@ internal sealed class Abc(Model model, Target[] targets, Workers workers)
         }
 
         Draw[] draws = [.. Enumerable.Range(0, count).Select(index => Pick(particles, (index + 0.5) / count).Draw)];
-        return (draws, 1 / particles.Sum(particle => particle.Weight * particle.Weight));
+        return (draws, 1 / particles.GroupBy(particle => particle.Draw.Point).Sum(same => Math.Pow(same.Sum(one => one.Weight), 2)));
     }
 
     private static Particle Pick(Particle[] particles, double share) =>
@@ -57,7 +57,10 @@ internal sealed class Abc(Model model, Target[] targets, Workers workers)
         proposals += batch;
 
         var distance = summaries.DistanceAmong([.. outbreaks.Select(outbreak => outbreak.Summary)], nearer: 2 * count);
-        Draw[] kept = [.. outbreaks.OrderBy(outbreak => distance(outbreak.Summary)).Take(count).Select(outbreak => outbreak.Draw)];
+
+        // Small outbreaks often tie. Those places go to as many different proposals as there are.
+        Draw[] kept = [.. outbreaks.OrderBy(outbreak => distance(outbreak.Summary))
+            .ThenBy(outbreak => outbreak.Draw.Replicate % OutbreaksPerProposal).Take(count).Select(outbreak => outbreak.Draw)];
 
         // The prior is flat, so a particle weighs the less the likelier it was to be proposed.
         double[] weights = workers.Map(kept.Length, index => kernel is null ? 1 : 1 / parents.Sum(parent => parent.Weight * Math.Exp(

@@ -20,11 +20,12 @@ internal sealed class Bootstrap(Optimum optimum, Information information)
     public bool CallsForOutbreaks => objective.Model is { IsDaily: false, Scenario: { PopulationSize: <= MostAgentsUnasked } scenario }
         && scenario.Layers.All(layer => layer is CommunityLayer)
         && targets.Zip(information.Noises, (target, noise) =>
-            noise.HasRuns || (noise.IsNearPoisson && (target.IsRunningTotal || Target.IsDaily(target.Series)))).Contains(true);
+            noise.HasRuns || (noise.IsNearPoisson && target.CountsEvents)).Contains(true);
 
     /// <summary>
-    /// Chance is lopsided: an outbreak can start very late, but not very early. Refits that stray far below the estimate
-    /// mean that the truth may lie as far above it, so an interval from outbreaks takes its longer arm on both sides.
+    /// An outbreak can start very late but not very early, and in new cases alone a late start looks like a slower
+    /// disease. Refits that stray far below the estimate then mean that the truth may lie as far above it, so the
+    /// interval takes its longer arm on both sides.
     /// </summary>
     public static Estimate WithEvenArms(Estimate interval) =>
         Estimate.Around(interval.Value, Math.Max(interval.Value - interval.Low, interval.High - interval.Value));

@@ -47,7 +47,7 @@ public class DrawTests
 
         var fit = (Free("disease.r0=0:8") with { Method = Method.Abc, Draws = 1_000, Simulations = 16_000 }).Fit(scenario, data);
 
-        // Up to ten particles share a proposal, which leaves some 250 independent ones.
+        // Particles share proposals and differ in weight, which leaves some 250 independent ones.
         foreach (double share in (double[])[0.25, 0.5, 0.75])
         {
             Assert.Equal(share, fit.Draws.Count(draw => draw[0] < Math.Pow(9, share) - 1) / 1_000.0, 3 * Math.Sqrt(0.25 / 250));
