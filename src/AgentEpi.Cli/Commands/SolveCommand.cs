@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Runtime.CompilerServices;
 using AgentEpi.Cli.Options;
-using AgentEpi.Cli.Terminal;
 using AgentEpi.Cli.Solving;
+using AgentEpi.Cli.Terminal;
 using AgentEpi.Deterministic;
 using AgentEpi.Ensembles.Files;
 using AgentEpi.Reports;

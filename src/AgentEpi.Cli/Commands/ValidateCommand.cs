@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Diagnostics;
+using AgentEpi.Cli.Checking;
 using AgentEpi.Cli.Estimates;
 using AgentEpi.Cli.Options;
 using AgentEpi.Cli.Terminal;
-using AgentEpi.Cli.Checking;
 using AgentEpi.Engine;
 using AgentEpi.Validation;
 

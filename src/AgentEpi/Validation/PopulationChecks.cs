@@ -1,9 +1,9 @@
 using AgentEpi.Deterministic;
 using AgentEpi.Engine;
 using AgentEpi.Scenarios;
-using static MathNet.Numerics.SpecialFunctions;
 using static System.FormattableString;
 using static AgentEpi.Validation.Measurement;
+using static MathNet.Numerics.SpecialFunctions;
 
 namespace AgentEpi.Validation;
 
