@@ -31,9 +31,11 @@ internal sealed class FitCommand : ICommand
     private int Run(ParseResult parsed)
     {
         var scenario = changes.Load(parsed, parsed.GetRequiredValue(path));
-        var settings = fitting.Read(parsed) with { Progress = line => print.Note(parsed, line), Cancellation = Interruption.Token };
+        var settings = fitting.Read(parsed) with { Progress = line =>
+            print.Note(parsed, line), Cancellation = Interruption.Token };
         var work = data.Prepare(parsed, scenario, settings);
-        using var folder = output.Claim(parsed, $"fit {scenario.Name}", [.. FitFiles.Planned, FitReport.Png, FitReport.Svg, FitReport.Page]);
+        using var folder = output.Claim(
+            parsed, $"fit {scenario.Name}", [.. FitFiles.Planned, FitReport.Png, FitReport.Svg, FitReport.Page]);
         var fits = work();
         new FitFiles(folder, fits).Write();
         if (output.WantsReport(parsed))

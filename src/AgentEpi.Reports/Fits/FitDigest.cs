@@ -14,8 +14,10 @@ internal sealed record DigestTable(string Title, string[] Header, string[][] Row
 /// <summary>A fit in words and small tables, the same on the terminal and in the report.</summary>
 internal static class FitDigest
 {
-    private static readonly string[] Losses = ["least squares", "relative L1 error", "Poisson likelihood", "negative-binomial likelihood"];
-    private static readonly string[] Methods = ["descents from many starts", "L-BFGS-B", "simulated annealing", "differential evolution"];
+    private static readonly string[] Losses = ["least squares", "relative L1 error", "Poisson likelihood",
+        "negative-binomial likelihood"];
+    private static readonly string[] Methods = ["descents from many starts", "L-BFGS-B", "simulated annealing",
+        "differential evolution"];
 
     private static readonly Dictionary<string, string> Outcomes = new()
     {
@@ -32,16 +34,21 @@ internal static class FitDigest
         var settings = fit.Settings;
         if (settings.Method == Method.Abc)
         {
-            return $"The agents, fitted by ABC-SMC: {Counted(settings.Draws, "particle")} from {Counted(fit.SearchSolutions, "outbreak")}.";
+            return $"The agents, fitted by ABC-SMC: {Counted(settings.Draws, "particle")} from "
+                + $"{Counted(fit.SearchSolutions, "outbreak")}.";
         }
 
-        return $"The {(settings.IsDaily ? "daily model" : "twin")}, fitted on {Losses[(int)settings.Loss]} by {Methods[(int)settings.Method]}. "
+        return $"The {(settings.IsDaily ? "daily model" : "twin")}, fitted on {Losses[(int)settings.Loss]} by "
+            + $"{Methods[(int)settings.Method]}. "
             + (fit.Region is null ? fit.Uncertainty : settings.Uncertainty) switch
             {
                 UncertaintyKind.Auto => $"Intervals from {Counted(settings.Draws, "bootstrap refit")}.",
-                UncertaintyKind.Counts => $"Intervals from {Counted(settings.Draws, "bootstrap refit")}, for noise in the counts alone.",
-                UncertaintyKind.Agents => $"Intervals from refits of {Counted(settings.Draws, "outbreak")} of the agents.",
-                UncertaintyKind.Best => "Ranges are those of the best 15% of the candidates, and are not confidence intervals.",
+                UncertaintyKind.Counts =>
+                    $"Intervals from {Counted(settings.Draws, "bootstrap refit")}, for noise in the counts alone.",
+                UncertaintyKind.Agents =>
+                    $"Intervals from refits of {Counted(settings.Draws, "outbreak")} of the agents.",
+                UncertaintyKind.Best =>
+                    "Ranges are those of the best 15% of the candidates, and are not confidence intervals.",
                 _ => "No intervals.",
             };
     }
@@ -49,7 +56,8 @@ internal static class FitDigest
     public static IEnumerable<DigestTable> Tables(Fit[] fits) =>
         (fits is [{ Region: null } only]
             ? [Parameters(only), Errors(only), Consequences(only), Futures(only), Scores("Backtest", only.Backtests)]
-            : new[] { Regions(fits), Scores("Backtest, mean of the regions", Backtest.Pool(fits.SelectMany(fit => fit.Backtests))) })
+            : new[] { Regions(fits),
+                Scores("Backtest, mean of the regions", Backtest.Pool(fits.SelectMany(fit => fit.Backtests))) })
         .Where(table => table.Rows.Length > 0);
 
     public static DigestTable Parameters(Fit fit) => new("Estimates", ["Key", "Estimate", "95% interval", "Doubts"],
@@ -59,18 +67,23 @@ internal static class FitDigest
             parameter.Free.Key,
             Precise(parameter.Estimate.Value),
             Interval(fit, parameter.Estimate),
-            string.Join(", ", new[] { parameter.IsLoose ? "not fixed" : null, parameter.IsOnBound ? "on a bound" : null }.OfType<string>()),
+            string.Join(", ", new[] { parameter.IsLoose ? "not fixed" : null, parameter.IsOnBound
+                ? "on a bound"
+                : null }.OfType<string>()),
         }),
     ]);
 
-    private static string Precise(double value) => Math.Abs(value) >= 1e4 ? Number(value) : value.ToString("G5", CultureInfo.InvariantCulture);
+    private static string Precise(double value) =>
+        Math.Abs(value) >= 1e4 ? Number(value) : value.ToString("G5", CultureInfo.InvariantCulture);
 
-    private static string Interval(Fit fit, Estimate estimate) => fit.HasIntervals ? Range(estimate.Low, estimate.High) : None;
+    private static string Interval(Fit fit, Estimate estimate) =>
+        fit.HasIntervals ? Range(estimate.Low, estimate.High) : None;
 
     private static DigestTable Errors(Fit fit) => new(
         fit.Loss is double loss ? $"Fit, with a loss of {Precise(loss)}" : "Fit",
         ["Series", "Column", "Values", "Relative L1 error"],
-        [.. fit.Series.Select(series => new[] { series.Target.Name, series.Target.Label, Number(series.Target.Days.Length), Number(series.RelativeError) })]);
+        [.. fit.Series.Select(series => new[] { series.Target.Name, series.Target.Label,
+            Number(series.Target.Days.Length), Number(series.RelativeError) })]);
 
     private static DigestTable Consequences(Fit fit) => new(
         $"If nothing changes, by day {Day(fit.Scenario.Days, fit.Scenario.StartDate)}",
@@ -84,12 +97,16 @@ internal static class FitDigest
             }),
         ]);
 
+    private static int DaysAhead(Fit fit) => fit.Forecasts.FirstOrDefault()?.ByDay.Length ?? 0;
+
     private static DigestTable Futures(Fit fit) => new(
-        $"Forecast for day {Day(fit.LastDay + (fit.Forecasts.FirstOrDefault()?.ByDay.Length ?? 0), fit.Scenario.StartDate)}: median (95% interval)",
+        $"Forecast for day {Day(fit.LastDay + DaysAhead(fit), fit.Scenario.StartDate)}: median (95% interval)",
         ["Series", .. fit.Forecasts.Select(forecast => forecast.Future.Name).Distinct()],
         [
-            .. fit.Forecasts.GroupBy(forecast => forecast.Series).Select(series => series.Select(forecast => forecast.ByDay[^1])
-                .Select(last => $"{Number(last.Median)} ({Range(last.Low, last.High)})").Prepend(series.Key.ColumnName()).ToArray()),
+            .. fit.Forecasts.GroupBy(forecast => forecast.Series)
+            .Select(series => series.Select(forecast => forecast.ByDay[^1])
+                .Select(last => $"{Number(last.Median)} ({Range(last.Low, last.High)})")
+                .Prepend(series.Key.ColumnName()).ToArray()),
         ]);
 
     private static DigestTable Scores(string title, Backtest[] tests) => new(
@@ -119,6 +136,7 @@ internal static class FitDigest
         return new(
             "Regions, if nothing changes",
             ["Region", .. names.Select(name => Outcomes[name]), "Warnings"],
-            [.. fits.Select(fit => (string[])[fit.Region!, .. names.Select(name => Cell(fit, name)), Number(fit.Warnings.Length)])]);
+            [.. fits.Select(fit =>
+                (string[])[fit.Region!, .. names.Select(name => Cell(fit, name)), Number(fit.Warnings.Length)])]);
     }
 }

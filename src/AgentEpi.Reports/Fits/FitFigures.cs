@@ -18,25 +18,32 @@ internal static class FitFigures
         var figure = Panel(fit, target.Series.Title());
         if (fit.HasIntervals)
         {
-            figure.Band(days, curve.Select(day => day.Low), curve.Select(day => day.High), colour, "95% interval of the curve", Figure.InnerBand);
+            figure.Band(days, curve.Select(day => day.Low), curve.Select(day => day.High), colour,
+                "95% interval of the curve", Figure.InnerBand);
         }
 
-        figure.Points(Days(target), target.Values, Palette.Ink, target.Label).Line(days, curve.Select(day => day.Value), colour, "Fitted");
+        figure.Points(Days(target), target.Values, Palette.Ink, target.Label)
+            .Line(days, curve.Select(day => day.Value), colour, "Fitted");
         if (!target.IsRunningTotal)
         {
             return [figure];
         }
 
-        var rises = target.Counts().Skip(1).Select((count, index) => count / (target.Days[index + 1] - target.Days[index]));
+        var rises = target.Counts().Skip(1).Select((count, index) =>
+            count / (target.Days[index + 1] - target.Days[index]));
         return
         [
             figure,
-            Panel(fit, $"{target.Series.Title()}: rise per day").Points(Days(target).Skip(1), rises, Palette.Ink, target.Label)
-                .Line(days.Skip(1), curve.Zip(curve.Skip(1), (before, after) => after.Value - before.Value), colour, "Fitted"),
+            Panel(fit, $"{target.Series.Title()}: rise per day")
+                .Points(Days(target).Skip(1), rises, Palette.Ink, target.Label)
+                .Line(days.Skip(1), curve.Zip(curve.Skip(1), (before, after) => after.Value - before.Value), colour,
+                    "Fitted"),
         ];
     }
 
-    /// <summary>For each series that was observed: the current future with its intervals, and all futures side by side.</summary>
+    /// <summary>
+    /// For each series that was observed: the current future with its intervals, and all futures side by side.
+    /// </summary>
     public static IEnumerable<Figure[]> Forecasts(Fit fit) => fit.Forecasts.GroupBy(forecast => forecast.Series)
         .Where(futures => fit.Series.Any(series => series.Target.Series == futures.Key)).Select(futures =>
         {
@@ -48,20 +55,25 @@ internal static class FitFigures
             var all = Panel(fit, "Futures, with 50% intervals");
             foreach (var (future, own) in futures.Zip([Palette.Blue, Palette.Green, Palette.Vermilion]))
             {
-                Fan(all, future, 0.25, own, null, Figure.OuterBand).Line(Days(future), future.ByDay.Select(day => day.Median), own, future.Future.Name);
+                Fan(all, future, 0.25, own, null, Figure.OuterBand)
+                    .Line(Days(future), future.ByDay.Select(day => day.Median), own, future.Future.Name);
             }
 
-            return new[] { WithRecentData(current, fit, now, isNamed: true), WithRecentData(all, fit, now, isNamed: false) };
+            return new[] { WithRecentData(current, fit, now, isNamed: true),
+                WithRecentData(all, fit, now, isNamed: false) };
         });
 
     /// <summary>How each key's draws are spread.</summary>
-    public static IEnumerable<Figure> Spreads(Fit fit) => fit.Parameters.Where(_ => fit.HasIntervals).Select((parameter, key) =>
+    public static IEnumerable<Figure> Spreads(Fit fit) =>
+        fit.Parameters.Where(_ => fit.HasIntervals).Select((parameter, key) =>
     {
         double low = fit.Draws.Min(draw => draw[key]);
-        double width = Math.Max(fit.Draws.Max(draw => draw[key]) - low, 1e-4 * (parameter.Free.High - parameter.Free.Low)) / Bins;
+        double width = Math.Max(
+            fit.Draws.Max(draw => draw[key]) - low, 1e-4 * (parameter.Free.High - parameter.Free.Low)) / Bins;
         var bins = fit.Draws.CountBy(draw => Math.Min(Bins - 1, (int)((draw[key] - low) / width))).ToList();
         return new Figure(parameter.Free.Key, new(""), Axis.FromZero("Draws")) { Height = 130 }
-            .Bars(bins.Select(bin => low + ((bin.Key + 0.5) * width)), bins.Select(bin => (double)bin.Value), Palette.Blue, width: 0.9 * width)
+            .Bars(bins.Select(bin => low + ((bin.Key + 0.5) * width)), bins.Select(bin => (double)bin.Value),
+                Palette.Blue, width: 0.9 * width)
             .Occasion(parameter.Estimate.Value, "estimate");
     });
 
@@ -69,9 +81,11 @@ internal static class FitFigures
     {
         var sorted = regions.OrderBy(fit => fit.Outcome("r0").Value).ToList();
         var (places, r0) = (Figure.Steps(sorted.Count), sorted.ConvertAll(fit => fit.Outcome("r0")));
-        return new Figure("R0 by region", Axis.Categories("", [.. sorted.Select(fit => fit.Region!)]), Axis.FromZero("R0"))
+        return new Figure(
+            "R0 by region", Axis.Categories("", [.. sorted.Select(fit => fit.Region!)]), Axis.FromZero("R0"))
             .Level(1, Palette.Grey)
-            .Whiskers(places, r0.Select(one => one.Low), r0.Select(one => one.High), Palette.Sky, regions[0].HasIntervals ? "95% interval" : null)
+            .Whiskers(places, r0.Select(one => one.Low), r0.Select(one => one.High), Palette.Sky,
+                regions[0].HasIntervals ? "95% interval" : null)
             .Points(places, r0.Select(one => one.Value), Palette.Blue, "Estimate");
     }
 
@@ -80,10 +94,13 @@ internal static class FitFigures
 
     private static IEnumerable<double> Days(Target target) => target.Days.Select(day => (double)day);
 
-    private static IEnumerable<double> Days(Forecast forecast) => forecast.ByDay.Select((_, ahead) => (double)forecast.FirstDay + ahead);
+    private static IEnumerable<double> Days(Forecast forecast) =>
+        forecast.ByDay.Select((_, ahead) => (double)forecast.FirstDay + ahead);
 
-    private static Figure Fan(Figure figure, Forecast forecast, double tail, ScottPlot.Color colour, string? label, double opacity) => figure.Band(
-        Days(forecast), forecast.ByDay.Select(day => day.Quantile(tail)), forecast.ByDay.Select(day => day.Quantile(1 - tail)), colour, label, opacity);
+    private static Figure Fan(Figure figure, Forecast forecast, double tail, ScottPlot.Color colour, string? label,
+        double opacity) => figure.Band(
+        Days(forecast), forecast.ByDay.Select(day => day.Quantile(tail)),
+        forecast.ByDay.Select(day => day.Quantile(1 - tail)), colour, label, opacity);
 
     private static Figure WithRecentData(Figure figure, Fit fit, Forecast forecast, bool isNamed)
     {

@@ -23,7 +23,8 @@ internal static class FitReport
 
         var page = new HtmlPage(title, how);
         Array.ForEach(single?.Warnings ?? [], warning => page.Notice(warning));
-        page.Section("Overview").Sheet(new("", "", single is null ? [[FitFigures.Reproduction(fits)]] : Rows(single)), Caption(fits[0]));
+        page.Section("Overview")
+            .Sheet(new("", "", single is null ? [[FitFigures.Reproduction(fits)]] : Rows(single)), Caption(fits[0]));
         page.Section("Results");
         foreach (var table in FitDigest.Tables(fits))
         {
@@ -42,10 +43,12 @@ internal static class FitReport
         page.Save(folder.Reserve(Page));
     }
 
-    private static IEnumerable<Figure[]> Rows(Fit fit) => fit.Series.Select(series => FitFigures.Curves(fit, series)).Concat(FitFigures.Forecasts(fit));
+    private static IEnumerable<Figure[]> Rows(Fit fit) =>
+        fit.Series.Select(series => FitFigures.Curves(fit, series)).Concat(FitFigures.Forecasts(fit));
 
     private static string Caption(Fit fit) => fit.Forecasts.Length == 0 || fit.Region is not null ? ""
-        : "Forecasts hold the uncertainty of the estimates, drift in transmission, and chance. Over a week, contacts move to "
+        : "Forecasts hold the uncertainty of the estimates, drift in transmission, and chance. Over a week, "
+            + "contacts move to "
             + $"{Wording.Percent(fit.Settings.OptimisticFactor)} of their level in the optimistic future, and to "
             + $"{Wording.Percent(fit.Settings.PessimisticFactor)} in the pessimistic one.";
 

@@ -11,7 +11,8 @@ internal sealed record FittedSeries(Target Target, Estimate[] Curve)
 {
     /// <summary>The sum of the absolute errors over the sum of the observed values.</summary>
     public double RelativeError =>
-        Target.Days.Zip(Target.Values, (day, value) => Math.Abs(Curve[day].Value - value)).Sum() / Math.Max(1, Target.Values.Sum());
+        Target.Days.Zip(Target.Values, (day, value) =>
+            Math.Abs(Curve[day].Value - value)).Sum() / Math.Max(1, Target.Values.Sum());
 
     /// <summary>The k of its counts, where the loss is the negative binomial.</summary>
     public double? Dispersion { get; init; }
@@ -41,7 +42,9 @@ internal sealed record Fit
     /// <summary>R0, the peak and the like, by their names in the outputs.</summary>
     public required (string Name, Estimate Estimate)[] Outcomes { get; init; }
 
-    /// <summary>Equally plausible values, in the order of <see cref="Parameters"/>. Empty without uncertainty.</summary>
+    /// <summary>
+    /// Equally plausible values, in the order of <see cref="Parameters"/>. Empty without uncertainty.
+    /// </summary>
     public required double[][] Draws { get; init; }
 
     public required Forecast[] Forecasts { get; init; }

@@ -5,21 +5,28 @@ using static System.FormattableString;
 
 namespace AgentEpi.Inference;
 
-/// <summary>Observed series on a scenario's clock, and the scenario with the start date and reporting that they need.</summary>
+/// <summary>
+/// Observed series on a scenario's clock, and the scenario with the start date and reporting that they need.
+/// </summary>
 internal sealed record FitData(Scenario Scenario, Target[] Targets)
 {
     /// <summary>The scenario's own observed counts, between the query's days.</summary>
     public static FitData Of(Scenario scenario, Measurement[] measurements, SeriesQuery query)
     {
         int? DayOf(string? typed, string flag) => typed is null ? null
-            : scenario.StartDate is { } start ? TimeColumn.ParseDay(typed, true, flag) - start.DayNumber : TimeColumn.ParseDay(typed, false, flag);
+            : scenario.StartDate is { } start ? TimeColumn.ParseDay(typed, true, flag) - start.DayNumber
+            : TimeColumn.ParseDay(typed, false, flag);
         return new(scenario, [.. measurements.Select(wanted =>
         {
-            var (_, label, points) = scenario.Observed.FirstOrDefault(own => own.Series == wanted.Series) ?? throw new BadInputException(
-                $"The scenario has no observed counts of \"{wanted.Series.ColumnName()}\". Give them with --data FILE.");
+            var (_, label, points) = scenario.Observed.FirstOrDefault(own => own.Series == wanted.Series)
+                ?? throw new BadInputException(
+                $"The scenario has no observed counts of \"{wanted.Series.ColumnName()}\". Give them "
+                    + "with --data FILE.");
             var column = new CaseSeries(
-                label, new(scenario.Name), HasDates: false, [.. points.Select(point => (int)Math.Round(point.Day))], [.. points.Select(point => point.Value)]);
-            return OnClock(wanted, column.Between(DayOf(query.From, "--from") ?? 0, DayOf(query.To, "--to") ?? int.MaxValue), origin: 0);
+                label, new(scenario.Name), HasDates: false, [.. points.Select(point => (int)Math.Round(point.Day))],
+                [.. points.Select(point => point.Value)]);
+            return OnClock(wanted,
+                column.Between(DayOf(query.From, "--from") ?? 0, DayOf(query.To, "--to") ?? int.MaxValue), origin: 0);
         })]);
     }
 
@@ -29,14 +36,16 @@ internal sealed record FitData(Scenario Scenario, Target[] Targets)
     /// <param name="measurements">What to read.</param>
     /// <param name="reading">What the user said about the values and the clock.</param>
     /// <param name="warn">Hears what was assumed or left out.</param>
-    public static FitData Read(Scenario scenario, CaseTable[] tables, Measurement[] measurements, DataReading reading, Action<string> warn)
+    public static FitData Read(
+        Scenario scenario, CaseTable[] tables, Measurement[] measurements, DataReading reading, Action<string> warn)
     {
         CaseSeries[] columns = [.. measurements.Select((wanted, index) =>
             ColumnOf(tables[tables.Length > 1 ? index : 0], wanted, reading.IsCumulative, warn))];
         var first = columns[0];
         if (columns.Any(column => column.HasDates != first.HasDates))
         {
-            throw new BadInputException("One table counts days and another has dates. Give all of them the same kind of time.");
+            throw new BadInputException(
+                "One table counts days and another has dates. Give all of them the same kind of time.");
         }
 
         int origin = first.HasDates ? scenario.StartDate?.DayNumber ?? 0 : 0;
@@ -48,16 +57,20 @@ internal sealed record FitData(Scenario Scenario, Target[] Targets)
             scenario = first.HasDates ? scenario.With("start_date", first.Label(origin)) : scenario;
             if (reading.StartAtCount is null)
             {
-                warn(first.Says($"the scenario has no start_date, so day 0 is {first.Label(origin)}, the first date with a count."));
+                warn(first.Says(
+                    $"the scenario has no start_date, so day 0 is {first.Label(origin)}, the first date "
+                        + "with a count."));
             }
         }
 
-        foreach (var early in columns.Where(column => reading.StartAtCount is null && column.Between(int.MinValue, origin - 1).Values.Any(value => value > 0)))
+        foreach (var early in columns.Where(column =>
+            reading.StartAtCount is null && column.Between(int.MinValue, origin - 1).Values.Any(value => value > 0)))
         {
             warn(early.Says($"the values before {early.Label(origin)}, the scenario's day 0, are left out."));
         }
 
-        if (scenario.Reporting is null && measurements.Any(wanted => wanted.Series is Series.Reported or Series.NewReported))
+        if (scenario.Reporting is null
+            && measurements.Any(wanted => wanted.Series is Series.Reported or Series.NewReported))
         {
             scenario = scenario.With("reporting.fraction", 1);
         }
@@ -68,9 +81,12 @@ internal sealed record FitData(Scenario Scenario, Target[] Targets)
     private static Target OnClock(Measurement wanted, CaseSeries column, int origin)
     {
         // Nothing is new on day 0: whoever is infected then is an initial case.
-        var kept = column.Between(origin + (wanted.Series is Series.NewInfections or Series.NewDeaths ? 1 : 0), int.MaxValue);
-        string? problem = kept.Days.Length == 0 ? $"the values end before {column.Label(origin)}, the scenario's day 0. Set start_date, or use --start-at."
-            : kept.Days[^1] - origin > Limits.Days ? Invariant($"the values go on for more than {Limits.Days:N0} days after the scenario's day 0.")
+        var kept = column.Between(
+            origin + (wanted.Series is Series.NewInfections or Series.NewDeaths ? 1 : 0), int.MaxValue);
+        string? problem = kept.Days.Length == 0
+            ? $"the values end before {column.Label(origin)}, the scenario's day 0. Set start_date, or use --start-at."
+            : kept.Days[^1] - origin > Limits.Days
+                ? Invariant($"the values go on for more than {Limits.Days:N0} days after the scenario's day 0.")
             : kept.Values.Min() < 0 ? $"a value is negative, which \"{wanted.Series.ColumnName()}\" never is."
             : null;
         return problem is null
@@ -78,7 +94,9 @@ internal sealed record FitData(Scenario Scenario, Target[] Targets)
             : throw new BadInputException(column.Says(problem));
     }
 
-    /// <summary>The values as the file has them, unless its flag or its title says that they are of the other form.</summary>
+    /// <summary>
+    /// The values as the file has them, unless its flag or its title says that they are of the other form.
+    /// </summary>
     private static CaseSeries ColumnOf(CaseTable table, Measurement wanted, bool? isCumulative, Action<string> warn)
     {
         var column = table.Series(wanted.Column);
@@ -98,8 +116,10 @@ internal sealed record FitData(Scenario Scenario, Target[] Targets)
         if (stated is null && DailyCounts.LooksCumulative(column) == !wantsTotals)
         {
             warn(column.Says(wantsTotals
-                ? $"taken as running totals, as \"{wanted.Series.ColumnName()}\" is, though they often fall. Add --daily if they are new counts."
-                : $"taken as new counts, as \"{wanted.Series.ColumnName()}\" is, though they hardly fall. Add --cumulative if they are running totals."));
+                ? $"taken as running totals, as \"{wanted.Series.ColumnName()}\" is, though they often fall. Add "
+                    + "--daily if they are new counts."
+                : $"taken as new counts, as \"{wanted.Series.ColumnName()}\" is, though they hardly fall. Add "
+                    + "--cumulative if they are running totals."));
         }
 
         return column;

@@ -6,7 +6,9 @@ namespace AgentEpi.Inference;
 
 internal enum UncertaintyKind
 {
-    /// <summary><see cref="Agents"/> where the errors show chance in a small population, else <see cref="Counts"/>.</summary>
+    /// <summary>
+    /// <see cref="Agents"/> where the errors show chance in a small population, else <see cref="Counts"/>.
+    /// </summary>
     Auto,
 
     /// <summary>Refits counts that are scattered about the curve as the observed ones are.</summary>

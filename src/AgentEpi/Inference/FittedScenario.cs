@@ -25,7 +25,7 @@ internal static class FittedScenario
                 if (Math.Abs(whole - value) > 0.05 * value)
                 {
                     warn(FormattableString.Invariant(
-                        $"fitted.toml rounds {key.Key} from {value:G3} to {whole}, as agents are whole. That shifts its curve."));
+                        $"fitted.toml rounds {key.Key} from {value:G3} to {whole}, which shifts its curve."));
                 }
             }
         }
@@ -40,5 +40,6 @@ internal static class FittedScenario
         .With("series", new TextNode(FreeKey.Flag, target.Name))
         .With("label", new TextNode(FreeKey.Flag, target.Label))
         .With("first_day", new NumberNode(FreeKey.Flag, target.Days[0]))
-        .With("values", new ListNode(FreeKey.Flag, [.. target.Values.Select(value => new NumberNode(FreeKey.Flag, value))]));
+        .With("values",
+            new ListNode(FreeKey.Flag, [.. target.Values.Select(value => new NumberNode(FreeKey.Flag, value))]));
 }

@@ -6,7 +6,9 @@ using AgentEpi.Scenarios;
 
 namespace AgentEpi.Inference;
 
-/// <summary>The fitted model and each of its draws, run to the scenario's last day with nothing else changing.</summary>
+/// <summary>
+/// The fitted model and each of its draws, run to the scenario's last day with nothing else changing.
+/// </summary>
 internal sealed class Projection
 {
     private readonly Course? best;
@@ -28,7 +30,8 @@ internal sealed class Projection
             var curves = outbreak?.Curves ?? model.Solve(scenario);
             double[] infectious = [.. curves[Series.Infectious]];
             double size = outbreak?.FinalSize ?? scenario.Initial.Cases + curves[Series.NewInfections].ToArray().Sum();
-            return new(curves, Spread.Of(scenario).R0, infectious.Max(), Array.IndexOf(infectious, infectious.Max()), size);
+            return new(curves, Spread.Of(scenario).R0, infectious.Max(), Array.IndexOf(infectious, infectious.Max()),
+                size);
         }
 
         // No one outbreak of the agents stands for all, so their median takes the place of the best fit.
@@ -50,13 +53,14 @@ internal sealed class Projection
         ("peak_day", Of(course => course.PeakDay)),
         ("final_size", Of(course => course.FinalSize)),
         .. AnyCurves.Columns.Intersect([Series.Hospital, Series.Icu]).Select(beds =>
-            ($"peak_{beds.ColumnName()}", Of(course => course.Curves.Has(beds) ? course.Curves[beds].ToArray().Max() : 0))),
+            ($"peak_{beds.ColumnName()}",
+                Of(course => course.Curves.Has(beds) ? course.Curves[beds].ToArray().Max() : 0))),
     ];
 
     public IEnumerable<string> Warnings() => Of(course => course.PeakDay).Value < AnyCurves.Days ? [] :
     [
-        FormattableString.Invariant(
-            $"Cases are still rising on the scenario's last day, {AnyCurves.Days}, so the peak given is only that day's. Look further with --set days=N."),
+        FormattableString.Invariant($"Cases are still rising on the scenario's last day, {AnyCurves.Days}, ")
+            + "so the peak given is only that day's. Look further with --set days=N.",
     ];
 
     private Estimate Of(Func<Course, double> measure)

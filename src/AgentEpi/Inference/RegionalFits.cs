@@ -3,7 +3,9 @@ using AgentEpi.Scenarios;
 
 namespace AgentEpi.Inference;
 
-/// <summary>The same fit for every region of a table. A region that cannot be fitted is left out, with the reason.</summary>
+/// <summary>
+/// The same fit for every region of a table. A region that cannot be fitted is left out, with the reason.
+/// </summary>
 internal sealed class RegionalFits
 {
     private readonly List<(string Region, Calibration Calibration)> regions = [];
@@ -21,14 +23,18 @@ internal sealed class RegionalFits
     {
         this.warn = warn;
         var refused = new List<(string Region, string Cause)>();
-        foreach (string name in groups[0].Select(group => group.Name).Where(name => !Names.IsTotal(name)).Order(StringComparer.Ordinal))
+        foreach (string name in groups[0].Select(group => group.Name).Where(name =>
+            !Names.IsTotal(name)).Order(StringComparer.Ordinal))
         {
             try
             {
-                CaseTable[] tables = [.. groups.Select(file => file[IndexOf(name, file.Select(group => group.Name), "another data file")].Table)];
-                double size = populations?[IndexOf(name, populations.Select(row => row.Name), "the table of populations")].People
+                CaseTable[] tables = [.. groups.Select(file =>
+                    file[IndexOf(name, file.Select(group => group.Name), "another data file")].Table)];
+                double size = populations?[IndexOf(
+                    name, populations.Select(row => row.Name), "the table of populations")].People
                     ?? scenario.PopulationSize;
-                regions.Add((name, prepare(scenario.With("population.size", Math.Round(size)) with { Name = $"{scenario.Name}: {name}" }, tables)));
+                regions.Add((name, prepare(scenario.With(
+                    "population.size", Math.Round(size)) with { Name = $"{scenario.Name}: {name}" }, tables)));
             }
             catch (BadInputException bad)
             {
@@ -38,7 +44,9 @@ internal sealed class RegionalFits
 
         if (regions.Count == 0)
         {
-            throw new BadInputException(refused.Count == 0 ? "--by: that column names no regions, only totals." : refused[0].Cause);
+            throw new BadInputException(refused.Count == 0
+                ? "--by: that column names no regions, only totals."
+                : refused[0].Cause);
         }
 
         refused.ForEach(region => LeaveOut(region.Region, region.Cause));
@@ -63,7 +71,8 @@ internal sealed class RegionalFits
         return fits.Count > 0 ? [.. fits] : throw new RunFailedException("No region could be fitted.");
     }
 
-    private static int IndexOf(string name, IEnumerable<string> names, string where) => Names.Find(name, [.. names]) is [var only]
+    private static int IndexOf(string name, IEnumerable<string> names, string where) =>
+        Names.Find(name, [.. names]) is [var only]
         ? only
         : throw new BadInputException($"{Names.Quote(name)} is not in {where}. {Names.Hint(name, names)}");
 

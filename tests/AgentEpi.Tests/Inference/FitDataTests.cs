@@ -27,7 +27,8 @@ public class FitDataTests
     [InlineData("new_reported=cases", true, new double[] { 2, 3, 7.5, 7.5 })]
     [InlineData("new_infections=new_cases", null, new double[] { 3, 6, 9 })]
     [InlineData("I=total_cases", null, new double[] { 2, 5, 11, 20 })]
-    public void A_column_takes_the_form_of_its_series_where_its_title_or_a_flag_asks(string observe, bool? isCumulative, double[] values) =>
+    public void A_column_takes_the_form_of_its_series_where_its_title_or_a_flag_asks(
+        string observe, bool? isCumulative, double[] values) =>
         Assert.Equal(values, Read(School, observe, new(isCumulative)).Targets[0].Values);
 
     [Fact]
@@ -53,7 +54,8 @@ public class FitDataTests
 
     private FitData Read(Scenario scenario, string observe, DataReading reading)
     {
-        var table = CaseTable.Of(Table.Parse(Encoding.UTF8.GetBytes(Cases), "cases.csv"), new() { IsCumulative = reading.IsCumulative }, warnings.Add);
+        var table = CaseTable.Of(Table.Parse(Encoding.UTF8.GetBytes(Cases), "cases.csv"),
+            new() { IsCumulative = reading.IsCumulative }, warnings.Add);
         return FitData.Read(scenario, [table], [Measurement.Parse(observe)], reading, warnings.Add);
     }
 }

@@ -26,11 +26,13 @@ internal static class Outbreaks
     public static Target Counted(this Target exact, double dispersion, int seed)
     {
         var draws = new Draws(seed, Purpose.Starts, task: -1);
-        return exact.WithCounts([.. exact.Counts().Select(mean => draws.NextCount(mean * draws.NextFactor(1 / dispersion)))]);
+        return exact.WithCounts(
+            [.. exact.Counts().Select(mean => draws.NextCount(mean * draws.NextFactor(1 / dispersion)))]);
     }
 
     /// <summary>Settings for the best fit alone.</summary>
-    public static FitSettings Free(params string[] keys) => new() { Free = keys, Uncertainty = UncertaintyKind.None, Threads = 1 };
+    public static FitSettings Free(params string[] keys) =>
+        new() { Free = keys, Uncertainty = UncertaintyKind.None, Threads = 1 };
 
     public static Fit Fit(this FitSettings settings, Scenario scenario, params Target[] data) =>
         new Calibration(scenario, data, settings).Run();

@@ -6,7 +6,8 @@ namespace AgentEpi.Inference.Forecasts;
 /// <param name="IntervalScore">The mean weighted interval score, in people. Lower is better.</param>
 /// <param name="Coverage50">The share of days within the 50% interval.</param>
 /// <param name="Coverage95">The share of days within the 95% interval.</param>
-/// <param name="LastError">The median's error on the last day, as a share of the observed value (or of 1, if that is 0).</param>
+/// <param name="LastError">The median's error on the last day, as a share of the observed value (or of 1, if that is
+/// 0).</param>
 internal sealed record Score(double IntervalScore, double Coverage50, double Coverage95, double LastError)
 {
     // What each interval leaves out: the eleven of the COVID-19 forecast hubs.
@@ -17,7 +18,8 @@ internal sealed record Score(double IntervalScore, double Coverage50, double Cov
     {
         var days = heldOut.Days.Zip(heldOut.Values, (day, value) => (Quantile: forecast(day), Value: value)).ToList();
         double Coverage(double tail) =>
-            days.Average(day => day.Quantile(tail / 2) <= day.Value && day.Value <= day.Quantile(1 - (tail / 2)) ? 1.0 : 0);
+            days.Average(day =>
+                day.Quantile(tail / 2) <= day.Value && day.Value <= day.Quantile(1 - (tail / 2)) ? 1.0 : 0);
         return new(
             days.Average(day => WeightedIntervalScore(day.Quantile, day.Value)),
             Coverage(0.5),
@@ -32,7 +34,9 @@ internal sealed record Score(double IntervalScore, double Coverage50, double Cov
         scores.Average(score => score.Coverage95),
         scores.Average(score => Math.Abs(score.LastError)));
 
-    /// <summary>As Bracher, Ray, Gneiting and Reich (2021) define it: each interval's width, plus a penalty for a miss.</summary>
+    /// <summary>
+    /// As Bracher, Ray, Gneiting and Reich (2021) define it: each interval's width, plus a penalty for a miss.
+    /// </summary>
     public static double WeightedIntervalScore(Func<double, double> quantile, double value) =>
         ((Math.Abs(value - quantile(0.5)) / 2) + Tails.Sum(tail =>
         {
@@ -53,7 +57,8 @@ internal sealed record Backtest(Target HeldOut, Score Model, Score Trend, Score 
         Score.Of(heldOut, new PlainForecast(fitted, grows: false).On));
 
     /// <summary>One for each series, with the mean scores of all the regions.</summary>
-    public static Backtest[] Pool(IEnumerable<Backtest> tests) => [.. tests.GroupBy(test => test.HeldOut.Series).Select(same => new Backtest(
+    public static Backtest[] Pool(IEnumerable<Backtest> tests) =>
+        [.. tests.GroupBy(test => test.HeldOut.Series).Select(same => new Backtest(
         same.First().HeldOut,
         Score.Mean([.. same.Select(test => test.Model)]),
         Score.Mean([.. same.Select(test => test.Trend)]),

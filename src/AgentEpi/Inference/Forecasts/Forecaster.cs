@@ -4,7 +4,9 @@ using AgentEpi.Scenarios;
 
 namespace AgentEpi.Inference.Forecasts;
 
-/// <summary>A course of policy: contacts move to a multiple of what they are, over the week after the data end.</summary>
+/// <summary>
+/// A course of policy: contacts move to a multiple of what they are, over the week after the data end.
+/// </summary>
 internal sealed record Future(string Name, double Factor)
 {
     public static Future Current { get; } = new("current", 1);
@@ -23,7 +25,9 @@ internal sealed record Drift(double PerWeek = 0.1, double DampingPerWeek = 0)
 /// <summary>One series in one future, with a sample for each day from <paramref name="FirstDay"/>.</summary>
 internal sealed record Forecast(Future Future, Series Series, int FirstDay, Sample[] ByDay);
 
-/// <summary>Carries draws of the parameters on past the data, each with a drift in contacts and a chance of its own.</summary>
+/// <summary>
+/// Carries draws of the parameters on past the data, each with a drift in contacts and a chance of its own.
+/// </summary>
 internal sealed class Forecaster
 {
     private const int PathsPerDraw = 2;
@@ -42,8 +46,8 @@ internal sealed class Forecaster
     /// <param name="workers">The threads.</param>
     public Forecaster(Model past, Target[] targets, int days, Drift drift, Workers workers)
     {
-        (this.past, this.targets, this.days, this.workers, lastDay) = (past, targets, days, workers, past.Scenario.Days);
-        (this.drift, model) = (drift, past.Until(lastDay + days));
+        (this.past, this.targets, this.days, this.drift, this.workers) = (past, targets, days, drift, workers);
+        (lastDay, model) = (past.Scenario.Days, past.Until(past.Scenario.Days + days));
     }
 
     /// <summary>The observed series as they will be counted, then the cases and beds behind them.</summary>
@@ -60,16 +64,20 @@ internal sealed class Forecaster
             return futures.Select(outlook).Select(valuesOf => series.Select(valuesOf).ToArray()).ToArray();
         });
         return [.. futures.SelectMany((future, row) => series.Select((one, column) => new Forecast(
-            future, one, lastDay + 1, [.. Enumerable.Range(0, days).Select(day => new Sample(values.Select(path => path[row][column][day])))])))];
+            future, one, lastDay + 1,
+            [.. Enumerable.Range(0, days).Select(day => new Sample(values.Select(path => path[row][column][day])))])))];
     }
 
-    /// <summary>The replicate that matched the data is the same up to their end in every future, and then goes its way.</summary>
+    /// <summary>
+    /// The replicate that matched the data is the same up to their end in every future, and then goes its way.
+    /// </summary>
     private Func<Future, Func<Series, double[]>> OnAgents(Draw draw, Agents agents, Draws random)
     {
         double[] factors = Walk(0, drift.PerDay, daysBehind: 0, random);
         return future =>
         {
-            var curves = agents.Run(Contacts.Scaled(model.At(draw.Point), Steps(factors, future)), draw.Replicate!.Value, 1)[0].Curves;
+            var curves = agents.Run(
+                Contacts.Scaled(model.At(draw.Point), Steps(factors, future)), draw.Replicate!.Value, 1)[0].Curves;
             return series => Ahead(curves, series, (expected, _) => expected);
         };
     }
@@ -81,7 +89,8 @@ internal sealed class Forecaster
         double[] factors = Walk(Math.Log(present.Drift[^1].Factor), drift.PerDay, nowcast.DaysBehind, random);
         double[][] levels = [.. present.LogLevels.Select(level =>
             Walk(level, Nowcast.LevelDriftPerContactDrift * drift.PerDay, nowcast.DaysBehind, random))];
-        Curves Solve(Future future) => model.Solve(Contacts.Scaled(scenario, present.Drift.Concat(Steps(factors, future))));
+        Curves Solve(Future future) =>
+            model.Solve(Contacts.Scaled(scenario, present.Drift.Concat(Steps(factors, future))));
 
         if (drift.DampingPerWeek > 0)
         {
@@ -101,7 +110,8 @@ internal sealed class Forecaster
             var (curves, counting) = (Solve(future), workers.DrawsFor(Purpose.Forecast, -1 - path));
             return series => Array.FindIndex(targets, target => target.Series == series) is >= 0 and int index
                 ? Ahead(curves, series, (expected, day) =>
-                    counting.NextCount(expected * levels[index][day] * counting.NextFactor(nowcast.DailyScatter[index])))
+                    counting.NextCount(
+                        expected * levels[index][day] * counting.NextFactor(nowcast.DailyScatter[index])))
                 : Ahead(curves, series, (expected, _) => expected);
         };
     }
@@ -110,7 +120,8 @@ internal sealed class Forecaster
     private void Damp(double[] factors, Scenario scenario, Curves now)
     {
         double infectious = (now[Series.Infectious][lastDay - 1] + now[Series.Infectious][lastDay]) / 2;
-        double reproduction = (1e-9 + (now[Series.NewInfections][lastDay] * scenario.Disease.MeanInfectiousDays)) / (1e-9 + infectious);
+        double reproduction =
+            (1e-9 + (now[Series.NewInfections][lastDay] * scenario.Disease.MeanInfectiousDays)) / (1e-9 + infectious);
         for (int day = 0; day < days; day++)
         {
             factors[day] *= Math.Pow(reproduction, Math.Pow(1 - drift.DampingPerWeek, (day + 0.5) / 7) - 1);
@@ -138,7 +149,8 @@ internal sealed class Forecaster
         {
             double today = curve[lastDay + 1 + day];
             values[day] = Math.Min(
-                model.Scenario.PopulationSize, anchor is null ? count(today, day) : total += count(today - curve[lastDay + day], day));
+                model.Scenario.PopulationSize,
+                anchor is null ? count(today, day) : total += count(today - curve[lastDay + day], day));
         }
 
         return values;

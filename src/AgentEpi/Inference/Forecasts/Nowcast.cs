@@ -15,7 +15,9 @@ internal sealed record Present((int Day, double Factor)[] Drift, double[] LogLev
 /// </summary>
 internal sealed class Nowcast
 {
-    /// <summary>Testing and reporting change faster than contacts. docs/forecasts.md says how this was chosen.</summary>
+    /// <summary>
+    /// Testing and reporting change faster than contacts. docs/forecasts.md says how this was chosen.
+    /// </summary>
     public const double LevelDriftPerContactDrift = 2;
 
     private const int MostBlocks = 5, BlocksForScatter = 8;
@@ -42,7 +44,8 @@ internal sealed class Nowcast
         blockDays = lastDay >= 21 ? 7 : Math.Max(1, lastDay / 5);
         blocks = Math.Min(MostBlocks, lastDay / blockDays);
         double variance = driftPerWeek * driftPerWeek * blockDays / 7;
-        stepVariances = [.. Enumerable.Range(0, blocks).Select(block => block == 0 ? FirstStepInBlocks * variance : variance)];
+        stepVariances = [.. Enumerable.Range(0, blocks).Select(block =>
+            block == 0 ? FirstStepInBlocks * variance : variance)];
         levelVariance = LevelDriftPerContactDrift * LevelDriftPerContactDrift * variance;
         rows = RowsOf(blocks);
         double[] errors = Errors(rows, fitted);
@@ -62,29 +65,34 @@ internal sealed class Nowcast
     {
         double[] drawnSteps = [.. stepVariances.Select(variance => Math.Sqrt(variance) * draws.NextNormal())];
         double[][] levels = [.. firstLevelVariances.Select(first => Walk(first, draws))];
-        double[] noise = [.. rows.Select(row => levels[row.Series][row.Block] + (Math.Sqrt(Scatter(row)) * draws.NextNormal()))];
+        double[] noise = [.. rows.Select(row =>
+            levels[row.Series][row.Block] + (Math.Sqrt(Scatter(row)) * draws.NextNormal()))];
         double[] ErrorsWith(double[] steps) => Errors(rows, model.Solve(Contacts.Scaled(scenario, DriftOf(steps))));
 
         const double Nudge = 0.01;
         double[] steps = drawnSteps, errors = ErrorsWith(steps), pull = [];
         double[][] effects = [.. steps.Select((_, block) => errors
-            .Zip(ErrorsWith([.. steps.Select((step, other) => other == block ? step + Nudge : step)]), (before, after) => (before - after) / Nudge)
+            .Zip(ErrorsWith([.. steps.Select((step, other) => other == block ? step + Nudge : step)]),
+                (before, after) => (before - after) / Nudge)
             .ToArray())];
         var covariance = Covariance(effects);
         for (int round = 0; round < 2; round++)
         {
             pull = covariance.Solve([.. errors.Select((error, row) =>
-                error - noise[row] + effects.Select((effect, block) => effect[row] * (steps[block] - drawnSteps[block])).Sum())]);
+                error - noise[row] + effects.Select((effect, block) =>
+                    effect[row] * (steps[block] - drawnSteps[block])).Sum())]);
             steps = [.. drawnSteps.Select((step, block) =>
                 step + (stepVariances[block] * effects[block].Zip(pull, (effect, force) => effect * force).Sum()))];
             errors = round == 0 ? ErrorsWith(steps) : errors;
         }
 
         return new(DriftOf(steps), [.. levels.Select((walk, series) =>
-            walk[^1] + rows.Select((row, index) => row.Series == series ? LevelCovariance(series, row.Block) * pull[index] : 0).Sum())]);
+            walk[^1] + rows.Select((row, index) =>
+                row.Series == series ? LevelCovariance(series, row.Block) * pull[index] : 0).Sum())]);
     }
 
-    private static double[] Errors(Row[] rows, Curves curves) => [.. rows.Select(row => Math.Log((row.Count + 0.5) / (row.CountIn(curves) + 0.5)))];
+    private static double[] Errors(Row[] rows, Curves curves) =>
+        [.. rows.Select(row => Math.Log((row.Count + 0.5) / (row.CountIn(curves) + 0.5)))];
 
     private int StartOf(int block, int among) => lastDay - ((among - block) * blockDays);
 
@@ -100,7 +108,8 @@ internal sealed class Nowcast
         return [.. stepVariances.Select(_ => level += Math.Sqrt(levelVariance) * draws.NextNormal())];
     }
 
-    private double LevelCovariance(int series, int earlierBlock) => firstLevelVariances[series] + ((earlierBlock + 1) * levelVariance);
+    private double LevelCovariance(int series, int earlierBlock) =>
+        firstLevelVariances[series] + ((earlierBlock + 1) * levelVariance);
 
     private double Scatter(Row row) => (1 / (row.Count + 1)) + blockScatter[row.Series];
 
@@ -113,7 +122,9 @@ internal sealed class Nowcast
             for (int other = 0; other <= row; other++)
             {
                 matrix[row, other] = Cholesky.Product(byRow[row], byRow[other], stepVariances)
-                    + (rows[row].Series == rows[other].Series ? LevelCovariance(rows[row].Series, rows[other].Block) : 0)
+                    + (rows[row].Series == rows[other].Series
+                        ? LevelCovariance(rows[row].Series, rows[other].Block)
+                        : 0)
                     + (row == other ? Scatter(rows[row]) : 0);
             }
         }
@@ -121,19 +132,24 @@ internal sealed class Nowcast
         return new(matrix);
     }
 
-    private Row[] RowsOf(int count) => [.. targets.SelectMany((target, series) => Enumerable.Range(0, count).Select(block =>
+    private Row[] RowsOf(int count) =>
+        [.. targets.SelectMany((target, series) => Enumerable.Range(0, count).Select(block =>
     {
-        int from = target.Days.Count(day => day <= StartOf(block, count)), to = target.Days.Count(day => day <= StartOf(block + 1, count));
+        int from = target.Days.Count(day => day <= StartOf(block, count)),
+            to = target.Days.Count(day => day <= StartOf(block + 1, count));
         return new Row(target, series, block, from..to, target.Counts()[from..to].Sum());
     })).Where(row => row.Points.End.Value > row.Points.Start.Value)];
 
-    /// <summary>The variance of a block's error beyond Poisson's, from its second differences, which drift hardly enters.</summary>
+    /// <summary>
+    /// The variance of a block's error beyond Poisson's, from its second differences, which drift hardly enters.
+    /// </summary>
     private double BlockScatter(int series, Curves fitted)
     {
         Row[] own = [.. RowsOf(Math.Min(BlocksForScatter, lastDay / blockDays)).Where(row => row.Series == series)];
         double[] errors = Errors(own, fitted);
         return Math.Max(0, own.Skip(2).Select((_, first) =>
-            (Math.Pow(errors[first] - (2 * errors[first + 1]) + errors[first + 2], 2) / 6) - (1 / (own[first + 1].Count + 1)))
+            (Math.Pow(errors[first] - (2 * errors[first + 1]) + errors[first + 2],
+                2) / 6) - (1 / (own[first + 1].Count + 1)))
             .DefaultIfEmpty().Average());
     }
 
@@ -160,7 +176,9 @@ internal sealed class Nowcast
         public double CountIn(Curves curves)
         {
             var (days, first, end) = (Target.Days, Points.Start.Value, Points.End.Value);
-            double sum = Target.IsRunningTotal && first > 0 ? -Target.ValueIn(curves, Target.Series, days[first - 1]) : 0;
+            double sum = Target.IsRunningTotal && first > 0
+                ? -Target.ValueIn(curves, Target.Series, days[first - 1])
+                : 0;
             for (int index = Target.IsRunningTotal ? end - 1 : first; index < end; index++)
             {
                 sum += Target.ValueIn(curves, Target.Series, days[index]);

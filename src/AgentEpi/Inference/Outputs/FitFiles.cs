@@ -6,7 +6,9 @@ using AgentEpi.Scenarios;
 
 namespace AgentEpi.Inference.Outputs;
 
-/// <summary>Writes the tables and scenarios of one fit, or of many regions' with a column that names the region.</summary>
+/// <summary>
+/// Writes the tables and scenarios of one fit, or of many regions' with a column that names the region.
+/// </summary>
 internal sealed class FitFiles(OutputFolder folder, Fit[] fits)
 {
     public static readonly string[] Planned =
@@ -25,17 +27,20 @@ internal sealed class FitFiles(OutputFolder folder, Fit[] fits)
         WriteTable("fit.csv", ["series", .. time, "observed", "fitted", "low", "high"], WriteCurves);
         if (fits[0].HasIntervals)
         {
-            WriteTable("draws.csv", ["draw", .. fits[0].Parameters.Select(parameter => parameter.Free.Key)], WriteDraws);
+            WriteTable("draws.csv", ["draw", .. fits[0].Parameters.Select(parameter => parameter.Free.Key)],
+                WriteDraws);
         }
 
         if (fits.Any(fit => fit.Forecasts.Length > 0))
         {
-            WriteTable("forecast.csv", ["future", "series", .. time, "q025", "q25", "median", "q75", "q975", "observed"], WriteForecasts);
+            WriteTable("forecast.csv",
+                ["future", "series", .. time, "q025", "q25", "median", "q75", "q975", "observed"], WriteForecasts);
         }
 
         if (fits.Any(fit => fit.Backtests.Length > 0))
         {
-            WriteTable("backtest.csv", ["series", "forecast", "wis", "coverage_50", "coverage_95", "last_day_error"], WriteScores);
+            WriteTable("backtest.csv", ["series", "forecast", "wis", "coverage_50", "coverage_95", "last_day_error"],
+                WriteScores);
         }
 
         if (hasRegions)
@@ -54,7 +59,9 @@ internal sealed class FitFiles(OutputFolder folder, Fit[] fits)
         : table.Number(estimate.Value).Missing().Missing();
 
     private static double Observed(Target? target, int day) =>
-        target is not null && Array.BinarySearch(target.Days, day) is >= 0 and int index ? target.Values[index] : double.NaN;
+        target is not null && Array.BinarySearch(target.Days, day) is >= 0 and int index
+            ? target.Values[index]
+            : double.NaN;
 
     private static void WriteCurves(Fit fit, Func<TableWriter> row)
     {
@@ -84,7 +91,8 @@ internal sealed class FitFiles(OutputFolder folder, Fit[] fits)
             {
                 int day = forecast.FirstDay + ahead;
                 var table = Time(row().Text(forecast.Future.Name).Text(forecast.Series.ColumnName()), fit, day);
-                Quantiles.Aggregate(table, (cells, share) => cells.Number(sample.Quantile(share))).Number(Observed(heldOut, day)).EndRow();
+                Quantiles.Aggregate(table, (cells, share) =>
+                    cells.Number(sample.Quantile(share))).Number(Observed(heldOut, day)).EndRow();
             }
         }
     }
@@ -96,7 +104,8 @@ internal sealed class FitFiles(OutputFolder folder, Fit[] fits)
             foreach (var (name, score) in test.Scores)
             {
                 row().Text(test.HeldOut.Name).Text(name)
-                    .Number(score.IntervalScore).Number(score.Coverage50).Number(score.Coverage95).Number(score.LastError).EndRow();
+                    .Number(score.IntervalScore).Number(score.Coverage50).Number(score.Coverage95)
+                    .Number(score.LastError).EndRow();
             }
         }
     }
@@ -113,7 +122,8 @@ internal sealed class FitFiles(OutputFolder folder, Fit[] fits)
 
         string[] names = [.. fits.SelectMany(Columns).Select(column => column.Name).Distinct()];
         string[] dates = time.Length > 1 ? ["start_date", "peak_date"] : [];
-        string[] header = ["population", .. dates, .. names.SelectMany(name => new[] { name, $"{name}_low", $"{name}_high" }), "loss", "not_fixed", "on_bound"];
+        string[] header = ["population", .. dates, .. names.SelectMany(name =>
+            new[] { name, $"{name}_low", $"{name}_high" }), "loss", "not_fixed", "on_bound"];
         WriteTable("regions.csv", header, (fit, row) =>
         {
             var table = row().Whole(fit.Scenario.PopulationSize);
@@ -122,10 +132,13 @@ internal sealed class FitFiles(OutputFolder folder, Fit[] fits)
                 table.Date(start).Date(start.AddDays((int)fit.Outcome("peak_day").Value));
             }
 
-            Array.ForEach(names, name => Interval(table, fit, Columns(fit).FirstOrDefault(column => column.Name == name).Estimate));
+            Array.ForEach(names, name =>
+                Interval(table, fit, Columns(fit).FirstOrDefault(column => column.Name == name).Estimate));
             table.Number(fit.Loss ?? double.NaN)
-                .Text(string.Join(' ', fit.Parameters.Where(parameter => parameter.IsLoose).Select(parameter => parameter.Free.Key)))
-                .Text(string.Join(' ', fit.Parameters.Where(parameter => parameter.IsOnBound).Select(parameter => parameter.Free.Key)))
+                .Text(string.Join(
+                    ' ', fit.Parameters.Where(parameter => parameter.IsLoose).Select(parameter => parameter.Free.Key)))
+                .Text(string.Join(' ',
+                    fit.Parameters.Where(parameter => parameter.IsOnBound).Select(parameter => parameter.Free.Key)))
                 .EndRow();
         });
     }

@@ -68,7 +68,8 @@ internal static class FitJson
             ["relative_l1_error"] = JsonText.Finite(series.RelativeError),
             ["dispersion"] = series.Dispersion,
         });
-        json["forecast"] = Keyed(fit.Forecasts.GroupBy(forecast => forecast.Future.Name), future => future.Key, future =>
+        json["forecast"] = Keyed(fit.Forecasts.GroupBy(forecast => forecast.Future.Name), future =>
+            future.Key, future =>
             Keyed(future, forecast => forecast.Series.ColumnName(), forecast => new JsonObject
             {
                 ["day"] = forecast.FirstDay + forecast.ByDay.Length - 1,

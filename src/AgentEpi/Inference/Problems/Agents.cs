@@ -13,7 +13,9 @@ internal sealed class Agents(Model model, Workers workers)
     {
         Device = "cpu",
         Threads = 1,
-        Population = model.Keys.Any(key => KeysOfThePeople.Contains(key.Key.Split('.', '[')[0])) ? null : Population.Build(model.Scenario),
+        Population = model.Keys.Any(key => KeysOfThePeople.Contains(key.Key.Split('.', '[')[0]))
+            ? null
+            : Population.Build(model.Scenario),
     };
 
     public List<Replicate> Run(Scenario scenario, int first, int count)

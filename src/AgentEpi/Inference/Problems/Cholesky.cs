@@ -82,5 +82,6 @@ internal sealed class Cholesky
 
     /// <summary>L × values, which gives independent draws this matrix as their covariance.</summary>
     public double[] Times(double[] values) =>
-        [.. Enumerable.Range(0, size).Select(row => Enumerable.Range(0, row + 1).Sum(column => root[row, column] * values[column]))];
+        [.. Enumerable.Range(0, size).Select(row =>
+            Enumerable.Range(0, row + 1).Sum(column => root[row, column] * values[column]))];
 }

@@ -32,7 +32,9 @@ internal sealed class Draws(long seed, Purpose purpose, int task) : Random
     public double NextCount(double mean) => mean <= 0 ? 0
         : mean < 1e6 ? Poisson.Sample(this, mean) : Math.Round(mean + (Math.Sqrt(mean) * NextNormal()));
 
-    /// <summary>A Latin hypercube: each key's range is cut into as many slices as there are points, one in each.</summary>
+    /// <summary>
+    /// A Latin hypercube: each key's range is cut into as many slices as there are points, one in each.
+    /// </summary>
     public double[][] SpreadPoints(int count, int size)
     {
         double[][] points = [.. Enumerable.Range(0, count).Select(_ => new double[size])];

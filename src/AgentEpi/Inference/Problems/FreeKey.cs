@@ -19,12 +19,14 @@ internal sealed record FreeKey(string Key, double Low, double High)
         if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } key, var range]
             || range.Split(':', StringSplitOptions.TrimEntries) is not [var low, var high])
         {
-            throw new BadInputException(Flag, $"write KEY=LOW:HIGH, as in disease.beta=0.1:5, not {Names.Quote(text)}.");
+            throw new BadInputException(
+                Flag, $"write KEY=LOW:HIGH, as in disease.beta=0.1:5, not {Names.Quote(text)}.");
         }
 
         if (Settings.Contains(key.Split('.', '[')[0]))
         {
-            throw new BadInputException(Flag, $"\"{key}\" is a setting of the run and not of the epidemic, so it is never fitted.");
+            throw new BadInputException(
+                Flag, $"\"{key}\" is a setting of the run and not of the epidemic, so it is never fitted.");
         }
 
         var free = new FreeKey(key, Bound(low), Bound(high));
@@ -33,10 +35,13 @@ internal sealed record FreeKey(string Key, double Low, double High)
 
         double Bound(string typed) =>
             Number(typed)
-            ?? (typed == "end" ? lastDay : typed.StartsWith("end-", StringComparison.Ordinal) ? lastDay + Number(typed[3..]) : null)
+            ?? (typed == "end" ? lastDay : typed.StartsWith("end-", StringComparison.Ordinal)
+                ? lastDay + Number(typed[3..])
+                : null)
             ?? DayOf(typed, startDate)
             ?? throw new BadInputException(
-                Flag, $"{Names.Quote(typed)} is no bound for \"{key}\". Give a number, a date such as 2020-03-18, or end-14.");
+                Flag, $"{Names.Quote(typed)} is no bound for \"{key}\". Give a number, a date such as "
+                    + "2020-03-18, or end-14.");
     }
 
     public double ValueAt(double position) => position <= 0 ? Low : position >= 1 ? High
@@ -50,7 +55,9 @@ internal sealed record FreeKey(string Key, double Low, double High)
         && Math.Abs(value) < 1e100 ? value : null;
 
     private static double? DayOf(string typed, DateOnly? startDate) =>
-        !DateOnly.TryParseExact(typed, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? null
+        !DateOnly.TryParseExact(typed, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+            ? null
         : date.DayNumber - startDate?.DayNumber
-            ?? throw new BadInputException(Flag, $"{typed} is a date, and neither the scenario nor the data have dates.");
+            ?? throw new BadInputException(
+                Flag, $"{typed} is a date, and neither the scenario nor the data have dates.");
 }

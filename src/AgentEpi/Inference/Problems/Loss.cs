@@ -9,7 +9,9 @@ internal enum LossKind
     Poisson,
     NegativeBinomial,
 
-    /// <summary>Squares of logarithms. It has no plateau where a curve is far too low, so searches start on it.</summary>
+    /// <summary>
+    /// Squares of logarithms. It has no plateau where a curve is far too low, so searches start on it.
+    /// </summary>
     LogSquares,
 }
 

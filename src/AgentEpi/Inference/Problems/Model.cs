@@ -24,7 +24,8 @@ internal sealed record Model(Scenario Scenario, FreeKey[] Keys, bool IsDaily = f
         var changes = new (string, Node)[Size];
         for (int index = 0; index < Size; index++)
         {
-            changes[index] = (Keys[index].Key, new NumberNode(FreeKey.Flag, Keys[index].ValueAt(point[index])) { IsEstimate = true });
+            changes[index] = (Keys[index].Key,
+                new NumberNode(FreeKey.Flag, Keys[index].ValueAt(point[index])) { IsEstimate = true });
         }
 
         return Scenario.With(changes);
@@ -34,7 +35,9 @@ internal sealed record Model(Scenario Scenario, FreeKey[] Keys, bool IsDaily = f
         ? DailyModels.Solve(scenario, scenario.DailyModel ?? new(RemovesAfterDelay: false, History: []))
         : DeterministicTwin.Solve(scenario).Curves;
 
-    /// <summary>Null where the values cannot go together, as when one phase would start before another has ended.</summary>
+    /// <summary>
+    /// Null where the values cannot go together, as when one phase would start before another has ended.
+    /// </summary>
     public Curves? TrySolve(double[] point)
     {
         try

@@ -27,7 +27,8 @@ internal static class ModelChecks
         {
             if ((model.Objection(With(key, NearEnd)) ?? model.Objection(With(key, 1 - NearEnd))) is { } objection)
             {
-                warn($"Part of the range of {model.Keys[key].Key} cannot be used, and is passed over. {objection.Problems[0]}");
+                warn($"Part of the range of {model.Keys[key].Key} cannot be used, and is passed over. "
+                    + $"{objection.Problems[0]}");
             }
         }
 
@@ -37,7 +38,8 @@ internal static class ModelChecks
         var columns = SeriesColumns.Of(model.At(start));
         return targets.FirstOrDefault(target => !columns.Contains(target.Series)) is { } absent
             ? throw new BadInputException($"--observe: the scenario has no series \"{absent.Name}\". It has "
-                + $"{string.Join(", ", columns.Select(column => column.ColumnName()))}. Deaths need disease.death_rate or "
+                + $"{string.Join(", ", columns.Select(column => column.ColumnName()))}. Deaths need "
+                + "disease.death_rate or "
                 + "severity.death, and beds need severity.hospital or severity.hospital_share.")
             : start;
     }

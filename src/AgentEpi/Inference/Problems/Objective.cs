@@ -14,7 +14,8 @@ internal sealed record Objective(Model Model, Loss Loss, Workers Workers)
         return Model.TrySolve(point) is { } curves ? Loss.Expected(curves) : null;
     }
 
-    public Candidate Try(double[] point) => new(point, Expected(point) is { } values ? Loss.Of(values) : double.PositiveInfinity);
+    public Candidate Try(double[] point) =>
+        new(point, Expected(point) is { } values ? Loss.Of(values) : double.PositiveInfinity);
 
     /// <summary>For each key, the change in the expected values by position.</summary>
     public double[][] Slopes(double[] point, double[] expected)
@@ -23,7 +24,8 @@ internal sealed record Objective(Model Model, Loss Loss, Workers Workers)
         for (int key = 0; key < Size; key++)
         {
             // The long step is for keys that act in jumps, such as a count of people or a day in the daily model.
-            slopes[key] = Slope(point, expected, key, 1e-5) ?? Slope(point, expected, key, 0.02) ?? new double[expected.Length];
+            slopes[key] = Slope(point, expected, key, 1e-5) ?? Slope(point, expected, key, 0.02)
+                ?? new double[expected.Length];
         }
 
         return slopes;

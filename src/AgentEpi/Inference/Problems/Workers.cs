@@ -2,7 +2,9 @@ using System.Runtime.ExceptionServices;
 
 namespace AgentEpi.Inference.Problems;
 
-/// <summary>The threads of one fit. Each task draws from a stream of its own, so their number changes no result.</summary>
+/// <summary>
+/// The threads of one fit. Each task draws from a stream of its own, so their number changes no result.
+/// </summary>
 internal sealed class Workers(int threads, long seed, CancellationToken cancellation = default)
 {
     private long solutions;
@@ -26,7 +28,8 @@ internal sealed class Workers(int threads, long seed, CancellationToken cancella
         try
         {
             Parallel.For(
-                0, count, new() { MaxDegreeOfParallelism = threads, CancellationToken = cancellation }, index => results[index] = task(index));
+                0, count, new() { MaxDegreeOfParallelism = threads, CancellationToken = cancellation }, index =>
+                    results[index] = task(index));
         }
         catch (AggregateException failures)
         {

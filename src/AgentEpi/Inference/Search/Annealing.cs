@@ -2,7 +2,9 @@ using AgentEpi.Inference.Problems;
 
 namespace AgentEpi.Inference.Search;
 
-/// <summary>Simulated annealing on the logarithm of the loss, so that one cooling schedule suits losses of any size.</summary>
+/// <summary>
+/// Simulated annealing on the logarithm of the loss, so that one cooling schedule suits losses of any size.
+/// </summary>
 internal static class Annealing
 {
     private const int Steps = 15_000;
@@ -23,7 +25,8 @@ internal static class Annealing
             // Cauchy steps are now and then long enough to leave a valley, even when it is cold.
             point[key] = Reflect(point[key] + (reach[key] * Math.Tan(Math.PI * (draws.NextDouble() - 0.5))));
             var trial = objective.Try(point);
-            bool isTaken = trial.Loss <= current.Loss || draws.NextDouble() < Math.Pow(current.Loss / trial.Loss, 1 / temperature);
+            bool isTaken = trial.Loss <= current.Loss
+                || draws.NextDouble() < Math.Pow(current.Loss / trial.Loss, 1 / temperature);
             reach[key] = Math.Clamp(reach[key] * (isTaken ? 1.06 : 0.96), 1e-9, 0.5);
             current = isTaken ? trial : current;
             best = current.Loss < best.Loss ? current : best;

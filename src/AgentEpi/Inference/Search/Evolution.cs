@@ -2,7 +2,9 @@ using AgentEpi.Inference.Problems;
 
 namespace AgentEpi.Inference.Search;
 
-/// <summary>Differential evolution: each member moves towards one of the best, and by the gap between two others.</summary>
+/// <summary>
+/// Differential evolution: each member moves towards one of the best, and by the gap between two others.
+/// </summary>
 internal static class Evolution
 {
     private const int MostGenerations = 1_000;
@@ -16,7 +18,8 @@ internal static class Evolution
     {
         var draws = objective.Workers.DrawsFor(Purpose.Evolution);
         double[][] points = [start, .. draws.SpreadPoints(Math.Max(30, 12 * objective.Size) - 1, objective.Size)];
-        Candidate[] Try(double[][] trials) => objective.Workers.Map(trials.Length, index => objective.Try(trials[index]));
+        Candidate[] Try(double[][] trials) =>
+            objective.Workers.Map(trials.Length, index => objective.Try(trials[index]));
         var members = Try(points);
         var tried = new List<Candidate>(members);
         for (int generation = 0; generation < MostGenerations; generation++)

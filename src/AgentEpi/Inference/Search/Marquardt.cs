@@ -87,7 +87,8 @@ internal static class Marquardt
         {
             double[] move = new Cholesky(curvature).Solve(downhill);
             int held = 0;
-            while (held < size && !(Math.Abs(move[held]) > 1e-15 && (move[held] < 0 ? point[held] <= 0 : point[held] >= 1)
+            while (held < size
+                && !(Math.Abs(move[held]) > 1e-15 && (move[held] < 0 ? point[held] <= 0 : point[held] >= 1)
                 && curvature[held, held] < 1e200))
             {
                 held++;

@@ -51,7 +51,8 @@ internal sealed record Optimum(Objective Objective, Candidate Best, Candidate[] 
         return new(objective, best, tried);
     }
 
-    private static Candidate Polish(Objective objective, Candidate near) => Marquardt.Descend(objective, near.Point, 1e-9, 100);
+    private static Candidate Polish(Objective objective, Candidate near) =>
+        Marquardt.Descend(objective, near.Point, 1e-9, 100);
 
     /// <summary>The likeliest k, by cutting a third off its range at a time.</summary>
     private static double Dispersion(double[] counts, double[] means)
@@ -64,7 +65,9 @@ internal sealed record Optimum(Objective Objective, Candidate Best, Candidate[] 
         while (high > low * 1.001)
         {
             double third = Math.Cbrt(high / low);
-            (low, high) = LogLikelihood(low * third) < LogLikelihood(high / third) ? (low * third, high) : (low, high / third);
+            (low, high) = LogLikelihood(low * third) < LogLikelihood(high / third)
+                ? (low * third, high)
+                : (low, high / third);
         }
 
         return low;

@@ -45,11 +45,13 @@ internal static class QuasiNewton
             before = best.Loss;
             try
             {
-                new BfgsBMinimizer(1e-8, 1e-10, 1e-12, 200).FindMinimum(function, lowest, highest, CreateVector.DenseOfArray(best.Point));
+                new BfgsBMinimizer(1e-8, 1e-10, 1e-12, 200)
+                    .FindMinimum(function, lowest, highest, CreateVector.DenseOfArray(best.Point));
             }
             catch (Exception stuck) when (stuck is OptimizationException or ArgumentException)
             {
-                // It gives up at a kink or a wall. The best point so far is kept, and the next round forgets the curvature.
+                // It gives up at a kink or a wall. The best point so far is kept, and the next round forgets the
+                // curvature.
             }
         }
 

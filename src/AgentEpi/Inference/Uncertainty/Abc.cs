@@ -44,7 +44,8 @@ internal sealed class Abc(Model model, Target[] targets, Workers workers)
         }
 
         Draw[] draws = [.. Enumerable.Range(0, count).Select(index => Pick(particles, (index + 0.5) / count).Draw)];
-        return (draws, 1 / particles.GroupBy(particle => particle.Draw.Point).Sum(same => Math.Pow(same.Sum(one => one.Weight), 2)));
+        return (draws, 1 / particles.GroupBy(particle => particle.Draw.Point).Sum(same =>
+            Math.Pow(same.Sum(one => one.Weight), 2)));
     }
 
     private static Particle Pick(Particle[] particles, double share) =>
@@ -53,18 +54,22 @@ internal sealed class Abc(Model model, Target[] targets, Workers workers)
     private Particle[] Next(Particle[] parents, int count, int batch)
     {
         var kernel = parents.Length == 0 ? null : Kernel(parents);
-        var outbreaks = workers.Map(batch, index => Simulate(parents, kernel, proposals + index)).SelectMany(runs => runs).ToList();
+        var outbreaks = workers.Map(batch, index => Simulate(parents, kernel, proposals + index)).SelectMany(runs =>
+            runs).ToList();
         proposals += batch;
 
         var distance = summaries.DistanceAmong([.. outbreaks.Select(outbreak => outbreak.Summary)], nearer: 2 * count);
 
         // Small outbreaks often tie. Those places go to as many different proposals as there are.
         Draw[] kept = [.. outbreaks.OrderBy(outbreak => distance(outbreak.Summary))
-            .ThenBy(outbreak => outbreak.Draw.Replicate % OutbreaksPerProposal).Take(count).Select(outbreak => outbreak.Draw)];
+            .ThenBy(outbreak => outbreak.Draw.Replicate % OutbreaksPerProposal).Take(count)
+            .Select(outbreak => outbreak.Draw)];
 
         // The prior is flat, so a particle weighs the less the likelier it was to be proposed.
-        double[] weights = workers.Map(kept.Length, index => kernel is null ? 1 : 1 / parents.Sum(parent => parent.Weight * Math.Exp(
-            -kernel.SolveLower([.. kept[index].Point.Zip(parent.Draw.Point, (to, from) => to - from)]).Sum(gap => gap * gap) / 2)));
+        double[] weights = workers.Map(kept.Length, index =>
+            kernel is null ? 1 : 1 / parents.Sum(parent => parent.Weight * Math.Exp(
+            -kernel.SolveLower([.. kept[index].Point.Zip(parent.Draw.Point, (to, from) => to - from)]).Sum(gap =>
+                gap * gap) / 2)));
         double total = weights.Sum();
         return [.. kept.Zip(weights, (draw, weight) => new Particle(draw, weight / total))];
     }
@@ -72,7 +77,8 @@ internal sealed class Abc(Model model, Target[] targets, Workers workers)
     /// <summary>Twice the particles' covariance, as Beaumont and others (2009) derive.</summary>
     private Cholesky Kernel(Particle[] particles)
     {
-        double[] mean = [.. Enumerable.Range(0, model.Size).Select(key => particles.Sum(one => one.Weight * one.Draw.Point[key]))];
+        double[] mean = [.. Enumerable.Range(0, model.Size).Select(key =>
+            particles.Sum(one => one.Weight * one.Draw.Point[key]))];
         double[,] covariance = new double[model.Size, model.Size];
         for (int row = 0; row < model.Size; row++)
         {
@@ -93,7 +99,9 @@ internal sealed class Abc(Model model, Target[] targets, Workers workers)
         do
         {
             workers.Cancellation.ThrowIfCancellationRequested();
-            point = kernel is null ? draws.SpreadPoints(1, model.Size)[0] : [.. Pick(parents, draws.NextDouble()).Draw.Point
+            point = kernel is null
+                ? draws.SpreadPoints(1, model.Size)[0]
+                : [.. Pick(parents, draws.NextDouble()).Draw.Point
                 .Zip(kernel.Times(draws.NextNormals(model.Size)), (position, move) => position + move)];
         }
         while (point.Any(position => position is < 0 or > 1) || model.Objection(point) is not null);
@@ -124,19 +132,23 @@ internal sealed class Abc(Model model, Target[] targets, Workers workers)
 
         private Func<double[], double> DistanceAmong(double[][] outbreaks)
         {
-            double[] observed = [.. targets.SelectMany(target => Of(target.Counts()))], weights = new double[observed.Length];
-            double Spread(int index) => outbreaks.Average(summary => Math.Pow(summary[index] - observed[index], 2)) + 1e-3;
+            double[] observed = [.. targets.SelectMany(target => Of(target.Counts()))],
+                weights = new double[observed.Length];
+            double Spread(int index) =>
+                outbreaks.Average(summary => Math.Pow(summary[index] - observed[index], 2)) + 1e-3;
             int first = 0;
             foreach (var target in targets)
             {
                 int stretches = Math.Min(Stretches, target.Days.Length);
-                Array.Fill(weights, target.Weight / Enumerable.Range(first, stretches).Average(Spread), first, stretches);
+                Array.Fill(weights, target.Weight / Enumerable.Range(first, stretches).Average(Spread), first,
+                    stretches);
                 first += stretches;
                 weights[first] = RaggednessWeight * target.Weight / Spread(first);
                 first++;
             }
 
-            return summary => summary.Select((value, index) => weights[index] * Math.Pow(value - observed[index], 2)).Sum();
+            return summary =>
+                summary.Select((value, index) => weights[index] * Math.Pow(value - observed[index], 2)).Sum();
         }
 
         private static IEnumerable<double> Of(double[] counts)
@@ -144,13 +156,16 @@ internal sealed class Abc(Model model, Target[] targets, Workers workers)
             int stretches = Math.Min(Stretches, counts.Length);
             for (int stretch = 0; stretch < stretches; stretch++)
             {
-                yield return Math.Sqrt(counts[(stretch * counts.Length / stretches)..((stretch + 1) * counts.Length / stretches)].Average());
+                yield return Math.Sqrt(
+                    counts[(stretch * counts.Length / stretches)..((stretch + 1) * counts.Length / stretches)]
+                        .Average());
             }
 
             double bends = 0;
             for (int index = 2; index < counts.Length; index++)
             {
-                bends += Math.Pow(Math.Sqrt(counts[index]) - (2 * Math.Sqrt(counts[index - 1])) + Math.Sqrt(counts[index - 2]), 2);
+                bends += Math.Pow(
+                    Math.Sqrt(counts[index]) - (2 * Math.Sqrt(counts[index - 1])) + Math.Sqrt(counts[index - 2]), 2);
             }
 
             yield return Math.Log(0.1 + (bends / counts.Length));

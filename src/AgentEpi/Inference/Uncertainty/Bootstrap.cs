@@ -17,7 +17,8 @@ internal sealed class Bootstrap(Optimum optimum, Information information)
     /// Whether the errors look like chance in transmission, in a population small enough to simulate unasked. In a
     /// state such as I, chance leaves runs of errors. In new cases it leaves little more than Poisson's scatter.
     /// </summary>
-    public bool CallsForOutbreaks => objective.Model is { IsDaily: false, Scenario: { PopulationSize: <= MostAgentsUnasked } scenario }
+    public bool CallsForOutbreaks =>
+        objective.Model is { IsDaily: false, Scenario: { PopulationSize: <= MostAgentsUnasked } scenario }
         && scenario.Layers.All(layer => layer is CommunityLayer)
         && targets.Zip(information.Noises, (target, noise) =>
             noise.HasRuns || (noise.IsNearPoisson && target.CountsEvents)).Contains(true);
@@ -34,11 +35,14 @@ internal sealed class Bootstrap(Optimum optimum, Information information)
     public double[][] OfCounts(int count) => objective.Workers.Map(
         count, index => Refit(information.Means, [.. targets.Select(_ => 1.0)], index));
 
-    /// <summary>Takes outbreaks of the agents as true, so that chance in transmission widens the intervals as well.</summary>
+    /// <summary>
+    /// Takes outbreaks of the agents as true, so that chance in transmission widens the intervals as well.
+    /// </summary>
     /// <returns>Null where hardly any of them takes off.</returns>
     public double[][]? OfOutbreaks(int count)
     {
-        double[][][] outbreaks = [.. Outbreaks(count).Take(count).Select(curves => targets.Select(target => target.CountsIn(curves)).ToArray())];
+        double[][][] outbreaks = [.. Outbreaks(count).Take(count).Select(curves =>
+            targets.Select(target => target.CountsIn(curves)).ToArray())];
         if (outbreaks.Length < count)
         {
             return null;
@@ -49,7 +53,8 @@ internal sealed class Bootstrap(Optimum optimum, Information information)
         var pilots = objective.Workers.Map(
             Math.Min(count, PilotOutbreaks), index => objective.Model.TrySolve(Refit(outbreaks[index], none, index))!);
         double[] shares = [.. targets.Select((target, series) => Math.Max(0, 1 - pilots.Select((fitted, index) =>
-            information.Noises[series].ShareExplainedBy(outbreaks[index][series], target.CountsIn(fitted))).Average()))];
+            information.Noises[series].ShareExplainedBy(outbreaks[index][series], target.CountsIn(fitted)))
+                .Average()))];
         return objective.Workers.Map(count, index => Refit(outbreaks[index], shares, index));
     }
 
@@ -64,8 +69,10 @@ internal sealed class Bootstrap(Optimum optimum, Information information)
         int batches = (count + Batch - 1) / Batch;
         for (int round = 0; round < MostRounds && outbreaks.Count < count; round++)
         {
-            outbreaks.AddRange(objective.Workers.Map(batches, batch => agents.Run(scenario, ((round * batches) + batch) * Batch, Batch))
-                .SelectMany(replicates => replicates).Where(outbreak => outbreak.FinalSize - scenario.Initial.Cases >= least)
+            outbreaks.AddRange(objective.Workers.Map(batches, batch =>
+                agents.Run(scenario, ((round * batches) + batch) * Batch, Batch))
+                .SelectMany(replicates => replicates)
+                .Where(outbreak => outbreak.FinalSize - scenario.Initial.Cases >= least)
                 .Select(outbreak => outbreak.Curves));
         }
 

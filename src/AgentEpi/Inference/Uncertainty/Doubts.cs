@@ -23,8 +23,10 @@ internal sealed class Doubts(FreeKey[] keys, double[] point, Draw[] draws, Infor
         var positions = new Estimate(position, Math.Min(position, sample.Low), Math.Max(position, sample.High));
 
         // The curvature speaks up where the draws cannot: without any, or from the best candidates of a search.
-        double width = Math.Max(positions.High - positions.Low, 2 * Estimate.NormalQuantile * (information?.StandardError(index) ?? 0));
-        bool isLoose = width > LooseShareOfRange || (key.IsLogarithmic && Math.Pow(key.High / key.Low, width) > LooseRatio);
+        double width = Math.Max(
+            positions.High - positions.Low, 2 * Estimate.NormalQuantile * (information?.StandardError(index) ?? 0));
+        bool isLoose = width > LooseShareOfRange
+            || (key.IsLogarithmic && Math.Pow(key.High / key.Low, width) > LooseRatio);
         positions = hasEvenArms ? Bootstrap.WithEvenArms(positions) : positions;
         return new(key, positions.Map(key.ValueAt), position is < NearBound or > 1 - NearBound, isLoose);
     }
@@ -36,28 +38,33 @@ internal sealed class Doubts(FreeKey[] keys, double[] point, Draw[] draws, Infor
             if (information?.HasEffect(index) == false)
             {
                 yield return $"The data cannot fix {key.Key}: it has no effect on the fitted series. "
-                    + (key.Key == "disease.dispersion" ? "Only the agents show it: use --method abc." : "Its estimate means nothing.");
+                    + (key.Key == "disease.dispersion"
+                        ? "Only the agents show it: use --method abc."
+                        : "Its estimate means nothing.");
                 continue;
             }
 
             if (isLoose)
             {
                 string[] partners = [.. keys.Where((_, other) => other != index
-                    && Math.Abs(information?.Correlation(index, other) ?? 0) > TightCorrelation).Select(other => other.Key)];
+                    && Math.Abs(information?.Correlation(index, other) ?? 0) > TightCorrelation).Select(other =>
+                        other.Key)];
                 yield return $"The data cannot fix {key.Key}: values across much of its range fit about as well"
                     + (partners.Length > 0 ? $", with {string.Join(" and ", partners)} making up for it." : ".");
             }
 
             if (isOnBound)
             {
-                yield return Invariant($"{key.Key} ended on its {(point[index] < 0.5 ? "lower" : "upper")} bound, {estimate.Value:G4}. ")
+                yield return Invariant(
+                    $"{key.Key} ended on its {(point[index] < 0.5 ? "lower" : "upper")} bound, {estimate.Value:G4}. ")
                     + "The range decided this value, not the data.";
             }
         }
 
         if (parameters.Any(parameter => parameter.IsLoose))
         {
-            yield return "Where a key is not identifiable, R0 and the peak may not be either. Set it from other knowledge, or add a series.";
+            yield return "Where a key is not identifiable, R0 and the peak may not be either. Set it from other "
+                + "knowledge, or add a series.";
         }
     }
 }

@@ -3,7 +3,9 @@ using AgentEpi.Inference.Search;
 
 namespace AgentEpi.Inference.Uncertainty;
 
-/// <summary>What the data tell about the keys near the best fit: Fisher's information, with the ranges as a prior.</summary>
+/// <summary>
+/// What the data tell about the keys near the best fit: Fisher's information, with the ranges as a prior.
+/// </summary>
 internal sealed class Information
 {
     // The precision of a position that is equally likely anywhere from 0 to 1.
@@ -18,7 +20,8 @@ internal sealed class Information
         var (targets, curves) = (objective.Loss.Targets, objective.Model.TrySolve(point)!);
         double keysPerPoint = (double)point.Length / objective.Loss.Observed.Length;
         Means = [.. targets.Select(target => target.CountsIn(curves))];
-        Noises = [.. targets.Zip(Means, (target, means) => new Noise(target.Counts(), means, keysPerPoint * means.Length))];
+        Noises = [.. targets.Zip(Means, (target, means) =>
+            new Noise(target.Counts(), means, keysPerPoint * means.Length))];
 
         var onCounts = objective with { Loss = new(LossKind.Poisson, targets) };
         slopes = onCounts.Slopes(point, onCounts.Loss.Expected(curves));
@@ -28,7 +31,9 @@ internal sealed class Information
         {
             for (int column = 0; column <= row; column++)
             {
-                matrix[row, column] = Cholesky.Product(slopes[row], slopes[column], precisions) + (row == column ? OfTheRange : 0);
+                matrix[row, column] = Cholesky.Product(slopes[row], slopes[column], precisions) + (row == column
+                    ? OfTheRange
+                    : 0);
             }
         }
 
@@ -46,7 +51,8 @@ internal sealed class Information
     /// <summary>The standard error of a key's position.</summary>
     public double StandardError(int key) => Math.Sqrt(covariance[key][key]);
 
-    public double Correlation(int key, int other) => covariance[key][other] / (StandardError(key) * StandardError(other));
+    public double Correlation(int key, int other) =>
+        covariance[key][other] / (StandardError(key) * StandardError(other));
 
     /// <summary>A move that the data would not notice: short where they are firm, long along a ridge.</summary>
     public double[] Wander(Draws draws) => root.SolveUpper(draws.NextNormals(covariance.Length));

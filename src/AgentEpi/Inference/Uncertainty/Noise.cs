@@ -2,7 +2,9 @@ using AgentEpi.Inference.Problems;
 
 namespace AgentEpi.Inference.Uncertainty;
 
-/// <summary>How one series' counts scatter about the fitted curve, learnt from the errors whatever the loss was.</summary>
+/// <summary>
+/// How one series' counts scatter about the fitted curve, learnt from the errors whatever the loss was.
+/// </summary>
 internal sealed class Noise
 {
     // A variance is a scale times 1 (null), or times mean + mean² / k.
@@ -42,7 +44,8 @@ internal sealed class Noise
     public double Persistence { get; }
 
     /// <summary>What one count tells about its mean, allowing for what its neighbours have told already.</summary>
-    public double Precision(double mean) => (1 - Persistence) / (1 + Persistence) / ((scale * Padded(shape, mean)) + 1e-12);
+    public double Precision(double mean) =>
+        (1 - Persistence) / (1 + Persistence) / ((scale * Padded(shape, mean)) + 1e-12);
 
     /// <summary>The scatter of other counts about their own fit, as a share of this one's.</summary>
     public double ShareExplainedBy(double[] counts, double[] means) =>
@@ -57,7 +60,8 @@ internal sealed class Noise
         for (int index = 0; index < counts.Length; index++)
         {
             // A lognormal has the right mean and variance, and is never negative.
-            double mean = Math.Max(1e-9, means[index]), spread = Math.Log(1 + (drawnScale * Variance(shape, mean) / (mean * mean)));
+            double mean = Math.Max(1e-9, means[index]),
+                spread = Math.Log(1 + (drawnScale * Variance(shape, mean) / (mean * mean)));
             counts[index] = mean * Math.Exp((Math.Sqrt(spread) * error) - (spread / 2));
             error = (Persistence * error) + (Math.Sqrt(1 - (Persistence * Persistence)) * draws.NextNormal());
         }
@@ -71,7 +75,8 @@ internal sealed class Noise
     private static double Padded(double? shape, double mean) => Variance(shape, mean + 0.5);
 
     /// <summary>The number of counts, leaving out those where nothing was expected.</summary>
-    private static double Informative(double? shape, double[] means) => means.Sum(mean => Variance(shape, mean) / Padded(shape, mean));
+    private static double Informative(double? shape, double[] means) =>
+        means.Sum(mean => Variance(shape, mean) / Padded(shape, mean));
 
     private static double ScaleOf(double? shape, double[] counts, double[] means) =>
         counts.Zip(means, (count, mean) => (count - mean) * (count - mean) / Padded(shape, mean)).Sum()

@@ -20,11 +20,14 @@ public class LossTests
     public void Deviances_differ_as_twice_the_log_likelihoods_do()
     {
         static double Gap(Func<double, int, double> logLikelihood) => 2 * Data.Weight
-            * Data.Values.Select((count, day) => logLikelihood(Near[day], (int)count) - logLikelihood(Far[day], (int)count)).Sum();
-        var (poisson, binomial) = (new Loss(LossKind.Poisson, [Data]), new Loss(LossKind.NegativeBinomial, [Data], [3]));
+            * Data.Values.Select((count, day) =>
+                logLikelihood(Near[day], (int)count) - logLikelihood(Far[day], (int)count)).Sum();
+        var (poisson, binomial) = (new Loss(LossKind.Poisson, [Data]),
+            new Loss(LossKind.NegativeBinomial, [Data], [3]));
 
         Assert.Equal(Gap(Poisson.PMFLn), poisson.Of(Far) - poisson.Of(Near), 1e-2);
-        Assert.Equal(Gap((mean, count) => NegativeBinomial.PMFLn(3, 3 / (3 + mean), count)), binomial.Of(Far) - binomial.Of(Near), 1e-2);
+        Assert.Equal(Gap((mean, count) => NegativeBinomial.PMFLn(3, 3 / (3 + mean), count)),
+            binomial.Of(Far) - binomial.Of(Near), 1e-2);
     }
 
     [Fact]

@@ -36,10 +36,13 @@ public class CoverageTests(ITestOutputHelper output)
 
     private void Check(LossKind loss, Func<int, Target> dataOf)
     {
-        var settings = Free("disease.beta=0.1:2", "disease.infectious=1:12") with { Loss = loss, Uncertainty = UncertaintyKind.Auto, Draws = Draws };
-        var fits = Enumerable.Range(0, Count).Select(outbreak => settings.Fit(Town with { Seed = outbreak }, dataOf(outbreak))).ToList();
+        var settings = Free("disease.beta=0.1:2", "disease.infectious=1:12") with { Loss = loss,
+            Uncertainty = UncertaintyKind.Auto, Draws = Draws };
+        var fits = Enumerable.Range(0, Count).Select(outbreak =>
+            settings.Fit(Town with { Seed = outbreak }, dataOf(outbreak))).ToList();
         double[] shares = [.. new[] { 0.5, 4 }.Select((truth, key) =>
-            fits.Select(fit => fit.Parameters[key].Estimate).Count(estimate => estimate.Low <= truth && truth <= estimate.High) / (double)Count)];
+            fits.Select(fit => fit.Parameters[key].Estimate).Count(estimate =>
+                estimate.Low <= truth && truth <= estimate.High) / (double)Count)];
 
         output.WriteLine(FormattableString.Invariant($"Coverage: beta {shares[0]}, infectious period {shares[1]}"));
         Assert.All(shares, share => Assert.InRange(share, 0.90, 0.99));
