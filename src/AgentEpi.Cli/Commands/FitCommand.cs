@@ -31,8 +31,12 @@ internal sealed class FitCommand : ICommand
     private int Run(ParseResult parsed)
     {
         var scenario = changes.Load(parsed, parsed.GetRequiredValue(path));
-        var settings = fitting.Read(parsed) with { Progress = line =>
-            print.Note(parsed, line), Cancellation = Interruption.Token };
+        var settings = fitting.Read(parsed) with
+        {
+            Progress = line =>
+            print.Note(parsed, line),
+            Cancellation = Interruption.Token
+        };
         var work = data.Prepare(parsed, scenario, settings);
         using var folder = output.Claim(
             parsed, $"fit {scenario.Name}", [.. FitFiles.Planned, FitReport.Png, FitReport.Svg, FitReport.Page]);

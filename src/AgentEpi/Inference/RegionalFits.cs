@@ -34,7 +34,8 @@ internal sealed class RegionalFits
                     name, populations.Select(row => row.Name), "the table of populations")].People
                     ?? scenario.PopulationSize;
                 regions.Add((name, prepare(scenario.With(
-                    "population.size", Math.Round(size)) with { Name = $"{scenario.Name}: {name}" }, tables)));
+                    "population.size", Math.Round(size)) with
+                { Name = $"{scenario.Name}: {name}" }, tables)));
             }
             catch (BadInputException bad)
             {

@@ -12,7 +12,8 @@ public class CalibrationTests
     private static readonly Scenario School = Scenario.Load("boarding-school");
     private static readonly Target InBed = FitData.Of(School, [new(Series.Infectious, null)], new()).Targets[0];
     private static readonly FitSettings Rates = Free(
-        "disease.beta=0.1:5", "disease.infectious=0.5:10") with { Loss = LossKind.Squares };
+        "disease.beta=0.1:5", "disease.infectious=0.5:10") with
+    { Loss = LossKind.Squares };
 
     [Theory]
     [InlineData("Auto")]

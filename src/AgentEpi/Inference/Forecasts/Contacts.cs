@@ -13,7 +13,8 @@ internal static class Contacts
         FactorCurve.Piece[] pieces = [.. steps.Select(step =>
             new FactorCurve.Piece(step.Day, Math.Min(MostFactor, step.Factor), 0))];
         var change = new ContactChange(
-            new(pieces, double.PositiveInfinity), new()) { Name = "drift", Day = pieces[0].Day };
+            new(pieces, double.PositiveInfinity), new())
+        { Name = "drift", Day = pieces[0].Day };
         return scenario with { Interventions = [.. scenario.Interventions, change] };
     }
 }

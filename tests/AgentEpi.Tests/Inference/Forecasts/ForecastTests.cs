@@ -14,7 +14,8 @@ public class ForecastTests
     private static readonly Scenario Country = Town.With("population.size", 2e9).With("initial.infectious", 1e5)
         .With("disease.beta", 0.3).With("days", 64);
     private static readonly FitSettings Ahead = Free(
-        "reporting.fraction=0.1:1") with { ForecastDays = 14, Drift = new(0) };
+        "reporting.fraction=0.1:1") with
+    { ForecastDays = 14, Drift = new(0) };
 
     [Theory]
     [InlineData("current", 1)]
@@ -98,7 +99,8 @@ public class ForecastTests
         var data = Exact(Town, Series.NewReported, 40).Counted(10, seed: 1);
         var spoilt = data with { Values = [.. data.Values.Select((value, index) => index < 30 ? value : 5_000)] };
         var settings = Free(
-            "disease.beta=0.1:2") with { HeldOutDays = 10, Uncertainty = UncertaintyKind.Counts, Draws = 20 };
+            "disease.beta=0.1:2") with
+        { HeldOutDays = 10, Uncertainty = UncertaintyKind.Counts, Draws = 20 };
 
         var (fit, other) = (settings.Fit(Town, data), settings.Fit(Town, spoilt));
 

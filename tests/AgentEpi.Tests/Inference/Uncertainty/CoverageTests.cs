@@ -36,8 +36,12 @@ public class CoverageTests(ITestOutputHelper output)
 
     private void Check(LossKind loss, Func<int, Target> dataOf)
     {
-        var settings = Free("disease.beta=0.1:2", "disease.infectious=1:12") with { Loss = loss,
-            Uncertainty = UncertaintyKind.Auto, Draws = Draws };
+        var settings = Free("disease.beta=0.1:2", "disease.infectious=1:12") with
+        {
+            Loss = loss,
+            Uncertainty = UncertaintyKind.Auto,
+            Draws = Draws
+        };
         var fits = Enumerable.Range(0, Count).Select(outbreak =>
             settings.Fit(Town with { Seed = outbreak }, dataOf(outbreak))).ToList();
         double[] shares = [.. new[] { 0.5, 4 }.Select((truth, key) =>

@@ -17,8 +17,12 @@ public class DrawTests
             .With("days", 600);
         var data = Exact(slow, Series.NewReported).Counted(double.PositiveInfinity, seed: 1);
 
-        var fit = (Free("reporting.fraction=0:1") with { Loss = LossKind.Poisson, Uncertainty = UncertaintyKind.Counts,
-            Draws = 300 }).Fit(slow, data);
+        var fit = (Free("reporting.fraction=0:1") with
+        {
+            Loss = LossKind.Poisson,
+            Uncertainty = UncertaintyKind.Counts,
+            Draws = 300
+        }).Fit(slow, data);
 
         double spread = Math.Sqrt(fit.Draws.Average(draw => Math.Pow(draw[0] - fit.Parameters[0].Estimate.Value, 2)));
         Near(0.4 / Math.Sqrt(data.Values.Sum()), spread, 0.15);
@@ -28,8 +32,12 @@ public class DrawTests
     public void The_best_candidates_are_the_best_15_percent_of_what_evolution_tried()
     {
         var data = Exact(Town, Series.Infectious).Counted(20, seed: 1);
-        var settings = Free("disease.beta=0.1:2") with { Loss = LossKind.Squares, Method = Method.Evolution,
-            Uncertainty = UncertaintyKind.Best };
+        var settings = Free("disease.beta=0.1:2") with
+        {
+            Loss = LossKind.Squares,
+            Method = Method.Evolution,
+            Uncertainty = UncertaintyKind.Best
+        };
         var model = new Model(Town, [new("disease.beta", 0.1, 2)]);
         var tried = Evolution.Explore(
             new(model, new(LossKind.Squares, [data]), new(threads: 1, Town.Seed)), model.Start());
