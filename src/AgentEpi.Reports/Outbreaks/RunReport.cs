@@ -24,10 +24,14 @@ internal sealed class RunReport(Ensemble ensemble)
         $"{Counted(scenario.PopulationSize, "agent")}, {Counted(ensemble.Summary.Replicates, "replicate")}, "
             + $"seed {scenario.Seed}.";
 
+    /// <summary>Without it, a flat line under a tall twin would look like a fault.</summary>
+    private string AllDiedOut =>
+        ensemble is { MajorOutbreaks: null, Summary.FinalSize.Most: > 0 } ? " Every outbreak died out early." : "";
+
     private string WhatIsShown => (ShowsMajorOnly
         ? $" Shown: the {Counted(Shown.Replicates, "major outbreak")}. "
             + $"The other {Percent(ensemble.ShareDiedOutEarly)} died out early."
-        : "") + course.DaysNote;
+        : AllDiedOut) + course.DaysNote;
 
     public Sheet Curves() => new(scenario.Name, Size + WhatIsShown, CurveFigures.Rows(course));
 

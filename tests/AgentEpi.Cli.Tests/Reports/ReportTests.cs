@@ -56,6 +56,7 @@ public sealed class ReportTests
     [Theory]
     [InlineData("initial.infectious", "0", "Nobody was infected.")]
     [InlineData("disease.beta", "0", "20 of 20 outbreaks (100%)")]
+    [InlineData("disease.beta", "0.01", "Every outbreak died out early.")]
     [InlineData("days", "3650", "of 3,650, by when the outbreak is over")]
     [InlineData("days", "1", "Peak day")]
     [InlineData("replicates", "1", "The agents")]
