@@ -1,16 +1,44 @@
 using System.CommandLine;
+using AgentEpi.Cli.Commands;
+using AgentEpi.Cli.Terminal;
 
 namespace AgentEpi.Cli;
 
 internal static class Program
 {
+    private static readonly (string Name, Func<ICommand> Make)[] Commands =
+    [
+        ("run", () => new RunCommand()),
+        ("solve", () => new SolveCommand()),
+        ("compare", () => new CompareCommand()),
+        ("sweep", () => new SweepCommand()),
+        ("view", () => new ViewCommand()),
+        ("series", () => new SeriesCommand()),
+        ("growth", () => new GrowthCommand()),
+        ("rt", () => new RtCommand()),
+        ("offspring", () => new OffspringCommand()),
+        ("fit", () => new FitCommand()),
+        ("merge", () => new MergeCommand()),
+        ("submit", () => new SubmitCommand()),
+        ("validate", () => new ValidateCommand()),
+        ("devices", () => new DevicesCommand()),
+        ("bench", () => new BenchCommand()),
+        ("scenarios", () => new ScenariosCommand()),
+    ];
+
     private static int Main(string[] args)
     {
         Interruption.Listen();
         var root = new RootCommand("AgentEpi: agent-based stochastic epidemics, beside their deterministic curves.");
-        foreach (var type in typeof(Program).Assembly.GetTypes().Where(t => t.IsClass && t.IsAssignableTo(typeof(ICommand))))
+
+        // Building all commands would take a fifth of a small run, so only help and mistakes pay for it.
+        bool namesCommand = Array.Exists(Commands, command => args is [var first, ..] && first == command.Name);
+        foreach (var (name, make) in Commands)
         {
-            root.Add(((ICommand)Activator.CreateInstance(type)!).Build());
+            if (!namesCommand || name == args[0])
+            {
+                root.Add(make().Build());
+            }
         }
 
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
@@ -35,13 +63,21 @@ internal static class Program
         {
             return Fail(ExitCode.Failed, [failure.Message]);
         }
+        catch (OutOfMemoryException)
+        {
+            return Fail(ExitCode.Failed, ["The machine ran out of memory."]);
+        }
+        catch (Exception fault)
+        {
+            return Fail(ExitCode.Failed, ["AgentEpi met a fault of its own. Please report it, with this:", fault.ToString()]);
+        }
     }
 
     private static int Fail(int exitCode, IEnumerable<string> lines)
     {
         foreach (string line in lines)
         {
-            Console.Error.WriteLine(line);
+            Messages.Note(line);
         }
 
         return exitCode;

@@ -7,8 +7,10 @@ internal sealed class SeriesCommand : ICommand
 {
     public Command Build()
     {
-        var (file, table, form, output) =
-            (SeriesOptions.FileArgument(), new SeriesOptions(), new FormOption(), new FindingsOptions());
+        var (file, table, form) = (SeriesOptions.FileArgument(), new SeriesOptions(), new FormOption());
+
+        // It is a filter for pipelines, and leaves no folder behind unless one is asked for.
+        var output = new FindingsOptions(alwaysSaves: false);
         var command = new Command("series", "Read a published case series, and print it as date,value.") { file };
         table.AddTo(command);
         form.AddTo(command);

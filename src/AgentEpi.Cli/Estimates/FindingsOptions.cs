@@ -6,7 +6,7 @@ using AgentEpi.Ensembles.Files;
 namespace AgentEpi.Cli.Estimates;
 
 /// <summary>The flags that say where the findings of a command go.</summary>
-internal sealed class FindingsOptions
+internal sealed class FindingsOptions(bool alwaysSaves = true)
 {
     private readonly PrintOptions print = new();
     private readonly FolderOptions folders = new();
@@ -15,16 +15,17 @@ internal sealed class FindingsOptions
     {
         folders.AddTo(command);
         print.AddTo(command);
-
-        // These commands serve in pipelines, so they leave no folder behind unless one is asked for.
-        command.Options.Single(option => option.Name == "--out").Description =
-            "Also write the table, the JSON and the figure (PNG and SVG) to this folder.";
+        if (!alwaysSaves)
+        {
+            command.Options.Single(option => option.Name == "--out").Description =
+                "Also write the table, the JSON and the figure (PNG and SVG) to this folder.";
+        }
     }
 
     /// <summary>Prints the summary, or the table with the summary on standard error.</summary>
     public int Deliver(ParseResult parsed, Findings findings, bool printsTable)
     {
-        if (folders.PathIn(parsed) is not null)
+        if (alwaysSaves || folders.PathIn(parsed) is not null)
         {
             Save(parsed, findings);
         }
