@@ -46,7 +46,8 @@ internal static class FrameBenchmark
         {
             do
             {
-                Thread.Sleep(Math.Max(0, 100 - (int)(1000 * TimeFrame())));
+                live.Rest();
+                TimeFrame();
             }
             while (!session.IsUpToDate);
         }

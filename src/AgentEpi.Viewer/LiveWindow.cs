@@ -13,28 +13,36 @@ namespace AgentEpi.Viewer;
 internal sealed unsafe class LiveWindow(Window window, Lectern lectern) : IDisposable
 {
     private readonly Screen screen = new(window.Gl, lectern);
-    private readonly Stopwatch sinceFrame = Stopwatch.StartNew(), sinceInput = Stopwatch.StartNew();
+    private readonly Stopwatch sinceFrame = Stopwatch.StartNew();
+    private long framesSinceInput;
     private bool isFullScreen, hasShownOutbreak;
 
     public bool IsClosed { get; private set; }
 
     public void Run(CancellationToken interruption)
     {
-        // With nothing moving, a laptop's battery and a software renderer's cores are better spent elsewhere.
-        const int MovingMilliseconds = 15, StillMilliseconds = 100;
+        const int LeastFrameMilliseconds = 15;
         Window.WaitForRefresh(true);
         while (!IsClosed)
         {
             interruption.ThrowIfCancellationRequested();
             DrawFrame();
-            var session = lectern.Session;
-            bool isPlaying = session.Awaited is null && (session.Transport.IsPlaying || !session.IsUpToDate);
-            if (!isPlaying && sinceInput.ElapsedMilliseconds > 500)
-            {
-                SDL_WaitEventTimeout(null, StillMilliseconds);
-            }
+            Rest();
+            Thread.Sleep((int)Math.Max(0, LeastFrameMilliseconds - sinceFrame.ElapsedMilliseconds));
+        }
+    }
 
-            Thread.Sleep((int)Math.Max(0, MovingMilliseconds - sinceFrame.ElapsedMilliseconds));
+    /// <summary>While nothing moves, this leaves the cores to the simulation, and a laptop's battery alone.</summary>
+    public void Rest()
+    {
+        // ImGui takes one press or release a frame, so a click needs a few.
+        const int FramesForInput = 4, GlanceMilliseconds = 5, LongestRestMilliseconds = 100;
+        var session = lectern.Session;
+        bool IsMoving() => session.Awaited is null && (session.Transport.IsPlaying || !session.IsUpToDate);
+        bool isDisturbed = framesSinceInput < FramesForInput;
+        while (!isDisturbed && !IsMoving() && sinceFrame.ElapsedMilliseconds < LongestRestMilliseconds)
+        {
+            isDisturbed = SDL_WaitEventTimeout(null, GlanceMilliseconds);
         }
     }
 
@@ -44,6 +52,7 @@ internal sealed unsafe class LiveWindow(Window window, Lectern lectern) : IDispo
         const double LongestFrameSeconds = 0.25;
         double seconds = Math.Min(sinceFrame.Elapsed.TotalSeconds, LongestFrameSeconds);
         sinceFrame.Restart();
+        framesSinceInput++;
         var (session, view) = (lectern.Session, lectern.View);
         if (!hasShownOutbreak && session.Failure is { } failure)
         {
@@ -53,7 +62,7 @@ internal sealed unsafe class LiveWindow(Window window, Lectern lectern) : IDispo
         for (SDL_Event input; screen.Scale > 0 && SDL_PollEvent(&input);)
         {
             Take(input);
-            sinceInput.Restart();
+            framesSinceInput = 0;
         }
 
         if (view.IsFullScreen != isFullScreen)

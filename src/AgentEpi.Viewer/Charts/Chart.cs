@@ -15,7 +15,7 @@ internal readonly record struct Axis(double Top, bool IsLogarithmic = false)
     /// <summary>Round values, no more than will fit.</summary>
     public IEnumerable<double> Ticks(int most)
     {
-        double top = Top * (1 + 1e-9), rough = Top / Math.Max(1, most), power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
+        double top = Top * (1 + 1e-9), rough = Top / Math.Max(2, most), power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
         double stride = IsLogarithmic
             ? Math.Pow(10, Math.Max(1, Math.Ceiling(Math.Log10(Top) / Math.Max(1, most))))
             : power * ((rough / power) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 });

@@ -26,7 +26,7 @@ internal sealed class SmallCharts(Painter painter, Pane pane, IReadOnlyList<Pane
             }
         }
 
-        AddDaily("Hospital beds", Series.Hospital, severity.HospitalBeds);
+        AddDaily("Beds", Series.Hospital, severity.HospitalBeds);
         foreach (var observed in pane.Scenario.Observed.DistinctBy(data => data.Series)
             .Where(data => !CurvesChart.Shows(data, pane.Scenario) && data.Series is not (Series.Hospital or Series.Icu)))
         {
@@ -77,7 +77,7 @@ internal sealed class SmallCharts(Painter painter, Pane pane, IReadOnlyList<Pane
     {
         int people = all.Max(other => other.Scenario.People.Size);
         double top = 1.15 * all.Max(other => CurvesChart.Highest(other, Series.Infectious));
-        using var chart = Begin(box, "Phase plane: I against S", new(people), new(top));
+        using var chart = Begin(box, box.Width > 180 ? "Phase plane: I against S" : "Phase plane", new(people), new(top));
         if (pane.Theory is { Twin.Curves: var twin } theory)
         {
             Vector2 On(double day) =>
@@ -99,7 +99,7 @@ internal sealed class SmallCharts(Painter painter, Pane pane, IReadOnlyList<Pane
     private void DrawRt(Box box)
     {
         double top = 1.25 * all.Max(other => Math.Max(Math.Max(1.2, other.Outbreak.R0), other.Theory?.Twin.Rt.Max() ?? 0));
-        using var chart = Begin(box, "Reproduction number, Rt", days, new(top));
+        using var chart = Begin(box, box.Width > 180 ? "Reproduction number, Rt" : "Rt", days, new(top));
         chart.Level(1, "", theme.Text);
         if (pane.Theory?.Rt is { } ofTwin)
         {

@@ -35,11 +35,9 @@ internal sealed class MapRenderer(GL gl)
         var extent = new Vector2(map.Columns, map.Cells.Length / map.Columns);
         var least = Vector2.Round(Vector2.Max(panel.Min, map.Origin));
         var size = Vector2.Round(Vector2.Min(panel.Max, map.Origin + (extent * map.CellPixels))) - least;
-        if (size.X < 1 || size.Y < 1)
-        {
-            return;
-        }
 
+        // A lattice of one row still shows.
+        size = Vector2.Max(size, new(LeastDiscPixels));
         var firstCell = Vector2.Max(Vector2.Zero, (least - map.Origin) / map.CellPixels);
         if (map.CellPixels < LeastDiscPixels * grain)
         {

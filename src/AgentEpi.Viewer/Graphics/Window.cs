@@ -53,6 +53,10 @@ internal sealed unsafe class Window : IDisposable
 
     public GL Gl { get; }
 
+    /// <summary>Null leaves the choice to SDL, which would try Wayland where there is none, and print an error.</summary>
+    private static string? DesktopDriver =>
+        OperatingSystem.IsLinux() && Environment.GetEnvironmentVariable("WAYLAND_DISPLAY") is null or "" ? "x11" : null;
+
     public (int Width, int Height) Pixels
     {
         get
@@ -87,7 +91,7 @@ internal sealed unsafe class Window : IDisposable
     }
 
     /// <exception cref="RunFailedException">Says what is missing, and what to do.</exception>
-    public static Window Open(int width, int height) => Create(driver: null, width, height, isVisible: true);
+    public static Window Open(int width, int height) => Create(DesktopDriver, width, height, isVisible: true);
 
     /// <summary>A context to draw pictures with. It needs no display where there is EGL.</summary>
     /// <exception cref="RunFailedException">Says what is missing, and what to do.</exception>
@@ -99,7 +103,7 @@ internal sealed unsafe class Window : IDisposable
         }
         catch (RunFailedException) when (OperatingSystem.IsLinux() && Environment.GetEnvironmentVariable("DISPLAY") is [_, ..])
         {
-            return Create(driver: null, LeastWidth, LeastHeight, isVisible: false);
+            return Create(DesktopDriver, LeastWidth, LeastHeight, isVisible: false);
         }
     }
 

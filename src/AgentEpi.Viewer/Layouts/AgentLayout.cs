@@ -26,6 +26,12 @@ internal sealed class AgentLayout
             : ([new("", agents, 0, 0, lattice.Width, ((agents - 1) / lattice.Width) + 1)], _ => 0);
         Width = Tiles.Max(tile => tile.Left + tile.Width);
         Height = Tiles.Max(tile => tile.Top + tile.Height);
+        if ((long)Width * Height > Cell.MostInGrid)
+        {
+            throw new BadInputException(
+                new Place(scenario.Name), "these regions make too large a map. Lower their sizes, or drop their coordinates.");
+        }
+
         beforeOutbreak = new byte[Width * Height];
         if (lattice is not null || (Tiles.Count == 1 && home < 0))
         {

@@ -21,5 +21,8 @@ internal static class Cell
     public const int LookBits = 3, Looks = 1 << LookBits, LookMask = Looks - 1;
     public const byte JoinsLeft = 8, JoinsRight = 16, JoinsUp = 32, JoinsDown = 64;
 
+    /// <summary>So that a cell's number and a look fit one word.</summary>
+    public const int MostInGrid = 1 << (32 - LookBits);
+
     public static Look LookOf(byte cell) => (Look)(cell & LookMask);
 }

@@ -11,9 +11,6 @@ namespace AgentEpi.Viewer.Playback;
 /// </summary>
 internal sealed class ChangeLog
 {
-    /// <summary>A change packs its cell beside the look's bits, and regions in place leave most cells empty.</summary>
-    public const int MostAgents = 100_000_000;
-
     private readonly AgentLayout layout;
     private readonly int[] counts, ends, infections;
     private readonly uint[]? changes;

@@ -14,7 +14,10 @@ internal sealed record SessionOptions(SimulationOptions Engine, int Replicate = 
 /// </summary>
 internal sealed class Session : IDisposable
 {
-    /// <summary>From this size on a run is slow enough to be worth a short one first, and leaves much garbage.</summary>
+    /// <summary>From this size on, a short run comes first, so that play resumes while the whole one is made.</summary>
+    private const int AgentsForShortRun = 200_000;
+
+    /// <summary>From this size on, the whole run takes seconds and leaves much garbage.</summary>
     private const int ManyAgents = 2_000_000;
 
     private const int ChangesPerFrame = 1_500_000;
@@ -179,10 +182,10 @@ internal sealed class Session : IDisposable
         solving.Start(_ => tracks.ForEach(track => track.Solve(options.Engine.Warn)));
         simulating.Start(cancellation =>
         {
-            foreach (var track in tracks.Where(track => track.Scenario.People.Size >= ManyAgents))
+            foreach (var track in tracks.Where(track => track.Scenario.People.Size >= AgentsForShortRun))
             {
-                int days = track.Scenario.Days;
-                Simulate(track, Math.Max(days / 4, day + (days / 10)), cancellation);
+                int days = track.Scenario.Days, ahead = days / (track.Scenario.People.Size < ManyAgents ? 25 : 10);
+                Simulate(track, Math.Max(days / 4, day + ahead), cancellation);
             }
 
             tracks.ForEach(track => Simulate(track, track.Scenario.Days, cancellation));

@@ -8,15 +8,18 @@ namespace AgentEpi.Viewer.Playback;
 /// <summary>The people and their places, which outlast any action. Built by the first thread that asks.</summary>
 internal sealed class Town
 {
+    /// <summary>At about 130 bytes each, as many as a large workstation holds.</summary>
+    private const int MostAgents = 100_000_000;
+
     private readonly Lazy<Population> population;
     private readonly Lazy<AgentLayout> layout;
 
     public Town(Scenario scenario)
     {
-        if (scenario.People.Size > ChangeLog.MostAgents)
+        if (scenario.People.Size > MostAgents)
         {
             throw new BadInputException(new Place(scenario.Name), FormattableString.Invariant(
-                $"the viewer shows up to {ChangeLog.MostAgents:N0} agents. Lower population.size, or use `agentepi run`."));
+                $"the viewer shows up to {MostAgents:N0} agents. Lower population.size, or use `agentepi run`."));
         }
 
         HostMemory.Require(scenario, Population.BytesToBuild(scenario));

@@ -54,10 +54,10 @@ internal sealed class Camera
         Zoom *= factor;
     }
 
-    /// <summary>Brings an agent into the middle, if it is out of sight.</summary>
+    /// <summary>Brings an agent into the middle, if it is near the edge or out of sight.</summary>
     public void Reveal(Projection view, int agent)
     {
         var place = view.CentreOf(agent);
-        Pan(view, view.Panel.Contains(place) ? Vector2.Zero : view.Panel.Centre - place);
+        Pan(view, view.Panel.Inset(40, 40).Contains(place) ? Vector2.Zero : view.Panel.Centre - place);
     }
 }

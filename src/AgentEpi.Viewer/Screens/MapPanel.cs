@@ -21,6 +21,12 @@ internal sealed class MapPanel(Lectern lectern)
         story = state.Selected is not int agent || agent >= outbreak.Scenario.People.Size ? null
             : story?.Outbreak == outbreak && story.Agent == agent ? story
             : new(outbreak, agent);
+        if (state.SeeksSelected && story is not null)
+        {
+            state.Camera.Reveal(state.Camera.Project(outbreak.Layout, box), story.Agent);
+        }
+
+        state.SeeksSelected = false;
         var view = state.Camera.Project(outbreak.Layout, box);
         var marks = new MapMarks(painter, view, outbreak, lectern.Session.Transport.DaysPerSecond);
         Painter.Clip(box);
@@ -116,8 +122,7 @@ internal sealed class MapPanel(Lectern lectern)
             var row = inside.CutTop(LineHeight);
             if (line.Agent is int other && painter.Row(row.Inset(-4, 0), Words.Count(index)))
             {
-                state.Selected = other;
-                state.Camera.Reveal(view, other);
+                (state.Selected, state.SeeksSelected) = (other, true);
             }
 
             painter.Text(row, line.Text, Face.Small, line.Agent is null ? theme.Text : theme.Accent);

@@ -20,12 +20,21 @@ internal sealed class Overlays(Lectern lectern)
         {
             Overlay.Help => ("Keys", new(900, 450), DrawHelp),
             Overlay.Scenarios => ("Built-in scenarios", new(1100, 560), DrawMenu),
-            _ => ("Disease and measures", new(600, 400), DrawSettings),
+            _ => ("Disease and measures", new(560, 380), DrawSettings),
         };
         var screen = Widgets.BeginLayer("overlay");
         var size = Vector2.Min(overlay.Size, screen.Size - new Vector2(20));
         var card = Box.At(Vector2.Round(screen.Centre - (size / 2)), size);
-        Painter.Fill(screen, painter.Theme.Panel.Faded(0.6));
+        if (view.Overlay == Overlay.Settings)
+        {
+            // The curves stay in sight, since the point is to watch them change.
+            card = Box.At(card.Min with { X = Math.Min(card.Left, 40) }, size);
+        }
+        else
+        {
+            Painter.Fill(screen, painter.Theme.Panel.Faded(0.6));
+        }
+
         Painter.Fill(card, painter.Theme.Background, 2 * Widgets.Rounding);
         Painter.Outline(card, painter.Theme.Muted.Faded(0.4), 2 * Widgets.Rounding);
         var inside = card.Inset(22, 16);

@@ -113,8 +113,8 @@ internal sealed class Screen(GL gl, Lectern lectern) : IDisposable
         Counters.DrawRow(painter, box.CutTop(50, gap: 10), pane);
         maps.Add(panels[0].Draw(painter, box.CutLeft(MathF.Round(box.Width * 0.565f), gap: 20), pane.Outbreak));
         var small = new SmallCharts(painter, pane, panes).Available();
-        int count = Math.Min(small.Count, box.Height > 440 ? 4 : 3), rows = count == 4 ? 2 : 1, columns = count / rows;
-        var foot = box.CutBottom(box.Height * (rows == 2 ? 0.46f : 0.33f), gap: 8);
+        int count = Math.Min(small.Count, box.Height > 440 ? 4 : 2), rows = count == 4 ? 2 : 1, columns = count / rows;
+        var foot = box.CutBottom(box.Height * (rows == 2 ? 0.46f : 0.36f), gap: 8);
         for (int index = 0; index < count; index++)
         {
             small[index](foot.Row(index / columns, rows, gap: 4).Column(index % columns, columns, gap: 8));

@@ -1,4 +1,3 @@
-using AgentEpi.Viewer.Charts;
 using AgentEpi.Viewer.Graphics;
 using AgentEpi.Viewer.Playback;
 
@@ -36,18 +35,18 @@ internal static class Shortcuts
             new(["B"], "Side by side, with no measures", to => to.Session.ToggleSideBySide()),
             new(["M"], "Built-in scenarios", to => to.View.Toggle(Overlay.Scenarios)),
             new(["S"], "Save as a scenario", to => to.Save()),
-            new(["Escape"], "Close what is open", to => (to.View.Overlay, to.View.Selected, to.View.IsSeeding) = (default, null, false)),
+            new(["Escape"], "Close what is open", to => to.View.CloseAll()),
         ]),
         ("The view",
         [
-            new(["Z"], "Zoom in", to => to.View.Camera.Zoom *= 2),
-            new(["X"], "Zoom out", to => to.View.Camera.Zoom /= 2),
+            new(["Z"], "Zoom in", to => to.View.Magnify(2)),
+            new(["X"], "Zoom out", to => to.View.Magnify(0.5f)),
             new(["0", "Keypad 0"], "Show everyone", to => to.View.Camera.Zoom = 1),
             new(["A"], "Arcs and rings", to => to.View.ShowsArcs ^= true),
-            new(["G"], "Scale of the curves", to => to.View.CurveScale = (CurveScale)(((int)to.View.CurveScale + 1) % 3)),
+            new(["G"], "Scale of the curves", to => to.View.NextCurveScale()),
             new(["+", "=", "Keypad +"], "Larger text", to => to.View.TextSize += 0.1),
             new(["-", "Keypad -"], "Smaller text", to => to.View.TextSize -= 0.1),
-            new(["T"], "Light or dark", to => to.View.Theme = to.View.Theme == Theme.Dark ? Theme.Light : Theme.Dark),
+            new(["T"], "Light or dark", to => to.View.Theme = to.View.Theme.IsDark ? Theme.Light : Theme.Dark),
             new(["U"], "Hide or show the controls", to => to.View.ShowsControls ^= true),
             new(["F", "F11"], "Full screen", to => to.View.IsFullScreen ^= true),
             new(["H", "F1", "?"], "This help", to => to.View.Toggle(Overlay.Help)),

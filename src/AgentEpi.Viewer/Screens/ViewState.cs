@@ -39,6 +39,9 @@ internal sealed class ViewState
     /// <summary>The agent whose story is on show.</summary>
     public int? Selected { get; set; }
 
+    /// <summary>Asks the map to bring that agent into sight, once.</summary>
+    public bool SeeksSelected { get; set; }
+
     /// <summary>Whether the next click on the map infects someone.</summary>
     public bool IsSeeding { get; set; }
 
@@ -50,6 +53,12 @@ internal sealed class ViewState
     public void Notify(string notice) => (Notice, noticeSecondsLeft) = (notice, NoticeSeconds);
 
     public void Age(double seconds) => Notice = (noticeSecondsLeft -= seconds) > 0 ? Notice : null;
+
+    public void Magnify(float factor) => (Camera.Zoom, SeeksSelected) = (Camera.Zoom * factor, true);
+
+    public void NextCurveScale() => CurveScale = CurveScale == CurveScale.Logarithmic ? default : CurveScale + 1;
+
+    public void CloseAll() => (Overlay, Selected, IsSeeding) = (Overlay.None, null, false);
 
     public void Toggle(Overlay overlay) => Overlay = Overlay == overlay ? Overlay.None : overlay;
 }

@@ -87,7 +87,8 @@ public sealed class OffscreenTests : IDisposable
         foreach (string name in BuiltInScenarios.Names)
         {
             var scenario = Scenario.Load(name);
-            session.Open(scenario.PopulationSize > 1_000_000 ? scenario.With("population.size", 50_000) : scenario);
+            bool canShrink = scenario is { People: { Size: > 50_000, Regions.Count: 1 }, Layers: not [LatticeLayer] };
+            session.Open(canShrink ? scenario.With("population.size", 50_000) : scenario);
             for (int press = 0; press < 2 && keys.TryDequeue(out var key); press++)
             {
                 key.Act(lectern);
