@@ -14,7 +14,9 @@ namespace AgentEpi.Viewer;
 internal sealed record FrameRates(
     double FramesPerSecond, int WorstSecond, double SimulatingShare, double SlowestFrameSeconds, double ActionSeconds);
 
-/// <summary>Plays a whole outbreak in a real window as fast as it can draw, while replicates are simulated without a break.</summary>
+/// <summary>
+/// Plays a whole outbreak in a real window as fast as it can draw, while replicates are simulated without a break.
+/// </summary>
 internal static class FrameBenchmark
 {
     /// <summary>More than can finish, so that the engine never rests.</summary>

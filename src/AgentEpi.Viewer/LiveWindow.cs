@@ -72,7 +72,8 @@ internal sealed unsafe class LiveWindow(Window window, Lectern lectern) : IDispo
 
         session.Advance(view.HoldsClock ? 0 : seconds);
         string state = !session.IsUpToDate ? "simulating" : session.Transport.IsPlaying ? "playing" : "paused";
-        string title = $"{session.Scenario.Name}, day {Words.Count(Math.Floor(session.Transport.Day))}, {state} - AgentEpi";
+        string title =
+            $"{session.Scenario.Name}, day {Words.Count(Math.Floor(session.Transport.Day))}, {state} - AgentEpi";
         var (width, height) = window.Pixels;
         screen.Draw(width, height, seconds);
         window.Present();

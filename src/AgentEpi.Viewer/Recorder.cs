@@ -7,7 +7,9 @@ using static System.FormattableString;
 
 namespace AgentEpi.Viewer;
 
-/// <summary>Draws pictures and films with no display. The same scenario gives the same frames, however slow the machine.</summary>
+/// <summary>
+/// Draws pictures and films with no display. The same scenario gives the same frames, however slow the machine.
+/// </summary>
 internal sealed class Recorder : IDisposable
 {
     private readonly Window window = Window.OpenHidden();
@@ -27,7 +29,8 @@ internal sealed class Recorder : IDisposable
 
     public static bool IsFilm(string path) => Path.GetExtension(path).ToLowerInvariant() is ".mp4" or ".gif";
 
-    public static string[] FramesIn(string folder) => Directory.Exists(folder) ? Directory.GetFiles(folder, "frame-?????.png") : [];
+    public static string[] FramesIn(string folder) =>
+        Directory.Exists(folder) ? Directory.GetFiles(folder, "frame-?????.png") : [];
 
     /// <summary>Draws the playhead's instant, once everything has been simulated.</summary>
     public void Draw()
@@ -76,12 +79,15 @@ internal sealed class Recorder : IDisposable
     {
         try
         {
-            return Process.Start(new ProcessStartInfo("ffmpeg", arguments) { RedirectStandardInput = true, RedirectStandardError = true })!;
+            var start = new ProcessStartInfo("ffmpeg", arguments);
+            start.RedirectStandardInput = start.RedirectStandardError = true;
+            return Process.Start(start)!;
         }
         catch (Win32Exception missing)
         {
             throw new RunFailedException(
-                "MP4 and GIF need ffmpeg, which is not installed. Install it, or give --record a folder for PNG frames.", missing);
+                "MP4 and GIF need ffmpeg, which is not installed. Install it, or give --record a folder for PNG frames.",
+                missing);
         }
     }
 
@@ -94,7 +100,8 @@ internal sealed class Recorder : IDisposable
             : ["-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2", "-pix_fmt", "yuv420p", "-movflags", "+faststart", "-f", "mp4"];
         using var ffmpeg = StartFfmpeg(
         [
-            "-y", "-loglevel", "error", "-f", "rawvideo", "-pix_fmt", "rgb24", "-s", Invariant($"{Picture.Width}x{Picture.Height}"),
+            "-y", "-loglevel", "error", "-f", "rawvideo", "-pix_fmt", "rgb24", "-s",
+            Invariant($"{Picture.Width}x{Picture.Height}"),
             "-r", Invariant($"{framesPerSecond}"), "-i", "pipe:", .. format, $"file:{partial}",
         ]);
         var complaints = ffmpeg.StandardError.ReadToEndAsync(CancellationToken.None);

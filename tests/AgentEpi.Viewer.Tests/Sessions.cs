@@ -17,7 +17,8 @@ internal static class Sessions
 
     public static Session Settled(Scenario scenario, double day = 0, int bandRuns = 0)
     {
-        var session = new Session(scenario, rival: null, new(new() { Device = "cpu", Threads = 1 }, BandRuns: bandRuns));
+        var session =
+            new Session(scenario, rival: null, new(new() { Device = "cpu", Threads = 1 }, BandRuns: bandRuns));
         session.Show(day);
         return session;
     }

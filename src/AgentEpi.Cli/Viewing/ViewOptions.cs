@@ -30,15 +30,18 @@ internal sealed class ViewOptions
 
     public Option<double?> Speed { get; } = Flags.Number("--speed", "DAYS", 0.01, 1_000, "Days played each second.");
 
-    public Option<bool> SideBySide { get; } = Flags.Switch("--side-by-side", "Show the outbreak with no measures beside it.");
+    public Option<bool> SideBySide { get; } =
+        Flags.Switch("--side-by-side", "Show the outbreak with no measures beside it.");
 
-    public Option<string> Size { get; } = Flags.Text<string>("--size", "WxH", "The window or picture in pixels. Default: 1280x720.");
+    public Option<string> Size { get; } =
+        Flags.Text<string>("--size", "WxH", "The window or picture in pixels. Default: 1280x720.");
 
     public Option<bool> FullScreen { get; } = Flags.Switch("--fullscreen", "Fill the screen.");
 
     public Option<string> Theme { get; } = Flags.Choice("--theme", "The colours. Default: dark.", "dark", "light");
 
-    public Option<double?> TextSize { get; } = Flags.Number("--text-size", "X", 0.7, 1.4, "Scale text and controls. Default: 1.");
+    public Option<double?> TextSize { get; } =
+        Flags.Number("--text-size", "X", 0.7, 1.4, "Scale text and controls. Default: 1.");
 
     public Option<string> Curves { get; } =
         Flags.Choice("--curves", "The scale of the curves. Default: everyone.", "everyone", "cases", "log");
@@ -49,27 +52,33 @@ internal sealed class ViewOptions
 
     public Option<bool> NoControls { get; } = Flags.Switch("--no-controls", "Hide the controls, as for a slide.");
 
-    public Option<string> Out { get; } = Flags.Text<string>("--out", "DIR", "Where Save puts scenarios. Default: the current folder.");
+    public Option<string> Out { get; } =
+        Flags.Text<string>("--out", "DIR", "Where Save puts scenarios. Default: the current folder.");
 
-    public Option<string> Screenshot { get; } = Flags.Text<string>("--screenshot", "F.png", "Draw one picture, with no display.");
+    public Option<string> Screenshot { get; } =
+        Flags.Text<string>("--screenshot", "F.png", "Draw one picture, with no display.");
 
     public Option<string> Record { get; } =
         Flags.Text<string>("--record", "F", "Draw a film, with no display: F.mp4, F.gif, or a folder of PNG frames.");
 
-    public Option<double?> Until { get; } = Flags.Number("--until", "D", 0, Limits.Days, "The day on which a film ends. Default: the last.");
+    public Option<double?> Until { get; } =
+        Flags.Number("--until", "D", 0, Limits.Days, "The day on which a film ends. Default: the last.");
 
-    public Option<int?> FrameRate { get; } = Flags.Whole("--fps", "N", 1, 120, "A film's frames each second. Default: 25.");
+    public Option<int?> FrameRate { get; } =
+        Flags.Whole("--fps", "N", 1, 120, "A film's frames each second. Default: 25.");
 
     public Option<bool> Force { get; } = Flags.Switch("--force", "Replace the frames that a folder already holds.");
 
-    public Option<bool> Benchmark { get; } = Flags.Switch("--benchmark", "Measure the frame rate while simulating, and close.");
+    public Option<bool> Benchmark { get; } =
+        Flags.Switch("--benchmark", "Measure the frame rate while simulating, and close.");
 
     public void AddTo(Command command)
     {
         command.Add(Scenario);
         command.Add(Other);
         Changes.AddTo(command);
-        Flags.Add(command, Replicate, Day, Speed, SideBySide, Size, FullScreen, Theme, TextSize, Curves, Zoom, NoArcs, NoControls);
+        Flags.Add(command, Replicate, Day, Speed, SideBySide);
+        Flags.Add(command, Size, FullScreen, Theme, TextSize, Curves, Zoom, NoArcs, NoControls);
         Flags.Add(command, Out, Screenshot, Record, Until, FrameRate, Force, Benchmark);
         Devices.AddTo(command);
         Printing.AddTo(command);

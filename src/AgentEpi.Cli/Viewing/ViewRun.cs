@@ -11,7 +11,9 @@ using AgentEpi.Viewer.Screens;
 
 namespace AgentEpi.Cli.Viewing;
 
-/// <summary>Checks the flags of <c>view</c>, then opens the window, draws to files, or measures the frame rate.</summary>
+/// <summary>
+/// Checks the flags of <c>view</c>, then opens the window, draws to files, or measures the frame rate.
+/// </summary>
 internal sealed class ViewRun(ViewOptions options, ParseResult parsed)
 {
     private const int LargestSide = 8192, UsualFrameRate = 25;
@@ -29,7 +31,8 @@ internal sealed class ViewRun(ViewOptions options, ParseResult parsed)
             .OfType<string>().Select(name => options.Changes.Load(parsed, name))];
         Check(scenarios.Max(scenario => scenario.Days));
         using var session = OpenSession(scenarios);
-        var lectern = new Lectern(session, ReadView(), parsed.GetValue(options.Out) ?? "", path => Report("saved", path));
+        var lectern =
+            new Lectern(session, ReadView(), parsed.GetValue(options.Out) ?? "", path => Report("saved", path));
         if (IsOffscreen)
         {
             using var recorder = new Recorder(lectern, width, height, Interruption.Token);
@@ -60,14 +63,17 @@ internal sealed class ViewRun(ViewOptions options, ParseResult parsed)
         }
     }
 
-    private static void MakeFolderFor(string path) => Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+    private static void MakeFolderFor(string path) =>
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
 
     private (int Width, int Height) ReadSize()
     {
-        static int Pixels(string text) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int pixels) ? pixels : 0;
+        static int Pixels(string text) =>
+            int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int pixels) ? pixels : 0;
         return parsed.GetValue(options.Size) is not { } typed ? (Screen.UsualWidth, Screen.UsualHeight)
             : Array.ConvertAll(typed.Split('x', 'X', '×'), Pixels)
-                is [>= Window.LeastWidth and <= LargestSide and var width, >= Window.LeastHeight and <= LargestSide and var height]
+                is [>= Window.LeastWidth and <= LargestSide and var width,
+                    >= Window.LeastHeight and <= LargestSide and var height]
             ? (width, height)
             : throw new BadInputException(
                 $"--size: give pixels from {Window.LeastWidth}x{Window.LeastHeight} to {LargestSide}x{LargestSide}, "
@@ -78,15 +84,26 @@ internal sealed class ViewRun(ViewOptions options, ParseResult parsed)
     {
         Require(new[] { screenshot is not null, film is not null, isBenchmark }.Count(given => given) < 2,
             "Give only one of --screenshot, --record and --benchmark.");
-        Require(!(day > lastDay), $"--day: the scenario ends on day {lastDay}. Give an earlier day, or more with --set days=N.");
-        Require(!(until > lastDay), $"--until: the scenario ends on day {lastDay}. Give an earlier day, or more with --set days=N.");
+        Require(
+            !(day > lastDay),
+            $"--day: the scenario ends on day {lastDay}. Give an earlier day, or more with --set days=N.");
+        Require(
+            !(until > lastDay),
+            $"--until: the scenario ends on day {lastDay}. Give an earlier day, or more with --set days=N.");
         Require(!(until < day), "--until: a film cannot end before --day, on which it starts.");
-        Require(film is not null || (until is null && parsed.GetValue(options.FrameRate) is null), "--until and --fps go with --record.");
-        Require(screenshot?.EndsWith(".png", StringComparison.OrdinalIgnoreCase) ?? true, "--screenshot: give a file name that ends in .png.");
+        Require(
+            film is not null || (until is null && parsed.GetValue(options.FrameRate) is null),
+            "--until and --fps go with --record.");
+        Require(
+            screenshot?.EndsWith(".png", StringComparison.OrdinalIgnoreCase) ?? true,
+            "--screenshot: give a file name that ends in .png.");
         if (film is not null && !Recorder.IsFilm(film))
         {
-            bool isFolder = Directory.Exists(film) || (film.Length > 0 && !File.Exists(film) && !Path.HasExtension(film));
-            Require(isFolder, $"--record: give a name that ends in .mp4 or .gif, or a folder for PNG frames, not {Names.Quote(film)}.");
+            bool isFolder = Directory.Exists(film)
+                || (film.Length > 0 && !File.Exists(film) && !Path.HasExtension(film));
+            Require(
+                isFolder,
+                $"--record: give a name that ends in .mp4 or .gif, or a folder for frames, not {Names.Quote(film)}.");
             Require(parsed.GetValue(options.Force) || Recorder.FramesIn(film).Length == 0,
                 $"--record: {film} holds frames already. Give another folder, or add --force to replace them.");
         }
@@ -96,10 +113,15 @@ internal sealed class ViewRun(ViewOptions options, ParseResult parsed)
     {
         // A window needs a core of its own to stay smooth.
         var engine = options.Devices.Read(parsed).ForEngine;
-        engine = engine with { Threads = engine.Threads ?? Math.Max(1, Environment.ProcessorCount - (IsOffscreen ? 0 : 1)) };
-        int? bandRuns = isBenchmark ? FrameBenchmark.BandRuns : parsed.GetResult("--replicates") is null ? null : scenarios[0].Replicates;
+        int usualThreads = Math.Max(1, Environment.ProcessorCount - (IsOffscreen ? 0 : 1));
+        engine = engine with { Threads = engine.Threads ?? usualThreads };
+        int? bandRuns = isBenchmark ? FrameBenchmark.BandRuns
+            : parsed.GetResult("--replicates") is null ? null
+            : scenarios[0].Replicates;
         var session = new Session(
-            scenarios[^1], scenarios.Count > 1 ? scenarios[0] : null, new(engine, parsed.GetValue(options.Replicate) ?? 0, bandRuns));
+            scenarios[^1],
+            rival: scenarios.Count > 1 ? scenarios[0] : null,
+            new(engine, parsed.GetValue(options.Replicate) ?? 0, bandRuns));
         if (parsed.GetValue(options.SideBySide) && !session.HasRival)
         {
             session.ToggleSideBySide();
@@ -151,13 +173,15 @@ internal sealed class ViewRun(ViewOptions options, ParseResult parsed)
         return Report("recording", path);
     }
 
-    private int Report(string kind, string path) => options.Printing.Print(parsed, () => [$"Wrote {path}"], () => new JsonObject { [kind] = path });
+    private int Report(string kind, string path) =>
+        options.Printing.Print(parsed, () => [$"Wrote {path}"], () => new JsonObject { [kind] = path });
 
     private int PrintBenchmark(FrameRates rates, Window window, Scenario scenario) => options.Printing.Print(
         parsed,
         () =>
         [
-            $"{Words.Count(scenario.PopulationSize)} agents at {window.Pixels.Width}x{window.Pixels.Height} on {window.Renderer}",
+            $"{Words.Count(scenario.PopulationSize)} agents at {window.Pixels.Width}x{window.Pixels.Height}",
+            $"Renderer              {window.Renderer}",
             $"Frames a second       {rates.FramesPerSecond:F1}, and {rates.WorstSecond} in the worst second",
             $"Simulating meanwhile  in {Words.Percent(rates.SimulatingShare)} of the frames",
             $"Slowest frame         {1000 * rates.SlowestFrameSeconds:F0} ms",

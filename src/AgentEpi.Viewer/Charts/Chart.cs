@@ -15,7 +15,8 @@ internal readonly record struct Axis(double Top, bool IsLogarithmic = false)
     /// <summary>Round values, no more than will fit.</summary>
     public IEnumerable<double> Ticks(int most)
     {
-        double top = Top * (1 + 1e-9), rough = Top / Math.Max(2, most), power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
+        double top = Top * (1 + 1e-9), rough = Top / Math.Max(2, most);
+        double power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
         double stride = IsLogarithmic
             ? Math.Pow(10, Math.Max(1, Math.Ceiling(Math.Log10(Top) / Math.Max(1, most))))
             : power * ((rough / power) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 });
@@ -38,7 +39,11 @@ internal sealed class Chart : IDisposable
     {
         (this.painter, this.across, this.up) = (painter, across, up);
         var theme = painter.Theme;
-        Plot = new(box.Left + 42, box.Top + 6, Math.Max(box.Left + 43, box.Right - 12), Math.Max(box.Top + 7, box.Bottom - 20));
+        Plot = new(
+            box.Left + 42,
+            box.Top + 6,
+            Math.Max(box.Left + 43, box.Right - 12),
+            Math.Max(box.Top + 7, box.Bottom - 20));
         foreach (double tick in up.Ticks((int)(Plot.Height / 26)))
         {
             float y = At(0, tick).Y;
@@ -48,7 +53,8 @@ internal sealed class Chart : IDisposable
 
         foreach (double tick in across.Ticks((int)(Plot.Width / 48)))
         {
-            painter.Text(new Vector2(At(tick, 0).X, Plot.Bottom + 12), Words.Short(tick), Face.Small, theme.Muted, align: 0.5f);
+            painter.Text(
+                new Vector2(At(tick, 0).X, Plot.Bottom + 12), Words.Short(tick), Face.Small, theme.Muted, align: 0.5f);
         }
 
         Painter.Clip(Plot.Inset(-6, -6));
@@ -59,22 +65,27 @@ internal sealed class Chart : IDisposable
     /// <summary>A smooth curve through daily values. Monotone cubics never overshoot, so no peak is made up.</summary>
     public static double Between(ReadOnlySpan<double> daily, double day)
     {
-        static double Slope(double before, double after) => before * after > 0 ? 2 * before * after / (before + after) : 0;
+        static double Slope(double before, double after) =>
+            before * after > 0 ? 2 * before * after / (before + after) : 0;
         int index = Math.Clamp((int)day, 0, daily.Length - 2);
         double t = Math.Min(1, day - index), rise = daily[index + 1] - daily[index];
         double first = index > 0 ? Slope(daily[index] - daily[index - 1], rise) : rise;
         double last = index + 2 < daily.Length ? Slope(rise, daily[index + 2] - daily[index + 1]) : rise;
-        return daily[index] + (t * (first + (t * ((3 * rise) - (2 * first) - last + (t * (first + last - (2 * rise)))))));
+        double square = (3 * rise) - (2 * first) - last, cube = first + last - (2 * rise);
+        return daily[index] + (t * (first + (t * (square + (t * cube)))));
     }
 
     public Vector2 At(double x, double y) =>
         new(Plot.Left + (across.ShareOf(x) * Plot.Width), Plot.Bottom - (up.ShareOf(y) * Plot.Height));
 
-    /// <summary>Days from 0 to an end, a few points apart. They keep their places as the end moves, so nothing shimmers.</summary>
+    /// <summary>
+    /// Days from 0 to an end, a few points apart. They keep their places as the end moves, so nothing shimmers.
+    /// </summary>
     public IEnumerable<double> Days(double lastDay, double allDays)
     {
         double stride = allDays * PointsBetweenSamples / Plot.Width;
-        return Enumerable.Range(0, (int)Math.Ceiling(lastDay / stride)).Select(sample => sample * stride).Append(lastDay);
+        return Enumerable.Range(0, (int)Math.Ceiling(lastDay / stride)).Select(sample => sample * stride)
+            .Append(lastDay);
     }
 
     public Vector2[] Trace(double lastDay, Func<double, double> valueOn) =>

@@ -21,8 +21,11 @@ internal static class CurvesChart
     {
         var theme = painter.Theme;
         DrawKey(painter, box.CutBottom(20), pane);
-        double top = scale == CurveScale.Cases ? 1.1 * all.Max(HighestCases) : all.Max(other => other.Scenario.People.Size);
-        using var chart = new Chart(painter, box, new(all.Max(other => other.Scenario.Days)), new(top, scale == CurveScale.Logarithmic));
+        double top = scale == CurveScale.Cases
+            ? 1.1 * all.Max(HighestCases)
+            : all.Max(other => other.Scenario.People.Size);
+        using var chart = new Chart(
+            painter, box, new(all.Max(other => other.Scenario.Days)), new(top, scale == CurveScale.Logarithmic));
         ShadeMeasures(chart, pane.Scenario, theme);
         if (pane.Band is { } band)
         {
@@ -38,7 +41,10 @@ internal static class CurvesChart
         {
             if (pane.Theory?.Twin.Curves is { } twin && twin.Has(series))
             {
-                Painter.Dashes(chart.Trace(twin.Days, day => Chart.Between(twin[series], day)), theme.Line(look).Faded(0.75), 1.4f);
+                Painter.Dashes(
+                    chart.Trace(twin.Days, day => Chart.Between(twin[series], day)),
+                    theme.Line(look).Faded(0.75),
+                    1.4f);
             }
         }
 
@@ -49,8 +55,11 @@ internal static class CurvesChart
 
         foreach (var (look, series) in states)
         {
-            Chart.Live(chart.Trace(pane.Outbreak.Day, day => pane.Outbreak.Log.Count(look, Steps.OfDay(day))), theme.Line(look));
-            chart.Observations(pane.Scenario.Observed.Where(data => data.Series == series).SelectMany(data => data.Points));
+            Chart.Live(
+                chart.Trace(pane.Outbreak.Day, day => pane.Outbreak.Log.Count(look, Steps.OfDay(day))),
+                theme.Line(look));
+            chart.Observations(
+                pane.Scenario.Observed.Where(data => data.Series == series).SelectMany(data => data.Points));
         }
     }
 
@@ -62,16 +71,19 @@ internal static class CurvesChart
     {
         double OfCurves(Curves? curves) => curves?.Has(series) == true ? curves[series].ToArray().Max() : 0;
         return pane.Scenario.Observed.Where(data => data.Series == series).SelectMany(data => data.Points)
-            .Select(point => point.Value).Concat([1, OfCurves(pane.Outbreak.Curves), OfCurves(pane.Theory?.Twin.Curves)]).Max();
+            .Select(point => point.Value)
+            .Concat([1, OfCurves(pane.Outbreak.Curves), OfCurves(pane.Theory?.Twin.Curves)]).Max();
     }
 
-    private static double HighestCases(Pane pane) => Math.Max(Highest(pane, Series.Exposed), Highest(pane, Series.Infectious));
+    private static double HighestCases(Pane pane) =>
+        Math.Max(Highest(pane, Series.Exposed), Highest(pane, Series.Infectious));
 
     /// <summary>The levels that the susceptible must fall to, for cases to fall.</summary>
     private static void DrawHerdImmunity(Chart chart, Theory theory, int people, Theme theme)
     {
         double? byInfection = theory.HerdImmunityByInfection;
-        string label = $"herd immunity{(byInfection is null ? "" : " at random")}: {Words.Percent(theory.HerdImmunity)}";
+        string label =
+            $"herd immunity{(byInfection is null ? "" : " at random")}: {Words.Percent(theory.HerdImmunity)}";
         chart.Level(people * (1 - theory.HerdImmunity), label, theme.Muted, isLabelBelow: byInfection is not null);
         if (byInfection is double share)
         {
@@ -83,7 +95,8 @@ internal static class CurvesChart
     private static void ShadeMeasures(Chart chart, Scenario scenario, Theme theme)
     {
         var changes = scenario.Interventions.OfType<ContactChange>().ToList();
-        double[] days = [.. changes.SelectMany(change => change.Factor.Pieces).Select(piece => Math.Clamp(piece.Day, 0, scenario.Days))
+        double[] days = [.. changes.SelectMany(change => change.Factor.Pieces)
+            .Select(piece => Math.Clamp(piece.Day, 0, scenario.Days))
             .Append(scenario.Days).Distinct().Order()];
         foreach (var (from, to) in days.Zip(days.Skip(1)))
         {

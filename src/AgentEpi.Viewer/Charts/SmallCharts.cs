@@ -28,7 +28,8 @@ internal sealed class SmallCharts(Painter painter, Pane pane, IReadOnlyList<Pane
 
         AddDaily("Beds", Series.Hospital, severity.HospitalBeds);
         foreach (var observed in pane.Scenario.Observed.DistinctBy(data => data.Series)
-            .Where(data => !CurvesChart.Shows(data, pane.Scenario) && data.Series is not (Series.Hospital or Series.Icu)))
+            .Where(data => data.Series is not (Series.Hospital or Series.Icu))
+            .Where(data => !CurvesChart.Shows(data, pane.Scenario)))
         {
             AddDaily($"{observed.Label} ({observed.Series.ColumnName()})", observed.Series, capacity: null);
         }
@@ -77,7 +78,8 @@ internal sealed class SmallCharts(Painter painter, Pane pane, IReadOnlyList<Pane
     {
         int people = all.Max(other => other.Scenario.People.Size);
         double top = 1.15 * all.Max(other => CurvesChart.Highest(other, Series.Infectious));
-        using var chart = Begin(box, box.Width > 180 ? "Phase plane: I against S" : "Phase plane", new(people), new(top));
+        using var chart =
+            Begin(box, box.Width > 180 ? "Phase plane: I against S" : "Phase plane", new(people), new(top));
         if (pane.Theory is { Twin.Curves: var twin } theory)
         {
             Vector2 On(double day) =>
@@ -91,14 +93,16 @@ internal sealed class SmallCharts(Painter painter, Pane pane, IReadOnlyList<Pane
             }
         }
 
+        var log = outbreak.Log;
         var path = chart.Days(outbreak.Day, pane.Scenario.Days / 3.0).Select(Steps.OfDay)
-            .Select(step => chart.At(outbreak.Log.Count(Look.Susceptible, step), outbreak.Log.Count(Look.Infectious, step)));
+            .Select(step => chart.At(log.Count(Look.Susceptible, step), log.Count(Look.Infectious, step)));
         Chart.Live([.. path], theme[Look.Infectious], 2);
     }
 
     private void DrawRt(Box box)
     {
-        double top = 1.25 * all.Max(other => Math.Max(Math.Max(1.2, other.Outbreak.R0), other.Theory?.Twin.Rt.Max() ?? 0));
+        double top =
+            1.25 * all.Max(other => Math.Max(Math.Max(1.2, other.Outbreak.R0), other.Theory?.Twin.Rt.Max() ?? 0));
         using var chart = Begin(box, box.Width > 180 ? "Reproduction number, Rt" : "Rt", days, new(top));
         chart.Level(1, "", theme.Text);
         if (pane.Theory?.Rt is { } ofTwin)

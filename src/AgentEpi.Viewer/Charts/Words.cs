@@ -7,7 +7,8 @@ namespace AgentEpi.Viewer.Charts;
 /// <summary>Numbers and states as the screen writes them, in any locale.</summary>
 internal static class Words
 {
-    public static string Number(double value, string format = "0.##") => value.ToString(format, CultureInfo.InvariantCulture);
+    public static string Number(double value, string format = "0.##") =>
+        value.ToString(format, CultureInfo.InvariantCulture);
 
     public static string Count(double people) => Number(people, "N0");
 
@@ -33,9 +34,11 @@ internal static class Words
         var columns = SeriesColumns.Of(scenario);
         (Look Look, Series Series)[] states =
         [
-            (Look.Susceptible, Series.Susceptible), (Look.Exposed, Series.Exposed), (Look.Infectious, Series.Infectious),
-            (Look.Recovered, Series.Recovered), (Look.Vaccinated, Series.Vaccinated), (Look.Dead, Series.Dead),
+            (Look.Susceptible, Series.Susceptible), (Look.Exposed, Series.Exposed),
+            (Look.Infectious, Series.Infectious), (Look.Recovered, Series.Recovered),
+            (Look.Vaccinated, Series.Vaccinated), (Look.Dead, Series.Dead),
         ];
-        return states.Where(state => state.Look == Look.Exposed ? !scenario.Disease.Latent.IsNone : columns.Contains(state.Series));
+        return states.Where(
+            state => state.Look == Look.Exposed ? !scenario.Disease.Latent.IsNone : columns.Contains(state.Series));
     }
 }

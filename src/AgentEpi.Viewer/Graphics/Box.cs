@@ -21,11 +21,16 @@ internal record struct Box(float Left, float Top, float Right, float Bottom)
 
     public static Box At(Vector2 corner, Vector2 size) => new(corner.X, corner.Y, corner.X + size.X, corner.Y + size.Y);
 
-    public readonly bool Contains(Vector2 point) => point.X >= Left && point.X < Right && point.Y >= Top && point.Y < Bottom;
+    public readonly bool Contains(Vector2 point) =>
+        point.X >= Left && point.X < Right && point.Y >= Top && point.Y < Bottom;
 
     /// <summary>The part that lies in another box. It has no area where they are apart.</summary>
     public readonly Box Within(Box other) =>
-        new(Math.Max(Left, other.Left), Math.Max(Top, other.Top), Math.Min(Right, other.Right), Math.Min(Bottom, other.Bottom));
+        new(
+            Math.Max(Left, other.Left),
+            Math.Max(Top, other.Top),
+            Math.Min(Right, other.Right),
+            Math.Min(Bottom, other.Bottom));
 
     public readonly Box Inset(float x, float y) => new(Left + x, Top + y, Right - x, Bottom - y);
 

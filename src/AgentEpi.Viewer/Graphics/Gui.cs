@@ -14,15 +14,19 @@ internal enum Face
     Large,
 }
 
-/// <summary>Dear ImGui on OpenGL. Everything is laid out in points, and the scale says how many pixels make one.</summary>
+/// <summary>
+/// Dear ImGui on OpenGL. Everything is laid out in points, and the scale says how many pixels make one.
+/// </summary>
 internal sealed unsafe class Gui : IDisposable
 {
     /// <summary>Latin with its accents, Greek, Cyrillic, punctuation, subscripts, arrows and the minus sign.</summary>
-    private static readonly ushort[] Letters =
-        Pinned<ushort>([0x20, 0x17F, 0x391, 0x3C9, 0x400, 0x45F, 0x2013, 0x2026, 0x2080, 0x2089, 0x2190, 0x2193, 0x2212, 0x2212, 0]);
+    private static readonly ushort[] Letters = Pinned<ushort>(
+        [0x20, 0x17F, 0x391, 0x3C9, 0x400, 0x45F, 0x2013, 0x2026, 0x2080, 0x2089, 0x2190, 0x2193, 0x2212, 0x2212, 0]);
 
-    private static readonly byte[] Regular = Pinned<byte>(InterFiles.Read("Regular")), Bold = Pinned<byte>(InterFiles.Read("SemiBold"));
-    private static readonly (byte[] File, float Points)[] Faces = [(Regular, 16), (Regular, 18), (Bold, 19), (Bold, 31)];
+    private static readonly byte[] Regular = Pinned<byte>(InterFiles.Read("Regular"));
+    private static readonly byte[] Bold = Pinned<byte>(InterFiles.Read("SemiBold"));
+    private static readonly (byte[] File, float Points)[] Faces =
+        [(Regular, 16), (Regular, 18), (Bold, 19), (Bold, 31)];
 
     private readonly GL gl;
     private readonly nint context = ImGui.CreateContext();
@@ -75,7 +79,8 @@ internal sealed unsafe class Gui : IDisposable
         gl.Viewport(0, 0, (uint)pixels.X, (uint)pixels.Y);
         gl.Enable(EnableCap.Blend);
         gl.Enable(EnableCap.ScissorTest);
-        gl.BlendFuncSeparate(BlendingFactor.SrcAlpha, BlendingFactor.OneMinusSrcAlpha, BlendingFactor.Zero, BlendingFactor.One);
+        gl.BlendFuncSeparate(
+            BlendingFactor.SrcAlpha, BlendingFactor.OneMinusSrcAlpha, BlendingFactor.Zero, BlendingFactor.One);
         shader.Use();
         gl.Uniform2(shader["screenPixels"], pixels);
         gl.Uniform1(shader["scale"], Scale);
@@ -103,8 +108,10 @@ internal sealed unsafe class Gui : IDisposable
     private void Draw(ImDrawListPtr list)
     {
         const BufferUsageARB Once = BufferUsageARB.StreamDraw;
-        gl.BufferData(GLEnum.ArrayBuffer, (nuint)(list.VtxBuffer.Size * sizeof(ImDrawVert)), (void*)list.VtxBuffer.Data, Once);
-        gl.BufferData(GLEnum.ElementArrayBuffer, (nuint)(list.IdxBuffer.Size * sizeof(ushort)), (void*)list.IdxBuffer.Data, Once);
+        gl.BufferData(
+            GLEnum.ArrayBuffer, (nuint)(list.VtxBuffer.Size * sizeof(ImDrawVert)), (void*)list.VtxBuffer.Data, Once);
+        gl.BufferData(
+            GLEnum.ElementArrayBuffer, (nuint)(list.IdxBuffer.Size * sizeof(ushort)), (void*)list.IdxBuffer.Data, Once);
         for (int index = 0; index < list.CmdBuffer.Size; index++)
         {
             var command = list.CmdBuffer[index];
@@ -113,7 +120,8 @@ internal sealed unsafe class Gui : IDisposable
             {
                 gl.Scissor((int)clip.X, (int)(pixels.Y - clip.W), (uint)(clip.Z - clip.X), (uint)(clip.W - clip.Y));
                 void* firstIndex = (void*)(command.IdxOffset * sizeof(ushort));
-                gl.DrawElementsBaseVertex(GLEnum.Triangles, command.ElemCount, GLEnum.UnsignedShort, firstIndex, (int)command.VtxOffset);
+                gl.DrawElementsBaseVertex(
+                    GLEnum.Triangles, command.ElemCount, GLEnum.UnsignedShort, firstIndex, (int)command.VtxOffset);
             }
         }
     }
@@ -129,7 +137,8 @@ internal sealed unsafe class Gui : IDisposable
     {
         gl.EnableVertexAttribArray(location);
         void* offset = (void*)Marshal.OffsetOf<ImDrawVert>(field);
-        gl.VertexAttribPointer(location, numbers, type, type != VertexAttribPointerType.Float, (uint)sizeof(ImDrawVert), offset);
+        gl.VertexAttribPointer(
+            location, numbers, type, type != VertexAttribPointerType.Float, (uint)sizeof(ImDrawVert), offset);
     }
 
     private void RasteriseLetters()

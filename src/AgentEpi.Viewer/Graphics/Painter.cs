@@ -3,7 +3,9 @@ using ImGuiNET;
 
 namespace AgentEpi.Viewer.Graphics;
 
-/// <summary>Shapes and text for one frame, in points. Text is drawn as it is, and never read as a format or a label.</summary>
+/// <summary>
+/// Shapes and text for one frame, in points. Text is drawn as it is, and never read as a format or a label.
+/// </summary>
 internal sealed class Painter(Gui gui, Theme theme)
 {
     public Theme Theme => theme;
@@ -16,11 +18,14 @@ internal sealed class Painter(Gui gui, Theme theme)
 
     public static void EndClip() => List.PopClipRect();
 
-    public static void Fill(Box box, Colour colour, float rounding = 0) => List.AddRectFilled(box.Min, box.Max, colour.Bits, rounding);
+    public static void Fill(Box box, Colour colour, float rounding = 0) =>
+        List.AddRectFilled(box.Min, box.Max, colour.Bits, rounding);
 
-    public static void Outline(Box box, Colour colour, float rounding) => List.AddRect(box.Min, box.Max, colour.Bits, rounding);
+    public static void Outline(Box box, Colour colour, float rounding) =>
+        List.AddRect(box.Min, box.Max, colour.Bits, rounding);
 
-    public static void Disc(Vector2 centre, float radius, Colour colour) => List.AddCircleFilled(centre, radius, colour.Bits);
+    public static void Disc(Vector2 centre, float radius, Colour colour) =>
+        List.AddCircleFilled(centre, radius, colour.Bits);
 
     public static void Ring(Vector2 centre, float radius, Colour colour, float thickness) =>
         List.AddCircle(centre, radius, colour.Bits, 0, thickness);
@@ -37,7 +42,8 @@ internal sealed class Painter(Gui gui, Theme theme)
         }
     }
 
-    public static void Dashes(ReadOnlySpan<Vector2> points, Colour colour, float thickness, float dash = 6, float gap = 4)
+    public static void Dashes(
+        ReadOnlySpan<Vector2> points, Colour colour, float thickness, float dash = 6, float gap = 4)
     {
         // How far the line has come through the present dash and the gap after it.
         float phase = 0;
@@ -111,7 +117,9 @@ internal sealed class Painter(Gui gui, Theme theme)
         return width;
     }
 
-    /// <summary>One line about a point: to its right, around it or to its left, as the alignment goes from 0 to 1.</summary>
+    /// <summary>
+    /// One line about a point: to its right, around it or to its left, as the alignment goes from 0 to 1.
+    /// </summary>
     public void Text(Vector2 anchor, string text, Face face, Colour colour, float align = 0)
     {
         float width = WidthOf(text, face) + 1;

@@ -23,7 +23,8 @@ internal sealed class Picture
         gl.FramebufferRenderbuffer(GLEnum.Framebuffer, GLEnum.ColorAttachment0, GLEnum.Renderbuffer, surface);
         if (gl.CheckFramebufferStatus(GLEnum.Framebuffer) != GLEnum.FramebufferComplete)
         {
-            throw new RunFailedException($"The graphics driver cannot draw {width}x{height} pixels. Give a smaller --size.");
+            throw new RunFailedException(
+                $"The graphics driver cannot draw {width}x{height} pixels. Give a smaller --size.");
         }
     }
 
@@ -48,7 +49,8 @@ internal sealed class Picture
     {
         fixed (byte* pixels = Read())
         {
-            var surface = SDL_CreateSurfaceFrom(Width, Height, SDL_PixelFormat.SDL_PIXELFORMAT_RGB24, (nint)pixels, Width * BytesPerPixel);
+            var surface = SDL_CreateSurfaceFrom(
+                Width, Height, SDL_PixelFormat.SDL_PIXELFORMAT_RGB24, (nint)pixels, Width * BytesPerPixel);
             bool isSaved = SDL_SavePNG(surface, path);
             SDL_DestroySurface(surface);
             if (!isSaved)

@@ -17,7 +17,9 @@ internal sealed class PixelBlender
 {
     private const int BlockBits = 4, InfectiousBit = 16;
 
-    /// <summary>The squares of red, green and blue, and a count of the exposed with one of the infectious above it.</summary>
+    /// <summary>
+    /// The squares of red, green and blue, and a count of the exposed with one of the infectious above it.
+    /// </summary>
     private readonly Vector128<int>[] paints = new Vector128<int>[256];
 
     private Vector128<int>[] sums = [];
@@ -28,7 +30,9 @@ internal sealed class PixelBlender
 
     private int[] casesInBlock = [];
 
-    /// <summary>What a mixture is flipped by to give its colour: opacity, and on a light theme every other bit too.</summary>
+    /// <summary>
+    /// What a mixture is flipped by to give its colour: opacity, and on a light theme every other bit too.
+    /// </summary>
     private uint flip;
 
     /// <summary>The pixels by rows, from the top. They last until the next call.</summary>
@@ -48,7 +52,11 @@ internal sealed class PixelBlender
         for (int y = 0; y < view.Height; y++)
         {
             SumRows(cells, columns, down[y], across[0].From, across[^1].To);
-            Average(across, down[y].To - down[y].From, y * view.Width, casesInBlock.AsSpan((y >> BlockBits) * blocksAcross));
+            Average(
+                across,
+                down[y].To - down[y].From,
+                y * view.Width,
+                casesInBlock.AsSpan((y >> BlockBits) * blocksAcross));
         }
 
         ShowRareCases(view, blocksAcross, theme);
@@ -61,7 +69,9 @@ internal sealed class PixelBlender
         for (int pixel = 0; pixel < pixels; pixel++)
         {
             int from = Math.Clamp((int)(start + (pixel * cellsPerPixel)), 0, cells - 1);
-            int to = pixel == pixels - 1 ? (int)Math.Ceiling(start + (pixels * cellsPerPixel)) : (int)(start + ((pixel + 1) * cellsPerPixel));
+            int to = pixel == pixels - 1
+                ? (int)Math.Ceiling(start + (pixels * cellsPerPixel))
+                : (int)(start + ((pixel + 1) * cellsPerPixel));
             ranges[pixel] = (from, Math.Clamp(to, from + 1, cells));
         }
 
@@ -85,7 +95,9 @@ internal sealed class PixelBlender
         }
     }
 
-    /// <summary>Leaves running totals along the row, so that any pixel's sum is one subtraction. They may wrap.</summary>
+    /// <summary>
+    /// Leaves running totals along the row, so that any pixel's sum is one subtraction. They may wrap.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe void SumRows(byte[] cells, int columns, (int From, int To) rows, int left, int right)
     {
@@ -125,7 +137,8 @@ internal sealed class PixelBlender
         {
             var (from, to) = across[x];
             var sum = totals[to] - totals[from];
-            var mixed = Vector128.ConvertToInt32Native(Vector128.Sqrt(Vector128.ConvertToSingle(sum) / ((to - from) * rows)));
+            var mixed =
+                Vector128.ConvertToInt32Native(Vector128.Sqrt(Vector128.ConvertToSingle(sum) / ((to - from) * rows)));
             colours[x] = new(Vector128.Shuffle(mixed.AsByte(), lowBytes).AsUInt32().ToScalar() ^ flip);
 
             // Arithmetic, since near the peak a branch here would be a coin toss.
@@ -137,7 +150,8 @@ internal sealed class PixelBlender
 
     /// <summary>
     /// The cases in each block of pixels share a little extra paint. A lone case gets it all and is a bright dot, and
-    /// a crowd of them gets none. So more cases never look like fewer, and where they are many the mixture is untouched.
+    /// a crowd of them gets none. So more cases never look like fewer, and where they are many the mixture is
+    /// untouched.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ShowRareCases(Sampling view, int blocksAcross, Theme theme)
@@ -155,7 +169,8 @@ internal sealed class PixelBlender
             float paint = PaintForOne * MathF.Pow(count, -0.7f) * (1 - (count / (float)Crowd));
             for (int y = top; y < Math.Min(top + Side, view.Height); y++)
             {
-                var row = MemoryMarshal.AsBytes(cases.AsSpan((y * view.Width) + left, Math.Min(Side, view.Width - left)));
+                var row =
+                    MemoryMarshal.AsBytes(cases.AsSpan((y * view.Width) + left, Math.Min(Side, view.Width - left)));
                 for (int x = 0; row[x..].IndexOfAnyExcept((byte)Look.Nobody) is >= 0 and int ahead; x++)
                 {
                     x += ahead;

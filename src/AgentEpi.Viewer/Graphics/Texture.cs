@@ -4,6 +4,9 @@ namespace AgentEpi.Viewer.Graphics;
 
 internal sealed class Texture
 {
+    private const TextureTarget Flat = TextureTarget.Texture2D;
+    private const PixelType Bytes = PixelType.UnsignedByte;
+
     private readonly GL gl;
     private readonly uint name;
     private readonly (InternalFormat Stored, PixelFormat Given) format;
@@ -13,14 +16,14 @@ internal sealed class Texture
     {
         (this.gl, name, format) = (gl, gl.GenTexture(), (stored, given));
         Bind();
-        gl.TexParameter(TextureTarget.Texture2D, TextureParameterName.TextureMinFilter, (int)filter);
-        gl.TexParameter(TextureTarget.Texture2D, TextureParameterName.TextureMagFilter, (int)filter);
+        gl.TexParameter(Flat, TextureParameterName.TextureMinFilter, (int)filter);
+        gl.TexParameter(Flat, TextureParameterName.TextureMagFilter, (int)filter);
     }
 
     public void Bind(TextureUnit unit = TextureUnit.Texture0)
     {
         gl.ActiveTexture(unit);
-        gl.BindTexture(TextureTarget.Texture2D, name);
+        gl.BindTexture(Flat, name);
     }
 
     /// <summary>Rows start <paramref name="stride"/> texels apart, so a part of a grid needs no copy.</summary>
@@ -32,11 +35,11 @@ internal sealed class Texture
         gl.PixelStore(PixelStoreParameter.UnpackRowLength, stride);
         if (size == (width, height))
         {
-            gl.TexSubImage2D(TextureTarget.Texture2D, 0, 0, 0, (uint)width, (uint)height, format.Given, PixelType.UnsignedByte, texels);
+            gl.TexSubImage2D(Flat, 0, 0, 0, (uint)width, (uint)height, format.Given, Bytes, texels);
             return;
         }
 
         size = (width, height);
-        gl.TexImage2D(TextureTarget.Texture2D, 0, format.Stored, (uint)width, (uint)height, 0, format.Given, PixelType.UnsignedByte, texels);
+        gl.TexImage2D(Flat, 0, format.Stored, (uint)width, (uint)height, 0, format.Given, Bytes, texels);
     }
 }

@@ -20,12 +20,14 @@ internal sealed unsafe class Window : IDisposable
         // The command has its own use for Ctrl-C.
         SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
         _ = driver is null ? SDL_ResetHint(SDL_HINT_VIDEO_DRIVER) : SDL_SetHint(SDL_HINT_VIDEO_DRIVER, driver);
-        if (!SDL_Init(SDL_InitFlags.SDL_INIT_VIDEO) || (isVisible && SDL_GetCurrentVideoDriver() is OffscreenDriver or "dummy"))
+        if (!SDL_Init(SDL_InitFlags.SDL_INIT_VIDEO)
+            || (isVisible && SDL_GetCurrentVideoDriver() is OffscreenDriver or "dummy"))
         {
             SDL_Quit();
             throw new RunFailedException(
                 "There is no display to open a window on. Run this on a desktop, or connect with `ssh -X`.\n"
-                + "With no display, `agentepi view --screenshot day60.png --day 60` and `--record outbreak.mp4` still work.");
+                + "With no display, `agentepi view --screenshot day60.png --day 60` and "
+                + "`--record outbreak.mp4` still work.");
         }
 
         SDL_GL_SetAttribute(SDL_GLAttr.SDL_GL_CONTEXT_MAJOR_VERSION, 3);
@@ -42,8 +44,9 @@ internal sealed unsafe class Window : IDisposable
             string? cause = SDL_GetError();
             SDL_Quit();
             throw new RunFailedException(
-                $"The viewer needs OpenGL 3.3, which is not available here ({cause}).\nUpdate the graphics driver, or install "
-                + "Mesa's software renderer (Debian and Ubuntu: apt install libgl1 libegl1 libgl1-mesa-dri).\n"
+                $"The viewer needs OpenGL 3.3, which is not available here ({cause}).\n"
+                + "Update the graphics driver, or install Mesa's software renderer "
+                + "(Debian and Ubuntu: apt install libgl1 libegl1 libgl1-mesa-dri).\n"
                 + "`agentepi run` needs neither, and writes a report with the curves.");
         }
 
@@ -53,7 +56,9 @@ internal sealed unsafe class Window : IDisposable
 
     public GL Gl { get; }
 
-    /// <summary>Null leaves the choice to SDL, which would try Wayland where there is none, and print an error.</summary>
+    /// <summary>
+    /// Null leaves the choice to SDL, which would try Wayland where there is none, and print an error.
+    /// </summary>
     private static string? DesktopDriver =>
         OperatingSystem.IsLinux() && Environment.GetEnvironmentVariable("WAYLAND_DISPLAY") is null or "" ? "x11" : null;
 
@@ -99,9 +104,11 @@ internal sealed unsafe class Window : IDisposable
     {
         try
         {
-            return Create(OperatingSystem.IsLinux() ? OffscreenDriver : null, LeastWidth, LeastHeight, isVisible: false);
+            return Create(
+                OperatingSystem.IsLinux() ? OffscreenDriver : null, LeastWidth, LeastHeight, isVisible: false);
         }
-        catch (RunFailedException) when (OperatingSystem.IsLinux() && Environment.GetEnvironmentVariable("DISPLAY") is [_, ..])
+        catch (RunFailedException)
+            when (OperatingSystem.IsLinux() && Environment.GetEnvironmentVariable("DISPLAY") is [_, ..])
         {
             return Create(DesktopDriver, LeastWidth, LeastHeight, isVisible: false);
         }
@@ -117,7 +124,8 @@ internal sealed unsafe class Window : IDisposable
         var display = SDL_GetDisplayForWindow(handle);
         if (SDL_GetDisplayUsableBounds(display, &room) && SDL_GetWindowSize(handle, &width, &height))
         {
-            float scale = Math.Min(SDL_GetDisplayContentScale(display), Math.Min(room.w / (float)width, room.h / (float)height));
+            float scale =
+                Math.Min(SDL_GetDisplayContentScale(display), Math.Min(room.w / (float)width, room.h / (float)height));
             if (scale is > 0 and not 1)
             {
                 SDL_SetWindowSize(handle, (int)(width * scale), (int)(height * scale));
@@ -146,8 +154,8 @@ internal sealed unsafe class Window : IDisposable
         catch (DllNotFoundException missing)
         {
             throw new RunFailedException(
-                "The viewer's libraries do not load on this system. They need x64 Linux with glibc 2.34 or later, x64 Windows, "
-                + "or macOS. Every other command works without them.",
+                "The viewer's libraries do not load on this system. They need x64 Linux with glibc 2.34 or later, "
+                + "x64 Windows, or macOS. Every other command works without them.",
                 missing);
         }
     }

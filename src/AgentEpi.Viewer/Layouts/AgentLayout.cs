@@ -29,7 +29,8 @@ internal sealed class AgentLayout
         if ((long)Width * Height > Cell.MostInGrid)
         {
             throw new BadInputException(
-                new Place(scenario.Name), "these regions make too large a map. Lower their sizes, or drop their coordinates.");
+                new Place(scenario.Name),
+                "these regions make too large a map. Lower their sizes, or drop their coordinates.");
         }
 
         beforeOutbreak = new byte[Width * Height];
@@ -79,7 +80,7 @@ internal sealed class AgentLayout
         (string[] Labels, Func<Traits, int> TileOf) division = (keepsHouseholds, demography) switch
         {
             (false, { Classes: > 1 and <= MostGroupTiles }) => (
-                [.. people.Activity.Select(activity => FormattableString.Invariant($"Activity ×{activity.Level:0.##}"))],
+                [.. people.Activity.Select(kind => FormattableString.Invariant($"Activity ×{kind.Level:0.##}"))],
                 traits => traits.Activity),
             (false, { Ages: > 1 and <= MostGroupTiles }) => (
                 [.. people.Ages.Select(band => $"Age {band.Label}")], traits => traits.Age),

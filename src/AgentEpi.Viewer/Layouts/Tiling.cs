@@ -37,7 +37,9 @@ internal static class Tiling
         return [.. tiles];
     }
 
-    /// <summary>A disc for each region. The largest stand at their coordinates, and the rest as near as they can.</summary>
+    /// <summary>
+    /// A disc for each region. The largest stand at their coordinates, and the rest as near as they can.
+    /// </summary>
     public static Tile[] InPlace(IReadOnlyList<Region> regions)
     {
         double side = Math.Sqrt(regions.Sum(region => (double)region.Size));
@@ -69,7 +71,8 @@ internal static class Tiling
         double east = regions[0].Longitude!.Value;
         double squeeze = Math.Cos(double.DegreesToRadians(regions.Average(region => region.Latitude!.Value)));
         Vector2[] points = [.. regions.Select(region => new Vector2(
-            (float)(Math.IEEERemainder(region.Longitude!.Value - east, 360) * squeeze), (float)-region.Latitude!.Value))];
+            (float)(Math.IEEERemainder(region.Longitude!.Value - east, 360) * squeeze),
+            (float)-region.Latitude!.Value))];
         var least = points.Aggregate(Vector2.Min);
         var extent = points.Aggregate(Vector2.Max) - least;
         float scale = longestSide / Math.Max(1e-3f, Math.Max(extent.X, extent.Y));

@@ -16,11 +16,13 @@ internal sealed class ChangeLog
     private readonly uint[]? changes;
 
     public ChangeLog(
-        Scenario scenario, CaseRecord[] tree, Superspreader[] spreaders, AgentLayout layout, CancellationToken cancellation)
+        Scenario scenario, CaseRecord[] tree, Superspreader[] spreaders, AgentLayout layout,
+        CancellationToken cancellation)
     {
         this.layout = layout;
         LastStep = scenario.Days * Steps.PerDay;
-        (counts, ends, infections) = (new int[(LastStep + 1) * Cell.Looks], new int[LastStep + 1], new int[LastStep + 1]);
+        (counts, ends, infections) =
+            (new int[(LastStep + 1) * Cell.Looks], new int[LastStep + 1], new int[LastStep + 1]);
         counts[(int)Look.Susceptible] = scenario.People.Size;
 
         // A counting sort: the first pass sizes each step, and the second fills it.
@@ -70,7 +72,8 @@ internal sealed class ChangeLog
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FileAll(Scenario scenario, CaseRecord[] tree, Superspreader[] spreaders, CancellationToken cancellation)
+    private void FileAll(
+        Scenario scenario, CaseRecord[] tree, Superspreader[] spreaders, CancellationToken cancellation)
     {
         // A variant can cut immunity short, which only the agent's next record shows. So this walks backwards.
         int[]? nextTicks = scenario.Variant is null ? null : new int[scenario.People.Size];

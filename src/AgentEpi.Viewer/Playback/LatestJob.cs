@@ -1,6 +1,8 @@
 namespace AgentEpi.Viewer.Playback;
 
-/// <summary>Runs one job at a time off the window's thread. A new job cancels those before it, so none pile up.</summary>
+/// <summary>
+/// Runs one job at a time off the window's thread. A new job cancels those before it, so none pile up.
+/// </summary>
 internal sealed class LatestJob : IDisposable
 {
     private CancellationTokenSource cancellation = new();

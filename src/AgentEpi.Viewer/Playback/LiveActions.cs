@@ -25,7 +25,9 @@ internal readonly record struct LiveAction(int Step, Lever Lever, double Value)
     public double Day => Steps.InDays(Step);
 }
 
-/// <summary>What the lecturer has done, in order of time. It reaches the engine and the twin as plain interventions.</summary>
+/// <summary>
+/// What the lecturer has done, in order of time. It reaches the engine and the twin as plain interventions.
+/// </summary>
 internal sealed record LiveActions(ImmutableList<LiveAction> All)
 {
     public const double VaccineEfficacy = 0.9;
@@ -38,7 +40,9 @@ internal sealed record LiveActions(ImmutableList<LiveAction> All)
         All.Where(action => action.Lever == lever && action.Step <= step).Select(action => action.Value)
             .LastOrDefault(lever == Lever.Vaccination ? 0 : 1);
 
-    /// <summary>Acting in the past drops what was done after it. Moves of one lever at one instant leave only the last.</summary>
+    /// <summary>
+    /// Acting in the past drops what was done after it. Moves of one lever at one instant leave only the last.
+    /// </summary>
     public LiveActions With(LiveAction action)
     {
         bool isSeed = action.Lever == Lever.SeedCase;
@@ -48,14 +52,20 @@ internal sealed record LiveActions(ImmutableList<LiveAction> All)
     }
 
     /// <exception cref="BadInputException">The scenario would pass one of its limits.</exception>
-    public Scenario ApplyTo(Scenario scenario) => All.IsEmpty ? scenario : scenario.With(Interventions().Select((table, index) =>
-        (Invariant($"intervention.{scenario.Interventions.Count + index}"), TomlReader.ReadValue($"{{ {table} }}", "viewer"))));
+    public Scenario ApplyTo(Scenario scenario)
+    {
+        var additions = Interventions().Select((table, index) => (
+            Invariant($"intervention.{scenario.Interventions.Count + index}"),
+            TomlReader.ReadValue($"{{ {table} }}", "viewer")));
+        return All.IsEmpty ? scenario : scenario.With(additions);
+    }
 
     private IEnumerable<string> Interventions()
     {
         foreach (var (lever, name) in new[] { (Lever.Contacts, "live contacts"), (Lever.Lockdown, "live lockdown") })
         {
-            if (Of(lever).ConvertAll(move => Invariant($"{{ day = {move.Day}, factor = {move.Value} }}")) is [_, ..] phases)
+            var phases = Of(lever).ConvertAll(move => Invariant($"{{ day = {move.Day}, factor = {move.Value} }}"));
+            if (!phases.IsEmpty)
             {
                 yield return $"type = 'contacts', name = '{name}', phases = [{string.Join(", ", phases)}]";
             }

@@ -48,7 +48,9 @@ internal sealed class Outbreak
 
     public int Count(Look look) => Log.Count(look, Step);
 
-    /// <summary>Goes towards a step, and stops short after so many changes, so that a long jump never holds up a frame.</summary>
+    /// <summary>
+    /// Goes towards a step, and stops short after so many changes, so that a long jump never holds up a frame.
+    /// </summary>
     public void Seek(int step, int mostChanges = int.MaxValue)
     {
         step = Math.Clamp(step, 0, Log.LastStep);
@@ -78,7 +80,8 @@ internal sealed class Outbreak
     public double? RtAt(int step)
     {
         const double EnoughCases = 400, FewestCases = 2;
-        int from = step, earliest = Math.Max(0, step - Math.Clamp(Steps.OfDay(infectiousDays), Steps.PerDay, 14 * Steps.PerDay));
+        int from = step,
+            earliest = Math.Max(0, step - Math.Clamp(Steps.OfDay(infectiousDays), Steps.PerDay, 14 * Steps.PerDay));
         double periods = 0;
         for (; from > earliest && (periods < EnoughCases || step - from < Steps.PerDay / 2); from--)
         {

@@ -15,11 +15,14 @@ internal static class SavedScenario
         Directory.CreateDirectory(folder.Length > 0 ? folder : ".");
         string letters = string.Concat(session.Scenario.Name.ToLowerInvariant().Take(LongestName)
             .Select(letter => char.IsLetterOrDigit(letter) ? letter : ' '));
-        string stem = string.Join('-', letters.Split(' ', StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("scenario"));
-        string path = Enumerable.Range(1, int.MaxValue).Select(number => Path.Combine(folder, Invariant($"{stem}-{number}.toml")))
+        string stem =
+            string.Join('-', letters.Split(' ', StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("scenario"));
+        string path = Enumerable.Range(1, int.MaxValue)
+            .Select(number => Path.Combine(folder, Invariant($"{stem}-{number}.toml")))
             .First(candidate => !Path.Exists(candidate));
         using var file = new StreamWriter(new FileStream(path, FileMode.CreateNew));
-        file.Write(Invariant($"# Saved from the viewer. `agentepi run` replays it as replicate {session.Replicate}.\n"));
+        file.Write(
+            Invariant($"# Saved from the viewer. `agentepi run` replays it as replicate {session.Replicate}.\n"));
         file.Write(CountsShown(session));
         file.Write(session.Main.Scenario.ToToml());
         return path;
@@ -35,7 +38,8 @@ internal static class SavedScenario
 
         var log = session.Main.Outbreak!.Log;
         var counts = new[] { Look.Susceptible, Look.Exposed, Look.Infectious, Look.Recovered }.Select(look =>
-            string.Create(CultureInfo.InvariantCulture, $"{look.ToString()[0]} = {log.Count(look, day * Steps.PerDay)}"));
+            string.Create(
+                CultureInfo.InvariantCulture, $"{look.ToString()[0]} = {log.Count(look, day * Steps.PerDay)}"));
         return Invariant($"# On day {day} the window showed {string.Join(", ", counts)}.\n");
     }
 }

@@ -158,7 +158,8 @@ internal sealed class Session : IDisposable
     {
         if (scenario.Document["intervention"] is ListNode all)
         {
-            var kept = all.Items.RemoveAll(item => ((TableNode)item)["type"] is not TextNode { Value: "import" or "seasonal" });
+            var kept = all.Items.RemoveAll(
+                item => ((TableNode)item)["type"] is not TextNode { Value: "import" or "seasonal" });
             scenario = scenario.With([("intervention", all with { Items = kept })]);
         }
 

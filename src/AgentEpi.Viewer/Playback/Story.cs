@@ -3,7 +3,9 @@ using AgentEpi.Engine.Steps;
 
 namespace AgentEpi.Viewer.Playback;
 
-/// <summary>All that happens to one agent in an outbreak. Whoever tells it leaves out what lies after the present.</summary>
+/// <summary>
+/// All that happens to one agent in an outbreak. Whoever tells it leaves out what lies after the present.
+/// </summary>
 internal sealed class Story
 {
     private readonly List<int> own = [];

@@ -9,10 +9,14 @@ internal record struct Superspreader(int Agent, int FromTick, int UntilTick, int
 
 internal static class Superspreaders
 {
-    /// <summary>How many a case must have infected to stand out: well beyond what chance gives an average case.</summary>
+    /// <summary>
+    /// How many a case must have infected to stand out: well beyond what chance gives an average case.
+    /// </summary>
     public static int ThresholdFor(double r0) => (int)Math.Max(10, Math.Ceiling(4 * r0));
 
-    /// <summary>In order of time. A case counts only once it has earned it, so no later action changes the past.</summary>
+    /// <summary>
+    /// In order of time. A case counts only once it has earned it, so no later action changes the past.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Superspreader[] Find(CaseRecord[] tree, int agents, int threshold, CancellationToken cancellation)
     {

@@ -11,7 +11,8 @@ internal sealed class Theory
         var forms = new ClosedForms(scenario, twin.R0);
         (Twin, HerdImmunity) = (twin, forms.HerdImmunity);
         HerdImmunityByInfection = twin.IsHomogeneousStandIn ? null : forms.DiseaseInducedHerdImmunity;
-        CanDieOut = twin is { R0: > 1, IsHomogeneousStandIn: false } && scenario.Initial.Cases > 0 && forms.Extinction > 0.005;
+        CanDieOut = twin is { R0: > 1, IsHomogeneousStandIn: false } && scenario.Initial.Cases > 0
+            && forms.Extinction > 0.005;
         Rt = scenario.People.Regions.Count > 1 ? Realised(twin, scenario.Disease.MeanInfectiousDays) : twin.Rt;
     }
 
@@ -35,6 +36,8 @@ internal sealed class Theory
         int after = Math.Min(twin.Curves.Days, day + 1);
         var infections = twin.Curves[Series.NewInfections];
         double infectious = twin.Curves[Series.Infectious][day];
-        return day > 1 && infectious >= 1 ? infectiousDays * (infections[day] + infections[after]) / 2 / infectious : rt;
+        return day > 1 && infectious >= 1
+            ? infectiousDays * (infections[day] + infections[after]) / 2 / infectious
+            : rt;
     })];
 }

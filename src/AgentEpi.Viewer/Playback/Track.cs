@@ -27,7 +27,9 @@ internal sealed class Track(Scenario scenario, Town town)
 
     public Band? Band => band;
 
-    /// <summary>The last step at which <see cref="Outbreak"/> is true to the scenario; −1 before there is one.</summary>
+    /// <summary>
+    /// The last step at which <see cref="Outbreak"/> is true to the scenario; −1 before there is one.
+    /// </summary>
     public int ReadyStep => reel?.TrueUntilStep ?? -1;
 
     /// <summary>The share done of the simulation that is under way.</summary>
@@ -56,7 +58,8 @@ internal sealed class Track(Scenario scenario, Town town)
     }
 
     /// <summary>Simulates from day 0, unless the outbreak reaches that day already.</summary>
-    public void Simulate(int lastDay, int replicate, SimulationOptions options, Func<int> presentStep, CancellationToken cancellation)
+    public void Simulate(
+        int lastDay, int replicate, SimulationOptions options, Func<int> presentStep, CancellationToken cancellation)
     {
         var cut = scenario with { Days = Math.Min(lastDay, scenario.Days) };
         if (ReadyStep >= cut.Days * Steps.PerDay)

@@ -33,7 +33,9 @@ internal sealed class Transport
 
     public void GoTo(double day) => position = Steps.OfDay(Math.Clamp(day, 0, Steps.InDays(LastStep)));
 
-    /// <summary>Pauses, and moves to a whole day, where the counts are those of the tables that <c>run</c> writes.</summary>
+    /// <summary>
+    /// Pauses, and moves to a whole day, where the counts are those of the tables that <c>run</c> writes.
+    /// </summary>
     public void StepDays(int days)
     {
         IsPlaying = false;

@@ -26,7 +26,8 @@ internal sealed class ControlBar(Painter painter, Lectern lectern)
 
     /// <summary>A triangle that points right, or left for a negative size.</summary>
     private static void Arrow(Vector2 centre, float size, Colour ink) => Painter.Triangle(
-        centre + (size * new Vector2(-0.75f, -1)), centre + new Vector2(size, 0), centre + (size * new Vector2(-0.75f, 1)), ink);
+        centre + (size * new Vector2(-0.75f, -1)), centre + new Vector2(size, 0),
+        centre + (size * new Vector2(-0.75f, 1)), ink);
 
     private static void Bar(Vector2 centre, float width, float height, Colour ink) =>
         Painter.Fill(Box.At(centre - (new Vector2(width, height) / 2), new(width, height)), ink);
@@ -89,7 +90,8 @@ internal sealed class ControlBar(Painter painter, Lectern lectern)
     {
         foreach (var action in session.Actions.All)
         {
-            var tip = new Vector2(track.Left + (track.Width * action.Step / session.Transport.LastStep), track.Centre.Y - 7);
+            var tip =
+                new Vector2(track.Left + (track.Width * action.Step / session.Transport.LastStep), track.Centre.Y - 7);
             Painter.Triangle(tip + new Vector2(-4, -7), tip + new Vector2(4, -7), tip, action.Lever switch
             {
                 Lever.Vaccination => theme[Look.Vaccinated],
@@ -113,7 +115,8 @@ internal sealed class ControlBar(Painter painter, Lectern lectern)
             }
         }
 
-        void Add(string label, Action act, bool isOn) => Press(row.CutLeft(painter.ButtonWidth(label), Gap), label, act, isOn);
+        void Add(string label, Action act, bool isOn) =>
+            Press(row.CutLeft(painter.ButtonWidth(label), Gap), label, act, isOn);
         Add("Lockdown", lectern.ToggleLockdown, lectern.IsLockedDown);
         Add("Vaccinate", lectern.ToggleVaccination, lectern.IsVaccinating);
         Add("Seed a case", () => view.IsSeeding ^= true, view.IsSeeding);
@@ -121,7 +124,8 @@ internal sealed class ControlBar(Painter painter, Lectern lectern)
 
     private void DrawMenus(Box row)
     {
-        void Add(string label, Action act, bool isOn = false) => Press(row.CutRight(painter.ButtonWidth(label), Gap), label, act, isOn);
+        void Add(string label, Action act, bool isOn = false) =>
+            Press(row.CutRight(painter.ButtonWidth(label), Gap), label, act, isOn);
         Add("Help", () => view.Toggle(Overlay.Help));
         Add("Save", lectern.Save);
         Add("Scenarios", () => view.Toggle(Overlay.Scenarios));

@@ -4,7 +4,9 @@ using AgentEpi.Viewer.Playback;
 
 namespace AgentEpi.Viewer.Screens;
 
-/// <summary>What keys and buttons do to the session. One that cannot be done leaves a notice, and the lecture goes on.</summary>
+/// <summary>
+/// What keys and buttons do to the session. One that cannot be done leaves a notice, and the lecture goes on.
+/// </summary>
 internal sealed class Lectern(Session session, ViewState view, string saveFolder, Action<string> saved)
 {
     public const double MostContacts = 2;
@@ -29,7 +31,8 @@ internal sealed class Lectern(Session session, ViewState view, string saveFolder
     public void ToggleLockdown() => Try(() => session.Act(Lever.Lockdown, IsLockedDown ? 1 : LockdownFactor));
 
     public void ToggleVaccination() => Try(() =>
-        session.Act(Lever.Vaccination, IsVaccinating ? 0 : Math.Ceiling(DailyDoseShare * session.Scenario.People.Size)));
+        session.Act(
+            Lever.Vaccination, IsVaccinating ? 0 : Math.Ceiling(DailyDoseShare * session.Scenario.People.Size)));
 
     public void SeedCaseNear(int column, int row)
     {

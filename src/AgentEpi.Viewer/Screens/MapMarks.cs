@@ -17,13 +17,16 @@ internal sealed class MapMarks(Painter painter, Projection view, Outbreak outbre
     private readonly Theme theme = painter.Theme;
     private readonly int fadeTicks = Steps.OfDay(Math.Clamp(FadeSeconds * daysPerSecond, 0.5, 4)) * Steps.Ticks;
 
-    /// <summary>Recent transmissions that end in sight, or an even sample where they are many. Each flies, then fades.</summary>
+    /// <summary>
+    /// Recent transmissions that end in sight, or an even sample where they are many. Each flies, then fades.
+    /// </summary>
     public void DrawTransmissions()
     {
         int first = outbreak.RecordsUpTo(outbreak.Tick - fadeTicks), end = outbreak.RecordsUpTo(outbreak.Tick);
         var inSight = Vector2.Min(Vector2.One, view.Panel.Size / view.Extent);
 
-        // Long arcs cross the whole map, and short ones can be many. A power of two keeps the sample from frame to frame.
+        // Long arcs cross the whole map, and short ones can be many. A power of two keeps the sample from frame to
+        // frame.
         int wanted = outbreak.Scenario.Layers is [LatticeLayer] ? 8 * MostArcs : MostArcs;
         int stride = (int)BitOperations.RoundUpToPowerOf2((uint)(1 + ((end - first) * inSight.X * inSight.Y / wanted)));
         for (int index = (end - 1) & -stride, drawn = 0; index >= first && drawn < 2 * wanted; index -= stride)
@@ -56,7 +59,8 @@ internal sealed class MapMarks(Painter painter, Projection view, Outbreak outbre
         int tick = outbreak.Tick;
         foreach (var spreader in outbreak.Spreaders)
         {
-            if (spreader.FromTick <= tick && tick < spreader.UntilTick && view.Panel.Contains(view.CentreOf(spreader.Agent)))
+            if (spreader.FromTick <= tick && tick < spreader.UntilTick
+                && view.Panel.Contains(view.CentreOf(spreader.Agent)))
             {
                 greatest.Enqueue(spreader, spreader.Offspring);
                 if (greatest.Count > MostRings)

@@ -46,14 +46,16 @@ internal sealed class MapPanel(Lectern lectern)
 
         if (state.IsSeeding)
         {
-            painter.Pill(new(box.Centre.X, box.Top + 24), "Click where the case should be", Face.Body, painter.Theme.Text);
+            painter.Pill(
+                new(box.Centre.X, box.Top + 24), "Click where the case should be", Face.Body, painter.Theme.Text);
         }
 
         Painter.EndClip();
         FollowMouse(view, outbreak);
         float scale = painter.Scale;
         return new(
-            outbreak.Cells, outbreak.Layout.Width, outbreak.Step, Box.At(box.Min * scale, box.Size * scale), view.Origin * scale,
+            outbreak.Cells, outbreak.Layout.Width, outbreak.Step, Box.At(box.Min * scale, box.Size * scale),
+            view.Origin * scale,
             view.CellPoints * scale, painter.Theme);
     }
 
@@ -69,7 +71,8 @@ internal sealed class MapPanel(Lectern lectern)
     private void FollowMouse(Projection view, Outbreak outbreak)
     {
         var io = ImGui.GetIO();
-        bool isClicked = Widgets.Area("map", view.Panel, ImGuiButtonFlags.MouseButtonLeft | ImGuiButtonFlags.MouseButtonRight);
+        bool isClicked =
+            Widgets.Area("map", view.Panel, ImGuiButtonFlags.MouseButtonLeft | ImGuiButtonFlags.MouseButtonRight);
         if (ImGui.IsItemHovered() && io.MouseWheel != 0)
         {
             state.Camera.ZoomAbout(view, io.MousePos, MathF.Pow(1.3f, io.MouseWheel));

@@ -7,7 +7,9 @@ using ImGuiNET;
 
 namespace AgentEpi.Viewer.Screens;
 
-/// <summary>The cards that open over the screen: the help, the built-in scenarios, and the disease's settings.</summary>
+/// <summary>
+/// The cards that open over the screen: the help, the built-in scenarios, and the disease's settings.
+/// </summary>
 internal sealed class Overlays(Lectern lectern)
 {
     private readonly ViewState view = lectern.View;
@@ -58,7 +60,8 @@ internal sealed class Overlays(Lectern lectern)
     /// <summary>Each row is a button too, so that the mouse reaches everything.</summary>
     private void DrawHelp(Painter painter, Box box)
     {
-        const string Mouse = "On the map: the wheel zooms, a drag pans, a click tells an agent's story, a right click seeds a case. Ctrl+Q quits.";
+        const string Mouse = "On the map: the wheel zooms, a drag pans, a click tells an agent's story, "
+            + "a right click seeds a case. Ctrl+Q quits.";
         var theme = painter.Theme;
         painter.Text(box.CutBottom(24, gap: 4), Mouse, Face.Small, theme.Muted);
         int rows = 1 + Shortcuts.Groups.Max(group => group.Shortcuts.Length);
@@ -139,21 +142,42 @@ internal sealed class Overlays(Lectern lectern)
 
         static string Days(double days) => $"{Words.Number(days)} days";
         Action<double> Restart(string key) => value => lectern.SetDisease(key, value);
-        double evenest = Math.Min(50, disease.Infectious.Shape is UnitDistribution.Gamma gamma ? gamma.Shape : 1 / disease.Infectious.RelativeVariance);
+
+        // The infectious period alone spreads the offspring this much, so no higher k can be had.
+        double evenest = disease.Infectious.Shape is UnitDistribution.Gamma gamma
+            ? gamma.Shape
+            : Math.Min(50, 1 / disease.Infectious.RelativeVariance);
         Heading("These restart the outbreak");
-        Setting("R₀", disease.R0 ?? session.Main.Outbreak?.R0 ?? 1, new(0.5, 20), r0 => Words.Number(r0), Restart("r0"));
+        Setting(
+            "R₀", disease.R0 ?? session.Main.Outbreak?.R0 ?? 1, new(0.5, 20), r0 => Words.Number(r0), Restart("r0"));
         Setting("Latent period", disease.Latent.MeanDays, new(0, 15), Days, Restart("latent"));
         Setting("Infectious period", disease.Infectious.MeanDays, new(0.5, 30), Days, Restart("infectious"));
-        Setting("Dispersion, k", disease.Dispersion ?? evenest, new(0.02, evenest), k => Words.Number(k), Restart("dispersion"));
+        Setting(
+            "Dispersion, k",
+            disease.Dispersion ?? evenest,
+            new(0.02, evenest),
+            k => Words.Number(k),
+            Restart("dispersion"));
         Heading("These set the next lockdown or campaign");
-        Setting("Contacts in lockdown", lectern.LockdownFactor, new(0, 0.9), Words.Percent, value => lectern.LockdownFactor = value);
-        Setting("Vaccinated each day", lectern.DailyDoseShare, new(0.001, 0.2), Words.Percent, value => lectern.DailyDoseShare = value);
+        Setting(
+            "Contacts in lockdown",
+            lectern.LockdownFactor,
+            new(0, 0.9),
+            Words.Percent,
+            value => lectern.LockdownFactor = value);
+        Setting(
+            "Vaccinated each day",
+            lectern.DailyDoseShare,
+            new(0.001, 0.2),
+            Words.Percent,
+            value => lectern.DailyDoseShare = value);
     }
 
     /// <summary>A slider's range: even from 0, and otherwise logarithmic. Values have two digits.</summary>
     private readonly record struct Scale(double Least, double Most)
     {
-        public double ShareOf(double value) => Least == 0 ? value / Most : Math.Log(Math.Max(Least, value) / Least) / Math.Log(Most / Least);
+        public double ShareOf(double value) =>
+            Least == 0 ? value / Most : Math.Log(Math.Max(Least, value) / Least) / Math.Log(Most / Least);
 
         public double At(double share)
         {

@@ -7,12 +7,16 @@ using Silk.NET.OpenGL;
 
 namespace AgentEpi.Viewer.Screens;
 
-/// <summary>Lays out and draws a whole frame. It looks the same at any size, from a projector to a dense laptop screen.</summary>
+/// <summary>
+/// Lays out and draws a whole frame. It looks the same at any size, from a projector to a dense laptop screen.
+/// </summary>
 internal sealed class Screen(GL gl, Lectern lectern) : IDisposable
 {
     public const int UsualWidth = 1280, UsualHeight = 720;
 
-    /// <summary>A wait shorter than this goes unmentioned, and the old picture stays, so that nothing flickers.</summary>
+    /// <summary>
+    /// A wait shorter than this goes unmentioned, and the old picture stays, so that nothing flickers.
+    /// </summary>
     private const double PatienceSeconds = 0.3;
 
     private readonly Session session = lectern.Session;
@@ -34,7 +38,8 @@ internal sealed class Screen(GL gl, Lectern lectern) : IDisposable
     public void Draw(int width, int height, double seconds)
     {
         double fit = Math.Min(width / (double)UsualWidth, height / (double)UsualHeight);
-        gui.BeginFrame(width, height, (float)Math.Max(0.4, Math.Floor((16 * fit * view.TextSize) + 1e-6) / 16), seconds);
+        gui.BeginFrame(
+            width, height, (float)Math.Max(0.4, Math.Floor((16 * fit * view.TextSize) + 1e-6) / 16), seconds);
         view.Age(seconds);
         view.HoldsClock = false;
         TakePanes(seconds);
@@ -97,14 +102,17 @@ internal sealed class Screen(GL gl, Lectern lectern) : IDisposable
         double day = panes.Count > 0 ? panes.Max(pane => pane.Outbreak.Day) : session.Transport.Day;
         var clock = box.CutRight(170, gap: 10);
         painter.Text(clock.CutTop(30), $"Day {Words.Count(Math.Floor(day))}", Face.Large, theme.Text, align: 1);
-        painter.Text(clock, Words.Date(scenario, day) ?? $"of {Words.Count(scenario.Days)}", Face.Small, theme.Muted, align: 1);
+        painter.Text(
+            clock, Words.Date(scenario, day) ?? $"of {Words.Count(scenario.Days)}", Face.Small, theme.Muted, align: 1);
         string[] facts =
         [
             Words.Plural(scenario.People.Size, "agent", "agents"),
-            FormattableString.Invariant($"seed {scenario.Seed}{(session.Replicate > 0 ? $", replicate {session.Replicate}" : "")}"),
+            FormattableString.Invariant(
+                $"seed {scenario.Seed}{(session.Replicate > 0 ? $", replicate {session.Replicate}" : "")}"),
             session.HasRival ? "" : scenario.Description,
         ];
-        painter.Text(box.CutTop(30), session.HasRival ? "Two scenarios on one seed" : scenario.Name, Face.Large, theme.Text);
+        painter.Text(
+            box.CutTop(30), session.HasRival ? "Two scenarios on one seed" : scenario.Name, Face.Large, theme.Text);
         painter.Text(box, string.Join("  ·  ", facts.Where(fact => fact.Length > 0)), Face.Small, theme.Muted);
     }
 
@@ -134,7 +142,8 @@ internal sealed class Screen(GL gl, Lectern lectern) : IDisposable
         maps.Add(panels[side].Draw(painter, upper, pane.Outbreak));
         DrawCurveHeading(painter, box.CutTop(22, gap: 2) with { Right = box.Right - 208 });
         var small = box.CutRight(200, gap: 8);
-        new SmallCharts(painter, pane, panes).Available()[0](small with { Top = small.Top - 22, Bottom = small.Bottom - 20 });
+        new SmallCharts(painter, pane, panes)
+            .Available()[0](small with { Top = small.Top - 22, Bottom = small.Bottom - 20 });
         CurvesChart.Draw(painter, box, pane, panes, view.CurveScale);
     }
 
@@ -143,7 +152,8 @@ internal sealed class Screen(GL gl, Lectern lectern) : IDisposable
         foreach (var scale in Enum.GetValues<CurveScale>().Reverse().Where(_ => view.ShowsControls))
         {
             string label = scale == CurveScale.Logarithmic ? "Log" : scale.ToString();
-            if (painter.Button(row.CutRight(painter.WidthOf(label, Face.Small) + 18, gap: 4), label, scale == view.CurveScale, Face.Small))
+            var tab = row.CutRight(painter.WidthOf(label, Face.Small) + 18, gap: 4);
+            if (painter.Button(tab, label, scale == view.CurveScale, Face.Small))
             {
                 view.CurveScale = scale;
             }
@@ -161,7 +171,8 @@ internal sealed class Screen(GL gl, Lectern lectern) : IDisposable
             painter.Pill(middle, $"Simulating{progress}", Face.Strong, painter.Theme.Text);
         }
 
-        var lines = painter.Wrap(session.Failure?.Message ?? view.Notice ?? "", Face.Strong, box.Width - 60).Take(4).ToList();
+        var lines = painter.Wrap(session.Failure?.Message ?? view.Notice ?? "", Face.Strong, box.Width - 60).Take(4)
+            .ToList();
         foreach (var (index, line) in lines.Index())
         {
             var centre = new Vector2(box.Centre.X, box.Bottom - 20 - (28 * (lines.Count - index)));

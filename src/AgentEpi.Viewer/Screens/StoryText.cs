@@ -45,7 +45,9 @@ internal sealed class StoryText(Story story)
         var offspring = story.Offspring;
         if (latest.IsInfection || offspring.Count > 0)
         {
-            yield return new(offspring.Count == 0 ? "Has infected nobody" : $"Has infected {Words.Plural(offspring.Count, "person", "people")}:");
+            yield return new(offspring.Count == 0
+                ? "Has infected nobody"
+                : $"Has infected {Words.Plural(offspring.Count, "person", "people")}:");
         }
 
         foreach (var child in offspring)
@@ -59,7 +61,8 @@ internal sealed class StoryText(Story story)
     private static string Immunisation(CaseRecord record) =>
         record.Kind == ClaimKind.Dose ? $"Protected by a vaccine on {Day(record.Day)}" : "Immune from the start";
 
-    private string NameOf(int agent) => scenario.People.Ids is null ? $"Agent {Words.Count(agent)}" : scenario.People.NameOf(agent);
+    private string NameOf(int agent) =>
+        scenario.People.Ids is null ? $"Agent {Words.Count(agent)}" : scenario.People.NameOf(agent);
 
     private string Where(CaseRecord record) =>
         scenario.Layers.Count > 1 && record.Layer is int layer ? $" ({scenario.Layers[layer].Name})" : "";
@@ -110,7 +113,9 @@ internal sealed class StoryText(Story story)
 
         if (Math.Min(infection.DeathTick, infection.WanesTick) <= outbreak.Tick)
         {
-            yield return new(Look == Look.Dead ? $"Died on {Day(infection.DeathDay)}" : $"Susceptible again on {Day(infection.WanesDay)}");
+            yield return new(Look == Look.Dead
+                ? $"Died on {Day(infection.DeathDay)}"
+                : $"Susceptible again on {Day(infection.WanesDay)}");
         }
     }
 }

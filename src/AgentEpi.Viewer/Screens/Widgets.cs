@@ -4,7 +4,9 @@ using ImGuiNET;
 
 namespace AgentEpi.Viewer.Screens;
 
-/// <summary>What the mouse is doing to a slider: the share of the way along it, and whether it has just let go.</summary>
+/// <summary>
+/// What the mouse is doing to a slider: the share of the way along it, and whether it has just let go.
+/// </summary>
 internal readonly record struct Drag(float Share, bool IsReleased);
 
 /// <summary>Buttons and sliders in the theme's own look. ImGui only says what the mouse is doing to them.</summary>
@@ -56,7 +58,8 @@ internal static class Widgets
         Drag? drag = ImGui.IsItemActive() || ImGui.IsItemDeactivated()
             ? new(Math.Clamp((ImGui.GetMousePos().X - track.Left) / track.Width, 0, 1), ImGui.IsItemDeactivated())
             : null;
-        var knob = new Vector2(track.Left + (track.Width * (drag?.Share ?? (float)Math.Clamp(share, 0, 1))), track.Centre.Y);
+        var knob =
+            new Vector2(track.Left + (track.Width * (drag?.Share ?? (float)Math.Clamp(share, 0, 1))), track.Centre.Y);
         Painter.Fill(track, theme.Control.Towards(theme.Muted, 0.2f), 2.5f);
         Painter.Fill(track with { Right = knob.X }, theme.Accent, 2.5f);
         Painter.Disc(knob, ImGui.IsItemHovered() ? Knob + 1 : Knob, theme.Accent);
@@ -66,7 +69,8 @@ internal static class Widgets
     /// <summary>A see-through window over the whole screen. It lies above those begun before it.</summary>
     public static Box BeginLayer(string id)
     {
-        const ImGuiWindowFlags Bare = ImGuiWindowFlags.NoDecoration | ImGuiWindowFlags.NoBackground | ImGuiWindowFlags.NoMove
+        const ImGuiWindowFlags Bare =
+            ImGuiWindowFlags.NoDecoration | ImGuiWindowFlags.NoBackground | ImGuiWindowFlags.NoMove
             | ImGuiWindowFlags.NoScrollWithMouse | ImGuiWindowFlags.NoNav;
         ImGui.SetNextWindowPos(Vector2.Zero);
         ImGui.SetNextWindowSize(ImGui.GetIO().DisplaySize);

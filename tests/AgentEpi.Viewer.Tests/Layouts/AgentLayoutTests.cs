@@ -3,6 +3,7 @@ using AgentEpi.Populations;
 using AgentEpi.Scenarios;
 using AgentEpi.Viewer.Layouts;
 using CsCheck;
+using static System.FormattableString;
 
 namespace AgentEpi.Viewer.Tests.Layouts;
 
@@ -17,15 +18,17 @@ public class AgentLayoutTests
         Gen.Select(regions, Gen.Bool).Sample(
             (rows, isPlaced) =>
             {
-                var scenario = Scenario.Parse(Common + "travel.share = 0.1\n" + string.Concat(rows.Select((row, index) =>
-                    FormattableString.Invariant($"[[region]]\nname = 'r{index}'\nsize = {row.Item1}\n")
-                    + (isPlaced ? FormattableString.Invariant($"latitude = {row.Item2}\nlongitude = {row.Item3}\n") : ""))));
+                var scenario =
+                    Scenario.Parse(Common + "travel.share = 0.1\n" + string.Concat(rows.Select((row, index) =>
+                    Invariant($"[[region]]\nname = 'r{index}'\nsize = {row.Item1}\n")
+                    + (isPlaced ? Invariant($"latitude = {row.Item2}\nlongitude = {row.Item3}\n") : ""))));
                 var population = Population.Build(scenario);
                 var layout = new AgentLayout(scenario, population);
                 Assert.Equal(scenario.PopulationSize, layout.NewCells().Count(cell => cell == (byte)Look.Susceptible));
                 for (int agent = 0; agent < scenario.PopulationSize; agent++)
                 {
-                    var (tile, (column, row)) = (layout.Tiles[population.Records.TraitsOf(agent).Region], layout.PlaceOf(agent));
+                    var (tile, (column, row)) =
+                        (layout.Tiles[population.Records.TraitsOf(agent).Region], layout.PlaceOf(agent));
                     Assert.True((uint)(column - tile.Left) < tile.Width && (uint)(row - tile.Top) < tile.Height);
                     Assert.Equal(agent, layout.AgentIn(layout.CellOf(agent)));
                 }
@@ -47,7 +50,8 @@ public class AgentLayoutTests
     [Fact]
     public void Housemates_stand_next_to_each_other_and_are_joined_to_nobody_else()
     {
-        var scenario = Scenario.Parse(Common + "population.size = 3_000\nlayer = [{ type = 'household', sizes = [0.2, 0.2, 0.2, 0.4] }]");
+        var scenario = Scenario.Parse(
+            Common + "population.size = 3_000\nlayer = [{ type = 'household', sizes = [0.2, 0.2, 0.2, 0.4] }]");
         var population = Population.Build(scenario);
         var layout = new AgentLayout(scenario, population);
         byte[] cells = layout.NewCells();

@@ -52,7 +52,8 @@ public class OutbreakTests
             var offspring = past.ToLookup(record => record.Infector);
             int[] expected = [.. past.Where(record => record.EndDay > day && offspring[record.Agent].Count() >= 10)
                 .Select(record => record.Agent).Order()];
-            Assert.Equal(expected, Enumerable.Range(0, 6_000).Where(agent => outbreak.Cells[agent] == (byte)Look.Superspreader));
+            Assert.Equal(
+                expected, Enumerable.Range(0, 6_000).Where(agent => outbreak.Cells[agent] == (byte)Look.Superspreader));
             found += expected.Length;
         }
 
@@ -103,7 +104,8 @@ public class OutbreakTests
     {
         var scenario = Scenario.Parse(Sessions.Plain);
         using var session = Sessions.Settled(scenario, bandRuns: 41);
-        double[] onDay30 = [.. new Simulation(scenario, new() { Device = "cpu" }).Run(41).Select(run => run.Curves[Series.Infectious][30]).Order()];
+        double[] onDay30 = [.. new Simulation(scenario, new() { Device = "cpu" }).Run(41)
+            .Select(run => run.Curves[Series.Infectious][30]).Order()];
         Assert.Equal(onDay30[1], session.Main.Band!.Low[30], tolerance: 1e-9);
         Assert.Equal(onDay30[39], session.Main.Band.High[30], tolerance: 1e-9);
     }

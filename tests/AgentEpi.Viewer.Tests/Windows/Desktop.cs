@@ -4,7 +4,9 @@ using AgentEpi.Viewer.Graphics;
 
 namespace AgentEpi.Viewer.Tests.Windows;
 
-/// <summary>The viewer in a real window on an X server of its own, with a keyboard, a mouse and a view of the screen.</summary>
+/// <summary>
+/// The viewer in a real window on an X server of its own, with a keyboard, a mouse and a view of the screen.
+/// </summary>
 internal sealed class Desktop : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(90);
@@ -18,8 +20,10 @@ internal sealed class Desktop : IDisposable
     public Desktop()
     {
         string xvfb = Needs.Program("Xvfb", "xvfb");
-        string[] arguments = ["-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", "1280x720x24", "-fbdir", Scratch.Folder];
-        server = Process.Start(new ProcessStartInfo(xvfb, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        string[] arguments =
+            ["-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", "1280x720x24", "-fbdir", Scratch.Folder];
+        server = Process.Start(
+            new ProcessStartInfo(xvfb, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         display = $":{server.StandardOutput.ReadLine()}";
         Scratch.Write("town.toml", Sessions.Plain);
     }
@@ -40,7 +44,8 @@ internal sealed class Desktop : IDisposable
     /// <summary>Opens town.toml, paused on a day.</summary>
     public void View(string day, params string[] flags)
     {
-        viewer = Process.Start(StartInfo(["view", "town.toml", "--day", day, "--device", "cpu", "--replicates", "5", .. flags]))!;
+        viewer = Process.Start(
+            StartInfo(["view", "town.toml", "--day", day, "--device", "cpu", "--replicates", "5", .. flags]))!;
         Until("the window opens", () => (window = Do("search", "--name", "paused - AgentEpi")).Length > 0);
         Do("windowmove", window, "0", "0", "windowfocus", "--sync", window);
     }
@@ -48,20 +53,23 @@ internal sealed class Desktop : IDisposable
     /// <summary>Runs xdotool, and returns what it prints.</summary>
     public string Do(params string[] arguments)
     {
-        var start = new ProcessStartInfo(xdotool, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start =
+            new ProcessStartInfo(xdotool, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
         start.Environment["DISPLAY"] = display;
         return Tool.Run(start).Output.Trim();
     }
 
     public void Resize(string width, string height) => Do("windowsize", window, width, height);
 
-    public void AwaitTitle(string part) => Until($"the title has \"{part}\"", () => Title.Contains(part, StringComparison.Ordinal));
+    public void AwaitTitle(string part) =>
+        Until($"the title has \"{part}\"", () => Title.Contains(part, StringComparison.Ordinal));
 
     public void Until(string what, Func<bool> holds)
     {
         for (var waited = Stopwatch.StartNew(); !holds(); Thread.Sleep(60))
         {
-            Assert.False(viewer!.HasExited, viewer.HasExited ? $"The viewer ended: {viewer.StandardError.ReadToEnd()}" : null);
+            Assert.False(
+                viewer!.HasExited, viewer.HasExited ? $"The viewer ended: {viewer.StandardError.ReadToEnd()}" : null);
             Assert.True(waited.Elapsed < Patience, $"It never came about that {what}. The title is \"{Title}\".");
         }
     }
@@ -82,7 +90,9 @@ internal sealed class Desktop : IDisposable
         return viewer.ExitCode;
     }
 
-    /// <summary>What the X server has on its screen within a box. Xvfb keeps that in a file, in the format of xwd.</summary>
+    /// <summary>
+    /// What the X server has on its screen within a box. Xvfb keeps that in a file, in the format of xwd.
+    /// </summary>
     public List<Colour> Pixels(Box box)
     {
         byte[] file = File.ReadAllBytes(Scratch.PathOf("Xvfb_screen0"));

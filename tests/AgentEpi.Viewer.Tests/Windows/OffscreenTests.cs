@@ -8,7 +8,8 @@ namespace AgentEpi.Viewer.Tests.Windows;
 
 public sealed class OffscreenTests : IDisposable
 {
-    private static readonly string[] ShortFilm = ["--size", "641x361", "--day", "10", "--until", "12", "--speed", "5", "--fps", "10"];
+    private static readonly string[] ShortFilm =
+        ["--size", "641x361", "--day", "10", "--until", "12", "--speed", "5", "--fps", "10"];
 
     private readonly Scratch scratch = new();
 
@@ -18,14 +19,19 @@ public sealed class OffscreenTests : IDisposable
     public void A_screenshot_needs_no_display_and_is_the_same_as_that_frame_of_a_recording()
     {
         NeedsMesa();
-        Assert.Equal(new(0, "Wrote new/day.png\n", ""), View("--screenshot", "new/day.png", "--day", "11", "--speed", "5", "--size", "641x361", "--no-controls"));
+        Assert.Equal(
+            new(0, "Wrote new/day.png\n", ""),
+            View("--screenshot", "new/day.png", "--day", "11", "--speed", "5", "--size", "641x361", "--no-controls"));
         Assert.Equal(0, View(["--record", "frames", "--no-controls", .. ShortFilm]).ExitCode);
 
         byte[] png = File.ReadAllBytes(scratch.PathOf("new/day.png"));
-        Assert.Equal((641, 361), (BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(16)), BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(20))));
+        Assert.Equal(
+            (641, 361),
+            (BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(16)), BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(20))));
         Assert.Equal(
             [false, false, true, false, false],
-            Directory.GetFiles(scratch.PathOf("frames")).Order().Select(frame => File.ReadAllBytes(frame).SequenceEqual(png)));
+            Directory.GetFiles(scratch.PathOf("frames")).Order()
+                .Select(frame => File.ReadAllBytes(frame).SequenceEqual(png)));
         Assert.Matches("holds frames already.*--force", View("--record", "frames").Errors);
     }
 
@@ -35,7 +41,8 @@ public sealed class OffscreenTests : IDisposable
     public void Films_go_through_ffmpeg(string name, string expected)
     {
         NeedsMesa();
-        string[] probe = ["-v", "error", "-count_frames", "-show_entries", "stream=codec_name,width,height,nb_read_frames", "-of", "csv=p=0"];
+        string[] probe =
+            ["-v", "error", "-count_frames", "-show_entries", "stream=codec_name,width,height,nb_read_frames", "-of", "csv=p=0"];
         var start = new ProcessStartInfo(Needs.Program("ffprobe", "ffmpeg"), [.. probe, scratch.PathOf(name)]);
         start.RedirectStandardOutput = start.RedirectStandardError = true;
         Assert.Equal(0, View([$"--record={name}", .. ShortFilm]).ExitCode);
@@ -97,7 +104,8 @@ public sealed class OffscreenTests : IDisposable
             session.Transport.GoTo(scenario.Days / 3.0);
             lectern.View.Selected = keys.Count % 4 == 1 ? 1 : null;
             recorder.Draw();
-            Assert.Equal(session.Tracks.Select(track => track.Outbreak!.Step), recorder.Screen.Maps.Select(map => map.Step));
+            Assert.Equal(
+                session.Tracks.Select(track => track.Outbreak!.Step), recorder.Screen.Maps.Select(map => map.Step));
             Assert.True(recorder.Picture.Read().ToArray().Distinct().Count() > 100, name);
         }
 
@@ -107,11 +115,13 @@ public sealed class OffscreenTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     private static void NeedsMesa() => Needs.That(
-        System.Runtime.InteropServices.NativeLibrary.TryLoad("libEGL_mesa.so.0", out _), "Mesa's EGL is not installed (Debian: libegl1).");
+        System.Runtime.InteropServices.NativeLibrary.TryLoad("libEGL_mesa.so.0", out _),
+        "Mesa's EGL is not installed (Debian: libegl1).");
 
     private ProcessStartInfo StartInfo(params string[] flags)
     {
-        var start = Tool.StartInfo(scratch.Folder, ["view", "town.toml", "--device", "cpu", "--replicates", "5", .. flags]);
+        var start =
+            Tool.StartInfo(scratch.Folder, ["view", "town.toml", "--device", "cpu", "--replicates", "5", .. flags]);
         start.Environment.Remove("DISPLAY");
         start.Environment.Remove("WAYLAND_DISPLAY");
         return start;

@@ -22,11 +22,26 @@ public partial class WindowTests
         desktop.Do("key", "Right", "Right", "v");
         desktop.AwaitTitle("day 16, paused");
         string AtShare(double share) => Words.Number(ContactsTrack.Left + (share * ContactsTrack.Width), "0");
-        desktop.Do("mousemove", AtShare(0.5), "692", "mousedown", "1", "mousemove", AtShare(0.2), "692", "mousemove", AtShare(0.75), "692", "mouseup", "1");
+        desktop.Do(
+            "mousemove",
+            AtShare(0.5),
+            "692",
+            "mousedown",
+            "1",
+            "mousemove",
+            AtShare(0.2),
+            "692",
+            "mousemove",
+            AtShare(0.75),
+            "692",
+            "mouseup",
+            "1");
         desktop.Do("mousemove", "300", "300", "click", "3");
 
         // The mouse's events are taken one a frame, and keys at once, so the marker on the timeline is awaited first.
-        desktop.Until("the seeded case is marked", () => desktop.Pixels(new(178, 636, 1076, 648)).Contains(Theme.Dark[Look.Infectious]));
+        desktop.Until(
+            "the seeded case is marked",
+            () => desktop.Pixels(new(178, 636, 1076, 648)).Contains(Theme.Dark[Look.Infectious]));
         desktop.Do("key", "Up", "Up", "Up", "Up", "space");
         desktop.AwaitTitle("day 100, paused");
         desktop.Do("key", "Prior", "Prior", "Prior", "Prior", "Prior", "Prior");
@@ -35,13 +50,15 @@ public partial class WindowTests
         Assert.Equal(0, desktop.Quit());
 
         var done = Scenario.Load(desktop.Scratch.PathOf(saved)).Interventions;
-        Assert.Equal([(16, 1.5), (14, 0.25)], done.OfType<ContactChange>().Select(change => (change.Day, change.Factor.At(20))));
+        Assert.Equal(
+            [(16, 1.5), (14, 0.25)], done.OfType<ContactChange>().Select(change => (change.Day, change.Factor.At(20))));
         Assert.Equal((16, 16), (done.OfType<Vaccination>().Single().Day, done.OfType<Importation>().Single().Day));
         string shown = string.Join(',', Counts().Match(desktop.Scratch.Read(saved)).Groups.Values.Skip(1));
         bool Replays(string scenario)
         {
             desktop.Scratch.Succeed("run", scenario, "--out", $"{scenario}-results", "--no-report", "--device", "cpu");
-            return desktop.Scratch.Read($"{scenario}-results/trajectories.csv").Contains($"\n0,40,{shown},", StringComparison.Ordinal);
+            return desktop.Scratch.Read($"{scenario}-results/trajectories.csv")
+                .Contains($"\n0,40,{shown},", StringComparison.Ordinal);
         }
 
         Assert.Equal((true, false), (Replays(saved), Replays("town.toml")));
@@ -57,9 +74,11 @@ public partial class WindowTests
         {
             var pixels = desktop.Pixels(map).CountBy(pixel => pixel).ToDictionary();
             var states = Words.StatesOf(scenario).Select(state =>
-                (Pixels: pixels.GetValueOrDefault(theme[state.Look]), Share: curves[state.Series][day] / 6_000)).ToList();
+                (Pixels: pixels.GetValueOrDefault(theme[state.Look]), Share: curves[state.Series][day] / 6_000))
+                .ToList();
             double painted = states.Sum(state => state.Pixels);
-            return painted > map.Area / 3 && states.TrueForAll(state => Math.Abs((state.Pixels / painted) - state.Share) < 0.005);
+            return painted > map.Area / 3
+                && states.TrueForAll(state => Math.Abs((state.Pixels / painted) - state.Share) < 0.005);
         }
 
         desktop.View(day: "40", "--no-arcs");
@@ -71,7 +90,8 @@ public partial class WindowTests
 
         // At three quarters of the size, everything stands at three quarters of its place.
         desktop.Resize("960", "540");
-        desktop.Until("the map has shrunk", () => Matches(Box.At(Map.Min * 0.75f, Map.Size * 0.75f), Theme.Light, day: 30)
+        desktop.Until(
+            "the map has shrunk", () => Matches(Box.At(Map.Min * 0.75f, Map.Size * 0.75f), Theme.Light, day: 30)
             && !desktop.Pixels(new(545, 110, 555, 460)).Contains(Theme.Light[Look.Susceptible]));
     }
 
@@ -82,7 +102,8 @@ public partial class WindowTests
         int Count(Box box, Colour colour) => desktop.Pixels(box).Count(pixel => pixel == colour);
         desktop.View(day: "0", "--no-arcs");
         desktop.Do("mousemove", "200", "400", "click", "--repeat", "12", "--delay", "5", "4");
-        desktop.Until("one agent is 30 pixels wide", () => Count(new(18, 380, 721, 420), Theme.Dark[Look.Susceptible]) > 0
+        desktop.Until(
+            "one agent is 30 pixels wide", () => Count(new(18, 380, 721, 420), Theme.Dark[Look.Susceptible]) > 0
             && Enumerable.Range(200, 64).Any(y => desktop.Pixels(new(18, y, 200, y + 1)).Chunk(30).Any(run =>
                 run.Length == 30 && run.All(pixel => pixel == Theme.Dark[Look.Susceptible]))));
 
@@ -102,11 +123,19 @@ public partial class WindowTests
     public void The_benchmark_measures_frames_while_a_simulation_is_running()
     {
         using var desktop = new Desktop();
-        var result = Tool.Run(desktop.StartInfo("view", "town.toml", "--benchmark", "--speed", "100", "--json", "--device", "cpu"));
+        var result = Tool.Run(
+            desktop.StartInfo("view", "town.toml", "--benchmark", "--speed", "100", "--json", "--device", "cpu"));
         var figures = JsonNode.Parse(result.Output)!;
-        Assert.Equal((6_000, 1280, 1), ((int)figures["agents"]!, (int)figures["width"]!, (double)figures["simulating_share"]!));
+        Assert.Equal(
+            (6_000, 1280, 1), ((int)figures["agents"]!, (int)figures["width"]!, (double)figures["simulating_share"]!));
         Assert.True((double)figures["frames_per_second"]! * (double)figures["slowest_frame_seconds"]! >= 1);
-        Assert.Equal(2, FrameBenchmark.FewestInOneSecond([.. Enumerable.Repeat(0.1, 15), 0.45, 0.45, 0.45, .. Enumerable.Repeat(0.1, 15)]));
+    }
+
+    [Fact]
+    public void The_worst_second_is_found_among_good_ones()
+    {
+        double[] good = [.. Enumerable.Repeat(0.1, 15)];
+        Assert.Equal(2, FrameBenchmark.FewestInOneSecond([.. good, 0.45, 0.45, 0.45, .. good]));
     }
 
     [SkippableFact]
