@@ -86,7 +86,8 @@ internal sealed class Recorder : IDisposable
         catch (Win32Exception missing)
         {
             throw new RunFailedException(
-                "MP4 and GIF need ffmpeg, which is not installed. Install it, or give --record a folder for PNG frames.",
+                "MP4 and GIF need ffmpeg, which is not installed. Install it, "
+                + "or give --record a folder for PNG frames.",
                 missing);
         }
     }

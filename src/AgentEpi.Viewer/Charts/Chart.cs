@@ -44,7 +44,7 @@ internal sealed class Chart : IDisposable
             box.Top + 6,
             Math.Max(box.Left + 43, box.Right - 12),
             Math.Max(box.Top + 7, box.Bottom - 20));
-        foreach (double tick in up.Ticks((int)(Plot.Height / 26)))
+        foreach (double tick in up.Ticks(Math.Min(8, (int)(Plot.Height / 26))))
         {
             float y = At(0, tick).Y;
             Painter.Fill(new(Plot.Left, y - 0.5f, Plot.Right, y + 0.5f), theme.Grid);

@@ -7,7 +7,7 @@ namespace AgentEpi.Viewer.Layouts;
 internal static class Tiling
 {
     /// <summary>Width over height of the map's panel in a window of the usual shape.</summary>
-    private const double Aspect = 1.42;
+    public const double Aspect = 1.42;
 
     /// <summary>Rectangles in reading order, in strips that hold about equal numbers.</summary>
     public static Tile[] InStrips(IReadOnlyList<(string Label, int People)> groups)

@@ -44,9 +44,10 @@ internal sealed class Track(Scenario scenario, Town town)
 
     public void Solve(Action<string>? warn)
     {
+        var population = town.Population;
         try
         {
-            theory = isSolved ? theory : new(scenario, DeterministicTwin.Solve(scenario, town.Population));
+            theory = isSolved ? theory : new(scenario, DeterministicTwin.Solve(scenario, population));
         }
         catch (BadInputException tooCostly)
         {

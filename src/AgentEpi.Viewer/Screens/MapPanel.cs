@@ -44,10 +44,9 @@ internal sealed class MapPanel(Lectern lectern)
             DrawCard(painter, view, story);
         }
 
-        if (state.IsSeeding)
+        if ((state.IsSeeding ? "Click where the case should be" : Ending(outbreak)) is { } remark)
         {
-            painter.Pill(
-                new(box.Centre.X, box.Top + 24), "Click where the case should be", Face.Body, painter.Theme.Text);
+            painter.Pill(new(box.Centre.X, box.Bottom - 48), remark, Face.Body, painter.Theme.Text, box.Width);
         }
 
         Painter.EndClip();
@@ -57,6 +56,18 @@ internal sealed class MapPanel(Lectern lectern)
             outbreak.Cells, outbreak.Layout.Width, outbreak.Step, Box.At(box.Min * scale, box.Size * scale),
             view.Origin * scale,
             view.CellPoints * scale, painter.Theme);
+    }
+
+    /// <summary>
+    /// Without this, an outbreak that chance ended on its first day would look like a viewer that hangs.
+    /// </summary>
+    private static string? Ending(Outbreak outbreak)
+    {
+        int transmissions = outbreak.Log.Transmissions(outbreak.Step);
+        string hint = transmissions < outbreak.Scenario.People.Size / 50 ? ". N tries a new seed." : "";
+        return outbreak.Step > 0 && outbreak.Count(Look.Exposed) + outbreak.Count(Look.Infectious) == 0
+            ? $"No cases now, after {Words.Plural(transmissions, "transmission", "transmissions")}{hint}"
+            : null;
     }
 
     /// <summary>From afar a click cannot mean one agent, so it means the most interesting one near it.</summary>

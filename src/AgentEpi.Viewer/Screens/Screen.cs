@@ -1,6 +1,7 @@
 using System.Numerics;
 using AgentEpi.Viewer.Charts;
 using AgentEpi.Viewer.Graphics;
+using AgentEpi.Viewer.Layouts;
 using AgentEpi.Viewer.Playback;
 using ImGuiNET;
 using Silk.NET.OpenGL;
@@ -102,8 +103,8 @@ internal sealed class Screen(GL gl, Lectern lectern) : IDisposable
         double day = panes.Count > 0 ? panes.Max(pane => pane.Outbreak.Day) : session.Transport.Day;
         var clock = box.CutRight(170, gap: 10);
         painter.Text(clock.CutTop(30), $"Day {Words.Count(Math.Floor(day))}", Face.Large, theme.Text, align: 1);
-        painter.Text(
-            clock, Words.Date(scenario, day) ?? $"of {Words.Count(scenario.Days)}", Face.Small, theme.Muted, align: 1);
+        string ofDays = $"of {Words.Count(Steps.InDays(session.Transport.LastStep))}";
+        painter.Text(clock, Words.Date(scenario, day) ?? ofDays, Face.Small, theme.Muted, align: 1);
         string[] facts =
         [
             Words.Plural(scenario.People.Size, "agent", "agents"),
@@ -119,10 +120,16 @@ internal sealed class Screen(GL gl, Lectern lectern) : IDisposable
     private void DrawAlone(Painter painter, Box box, Pane pane)
     {
         Counters.DrawRow(painter, box.CutTop(50, gap: 10), pane);
-        maps.Add(panels[0].Draw(painter, box.CutLeft(MathF.Round(box.Width * 0.565f), gap: 20), pane.Outbreak));
         var small = new SmallCharts(painter, pane, panes).Available();
-        int count = Math.Min(small.Count, box.Height > 440 ? 4 : 2), rows = count == 4 ? 2 : 1, columns = count / rows;
-        var foot = box.CutBottom(box.Height * (rows == 2 ? 0.46f : 0.36f), gap: 8);
+        float mapWidth = MathF.Round(box.Width * 0.565f), belowMap = box.Height - (float)(mapWidth / Tiling.Aspect);
+
+        // On a squarer screen the small charts get a row of their own, and otherwise they go under the curves.
+        bool haveOwnRow = belowMap > 130;
+        int count = Math.Min(small.Count, haveOwnRow || box.Height > 440 ? 4 : 2);
+        int rows = count == 4 && !haveOwnRow ? 2 : 1, columns = count / rows;
+        var foot = haveOwnRow ? box.CutBottom(belowMap - 10, gap: 10) : default;
+        maps.Add(panels[0].Draw(painter, box.CutLeft(mapWidth, gap: 20), pane.Outbreak));
+        foot = haveOwnRow ? foot : box.CutBottom(box.Height * (rows == 2 ? 0.46f : 0.36f), gap: 8);
         for (int index = 0; index < count; index++)
         {
             small[index](foot.Row(index / columns, rows, gap: 4).Column(index % columns, columns, gap: 8));
@@ -140,7 +147,7 @@ internal sealed class Screen(GL gl, Lectern lectern) : IDisposable
         var upper = box.CutTop(MathF.Round(box.Height * 0.54f), gap: 8);
         Counters.DrawList(painter, upper.CutRight(200, gap: 14), pane);
         maps.Add(panels[side].Draw(painter, upper, pane.Outbreak));
-        DrawCurveHeading(painter, box.CutTop(22, gap: 2) with { Right = box.Right - 208 });
+        DrawCurveHeading(painter, box.CutTop(22, gap: 2) with { Right = box.Right - 220 });
         var small = box.CutRight(200, gap: 8);
         new SmallCharts(painter, pane, panes)
             .Available()[0](small with { Top = small.Top - 22, Bottom = small.Bottom - 20 });

@@ -21,7 +21,7 @@ internal sealed class Desktop : IDisposable
     {
         string xvfb = Needs.Program("Xvfb", "xvfb");
         string[] arguments =
-            ["-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", "1280x720x24", "-fbdir", Scratch.Folder];
+            [.. "-displayfd 1 -nolisten tcp -noreset -screen 0 1280x720x24 -fbdir".Split(' '), Scratch.Folder];
         server = Process.Start(
             new ProcessStartInfo(xvfb, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         display = $":{server.StandardOutput.ReadLine()}";

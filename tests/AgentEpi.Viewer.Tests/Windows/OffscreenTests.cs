@@ -1,7 +1,9 @@
 using System.Buffers.Binary;
 using System.Diagnostics;
 using AgentEpi.Scenarios;
+using AgentEpi.Viewer.Charts;
 using AgentEpi.Viewer.Graphics;
+using AgentEpi.Viewer.Layouts;
 using AgentEpi.Viewer.Screens;
 
 namespace AgentEpi.Viewer.Tests.Windows;
@@ -42,7 +44,7 @@ public sealed class OffscreenTests : IDisposable
     {
         NeedsMesa();
         string[] probe =
-            ["-v", "error", "-count_frames", "-show_entries", "stream=codec_name,width,height,nb_read_frames", "-of", "csv=p=0"];
+            "-v error -count_frames -show_entries stream=codec_name,width,height,nb_read_frames -of csv=p=0".Split(' ');
         var start = new ProcessStartInfo(Needs.Program("ffprobe", "ffmpeg"), [.. probe, scratch.PathOf(name)]);
         start.RedirectStandardOutput = start.RedirectStandardError = true;
         Assert.Equal(0, View([$"--record={name}", .. ShortFilm]).ExitCode);
@@ -110,6 +112,33 @@ public sealed class OffscreenTests : IDisposable
         }
 
         Assert.Empty(keys);
+    }
+
+    [SkippableTheory]
+    [InlineData("population.size", "2")]
+    [InlineData("days", "1")]
+    [InlineData("days", "20_000")]
+    [InlineData("disease.r0", "0")]
+    [InlineData("initial.exposed", "0")]
+    [InlineData("layer", "[{ type = 'lattice', width = 1 }]")]
+    [InlineData("layer", "[{ type = 'lattice', width = 6_000 }]")]
+    [InlineData("name", "'%s %n ## 東京'")]
+    public void Extreme_scenarios_show_their_people_from_afar_and_close_by(string key, string value)
+    {
+        NeedsMesa();
+        var scenario = Scenario.Parse(Sessions.Plain).With("initial.exposed", 1).With(key, value);
+        using var session = Sessions.Settled(scenario, day: 0.5, bandRuns: 2);
+        var lectern = new Lectern(session, new() { CurveScale = CurveScale.Logarithmic }, "", _ => { });
+        using var recorder = new Recorder(lectern, Window.LeastWidth, Window.LeastHeight, default);
+        var blue = Theme.Dark[Look.Susceptible];
+        foreach (float zoom in new[] { 1, 10_000 })
+        {
+            lectern.View.Camera.Zoom = zoom;
+            recorder.Draw();
+            int firstRow = (int)recorder.Screen.Maps[0].Panel.Top;
+            var belowCounters = recorder.Picture.Read()[(3 * Window.LeastWidth * firstRow)..];
+            Assert.InRange(belowCounters.Count([blue.Red, blue.Green, blue.Blue]), 200, int.MaxValue);
+        }
     }
 
     public void Dispose() => scratch.Dispose();
