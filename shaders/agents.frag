@@ -35,7 +35,7 @@ void main()
     float sharesHome = min(1.0, dot(joins, joins));
 
     // Small discs grow until they fill their cells, so that the step from the blended map is gentle.
-    float radius = mix(0.75, 0.38 - 0.06 * sharesHome, smoothstep(3.0, 8.0, cellPixels));
+    float radius = mix(0.75, 0.41 - 0.09 * sharesHome, smoothstep(3.0, 8.0, cellPixels));
     radius = look == Superspreader ? max(radius, 0.49) : radius;
 
     vec3 paint = mix(background, home, sharesHome * within(0.45, fromBand));

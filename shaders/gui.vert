@@ -18,7 +18,7 @@ void main()
     vec2 pixel = position * scale;
 
     // Letters keep to whole rows of pixels, or they would blur at scales such as 1.5.
-    pixel.y = texel == blankTexel ? pixel.y : floor(pixel.y + 0.53);
+    pixel.y = texel == blankTexel ? pixel.y : floor(pixel.y + 0.515);
     place = texel;
     paint = tint;
     gl_Position = vec4((2.0 * pixel / screenPixels - 1.0) * vec2(1.0, -1.0), 0.0, 1.0);

@@ -39,8 +39,11 @@ internal sealed class Screen(GL gl, Lectern lectern) : IDisposable
     public void Draw(int width, int height, double seconds)
     {
         double fit = Math.Min(width / (double)UsualWidth, height / (double)UsualHeight);
-        gui.BeginFrame(
-            width, height, (float)Math.Max(0.4, Math.Floor((16 * fit * view.TextSize) + 1e-6) / 16), seconds);
+
+        // Each new scale rasterises the letters again, so it moves in steps as the window is dragged.
+        const int ScaleSteps = 32;
+        double scale = Math.Floor((ScaleSteps * fit * view.TextSize) + 1e-6) / ScaleSteps;
+        gui.BeginFrame(width, height, (float)Math.Max(0.4, scale), seconds);
         view.Age(seconds);
         view.HoldsClock = false;
         TakePanes(seconds);
