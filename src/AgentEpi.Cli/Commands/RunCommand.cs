@@ -21,9 +21,14 @@ internal sealed class RunCommand : ICommand
         input.AddTo(command);
         command.Add(replicate);
         execution.AddTo(command);
-        command.SetAction(parsed => execution.Run(
-            parsed,
-            input.Read(parsed, parsed.GetRequiredValue(scenario)) with { OnlyReplicate = parsed.GetValue(replicate) }));
+        command.SetAction(Run);
         return command;
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        Rehearsal.Start();
+        var study = input.Read(parsed, parsed.GetRequiredValue(scenario));
+        return execution.Run(parsed, study with { OnlyReplicate = parsed.GetValue(replicate) });
     }
 }
