@@ -2,7 +2,6 @@ using System.CommandLine;
 using AgentEpi.Cli.Estimates;
 using AgentEpi.Cli.Options;
 using AgentEpi.Cli.Terminal;
-using AgentEpi.Ensembles;
 using AgentEpi.Ensembles.Studies;
 using AgentEpi.Scenarios;
 

@@ -6,7 +6,7 @@ namespace AgentEpi.Ensembles.Files;
 /// <summary>A Parquet file, written a row group at a time so that memory does not grow with the table.</summary>
 internal sealed class ParquetTable : TableWriter
 {
-    private const int CellsPerRowGroup = 1 << 21;
+    private const int CellsPerRowGroup = 1 << 20;
 
     private readonly ParquetWriter writer;
     private readonly Cells[] columns;
@@ -70,7 +70,7 @@ internal sealed class ParquetTable : TableWriter
     private ParquetTable Add<T>(T value)
         where T : struct
     {
-        ((Values<T>)columns[column++]).Held.Add(value);
+        ((Values<T>)columns[column++]).Add(value);
         return this;
     }
 
@@ -95,14 +95,26 @@ internal sealed class ParquetTable : TableWriter
     private sealed class Values<T>(string name) : Cells(new(name, typeof(T), isNullable: true))
         where T : struct
     {
-        public List<T?> Held { get; } = [];
+        // An array, which the library can read in place. A copy for each row group would be large garbage.
+        private T?[] held = new T?[256];
+        private int count;
 
-        public override void AddMissing() => Held.Add(null);
+        public void Add(T? value)
+        {
+            if (count == held.Length)
+            {
+                Array.Resize(ref held, 2 * count);
+            }
+
+            held[count++] = value;
+        }
+
+        public override void AddMissing() => Add(null);
 
         public override void MoveTo(ParquetRowGroupWriter group)
         {
-            group.WriteAsync<T>(Field, new ReadOnlyMemory<T?>([.. Held])).GetAwaiter().GetResult();
-            Held.Clear();
+            group.WriteAsync<T>(Field, new ReadOnlyMemory<T?>(held, 0, count)).GetAwaiter().GetResult();
+            count = 0;
         }
     }
 

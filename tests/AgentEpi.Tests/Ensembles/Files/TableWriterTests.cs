@@ -51,7 +51,7 @@ public class TableWriterTests
     [Fact]
     public async Task Parquet_keeps_types_gaps_and_every_row_group()
     {
-        const int Rows = 600_000;
+        const int Rows = 300_000;
         using var stream = new MemoryStream();
         var table = ParquetTable.Open(
             stream,
