@@ -52,7 +52,8 @@ public class EnsembleTests
     {
         var ensemble = Ensemble.Run(
             Scenario.Load("city").With("population.size", 10_000)
-                .With("severity.hospital_beds", 20) with { Replicates = 3 });
+                .With("severity.hospital_beds", 20) with
+            { Replicates = 3 });
         Assert.Equal(10_000, ensemble.ByAge.Sum(band => band.People));
         Assert.Equal(ensemble.Summary.FinalSize.Mean, ensemble.ByAge.Sum(band => band.FinalSize), 1e-6);
         Assert.Equal(
