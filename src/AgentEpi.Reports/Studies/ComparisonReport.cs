@@ -3,8 +3,8 @@ using AgentEpi.Reports.Figures;
 using AgentEpi.Reports.Outbreaks;
 using AgentEpi.Reports.Pages;
 using AgentEpi.Scenarios;
-using Color = ScottPlot.Color;
 using static AgentEpi.Reports.Wording;
+using Color = ScottPlot.Color;
 
 namespace AgentEpi.Reports.Studies;
 

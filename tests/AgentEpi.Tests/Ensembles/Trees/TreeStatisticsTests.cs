@@ -64,7 +64,7 @@ public sealed class TreeStatisticsTests
     public void Instantaneous_Rt_follows_the_twin_through_a_lockdown()
     {
         var scenario = WithContacts(factor: 0.5, day: 20)
-            .With("days", 40).With("initial.infectious", 1_000) with { Replicates = 30 };
+            .With("days", 40).With("initial.infectious", 1_000).With("replicates", 30);
         double[] agents = Run(scenario).Daily.InstantaneousRt(), twin = DeterministicTwin.Solve(scenario).Rt;
 
         // Each day has over 20,000 infections, which is an error of 0.7%.
