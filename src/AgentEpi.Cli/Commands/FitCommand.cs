@@ -33,9 +33,8 @@ internal sealed class FitCommand : ICommand
         var scenario = changes.Load(parsed, parsed.GetRequiredValue(path));
         var settings = fitting.Read(parsed) with
         {
-            Progress = line =>
-            print.Note(parsed, line),
-            Cancellation = Interruption.Token
+            Progress = line => print.Note(parsed, line),
+            Cancellation = Interruption.Token,
         };
         var work = data.Prepare(parsed, scenario, settings);
         using var folder = output.Claim(

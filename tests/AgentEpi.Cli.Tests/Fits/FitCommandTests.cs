@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using AgentEpi.Deterministic;
 using AgentEpi.Scenarios;
-using AgentEpi.Tests.Support;
 
 namespace AgentEpi.Cli.Tests.Fits;
 

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using AgentEpi.Tests.Support;
 
 namespace AgentEpi.Cli.Tests.Fits;
 

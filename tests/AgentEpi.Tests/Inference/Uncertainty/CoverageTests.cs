@@ -40,7 +40,7 @@ public class CoverageTests(ITestOutputHelper output)
         {
             Loss = loss,
             Uncertainty = UncertaintyKind.Auto,
-            Draws = Draws
+            Draws = Draws,
         };
         var fits = Enumerable.Range(0, Count).Select(outbreak =>
             settings.Fit(Town with { Seed = outbreak }, dataOf(outbreak))).ToList();

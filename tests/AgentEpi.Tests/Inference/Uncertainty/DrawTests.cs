@@ -21,7 +21,7 @@ public class DrawTests
         {
             Loss = LossKind.Poisson,
             Uncertainty = UncertaintyKind.Counts,
-            Draws = 300
+            Draws = 300,
         }).Fit(slow, data);
 
         double spread = Math.Sqrt(fit.Draws.Average(draw => Math.Pow(draw[0] - fit.Parameters[0].Estimate.Value, 2)));
@@ -36,7 +36,7 @@ public class DrawTests
         {
             Loss = LossKind.Squares,
             Method = Method.Evolution,
-            Uncertainty = UncertaintyKind.Best
+            Uncertainty = UncertaintyKind.Best,
         };
         var model = new Model(Town, [new("disease.beta", 0.1, 2)]);
         var tried = Evolution.Explore(
