@@ -45,7 +45,8 @@ internal static class FitFigures
     /// For each series that was observed: the current future with its intervals, and all futures side by side.
     /// </summary>
     public static IEnumerable<Figure[]> Forecasts(Fit fit) => fit.Forecasts.GroupBy(forecast => forecast.Series)
-        .Where(futures => fit.Series.Any(series => series.Target.Series == futures.Key)).Select(futures => {
+        .Where(futures => fit.Series.Any(series => series.Target.Series == futures.Key)).Select(futures =>
+        {
             var (now, colour) = (futures.First(), Palette.Of(futures.Key));
             var current = Panel(fit, $"{futures.Key.Title()}: forecast");
             Fan(Fan(current, now, 0.025, colour, "95%", Figure.OuterBand), now, 0.25, colour, "50%", Figure.InnerBand);

@@ -16,7 +16,8 @@ internal sealed record FitData(Scenario Scenario, Target[] Targets)
         int? DayOf(string? typed, string flag) => typed is null ? null
             : scenario.StartDate is { } start ? TimeColumn.ParseDay(typed, true, flag) - start.DayNumber
             : TimeColumn.ParseDay(typed, false, flag);
-        return new(scenario, [.. measurements.Select(wanted => {
+        return new(scenario, [.. measurements.Select(wanted =>
+        {
             var (_, label, points) = scenario.Observed.FirstOrDefault(own => own.Series == wanted.Series)
                 ?? throw new BadInputException(
                 $"The scenario has no observed counts of \"{wanted.Series.ColumnName()}\". Give them "

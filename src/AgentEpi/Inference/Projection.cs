@@ -44,7 +44,8 @@ internal sealed class Projection
     public Estimate[] Curve(Series series, int lastDay) =>
         [.. Enumerable.Range(0, lastDay + 1).Select(day => Of(course => Target.ValueIn(course.Curves, series, day)))];
 
-    public (string, Estimate)[] Outcomes(bool hasEvenArms) => [
+    public (string, Estimate)[] Outcomes(bool hasEvenArms) =>
+    [
         ("r0", Of(course => course.R0) is var r0 && hasEvenArms && r0.Low > 0
             ? Bootstrap.WithEvenArms(r0.Map(Math.Log)).Map(Math.Exp)
             : r0),

@@ -38,7 +38,8 @@ internal sealed record Score(double IntervalScore, double Coverage50, double Cov
     /// As Bracher, Ray, Gneiting and Reich (2021) define it: each interval's width, plus a penalty for a miss.
     /// </summary>
     public static double WeightedIntervalScore(Func<double, double> quantile, double value) =>
-        ((Math.Abs(value - quantile(0.5)) / 2) + Tails.Sum(tail => {
+        ((Math.Abs(value - quantile(0.5)) / 2) + Tails.Sum(tail =>
+        {
             double low = quantile(tail / 2), high = quantile(1 - (tail / 2));
             return (tail / 2 * (high - low)) + Math.Max(0, low - value) + Math.Max(0, value - high);
         })) / (Tails.Length + 0.5);

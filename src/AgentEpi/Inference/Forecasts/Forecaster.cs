@@ -57,7 +57,8 @@ internal sealed class Forecaster
             .Union(SeriesColumns.Of(model.At(best)).Intersect([Series.Infectious, Series.Hospital, Series.Icu]))];
         var agents = draws[0].Replicate is null ? null : new Agents(model, workers);
         var nowcast = agents is null ? new Nowcast(past, targets, past.Solve(past.At(best)), drift.PerWeek) : null;
-        double[][][][] values = workers.Map(PathsPerDraw * paths, path => {
+        double[][][][] values = workers.Map(PathsPerDraw * paths, path =>
+        {
             var (draw, random) = (draws[path % draws.Length], workers.DrawsFor(Purpose.Forecast, path));
             var outlook = agents is null ? OnCurve(draw, nowcast!, random, path) : OnAgents(draw, agents, random);
             return futures.Select(outlook).Select(valuesOf => series.Select(valuesOf).ToArray()).ToArray();
@@ -73,7 +74,8 @@ internal sealed class Forecaster
     private Func<Future, Func<Series, double[]>> OnAgents(Draw draw, Agents agents, Draws random)
     {
         double[] factors = Walk(0, drift.PerDay, daysBehind: 0, random);
-        return future => {
+        return future =>
+        {
             var curves = agents.Run(
                 Contacts.Scaled(model.At(draw.Point), Steps(factors, future)), draw.Replicate!.Value, 1)[0].Curves;
             return series => Ahead(curves, series, (expected, _) => expected);
@@ -103,7 +105,8 @@ internal sealed class Forecaster
             factors[day] *= random.NextFactor(variance / Math.Max(1, infections[lastDay + 1 + day]));
         }
 
-        return future => {
+        return future =>
+        {
             var (curves, counting) = (Solve(future), workers.DrawsFor(Purpose.Forecast, -1 - path));
             return series => Array.FindIndex(targets, target => target.Series == series) is >= 0 and int index
                 ? Ahead(curves, series, (expected, day) =>

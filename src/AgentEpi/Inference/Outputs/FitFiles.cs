@@ -124,7 +124,8 @@ internal sealed class FitFiles(OutputFolder folder, Fit[] fits)
         string[] dates = time.Length > 1 ? ["start_date", "peak_date"] : [];
         string[] header = ["population", .. dates, .. names.SelectMany(name =>
             new[] { name, $"{name}_low", $"{name}_high" }), "loss", "not_fixed", "on_bound"];
-        WriteTable("regions.csv", header, (fit, row) => {
+        WriteTable("regions.csv", header, (fit, row) =>
+        {
             var table = row().Whole(fit.Scenario.PopulationSize);
             if (fit.Scenario.StartDate is { } start)
             {

@@ -52,7 +52,8 @@ internal static class FitJson
         json["last_fitted_day"] = fit.LastDay;
         json["uncertainty"] = FitSettings.UncertaintyNames[(int)fit.Uncertainty];
         json["loss"] = JsonText.Finite(fit.Loss);
-        json["parameters"] = Keyed(fit.Parameters, parameter => parameter.Free.Key, parameter => {
+        json["parameters"] = Keyed(fit.Parameters, parameter => parameter.Free.Key, parameter =>
+        {
             var entry = Interval(parameter.Estimate);
             (entry["range"], entry["on_bound"], entry["identifiable"]) =
                 (new JsonArray(parameter.Free.Low, parameter.Free.High), parameter.IsOnBound, !parameter.IsLoose);
@@ -68,7 +69,8 @@ internal static class FitJson
             ["dispersion"] = series.Dispersion,
         });
         json["forecast"] = Keyed(fit.Forecasts.GroupBy(forecast => forecast.Future.Name), future =>
-            future.Key, future => Keyed(future, forecast => forecast.Series.ColumnName(), forecast => new JsonObject
+            future.Key, future =>
+            Keyed(future, forecast => forecast.Series.ColumnName(), forecast => new JsonObject
             {
                 ["day"] = forecast.FirstDay + forecast.ByDay.Length - 1,
                 ["median"] = JsonText.Finite(forecast.ByDay[^1].Median),

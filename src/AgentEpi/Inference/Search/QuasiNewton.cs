@@ -32,7 +32,8 @@ internal static class QuasiNewton
             return Math.Min(Refused, Math.Log(candidate.Loss + 1e-30));
         }
 
-        var function = ObjectiveFunction.Gradient(Height, point => point.MapIndexed((key, position) => {
+        var function = ObjectiveFunction.Gradient(Height, point => point.MapIndexed((key, position) =>
+        {
             Vector<double> below = point.Clone(), above = point.Clone();
             (below[key], above[key]) = (Math.Max(0, position - Step), Math.Min(1, position + Step));
             return (Height(above) - Height(below)) / (above[key] - below[key]);
