@@ -16,9 +16,13 @@ internal sealed class CommunityMixing
     public CommunityMixing(CommunityLayer layer, Demography demography)
     {
         var ages = Enumerable.Range(0, demography.Ages).ToArray();
-        activityByRegion = [.. Enumerable.Range(0, demography.Regions).Select(region => ages.Select(age => demography.Levels
-            .Select((level, activity) => level * demography.GroupSizes[demography.Group(region, age, activity)]).Sum())
-            .ToArray())];
+        activityByRegion = [.. Enumerable.Range(0, demography.Regions).Select(_ => new double[demography.Ages])];
+        for (int group = 0; group < demography.GroupSizes.Length; group++)
+        {
+            var traits = demography.TraitsOf(group);
+            activityByRegion[traits.Region][traits.Age] += demography.Levels[traits.Activity] * demography.GroupSizes[group];
+        }
+
         activityByAge = [.. ages.Select(age => activityByRegion.Sum(region => region[age]))];
 
         // Surveys never report as many contacts from a to b as from b to a. There must be, so each takes the mean.

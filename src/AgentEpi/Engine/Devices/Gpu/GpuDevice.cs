@@ -35,7 +35,7 @@ internal sealed class GpuDevice(string id, Context context, ILGPU.Runtime.Device
     private bool IsEmulator => hardware is CPUDevice;
 
     /// <summary>A GPU needs millions of cells before a window outlasts its launches.</summary>
-    private long CellsPerBatch => IsRealGpu ? 1 << 26 : 1 << 20;
+    private long CellsPerBatch => IsRealGpu ? 1 << 26 : 1 << 21;
 
     public override void Prepare(CompiledScenario compiled)
     {

@@ -94,7 +94,11 @@ internal static class Kernels
     {
         var nearTallies = SharedMemory.Allocate<int>(GpuMemory.NearTallies);
         int due = launch.Lists.Counters[(int)Counter.Due], logged = launch.Lists.Counters[(int)Counter.Logged], contacts = 0;
-        int nearCount = Grid.IdxX * Group.DimX < due ? GpuMemory.NearTallies : 0;
+
+        // A group takes one stretch of the list, so it mostly stays within one replicate and one part of memory.
+        int share = (due + ThreadCount - 1) / ThreadCount * Group.DimX;
+        int first = Grid.IdxX * share, end = Math.Min(due, first + share);
+        int nearCount = first < end ? GpuMemory.NearTallies : 0;
         for (int index = Group.IdxX; index < nearCount; index += Group.DimX)
         {
             nearTallies[index] = 0;
@@ -103,7 +107,7 @@ internal static class Kernels
         Group.Barrier();
         int firstNear = launch.Model.TallyIndex(Clock.DayOf(launch.Model.EndOf(launch.Window)), launch.Batch.Slots, slot: 0, row: 0);
         var step = new Step<GpuMemory, TSpecialisation>(launch.Model, launch.Batch, new(launch.Views, nearTallies, firstNear));
-        for (int item = ThreadIndex; item < due; item += ThreadCount)
+        for (int item = first + Group.IdxX; item < end; item += Group.DimX)
         {
             step.Memory.LogIndex = logged + item;
             contacts += TakeUpOne(ref step, launch.Lists.Due[item], launch);
