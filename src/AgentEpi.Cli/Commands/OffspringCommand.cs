@@ -1,4 +1,5 @@
 using System.CommandLine;
+using AgentEpi.Cli.Options;
 using AgentEpi.Cli.Estimates;
 using AgentEpi.Cli.Terminal;
 using AgentEpi.Observations;

@@ -16,7 +16,8 @@ internal static class TextFile
 
     public static ArraySegment<char> Decode(ArraySegment<byte> bytes, Place place)
     {
-        var text = new ArraySegment<char>(EncodingOf(bytes).GetChars(bytes.Array!, bytes.Offset, bytes.Count));
+        var encoding = EncodingOf(bytes);
+        var text = new ArraySegment<char>(encoding.GetChars(bytes.Array!, bytes.Offset, bytes.Count));
         text = text[(text.Count - text.AsSpan().TrimStart(ByteOrderMark).Length)..];
         text = text[..text.AsSpan().TrimEnd([DosEndOfFile, '\0']).Length];
         int control = text.AsSpan().IndexOfAnyInRange('\0', '\b');
@@ -26,7 +27,30 @@ internal static class TextFile
             throw new BadInputException(place with { Line = line }, "this is binary data, not text.");
         }
 
+        if (encoding.IsSingleByte && StartOfOtherScript(bytes) is >= 0 and int start)
+        {
+            throw new BadInputException(
+                place with { Line = bytes.AsSpan(0, start).Count((byte)'\n') + 1 },
+                "this text is in an old code page other than Windows-1252. Save the file as UTF-8.");
+        }
+
         return text;
+    }
+
+    // Western text has an accent or two in a row. Chinese, Cyrillic or Greek has whole words of high bytes.
+    private static int StartOfOtherScript(ReadOnlySpan<byte> bytes)
+    {
+        const byte NoBreakSpace = 0xA0;
+        for (int index = 1, run = 0; index < bytes.Length; index++)
+        {
+            run = bytes[index] > NoBreakSpace ? run + (bytes[index] == bytes[index - 1] ? 0 : 1) : 0;
+            if (run == 4)
+            {
+                return index;
+            }
+        }
+
+        return -1;
     }
 
     private static Encoding EncodingOf(ReadOnlySpan<byte> bytes) => bytes switch

@@ -79,6 +79,18 @@ public sealed class BadScenarioTests : IDisposable
     }
 
     [Theory]
+    [InlineData("B1B1BEA9CAD0", "old code page")]
+    [InlineData("C3A3C3A3FF", "not valid UTF-8")]
+    public void A_name_that_would_be_garbled_is_refused_with_its_line(string bytes, string cause)
+    {
+        File.WriteAllBytes(scratch.PathOf("flu.toml"), [.. "days = 9\nname = \""u8, .. Convert.FromHexString(bytes), (byte)'"']);
+
+        var failure = Assert.Throws<BadInputException>(() => Scenario.Load(scratch.PathOf("flu.toml")));
+
+        Assert.Matches($"flu.toml:2: .*{cause}", failure.Message);
+    }
+
+    [Theory]
     [InlineData("a = ", "[")]
     [InlineData("a = ", "{ b = ")]
     [InlineData("a", ".a")]

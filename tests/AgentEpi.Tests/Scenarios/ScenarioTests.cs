@@ -48,6 +48,7 @@ public sealed class ScenarioTests : IDisposable
     [InlineData("utf-8", "\r\n")]
     [InlineData("utf-16", "\r\n")]
     [InlineData("utf-16BE", "\n")]
+    [InlineData("latin1", "\r")]
     public void A_byte_order_mark_UTF_16_and_CRLF_make_no_difference(string encoding, string lineEnd)
     {
         File.WriteAllText(scratch.PathOf("flu.toml"), Flu.ReplaceLineEndings(lineEnd), Encoding.GetEncoding(encoding));

@@ -28,7 +28,7 @@ internal static class ScenarioReader
         var reporting = DiseaseReader.ReadReporting(root);
         var scenario = new Scenario
         {
-            Name = root.Text("name")?.Value ?? "Scenario",
+            Name = root.Text("name")?.Value is { Length: > 0 } name ? name : "Scenario",
             Description = root.Text("description")?.Value ?? "",
             Days = days,
             StartDate = findings.StartDate,

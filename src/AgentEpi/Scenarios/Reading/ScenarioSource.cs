@@ -27,7 +27,7 @@ internal static class ScenarioSource
             }
 
             chain.Add(fullPath);
-            document = TomlReader.Read(TextFile.Read(path, Limits.FileBytes), path, Path.GetDirectoryName(fullPath)!);
+            document = TomlReader.Read(TextOf(path), path, Path.GetDirectoryName(fullPath)!);
         }
         else if (BuiltInScenarios.TextOf(pathOrName) is { } text)
         {
@@ -46,6 +46,16 @@ internal static class ScenarioSource
                 ? document.With("name", new TextNode(document.Place, Path.GetFileNameWithoutExtension(pathOrName)))
                 : document,
             chain);
+    }
+
+    private static string TextOf(string path)
+    {
+        string text = TextFile.Read(path, Limits.FileBytes);
+        text = text.Contains('\n') ? text : text.Replace('\r', '\n');
+        return text.IndexOf('\uFFFD') is >= 0 and int damaged
+            ? throw new BadInputException(
+                new Place(path, text.AsSpan(0, damaged).Count('\n') + 1), "a character here is not valid UTF-8. Type it again.")
+            : text;
     }
 
     private static TableNode WithParent(TableNode document, List<string> chain)

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using AgentEpi.Observations;
 
-namespace AgentEpi.Cli.Estimates;
+namespace AgentEpi.Cli.Options;
 
 /// <summary>Declares flags, with the range of each number in one place.</summary>
 internal static class Flags
