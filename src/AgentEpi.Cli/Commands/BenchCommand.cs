@@ -1,6 +1,5 @@
 using System.CommandLine;
 using AgentEpi.Cli.Bench;
-using AgentEpi.Cli.Estimates;
 using AgentEpi.Cli.Options;
 
 namespace AgentEpi.Cli.Commands;

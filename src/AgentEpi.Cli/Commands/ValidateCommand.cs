@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
 using AgentEpi.Cli.Checking;
-using AgentEpi.Cli.Estimates;
 using AgentEpi.Cli.Options;
 using AgentEpi.Cli.Terminal;
 using AgentEpi.Engine;

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using AgentEpi.Cli.Options;
 using AgentEpi.Cli.Estimates;
+using AgentEpi.Cli.Options;
 using AgentEpi.Cli.Terminal;
 using AgentEpi.Inference;
 using AgentEpi.Observations;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using AgentEpi.Cli.Options;
-using AgentEpi.Cli.Estimates;
 using AgentEpi.Inference;
 using AgentEpi.Inference.Problems;
 using AgentEpi.Inference.Search;

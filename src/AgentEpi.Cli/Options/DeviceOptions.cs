@@ -1,5 +1,4 @@
 using System.CommandLine;
-using AgentEpi.Cli.Estimates;
 using AgentEpi.Cli.Terminal;
 using AgentEpi.Ensembles;
 

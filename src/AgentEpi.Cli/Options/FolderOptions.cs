@@ -1,5 +1,4 @@
 using System.CommandLine;
-using AgentEpi.Cli.Estimates;
 using AgentEpi.Ensembles.Files;
 
 namespace AgentEpi.Cli.Options;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using AgentEpi.Cli.Estimates;
 using AgentEpi.Cli.Terminal;
 using AgentEpi.Ensembles.Files;
 
