@@ -17,7 +17,7 @@ internal sealed class Session : IDisposable
     /// <summary>From this size on, a short run comes first, so that play resumes while the whole one is made.</summary>
     private const int AgentsForShortRun = 200_000;
 
-    /// <summary>From this size on, the whole run takes seconds and leaves much garbage.</summary>
+    /// <summary>From this size on, the whole run takes seconds, so the short one goes further.</summary>
     private const int ManyAgents = 2_000_000;
 
     private const int ChangesPerFrame = 1_500_000;
@@ -31,6 +31,7 @@ internal sealed class Session : IDisposable
     public Session(Scenario scenario, Scenario? rival, SessionOptions options)
     {
         this.options = options;
+        SpentMemory.ReturnBuffersWhenFreed();
         Open(scenario, rival);
     }
 
@@ -203,10 +204,9 @@ internal sealed class Session : IDisposable
         }
         finally
         {
-            // The logs of a superseded run are gigabytes in a few arrays, which the collector would leave for later.
-            if (track.Scenario.People.Size >= ManyAgents)
+            if (track.Scenario.People.Size >= AgentsForShortRun)
             {
-                GC.Collect(GC.MaxGeneration, GCCollectionMode.Forced, blocking: false);
+                SpentMemory.CollectLogs();
             }
         }
     }
