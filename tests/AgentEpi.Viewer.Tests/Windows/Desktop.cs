@@ -20,8 +20,10 @@ internal sealed class Desktop : IDisposable
     public Desktop()
     {
         string xvfb = Needs.Program("Xvfb", "xvfb");
+
+        // The pointer would be drawn among the pixels, and a key held through a stall would repeat.
         string[] arguments =
-            [.. "-displayfd 1 -nolisten tcp -noreset -screen 0 1280x720x24 -fbdir".Split(' '), Scratch.Folder];
+            [.. "-displayfd 1 -nolisten tcp -noreset -nocursor -r -screen 0 1280x720x24 -fbdir".Split(' '), Scratch.Folder];
         server = Process.Start(
             new ProcessStartInfo(xvfb, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         display = $":{server.StandardOutput.ReadLine()}";

@@ -114,7 +114,7 @@ public partial class WindowTests
         desktop.Until("the card has gone", () => Count(card, Theme.Dark[Look.Susceptible]) > 1_000);
 
         desktop.Do("key", "m", "mousemove", "380", "160");
-        desktop.Until("the first entry lights up", () => Count(new(370, 155, 390, 165), Theme.Dark.Control) == 200);
+        desktop.Until("the first entry lights up", () => Count(new(420, 145, 440, 155), Theme.Dark.Control) == 200);
         desktop.Do("click", "1");
         desktop.AwaitTitle("Chance extinction");
     }
