@@ -107,8 +107,9 @@ public sealed class BadScenarioTests : IDisposable
             "[[0, 0]]", "{}", "[{}]", "2020-01-01", "07:30:00", "9223372036854775807", "0.999", "36500", "1e-9",
         ];
         var dice = new Dice(12);
-        int accepted = 0, rounds = int.Parse(Environment.GetEnvironmentVariable("FUZZ") ?? "150", System.Globalization.CultureInfo.InvariantCulture);
-        foreach (string[] lines in RandomScenarios.Take(rounds, seed: 12).Select(scenario => scenario.ToToml().Split('\n')))
+        const int Rounds = 300;
+        int accepted = 0;
+        foreach (string[] lines in RandomScenarios.Take(Rounds, seed: 12).Select(scenario => scenario.ToToml().Split('\n')))
         {
             for (int mutant = 0; mutant < 15; mutant++)
             {
@@ -129,7 +130,7 @@ public sealed class BadScenarioTests : IDisposable
             }
         }
 
-        Assert.InRange(accepted, rounds, 14 * rounds);
+        Assert.InRange(accepted, Rounds, 14 * Rounds);
     }
 
     private static bool Survives(string toml)
