@@ -69,7 +69,10 @@ internal static class Program
         }
         catch (Exception fault)
         {
-            return Fail(ExitCode.Failed, ["AgentEpi met a fault of its own. Please report it, with this:", fault.ToString()]);
+            return Fail(
+                ExitCode.Failed,
+                ["AgentEpi met a fault of its own. Please report it, with this:", fault.ToString()]
+            );
         }
     }
 

@@ -40,12 +40,20 @@ internal static class ResultReports
 
     /// <summary>curves.png and curves.svg of the deterministic curves alone.</summary>
     public static void Write(
-        Scenario scenario, TwinSolution twin, Curves? dailyModel, OutputFolder folder, Action<string> warn)
+        Scenario scenario,
+        TwinSolution twin,
+        Curves? dailyModel,
+        OutputFolder folder,
+        Action<string> warn
+    )
     {
         var course = new Course(scenario, Agents: null, twin, dailyModel);
         string subtitle =
             $"{twin.Label}, for {Wording.Number(scenario.PopulationSize)} people. R0 is {Wording.Number(twin.R0)}.";
-        new Figures.Sheet(scenario.Name, subtitle + course.DaysNote, CurveFigures.Rows(course))
-            .Save(folder, "curves", warn);
+        new Figures.Sheet(scenario.Name, subtitle + course.DaysNote, CurveFigures.Rows(course)).Save(
+            folder,
+            "curves",
+            warn
+        );
     }
 }

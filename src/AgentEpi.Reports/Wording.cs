@@ -13,15 +13,18 @@ internal static class Wording
     private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
 
     /// <summary>Whole from 100 up, and to three significant figures below.</summary>
-    public static string Number(double value) => (Math.Abs(value) switch
-    {
-        double.NaN => None,
-        double.PositiveInfinity => value > 0 ? "∞" : "-∞",
-        0 => "0",
-        >= 1e15 or < 1e-6 => value.ToString("0.##e0", Invariant),
-        >= 100 => value.ToString("N0", Invariant),
-        var size => value.ToString("0." + new string('#', 2 - (int)Math.Floor(Math.Log10(size))), Invariant),
-    }).Replace('-', '−');
+    public static string Number(double value) =>
+        (
+            Math.Abs(value) switch
+            {
+                double.NaN => None,
+                double.PositiveInfinity => value > 0 ? "∞" : "-∞",
+                0 => "0",
+                >= 1e15 or < 1e-6 => value.ToString("0.##e0", Invariant),
+                >= 100 => value.ToString("N0", Invariant),
+                var size => value.ToString("0." + new string('#', 2 - (int)Math.Floor(Math.Log10(size))), Invariant),
+            }
+        ).Replace('-', '−');
 
     public static string Percent(double share) => double.IsFinite(share) ? Number(100 * share) + "%" : None;
 
@@ -38,33 +41,49 @@ internal static class Wording
             ? $"{Number(day)} ({Date(first.AddDays((int)Math.Floor(day)))})"
             : Number(day);
 
-    public static string Title(this Series series) => series switch
-    {
-        Series.NewInfections => "New infections",
-        Series.NewDeaths => "New deaths",
-        Series.Hospital => "Hospital beds",
-        Series.Icu => "ICU beds",
-        Series.Fatal => "Fatal cases",
-        Series.NewSymptomatic => "New symptomatic cases",
-        Series.Reported => "Reported so far",
-        Series.NewReported => "Newly reported",
-        Series.NewVariant => "New infections by the variant",
-        _ => series.ToString(),
-    };
+    public static string Title(this Series series) =>
+        series switch
+        {
+            Series.NewInfections => "New infections",
+            Series.NewDeaths => "New deaths",
+            Series.Hospital => "Hospital beds",
+            Series.Icu => "ICU beds",
+            Series.Fatal => "Fatal cases",
+            Series.NewSymptomatic => "New symptomatic cases",
+            Series.Reported => "Reported so far",
+            Series.NewReported => "Newly reported",
+            Series.NewVariant => "New infections by the variant",
+            _ => series.ToString(),
+        };
 
     /// <summary>
     /// On one line, with a visible stand-in for each character that XML forbids or that would reorder the text after
     /// it.
     /// </summary>
-    public static string Printable(string text) => string.Concat(text.EnumerateRunes().Select(rune => rune.Value switch
-    {
-        '\t' or '\n' or '\r' or 0x2028 or 0x2029 => new Rune(' '),
-        < 0x20 or (>= 0x7F and < 0xA0) or (>= 0x202A and <= 0x202E) or (>= 0x2066 and <= 0x2069) or 0xFFFE or 0xFFFF =>
-            new Rune('□'),
-        _ => rune,
-    }));
+    public static string Printable(string text) =>
+        string.Concat(
+            text.EnumerateRunes()
+                .Select(rune =>
+                    rune.Value switch
+                    {
+                        '\t' or '\n' or '\r' or 0x2028 or 0x2029 => new Rune(' '),
+                        < 0x20
+                        or (>= 0x7F and < 0xA0)
+                        or (>= 0x202A and <= 0x202E)
+                        or (>= 0x2066 and <= 0x2069)
+                        or 0xFFFE
+                        or 0xFFFF => new Rune('□'),
+                        _ => rune,
+                    }
+                )
+        );
 
     /// <summary>Safe between tags and inside a quoted attribute, in HTML and SVG alike.</summary>
-    public static string Escaped(string text) => new StringBuilder(Printable(text))
-        .Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;").Replace("\"", "&quot;").ToString();
+    public static string Escaped(string text) =>
+        new StringBuilder(Printable(text))
+            .Replace("&", "&amp;")
+            .Replace("<", "&lt;")
+            .Replace(">", "&gt;")
+            .Replace("\"", "&quot;")
+            .ToString();
 }

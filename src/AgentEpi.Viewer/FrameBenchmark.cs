@@ -12,7 +12,12 @@ namespace AgentEpi.Viewer;
 /// <param name="SlowestFrameSeconds">The longest that the controls had to wait, at any time.</param>
 /// <param name="ActionSeconds">From a lockdown until the outbreak played on under it.</param>
 internal sealed record FrameRates(
-    double FramesPerSecond, int WorstSecond, double SimulatingShare, double SlowestFrameSeconds, double ActionSeconds);
+    double FramesPerSecond,
+    int WorstSecond,
+    double SimulatingShare,
+    double SlowestFrameSeconds,
+    double ActionSeconds
+);
 
 /// <summary>
 /// Plays a whole outbreak in a real window as fast as it can draw, while replicates are simulated without a break.
@@ -50,8 +55,7 @@ internal static class FrameBenchmark
             {
                 live.Rest();
                 TimeFrame();
-            }
-            while (!session.IsUpToDate);
+            } while (!session.IsUpToDate);
         }
 
         // The first frames compile the shaders and the code.
@@ -81,7 +85,8 @@ internal static class FrameBenchmark
             FewestInOneSecond(frames.ConvertAll(frame => frame.Seconds)),
             frames.Count(frame => frame.WasSimulating) / (double)frames.Count,
             slowest,
-            acting.Elapsed.TotalSeconds);
+            acting.Elapsed.TotalSeconds
+        );
     }
 
     internal static int FewestInOneSecond(List<double> frameSeconds)

@@ -15,7 +15,8 @@ internal sealed unsafe class LiveWindow(Window window, Lectern lectern) : IDispo
     private readonly Screen screen = new(window.Gl, lectern);
     private readonly Stopwatch sinceFrame = Stopwatch.StartNew();
     private long framesSinceInput;
-    private bool isFullScreen, hasShownOutbreak;
+    private bool isFullScreen,
+        hasShownOutbreak;
 
     public bool IsClosed { get; private set; }
 
@@ -36,7 +37,9 @@ internal sealed unsafe class LiveWindow(Window window, Lectern lectern) : IDispo
     public void Rest()
     {
         // ImGui takes one press or release a frame, so a click needs a few.
-        const int FramesForInput = 4, GlanceMilliseconds = 5, LongestRestMilliseconds = 100;
+        const int FramesForInput = 4,
+            GlanceMilliseconds = 5,
+            LongestRestMilliseconds = 100;
         var session = lectern.Session;
         bool IsMoving() => session.Awaited is null && (session.Transport.IsPlaying || !session.IsUpToDate);
         bool isDisturbed = framesSinceInput < FramesForInput;
@@ -71,7 +74,10 @@ internal sealed unsafe class LiveWindow(Window window, Lectern lectern) : IDispo
         }
 
         session.Advance(view.HoldsClock ? 0 : seconds);
-        string state = !session.IsUpToDate ? "simulating" : session.Transport.IsPlaying ? "playing" : "paused";
+        string state =
+            !session.IsUpToDate ? "simulating"
+            : session.Transport.IsPlaying ? "playing"
+            : "paused";
         string title =
             $"{session.Scenario.Name}, day {Words.Count(Math.Floor(session.Transport.Day))}, {state} - AgentEpi";
         var (width, height) = window.Pixels;
@@ -101,7 +107,8 @@ internal sealed unsafe class LiveWindow(Window window, Lectern lectern) : IDispo
             case SDL_EventType.SDL_EVENT_MOUSE_WHEEL:
                 io.AddMouseWheelEvent(0, input.wheel.y);
                 break;
-            case SDL_EventType.SDL_EVENT_MOUSE_BUTTON_DOWN or SDL_EventType.SDL_EVENT_MOUSE_BUTTON_UP
+            case SDL_EventType.SDL_EVENT_MOUSE_BUTTON_DOWN
+            or SDL_EventType.SDL_EVENT_MOUSE_BUTTON_UP
                 when input.button.Button is SDLButton.SDL_BUTTON_LEFT or SDLButton.SDL_BUTTON_RIGHT:
                 io.AddMousePosEvent(input.button.x * points, input.button.y * points);
                 io.AddMouseButtonEvent(input.button.Button == SDLButton.SDL_BUTTON_LEFT ? 0 : 1, input.button.down);

@@ -43,7 +43,8 @@ internal sealed class Recorder : IDisposable
     public void Record(string path, double lastDay, int framesPerSecond, Action<double> progress)
     {
         var transport = session.Transport;
-        double firstDay = transport.Day, daysPerFrame = transport.DaysPerSecond / framesPerSecond;
+        double firstDay = transport.Day,
+            daysPerFrame = transport.DaysPerSecond / framesPerSecond;
         int frames = 1 + (int)Math.Ceiling(((lastDay - firstDay) / daysPerFrame) - 1e-9);
         void DrawAll(Action<int> keep)
         {
@@ -87,8 +88,9 @@ internal sealed class Recorder : IDisposable
         {
             throw new RunFailedException(
                 "MP4 and GIF need ffmpeg, which is not installed. Install it, "
-                + "or give --record a folder for PNG frames.",
-                missing);
+                    + "or give --record a folder for PNG frames.",
+                missing
+            );
         }
     }
 
@@ -99,11 +101,22 @@ internal sealed class Recorder : IDisposable
         string[] format = path.EndsWith(".gif", StringComparison.OrdinalIgnoreCase)
             ? ["-vf", "split[a][b];[a]palettegen[colours];[b][colours]paletteuse=dither=none", "-f", "gif"]
             : ["-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2", "-pix_fmt", "yuv420p", "-movflags", "+faststart", "-f", "mp4"];
-        using var ffmpeg = StartFfmpeg(
-        [
-            "-y", "-loglevel", "error", "-f", "rawvideo", "-pix_fmt", "rgb24", "-s",
+        using var ffmpeg = StartFfmpeg([
+            "-y",
+            "-loglevel",
+            "error",
+            "-f",
+            "rawvideo",
+            "-pix_fmt",
+            "rgb24",
+            "-s",
             Invariant($"{Picture.Width}x{Picture.Height}"),
-            "-r", Invariant($"{framesPerSecond}"), "-i", "pipe:", .. format, $"file:{partial}",
+            "-r",
+            Invariant($"{framesPerSecond}"),
+            "-i",
+            "pipe:",
+            .. format,
+            $"file:{partial}",
         ]);
         var complaints = ffmpeg.StandardError.ReadToEndAsync(CancellationToken.None);
         try

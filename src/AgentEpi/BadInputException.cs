@@ -4,14 +4,10 @@ namespace AgentEpi;
 public sealed class BadInputException : Exception
 {
     internal BadInputException(string problem)
-        : this([problem])
-    {
-    }
+        : this([problem]) { }
 
     internal BadInputException(Place place, string cause)
-        : this(place.Says(cause))
-    {
-    }
+        : this(place.Says(cause)) { }
 
     internal BadInputException(IReadOnlyList<string> problems)
         : base(string.Join('\n', problems)) => Problems = problems;

@@ -8,12 +8,14 @@ namespace AgentEpi;
 /// </summary>
 internal static unsafe partial class HugePages
 {
-    private const int PageBytes = 2 << 20, AdviceHugePage = 14;
+    private const int PageBytes = 2 << 20,
+        AdviceHugePage = 14;
 
     /// <summary>Call it before the memory is first written.</summary>
     public static void Request(void* start, long bytes)
     {
-        long first = ((long)start + PageBytes - 1) & -PageBytes, length = ((long)start + bytes - first) & -PageBytes;
+        long first = ((long)start + PageBytes - 1) & -PageBytes,
+            length = ((long)start + bytes - first) & -PageBytes;
         if (length > 0 && OperatingSystem.IsLinux())
         {
             _ = Advise((nint)first, (nuint)length, AdviceHugePage);

@@ -31,7 +31,11 @@ public sealed class EngineCommandsTests : IDisposable
     [InlineData("cuda:99", 1, "CUDA|cuda:99")]
     [InlineData("opencl:99", 1, "OpenCL|opencl:99")]
     [InlineData("gpu", 2, "unknown device \"gpu\"")]
-    public void A_device_that_is_not_there_is_an_error_and_nothing_is_written(string device, int exitCode, string pattern)
+    public void A_device_that_is_not_there_is_an_error_and_nothing_is_written(
+        string device,
+        int exitCode,
+        string pattern
+    )
     {
         var result = scratch.Run("run", "boarding-school", "--device", device);
 
@@ -56,8 +60,21 @@ public sealed class EngineCommandsTests : IDisposable
     [Fact]
     public void Bench_gives_rates_that_agree_with_its_times_and_sets_another_program_beside_them()
     {
-        var bench = JsonNode.Parse(scratch.Succeed(
-            "bench", "boarding-school", "--device", "cpu", "--threads", "1", "--rounds", "1", "--against-printed", "echo took 2.5", "--json"))!;
+        var bench = JsonNode.Parse(
+            scratch.Succeed(
+                "bench",
+                "boarding-school",
+                "--device",
+                "cpu",
+                "--threads",
+                "1",
+                "--rounds",
+                "1",
+                "--against-printed",
+                "echo took 2.5",
+                "--json"
+            )
+        )!;
 
         var run = Assert.Single(bench["runs"]!.AsArray())!;
         double seconds = (double)run["seconds_per_replicate"]!;
@@ -65,7 +82,11 @@ public sealed class EngineCommandsTests : IDisposable
         Assert.Equal(2.5, (double)bench["against"]![0]!["times_first"]! * seconds, 1e-9);
 
         // Each case is infected, recovers and makes R0 contacts.
-        Assert.Equal(2 + 3.77, (double)run["events_per_second"]! * seconds / (double)run["infections_per_replicate"]!, 0.03);
+        Assert.Equal(
+            2 + 3.77,
+            (double)run["events_per_second"]! * seconds / (double)run["infections_per_replicate"]!,
+            0.03
+        );
     }
 
     [Fact]

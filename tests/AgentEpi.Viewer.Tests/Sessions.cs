@@ -17,8 +17,11 @@ internal static class Sessions
 
     public static Session Settled(Scenario scenario, double day = 0, int bandRuns = 0)
     {
-        var session =
-            new Session(scenario, rival: null, new(new() { Device = "cpu", Threads = 1 }, BandRuns: bandRuns));
+        var session = new Session(
+            scenario,
+            rival: null,
+            new(new() { Device = "cpu", Threads = 1 }, BandRuns: bandRuns)
+        );
         session.Show(day);
         return session;
     }
@@ -31,6 +34,8 @@ internal static class Sessions
     }
 
     /// <summary>Counts the cells themselves, with superspreaders among the infectious.</summary>
-    public static int CellsThatAre(this Outbreak outbreak, Look look) => outbreak.Cells.Select(Cell.LookOf)
-        .Count(found => found == look || (look == Look.Infectious && found == Look.Superspreader));
+    public static int CellsThatAre(this Outbreak outbreak, Look look) =>
+        outbreak
+            .Cells.Select(Cell.LookOf)
+            .Count(found => found == look || (look == Look.Infectious && found == Look.Superspreader));
 }

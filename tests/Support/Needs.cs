@@ -18,8 +18,10 @@ internal static class Needs
     /// <summary>The path of a program on the PATH.</summary>
     public static string Program(string name, string debianPackage)
     {
-        string? found = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        string? found = (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, name))
+            .FirstOrDefault(File.Exists);
         That(found is not null, $"{name} is not installed (Debian: {debianPackage}).");
         return found!;
     }

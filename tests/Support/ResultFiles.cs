@@ -6,21 +6,29 @@ namespace AgentEpi.Tests.Support;
 internal static class ResultFiles
 {
     public static string[] NamesIn(this Scratch scratch, string folder, string pattern = "*") =>
-        [.. Directory.GetFiles(scratch.PathOf(folder), pattern).Select(path => Path.GetFileName(path))
-            .Order(StringComparer.Ordinal)];
+        [
+            .. Directory
+                .GetFiles(scratch.PathOf(folder), pattern)
+                .Select(path => Path.GetFileName(path))
+                .Order(StringComparer.Ordinal),
+        ];
 
     public static void AssertSameTables(this Scratch scratch, string expected, string actual, string pattern = "*.csv")
     {
         Assert.NotEmpty(scratch.NamesIn(expected, pattern));
         Assert.Equal(scratch.NamesIn(expected, pattern), scratch.NamesIn(actual, pattern));
-        Assert.All(
-            scratch.NamesIn(expected, pattern),
-            name => scratch.AssertSameFile($"{expected}/{name}", $"{actual}/{name}"));
+        Assert.All(scratch.NamesIn(expected, pattern), name =>
+            scratch.AssertSameFile($"{expected}/{name}", $"{actual}/{name}")
+        );
     }
 
-    public static void AssertSameFile(this Scratch scratch, string expected, string actual) => Assert.True(
-        File.ReadAllBytes(scratch.PathOf(expected)).AsSpan().SequenceEqual(File.ReadAllBytes(scratch.PathOf(actual))),
-        $"{actual} differs from {expected}.");
+    public static void AssertSameFile(this Scratch scratch, string expected, string actual) =>
+        Assert.True(
+            File.ReadAllBytes(scratch.PathOf(expected))
+                .AsSpan()
+                .SequenceEqual(File.ReadAllBytes(scratch.PathOf(actual))),
+            $"{actual} differs from {expected}."
+        );
 
     /// <summary>The rows of a table that has no quoted cells, by column name.</summary>
     public static List<Dictionary<string, string>> Rows(this Scratch scratch, string name)

@@ -17,7 +17,8 @@ internal abstract class Contender
 }
 
 /// <summary>A scenario on one device, timed as <c>simulation_seconds</c> is.</summary>
-internal sealed class EngineContender(string name, Scenario scenario, int replicates, SimulationOptions options) : Contender
+internal sealed class EngineContender(string name, Scenario scenario, int replicates, SimulationOptions options)
+    : Contender
 {
     public string Name => name;
 
@@ -44,14 +45,23 @@ internal sealed class EngineContender(string name, Scenario scenario, int replic
     /// </summary>
     public static IEnumerable<EngineContender> AllFor(string name, Scenario scenario, SimulationOptions options)
     {
-        var ids = options.Device == "auto" ? DeviceChoice.All().SkipLast(1).Select(device => device.Id) : options.Device.Split(',');
-        var setups = ids.SelectMany(id => id == "cpu" && options.Threads is null
-            ? new[] { 1, Environment.ProcessorCount }.Distinct().Select(threads => options with { Device = id, Threads = threads })
-            : [options with { Device = id }]);
+        var ids =
+            options.Device == "auto"
+                ? DeviceChoice.All().SkipLast(1).Select(device => device.Id)
+                : options.Device.Split(',');
+        var setups = ids.SelectMany(id =>
+            id == "cpu" && options.Threads is null
+                ? new[] { 1, Environment.ProcessorCount }
+                    .Distinct()
+                    .Select(threads => options with { Device = id, Threads = threads })
+                : [options with { Device = id }]
+        );
 
         // A small outbreak alone is over too soon to time.
         int[] counts = scenario.PopulationSize < 100_000 ? [scenario.Replicates] : [1, scenario.Replicates];
-        return setups.SelectMany(setup => counts.Distinct().Select(count => new EngineContender(name, scenario, count, setup)));
+        return setups.SelectMany(setup =>
+            counts.Distinct().Select(count => new EngineContender(name, scenario, count, setup))
+        );
     }
 
     protected override double TimeOnce()
@@ -60,7 +70,11 @@ internal sealed class EngineContender(string name, Scenario scenario, int replic
         var simulation = new Simulation(scenario, options);
         long infections = 0;
         simulation.Run(0, replicates, replicate => infections += replicate.Infections);
-        (Device, DeviceDescription, BytesPerAgent) = (simulation.DeviceId, simulation.DeviceDescription, simulation.BytesPerAgent);
+        (Device, DeviceDescription, BytesPerAgent) = (
+            simulation.DeviceId,
+            simulation.DeviceDescription,
+            simulation.BytesPerAgent
+        );
         (Events, Infections) = (simulation.Events / (double)replicates, infections / (double)replicates);
         return simulation.Seconds / replicates;
     }
@@ -84,12 +98,16 @@ internal sealed class ProgramContender(string commandLine, bool printsSeconds) :
         double elapsed = Stopwatch.GetElapsedTime(started).TotalSeconds;
         if (process.ExitCode != 0)
         {
-            throw new RunFailedException($"\"{commandLine}\" ended with exit code {process.ExitCode}, so its time means nothing.");
+            throw new RunFailedException(
+                $"\"{commandLine}\" ended with exit code {process.ExitCode}, so its time means nothing."
+            );
         }
 
         string lastWord = output.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).LastOrDefault("");
         return !printsSeconds ? elapsed
             : double.TryParse(lastWord, CultureInfo.InvariantCulture, out double printed) && printed > 0 ? printed
-            : throw new RunFailedException($"The last word that \"{commandLine}\" printed is \"{lastWord}\", not its seconds.");
+            : throw new RunFailedException(
+                $"The last word that \"{commandLine}\" printed is \"{lastWord}\", not its seconds."
+            );
     }
 }

@@ -39,9 +39,11 @@ internal sealed class Verdicts(string device, int seed)
 
     public string[] Closing(double seconds)
     {
-        string all = $"{Figures.Count(results.Sum(result => result.Measurements.Length), "measurement")} in "
+        string all =
+            $"{Figures.Count(results.Sum(result => result.Measurements.Length), "measurement")} in "
             + Figures.Count(results.Count, "check");
-        var failed = results.Where(result => !result.Measurements.All(found => found.Passes))
+        var failed = results
+            .Where(result => !result.Measurements.All(found => found.Passes))
             .Select(result => result.Check.Name);
         return
         [
@@ -52,30 +54,34 @@ internal sealed class Verdicts(string device, int seed)
         ];
     }
 
-    public JsonNode Json() => new JsonObject
-    {
-        ["passed"] = Failures == 0,
-        ["device"] = device,
-        ["seed"] = seed,
-        ["checks"] = new JsonArray([.. results.Select(result =>
+    public JsonNode Json() =>
+        new JsonObject
         {
-            var json = JsonOf(result.Check);
-            json["passed"] = result.Measurements.All(measurement => measurement.Passes);
-            json["measurements"] = new JsonArray([.. result.Measurements.Select(JsonOf)]);
-            return json;
-        })]),
-    };
+            ["passed"] = Failures == 0,
+            ["device"] = device,
+            ["seed"] = seed,
+            ["checks"] = new JsonArray([
+                .. results.Select(result =>
+                {
+                    var json = JsonOf(result.Check);
+                    json["passed"] = result.Measurements.All(measurement => measurement.Passes);
+                    json["measurements"] = new JsonArray([.. result.Measurements.Select(JsonOf)]);
+                    return json;
+                }),
+            ]),
+        };
 
     private static JsonObject JsonOf(Check check) => new() { ["name"] = check.Name, ["title"] = check.Title };
 
-    private static JsonObject JsonOf(Measurement measurement) => new()
-    {
-        ["what"] = measurement.What,
-        ["expected"] = JsonText.Finite(measurement.Expected),
-        ["observed"] = JsonText.Finite(measurement.Observed),
-        ["tolerance"] = JsonText.Finite(measurement.Tolerance),
-        ["passed"] = measurement.Passes,
-    };
+    private static JsonObject JsonOf(Measurement measurement) =>
+        new()
+        {
+            ["what"] = measurement.What,
+            ["expected"] = JsonText.Finite(measurement.Expected),
+            ["observed"] = JsonText.Finite(measurement.Observed),
+            ["tolerance"] = JsonText.Finite(measurement.Tolerance),
+            ["passed"] = measurement.Passes,
+        };
 
     /// <summary>Shows as many decimals as it takes to see the tolerance.</summary>
     private static string Row(Measurement measurement)
@@ -88,7 +94,8 @@ internal sealed class Verdicts(string device, int seed)
             Show(measurement.Expected),
             Show(measurement.Observed),
             Show(measurement.Tolerance),
-            measurement.Passes ? "pass" : "FAIL");
+            measurement.Passes ? "pass" : "FAIL"
+        );
     }
 
     private static string Row(string what, string expected, string observed, string tolerance, string verdict) =>

@@ -12,13 +12,25 @@ internal sealed class BenchCommand : ICommand
         DefaultValueFactory = _ => ["reference"],
     };
 
-    private readonly Option<int?> rounds = Flags.Whole("--rounds", "N", 1, 1_000, "How often to time each, keeping the best. Default: 3.");
+    private readonly Option<int?> rounds = Flags.Whole(
+        "--rounds",
+        "N",
+        1,
+        1_000,
+        "How often to time each, keeping the best. Default: 3."
+    );
 
     private readonly Option<string[]> against = Flags.Text<string[]>(
-        "--against", "COMMAND", "Another program to time, as a shell command, from its start to its exit. May repeat.");
+        "--against",
+        "COMMAND",
+        "Another program to time, as a shell command, from its start to its exit. May repeat."
+    );
 
     private readonly Option<string[]> againstPrinted = Flags.Text<string[]>(
-        "--against-printed", "COMMAND", "The same, for a program that prints its own seconds as its last word.");
+        "--against-printed",
+        "COMMAND",
+        "The same, for a program that prints its own seconds as its last word."
+    );
 
     private readonly ScenarioOptions scenarios = new();
     private readonly DeviceOptions devices = new();
@@ -28,7 +40,10 @@ internal sealed class BenchCommand : ICommand
     {
         var command = new Command("bench", "Measure speed and memory on each device, and other programs beside them.")
         {
-            names, rounds, against, againstPrinted,
+            names,
+            rounds,
+            against,
+            againstPrinted,
         };
         scenarios.AddTo(command);
         devices.AddTo(command);
@@ -42,7 +57,9 @@ internal sealed class BenchCommand : ICommand
         var options = devices.Read(parsed).ForEngine;
         List<Contender> contenders =
         [
-            .. parsed.GetValue(names)!.SelectMany(name => EngineContender.AllFor(name, scenarios.Load(parsed, name), options)),
+            .. parsed
+                .GetValue(names)!
+                .SelectMany(name => EngineContender.AllFor(name, scenarios.Load(parsed, name), options)),
             .. parsed.GetValue(against)!.Select(line => new ProgramContender(line, printsSeconds: false)),
             .. parsed.GetValue(againstPrinted)!.Select(line => new ProgramContender(line, printsSeconds: true)),
         ];

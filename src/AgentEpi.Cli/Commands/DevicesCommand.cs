@@ -25,15 +25,22 @@ internal sealed class DevicesCommand : ICommand
         var table = new TextTable("Device", "What it is", "Taken by auto", "Memory") { LeftColumns = 3 };
         foreach (var device in devices)
         {
-            table.Add(device.Id, device.Description, automatic.Contains(device) ? "yes" : "no", $"{device.MemoryBytes / 1e9:0.0} GB");
+            table.Add(
+                device.Id,
+                device.Description,
+                automatic.Contains(device) ? "yes" : "no",
+                $"{device.MemoryBytes / 1e9:0.0} GB"
+            );
         }
 
-        return print.Print(parsed, table.Lines, () => new JsonArray([.. devices.Select(device => new JsonObject
-        {
-            ["device"] = device.Id,
-            ["description"] = device.Description,
-            ["auto"] = automatic.Contains(device),
-            ["memory_bytes"] = device.MemoryBytes,
-        })]));
+        return print.Print(parsed, table.Lines, () => new JsonArray([
+                .. devices.Select(device => new JsonObject
+                {
+                    ["device"] = device.Id,
+                    ["description"] = device.Description,
+                    ["auto"] = automatic.Contains(device),
+                    ["memory_bytes"] = device.MemoryBytes,
+                }),
+            ]));
     }
 }

@@ -38,7 +38,10 @@ internal sealed class FitCommand : ICommand
         };
         var work = data.Prepare(parsed, scenario, settings);
         using var folder = output.Claim(
-            parsed, $"fit {scenario.Name}", [.. FitFiles.Planned, FitReport.Png, FitReport.Svg, FitReport.Page]);
+            parsed,
+            $"fit {scenario.Name}",
+            [.. FitFiles.Planned, FitReport.Png, FitReport.Svg, FitReport.Page]
+        );
         var fits = work();
         new FitFiles(folder, fits).Write();
         if (output.WantsReport(parsed))

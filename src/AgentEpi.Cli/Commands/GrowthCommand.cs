@@ -13,13 +13,33 @@ internal sealed class GrowthCommand : ICommand
     private readonly FormOption form = new();
     private readonly FindingsOptions output = new();
     private readonly Option<int?> last = Flags.Whole(
-        "--last", "DAYS", GrowthFit.FewestPoints, 1_000_000, "Fit only the last days.");
+        "--last",
+        "DAYS",
+        GrowthFit.FewestPoints,
+        1_000_000,
+        "Fit only the last days."
+    );
     private readonly Option<double?> infectious = Flags.Number(
-        "--infectious", "DAYS", 0.01, 10_000, "The mean infectious period. Adds R0.");
+        "--infectious",
+        "DAYS",
+        0.01,
+        10_000,
+        "The mean infectious period. Adds R0."
+    );
     private readonly Option<double?> latent = Flags.Number(
-        "--latent", "DAYS", 0, 10_000, "The mean latent period, for R0. Default: 0.");
+        "--latent",
+        "DAYS",
+        0,
+        10_000,
+        "The mean latent period, for R0. Default: 0."
+    );
     private readonly Option<int?> project = Flags.Whole(
-        "--project", "DAYS", 0, 3650, "Carry the line on for so many days.");
+        "--project",
+        "DAYS",
+        0,
+        3650,
+        "Carry the line on for so many days."
+    );
 
     public Command Build()
     {
@@ -39,11 +59,14 @@ internal sealed class GrowthCommand : ICommand
             throw new BadInputException("--latent is for R0, which also needs --infectious.");
         }
 
-        var series = table.Read(parsed, parsed.GetRequiredValue(file))
+        var series = table
+            .Read(parsed, parsed.GetRequiredValue(file))
             .Series(parsed.GetValue(table.Column), form.Of(parsed));
         int end = series.Days[^1];
         var fit = new GrowthFit(
-            parsed.GetValue(last) is { } days ? series.Between(end - days + 1, end) : series, Messages.Warn);
+            parsed.GetValue(last) is { } days ? series.Between(end - days + 1, end) : series,
+            Messages.Warn
+        );
         int daysAhead = parsed.GetValue(project) ?? 0;
         if (series.HasDates && end + daysAhead > DateOnly.MaxValue.DayNumber)
         {

@@ -6,8 +6,11 @@ namespace AgentEpi.Cli.Commands;
 
 internal sealed class MergeCommand : ICommand
 {
-    private readonly Argument<string[]> folders =
-        new("DIR") { Description = "The folder of every shard, in any order.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> folders = new("DIR")
+    {
+        Description = "The folder of every shard, in any order.",
+        Arity = ArgumentArity.OneOrMore,
+    };
     private readonly StudyOutput output = new();
 
     public Command Build()
@@ -24,13 +27,17 @@ internal sealed class MergeCommand : ICommand
         var options = output.Read(parsed);
         var shards = new ShardSet(parsed.GetRequiredValue(folders), Interruption.Token);
         using var folder = output.Folder.Claim(
-            parsed, shards.Study.Title,
-            StudyWriter.PlannedFiles(shards.Study, shards.TablesFor(options), output.Folder.WantsReport(parsed)));
+            parsed,
+            shards.Study.Title,
+            StudyWriter.PlannedFiles(shards.Study, shards.TablesFor(options), output.Folder.WantsReport(parsed))
+        );
 
         // Known by what it holds, since a link can give a folder a second name.
         return folder.Files.Contains(Journal.FileName)
-            ? throw new BadInputException(new Place(folder.Path),
-                "this holds a shard or unfinished work, which a merge never replaces. Choose another --out.")
+            ? throw new BadInputException(
+                new Place(folder.Path),
+                "this holds a shard or unfinished work, which a merge never replaces. Choose another --out."
+            )
             : output.Deliver(parsed, folder, withProgress => shards.Merge(folder, withProgress));
     }
 }

@@ -13,18 +13,28 @@ internal sealed class OffspringCommand : ICommand
         var (file, output) = (SeriesOptions.FileArgument(), new FindingsOptions());
         var column = Flags.Text<string>("--column", "NAME", "The column that says how many people a case infected.");
         var frequency = Flags.Text<string>(
-            "--frequency", "COLUMN", "In a frequency table, the column that counts the cases.");
+            "--frequency",
+            "COLUMN",
+            "In a frequency table, the column that counts the cases."
+        );
         var sheet = SeriesOptions.SheetOption();
         var command = new Command("offspring", "Estimate the mean and the dispersion k of secondary cases.")
         {
-            file, column, frequency, sheet,
+            file,
+            column,
+            frequency,
+            sheet,
         };
         output.AddTo(command);
         command.SetAction(parsed =>
         {
             var table = SeriesOptions.Open(parsed.GetRequiredValue(file), parsed.GetValue(sheet));
             long[] cases = OffspringFile.Read(
-                table, parsed.GetValue(column), parsed.GetValue(frequency), Messages.Warn);
+                table,
+                parsed.GetValue(column),
+                parsed.GetValue(frequency),
+                Messages.Warn
+            );
             return output.Deliver(parsed, new OffspringFindings(cases), printsTable: false);
         });
         return command;

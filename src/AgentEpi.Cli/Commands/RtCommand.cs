@@ -15,15 +15,32 @@ internal sealed class RtCommand : ICommand
     private readonly FindingsOptions output = new();
     private readonly Option<bool> trend = Flags.Switch("--trend", "Fit a trend line to Rt.");
     private readonly Option<string[]> breaks = Flags.Text<string[]>(
-        "--break", "DATE", "Start a new trend line on this date. May repeat.");
+        "--break",
+        "DATE",
+        "Start a new trend line on this date. May repeat."
+    );
     private readonly Option<string> covariateFile = Flags.Text<string>(
-        "--covariate", "FILE", "A series to set against Rt, such as an index of isolation.");
+        "--covariate",
+        "FILE",
+        "A series to set against Rt, such as an index of isolation."
+    );
     private readonly Option<string> covariateColumn = Flags.Text<string>(
-        "--covariate-column", "NAME", "Its column. Without --covariate, a column of FILE.");
+        "--covariate-column",
+        "NAME",
+        "Its column. Without --covariate, a column of FILE."
+    );
     private readonly Option<string[]> covariateWhere = Flags.Text<string[]>(
-        "--covariate-where", "COLUMN=VALUE", "Its rows. May repeat.");
+        "--covariate-where",
+        "COLUMN=VALUE",
+        "Its rows. May repeat."
+    );
     private readonly Option<int?> lag = Flags.Whole(
-        "--lag", "DAYS", -365, 365, "Set Rt against the covariate so many days earlier.");
+        "--lag",
+        "DAYS",
+        -365,
+        365,
+        "Set Rt against the covariate so many days earlier."
+    );
 
     public Command Build()
     {
@@ -41,8 +58,12 @@ internal sealed class RtCommand : ICommand
         var method = methods.Choose(parsed);
         var cases = table.Read(parsed, parsed.GetRequiredValue(file));
         var daily = cases.DailyHistory(parsed.GetValue(table.Column));
-        int[] starts = [.. (parsed.GetValue(breaks) ?? []).SelectMany(typed => typed.Split(','))
-            .Select(typed => daily.DayOf(typed, breaks.Name))];
+        int[] starts =
+        [
+            .. (parsed.GetValue(breaks) ?? [])
+                .SelectMany(typed => typed.Split(','))
+                .Select(typed => daily.DayOf(typed, breaks.Name)),
+        ];
         var analysis = RtAnalysis.Of(daily, method.Points(daily), cases.FirstDay, Messages.Warn);
         if (Covariate(parsed, cases) is { } covariate)
         {
@@ -67,7 +88,7 @@ internal sealed class RtCommand : ICommand
         }
 
         return query.Where.Count > 0
-            ? throw new BadInputException("--covariate-where picks rows of a --covariate file.")
+                ? throw new BadInputException("--covariate-where picks rows of a --covariate file.")
             : column is not null ? cases.Measurements(column)
             : parsed.GetValue(lag) is null ? null
             : throw new BadInputException("--lag needs --covariate or --covariate-column.");

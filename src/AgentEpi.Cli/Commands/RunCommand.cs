@@ -10,13 +10,20 @@ internal sealed class RunCommand : ICommand
     private readonly Argument<string> scenario = ScenarioOptions.Argument(byDefault: "reference");
     private readonly StudyInput input = new();
     private readonly StudyExecution execution = new();
-    private readonly Option<int?> replicate =
-        Flags.Whole("--replicate", "K", 0, Limits.Replicates - 1, "Run member K of the ensemble alone, from 0.");
+    private readonly Option<int?> replicate = Flags.Whole(
+        "--replicate",
+        "K",
+        0,
+        Limits.Replicates - 1,
+        "Run member K of the ensemble alone, from 0."
+    );
 
     public Command Build()
     {
-        var command =
-            new Command("run", "Simulate an ensemble of outbreaks, beside its deterministic twin.") { scenario };
+        var command = new Command("run", "Simulate an ensemble of outbreaks, beside its deterministic twin.")
+        {
+            scenario,
+        };
         input.AddTo(command);
         command.Add(replicate);
         execution.AddTo(command);

@@ -8,7 +8,11 @@ namespace AgentEpi.Cli.Commands;
 
 internal sealed class ScenariosCommand : ICommand
 {
-    private readonly Argument<string?> name = new("NAME") { Description = "The one to print.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> name = new("NAME")
+    {
+        Description = "The one to print.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
     private readonly PrintOptions print = new();
 
     public Command Build()
@@ -21,20 +25,28 @@ internal sealed class ScenariosCommand : ICommand
 
     private int PrintOne(ParseResult parsed, string chosen)
     {
-        string text = BuiltInScenarios.TextOf(chosen) ?? throw new BadInputException(
-            $"There is no built-in scenario \"{chosen}\". {Spelling.Hint(chosen, BuiltInScenarios.Names)}");
-        return print.Print(parsed, () => [text.TrimEnd('\n')], () => new JsonObject { ["name"] = chosen, ["toml"] = text });
+        string text = BuiltInScenarios.TextOf(chosen)
+            ?? throw new BadInputException(
+                $"There is no built-in scenario \"{chosen}\". {Spelling.Hint(chosen, BuiltInScenarios.Names)}"
+            );
+        return print.Print(
+            parsed,
+            () => [text.TrimEnd('\n')],
+            () => new JsonObject { ["name"] = chosen, ["toml"] = text }
+        );
     }
 
     private int List(ParseResult parsed)
     {
-        var scenarios = BuiltInScenarios.Names
-            .Select(builtIn => (Name: builtIn, Scenario.Parse(BuiltInScenarios.TextOf(builtIn)!).Description)).ToList();
+        var scenarios = BuiltInScenarios
+            .Names.Select(builtIn => (Name: builtIn, Scenario.Parse(BuiltInScenarios.TextOf(builtIn)!).Description))
+            .ToList();
         var table = new TextTable("Name", "What it shows") { LeftColumns = 2 };
         scenarios.ForEach(scenario => table.Add(scenario.Name, scenario.Description));
-        return print.Print(
-            parsed,
-            table.Lines,
-            () => new JsonArray([.. scenarios.Select(s => new JsonObject { ["name"] = s.Name, ["description"] = s.Description })]));
+        return print.Print(parsed, table.Lines, () =>
+            new JsonArray([
+                .. scenarios.Select(s => new JsonObject { ["name"] = s.Name, ["description"] = s.Description }),
+            ])
+        );
     }
 }

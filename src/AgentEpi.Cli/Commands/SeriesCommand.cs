@@ -17,7 +17,8 @@ internal sealed class SeriesCommand : ICommand
         output.AddTo(command);
         command.SetAction(parsed =>
         {
-            var series = table.Read(parsed, parsed.GetRequiredValue(file))
+            var series = table
+                .Read(parsed, parsed.GetRequiredValue(file))
                 .Series(parsed.GetValue(table.Column), form.Of(parsed));
             return output.Deliver(parsed, new SeriesFindings(series), printsTable: true);
         });

@@ -18,8 +18,10 @@ internal sealed class SolveCommand : ICommand
 
     public Command Build()
     {
-        var command =
-            new Command("solve", "Solve a scenario's deterministic twin and closed forms, with no agents.") { path };
+        var command = new Command("solve", "Solve a scenario's deterministic twin and closed forms, with no agents.")
+        {
+            path,
+        };
         changes.AddTo(command, withSeed: false, withReplicates: false);
         output.AddTo(command);
         print.AddTo(command);

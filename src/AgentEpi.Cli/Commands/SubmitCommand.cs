@@ -13,27 +13,43 @@ internal sealed class SubmitCommand : ICommand
 {
     private const int UsualShards = 10;
 
-    private readonly Argument<string[]> scenarios =
-        new("SCENARIO") { Description = "One to run, or to sweep with --vary; several to compare." };
+    private readonly Argument<string[]> scenarios = new("SCENARIO")
+    {
+        Description = "One to run, or to sweep with --vary; several to compare.",
+    };
     private readonly StudyInput input = new();
     private readonly DeviceOptions device = new();
     private readonly StudyOutput output = new();
     private readonly SlurmOptions slurm = new();
-    private readonly Option<int?> shards =
-        Flags.Whole("--shards", "N", 1, Shard.MostShards, "The tasks of the array. Default: 10.");
-    private readonly Option<bool> print =
-        Flags.Switch("--print", "Print the array's script, and submit and write nothing.");
-    private readonly Option<bool> wait =
-        Flags.Switch("--wait", "Stay until the merge has ended, and print what it found.");
-    private readonly Option<bool> resume =
-        Flags.Switch("--resume", "Submit only the tasks that did not finish. It needs only --out.");
-    private readonly Option<bool> collect =
-        Flags.Switch("--collect", "Merge the shards in --out now, as the merge job does.");
+    private readonly Option<int?> shards = Flags.Whole(
+        "--shards",
+        "N",
+        1,
+        Shard.MostShards,
+        "The tasks of the array. Default: 10."
+    );
+    private readonly Option<bool> print = Flags.Switch(
+        "--print",
+        "Print the array's script, and submit and write nothing."
+    );
+    private readonly Option<bool> wait = Flags.Switch(
+        "--wait",
+        "Stay until the merge has ended, and print what it found."
+    );
+    private readonly Option<bool> resume = Flags.Switch(
+        "--resume",
+        "Submit only the tasks that did not finish. It needs only --out."
+    );
+    private readonly Option<bool> collect = Flags.Switch(
+        "--collect",
+        "Merge the shards in --out now, as the merge job does."
+    );
 
     /// <summary>This very program, by its full path, since a job may have another PATH.</summary>
-    private static string[] ThisProgram => Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
-        ? [Environment.ProcessPath!, typeof(SubmitCommand).Assembly.Location]
-        : [Environment.ProcessPath!];
+    private static string[] ThisProgram =>
+        Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
+            ? [Environment.ProcessPath!, typeof(SubmitCommand).Assembly.Location]
+            : [Environment.ProcessPath!];
 
     public Command Build()
     {
@@ -46,7 +62,10 @@ internal sealed class SubmitCommand : ICommand
         output.AddTo(command);
         Flags.Add(command, print, wait, resume, collect);
         command.SetAction(parsed =>
-            parsed.GetValue(collect) ? Collect(parsed) : parsed.GetValue(resume) ? Resume(parsed) : Begin(parsed));
+            parsed.GetValue(collect) ? Collect(parsed)
+            : parsed.GetValue(resume) ? Resume(parsed)
+            : Begin(parsed)
+        );
         return command;
     }
 
@@ -63,7 +82,8 @@ internal sealed class SubmitCommand : ICommand
         if (count == 0)
         {
             throw new RunFailedException(
-                "This cluster has job arrays turned off. Use --shard in jobs of your own, and `merge`.");
+                "This cluster has job arrays turned off. Use --shard in jobs of your own, and `merge`."
+            );
         }
 
         if (count < parsed.GetValue(shards))
@@ -72,13 +92,14 @@ internal sealed class SubmitCommand : ICommand
             Messages.Warn($"Using {Figures.Count(count, "shard")}, as {reason}.");
         }
 
-        JobScripts ScriptsFor(string folder) => new(study, Path.GetFullPath(folder), count, request)
-        {
-            Program = ThisProgram,
-            Tables = tables,
-            Engine = device.Read(parsed),
-            WantsReport = output.Folder.WantsReport(parsed),
-        };
+        JobScripts ScriptsFor(string folder) =>
+            new(study, Path.GetFullPath(folder), count, request)
+            {
+                Program = ThisProgram,
+                Tables = tables,
+                Engine = device.Read(parsed),
+                WantsReport = output.Folder.WantsReport(parsed),
+            };
 
         if (parsed.GetValue(print))
         {
@@ -89,7 +110,9 @@ internal sealed class SubmitCommand : ICommand
             using var script = Console.OpenStandardOutput();
             script.Write(System.Text.Encoding.UTF8.GetBytes(ScriptsFor(path).Tasks));
             output.Print.Note(
-                parsed, $"Once its tasks have ended: agentepi merge {shardPrefix}* --out {Shell.Quote(path)}");
+                parsed,
+                $"Once its tasks have ended: agentepi merge {shardPrefix}* --out {Shell.Quote(path)}"
+            );
             return ExitCode.Done;
         }
 
@@ -100,8 +123,13 @@ internal sealed class SubmitCommand : ICommand
 
         SubmittedJobs jobs;
         string results;
-        using (var folder = output.Folder.Claim(
-            parsed, study.Title, StudyWriter.PlannedFiles(study, tables, output.Folder.WantsReport(parsed))))
+        using (
+            var folder = output.Folder.Claim(
+                parsed,
+                study.Title,
+                StudyWriter.PlannedFiles(study, tables, output.Folder.WantsReport(parsed))
+            )
+        )
         {
             results = folder.Path;
             jobs = new Submission(results).Begin(folder, ScriptsFor(results));
@@ -116,7 +144,8 @@ internal sealed class SubmitCommand : ICommand
         string folder = output.Folder.PathIn(parsed)!;
         return parsed.GetValue(print)
             ? throw new BadInputException(
-                $"--print cannot go with --resume. The scripts are in {Path.Combine(folder, Submission.WorkFolder)}.")
+                $"--print cannot go with --resume. The scripts are in {Path.Combine(folder, Submission.WorkFolder)}."
+            )
             : Announce(parsed, folder, new Submission(folder).Resume(StudyIn(parsed), slurm.Read(parsed)));
     }
 
@@ -125,14 +154,16 @@ internal sealed class SubmitCommand : ICommand
         string path = output.Folder.PathIn(parsed)
             ?? throw new BadInputException("--collect needs --out, the folder that was submitted.");
         using var folder = OutputFolder.Claim(path, IfOccupied.Keep, []);
-        return output.Deliver(
-            parsed, folder, options => new Submission(path).Collect(folder, options, Interruption.Token));
+        return output.Deliver(parsed, folder, options =>
+            new Submission(path).Collect(folder, options, Interruption.Token)
+        );
     }
 
     private int Announce(ParseResult parsed, string folder, SubmittedJobs? jobs)
     {
         var submission = new Submission(folder);
-        string line = jobs is null ? $"Nothing to do: the results in {folder} are complete."
+        string line =
+            jobs is null ? $"Nothing to do: the results in {folder} are complete."
             : jobs.ArrayJob is null ? $"Every shard is done. Submitted job {jobs.MergeJob} to merge them into {folder}."
             : $"Submitted job {jobs.ArrayJob} (tasks {Shard.Ranges(jobs.Tasks)} of {jobs.Shards}), "
                 + $"and job {jobs.MergeJob} to merge into {folder}.";
@@ -142,13 +173,18 @@ internal sealed class SubmitCommand : ICommand
             line = submission.Wait();
         }
 
-        return output.Print.Print(parsed, () => [line], () => new JsonObject
-        {
-            ["folder"] = Path.GetFullPath(folder),
-            ["array_job"] = jobs?.ArrayJob,
-            ["merge_job"] = jobs?.MergeJob,
-            ["tasks"] = new JsonArray([.. (jobs?.Tasks ?? []).Select(JsonNode (task) => task)]),
-            ["complete"] = submission.IsComplete,
-        });
+        return output.Print.Print(
+            parsed,
+            () => [line],
+            () =>
+                new JsonObject
+                {
+                    ["folder"] = Path.GetFullPath(folder),
+                    ["array_job"] = jobs?.ArrayJob,
+                    ["merge_job"] = jobs?.MergeJob,
+                    ["tasks"] = new JsonArray([.. (jobs?.Tasks ?? []).Select(JsonNode (task) => task)]),
+                    ["complete"] = submission.IsComplete,
+                }
+        );
     }
 }

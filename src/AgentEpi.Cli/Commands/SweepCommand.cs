@@ -13,8 +13,11 @@ internal sealed class SweepCommand : ICommand
     public Command Build()
     {
         input.Vary.Required = true;
-        var command =
-            new Command("sweep", "Run a scenario over a grid of values, into one tidy table.") { scenario, input.Vary };
+        var command = new Command("sweep", "Run a scenario over a grid of values, into one tidy table.")
+        {
+            scenario,
+            input.Vary,
+        };
         input.AddTo(command);
         execution.AddTo(command);
         command.SetAction(parsed => execution.Run(parsed, input.Read(parsed, parsed.GetRequiredValue(scenario))));

@@ -22,8 +22,12 @@ internal sealed class ValidateCommand : ICommand
 
     public Command Build()
     {
-        var command =
-            new Command("validate", "Check this installation against theory and the papers.") { names, list, seed };
+        var command = new Command("validate", "Check this installation against theory and the papers.")
+        {
+            names,
+            list,
+            seed,
+        };
         device.AddTo(command);
         print.AddTo(command);
         command.SetAction(Run);
@@ -40,7 +44,9 @@ internal sealed class ValidateCommand : ICommand
 
         var options = device.Read(parsed).ForEngine;
         var verdicts = new Verdicts(
-            new Simulation(Agents.Reference(""), options).DeviceDescription, parsed.GetValue(seed) ?? 1);
+            new Simulation(Agents.Reference(""), options).DeviceDescription,
+            parsed.GetValue(seed) ?? 1
+        );
         var agents = new Agents(options, scenario => scenario with { Seed = verdicts.Seed }, Interruption.Token);
         var clock = Stopwatch.StartNew();
         Show(parsed, verdicts.Heading());

@@ -36,12 +36,13 @@ internal abstract class Findings
         $"{Cell(estimate.Value)},{Cell(estimate.Low)},{Cell(estimate.High)}";
 
     /// <summary>Four significant digits, for a person.</summary>
-    protected static string Show(double value) => Math.Abs(value) switch
-    {
-        double.PositiveInfinity => "infinity",
-        >= 1000 and < 1e15 => $"{value:N0}",
-        _ => $"{value:G4}",
-    };
+    protected static string Show(double value) =>
+        Math.Abs(value) switch
+        {
+            double.PositiveInfinity => "infinity",
+            >= 1000 and < 1e15 => $"{value:N0}",
+            _ => $"{value:G4}",
+        };
 
     protected static string Show(Estimate estimate) =>
         $"{Show(estimate.Value)} (95% interval {Show(estimate.Low)} to {Show(estimate.High)})";

@@ -8,7 +8,11 @@ namespace AgentEpi.Cli.Estimates;
 internal sealed class FormOption
 {
     private readonly Option<string> form = Flags.Choice(
-        "--as", "Convert the values, filling gaps and settling corrections.", "daily", "cumulative");
+        "--as",
+        "Convert the values, filling gaps and settling corrections.",
+        "daily",
+        "cumulative"
+    );
 
     public void AddTo(Command command) => command.Add(form);
 

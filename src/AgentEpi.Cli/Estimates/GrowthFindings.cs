@@ -37,10 +37,11 @@ internal sealed class GrowthFindings(GrowthFit fit, Estimate? r0, int daysAhead)
     }
 
     public override IEnumerable<string> Table() =>
-        Series.Days.Zip(Series.Values, (day, value) => (Day: day, Observed: $"{value:G15}"))
-        .Concat(Enumerable.Range(Series.Days[^1] + 1, daysAhead).Select(day => (Day: day, Observed: "")))
-        .Select(row => $"{Series.Label(row.Day)},{row.Observed},{Cells(fit.At(row.Day))}")
-        .Prepend($"{Series.TimeTitle},observed,fitted,low,high");
+        Series
+            .Days.Zip(Series.Values, (day, value) => (Day: day, Observed: $"{value:G15}"))
+            .Concat(Enumerable.Range(Series.Days[^1] + 1, daysAhead).Select(day => (Day: day, Observed: "")))
+            .Select(row => $"{Series.Label(row.Day)},{row.Observed},{Cells(fit.At(row.Day))}")
+            .Prepend($"{Series.TimeTitle},observed,fitted,low,high");
 
     public override Sheet Figure() => EstimateSheets.Growth(fit, daysAhead);
 

@@ -16,18 +16,21 @@ internal sealed class OffspringFindings(long[] casesByOffspring) : Findings
     private double ShareBehindMost => OffspringFit.ShareOfCasesBehind(MostTransmission, casesByOffspring);
 
     public override IEnumerable<string> Summary() =>
-    [
-        $"Offspring of {fit.Cases:N0} cases, as a negative binomial",
-        Row("Mean", Show(fit.Mean)),
-        Row("Dispersion k", Show(fit.Dispersion)),
-        Row("Infect nobody",
-            $"{100 * ShareInfectingNobody:0.0}% of cases ({100 * fit.Probability(0):0.0}% in the fit)"),
-        Row("80% of transmission", $"comes from {100 * ShareBehindMost:0.0}% of cases"),
-    ];
+        [
+            $"Offspring of {fit.Cases:N0} cases, as a negative binomial",
+            Row("Mean", Show(fit.Mean)),
+            Row("Dispersion k", Show(fit.Dispersion)),
+            Row(
+                "Infect nobody",
+                $"{100 * ShareInfectingNobody:0.0}% of cases ({100 * fit.Probability(0):0.0}% in the fit)"
+            ),
+            Row("80% of transmission", $"comes from {100 * ShareBehindMost:0.0}% of cases"),
+        ];
 
-    public override IEnumerable<string> Table() => casesByOffspring
-        .Select((cases, offspring) => $"{offspring},{cases},{Cell(fit.Cases * fit.Probability(offspring))}")
-        .Prepend("offspring,cases,fitted");
+    public override IEnumerable<string> Table() =>
+        casesByOffspring
+            .Select((cases, offspring) => $"{offspring},{cases},{Cell(fit.Cases * fit.Probability(offspring))}")
+            .Prepend("offspring,cases,fitted");
 
     public override Sheet Figure() => EstimateSheets.Offspring(fit, casesByOffspring);
 

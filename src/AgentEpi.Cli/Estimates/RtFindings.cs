@@ -14,8 +14,8 @@ internal sealed class RtFindings(RtAnalysis analysis, RtMethod method) : Finding
 {
     private CaseSeries Series => analysis.Daily;
 
-    private IReadOnlyList<RtColumn> Columns { get; } = analysis.Trends.Count == 0 ? method.Columns
-        : [.. method.Columns, new("trend", analysis.TrendAt)];
+    private IReadOnlyList<RtColumn> Columns { get; } =
+        analysis.Trends.Count == 0 ? method.Columns : [.. method.Columns, new("trend", analysis.TrendAt)];
 
     public override IEnumerable<string> Summary()
     {
@@ -38,10 +38,15 @@ internal sealed class RtFindings(RtAnalysis analysis, RtMethod method) : Finding
         }
     }
 
-    public override IEnumerable<string> Table() => analysis.Points
-        .Select(point => string.Join(
-            ',', [Series.Label(point.Day), Cells(point.Rt), .. Columns.Select(column => Cell(column.ValueOf(point)))]))
-        .Prepend(string.Join(',', [Series.TimeTitle, "rt,low,high", .. Columns.Select(column => column.Name)]));
+    public override IEnumerable<string> Table() =>
+        analysis
+            .Points.Select(point =>
+                string.Join(
+                    ',',
+                    [Series.Label(point.Day), Cells(point.Rt), .. Columns.Select(column => Cell(column.ValueOf(point)))]
+                )
+            )
+            .Prepend(string.Join(',', [Series.TimeTitle, "rt,low,high", .. Columns.Select(column => column.Name)]));
 
     public override Sheet Figure() => RtSheet.Of(analysis, method.Description);
 
@@ -70,14 +75,14 @@ internal sealed class RtFindings(RtAnalysis analysis, RtMethod method) : Finding
         return json;
     }
 
-    private JsonObject PointJson(RtPoint point) => new(
-    [
-        new(Series.TimeTitle, Time(Series, point.Day)),
-        new("rt", JsonText.Finite(point.Rt.Value)),
-        new("low", JsonText.Finite(point.Rt.Low)),
-        new("high", JsonText.Finite(point.Rt.High)),
-        .. Columns.Select(column => KeyValuePair.Create(column.Name, JsonText.Finite(column.ValueOf(point)))),
-    ]);
+    private JsonObject PointJson(RtPoint point) =>
+        new([
+            new(Series.TimeTitle, Time(Series, point.Day)),
+            new("rt", JsonText.Finite(point.Rt.Value)),
+            new("low", JsonText.Finite(point.Rt.Low)),
+            new("high", JsonText.Finite(point.Rt.High)),
+            .. Columns.Select(column => KeyValuePair.Create(column.Name, JsonText.Finite(column.ValueOf(point)))),
+        ]);
 
     private JsonObject TrendJson(PeriodTrend trend)
     {

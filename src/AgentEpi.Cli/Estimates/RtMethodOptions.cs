@@ -8,7 +8,11 @@ namespace AgentEpi.Cli.Estimates;
 
 /// <summary>A method with its settings: what it estimates from daily counts, and its further columns.</summary>
 internal sealed record RtMethod(
-    string Name, string Description, Func<CaseSeries, List<RtPoint>> Points, IReadOnlyList<RtColumn> Columns);
+    string Name,
+    string Description,
+    Func<CaseSeries, List<RtPoint>> Points,
+    IReadOnlyList<RtColumn> Columns
+);
 
 /// <summary>The flags that choose a method for Rt and set it up.</summary>
 internal sealed class RtMethodOptions
@@ -17,30 +21,85 @@ internal sealed class RtMethodOptions
     private const double ContactsInfectiousDays = 10;
 
     private readonly Option<string> method = Flags.Choice(
-        "--method", "cori (the default) and contacts take cases; deaths takes deaths.", "cori", "deaths", "contacts");
+        "--method",
+        "cori (the default) and contacts take cases; deaths takes deaths.",
+        "cori",
+        "deaths",
+        "contacts"
+    );
 
     private readonly Option<int?> window = Flags.Whole(
-        "--window", "DAYS", 1, 365, "Days that are pooled. Default: 7, or 1 for contacts.");
+        "--window",
+        "DAYS",
+        1,
+        365,
+        "Days that are pooled. Default: 7, or 1 for contacts."
+    );
     private readonly Option<double?> serialMean = Flags.Number(
-        "--si-mean", "DAYS", 1.001, 200, "cori: the serial interval's mean.");
+        "--si-mean",
+        "DAYS",
+        1.001,
+        200,
+        "cori: the serial interval's mean."
+    );
     private readonly Option<double?> serialDeviation = Flags.Number(
-        "--si-sd", "DAYS", 0.01, 100, "cori: its standard deviation.");
+        "--si-sd",
+        "DAYS",
+        0.01,
+        100,
+        "cori: its standard deviation."
+    );
     private readonly Option<double?> priorMean = Flags.Number(
-        "--prior-mean", "R", 0.1, 100, "cori: the prior's mean. Default: 5.");
+        "--prior-mean",
+        "R",
+        0.1,
+        100,
+        "cori: the prior's mean. Default: 5."
+    );
     private readonly Option<double?> priorDeviation = Flags.Number(
-        "--prior-sd", "R", 0.01, 100, "cori: its standard deviation. Default: 5.");
+        "--prior-sd",
+        "R",
+        0.01,
+        100,
+        "cori: its standard deviation. Default: 5."
+    );
     private readonly Option<double?> infectious = Flags.Number(
-        "--infectious", "DAYS", 1, 1000, "The mean infectious period. Default: 7 for deaths, 10 for contacts.");
+        "--infectious",
+        "DAYS",
+        1,
+        1000,
+        "The mean infectious period. Default: 7 for deaths, 10 for contacts."
+    );
 
     private readonly Option<double?> population = Flags.Number(
-        "--population", "N", 1, 1e11, "contacts: the population. Without it, everyone stays susceptible.");
+        "--population",
+        "N",
+        1,
+        1e11,
+        "contacts: the population. Without it, everyone stays susceptible."
+    );
 
     private readonly Option<double?> transmission = Flags.Number(
-        "--transmission-probability", "P", 1e-6, 1, "contacts: the risk of one contact. Adds contacts_per_day.");
+        "--transmission-probability",
+        "P",
+        1e-6,
+        1,
+        "contacts: the risk of one contact. Adds contacts_per_day."
+    );
 
-    public void AddTo(Command command) => Flags.Add(
-        command, method, window, serialMean, serialDeviation, priorMean, priorDeviation,
-        infectious, population, transmission);
+    public void AddTo(Command command) =>
+        Flags.Add(
+            command,
+            method,
+            window,
+            serialMean,
+            serialDeviation,
+            priorMean,
+            priorDeviation,
+            infectious,
+            population,
+            transmission
+        );
 
     public RtMethod Choose(ParseResult parsed)
     {
@@ -78,7 +137,8 @@ internal sealed class RtMethodOptions
             PriorMean = parsed.GetValue(priorMean) ?? CoriMethod.DefaultPrior,
             PriorDeviation = parsed.GetValue(priorDeviation) ?? CoriMethod.DefaultPrior,
         };
-        string description = $"Cori's method, with a serial interval of {mean} ± {deviation} days. Each "
+        string description =
+            $"Cori's method, with a serial interval of {mean} ± {deviation} days. Each "
             + $"{cori.WindowDays}-day window is shown on its last day.";
         return new("cori", description, cori.Points, []);
     }
@@ -86,7 +146,8 @@ internal sealed class RtMethodOptions
     private RtMethod Deaths(ParseResult parsed)
     {
         var deaths = new DeathsMethod(parsed.GetValue(infectious) ?? Week, parsed.GetValue(window) ?? Week);
-        string description = $"From the growth of a centred {deaths.WindowDays}-day mean of deaths, with "
+        string description =
+            $"From the growth of a centred {deaths.WindowDays}-day mean of deaths, with "
             + $"{deaths.InfectiousDays} days infectious. Deaths follow infections by weeks, and so does this Rt.";
         return deaths.WindowDays % 2 == 1
             ? new("deaths", description, deaths.Points, [])
@@ -98,14 +159,16 @@ internal sealed class RtMethodOptions
         var contacts = new ContactsMethod(
             parsed.GetValue(infectious) ?? ContactsInfectiousDays,
             parsed.GetValue(window) ?? 1,
-            parsed.GetValue(population) ?? double.PositiveInfinity);
+            parsed.GetValue(population) ?? double.PositiveInfinity
+        );
         List<RtColumn> columns = parsed.GetValue(population) is null ? [] : [new("r0", ContactsMethod.BasicNumber)];
         if (parsed.GetValue(transmission) is { } probability)
         {
             columns.Add(new("contacts_per_day", point => contacts.ContactsPerDay(point, probability)));
         }
 
-        string description = $"The contacts that give the next day's cases in the daily SIR equations, with "
+        string description =
+            $"The contacts that give the next day's cases in the daily SIR equations, with "
             + $"{contacts.InfectiousDays} days infectious and a window of {Names.Count(contacts.WindowDays, "day")}.";
         return new("contacts", description, contacts.Points, columns);
     }

@@ -10,15 +10,20 @@ internal sealed class SeriesFindings(CaseSeries series) : Findings
     public override IEnumerable<string> Summary() => [];
 
     public override IEnumerable<string> Table() =>
-        series.Days.Zip(series.Values, (day, value) => $"{series.Label(day)},{value:G15}")
+        series
+            .Days.Zip(series.Values, (day, value) => $"{series.Label(day)},{value:G15}")
             .Prepend($"{series.TimeTitle},value");
 
     public override Sheet Figure() => EstimateSheets.Series(series);
 
-    public override JsonObject Json() => new()
-    {
-        ["name"] = series.Name,
-        ["values"] = new JsonArray([.. series.Days.Zip(series.Values, (day, value) =>
-            new JsonObject { [series.TimeTitle] = Time(series, day), ["value"] = value })]),
-    };
+    public override JsonObject Json() =>
+        new()
+        {
+            ["name"] = series.Name,
+            ["values"] = new JsonArray([
+                .. series.Days.Zip(series.Values, (day, value) =>
+                    new JsonObject { [series.TimeTitle] = Time(series, day), ["value"] = value }
+                ),
+            ]),
+        };
 }

@@ -12,21 +12,39 @@ namespace AgentEpi.Cli.Fits;
 internal sealed class FitDataOptions
 {
     private readonly Option<string[]> data = Flags.Text<string[]>(
-        "--data", "FILE",
-        "The table of cases, or one for each --observe. Default: the scenario's own observed counts.");
+        "--data",
+        "FILE",
+        "The table of cases, or one for each --observe. Default: the scenario's own observed counts."
+    );
 
     private readonly Option<string[]> observe = Flags.Text<string[]>(
-        "--observe", "SERIES=COLUMN",
-        "A series of the model and the column that measures it, as in I=in_bed. May repeat.");
+        "--observe",
+        "SERIES=COLUMN",
+        "A series of the model and the column that measures it, as in I=in_bed. May repeat."
+    );
 
-    private readonly Option<string[]> weight = Flags.Text<string[]>("--weight", "SERIES=WEIGHT",
-        "A series' weight in the loss. Default: 1.");
+    private readonly Option<string[]> weight = Flags.Text<string[]>(
+        "--weight",
+        "SERIES=WEIGHT",
+        "A series' weight in the loss. Default: 1."
+    );
     private readonly Option<double?> startAt = Flags.Number(
-        "--start-at", "COUNT", 1, 1e12, "Day 0 is when the first series reaches this count.");
-    private readonly Option<string> by = Flags.Text<string>("--by", "COLUMN",
-        "Fit each region that this column names.");
-    private readonly Option<string> populations = Flags.Text<string>("--populations", "FILE",
-        "A table of the regions' names and populations.");
+        "--start-at",
+        "COUNT",
+        1,
+        1e12,
+        "Day 0 is when the first series reaches this count."
+    );
+    private readonly Option<string> by = Flags.Text<string>(
+        "--by",
+        "COLUMN",
+        "Fit each region that this column names."
+    );
+    private readonly Option<string> populations = Flags.Text<string>(
+        "--populations",
+        "FILE",
+        "A table of the regions' names and populations."
+    );
     private readonly SeriesOptions series = new();
 
     public void AddTo(Command command)
@@ -48,9 +66,10 @@ internal sealed class FitDataOptions
 
         if (files.Length == 0)
         {
-            var own = parsed.GetValue(by) is null && parsed.GetValue(startAt) is null && query.Where.Count == 0
-                ? FitData.Of(scenario, measurements, query)
-                : throw new BadInputException("--by, --where and --start-at need a table. Add --data FILE.");
+            var own =
+                parsed.GetValue(by) is null && parsed.GetValue(startAt) is null && query.Where.Count == 0
+                    ? FitData.Of(scenario, measurements, query)
+                    : throw new BadInputException("--by, --where and --start-at need a table. Add --data FILE.");
             return Alone(new(own.Scenario, own.Targets, settings));
         }
 
@@ -72,11 +91,17 @@ internal sealed class FitDataOptions
         {
             Messages.Warn(
                 $"Every region has the scenario's {scenario.PopulationSize:N0} people. Give their own with "
-                    + "--populations FILE.");
+                    + "--populations FILE."
+            );
         }
 
         var regions = new RegionalFits(
-            scenario, [.. files.Select(file => read[file].GroupBy(column))], sizes, Calibrate, Messages.Warn);
+            scenario,
+            [.. files.Select(file => read[file].GroupBy(column))],
+            sizes,
+            Calibrate,
+            Messages.Warn
+        );
         return () => regions.Run(settings.Progress);
     }
 
@@ -84,20 +109,24 @@ internal sealed class FitDataOptions
 
     private Measurement[] Measurements(ParseResult parsed, Scenario scenario, int files)
     {
-        var wanted = (parsed.GetValue(observe) is [_, ..] typed
+        var wanted = (
+            parsed.GetValue(observe) is [_, ..] typed
                 ? typed.Select(Measurement.Parse)
-                : scenario.Observed.Select(own => new Measurement(own.Series, null)).Distinct())
+                : scenario.Observed.Select(own => new Measurement(own.Series, null)).Distinct()
+        )
             .Select(measurement => measurement with { Column = measurement.Column ?? parsed.GetValue(series.Column) })
             .ToList();
         return wanted.Count == 0
-            ? throw new BadInputException(
-                $"{(files == 0 ? "Give a table with --data FILE, and say" : "Say")} what it measures with --observe "
-                    + "SERIES=COLUMN: "
-                + "I=COLUMN for those ill now, new_reported=COLUMN for daily cases, reported=COLUMN for their "
-                + "running total.")
+                ? throw new BadInputException(
+                    $"{(files == 0 ? "Give a table with --data FILE, and say" : "Say")} what it measures with --observe "
+                        + "SERIES=COLUMN: "
+                        + "I=COLUMN for those ill now, new_reported=COLUMN for daily cases, reported=COLUMN for their "
+                        + "running total."
+                )
             : files > 1 && files != wanted.Count
                 ? throw new BadInputException(
-                    "Give one --data for all series, or one for each --observe in the same order.")
-                : Measurement.Weighted(wanted, parsed.GetValue(weight) ?? []);
+                    "Give one --data for all series, or one for each --observe in the same order."
+                )
+            : Measurement.Weighted(wanted, parsed.GetValue(weight) ?? []);
     }
 }

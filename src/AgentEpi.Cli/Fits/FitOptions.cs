@@ -11,45 +11,118 @@ namespace AgentEpi.Cli.Fits;
 internal sealed class FitOptions
 {
     private readonly Option<string[]> free = Flags.Text<string[]>(
-        "--free", "KEY=LOW:HIGH",
-        "A scenario key to estimate, and its range. May repeat. Days may be dates, or end-14.");
+        "--free",
+        "KEY=LOW:HIGH",
+        "A scenario key to estimate, and its range. May repeat. Days may be dates, or end-14."
+    );
 
     private readonly Option<string> loss = Flags.Choice(
-        "--loss", "Squares, relative L1, Poisson or negative binomial (the default).", FitSettings.LossNames);
+        "--loss",
+        "Squares, relative L1, Poisson or negative binomial (the default).",
+        FitSettings.LossNames
+    );
 
     private readonly Option<string> method = Flags.Choice(
-        "--method", "Descents from many starts (the default), L-BFGS-B, annealing, differential evolution, or ABC-SMC "
-            + "on the agents.", FitSettings.MethodNames);
+        "--method",
+        "Descents from many starts (the default), L-BFGS-B, annealing, differential evolution, or ABC-SMC "
+            + "on the agents.",
+        FitSettings.MethodNames
+    );
 
     private readonly Option<string> model = Flags.Choice(
-        "--model", "The curve to fit. Default: the twin.", "twin", "daily");
+        "--model",
+        "The curve to fit. Default: the twin.",
+        "twin",
+        "daily"
+    );
     private readonly Option<string> uncertainty = Flags.Choice(
         "--uncertainty",
         "A bootstrap of noisy counts or of the agents' outbreaks (auto chooses), or evolution's best 15%.",
-            FitSettings.UncertaintyNames);
+        FitSettings.UncertaintyNames
+    );
 
     private readonly Option<int?> draws = Flags.Whole(
-        "--draws", "N", 20, 100_000, "Refits, or particles of ABC. Default: 200.");
+        "--draws",
+        "N",
+        20,
+        100_000,
+        "Refits, or particles of ABC. Default: 200."
+    );
     private readonly Option<int?> simulations = Flags.Whole(
-        "--simulations", "N", 1, 20_000_000, "The outbreaks that ABC may run. Default: 125 for each draw.");
+        "--simulations",
+        "N",
+        1,
+        20_000_000,
+        "The outbreaks that ABC may run. Default: 125 for each draw."
+    );
     private readonly Option<int?> forecast = Flags.Whole(
-        "--forecast", "DAYS", 1, 365, "Forecast so many days past the data, in three futures.");
+        "--forecast",
+        "DAYS",
+        1,
+        365,
+        "Forecast so many days past the data, in three futures."
+    );
     private readonly Option<int?> backtest = Flags.Whole(
-        "--backtest", "DAYS", 1, 365, "Hold out the last days, forecast them, and score that.");
+        "--backtest",
+        "DAYS",
+        1,
+        365,
+        "Hold out the last days, forecast them, and score that."
+    );
     private readonly Option<double?> drift = Flags.Number(
-        "--drift", "SD", 0, 1, "How far contacts drift in a week, as a share. Default: 0.1.");
+        "--drift",
+        "SD",
+        0,
+        1,
+        "How far contacts drift in a week, as a share. Default: 0.1."
+    );
     private readonly Option<double?> damping = Flags.Number(
-        "--damping", "SHARE", 0, 1, "The share of growth or decline that fades each week. Default: 0.");
+        "--damping",
+        "SHARE",
+        0,
+        1,
+        "The share of growth or decline that fades each week. Default: 0."
+    );
     private readonly Option<double?> optimistic = Flags.Number(
-        "--optimistic", "FACTOR", 0, 1, "Contacts in the optimistic future. Default: 0.5.");
+        "--optimistic",
+        "FACTOR",
+        0,
+        1,
+        "Contacts in the optimistic future. Default: 0.5."
+    );
     private readonly Option<double?> pessimistic = Flags.Number(
-        "--pessimistic", "FACTOR", 1, 4, "Contacts in the pessimistic future. Default: 1.5.");
+        "--pessimistic",
+        "FACTOR",
+        1,
+        4,
+        "Contacts in the pessimistic future. Default: 1.5."
+    );
     private readonly Option<int?> threads = Flags.Whole(
-        "--threads", "T", 1, 4096, "Default: all cores. The results are the same for any number.");
+        "--threads",
+        "T",
+        1,
+        4096,
+        "Default: all cores. The results are the same for any number."
+    );
 
-    public void AddTo(Command command) => Flags.Add(
-        command, free, loss, method, model, uncertainty, draws, simulations, forecast, backtest, drift, damping,
-        optimistic, pessimistic, threads);
+    public void AddTo(Command command) =>
+        Flags.Add(
+            command,
+            free,
+            loss,
+            method,
+            model,
+            uncertainty,
+            draws,
+            simulations,
+            forecast,
+            backtest,
+            drift,
+            damping,
+            optimistic,
+            pessimistic,
+            threads
+        );
 
     public FitSettings Read(ParseResult parsed)
     {
@@ -60,7 +133,8 @@ internal sealed class FitOptions
             Free = parsed.GetValue(free) is [_, ..] keys
                 ? keys
                 : throw new BadInputException(
-                    "Name a key to estimate and its range, such as --free disease.r0=0.5:10."),
+                    "Name a key to estimate and its range, such as --free disease.r0=0.5:10."
+                ),
         };
         var kind = (UncertaintyKind?)Chosen(uncertainty, FitSettings.UncertaintyNames) ?? defaults.Uncertainty;
         var settings = defaults with
@@ -74,8 +148,10 @@ internal sealed class FitOptions
             Simulations = parsed.GetValue(simulations),
             ForecastDays = parsed.GetValue(forecast) ?? 0,
             HeldOutDays = parsed.GetValue(backtest) ?? 0,
-            Drift = new(parsed.GetValue(drift) ?? defaults.Drift.PerWeek, parsed.GetValue(damping)
-                ?? defaults.Drift.DampingPerWeek),
+            Drift = new(
+                parsed.GetValue(drift) ?? defaults.Drift.PerWeek,
+                parsed.GetValue(damping) ?? defaults.Drift.DampingPerWeek
+            ),
             OptimisticFactor = parsed.GetValue(optimistic) ?? defaults.OptimisticFactor,
             PessimisticFactor = parsed.GetValue(pessimistic) ?? defaults.PessimisticFactor,
             Threads = parsed.GetValue(threads) ?? defaults.Threads,

@@ -13,12 +13,16 @@ internal static class FitPrinter
     /// <summary>A warning that holds for many regions is given once, with their names.</summary>
     public static void Warn(Fit[] fits)
     {
-        foreach (var same in fits.SelectMany(fit =>
-            fit.Warnings.Select(text => (fit.Region, Text: text))).GroupBy(warning => warning.Text))
+        foreach (
+            var same in fits.SelectMany(fit => fit.Warnings.Select(text => (fit.Region, Text: text)))
+                .GroupBy(warning => warning.Text)
+        )
         {
-            Messages.Warn(fits[0].Region is null
-                ? same.Key
-                : $"{string.Join(", ", same.Select(warning => warning.Region))}: {same.Key}");
+            Messages.Warn(
+                fits[0].Region is null
+                    ? same.Key
+                    : $"{string.Join(", ", same.Select(warning => warning.Region))}: {same.Key}"
+            );
         }
     }
 

@@ -8,10 +8,18 @@ namespace AgentEpi.Cli.Options;
 internal sealed class DeviceOptions
 {
     private readonly Option<string> device = Flags.Text<string>(
-        "--device", "DEVICE", "auto (the default), cpu, cuda[:i], opencl[:i] or emulator; several GPUs with commas.");
+        "--device",
+        "DEVICE",
+        "auto (the default), cpu, cuda[:i], opencl[:i] or emulator; several GPUs with commas."
+    );
 
-    private readonly Option<int?> threads =
-        Flags.Whole("--threads", "T", 1, 4096, "Threads of the CPU device. Default: all cores.");
+    private readonly Option<int?> threads = Flags.Whole(
+        "--threads",
+        "T",
+        1,
+        4096,
+        "Threads of the CPU device. Default: all cores."
+    );
 
     public void AddTo(Command command) => Flags.Add(command, device, threads);
 
@@ -19,5 +27,10 @@ internal sealed class DeviceOptions
     /// Warnings go to standard error. <see cref="EnsembleOptions.ForEngine"/> gives the same to a simulation.
     /// </summary>
     public EnsembleOptions Read(ParseResult parsed) =>
-        new() { Device = parsed.GetValue(device) ?? "auto", Threads = parsed.GetValue(threads), Warn = Messages.Warn };
+        new()
+        {
+            Device = parsed.GetValue(device) ?? "auto",
+            Threads = parsed.GetValue(threads),
+            Warn = Messages.Warn,
+        };
 }

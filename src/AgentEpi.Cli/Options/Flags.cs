@@ -24,21 +24,26 @@ internal static class Flags
     public static void Add(Command command, params Option[] options) => Array.ForEach(options, command.Add);
 
     private static Option<T?> Ranged<T>(string name, string helpName, T least, T most, string description, string kind)
-        where T : struct, System.Numerics.INumber<T> => new(name)
+        where T : struct, System.Numerics.INumber<T> =>
+        new(name)
         {
             HelpName = helpName,
             Description = description,
             CustomParser = result =>
             {
                 string typed = result.Tokens[0].Value;
-                if (T.TryParse(typed.Replace("_", ""), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-                    && value >= least && value <= most)
+                if (
+                    T.TryParse(typed.Replace("_", ""), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+                    && value >= least
+                    && value <= most
+                )
                 {
                     return value;
                 }
 
                 result.AddError(
-                    $"{name}: give {kind} from {least:0.######} to {most:0.######}, not {Names.Quote(typed)}.");
+                    $"{name}: give {kind} from {least:0.######} to {most:0.######}, not {Names.Quote(typed)}."
+                );
                 return null;
             },
         };

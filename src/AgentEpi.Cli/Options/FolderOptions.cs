@@ -6,12 +6,19 @@ namespace AgentEpi.Cli.Options;
 /// <summary>The flags that say where files go: --out, --force and --no-report.</summary>
 internal sealed class FolderOptions
 {
-    private readonly Option<string> folder =
-        Flags.Text<string>("--out", "DIR", "The folder for the results. Default: a new one under results/.");
-    private readonly Option<bool> force =
-        Flags.Switch("--force", "Replace the results in that folder. Other files there are left alone.");
-    private readonly Option<bool> noReport =
-        Flags.Switch("--no-report", "Write tables only: no figures and no report.");
+    private readonly Option<string> folder = Flags.Text<string>(
+        "--out",
+        "DIR",
+        "The folder for the results. Default: a new one under results/."
+    );
+    private readonly Option<bool> force = Flags.Switch(
+        "--force",
+        "Replace the results in that folder. Other files there are left alone."
+    );
+    private readonly Option<bool> noReport = Flags.Switch(
+        "--no-report",
+        "Write tables only: no figures and no report."
+    );
 
     public void AddTo(Command command, bool withReport = true)
     {
@@ -35,6 +42,6 @@ internal sealed class FolderOptions
     /// <param name="planned">The files that will be written, as far as they are known.</param>
     public OutputFolder Claim(ParseResult parsed, string title, params IEnumerable<string> planned) =>
         PathIn(parsed) is { } path
-        ? OutputFolder.Claim(path, Forces(parsed) ? IfOccupied.Replace : IfOccupied.Refuse, planned)
-        : OutputFolder.Fresh("results", title);
+            ? OutputFolder.Claim(path, Forces(parsed) ? IfOccupied.Replace : IfOccupied.Refuse, planned)
+            : OutputFolder.Fresh("results", title);
 }

@@ -9,18 +9,25 @@ namespace AgentEpi.Cli.Options;
 /// <summary>The flags that change a scenario: --set, --seed and --replicates.</summary>
 internal sealed class ScenarioOptions
 {
-    private readonly Option<string[]> set =
-        Flags.Text<string[]>("--set", "KEY=VALUE", "Change a scenario key, such as disease.r0=3. May repeat.");
+    private readonly Option<string[]> set = Flags.Text<string[]>(
+        "--set",
+        "KEY=VALUE",
+        "Change a scenario key, such as disease.r0=3. May repeat."
+    );
     private readonly Option<string> seed = Flags.Text<string>("--seed", "S", "The seed, in place of the scenario's.");
-    private readonly Option<string> replicates =
-        Flags.Text<string>("--replicates", "N", "How many outbreaks, in place of the scenario's number.");
+    private readonly Option<string> replicates = Flags.Text<string>(
+        "--replicates",
+        "N",
+        "How many outbreaks, in place of the scenario's number."
+    );
 
     /// <summary>The SCENARIO argument. With a default it may be left out.</summary>
-    public static Argument<string> Argument(string? byDefault = null) => new("SCENARIO")
-    {
-        Description = "A TOML file, or the name of a built-in scenario (see `agentepi scenarios`).",
-        DefaultValueFactory = byDefault is null ? null : _ => byDefault,
-    };
+    public static Argument<string> Argument(string? byDefault = null) =>
+        new("SCENARIO")
+        {
+            Description = "A TOML file, or the name of a built-in scenario (see `agentepi scenarios`).",
+            DefaultValueFactory = byDefault is null ? null : _ => byDefault,
+        };
 
     /// <summary>Splits KEY=VALUE.</summary>
     public static (string Key, string Value) Split(string flag, string typed, string example) =>

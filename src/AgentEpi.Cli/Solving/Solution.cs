@@ -15,7 +15,8 @@ internal sealed record Solution(Scenario Scenario, TwinSolution Twin, Curves? Da
         var solved = new TextTable("", Twin.Label, Daily is null ? "" : "Daily model");
         foreach (var outcome in Outcome.In(Scenario))
         {
-            string Show(double? value) => value is not double number ? ""
+            string Show(double? value) =>
+                value is not double number ? ""
                 : outcome == Outcome.PeakDay ? Day(number)
                 : outcome == Outcome.FinalSize ? People(number)
                 : Number(number);
@@ -38,15 +39,26 @@ internal sealed record Solution(Scenario Scenario, TwinSolution Twin, Curves? Da
 
         return
         [
-            $"{Scenario.Name}: {Scenario.PopulationSize:N0} people, {Figures.Count(Scenario.Days, "day")}", "",
-            .. solved.Lines(), .. Notes(), "", .. closed.Lines(), .. Assumptions(), "", $"Results: {folder}",
+            $"{Scenario.Name}: {Scenario.PopulationSize:N0} people, {Figures.Count(Scenario.Days, "day")}",
+            "",
+            .. solved.Lines(),
+            .. Notes(),
+            "",
+            .. closed.Lines(),
+            .. Assumptions(),
+            "",
+            $"Results: {folder}",
         ];
     }
 
     public JsonNode Json(string folder)
     {
-        JsonObject Outcomes(Func<Outcome, double?> valueOf) => new(Outcome.In(Scenario).Select(outcome =>
-            KeyValuePair.Create(outcome.ColumnName, JsonText.Finite(valueOf(outcome)))));
+        JsonObject Outcomes(Func<Outcome, double?> valueOf) =>
+            new(
+                Outcome
+                    .In(Scenario)
+                    .Select(outcome => KeyValuePair.Create(outcome.ColumnName, JsonText.Finite(valueOf(outcome))))
+            );
         var json = Outcomes(OfTwin);
         json.Insert(0, "scenario", Scenario.Name);
         json.Insert(1, "r0", Twin.R0);
@@ -54,17 +66,19 @@ internal sealed record Solution(Scenario Scenario, TwinSolution Twin, Curves? Da
         json["homogeneous_stand_in"] = Twin.IsHomogeneousStandIn;
         json["daily_model"] = Daily is null ? null : Outcomes(OfDaily);
         json["closed_forms"] = new JsonObject(
-            ClosedFormRows().Select(row => KeyValuePair.Create(row.Key, JsonText.Finite(row.Value))));
+            ClosedFormRows().Select(row => KeyValuePair.Create(row.Key, JsonText.Finite(row.Value)))
+        );
         json["folder"] = Path.GetFullPath(folder);
         return json;
     }
 
-    private static string Number(double value) => Math.Abs(value) switch
-    {
-        >= 999.95 => $"{value:N0}",
-        < 1e-4 and > 0 => $"{value:0.###e0}",
-        _ => $"{value:G4}",
-    };
+    private static string Number(double value) =>
+        Math.Abs(value) switch
+        {
+            >= 999.95 => $"{value:N0}",
+            < 1e-4 and > 0 => $"{value:0.###e0}",
+            _ => $"{value:G4}",
+        };
 
     private static string Percent(double share) => $"{Number(100 * share)}%";
 
@@ -78,7 +92,8 @@ internal sealed record Solution(Scenario Scenario, TwinSolution Twin, Curves? Da
         $"{day:0.##}" + (Scenario.StartDate is { } start ? $" ({start.AddDays((int)day):yyyy-MM-dd})" : "");
 
     /// <summary>The twin's peak is the continuous one, which may lie between two days.</summary>
-    private double? OfTwin(Outcome outcome) => outcome == Outcome.PeakInfectious ? Twin.PeakInfectious
+    private double? OfTwin(Outcome outcome) =>
+        outcome == Outcome.PeakInfectious ? Twin.PeakInfectious
         : outcome == Outcome.PeakDay ? Twin.PeakDay
         : outcome.Of(Scenario, Twin.Curves, Twin.FinalSize);
 
@@ -89,7 +104,8 @@ internal sealed record Solution(Scenario Scenario, TwinSolution Twin, Curves? Da
     private (string Key, string? Label, double? Value, Func<double, string> Show)[] ClosedFormRows()
     {
         var theory = new ClosedForms(Scenario, Twin.R0);
-        double size = Scenario.PopulationSize, cases = Scenario.Initial.Cases;
+        double size = Scenario.PopulationSize,
+            cases = Scenario.Initial.Cases;
         bool startsAtR0 = Number(theory.InitialRt) == Number(theory.R0);
         return
         [

@@ -7,14 +7,15 @@ namespace AgentEpi.Cli.Solving;
 /// <summary>The tables that <c>solve</c> writes.</summary>
 internal static class SolutionTables
 {
-    public static IEnumerable<string> FilesOf(Scenario scenario) => new[]
-    {
-        "deterministic.csv",
-        "rt.csv",
-        scenario.DailyModel is null ? null : "daily.csv",
-        scenario.People.Ages.Count == 1 ? null : "by_age.csv",
-        scenario.People.Regions.Count == 1 ? null : "by_region.csv",
-    }.OfType<string>();
+    public static IEnumerable<string> FilesOf(Scenario scenario) =>
+        new[]
+        {
+            "deterministic.csv",
+            "rt.csv",
+            scenario.DailyModel is null ? null : "daily.csv",
+            scenario.People.Ages.Count == 1 ? null : "by_age.csv",
+            scenario.People.Regions.Count == 1 ? null : "by_region.csv",
+        }.OfType<string>();
 
     public static void Write(Solution solution, OutputFolder folder)
     {
@@ -32,8 +33,9 @@ internal static class SolutionTables
             Add(tables, "by_region", curves, ("region", region.Name));
         }
 
-        var table = tables.Table(
-            "rt", set => [.. set.DayColumns, .. TableSet.Columns(ColumnType.Number, "rt", "contact_factor")]);
+        var table = tables.Table("rt", set =>
+            [.. set.DayColumns, .. TableSet.Columns(ColumnType.Number, "rt", "contact_factor")]
+        );
         for (int day = 0; day < twin.Rt.Length; day++)
         {
             tables.Day(table, member: 0, day).Number(twin.Rt[day]).Number(twin.ContactFactor[day]).EndRow();
@@ -47,10 +49,16 @@ internal static class SolutionTables
         Column[] key = group is null ? [] : [new(group.Value.Column, ColumnType.Text)];
         for (int day = 0; day <= curves?.Days; day++)
         {
-            var table = tables.Table(
-                name, set => [.. key, .. set.DayColumns, .. set.SeriesColumnsAs(ColumnType.Number)]);
+            var table = tables.Table(name, set =>
+                [.. key, .. set.DayColumns, .. set.SeriesColumnsAs(ColumnType.Number)]
+            );
             tables.EndWithDay(
-                group is null ? table : table.Text(group.Value.Name), member: 0, curves, day, areWhole: false);
+                group is null ? table : table.Text(group.Value.Name),
+                member: 0,
+                curves,
+                day,
+                areWhole: false
+            );
         }
     }
 }

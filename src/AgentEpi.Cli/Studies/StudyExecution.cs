@@ -13,18 +13,25 @@ internal sealed class StudyExecution
 {
     private readonly DeviceOptions device = new();
     private readonly StudyOutput output = new();
-    private readonly Option<string> shard =
-        Flags.Text<string>("--shard", "I/N", "Run part I of N, from 0, for `merge` to join.");
-    private readonly Option<bool> resume =
-        Flags.Switch("--resume", "Go on with the unfinished work in --out, keeping its replicates.");
+    private readonly Option<string> shard = Flags.Text<string>(
+        "--shard",
+        "I/N",
+        "Run part I of N, from 0, for `merge` to join."
+    );
+    private readonly Option<bool> resume = Flags.Switch(
+        "--resume",
+        "Go on with the unfinished work in --out, keeping its replicates."
+    );
 
     public static void CheckResume(FolderOptions folder, ParseResult parsed)
     {
         if (folder.PathIn(parsed) is null || folder.Forces(parsed))
         {
-            throw new BadInputException(folder.Forces(parsed)
-                ? "--resume keeps a folder's results and --force replaces them. Give one of the two."
-                : "--resume needs --out, the folder to go on with.");
+            throw new BadInputException(
+                folder.Forces(parsed)
+                    ? "--resume keeps a folder's results and --force replaces them. Give one of the two."
+                    : "--resume needs --out, the folder to go on with."
+            );
         }
     }
 
@@ -45,7 +52,10 @@ internal sealed class StudyExecution
         }
 
         var planned = StudyWriter.PlannedFiles(
-            study, output.Read(parsed).TablesOver(new(study.DefaultTables)), output.Folder.WantsReport(parsed));
+            study,
+            output.Read(parsed).TablesOver(new(study.DefaultTables)),
+            output.Folder.WantsReport(parsed)
+        );
         var cancellation = Interruption.Token;
         using var folder = resumes
             ? OutputFolder.Claim(output.Folder.PathIn(parsed)!, IfOccupied.Keep, planned)
@@ -56,13 +66,18 @@ internal sealed class StudyExecution
                 parsed,
                 folder,
                 options => new StudyRunner(study, part, folder, options, cancellation).Run(resumes),
-                device.Read(parsed));
+                device.Read(parsed)
+            );
         }
-        catch (Exception stop) when (stop is OperationCanceledException or IOException or RunFailedException
-            && folder.Files.Contains(OutputFolder.Unfinished))
+        catch (Exception stop)
+            when (stop is OperationCanceledException or IOException or RunFailedException
+                && folder.Files.Contains(OutputFolder.Unfinished)
+            )
         {
-            Messages.Note("The finished replicates are kept. "
-                + $"To go on, repeat the command with: --resume --out {Shell.Quote(folder.Path)}");
+            Messages.Note(
+                "The finished replicates are kept. "
+                    + $"To go on, repeat the command with: --resume --out {Shell.Quote(folder.Path)}"
+            );
             throw;
         }
     }

@@ -10,12 +10,18 @@ namespace AgentEpi.Cli.Studies;
 internal sealed class StudyInput
 {
     private readonly ScenarioOptions scenarios = new();
-    private readonly Option<bool> tree =
-        Flags.Switch("--tree", "Record who infected whom, in tree.csv and the report.");
+    private readonly Option<bool> tree = Flags.Switch(
+        "--tree",
+        "Record who infected whom, in tree.csv and the report."
+    );
 
     /// <summary>For the commands that take it to add.</summary>
-    public Option<string[]> Vary { get; } = Flags.Text<string[]>(
-        "--vary", "KEY=V1,V2,...", "A scenario key and its values; FROM:TO:STEP is a range. Repeat it for a grid.");
+    public Option<string[]> Vary { get; } =
+        Flags.Text<string[]>(
+            "--vary",
+            "KEY=V1,V2,...",
+            "A scenario key and its values; FROM:TO:STEP is a range. Repeat it for a grid."
+        );
 
     public void AddTo(Command command)
     {
@@ -41,8 +47,10 @@ internal sealed class StudyInput
 
     private Study Sweep(ParseResult parsed, string name, string[] varied)
     {
-        var axes = varied.Select(typed => ScenarioOptions.Split("--vary", typed, "disease.r0=1.5,2,3"))
-            .Select(axis => SweepGrid.Axis(axis.Key, axis.Value)).ToList();
+        var axes = varied
+            .Select(typed => ScenarioOptions.Split("--vary", typed, "disease.r0=1.5,2,3"))
+            .Select(axis => SweepGrid.Axis(axis.Key, axis.Value))
+            .ToList();
         Scenario source;
         try
         {

@@ -12,11 +12,17 @@ namespace AgentEpi.Cli.Studies;
 internal sealed class StudyOutput
 {
     private readonly Option<string> tables = Flags.Text<string>(
-        "--tables", "LIST",
-        "The tables to keep, with commas: trajectories, outcomes, summary, deterministic, groups; or all, or none.");
+        "--tables",
+        "LIST",
+        "The tables to keep, with commas: trajectories, outcomes, summary, deterministic, groups; or all, or none."
+    );
 
-    private readonly Option<string> format =
-        Flags.Choice("--format", "The format of the tables. Default: csv.", "csv", "parquet");
+    private readonly Option<string> format = Flags.Choice(
+        "--format",
+        "The format of the tables. Default: csv.",
+        "csv",
+        "parquet"
+    );
 
     public FolderOptions Folder { get; } = new();
 
@@ -29,29 +35,38 @@ internal sealed class StudyOutput
         Print.AddTo(command);
     }
 
-    public StudyOptions Read(ParseResult parsed) => new()
-    {
-        Engine = new() { Warn = Messages.Warn },
-        Tables = parsed.GetValue(tables) is { } list ? TableChoice.ParseKinds(list) : null,
-        IsParquet = parsed.GetValue(format) is { } name ? name == "parquet" : null,
-        Note = line => Print.Note(parsed, line),
-        Report = Folder.WantsReport(parsed) ? StudyReports.Write : null,
-    };
+    public StudyOptions Read(ParseResult parsed) =>
+        new()
+        {
+            Engine = new() { Warn = Messages.Warn },
+            Tables = parsed.GetValue(tables) is { } list ? TableChoice.ParseKinds(list) : null,
+            IsParquet = parsed.GetValue(format) is { } name ? name == "parquet" : null,
+            Note = line => Print.Note(parsed, line),
+            Report = Folder.WantsReport(parsed) ? StudyReports.Write : null,
+        };
 
     /// <summary>Does the work with progress bars, and prints its result.</summary>
     public int Deliver(
-        ParseResult parsed, OutputFolder folder, Func<StudyOptions, StudyResult> work, EnsembleOptions? engine = null)
+        ParseResult parsed,
+        OutputFolder folder,
+        Func<StudyOptions, StudyResult> work,
+        EnsembleOptions? engine = null
+    )
     {
         StudyResult result;
-        using (ProgressBar simulating = Print.Progress(parsed, "Simulating"),
-            writing = Print.Progress(parsed, "Writing"))
+        using (
+            ProgressBar simulating = Print.Progress(parsed, "Simulating"),
+                writing = Print.Progress(parsed, "Writing")
+        )
         {
             var options = Read(parsed);
-            result = work(options with
-            {
-                Engine = (engine ?? options.Engine) with { Progress = simulating.Report },
-                WritingProgress = writing.Report,
-            });
+            result = work(
+                options with
+                {
+                    Engine = (engine ?? options.Engine) with { Progress = simulating.Report },
+                    WritingProgress = writing.Report,
+                }
+            );
         }
 
         return Print.Print(parsed, () => StudyText.Lines(result, folder), () => StudyJson.Of(result, folder));

@@ -28,9 +28,11 @@ internal static class StudyText
         lines.Add("");
         if (result.Manifest.Facts is { Replicates: > 0 } facts)
         {
-            lines.Add($"Simulated {Count(facts.Replicates, "replicate")} in {Duration(facts.SimulationSeconds)} "
-                + $"on {facts.DeviceDescription}: {Large(facts.AgentDaysPerSecond)} agent-days "
-                + $"and {Large(facts.EventsPerSecond)} events a second.");
+            lines.Add(
+                $"Simulated {Count(facts.Replicates, "replicate")} in {Duration(facts.SimulationSeconds)} "
+                    + $"on {facts.DeviceDescription}: {Large(facts.AgentDaysPerSecond)} agent-days "
+                    + $"and {Large(facts.EventsPerSecond)} events a second."
+            );
         }
 
         lines.Add($"Results: {(folder.Files.Contains("report.html") ? folder.PathOf("report.html") : folder.Path)}");
@@ -49,39 +51,60 @@ internal static class StudyText
         ];
         if (ensemble.ShareDiedOutEarly > 0)
         {
-            lines.Add($"{Percent(ensemble.ShareDiedOutEarly)} died out early, "
-                + $"with fewer than {Count(ensemble.MajorOutbreakSize, "case")}."
-                + (ensemble.MajorOutbreaks is null ? "" : $" Below: the {Count(shown.Replicates, "major outbreak")}."));
+            lines.Add(
+                $"{Percent(ensemble.ShareDiedOutEarly)} died out early, "
+                    + $"with fewer than {Count(ensemble.MajorOutbreakSize, "case")}."
+                    + (
+                        ensemble.MajorOutbreaks is null
+                            ? ""
+                            : $" Below: the {Count(shown.Replicates, "major outbreak")}."
+                    )
+            );
         }
 
-        bool hasDaily = ensemble.DailyModel is not null, isStandIn = ensemble.Twin?.IsHomogeneousStandIn == true;
+        bool hasDaily = ensemble.DailyModel is not null,
+            isStandIn = ensemble.Twin?.IsHomogeneousStandIn == true;
         var table = new TextTable(
-            "", "Agents' mean", "95% of replicates", isStandIn ? "Homogeneous" : "Deterministic", "Difference",
-            hasDaily ? "Daily model" : "");
+            "",
+            "Agents' mean",
+            "95% of replicates",
+            isStandIn ? "Homogeneous" : "Deterministic",
+            "Difference",
+            hasDaily ? "Daily model" : ""
+        );
         foreach (var (outcome, values) in shown.Outcomes)
         {
             double? expected = ensemble.OfTwin(outcome);
-            string difference = expected is not double value ? "-"
+            string difference =
+                expected is not double value ? "-"
                 : outcome.IsInDays ? $"{values.Mean - value:+0.0;-0.0;0.0} d"
                 : value >= 1 ? $"{100 * ((values.Mean / value) - 1):+0.00;-0.00;0.00}%"
                 : "-";
             table.Add(
-                outcome.Label, Number(values.Mean),
+                outcome.Label,
+                Number(values.Mean),
                 shown.Replicates > 1 ? $"{Number(values.Q025)} to {Number(values.Q975)}" : "-",
-                Number(expected), difference, hasDaily ? Number(ensemble.OfDailyModel(outcome)) : "");
+                Number(expected),
+                difference,
+                hasDaily ? Number(ensemble.OfDailyModel(outcome)) : ""
+            );
         }
 
         lines.AddRange(["", .. table.Lines()]);
         if (isStandIn)
         {
-            lines.Add("The homogeneous curve has the same R0 with everyone mixing. "
-                + "The agents are not expected to follow it.");
+            lines.Add(
+                "The homogeneous curve has the same R0 with everyone mixing. "
+                    + "The agents are not expected to follow it."
+            );
         }
 
         if (ensemble.Trees is { RealisedR0: > 0 } trees)
         {
-            lines.Add($"The early cases realised an R0 of {Number(trees.RealisedR0)} "
-                + $"(standard error {Number(trees.RealisedR0Error)}).");
+            lines.Add(
+                $"The early cases realised an R0 of {Number(trees.RealisedR0)} "
+                    + $"(standard error {Number(trees.RealisedR0Error)})."
+            );
         }
 
         return lines;
@@ -98,17 +121,25 @@ internal static class StudyText
             foreach (var each in differences)
             {
                 table.Add(
-                    $"  {each.Outcome.Label}", Number(each.BaselineMean), Number(each.Mean), Number(each.Averted),
-                    each.Pairs > 1 ? $"{Number(each.Low)} to {Number(each.High)}" : "-", Percent(each.ShareAverted),
-                    double.IsFinite(each.VarianceReduction) ? $"{Number(each.VarianceReduction)}x" : "-");
+                    $"  {each.Outcome.Label}",
+                    Number(each.BaselineMean),
+                    Number(each.Mean),
+                    Number(each.Averted),
+                    each.Pairs > 1 ? $"{Number(each.Low)} to {Number(each.High)}" : "-",
+                    Percent(each.ShareAverted),
+                    double.IsFinite(each.VarianceReduction) ? $"{Number(each.VarianceReduction)}x" : "-"
+                );
             }
 
             lines.AddRange(["", differences.Key, .. table.Lines()]);
         }
 
-        lines.AddRange(["", baseline.Summary.Replicates > 1
-            ? "Means of all replicates. Variance cut: how many times more replicates independent seeds would need."
-            : "One pair gives no interval. Raise --replicates."]);
+        lines.AddRange([
+            "",
+            baseline.Summary.Replicates > 1
+                ? "Means of all replicates. Variance cut: how many times more replicates independent seeds would need."
+                : "One pair gives no interval. Raise --replicates.",
+        ]);
         return lines;
     }
 
@@ -116,31 +147,37 @@ internal static class StudyText
     {
         Outcome[] outcomes =
         [
-            .. new[] { Outcome.FinalSize, Outcome.PeakInfectious, Outcome.PeakDay, Outcome.Deaths }
-                .Where(outcome => sweep.Points.All(point => point.Outcomes.ContainsKey(outcome))),
+            .. new[] { Outcome.FinalSize, Outcome.PeakInfectious, Outcome.PeakDay, Outcome.Deaths }.Where(outcome =>
+                sweep.Points.All(point => point.Outcomes.ContainsKey(outcome))
+            ),
         ];
         bool hasDaily = sweep.Points.All(point => point.DailyModel.Count > 0);
         Outcome[] beside = hasDaily ? [Outcome.PeakInfectious, Outcome.PeakDay] : [Outcome.FinalSize];
-        var table = new TextTable(
-        [
-            .. sweep.Axes.Select(axis => axis.Key), .. outcomes.Select(outcome => outcome.Label), "Died out early",
+        var table = new TextTable([
+            .. sweep.Axes.Select(axis => axis.Key),
+            .. outcomes.Select(outcome => outcome.Label),
+            "Died out early",
             .. beside.Select(outcome => $"{outcome.Label} ({(hasDaily ? "daily model" : "twin")})"),
         ])
-        { LeftColumns = sweep.Axes.Count };
+        {
+            LeftColumns = sweep.Axes.Count,
+        };
         foreach (var point in sweep.Points.Take(MostPointsShown))
         {
-            table.Add(
-            [
+            table.Add([
                 .. sweep.Axes.Select((axis, index) => axis.LabelOf(point.Positions[index])),
-                .. outcomes.Select(outcome => Number(point.Outcomes[outcome].Mean)), Percent(point.ShareDiedOutEarly),
+                .. outcomes.Select(outcome => Number(point.Outcomes[outcome].Mean)),
+                Percent(point.ShareDiedOutEarly),
                 .. beside.Select(outcome =>
-                    Number((hasDaily ? point.DailyModel : point.Twin).GetValueOrDefault(outcome, double.NaN))),
+                    Number((hasDaily ? point.DailyModel : point.Twin).GetValueOrDefault(outcome, double.NaN))
+                ),
             ]);
         }
 
         return
         [
-            $"{sweep.Points[0].Scenario.Name}: the agents' means at {Count(sweep.Points.Count, "point")}", "",
+            $"{sweep.Points[0].Scenario.Name}: the agents' means at {Count(sweep.Points.Count, "point")}",
+            "",
             .. table.Lines(),
             .. sweep.Points.Count > MostPointsShown
                 ? new[] { $"... and {Count(sweep.Points.Count - MostPointsShown, "more point")} in the sweep table." }

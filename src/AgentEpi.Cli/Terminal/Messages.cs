@@ -42,7 +42,8 @@ internal static class Messages
     }
 
     /// <summary>A name in a scenario must not be able to send commands to the terminal.</summary>
-    public static string Printable(string line) => line.Any(char.IsControl)
-        ? string.Concat(line.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter))
-        : line;
+    public static string Printable(string line) =>
+        line.Any(char.IsControl)
+            ? string.Concat(line.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter))
+            : line;
 }

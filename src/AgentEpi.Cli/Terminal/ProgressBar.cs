@@ -9,8 +9,8 @@ internal sealed class ProgressBar(string label, bool isShown) : IDisposable
 {
     private const int Cells = 28;
 
-    private static readonly bool IsTerminal = !Console.IsErrorRedirected
-        && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    private static readonly bool IsTerminal =
+        !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
     private readonly Stopwatch clock = new();
     private readonly Lock gate = new();
@@ -30,21 +30,24 @@ internal sealed class ProgressBar(string label, bool isShown) : IDisposable
             // A resumed run starts part of the way along, and that part says nothing of its pace.
             firstShare = clock.IsRunning ? firstShare : share;
             clock.Start();
-            double seconds = clock.Elapsed.TotalSeconds, gained = share - firstShare;
+            double seconds = clock.Elapsed.TotalSeconds,
+                gained = share - firstShare;
             if (seconds < nextSeconds)
             {
                 return;
             }
 
             nextSeconds = seconds + (IsTerminal ? 0.1 : Math.Min(seconds, 600));
-            string left = gained > 0 && seconds > 1
-                ? $", {Figures.Duration(Math.Ceiling(seconds * (1 - share) / gained))} left"
-                : "";
+            string left =
+                gained > 0 && seconds > 1
+                    ? $", {Figures.Duration(Math.Ceiling(seconds * (1 - share) / gained))} left"
+                    : "";
             int full = (int)(Math.Clamp(share, 0, 1) * Cells);
             if (IsTerminal)
             {
                 Messages.Transient(
-                    $"{label} [{new string('#', full)}{new string('.', Cells - full)}] {(int)(100 * share)}%{left}");
+                    $"{label} [{new string('#', full)}{new string('.', Cells - full)}] {(int)(100 * share)}%{left}"
+                );
             }
             else
             {

@@ -22,7 +22,15 @@ internal sealed class TextTable(params string[] header)
             }
         }
 
-        return rows.Select(row => string.Join("   ", row.Select((cell, column) =>
-            column < LeftColumns ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]))).TrimEnd());
+        return rows.Select(row =>
+            string.Join(
+                    "   ",
+                    row.Select(
+                        (cell, column) =>
+                            column < LeftColumns ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column])
+                    )
+                )
+                .TrimEnd()
+        );
     }
 }

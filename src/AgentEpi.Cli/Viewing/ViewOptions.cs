@@ -9,11 +9,12 @@ internal sealed class ViewOptions
 {
     public Argument<string> Scenario { get; } = ScenarioOptions.Argument("reference");
 
-    public Argument<string?> Other { get; } = new("OTHER")
-    {
-        Description = "A second scenario, shown to the right of the first on the same seed.",
-        Arity = ArgumentArity.ZeroOrOne,
-    };
+    public Argument<string?> Other { get; } =
+        new("OTHER")
+        {
+            Description = "A second scenario, shown to the right of the first on the same seed.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
 
     public ScenarioOptions Changes { get; } = new();
 
@@ -24,8 +25,14 @@ internal sealed class ViewOptions
     public Option<int?> Replicate { get; } =
         Flags.Whole("--replicate", "K", 0, Limits.Replicates - 1, "The member of the ensemble to show. Default: 0.");
 
-    public Option<double?> Day { get; } = Flags.Number(
-        "--day", "D", 0, Limits.Days, "The day to show, or to start on, paused. A screenshot's default is the peak.");
+    public Option<double?> Day { get; } =
+        Flags.Number(
+            "--day",
+            "D",
+            0,
+            Limits.Days,
+            "The day to show, or to start on, paused. A screenshot's default is the peak."
+        );
 
     public Option<double?> Speed { get; } = Flags.Number("--speed", "DAYS", 0.01, 1_000, "Days played each second.");
 

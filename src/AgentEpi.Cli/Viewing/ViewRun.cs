@@ -16,23 +16,31 @@ namespace AgentEpi.Cli.Viewing;
 /// </summary>
 internal sealed class ViewRun(ViewOptions options, ParseResult parsed)
 {
-    private const int LargestSide = 8192, UsualFrameRate = 25;
+    private const int LargestSide = 8192,
+        UsualFrameRate = 25;
 
-    private readonly string? screenshot = parsed.GetValue(options.Screenshot), film = parsed.GetValue(options.Record);
+    private readonly string? screenshot = parsed.GetValue(options.Screenshot),
+        film = parsed.GetValue(options.Record);
     private readonly bool isBenchmark = parsed.GetValue(options.Benchmark);
-    private readonly double? day = parsed.GetValue(options.Day), until = parsed.GetValue(options.Until);
+    private readonly double? day = parsed.GetValue(options.Day),
+        until = parsed.GetValue(options.Until);
 
     private bool IsOffscreen => screenshot is not null || film is not null;
 
     public int Run()
     {
         var (width, height) = ReadSize();
-        List<Scenario> scenarios = [.. new[] { parsed.GetValue(options.Scenario), parsed.GetValue(options.Other) }
-            .OfType<string>().Select(name => options.Changes.Load(parsed, name))];
+        List<Scenario> scenarios =
+        [
+            .. new[] { parsed.GetValue(options.Scenario), parsed.GetValue(options.Other) }
+                .OfType<string>()
+                .Select(name => options.Changes.Load(parsed, name)),
+        ];
         Check(scenarios.Max(scenario => scenario.Days));
         using var session = OpenSession(scenarios);
-        var lectern =
-            new Lectern(session, ReadView(), parsed.GetValue(options.Out) ?? "", path => Report("saved", path));
+        var lectern = new Lectern(session, ReadView(), parsed.GetValue(options.Out) ?? "", path =>
+            Report("saved", path)
+        );
         if (IsOffscreen)
         {
             using var recorder = new Recorder(lectern, width, height, Interruption.Token);
@@ -72,40 +80,56 @@ internal sealed class ViewRun(ViewOptions options, ParseResult parsed)
             int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int pixels) ? pixels : 0;
         return parsed.GetValue(options.Size) is not { } typed ? (Screen.UsualWidth, Screen.UsualHeight)
             : Array.ConvertAll(typed.Split('x', 'X', '×'), Pixels)
-                is [>= Window.LeastWidth and <= LargestSide and var width,
-                    >= Window.LeastHeight and <= LargestSide and var height]
-            ? (width, height)
+                is [
+                    >= Window.LeastWidth
+                    and <= LargestSide
+                    and var width,
+                    >= Window.LeastHeight
+                    and <= LargestSide
+                    and var height,
+                ]
+                ? (width, height)
             : throw new BadInputException(
                 $"--size: give pixels from {Window.LeastWidth}x{Window.LeastHeight} to {LargestSide}x{LargestSide}, "
-                + $"such as 1920x1080, not {Names.Quote(typed)}.");
+                    + $"such as 1920x1080, not {Names.Quote(typed)}."
+            );
     }
 
     private void Check(int lastDay)
     {
-        Require(new[] { screenshot is not null, film is not null, isBenchmark }.Count(given => given) < 2,
-            "Give only one of --screenshot, --record and --benchmark.");
+        Require(
+            new[] { screenshot is not null, film is not null, isBenchmark }.Count(given => given) < 2,
+            "Give only one of --screenshot, --record and --benchmark."
+        );
         Require(
             !(day > lastDay),
-            $"--day: the scenario ends on day {lastDay}. Give an earlier day, or more with --set days=N.");
+            $"--day: the scenario ends on day {lastDay}. Give an earlier day, or more with --set days=N."
+        );
         Require(
             !(until > lastDay),
-            $"--until: the scenario ends on day {lastDay}. Give an earlier day, or more with --set days=N.");
+            $"--until: the scenario ends on day {lastDay}. Give an earlier day, or more with --set days=N."
+        );
         Require(!(until < day), "--until: a film cannot end before --day, on which it starts.");
         Require(
             film is not null || (until is null && parsed.GetValue(options.FrameRate) is null),
-            "--until and --fps go with --record.");
+            "--until and --fps go with --record."
+        );
         Require(
             screenshot?.EndsWith(".png", StringComparison.OrdinalIgnoreCase) ?? true,
-            "--screenshot: give a file name that ends in .png.");
+            "--screenshot: give a file name that ends in .png."
+        );
         if (film is not null && !Recorder.IsFilm(film))
         {
-            bool isFolder = Directory.Exists(film)
-                || (film.Length > 0 && !File.Exists(film) && !Path.HasExtension(film));
+            bool isFolder =
+                Directory.Exists(film) || (film.Length > 0 && !File.Exists(film) && !Path.HasExtension(film));
             Require(
                 isFolder,
-                $"--record: give a name that ends in .mp4 or .gif, or a folder for frames, not {Names.Quote(film)}.");
-            Require(parsed.GetValue(options.Force) || Recorder.FramesIn(film).Length == 0,
-                $"--record: {film} holds frames already. Give another folder, or add --force to replace them.");
+                $"--record: give a name that ends in .mp4 or .gif, or a folder for frames, not {Names.Quote(film)}."
+            );
+            Require(
+                parsed.GetValue(options.Force) || Recorder.FramesIn(film).Length == 0,
+                $"--record: {film} holds frames already. Give another folder, or add --force to replace them."
+            );
         }
     }
 
@@ -115,13 +139,15 @@ internal sealed class ViewRun(ViewOptions options, ParseResult parsed)
         var engine = options.Devices.Read(parsed).ForEngine;
         int usualThreads = Math.Max(1, Environment.ProcessorCount - (IsOffscreen ? 0 : 1));
         engine = engine with { Threads = engine.Threads ?? usualThreads };
-        int? bandRuns = isBenchmark ? FrameBenchmark.BandRuns
+        int? bandRuns =
+            isBenchmark ? FrameBenchmark.BandRuns
             : parsed.GetResult("--replicates") is null ? null
             : scenarios[0].Replicates;
         var session = new Session(
             scenarios[^1],
             rival: scenarios.Count > 1 ? scenarios[0] : null,
-            new(engine, parsed.GetValue(options.Replicate) ?? 0, bandRuns));
+            new(engine, parsed.GetValue(options.Replicate) ?? 0, bandRuns)
+        );
         if (parsed.GetValue(options.SideBySide) && !session.HasRival)
         {
             session.ToggleSideBySide();
@@ -134,21 +160,22 @@ internal sealed class ViewRun(ViewOptions options, ParseResult parsed)
         return session;
     }
 
-    private ViewState ReadView() => new()
-    {
-        Theme = parsed.GetValue(options.Theme) == "light" ? Theme.Light : Theme.Dark,
-        TextSize = parsed.GetValue(options.TextSize) ?? 1,
-        CurveScale = parsed.GetValue(options.Curves) switch
+    private ViewState ReadView() =>
+        new()
         {
-            "cases" => CurveScale.Cases,
-            "log" => CurveScale.Logarithmic,
-            _ => CurveScale.Everyone,
-        },
-        Camera = { Zoom = (float)(parsed.GetValue(options.Zoom) ?? 1) },
-        ShowsArcs = !parsed.GetValue(options.NoArcs),
-        ShowsControls = !parsed.GetValue(options.NoControls),
-        IsFullScreen = parsed.GetValue(options.FullScreen),
-    };
+            Theme = parsed.GetValue(options.Theme) == "light" ? Theme.Light : Theme.Dark,
+            TextSize = parsed.GetValue(options.TextSize) ?? 1,
+            CurveScale = parsed.GetValue(options.Curves) switch
+            {
+                "cases" => CurveScale.Cases,
+                "log" => CurveScale.Logarithmic,
+                _ => CurveScale.Everyone,
+            },
+            Camera = { Zoom = (float)(parsed.GetValue(options.Zoom) ?? 1) },
+            ShowsArcs = !parsed.GetValue(options.NoArcs),
+            ShowsControls = !parsed.GetValue(options.NoControls),
+            IsFullScreen = parsed.GetValue(options.FullScreen),
+        };
 
     private int Photograph(Recorder recorder, Session session, string path)
     {
@@ -176,27 +203,30 @@ internal sealed class ViewRun(ViewOptions options, ParseResult parsed)
     private int Report(string kind, string path) =>
         options.Printing.Print(parsed, () => [$"Wrote {path}"], () => new JsonObject { [kind] = path });
 
-    private int PrintBenchmark(FrameRates rates, Window window, Scenario scenario) => options.Printing.Print(
-        parsed,
-        () =>
-        [
-            $"{Words.Count(scenario.PopulationSize)} agents at {window.Pixels.Width}x{window.Pixels.Height}",
-            $"Renderer              {window.Renderer}",
-            $"Frames a second       {rates.FramesPerSecond:F1}, and {rates.WorstSecond} in the worst second",
-            $"Simulating meanwhile  in {Words.Percent(rates.SimulatingShare)} of the frames",
-            $"Slowest frame         {1000 * rates.SlowestFrameSeconds:F0} ms",
-            $"A lockdown acts in    {rates.ActionSeconds:F2} s",
-        ],
-        () => new JsonObject
-        {
-            ["agents"] = scenario.PopulationSize,
-            ["width"] = window.Pixels.Width,
-            ["height"] = window.Pixels.Height,
-            ["renderer"] = window.Renderer,
-            ["frames_per_second"] = rates.FramesPerSecond,
-            ["frames_in_worst_second"] = rates.WorstSecond,
-            ["simulating_share"] = rates.SimulatingShare,
-            ["slowest_frame_seconds"] = rates.SlowestFrameSeconds,
-            ["action_seconds"] = rates.ActionSeconds,
-        });
+    private int PrintBenchmark(FrameRates rates, Window window, Scenario scenario) =>
+        options.Printing.Print(
+            parsed,
+            () =>
+                [
+                    $"{Words.Count(scenario.PopulationSize)} agents at {window.Pixels.Width}x{window.Pixels.Height}",
+                    $"Renderer              {window.Renderer}",
+                    $"Frames a second       {rates.FramesPerSecond:F1}, and {rates.WorstSecond} in the worst second",
+                    $"Simulating meanwhile  in {Words.Percent(rates.SimulatingShare)} of the frames",
+                    $"Slowest frame         {1000 * rates.SlowestFrameSeconds:F0} ms",
+                    $"A lockdown acts in    {rates.ActionSeconds:F2} s",
+                ],
+            () =>
+                new JsonObject
+                {
+                    ["agents"] = scenario.PopulationSize,
+                    ["width"] = window.Pixels.Width,
+                    ["height"] = window.Pixels.Height,
+                    ["renderer"] = window.Renderer,
+                    ["frames_per_second"] = rates.FramesPerSecond,
+                    ["frames_in_worst_second"] = rates.WorstSecond,
+                    ["simulating_share"] = rates.SimulatingShare,
+                    ["slowest_frame_seconds"] = rates.SlowestFrameSeconds,
+                    ["action_seconds"] = rates.ActionSeconds,
+                }
+        );
 }

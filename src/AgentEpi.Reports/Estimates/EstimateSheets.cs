@@ -23,22 +23,31 @@ internal static class EstimateSheets
         Figure Panel(string title, Axis axis)
         {
             var figure = new Figure(title, TimeAxis(series), axis) { Height = 320 }
-                .Band(days, curve.Select(value => value.Low), curve.Select(value => value.High), Palette.Vermilion,
-                    "95% prediction")
+                .Band(
+                    days,
+                    curve.Select(value => value.Low),
+                    curve.Select(value => value.High),
+                    Palette.Vermilion,
+                    "95% prediction"
+                )
                 .Line(days, curve.Select(value => value.Value), Palette.Vermilion, "Fit")
                 .Points(Days(series), series.Values, Palette.Ink, "Reported");
             return daysAhead > 0 ? figure.Occasion(last, "Projected", last + daysAhead) : figure;
         }
 
-        string pace = fit.RatePerDay.Value >= 0
-            ? $"Doubles in {Wording.Number(fit.DoublingDays.Value)} days"
-            : $"Halves in {Wording.Number(fit.HalvingDays.Value)} days";
+        string pace =
+            fit.RatePerDay.Value >= 0
+                ? $"Doubles in {Wording.Number(fit.DoublingDays.Value)} days"
+                : $"Halves in {Wording.Number(fit.HalvingDays.Value)} days";
         var (factor, low, high) = fit.DailyFactor;
         return new(
             $"Growth of {series.Name}",
-            $"{Span(series)}. " + FormattableString.Invariant(
-                $"Daily factor {factor:0.000} (95% interval {low:0.000} to {high:0.000}). {pace}."),
-            [Panel("Logarithmic scale", Axis.Log("")), Panel("Linear scale", Axis.FromZero(""))]);
+            $"{Span(series)}. "
+                + FormattableString.Invariant(
+                    $"Daily factor {factor:0.000} (95% interval {low:0.000} to {high:0.000}). {pace}."
+                ),
+            [Panel("Logarithmic scale", Axis.Log("")), Panel("Linear scale", Axis.FromZero(""))]
+        );
     }
 
     public static Sheet Offspring(OffspringFit fit, long[] casesByOffspring)
@@ -58,7 +67,8 @@ internal static class EstimateSheets
         return new(
             $"Offspring of {Wording.Counted(fit.Cases, "case")}",
             $"Mean {WithInterval(fit.Mean)}. Dispersion k {WithInterval(fit.Dispersion)}.",
-            [shares, tail]);
+            [shares, tail]
+        );
     }
 
     public static Axis TimeAxis(CaseSeries series) => Axis.Days(series.HasDates ? DateOnly.MinValue : null);

@@ -13,9 +13,20 @@ internal static class RtSheet
     {
         var daily = analysis.Daily.Between(analysis.Points[0].Day, int.MaxValue);
         var time = TimeAxis(daily) with { Min = daily.Days[0] - 0.5, Max = daily.Days[^1] + 0.5 };
-        var counts = new Figure("Counts per day", time, Axis.FromZero("")) { Height = 150 }
-            .Bars(Days(daily), daily.Values, Palette.Grey);
-        return new($"Rt: {daily.Name}", method, [[Rt(analysis, time)], [counts], .. Covariate(analysis, time)]);
+        var counts = new Figure("Counts per day", time, Axis.FromZero("")) { Height = 150 }.Bars(
+            Days(daily),
+            daily.Values,
+            Palette.Grey
+        );
+        return new(
+            $"Rt: {daily.Name}",
+            method,
+            [
+                [Rt(analysis, time)],
+                [counts],
+                .. Covariate(analysis, time),
+            ]
+        );
     }
 
     private static Figure Rt(RtAnalysis analysis, Axis time)
@@ -23,7 +34,9 @@ internal static class RtSheet
         // Days without an estimate stay gaps in the line.
         var byDay = analysis.Points.ToDictionary(point => (double)point.Day, point => point.Rt);
         double[] days =
-            [.. Enumerable.Range(analysis.Points[0].Day, analysis.Points[^1].Day - analysis.Points[0].Day + 1)];
+        [
+            .. Enumerable.Range(analysis.Points[0].Day, analysis.Points[^1].Day - analysis.Points[0].Day + 1),
+        ];
         IEnumerable<double> Each(Func<Estimate, double> pick) =>
             days.Select(day => byDay.TryGetValue(day, out var rt) ? pick(rt) : double.NaN);
         var figure = new Figure("Reproduction number", time, RtAxis(analysis))
@@ -49,7 +62,8 @@ internal static class RtSheet
             if (lineOf(trend) is { } line)
             {
                 double[] ends = [trend.FirstDay, trend.LastDay];
-                figure.Line(ends, ends.Select(day => line.Predict(day).Value), Palette.Vermilion, "Trend")
+                figure
+                    .Line(ends, ends.Select(day => line.Predict(day).Value), Palette.Vermilion, "Trend")
                     .Occasion(trend.FirstDay - 0.5, $"mean {Wording.Number(line.Mean)}");
             }
         }
@@ -65,12 +79,19 @@ internal static class RtSheet
         }
 
         var shown = link.Covariate.Between(analysis.Points[0].Day, analysis.Daily.Days[^1]);
-        var overTime = new Figure(shown.Name, time, new("")) { Height = 150 }
-            .Line(Days(shown), shown.Values, Palette.Green);
+        var overTime = new Figure(shown.Name, time, new("")) { Height = 150 }.Line(
+            Days(shown),
+            shown.Values,
+            Palette.Green
+        );
         string title = $"Correlation {WithInterval(link.Pearson)}";
         var scatter = new Figure(title, new(link.Title), Axis.FromZero("Rt")) { Height = 220 }
             .Points(link.Pairs.Select(pair => pair.Covariate), link.Pairs.Select(pair => pair.Rt), Palette.Green)
             .Level(1, Palette.Ink);
-        return [[WithTrends(overTime, analysis, trend => trend.Covariate)], [scatter]];
+        return
+        [
+            [WithTrends(overTime, analysis, trend => trend.Covariate)],
+            [scatter],
+        ];
     }
 }

@@ -33,5 +33,10 @@ internal sealed record Axis(string Label)
         new(dateOfZero is null ? "Day" : "") { DateOfZero = dateOfZero, IsWhole = true };
 
     public static Axis Categories(string label, IReadOnlyList<string> names) =>
-        new(label) { Names = names, Min = -0.5, Max = names.Count - 0.5 };
+        new(label)
+        {
+            Names = names,
+            Min = -0.5,
+            Max = names.Count - 0.5,
+        };
 }

@@ -36,7 +36,10 @@ internal sealed record Caption(string Text, float Size, Color Colour)
 
     /// <summary>Puts the baseline's start (anchor 0), middle (0.5) or end (1) at a point.</summary>
     public Caption At(float x, float y, float anchor = 0) =>
-        this with { Start = IsUpright ? new(x, y + (anchor * Width)) : new(x - (anchor * Width), y) };
+        this with
+        {
+            Start = IsUpright ? new(x, y + (anchor * Width)) : new(x - (anchor * Width), y),
+        };
 
     /// <summary>Ends in an ellipsis if it would be wider.</summary>
     public Caption Within(float width)
@@ -64,7 +67,9 @@ internal sealed record Caption(string Text, float Size, Color Colour)
         int space = line.Whole is null || mostLines == 1 ? -1 : line.Text.LastIndexOf(' ');
         Caption Part(Range range) => this with { Text = Text[range] };
         return space <= 0
-            ? Text.Length == 0 ? [] : [line]
+            ? Text.Length == 0
+                ? []
+                : [line]
             : [Part(..space), .. Part((space + 1)..).Wrapped(width, mostLines - 1)];
     }
 
@@ -95,7 +100,9 @@ internal sealed record Caption(string Text, float Size, Color Colour)
         var svg = new StringBuilder();
         var invariant = CultureInfo.InvariantCulture;
         svg.Append(
-            invariant, $"<text x=\"{Start.X:0.#}\" y=\"{Start.Y:0.#}\" font-size=\"{Size}\" fill=\"{Colour.ToHex()}\"");
+            invariant,
+            $"<text x=\"{Start.X:0.#}\" y=\"{Start.Y:0.#}\" font-size=\"{Size}\" fill=\"{Colour.ToHex()}\""
+        );
         svg.Append(IsBold ? " font-weight=\"600\"" : "");
         if (IsUpright)
         {
@@ -115,7 +122,12 @@ internal sealed record Caption(string Text, float Size, Color Colour)
     private bool IsForeign(Rune rune) => !rune.IsAscii && !Typeface.Has(rune);
 
     private SKFont FontOf(SKTypeface typeface) =>
-        new(typeface, Size) { Subpixel = true, LinearMetrics = true, Hinting = SKFontHinting.None };
+        new(typeface, Size)
+        {
+            Subpixel = true,
+            LinearMetrics = true,
+            Hinting = SKFontHinting.None,
+        };
 
     private float WidthOf(SKTypeface typeface, string text)
     {
@@ -138,7 +150,10 @@ internal sealed record Caption(string Text, float Size, Color Colour)
         foreach (var rune in Text.EnumerateRunes())
         {
             var last = runs.Count > 0 ? runs[^1].Typeface : null;
-            var typeface = rune.Value == ' ' ? last : IsForeign(rune) ? Typefaces.Fallback(rune) : null;
+            var typeface =
+                rune.Value == ' ' ? last
+                : IsForeign(rune) ? Typefaces.Fallback(rune)
+                : null;
             string text = typeface is null && IsForeign(rune) ? "□" : rune.ToString();
             if ((typeface ?? Typeface) == last)
             {

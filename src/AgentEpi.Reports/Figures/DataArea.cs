@@ -22,24 +22,28 @@ internal sealed class DataArea(SKRect bounds, Scale x, Scale y, float bleed = 0)
 
     /// <summary>Puts the dashes into an SVG that was drawn without them.</summary>
     public static string WithDashes(string svg) => Dashes.Values.Aggregate(svg, (text, dashes) =>
-    {
-        string width = FormattableString.Invariant($"stroke-width=\"{dashes.Width}\"");
-        string pattern = FormattableString.Invariant($" stroke-dasharray=\"{dashes.Pattern[0]} {dashes.Pattern[1]}\"");
-        return text.Replace(width, width + pattern, StringComparison.Ordinal);
-    });
+        {
+            string width = FormattableString.Invariant($"stroke-width=\"{dashes.Width}\"");
+            string pattern = FormattableString.Invariant(
+                $" stroke-dasharray=\"{dashes.Pattern[0]} {dashes.Pattern[1]}\""
+            );
+            return text.Replace(width, width + pattern, StringComparison.Ordinal);
+        });
 
     /// <summary>The small picture of a mark that stands in a legend.</summary>
     public static DataArea Swatch(Key key, SKRect bounds)
     {
         var unit = new Scale(new("") { Min = 0, Max = 1 }, [], 0);
         var area = new DataArea(bounds, unit, unit);
-        area.Add(key.Kind switch
-        {
-            MarkKind.Band or MarkKind.Bars => new(MarkKind.Band, [0, 1], [0.9, 0.9], [0.1, 0.1], key.Colour),
-            MarkKind.Points or MarkKind.Rings => new(key.Kind, [0.5], [0.5], [], key.Colour),
-            MarkKind.Whiskers => new(key.Kind, [0.5], [1], [0], key.Colour),
-            _ => new Mark(key.Kind, [0, 1], [0.5, 0.5], [], key.Colour),
-        });
+        area.Add(
+            key.Kind switch
+            {
+                MarkKind.Band or MarkKind.Bars => new(MarkKind.Band, [0, 1], [0.9, 0.9], [0.1, 0.1], key.Colour),
+                MarkKind.Points or MarkKind.Rings => new(key.Kind, [0.5], [0.5], [], key.Colour),
+                MarkKind.Whiskers => new(key.Kind, [0.5], [1], [0], key.Colour),
+                _ => new Mark(key.Kind, [0, 1], [0.5, 0.5], [], key.Colour),
+            }
+        );
         return area;
     }
 
@@ -47,8 +51,10 @@ internal sealed class DataArea(SKRect bounds, Scale x, Scale y, float bleed = 0)
     {
         bool hasLows = mark.Lows.Length > 0;
         Func<double, double> up = hasLows ? y.NearPositionOf : y.PositionOf;
-        var points = mark.Xs.Select((value, index) =>
-            new Point(x.PositionOf(value), up(mark.Ys[index]), up((hasLows ? mark.Lows : mark.Ys)[index])));
+        var points = mark.Xs.Select(
+            (value, index) =>
+                new Point(x.PositionOf(value), up(mark.Ys[index]), up((hasLows ? mark.Lows : mark.Ys)[index]))
+        );
         foreach (var run in UnbrokenRuns(points))
         {
             steps.Add(plot => Draw(plot, mark, run));
@@ -71,7 +77,8 @@ internal sealed class DataArea(SKRect bounds, Scale x, Scale y, float bleed = 0)
         plot.HideGrid();
         plot.FigureBackground.Color = plot.DataBackground.Color = Colors.Transparent;
         plot.RenderManager.ClearCanvasBeforeEachRender = false;
-        double across = bleed * (x.High - x.Low) / bounds.Width, up = bleed * (y.High - y.Low) / bounds.Height;
+        double across = bleed * (x.High - x.Low) / bounds.Width,
+            up = bleed * (y.High - y.Low) / bounds.Height;
         plot.Axes.SetLimits(x.Low - across, x.High + across, y.Low - up, y.High + up);
 
         using var restore = new SKAutoCanvasRestore(canvas);
@@ -104,11 +111,19 @@ internal sealed class DataArea(SKRect bounds, Scale x, Scale y, float bleed = 0)
     /// <summary>
     /// Keeps the ends and the extremes of each stretch, so that a century of days is small and loses no peak.
     /// </summary>
-    private static IEnumerable<Point> Thinned(Point[] run) => run.Length <= MostPointsInLine ? run : run.Index()
-        .Chunk(2 * run.Length / MostPointsInLine)
-        .SelectMany(stretch => new[] { stretch.MinBy(point => point.Item.Low), stretch.MaxBy(point => point.Item.Y) }
-            .OrderBy(point => point.Index))
-        .Select(point => point.Item).Prepend(run[0]).Append(run[^1]);
+    private static IEnumerable<Point> Thinned(Point[] run) =>
+        run.Length <= MostPointsInLine
+            ? run
+            : run.Index()
+                .Chunk(2 * run.Length / MostPointsInLine)
+                .SelectMany(stretch =>
+                    new[] { stretch.MinBy(point => point.Item.Low), stretch.MaxBy(point => point.Item.Y) }.OrderBy(
+                        point => point.Index
+                    )
+                )
+                .Select(point => point.Item)
+                .Prepend(run[0])
+                .Append(run[^1]);
 
     private static void Fill(Plot plot, Coordinates[] corners, Color colour)
     {
@@ -119,7 +134,12 @@ internal sealed class DataArea(SKRect bounds, Scale x, Scale y, float bleed = 0)
     private void Stroke(Plot plot, Coordinates[] points, MarkKind kind, Color colour)
     {
         var line = plot.Add.ScatterLine(points, colour);
-        line.LineWidth = kind switch { MarkKind.Thin => 1, MarkKind.Whiskers => 1.5f, _ => 2.25f };
+        line.LineWidth = kind switch
+        {
+            MarkKind.Thin => 1,
+            MarkKind.Whiskers => 1.5f,
+            _ => 2.25f,
+        };
         if (Dashes.TryGetValue(kind, out var dashes))
         {
             line.LineWidth = dashes.Width;
@@ -133,19 +153,32 @@ internal sealed class DataArea(SKRect bounds, Scale x, Scale y, float bleed = 0)
         {
             case MarkKind.Band when run.Length > 1:
                 Point[] edge = [.. Thinned(run)];
-                Fill(plot, [.. edge.Select(point => point.Top), .. edge.Reverse().Select(point => point.Bottom)],
-                    mark.Colour);
+                Fill(
+                    plot,
+                    [.. edge.Select(point => point.Top), .. edge.Reverse().Select(point => point.Bottom)],
+                    mark.Colour
+                );
                 break;
             case MarkKind.Whiskers or MarkKind.Band:
                 Array.ForEach(run, point => Stroke(plot, [point.Bottom, point.Top], MarkKind.Whiskers, mark.Colour));
                 break;
             case MarkKind.Bars:
                 double half = Math.Max(mark.Width, 0.5 * (x.High - x.Low) / bounds.Width) / 2;
-                Fill(plot, [.. run.SelectMany(point => new Coordinates[]
-                {
-                    new(point.X - half, point.Low), new(point.X - half, point.Y),
-                    new(point.X + half, point.Y), new(point.X + half, point.Low),
-                })], mark.Colour);
+                Fill(
+                    plot,
+                    [
+                        .. run.SelectMany(point =>
+                            new Coordinates[]
+                            {
+                                new(point.X - half, point.Low),
+                                new(point.X - half, point.Y),
+                                new(point.X + half, point.Y),
+                                new(point.X + half, point.Low),
+                            }
+                        ),
+                    ],
+                    mark.Colour
+                );
                 break;
             case var _ when !mark.IsPoints && run.Length > 1:
                 Stroke(plot, [.. Thinned(run).Select(point => point.Top)], mark.Kind, mark.Colour);
@@ -154,8 +187,13 @@ internal sealed class DataArea(SKRect bounds, Scale x, Scale y, float bleed = 0)
                 var dots = plot.Add.ScatterPoints(Array.ConvertAll(run, point => point.Top), mark.Colour);
                 dots.MarkerShape = mark.Kind == MarkKind.Rings ? MarkerShape.OpenCircle : MarkerShape.FilledCircle;
                 dots.MarkerLineWidth = mark.Kind == MarkKind.Rings ? 1.5f : 0;
-                dots.MarkerSize = (mark.Kind == MarkKind.Rings ? 3 : 0)
-                    + (mark.Xs.Length > 120 ? 3.5f : mark.Xs.Length > 40 ? 5 : 7);
+                dots.MarkerSize =
+                    (mark.Kind == MarkKind.Rings ? 3 : 0)
+                    + (
+                        mark.Xs.Length > 120 ? 3.5f
+                        : mark.Xs.Length > 40 ? 5
+                        : 7
+                    );
                 break;
         }
     }

@@ -8,7 +8,8 @@ namespace AgentEpi.Reports.Figures;
 /// </summary>
 internal sealed class Figure(string title, Axis x, Axis y)
 {
-    public const double InnerBand = 0.32, OuterBand = 0.16;
+    public const double InnerBand = 0.32,
+        OuterBand = 0.16;
 
     public string Title => title;
 
@@ -44,23 +45,39 @@ internal sealed class Figure(string title, Axis x, Axis y)
 
     /// <summary>Any kind of line or point.</summary>
     public Figure Add(
-        MarkKind kind, IEnumerable<double> xs, IEnumerable<double> ys, Color colour, string? label = null) =>
-        Add(new(kind, [.. xs], [.. ys], [], colour), label);
+        MarkKind kind,
+        IEnumerable<double> xs,
+        IEnumerable<double> ys,
+        Color colour,
+        string? label = null
+    ) => Add(new(kind, [.. xs], [.. ys], [], colour), label);
 
     public Figure Band(
-        IEnumerable<double> xs, IEnumerable<double> lows, IEnumerable<double> highs, Color colour, string? label = null,
-        double opacity = OuterBand) =>
-        Add(new(MarkKind.Band, [.. xs], [.. highs], [.. lows], colour.WithAlpha(opacity)), label);
+        IEnumerable<double> xs,
+        IEnumerable<double> lows,
+        IEnumerable<double> highs,
+        Color colour,
+        string? label = null,
+        double opacity = OuterBand
+    ) => Add(new(MarkKind.Band, [.. xs], [.. highs], [.. lows], colour.WithAlpha(opacity)), label);
 
     /// <summary>An upright interval at each x.</summary>
     public Figure Whiskers(
-        IEnumerable<double> xs, IEnumerable<double> lows, IEnumerable<double> highs, Color colour,
-        string? label = null) =>
-        Add(new(MarkKind.Whiskers, [.. xs], [.. highs], [.. lows], colour), label);
+        IEnumerable<double> xs,
+        IEnumerable<double> lows,
+        IEnumerable<double> highs,
+        Color colour,
+        string? label = null
+    ) => Add(new(MarkKind.Whiskers, [.. xs], [.. highs], [.. lows], colour), label);
 
     /// <summary>Bars that rise from 0, centred on each x.</summary>
     public Figure Bars(
-        IEnumerable<double> xs, IEnumerable<double> ys, Color colour, string? label = null, double width = 0.8)
+        IEnumerable<double> xs,
+        IEnumerable<double> ys,
+        Color colour,
+        string? label = null,
+        double width = 0.8
+    )
     {
         double[] heights = [.. ys];
         return Add(new(MarkKind.Bars, [.. xs], heights, new double[heights.Length], colour) { Width = width }, label);

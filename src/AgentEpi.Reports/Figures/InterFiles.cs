@@ -19,9 +19,11 @@ internal static class InterFiles
         int IndexOf(string file) => package.AsSpan().IndexOf(Encoding.ASCII.GetBytes(file));
         int NumberAt(int place) => BitConverter.ToInt32(package, place);
 
-        int firstName = IndexOf("/Assets/Inter-"), index = firstName - 1 - (2 * sizeof(int));
+        int firstName = IndexOf("/Assets/Inter-"),
+            index = firstName - 1 - (2 * sizeof(int));
         string name = $"/Assets/Inter-{weight}.ttf";
-        int entry = IndexOf(name) + name.Length, files = index + NumberAt(index - sizeof(int));
+        int entry = IndexOf(name) + name.Length,
+            files = index + NumberAt(index - sizeof(int));
         return package.AsSpan(files + NumberAt(entry), NumberAt(entry + sizeof(int))).ToArray();
     }
 }

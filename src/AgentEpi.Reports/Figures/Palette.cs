@@ -38,14 +38,15 @@ internal static class Palette
         new ScottPlot.Colormaps.Viridis().GetColor(Math.Clamp(fraction, 0, 1));
 
     /// <summary>The same in every figure. Series share a colour only if they never share a panel.</summary>
-    public static Color Of(Series series) => series switch
-    {
-        Series.Susceptible or Series.Reported or Series.NewReported => Blue,
-        Series.Exposed or Series.NewSymptomatic => Orange,
-        Series.Infectious or Series.NewInfections => Vermilion,
-        Series.Recovered or Series.NewVariant => Green,
-        Series.Vaccinated or Series.Hospital => Sky,
-        Series.Icu => Purple,
-        _ => Grey,
-    };
+    public static Color Of(Series series) =>
+        series switch
+        {
+            Series.Susceptible or Series.Reported or Series.NewReported => Blue,
+            Series.Exposed or Series.NewSymptomatic => Orange,
+            Series.Infectious or Series.NewInfections => Vermilion,
+            Series.Recovered or Series.NewVariant => Green,
+            Series.Vaccinated or Series.Hospital => Sky,
+            Series.Icu => Purple,
+            _ => Grey,
+        };
 }

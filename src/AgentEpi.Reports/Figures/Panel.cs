@@ -8,9 +8,13 @@ namespace AgentEpi.Reports.Figures;
 /// </summary>
 internal sealed class Panel
 {
-    private const float TextSize = 13, LineHeight = 19, SwatchWidth = 24, MostLanes = 3;
+    private const float TextSize = 13,
+        LineHeight = 19,
+        SwatchWidth = 24,
+        MostLanes = 3;
     private readonly Figure figure;
-    private readonly Scale x, y;
+    private readonly Scale x,
+        y;
     private readonly List<(double Position, Caption Label)> yTicks;
     private SKRect frame;
 
@@ -21,8 +25,11 @@ internal sealed class Panel
         x = new(figure.X, figure.Marks.SelectMany(mark => mark.Extent), hasPointsAtEnds ? 0.025 : 0);
         var heights = figure.Marks.SelectMany(mark => mark.Ys.Concat(mark.Lows));
         y = new(figure.Y, heights.Concat(figure.Levels.Select(level => level.Y)), margin: 0.05);
-        yTicks = [.. y.Ticks(figure.Height / (figure.Y.Names is null ? 30 : 16))
-            .Select(tick => (tick.Position, Small(tick.Label).Within(width / 4)))];
+        yTicks =
+        [
+            .. y.Ticks(figure.Height / (figure.Y.Names is null ? 30 : 16))
+                .Select(tick => (tick.Position, Small(tick.Label).Within(width / 4))),
+        ];
     }
 
     public List<Caption> Captions { get; } = [];
@@ -54,20 +61,29 @@ internal sealed class Panel
         frame = new(frame.Left, top, frame.Right, top + figure.Height);
         var xTicks = XTicks();
         Captions.AddRange(yTicks.Select(tick => tick.Label.At(frame.Left - 7, Down(tick.Position) + 4.5f, anchor: 1)));
-        Captions.AddRange(xTicks.Select(tick => tick.Label.At(
-            Math.Min(Across(tick.Position), frame.Right + 26 - (tick.Label.Width / 2)), frame.Bottom + 18,
-            anchor: 0.5f)));
-        Captions.Add((Small(figure.Y.Label) with { IsUpright = true }).Within(frame.Height + 30)
-            .At(left + 12, frame.MidY, 0.5f));
+        Captions.AddRange(
+            xTicks.Select(tick =>
+                tick.Label.At(
+                    Math.Min(Across(tick.Position), frame.Right + 26 - (tick.Label.Width / 2)),
+                    frame.Bottom + 18,
+                    anchor: 0.5f
+                )
+            )
+        );
+        Captions.Add(
+            (Small(figure.Y.Label) with { IsUpright = true }).Within(frame.Height + 30).At(left + 12, frame.MidY, 0.5f)
+        );
         Captions.Add(Small(figure.X.Label).Within(frame.Width).At(frame.MidX, frame.Bottom + 38, anchor: 0.5f));
 
         var area = new DataArea(frame, x, y);
-        yTicks.ForEach(
-            tick => area.Rule(new(x.Low, tick.Position), new(x.High, tick.Position), MarkKind.Thin, Palette.Grid));
+        yTicks.ForEach(tick =>
+            area.Rule(new(x.Low, tick.Position), new(x.High, tick.Position), MarkKind.Thin, Palette.Grid)
+        );
         if (figure.X.Names is null)
         {
-            xTicks.ForEach(
-                tick => area.Rule(new(tick.Position, y.Low), new(tick.Position, y.High), MarkKind.Thin, Palette.Grid));
+            xTicks.ForEach(tick =>
+                area.Rule(new(tick.Position, y.Low), new(tick.Position, y.High), MarkKind.Thin, Palette.Grid)
+            );
         }
 
         area.Rule(new(x.Low, y.Low), new(x.High, y.Low), MarkKind.Whiskers, Palette.Grey);
@@ -82,7 +98,8 @@ internal sealed class Panel
     private float Down(double position) => frame.Bottom - (y.FractionOf(position) * frame.Height);
 
     private IEnumerable<Occasion> OccasionsInView() =>
-        figure.Occasions.Where(occasion => occasion.To >= x.Low && occasion.From <= x.High)
+        figure
+            .Occasions.Where(occasion => occasion.To >= x.Low && occasion.From <= x.High)
             .OrderBy(occasion => occasion.From);
 
     private void Fill(DataArea area)
@@ -92,13 +109,17 @@ internal sealed class Panel
             if (to > from)
             {
                 area.Box(
-                    new(Math.Max(from, x.Low), y.Low), new(Math.Min(to, x.High), y.High), Palette.Grey.WithAlpha(0.07));
+                    new(Math.Max(from, x.Low), y.Low),
+                    new(Math.Min(to, x.High), y.High),
+                    Palette.Grey.WithAlpha(0.07)
+                );
             }
 
             area.Rule(new(from, y.Low), new(from, y.High), MarkKind.Thin, Palette.Grey.WithAlpha(0.7));
         }
 
-        float cellWidth = Across(1) - Across(0), cellHeight = Down(0) - Down(1);
+        float cellWidth = Across(1) - Across(0),
+            cellHeight = Down(0) - Down(1);
         foreach (var (column, row, colour, label) in figure.Cells)
         {
             area.Box(new(column - 0.5, row - 0.5), new(column + 0.5, row + 0.5), colour);
@@ -129,7 +150,8 @@ internal sealed class Panel
         {
             var ticks = x.Ticks(most).ConvertAll(tick => (tick.Position, Label: Small(tick.Label).Within(longest)));
             var gaps = ticks.Zip(ticks.Skip(1), (left, right) =>
-                Across(right.Position) - Across(left.Position) - ((left.Label.Width + right.Label.Width) / 2));
+                Across(right.Position) - Across(left.Position) - ((left.Label.Width + right.Label.Width) / 2)
+            );
             if (most <= 2 || gaps.All(gap => gap >= (isNamed ? 6 : 14)))
             {
                 return ticks;
@@ -180,8 +202,10 @@ internal sealed class Panel
         if (placed.Count < named.Count)
         {
             top += LineHeight;
-            Captions.Add(Small($"{Wording.Number(named.Count - placed.Count)} more are marked without names")
-                .At(frame.Right, top, 1));
+            Captions.Add(
+                Small($"{Wording.Number(named.Count - placed.Count)} more are marked without names")
+                    .At(frame.Right, top, 1)
+            );
         }
 
         Captions.AddRange(placed.Select(name => name.Label.At(name.Start, top + 4 + (16 * (name.Lane + 1)))));

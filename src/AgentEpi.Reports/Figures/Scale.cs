@@ -6,7 +6,8 @@ namespace AgentEpi.Reports.Figures;
 internal sealed class Scale
 {
     private static readonly double[] RoundSteps = [1, 2, 5, 10];
-    private static readonly int[] DaySteps = [1, 2, 7, 14], MonthSteps = [1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1_200];
+    private static readonly int[] DaySteps = [1, 2, 7, 14],
+        MonthSteps = [1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1_200];
     private readonly Axis axis;
 
     /// <param name="axis">The axis.</param>
@@ -16,12 +17,15 @@ internal sealed class Scale
     {
         this.axis = axis;
         double[] positions = [.. values.Select(PositionOf).Where(double.IsFinite).DefaultIfEmpty()];
-        double? min = Limit(axis.Min), max = Limit(axis.Max);
-        double low = min ?? positions.Min(), high = max ?? positions.Max();
+        double? min = Limit(axis.Min),
+            max = Limit(axis.Max);
+        double low = min ?? positions.Min(),
+            high = max ?? positions.Max();
         if (high - low <= 1e-9 * Math.Abs(low))
         {
             double room = Math.Max(1, Math.Abs(low) / 100);
-            (low, high) = min is not null ? (low, low + room)
+            (low, high) =
+                min is not null ? (low, low + room)
                 : max is not null ? (high - room, high)
                 : (low - room, low + room);
         }
@@ -49,7 +53,8 @@ internal sealed class Scale
     public List<(double Position, string Label)> Ticks(int most)
     {
         most = Math.Max(2, most);
-        var ticks = axis.Names is { } names ? Named(names, most)
+        var ticks =
+            axis.Names is { } names ? Named(names, most)
             : axis.DateOfZero is { } zero ? Dated(zero.DayNumber, most)
             : axis.IsLog ? Powers(most)
             : Round(Low, High, most);
@@ -58,7 +63,9 @@ internal sealed class Scale
     }
 
     private static IEnumerable<(double Position, string Label)> Named(IReadOnlyList<string> names, int most) =>
-        names.Index().Where(name => name.Index % ((names.Count + most - 1) / most) == 0)
+        names
+            .Index()
+            .Where(name => name.Index % ((names.Count + most - 1) / most) == 0)
             .Select(name => ((double)name.Index, name.Item));
 
     private IEnumerable<(double Position, string Label)> Round(double low, double high, int most)
@@ -67,7 +74,9 @@ internal sealed class Scale
         double power = Math.Pow(10, Math.Floor(Math.Log10(least)));
         double step = power * RoundSteps.First(multiple => multiple * power >= least * (1 - 1e-9));
         double first = Math.Floor(low / step);
-        return Enumerable.Range(0, most + 2).Select(index => (first + index) * step)
+        return Enumerable
+            .Range(0, most + 2)
+            .Select(index => (first + index) * step)
             .Select(value => (value, LabelOf(value)));
     }
 
@@ -79,9 +88,15 @@ internal sealed class Scale
                 .Select(tick => (Math.Log10(tick.Position), tick.Label));
         }
 
-        int first = (int)Math.Floor(Low), stride = (int)Math.Ceiling((High - Low) / most);
-        double[] multiples = 3 * (High - Low) <= most ? [1, 2, 5] : 2 * (High - Low) <= most ? [1, 3] : [1];
-        return Enumerable.Range(first, (int)Math.Ceiling(High) - first + 1).Where(power => power % stride == 0)
+        int first = (int)Math.Floor(Low),
+            stride = (int)Math.Ceiling((High - Low) / most);
+        double[] multiples =
+            3 * (High - Low) <= most ? [1, 2, 5]
+            : 2 * (High - Low) <= most ? [1, 3]
+            : [1];
+        return Enumerable
+            .Range(first, (int)Math.Ceiling(High) - first + 1)
+            .Where(power => power % stride == 0)
             .SelectMany(power => multiples.Select(multiple => multiple * Math.Pow(10, power)))
             .Select(value => (Math.Log10(value), LabelOf(value)));
     }
@@ -89,19 +104,24 @@ internal sealed class Scale
     private IEnumerable<(double Position, string Label)> Dated(int zero, int most)
     {
         int DayNumber(double day) => (int)Math.Clamp(zero + day, 0, DateOnly.MaxValue.DayNumber);
-        int first = DayNumber(Math.Ceiling(Low)), last = Math.Max(first, DayNumber(High));
+        int first = DayNumber(Math.Ceiling(Low)),
+            last = Math.Max(first, DayNumber(High));
         double least = (High - Low) / most;
         int days = DaySteps.FirstOrDefault(step => step >= least);
         int months = MonthSteps.FirstOrDefault(step => step * 30.5 >= least, MonthSteps[^1]);
-        var dates = Enumerable.Range(first, last - first + 1).Select(DateOnly.FromDayNumber).Where(date => days > 0
-            ? (date.DayNumber - first) % days == 0
-            : date.Day == 1 && ((12 * date.Year) + date.Month - 1) % months == 0);
+        var dates = Enumerable
+            .Range(first, last - first + 1)
+            .Select(DateOnly.FromDayNumber)
+            .Where(date =>
+                days > 0
+                    ? (date.DayNumber - first) % days == 0
+                    : date.Day == 1 && ((12 * date.Year) + date.Month - 1) % months == 0
+            );
         int year = 0;
         foreach (var date in dates)
         {
-            string format = days == 0 && months >= 12
-                ? "yyyy"
-                : (days > 0 ? "d MMM" : "MMM") + (date.Year == year ? "" : " yyyy");
+            string format =
+                days == 0 && months >= 12 ? "yyyy" : (days > 0 ? "d MMM" : "MMM") + (date.Year == year ? "" : " yyyy");
             year = date.Year;
             yield return (date.DayNumber - zero, date.ToString(format, CultureInfo.InvariantCulture));
         }

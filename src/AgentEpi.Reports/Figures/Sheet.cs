@@ -10,7 +10,9 @@ namespace AgentEpi.Reports.Figures;
 internal sealed partial class Sheet
 {
     public const int Width = 960;
-    private const float Margin = 20, Gap = 28, PngScale = 2;
+    private const float Margin = 20,
+        Gap = 28,
+        PngScale = 2;
 
     private readonly List<Caption> captions = [];
     private readonly List<DataArea> areas = [];
@@ -24,21 +26,23 @@ internal sealed partial class Sheet
     {
         RequireSkia();
         var figures = rows.Where(row => row.Length > 0).ToList();
-        description = title.Length > 0
-            ? title
-            : string.Join("; ", figures.SelectMany(row => row).Select(figure => figure.Title));
+        description =
+            title.Length > 0 ? title : string.Join("; ", figures.SelectMany(row => row).Select(figure => figure.Title));
         float top = PlaceLines(new(title, 21, Palette.Ink) { IsBold = true }, 12, mostLines: 2);
         top = PlaceLines(new(subtitle, 14, Palette.Grey), top, mostLines: 4) + (captions.Count > 0 ? 14 : 0);
 
-        var panels = figures.ConvertAll(
-            row => Array.ConvertAll(row, figure => new Panel(figure, WidthOfEach(row.Length))));
+        var panels = figures.ConvertAll(row =>
+            Array.ConvertAll(row, figure => new Panel(figure, WidthOfEach(row.Length)))
+        );
         foreach (var row in panels)
         {
             float width = WidthOfEach(row.Length);
             float Left(int column) => Margin + (column * (width + Gap));
             float Gutter(int column) => column == 0 ? panels.Max(other => other[0].Gutter) : row[column].Gutter;
-            top = row.Select((panel, column) =>
-                panel.PlaceHead(Left(column), Left(column) + width, top, Gutter(column))).Max();
+            top = row.Select(
+                    (panel, column) => panel.PlaceHead(Left(column), Left(column) + width, top, Gutter(column))
+                )
+                .Max();
             top = row.Select((panel, column) => panel.PlaceBody(Left(column), top)).Max() + 12;
             captions.AddRange(row.SelectMany(panel => panel.Captions).Where(caption => caption.Text.Length > 0));
             areas.AddRange(row.SelectMany(panel => panel.Areas));
@@ -56,11 +60,14 @@ internal sealed partial class Sheet
         using var file = new PendingFile(path);
         file.Stream.Write(isSvg ? Encoding.UTF8.GetBytes(ToSvg()) : ToPng());
         file.Commit();
-        if (!isSvg
-            && captions.SelectMany(caption => caption.Undrawable).Distinct().Take(12).ToList() is [_, ..] missing)
+        if (
+            !isSvg && captions.SelectMany(caption => caption.Undrawable).Distinct().Take(12).ToList() is [_, ..] missing
+        )
         {
-            warn($"No font on this machine has \"{string.Concat(missing)}\", so {Path.GetFileName(path)} shows "
-                + "boxes in their place. SVG and HTML files keep the text. Install a font for them, such as Noto.");
+            warn(
+                $"No font on this machine has \"{string.Concat(missing)}\", so {Path.GetFileName(path)} shows "
+                    + "boxes in their place. SVG and HTML files keep the text. Install a font for them, such as Noto."
+            );
         }
     }
 
@@ -75,12 +82,15 @@ internal sealed partial class Sheet
     public string ToSvg(string idPrefix = "clip")
     {
         var svg = new StringBuilder();
-        svg.Append(CultureInfo.InvariantCulture, $"""
+        svg.Append(
+            CultureInfo.InvariantCulture,
+            $"""
             <svg xmlns="http://www.w3.org/2000/svg" width="{Width}" height="{height}"
              viewBox="0 0 {Width} {height}" role="img" aria-label="{Wording.Escaped(description)}"
              font-family="Inter, 'Segoe UI', 'Helvetica Neue', Arial, sans-serif">
             <rect width="{Width}" height="{height}" fill="white"/>
-            """);
+            """
+        );
         svg.Append(WithSharedClips(Shapes(), idPrefix));
         return svg.AppendJoin('\n', captions.Select(caption => caption.ToSvg())).Append("\n</svg>\n").ToString();
     }
@@ -108,8 +118,9 @@ internal sealed partial class Sheet
         {
             throw new RunFailedException(
                 "No figure can be drawn, since the drawing library, Skia, does not load on this machine. "
-                + "Add --no-report for the tables alone, or pack AgentEpi on this machine.",
-                failure);
+                    + "Add --no-report for the tables alone, or pack AgentEpi on this machine.",
+                failure
+            );
         }
     }
 
@@ -119,18 +130,19 @@ internal sealed partial class Sheet
     private static string WithSharedClips(string shapes, string idPrefix)
     {
         var (last, count) = ("", 0);
-        return Clip().Replace(shapes, clip =>
-        {
-            string rectangle = clip.Groups["rectangle"].Value;
-            if (rectangle == last)
+        return Clip()
+            .Replace(shapes, clip =>
             {
-                return "";
-            }
+                string rectangle = clip.Groups["rectangle"].Value;
+                if (rectangle == last)
+                {
+                    return "";
+                }
 
-            last = rectangle;
-            string id = $"{idPrefix}-{count++}";
-            return $"{clip.Groups["end"]}<clipPath id=\"{id}\">{rectangle}</clipPath>\n<g clip-path=\"url(#{id})\">\n";
-        });
+                last = rectangle;
+                string id = $"{idPrefix}-{count++}";
+                return $"{clip.Groups["end"]}<clipPath id=\"{id}\">{rectangle}</clipPath>\n<g clip-path=\"url(#{id})\">\n";
+            });
     }
 
     [GeneratedRegex(@"(?<end></g>\s*)?<clipPath [^>]*>\s*(?<rectangle><[^>]*>)\s*</clipPath>\s*<g [^>]*>\s*")]

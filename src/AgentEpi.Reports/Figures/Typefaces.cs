@@ -19,12 +19,15 @@ internal static class Typefaces
 
     /// <summary>One of the machine's typefaces that has the character, if any does.</summary>
     public static SKTypeface? Fallback(Rune rune) => Fallbacks.GetOrAdd(rune.Value, code =>
-    {
-        // Skia without fontconfig matches no characters, though it does list the families that it finds.
-        var fonts = SKFontManager.Default;
-        return fonts.MatchCharacter(code) ?? fonts.FontFamilies.Order(StringComparer.Ordinal)
-            .Select(family => fonts.MatchFamily(family)).FirstOrDefault(typeface => typeface?.Has(rune) == true);
-    });
+        {
+            // Skia without fontconfig matches no characters, though it does list the families that it finds.
+            var fonts = SKFontManager.Default;
+            return fonts.MatchCharacter(code)
+                ?? fonts
+                    .FontFamilies.Order(StringComparer.Ordinal)
+                    .Select(family => fonts.MatchFamily(family))
+                    .FirstOrDefault(typeface => typeface?.Has(rune) == true);
+        });
 
     private static SKTypeface Inter(string weight)
     {

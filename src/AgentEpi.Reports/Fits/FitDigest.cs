@@ -14,10 +14,20 @@ internal sealed record DigestTable(string Title, string[] Header, string[][] Row
 /// <summary>A fit in words and small tables, the same on the terminal and in the report.</summary>
 internal static class FitDigest
 {
-    private static readonly string[] Losses = ["least squares", "relative L1 error", "Poisson likelihood",
-        "negative-binomial likelihood"];
-    private static readonly string[] Methods = ["descents from many starts", "L-BFGS-B", "simulated annealing",
-        "differential evolution"];
+    private static readonly string[] Losses =
+    [
+        "least squares",
+        "relative L1 error",
+        "Poisson likelihood",
+        "negative-binomial likelihood",
+    ];
+    private static readonly string[] Methods =
+    [
+        "descents from many starts",
+        "L-BFGS-B",
+        "simulated annealing",
+        "differential evolution",
+    ];
 
     private static readonly Dictionary<string, string> Outcomes = new()
     {
@@ -54,24 +64,46 @@ internal static class FitDigest
     }
 
     public static IEnumerable<DigestTable> Tables(Fit[] fits) =>
-        (fits is [{ Region: null } only]
-            ? [Parameters(only), Errors(only), Consequences(only), Futures(only), Scores("Backtest", only.Backtests)]
-            : new[] { Regions(fits),
-                Scores("Backtest, mean of the regions", Backtest.Pool(fits.SelectMany(fit => fit.Backtests))) })
-        .Where(table => table.Rows.Length > 0);
+        (
+            fits is [{ Region: null } only]
+                ?
+                [
+                    Parameters(only),
+                    Errors(only),
+                    Consequences(only),
+                    Futures(only),
+                    Scores("Backtest", only.Backtests),
+                ]
+                : new[]
+                {
+                    Regions(fits),
+                    Scores("Backtest, mean of the regions", Backtest.Pool(fits.SelectMany(fit => fit.Backtests))),
+                }
+        ).Where(table => table.Rows.Length > 0);
 
-    public static DigestTable Parameters(Fit fit) => new("Estimates", ["Key", "Estimate", "95% interval", "Doubts"],
-    [
-        .. fit.Parameters.Select(parameter => new[]
-        {
-            parameter.Free.Key,
-            Precise(parameter.Estimate.Value),
-            Interval(fit, parameter.Estimate),
-            string.Join(", ", new[] { parameter.IsLoose ? "not fixed" : null, parameter.IsOnBound
-                ? "on a bound"
-                : null }.OfType<string>()),
-        }),
-    ]);
+    public static DigestTable Parameters(Fit fit) =>
+        new(
+            "Estimates",
+            ["Key", "Estimate", "95% interval", "Doubts"],
+            [
+                .. fit.Parameters.Select(parameter =>
+                    new[]
+                    {
+                        parameter.Free.Key,
+                        Precise(parameter.Estimate.Value),
+                        Interval(fit, parameter.Estimate),
+                        string.Join(
+                            ", ",
+                            new[]
+                            {
+                                parameter.IsLoose ? "not fixed" : null,
+                                parameter.IsOnBound ? "on a bound" : null,
+                            }.OfType<string>()
+                        ),
+                    }
+                ),
+            ]
+        );
 
     private static string Precise(double value) =>
         Math.Abs(value) >= 1e4 ? Number(value) : value.ToString("G5", CultureInfo.InvariantCulture);
@@ -79,64 +111,97 @@ internal static class FitDigest
     private static string Interval(Fit fit, Estimate estimate) =>
         fit.HasIntervals ? Range(estimate.Low, estimate.High) : None;
 
-    private static DigestTable Errors(Fit fit) => new(
-        fit.Loss is double loss ? $"Fit, with a loss of {Precise(loss)}" : "Fit",
-        ["Series", "Column", "Values", "Relative L1 error"],
-        [.. fit.Series.Select(series => new[] { series.Target.Name, series.Target.Label,
-            Number(series.Target.Days.Length), Number(series.RelativeError) })]);
+    private static DigestTable Errors(Fit fit) =>
+        new(
+            fit.Loss is double loss ? $"Fit, with a loss of {Precise(loss)}" : "Fit",
+            ["Series", "Column", "Values", "Relative L1 error"],
+            [
+                .. fit.Series.Select(series =>
+                    new[]
+                    {
+                        series.Target.Name,
+                        series.Target.Label,
+                        Number(series.Target.Days.Length),
+                        Number(series.RelativeError),
+                    }
+                ),
+            ]
+        );
 
-    private static DigestTable Consequences(Fit fit) => new(
-        $"If nothing changes, by day {Day(fit.Scenario.Days, fit.Scenario.StartDate)}",
-        ["Outcome", "Estimate", "95% interval"],
-        [
-            .. fit.Outcomes.Select(outcome => new[]
-            {
-                Outcomes[outcome.Name],
-                Day(outcome.Estimate.Value, outcome.Name == "peak_day" ? fit.Scenario.StartDate : null),
-                Interval(fit, outcome.Estimate),
-            }),
-        ]);
+    private static DigestTable Consequences(Fit fit) =>
+        new(
+            $"If nothing changes, by day {Day(fit.Scenario.Days, fit.Scenario.StartDate)}",
+            ["Outcome", "Estimate", "95% interval"],
+            [
+                .. fit.Outcomes.Select(outcome =>
+                    new[]
+                    {
+                        Outcomes[outcome.Name],
+                        Day(outcome.Estimate.Value, outcome.Name == "peak_day" ? fit.Scenario.StartDate : null),
+                        Interval(fit, outcome.Estimate),
+                    }
+                ),
+            ]
+        );
 
     private static int DaysAhead(Fit fit) => fit.Forecasts.FirstOrDefault()?.ByDay.Length ?? 0;
 
-    private static DigestTable Futures(Fit fit) => new(
-        $"Forecast for day {Day(fit.LastDay + DaysAhead(fit), fit.Scenario.StartDate)}: median (95% interval)",
-        ["Series", .. fit.Forecasts.Select(forecast => forecast.Future.Name).Distinct()],
-        [
-            .. fit.Forecasts.GroupBy(forecast => forecast.Series)
-            .Select(series => series.Select(forecast => forecast.ByDay[^1])
-                .Select(last => $"{Number(last.Median)} ({Range(last.Low, last.High)})")
-                .Prepend(series.Key.ColumnName()).ToArray()),
-        ]);
+    private static DigestTable Futures(Fit fit) =>
+        new(
+            $"Forecast for day {Day(fit.LastDay + DaysAhead(fit), fit.Scenario.StartDate)}: median (95% interval)",
+            ["Series", .. fit.Forecasts.Select(forecast => forecast.Future.Name).Distinct()],
+            [
+                .. fit
+                    .Forecasts.GroupBy(forecast => forecast.Series)
+                    .Select(series =>
+                        series
+                            .Select(forecast => forecast.ByDay[^1])
+                            .Select(last => $"{Number(last.Median)} ({Range(last.Low, last.High)})")
+                            .Prepend(series.Key.ColumnName())
+                            .ToArray()
+                    ),
+            ]
+        );
 
-    private static DigestTable Scores(string title, Backtest[] tests) => new(
-        title,
-        ["Forecast", "Interval score", "Within 50%", "Within 95%", "Last day's error"],
-        [
-            .. tests.SelectMany(test => test.Scores.Select(entry => new[]
-            {
-                $"{test.HeldOut.Name}, {(entry.Name == "model" ? "" : "plain ")}{entry.Name}",
-                Number(entry.Score.IntervalScore),
-                Percent(entry.Score.Coverage50),
-                Percent(entry.Score.Coverage95),
-                Percent(entry.Score.LastError),
-            })),
-        ]);
+    private static DigestTable Scores(string title, Backtest[] tests) =>
+        new(
+            title,
+            ["Forecast", "Interval score", "Within 50%", "Within 95%", "Last day's error"],
+            [
+                .. tests.SelectMany(test =>
+                    test.Scores.Select(entry =>
+                        new[]
+                        {
+                            $"{test.HeldOut.Name}, {(entry.Name == "model" ? "" : "plain ")}{entry.Name}",
+                            Number(entry.Score.IntervalScore),
+                            Percent(entry.Score.Coverage50),
+                            Percent(entry.Score.Coverage95),
+                            Percent(entry.Score.LastError),
+                        }
+                    )
+                ),
+            ]
+        );
 
     private static DigestTable Regions(Fit[] fits)
     {
         string[] names = [.. fits.SelectMany(fit => fit.Outcomes).Select(outcome => outcome.Name).Distinct()];
-        static string Cell(Fit fit, string name) => (name, fit.Outcome(name)) switch
-        {
-            ("r0", var r0) when fit.HasIntervals => $"{Number(r0.Value)} ({Interval(fit, r0)})",
-            ("peak_day", var day) when fit.Scenario.StartDate is { } start => Date(start.AddDays((int)day.Value)),
-            var (_, estimate) => Number(estimate.Value),
-        };
+        static string Cell(Fit fit, string name) =>
+            (name, fit.Outcome(name)) switch
+            {
+                ("r0", var r0) when fit.HasIntervals => $"{Number(r0.Value)} ({Interval(fit, r0)})",
+                ("peak_day", var day) when fit.Scenario.StartDate is { } start => Date(start.AddDays((int)day.Value)),
+                var (_, estimate) => Number(estimate.Value),
+            };
 
         return new(
             "Regions, if nothing changes",
             ["Region", .. names.Select(name => Outcomes[name]), "Warnings"],
-            [.. fits.Select(fit =>
-                (string[])[fit.Region!, .. names.Select(name => Cell(fit, name)), Number(fit.Warnings.Length)])]);
+            [
+                .. fits.Select(fit =>
+                    (string[])[fit.Region!, .. names.Select(name => Cell(fit, name)), Number(fit.Warnings.Length)]
+                ),
+            ]
+        );
     }
 }

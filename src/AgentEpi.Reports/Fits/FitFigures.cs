@@ -8,7 +8,8 @@ namespace AgentEpi.Reports.Fits;
 /// <summary>The panels of a fit.</summary>
 internal static class FitFigures
 {
-    private const int Bins = 24, LeastDaysShown = 28;
+    private const int Bins = 24,
+        LeastDaysShown = 28;
 
     /// <summary>A running total hides a poor fit, so its daily rises stand beside it.</summary>
     public static Figure[] Curves(Fit fit, FittedSeries series)
@@ -18,74 +19,119 @@ internal static class FitFigures
         var figure = Panel(fit, target.Series.Title());
         if (fit.HasIntervals)
         {
-            figure.Band(days, curve.Select(day => day.Low), curve.Select(day => day.High), colour,
-                "95% interval of the curve", Figure.InnerBand);
+            figure.Band(
+                days,
+                curve.Select(day => day.Low),
+                curve.Select(day => day.High),
+                colour,
+                "95% interval of the curve",
+                Figure.InnerBand
+            );
         }
 
-        figure.Points(Days(target), target.Values, Palette.Ink, target.Label)
+        figure
+            .Points(Days(target), target.Values, Palette.Ink, target.Label)
             .Line(days, curve.Select(day => day.Value), colour, "Fitted");
         if (!target.IsRunningTotal)
         {
             return [figure];
         }
 
-        var rises = target.Counts().Skip(1).Select((count, index) =>
-            count / (target.Days[index + 1] - target.Days[index]));
+        var rises = target
+            .Counts()
+            .Skip(1)
+            .Select((count, index) => count / (target.Days[index + 1] - target.Days[index]));
         return
         [
             figure,
             Panel(fit, $"{target.Series.Title()}: rise per day")
                 .Points(Days(target).Skip(1), rises, Palette.Ink, target.Label)
-                .Line(days.Skip(1), curve.Zip(curve.Skip(1), (before, after) => after.Value - before.Value), colour,
-                    "Fitted"),
+                .Line(
+                    days.Skip(1),
+                    curve.Zip(curve.Skip(1), (before, after) => after.Value - before.Value),
+                    colour,
+                    "Fitted"
+                ),
         ];
     }
 
     /// <summary>
     /// For each series that was observed: the current future with its intervals, and all futures side by side.
     /// </summary>
-    public static IEnumerable<Figure[]> Forecasts(Fit fit) => fit.Forecasts.GroupBy(forecast => forecast.Series)
-        .Where(futures => fit.Series.Any(series => series.Target.Series == futures.Key)).Select(futures =>
-        {
-            var (now, colour) = (futures.First(), Palette.Of(futures.Key));
-            var current = Panel(fit, $"{futures.Key.Title()}: forecast");
-            Fan(Fan(current, now, 0.025, colour, "95%", Figure.OuterBand), now, 0.25, colour, "50%", Figure.InnerBand);
-            current.Line(Days(now), now.ByDay.Select(day => day.Median), colour, "Median");
-
-            var all = Panel(fit, "Futures, with 50% intervals");
-            foreach (var (future, own) in futures.Zip([Palette.Blue, Palette.Green, Palette.Vermilion]))
+    public static IEnumerable<Figure[]> Forecasts(Fit fit) =>
+        fit
+            .Forecasts.GroupBy(forecast => forecast.Series)
+            .Where(futures => fit.Series.Any(series => series.Target.Series == futures.Key))
+            .Select(futures =>
             {
-                Fan(all, future, 0.25, own, null, Figure.OuterBand)
-                    .Line(Days(future), future.ByDay.Select(day => day.Median), own, future.Future.Name);
-            }
+                var (now, colour) = (futures.First(), Palette.Of(futures.Key));
+                var current = Panel(fit, $"{futures.Key.Title()}: forecast");
+                Fan(
+                    Fan(current, now, 0.025, colour, "95%", Figure.OuterBand),
+                    now,
+                    0.25,
+                    colour,
+                    "50%",
+                    Figure.InnerBand
+                );
+                current.Line(Days(now), now.ByDay.Select(day => day.Median), colour, "Median");
 
-            return new[] { WithRecentData(current, fit, now, isNamed: true),
-                WithRecentData(all, fit, now, isNamed: false) };
-        });
+                var all = Panel(fit, "Futures, with 50% intervals");
+                foreach (var (future, own) in futures.Zip([Palette.Blue, Palette.Green, Palette.Vermilion]))
+                {
+                    Fan(all, future, 0.25, own, null, Figure.OuterBand)
+                        .Line(Days(future), future.ByDay.Select(day => day.Median), own, future.Future.Name);
+                }
+
+                return new[]
+                {
+                    WithRecentData(current, fit, now, isNamed: true),
+                    WithRecentData(all, fit, now, isNamed: false),
+                };
+            });
 
     /// <summary>How each key's draws are spread.</summary>
     public static IEnumerable<Figure> Spreads(Fit fit) =>
-        fit.Parameters.Where(_ => fit.HasIntervals).Select((parameter, key) =>
-    {
-        double low = fit.Draws.Min(draw => draw[key]);
-        double width = Math.Max(
-            fit.Draws.Max(draw => draw[key]) - low, 1e-4 * (parameter.Free.High - parameter.Free.Low)) / Bins;
-        var bins = fit.Draws.CountBy(draw => Math.Min(Bins - 1, (int)((draw[key] - low) / width))).ToList();
-        return new Figure(parameter.Free.Key, new(""), Axis.FromZero("Draws")) { Height = 130 }
-            .Bars(bins.Select(bin => low + ((bin.Key + 0.5) * width)), bins.Select(bin => (double)bin.Value),
-                Palette.Blue, width: 0.9 * width)
-            .Occasion(parameter.Estimate.Value, "estimate");
-    });
+        fit
+            .Parameters.Where(_ => fit.HasIntervals)
+            .Select(
+                (parameter, key) =>
+                {
+                    double low = fit.Draws.Min(draw => draw[key]);
+                    double width =
+                        Math.Max(
+                            fit.Draws.Max(draw => draw[key]) - low,
+                            1e-4 * (parameter.Free.High - parameter.Free.Low)
+                        ) / Bins;
+                    var bins = fit.Draws.CountBy(draw => Math.Min(Bins - 1, (int)((draw[key] - low) / width))).ToList();
+                    return new Figure(parameter.Free.Key, new(""), Axis.FromZero("Draws")) { Height = 130 }
+                        .Bars(
+                            bins.Select(bin => low + ((bin.Key + 0.5) * width)),
+                            bins.Select(bin => (double)bin.Value),
+                            Palette.Blue,
+                            width: 0.9 * width
+                        )
+                        .Occasion(parameter.Estimate.Value, "estimate");
+                }
+            );
 
     public static Figure Reproduction(Fit[] regions)
     {
         var sorted = regions.OrderBy(fit => fit.Outcome("r0").Value).ToList();
         var (places, r0) = (Figure.Steps(sorted.Count), sorted.ConvertAll(fit => fit.Outcome("r0")));
         return new Figure(
-            "R0 by region", Axis.Categories("", [.. sorted.Select(fit => fit.Region!)]), Axis.FromZero("R0"))
+            "R0 by region",
+            Axis.Categories("", [.. sorted.Select(fit => fit.Region!)]),
+            Axis.FromZero("R0")
+        )
             .Level(1, Palette.Grey)
-            .Whiskers(places, r0.Select(one => one.Low), r0.Select(one => one.High), Palette.Sky,
-                regions[0].HasIntervals ? "95% interval" : null)
+            .Whiskers(
+                places,
+                r0.Select(one => one.Low),
+                r0.Select(one => one.High),
+                Palette.Sky,
+                regions[0].HasIntervals ? "95% interval" : null
+            )
             .Points(places, r0.Select(one => one.Value), Palette.Blue, "Estimate");
     }
 
@@ -97,15 +143,28 @@ internal static class FitFigures
     private static IEnumerable<double> Days(Forecast forecast) =>
         forecast.ByDay.Select((_, ahead) => (double)forecast.FirstDay + ahead);
 
-    private static Figure Fan(Figure figure, Forecast forecast, double tail, ScottPlot.Color colour, string? label,
-        double opacity) => figure.Band(
-        Days(forecast), forecast.ByDay.Select(day => day.Quantile(tail)),
-        forecast.ByDay.Select(day => day.Quantile(1 - tail)), colour, label, opacity);
+    private static Figure Fan(
+        Figure figure,
+        Forecast forecast,
+        double tail,
+        ScottPlot.Color colour,
+        string? label,
+        double opacity
+    ) =>
+        figure.Band(
+            Days(forecast),
+            forecast.ByDay.Select(day => day.Quantile(tail)),
+            forecast.ByDay.Select(day => day.Quantile(1 - tail)),
+            colour,
+            label,
+            opacity
+        );
 
     private static Figure WithRecentData(Figure figure, Fit fit, Forecast forecast, bool isNamed)
     {
-        var recent = fit.Series.First(series => series.Target.Series == forecast.Series).Target
-            .Between(fit.LastDay - Math.Max(LeastDaysShown, 2 * forecast.ByDay.Length), fit.LastDay);
+        var recent = fit
+            .Series.First(series => series.Target.Series == forecast.Series)
+            .Target.Between(fit.LastDay - Math.Max(LeastDaysShown, 2 * forecast.ByDay.Length), fit.LastDay);
         figure.Points(Days(recent), recent.Values, Palette.Ink, isNamed ? "Observed" : null);
         return fit.HeldOut(forecast.Series) is { } heldOut
             ? figure.Points(Days(heldOut), heldOut.Values, Palette.Purple, isNamed ? "Held out" : null)

@@ -8,7 +8,9 @@ namespace AgentEpi.Reports.Fits;
 /// <summary>The figure and the page of one fit, or of many regions'.</summary>
 internal static class FitReport
 {
-    public const string Png = "fit.png", Svg = "fit.svg", Page = "report.html";
+    public const string Png = "fit.png",
+        Svg = "fit.svg",
+        Page = "report.html";
 
     // Beyond this the page would be too large to open. The tables still hold every region.
     private const int MostRegionsDrawn = 60;
@@ -17,14 +19,35 @@ internal static class FitReport
     {
         string how = FitDigest.How(fits[0]);
         var single = fits is [{ Region: null } only] ? only : null;
-        var sheet = new Sheet(title, how, single is null ? [[FitFigures.Reproduction(fits)]] : Rows(single));
+        var sheet = new Sheet(
+            title,
+            how,
+            single is null
+                ?
+                [
+                    [FitFigures.Reproduction(fits)],
+                ]
+                : Rows(single)
+        );
         sheet.Save(folder.Reserve(Png), warn);
         sheet.Save(folder.Reserve(Svg), warn);
 
         var page = new HtmlPage(title, how);
         Array.ForEach(single?.Warnings ?? [], warning => page.Notice(warning));
         page.Section("Overview")
-            .Sheet(new("", "", single is null ? [[FitFigures.Reproduction(fits)]] : Rows(single)), Caption(fits[0]));
+            .Sheet(
+                new(
+                    "",
+                    "",
+                    single is null
+                        ?
+                        [
+                            [FitFigures.Reproduction(fits)],
+                        ]
+                        : Rows(single)
+                ),
+                Caption(fits[0])
+            );
         page.Section("Results");
         foreach (var table in FitDigest.Tables(fits))
         {
@@ -46,11 +69,13 @@ internal static class FitReport
     private static IEnumerable<Figure[]> Rows(Fit fit) =>
         fit.Series.Select(series => FitFigures.Curves(fit, series)).Concat(FitFigures.Forecasts(fit));
 
-    private static string Caption(Fit fit) => fit.Forecasts.Length == 0 || fit.Region is not null ? ""
-        : "Forecasts hold the uncertainty of the estimates, drift in transmission, and chance. Over a week, "
-            + "contacts move to "
-            + $"{Wording.Percent(fit.Settings.OptimisticFactor)} of their level in the optimistic future, and to "
-            + $"{Wording.Percent(fit.Settings.PessimisticFactor)} in the pessimistic one.";
+    private static string Caption(Fit fit) =>
+        fit.Forecasts.Length == 0 || fit.Region is not null
+            ? ""
+            : "Forecasts hold the uncertainty of the estimates, drift in transmission, and chance. Over a week, "
+                + "contacts move to "
+                + $"{Wording.Percent(fit.Settings.OptimisticFactor)} of their level in the optimistic future, and to "
+                + $"{Wording.Percent(fit.Settings.PessimisticFactor)} in the pessimistic one.";
 
     private static void AddDetails(HtmlPage page, Fit fit)
     {

@@ -18,21 +18,24 @@ internal sealed record Course(Scenario Scenario, EnsembleSummary? Agents, TwinSo
     public IReadOnlyList<Series> Columns => SeriesColumns.Of(Scenario);
 
     /// <summary>Says so where days are left out.</summary>
-    public string DaysNote => LastDay == Scenario.Days
-        ? ""
-        : $" Drawn to day {Wording.Number(LastDay)} of {Wording.Number(Scenario.Days)}, by when the outbreak is over.";
+    public string DaysNote =>
+        LastDay == Scenario.Days
+            ? ""
+            : $" Drawn to day {Wording.Number(LastDay)} of {Wording.Number(Scenario.Days)}, by when the outbreak is over.";
 
     /// <summary>
     /// Shows the major outbreaks alone where others died out by chance, since the mixture matches no curve. Where even
     /// the twin stays small, dying out is the outcome, and all replicates are shown.
     /// </summary>
-    public static Course Of(Ensemble ensemble) => new(
-        ensemble.Scenario,
-        ensemble.Twin?.FinalSize < ensemble.MajorOutbreakSize
-            ? ensemble.Summary
-            : ensemble.MajorOutbreaks ?? ensemble.Summary,
-        ensemble.Twin,
-        ensemble.DailyModel);
+    public static Course Of(Ensemble ensemble) =>
+        new(
+            ensemble.Scenario,
+            ensemble.Twin?.FinalSize < ensemble.MajorOutbreakSize
+                ? ensemble.Summary
+                : ensemble.MajorOutbreaks ?? ensemble.Summary,
+            ensemble.Twin,
+            ensemble.DailyModel
+        );
 
     /// <summary>
     /// A series up to <see cref="LastDay"/>. Day 0 has no day before it, so a daily count starts on day 1.
@@ -46,8 +49,8 @@ internal sealed record Course(Scenario Scenario, EnsembleSummary? Agents, TwinSo
 
     private static int LastDayOfNote(Scenario scenario, params Curves?[] all)
     {
-        int last = (int)scenario.Observed.SelectMany(observed => observed.Points).Select(point => point.Day)
-            .DefaultIfEmpty().Max();
+        int last = (int)
+            scenario.Observed.SelectMany(observed => observed.Points).Select(point => point.Day).DefaultIfEmpty().Max();
         foreach (var curves in all.OfType<Curves>())
         {
             foreach (var series in curves.Columns)
@@ -55,8 +58,11 @@ internal sealed record Course(Scenario Scenario, EnsembleSummary? Agents, TwinSo
                 // A change of less than half a person from the last day's value is none.
                 var values = curves[series];
                 int day = curves.Days;
-                while (day > last && Math.Abs(values[day] - values[^1]) < 0.5
-                    && !(series == Series.Infectious && values[day] >= 0.5))
+                while (
+                    day > last
+                    && Math.Abs(values[day] - values[^1]) < 0.5
+                    && !(series == Series.Infectious && values[day] >= 0.5)
+                )
                 {
                     day--;
                 }

@@ -12,17 +12,33 @@ internal static class CurveFigures
     public static readonly Series[] Beds = [Series.Hospital, Series.Icu];
 
     private static readonly Series[] States =
-        [Series.Susceptible, Series.Exposed, Series.Infectious, Series.Recovered, Series.Vaccinated, Series.Dead];
+    [
+        Series.Susceptible,
+        Series.Exposed,
+        Series.Infectious,
+        Series.Recovered,
+        Series.Vaccinated,
+        Series.Dead,
+    ];
 
     private static readonly Series[] WorthAPanel =
-        [Series.NewInfections, .. Beds, Series.NewDeaths, Series.Fatal, Series.NewReported, Series.NewVariant];
+    [
+        Series.NewInfections,
+        .. Beds,
+        Series.NewDeaths,
+        Series.Fatal,
+        Series.NewReported,
+        Series.NewVariant,
+    ];
 
     /// <summary>The infectious across the top, and below them in pairs everything else of note.</summary>
     public static IEnumerable<Figure[]> Rows(Course course, params Series[] leftOut)
     {
-        var others = WorthAPanel.Intersect(course.Columns)
+        var others = WorthAPanel
+            .Intersect(course.Columns)
             .Union(course.Scenario.Observed.Select(observed => observed.Series))
-            .Except([Series.Infectious, .. leftOut]).Select(series => Of(course, series));
+            .Except([Series.Infectious, .. leftOut])
+            .Select(series => Of(course, series));
         return others.Prepend(EveryState(course)).Chunk(2).Prepend([Of(course, Series.Infectious, isLeading: true)]);
     }
 
@@ -38,7 +54,12 @@ internal static class CurveFigures
         var colour = Palette.Of(series);
 
         figure.AddAgents(
-            course, series, colour, Explained(course.Agents?.Replicates == 1 ? "The agents" : "Median"), isLeading);
+            course,
+            series,
+            colour,
+            Explained(course.Agents?.Replicates == 1 ? "The agents" : "Median"),
+            isLeading
+        );
         if (course.Twin is { } twin)
         {
             var (kind, ink) = course.Agents is null ? (MarkKind.Line, colour) : (MarkKind.Dashed, Palette.Ink);
@@ -50,7 +71,9 @@ internal static class CurveFigures
             figure.Add(MarkKind.Dotted, days, course.Values(daily, series), Palette.Blue, Explained("Daily model"));
         }
 
-        return figure.WithObserved(course.Scenario, series).WithLevels([course.Scenario], series)
+        return figure
+            .WithObserved(course.Scenario, series)
+            .WithLevels([course.Scenario], series)
             .WithInterventions([course.Scenario], isNamed: isLeading);
     }
 
@@ -60,8 +83,12 @@ internal static class CurveFigures
         {
             var points = observed.Points.Where(point => point.Day >= 0 && point.Day <= scenario.Days).ToList();
             figure.Add(
-                index % 2 == 0 ? MarkKind.Points : MarkKind.Rings, points.Select(point => point.Day),
-                points.Select(point => point.Value), index < 2 ? Palette.Ink : Palette.At(index), observed.Label);
+                index % 2 == 0 ? MarkKind.Points : MarkKind.Rings,
+                points.Select(point => point.Day),
+                points.Select(point => point.Value),
+                index < 2 ? Palette.Ink : Palette.At(index),
+                observed.Label
+            );
         }
 
         return figure;
@@ -72,11 +99,13 @@ internal static class CurveFigures
         var figure = new Figure("Everyone, by state", course.Days, Axis.FromZero("People")) { Height = SmallHeight };
         bool IsUsed(Series state) => state != Series.Exposed || !course.Scenario.Disease.Latent.IsNone;
         var states = States.Intersect(course.Columns).Where(IsUsed).ToList();
-        states.ForEach(
-            state => figure.AddAgents(course, state, Palette.Of(state), state.Title(), explainsBands: false));
+        states.ForEach(state =>
+            figure.AddAgents(course, state, Palette.Of(state), state.Title(), explainsBands: false)
+        );
         foreach (var state in course.Twin is null ? [] : states)
         {
-            double[] days = course.DayNumbers, values = course.Values(course.Twin!.Curves, state);
+            double[] days = course.DayNumbers,
+                values = course.Values(course.Twin!.Curves, state);
             _ = course.Agents is null
                 ? figure.Line(days, values, Palette.Of(state), state.Title())
                 : figure.Dashed(days, values, Palette.Darker(Palette.Of(state)));
@@ -86,7 +115,13 @@ internal static class CurveFigures
     }
 
     private static void AddAgents(
-        this Figure figure, Course course, Series series, Color colour, string? label, bool explainsBands)
+        this Figure figure,
+        Course course,
+        Series series,
+        Color colour,
+        string? label,
+        bool explainsBands
+    )
     {
         if (course.Agents is not { } agents)
         {
@@ -98,7 +133,8 @@ internal static class CurveFigures
         figure.Key(MarkKind.Line, colour, label);
         if (agents.Replicates > 1)
         {
-            figure.Band(days, Values(agents.Q25), Values(agents.Q75), colour, opacity: Figure.OuterBand * 1.25)
+            figure
+                .Band(days, Values(agents.Q25), Values(agents.Q75), colour, opacity: Figure.OuterBand * 1.25)
                 .Key(MarkKind.Band, colour.WithAlpha(Figure.InnerBand), explainsBands ? "50% of replicates" : null)
                 .Band(days, Values(agents.Q025), Values(agents.Q975), colour, explainsBands ? "95%" : null);
         }

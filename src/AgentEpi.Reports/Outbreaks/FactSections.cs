@@ -14,19 +14,36 @@ internal static class FactSections
         var (people, disease, initial) = (scenario.People, scenario.Disease, scenario.Initial);
         (string Name, string Value)[] facts =
         [
-            ("People", List(
-                Number(people.Size), Several(people.Ages.Count, "age band"), Several(people.Regions.Count, "region"),
-                Several(people.Activity.Count, "activity level"))),
-            ("Layers", scenario.Layers is [CommunityLayer]
-                ? ""
-                : List([.. scenario.Layers.Select(layer => layer.Name)])),
+            (
+                "People",
+                List(
+                    Number(people.Size),
+                    Several(people.Ages.Count, "age band"),
+                    Several(people.Regions.Count, "region"),
+                    Several(people.Activity.Count, "activity level")
+                )
+            ),
+            (
+                "Layers",
+                scenario.Layers is [CommunityLayer] ? "" : List([.. scenario.Layers.Select(layer => layer.Name)])
+            ),
             ("Days", Number(scenario.Days) + (scenario.StartDate is { } start ? $", from {Date(start)}" : "")),
-            ("At the start", List(Some(initial.Exposed, "exposed"), Some(initial.Infectious, "infectious"),
-                Some(initial.Recovered, "recovered"))),
-            ("Transmission", List(
-                disease.R0 is { } r0 ? $"R0 {Number(r0)}" : "",
-                disease.BetaPerDay is { } beta ? $"beta {Number(beta)} a day" : "",
-                disease.Dispersion is { } k ? $"dispersion {Number(k)}" : "")),
+            (
+                "At the start",
+                List(
+                    Some(initial.Exposed, "exposed"),
+                    Some(initial.Infectious, "infectious"),
+                    Some(initial.Recovered, "recovered")
+                )
+            ),
+            (
+                "Transmission",
+                List(
+                    disease.R0 is { } r0 ? $"R0 {Number(r0)}" : "",
+                    disease.BetaPerDay is { } beta ? $"beta {Number(beta)} a day" : "",
+                    disease.Dispersion is { } k ? $"dispersion {Number(k)}" : ""
+                )
+            ),
             ("Latent period", Describe(disease.Latent)),
             ("Infectious period", Describe(disease.Infectious)),
             ("Immunity", Describe(disease.Immunity ?? Period.None)),
@@ -48,8 +65,11 @@ internal static class FactSections
         [
             ("Device", facts.DeviceDescription),
             ("Simulation", $"{Counted(facts.Replicates, "replicate")} in {Counted(facts.SimulationSeconds, "second")}"),
-            ("Speed", $"{Number(facts.AgentDaysPerSecond / 1e6)} million agent-days and "
-                + $"{Number(facts.EventsPerSecond / 1e6)} million events a second"),
+            (
+                "Speed",
+                $"{Number(facts.AgentDaysPerSecond / 1e6)} million agent-days and "
+                    + $"{Number(facts.EventsPerSecond / 1e6)} million events a second"
+            ),
             ("Memory", $"{Number(facts.BytesPerAgent)} bytes an agent"),
             ("Windows a day", Number(facts.WindowsPerDay)),
         ];
@@ -63,18 +83,20 @@ internal static class FactSections
 
     private static string Some(double count, string state) => count > 0 ? $"{Number(count)} {state}" : "";
 
-    private static string When(Intervention intervention, DateOnly? start) => $"from day {Day(intervention.Day, start)}"
+    private static string When(Intervention intervention, DateOnly? start) =>
+        $"from day {Day(intervention.Day, start)}"
         + (double.IsFinite(intervention.Until) ? $" until day {Day(intervention.Until, start)}" : "");
 
     private static string Describe(Period period) =>
         period.IsNone ? "" : Counted(period.MeanDays, "day") + ShapeOf(period);
 
-    private static string ShapeOf(Period period) => period.Shape switch
-    {
-        UnitDistribution.Gamma { Shape: 1 } => " on average, exponential",
-        UnitDistribution.Gamma gamma => $" on average, gamma with shape {Number(gamma.Shape)}",
-        UnitDistribution.Lognormal =>
-            $" on average, lognormal with deviation {Number(period.MeanDays * Math.Sqrt(period.RelativeVariance))}",
-        _ => " exactly",
-    };
+    private static string ShapeOf(Period period) =>
+        period.Shape switch
+        {
+            UnitDistribution.Gamma { Shape: 1 } => " on average, exponential",
+            UnitDistribution.Gamma gamma => $" on average, gamma with shape {Number(gamma.Shape)}",
+            UnitDistribution.Lognormal =>
+                $" on average, lognormal with deviation {Number(period.MeanDays * Math.Sqrt(period.RelativeVariance))}",
+            _ => " exactly",
+        };
 }

@@ -9,11 +9,14 @@ namespace AgentEpi.Reports.Outbreaks;
 /// <summary>The outbreak by age band and by region.</summary>
 internal static class GroupSections
 {
-    private const int MostBars = 10, MostLines = 40, MapClasses = 5;
+    private const int MostBars = 10,
+        MostLines = 40,
+        MapClasses = 5;
 
     public static void AddTo(HtmlPage page, Ensemble ensemble, Course course)
     {
-        string averaged = ensemble.Summary.Replicates == 1 ? ""
+        string averaged =
+            ensemble.Summary.Replicates == 1 ? ""
             : ensemble.ShareDiedOutEarly > 0 ? "Means over all replicates, those that died out early included. "
             : "Means over all replicates. ";
         if (GroupsOf(ensemble, ensemble.ByAge, ensemble.Twin?.ByAge) is [_, ..] ages)
@@ -25,12 +28,14 @@ internal static class GroupSections
 
         if (GroupsOf(ensemble, ensemble.ByRegion, ensemble.Twin?.ByRegion) is [_, ..] regions)
         {
-            var attackRates = regions.Length <= MostBars
-                ? AttackRates(regions, "", ensemble)
-                : AttackRatesByPeak(regions);
-            page.Section("Regions").Sheet(
-                Arranged(regions, attackRates, RegionCurves(regions, course)),
-                averaged + (regions.Length > MostLines ? $"Curves: the {MostLines} regions with the most cases." : ""));
+            var attackRates =
+                regions.Length <= MostBars ? AttackRates(regions, "", ensemble) : AttackRatesByPeak(regions);
+            page.Section("Regions")
+                .Sheet(
+                    Arranged(regions, attackRates, RegionCurves(regions, course)),
+                    averaged
+                        + (regions.Length > MostLines ? $"Curves: the {MostLines} regions with the most cases." : "")
+                );
             AddMap(page, regions, ensemble.Scenario.People.Regions);
             AddTable(page, "Region", regions, ensemble);
         }
@@ -44,8 +49,12 @@ internal static class GroupSections
     {
         // With reinfection, the twin's daily infections no longer add up to the people infected.
         bool hasTwin = twins?.Length == means.Count && !ensemble.Summary.Outcomes.ContainsKey(Outcome.Infections);
-        return [.. means.Select(
-            (mean, index) => new Group(mean, hasTwin ? EverInfected(twins![index]) / mean.People : double.NaN))];
+        return
+        [
+            .. means.Select(
+                (mean, index) => new Group(mean, hasTwin ? EverInfected(twins![index]) / mean.People : double.NaN)
+            ),
+        ];
     }
 
     private static double EverInfected(Curves curves) =>
@@ -54,7 +63,8 @@ internal static class GroupSections
     private static Figure AttackRates(Group[] groups, string label, Ensemble ensemble)
     {
         var names = Axis.Categories(label, [.. groups.Select(group => group.Mean.Name)]);
-        double[] places = Figure.Steps(groups.Length), twins = [.. groups.Select(group => group.TwinAttackRate)];
+        double[] places = Figure.Steps(groups.Length),
+            twins = [.. groups.Select(group => group.TwinAttackRate)];
         return new Figure("Share infected", names, Axis.Percent("")) { Height = 200 }
             .Bars(places, groups.Select(group => group.Mean.AttackRate), Palette.Sky, "Agents")
             .Add(MarkKind.Rings, places, twins, Palette.Ink, TwinLabel(groups, ensemble));
@@ -65,8 +75,11 @@ internal static class GroupSections
 
     private static Figure AttackRatesByPeak(Group[] regions) =>
         new Figure("Share infected, by the day of the peak", Axis.Days(null), Axis.Percent("")).Points(
-            regions.Select(region => region.PeakDay), regions.Select(region => region.Mean.AttackRate),
-            Palette.Blue.WithAlpha(0.6), "A region that was reached");
+            regions.Select(region => region.PeakDay),
+            regions.Select(region => region.Mean.AttackRate),
+            Palette.Blue.WithAlpha(0.6),
+            "A region that was reached"
+        );
 
     private static Figure AgeCurves(Group[] ages, Course course)
     {
@@ -75,8 +88,11 @@ internal static class GroupSections
         foreach (var (index, age) in ages.Index())
         {
             figure.Line(
-                course.DayNumbers, age.Prevalence(course), Palette.InOrder(index, ages.Length),
-                index % stride == 0 ? age.Mean.Name : null);
+                course.DayNumbers,
+                age.Prevalence(course),
+                Palette.InOrder(index, ages.Length),
+                index % stride == 0 ? age.Mean.Name : null
+            );
         }
 
         return figure;
@@ -86,8 +102,10 @@ internal static class GroupSections
     {
         var figure = Prevalence(course);
         double[] days = course.DayNumbers;
-        var drawn = regions.Length <= Palette.Count ? [.. regions]
-            : regions.OrderByDescending(region => region.Mean.FinalSize).Take(MostLines).ToList();
+        var drawn =
+            regions.Length <= Palette.Count
+                ? [.. regions]
+                : regions.OrderByDescending(region => region.Mean.FinalSize).Take(MostLines).ToList();
         int named = drawn.Count <= Palette.Count ? drawn.Count : 5;
         var grey = Palette.Grey.WithAlpha(0.35);
         drawn[named..].ForEach(region => figure.Add(MarkKind.Thin, days, region.Prevalence(course), grey));
@@ -100,28 +118,40 @@ internal static class GroupSections
     }
 
     private static Figure Prevalence(Course course) =>
-        new Figure("Share infectious", course.Days, Axis.Percent("")) { Height = 240 }
-            .WithInterventions([course.Scenario], isNamed: false);
+        new Figure("Share infectious", course.Days, Axis.Percent("")) { Height = 240 }.WithInterventions(
+            [course.Scenario],
+            isNamed: false
+        );
 
     private static void AddMap(HtmlPage page, Group[] groups, IReadOnlyList<Region> regions)
     {
         double[] peaks = [.. groups.Select(group => group.PeakDay).Where(double.IsFinite)];
-        if (regions.Count <= MostBars || peaks.Length == 0
-            || regions.Any(region => region.Latitude is null || region.Longitude is null))
+        if (
+            regions.Count <= MostBars
+            || peaks.Length == 0
+            || regions.Any(region => region.Latitude is null || region.Longitude is null)
+        )
         {
             return;
         }
 
-        double first = peaks.Min(), width = Math.Ceiling((peaks.Max() - first + 1) / MapClasses);
+        double first = peaks.Min(),
+            width = Math.Ceiling((peaks.Max() - first + 1) / MapClasses);
         var map = new Figure("Day of the peak", new("Longitude"), new("Latitude")) { Height = 480 };
-        foreach (var alike in regions.Zip(groups).GroupBy(pair => Math.Floor((pair.Second.PeakDay - first) / width))
-            .OrderBy(alike => alike.Key))
+        foreach (
+            var alike in regions
+                .Zip(groups)
+                .GroupBy(pair => Math.Floor((pair.Second.PeakDay - first) / width))
+                .OrderBy(alike => alike.Key)
+        )
         {
             double from = first + (alike.Key * width);
             map.Points(
-                alike.Select(pair => pair.First.Longitude!.Value), alike.Select(pair => pair.First.Latitude!.Value),
+                alike.Select(pair => pair.First.Longitude!.Value),
+                alike.Select(pair => pair.First.Latitude!.Value),
                 double.IsNaN(from) ? Palette.Grey.WithAlpha(0.3) : Palette.InOrder((int)alike.Key, MapClasses),
-                double.IsNaN(from) ? "Not reached" : Range(from, from + width - 1));
+                double.IsNaN(from) ? "Not reached" : Range(from, from + width - 1)
+            );
         }
 
         page.Figures("", map);
@@ -140,8 +170,10 @@ internal static class GroupSections
             (groups[0].Mean.Mean.Has(Series.Dead) ? "Deaths" : null, group => Number(group.Mean.Mean[Series.Dead][^1])),
         ];
         var columns = Array.FindAll(all, column => column.Name is not null);
-        page.Table(columns.Select(column => column.Name!),
-            groups.Select(group => columns.Select(column => column.Cell(group))));
+        page.Table(
+            columns.Select(column => column.Name!),
+            groups.Select(group => columns.Select(column => column.Cell(group)))
+        );
     }
 
     private sealed record Group(GroupMean Mean, double TwinAttackRate)

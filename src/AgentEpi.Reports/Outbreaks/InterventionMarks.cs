@@ -32,31 +32,40 @@ internal static class InterventionMarks
         return figure;
     }
 
-    public static double? Capacity(Scenario scenario, Series series) => series switch
-    {
-        Series.Hospital => scenario.Severity.HospitalBeds,
-        Series.Icu => scenario.Severity.IcuBeds,
-        _ => null,
-    };
+    public static double? Capacity(Scenario scenario, Series series) =>
+        series switch
+        {
+            Series.Hospital => scenario.Severity.HospitalBeds,
+            Series.Icu => scenario.Severity.IcuBeds,
+            _ => null,
+        };
 
     private static IEnumerable<(double Level, string Label)> LevelsOf(Scenario scenario, Series series) =>
-    [
-        .. Capacity(scenario, series) is { } beds ? [(beds, "Capacity")] : Array.Empty<(double, string)>(),
-        .. scenario.Interventions.OfType<Trigger>().Where(trigger => trigger.Watched == series)
-            .SelectMany(trigger => new[] { (trigger.On, $"{trigger.Name} on"), (trigger.Off, $"{trigger.Name} off") }),
-        .. scenario.Interventions.OfType<RtControl>().Where(_ => series == Series.Infectious)
-            .Select(control => (control.Cap, "Cap")),
-    ];
+        [
+            .. Capacity(scenario, series) is { } beds ? [(beds, "Capacity")] : Array.Empty<(double, string)>(),
+            .. scenario
+                .Interventions.OfType<Trigger>()
+                .Where(trigger => trigger.Watched == series)
+                .SelectMany(trigger =>
+                    new[] { (trigger.On, $"{trigger.Name} on"), (trigger.Off, $"{trigger.Name} off") }
+                ),
+            .. scenario
+                .Interventions.OfType<RtControl>()
+                .Where(_ => series == Series.Infectious)
+                .Select(control => (control.Cap, "Cap")),
+        ];
 
     private static IEnumerable<Occasion> OccasionsOf(Scenario scenario) =>
-        scenario.Interventions.SelectMany(OccasionsOf)
+        scenario
+            .Interventions.SelectMany(OccasionsOf)
             .Concat(scenario.Variant is { Day: var day } ? [new(day, day, "variant arrives")] : []);
 
     private static IEnumerable<Occasion> OccasionsOf(Intervention intervention)
     {
-        Occasion From(double day, string label, bool isFirst) => isFirst && double.IsFinite(intervention.Until)
-            ? new(day, intervention.Until, $"{label}, for {Counted(intervention.Until - day, "day")}")
-            : new(day, day, label);
+        Occasion From(double day, string label, bool isFirst) =>
+            isFirst && double.IsFinite(intervention.Until)
+                ? new(day, intervention.Until, $"{label}, for {Counted(intervention.Until - day, "day")}")
+                : new(day, day, label);
 
         if (intervention is not ContactChange { Factor.Pieces: { Count: <= MostNamedPieces } pieces })
         {
@@ -67,13 +76,19 @@ internal static class InterventionMarks
         }
 
         // A phase is a level piece, together with the ramp that leads to it.
-        return pieces.Index().Where(piece => piece.Item.SlopePerDay == 0 && piece.Item.Day < intervention.Until)
-            .Select((piece, phase) => From(
-                piece.Index > 0 && pieces[piece.Index - 1].SlopePerDay != 0
-                    ? pieces[piece.Index - 1].Day
-                    : piece.Item.Day,
-                $"{intervention.Name} ×{Number(piece.Item.Factor)}",
-                isFirst: phase == 0))
+        return pieces
+            .Index()
+            .Where(piece => piece.Item.SlopePerDay == 0 && piece.Item.Day < intervention.Until)
+            .Select(
+                (piece, phase) =>
+                    From(
+                        piece.Index > 0 && pieces[piece.Index - 1].SlopePerDay != 0
+                            ? pieces[piece.Index - 1].Day
+                            : piece.Item.Day,
+                        $"{intervention.Name} ×{Number(piece.Item.Factor)}",
+                        isFirst: phase == 0
+                    )
+            )
             .DefaultIfEmpty(From(intervention.Day, intervention.Name, isFirst: true));
     }
 }

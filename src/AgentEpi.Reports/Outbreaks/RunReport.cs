@@ -15,23 +15,27 @@ internal sealed class RunReport(Ensemble ensemble)
     private EnsembleSummary Shown => course.Agents!;
 
     private IEnumerable<Outcome> Headlines =>
-        new[] { Outcome.FinalSize, Outcome.PeakInfectious, Outcome.PeakDay, Outcome.Deaths }
-            .Where(Shown.Outcomes.ContainsKey);
+        new[] { Outcome.FinalSize, Outcome.PeakInfectious, Outcome.PeakDay, Outcome.Deaths }.Where(
+            Shown.Outcomes.ContainsKey
+        );
 
     private bool ShowsMajorOnly => Shown.Replicates < ensemble.Summary.Replicates;
 
     private string Size =>
         $"{Counted(scenario.PopulationSize, "agent")}, {Counted(ensemble.Summary.Replicates, "replicate")}, "
-            + $"seed {scenario.Seed}.";
+        + $"seed {scenario.Seed}.";
 
     /// <summary>Without it, a flat line under a tall twin would look like a fault.</summary>
     private string AllDiedOut =>
         ensemble is { MajorOutbreaks: null, Summary.FinalSize.Most: > 0 } ? " Every outbreak died out early." : "";
 
-    private string WhatIsShown => (ShowsMajorOnly
-        ? $" Shown: the {Counted(Shown.Replicates, "major outbreak")}. "
-            + $"The other {Percent(ensemble.ShareDiedOutEarly)} died out early."
-        : AllDiedOut) + course.DaysNote;
+    private string WhatIsShown =>
+        (
+            ShowsMajorOnly
+                ? $" Shown: the {Counted(Shown.Replicates, "major outbreak")}. "
+                    + $"The other {Percent(ensemble.ShareDiedOutEarly)} died out early."
+                : AllDiedOut
+        ) + course.DaysNote;
 
     public Sheet Curves() => new(scenario.Name, Size + WhatIsShown, CurveFigures.Rows(course));
 
@@ -39,16 +43,23 @@ internal sealed class RunReport(Ensemble ensemble)
     {
         var page = new HtmlPage(scenario.Name, $"{scenario.Description} {Size}".Trim());
         AddHeadlines(page);
-        page.Section("Curves").Sheet(
-            new("", "", CurveFigures.Rows(course, CurveFigures.Beds)),
-            (Shown.Replicates > 1
-                ? "Medians and bands are taken for each day apart, so no one outbreak follows them."
-                : "") + WhatIsShown);
+        page.Section("Curves")
+            .Sheet(
+                new("", "", CurveFigures.Rows(course, CurveFigures.Beds)),
+                (
+                    Shown.Replicates > 1
+                        ? "Medians and bands are taken for each day apart, so no one outbreak follows them."
+                        : ""
+                ) + WhatIsShown
+            );
         AddKeyFigures(page);
         AddEarlyExtinction(page);
         AddDistributions(page);
-        page.Section("Phase plane").Figures(
-            "Each outbreak runs from right to left as it uses up the susceptible.", [PhasePlane(), .. Reproduction()]);
+        page.Section("Phase plane")
+            .Figures(
+                "Each outbreak runs from right to left as it uses up the susceptible.",
+                [PhasePlane(), .. Reproduction()]
+            );
         AddBeds(page);
         GroupSections.AddTo(page, ensemble, course);
         TreeSection.AddTo(page, ensemble, course);
@@ -63,20 +74,30 @@ internal sealed class RunReport(Ensemble ensemble)
     {
         string Detail(Outcome outcome) => Shown.Replicates > 1 ? $"95%: {Spread(Shown.Outcomes[outcome])}" : "";
         string share = $", {Percent(Shown.FinalSize.Median / scenario.PopulationSize)} of all";
-        page.Tiles(Headlines.Select(outcome => (
-            outcome.Label + (outcome == Outcome.FinalSize ? share : ""), Number(Shown.Outcomes[outcome].Median),
-            Detail(outcome))));
+        page.Tiles(
+            Headlines.Select(outcome =>
+                (
+                    outcome.Label + (outcome == Outcome.FinalSize ? share : ""),
+                    Number(Shown.Outcomes[outcome].Median),
+                    Detail(outcome)
+                )
+            )
+        );
         if (Shown.Replicates > 1)
         {
-            page.Paragraph(ShowsMajorOnly
-                ? $"These are medians of the {Counted(Shown.Replicates, "major outbreak")}."
-                : $"These are medians of all {Counted(Shown.Replicates, "replicate")}.");
+            page.Paragraph(
+                ShowsMajorOnly
+                    ? $"These are medians of the {Counted(Shown.Replicates, "major outbreak")}."
+                    : $"These are medians of all {Counted(Shown.Replicates, "replicate")}."
+            );
         }
 
         if (ShowsMajorOnly)
         {
-            page.Notice($"{Percent(ensemble.ShareDiedOutEarly)} of the outbreaks died out early. They are shown apart, "
-                + "since a mean that mixes them with the major outbreaks matches no curve.");
+            page.Notice(
+                $"{Percent(ensemble.ShareDiedOutEarly)} of the outbreaks died out early. They are shown apart, "
+                    + "since a mean that mixes them with the major outbreaks matches no curve."
+            );
         }
 
         if (ensemble.Summary.FinalSize.Most == 0)
@@ -91,7 +112,8 @@ internal sealed class RunReport(Ensemble ensemble)
     {
         var columns = new List<(string Name, Func<Outcome, string> Cell)> { ("", outcome => outcome.Label) };
         columns.Add(
-            (Shown.Replicates > 1 ? "Agents, mean" : "Agents", outcome => Number(Shown.Outcomes[outcome].Mean)));
+            (Shown.Replicates > 1 ? "Agents, mean" : "Agents", outcome => Number(Shown.Outcomes[outcome].Mean))
+        );
         if (Shown.Replicates > 1)
         {
             columns.Add(("Median", outcome => Number(Shown.Outcomes[outcome].Median)));
@@ -109,24 +131,29 @@ internal sealed class RunReport(Ensemble ensemble)
             columns.Add(("Daily model", outcome => Number(ensemble.OfDailyModel(outcome)!.Value)));
         }
 
-        page.Section("Key figures").Table(
-            columns.Select(column => column.Name),
-            Outcome.In(scenario).Select(outcome => columns.Select(column => column.Cell(outcome))));
-        page.Paragraph(ensemble.Twin switch
-        {
-            null => "The deterministic twin is left out, since it would take too long to solve.",
-            { IsHomogeneousStandIn: true } =>
-                "The homogeneous curve is that of a population with the same R0 in which everyone mixes. The agents "
-                + "meet the same few people again and again, so they are not expected to follow it.",
-            _ => "The twin is what the agents tend to as their number grows. Both peaks are those of daily values.",
-        });
+        page.Section("Key figures")
+            .Table(
+                columns.Select(column => column.Name),
+                Outcome.In(scenario).Select(outcome => columns.Select(column => column.Cell(outcome)))
+            );
+        page.Paragraph(
+            ensemble.Twin switch
+            {
+                null => "The deterministic twin is left out, since it would take too long to solve.",
+                { IsHomogeneousStandIn: true } =>
+                    "The homogeneous curve is that of a population with the same R0 in which everyone mixes. The agents "
+                        + "meet the same few people again and again, so they are not expected to follow it.",
+                _ => "The twin is what the agents tend to as their number grows. Both peaks are those of daily values.",
+            }
+        );
     }
 
     private string Difference(Outcome outcome)
     {
-        double twin = ensemble.OfTwin(outcome)!.Value, excess = Shown.Outcomes[outcome].Mean - twin;
-        bool isInDays = outcome == Outcome.PeakDay || outcome == Outcome.DaysOverHospitalBeds
-            || outcome == Outcome.DaysOverIcuBeds;
+        double twin = ensemble.OfTwin(outcome)!.Value,
+            excess = Shown.Outcomes[outcome].Mean - twin;
+        bool isInDays =
+            outcome == Outcome.PeakDay || outcome == Outcome.DaysOverHospitalBeds || outcome == Outcome.DaysOverIcuBeds;
         double rounded = isInDays ? Math.Round(excess, 1) : Math.Round(excess / twin, 4);
         return !isInDays && twin < 0.5
             ? None
@@ -135,27 +162,38 @@ internal sealed class RunReport(Ensemble ensemble)
 
     private void AddEarlyExtinction(HtmlPage page)
     {
-        int all = ensemble.Summary.Replicates, major = ensemble.MajorOutbreaks?.Replicates ?? 0;
+        int all = ensemble.Summary.Replicates,
+            major = ensemble.MajorOutbreaks?.Replicates ?? 0;
         if (major == all || ensemble.Summary.FinalSize.Most == 0)
         {
             return;
         }
 
-        page.Section("Early extinction").Paragraph(
-            $"{Number(all - major)} of {Counted(all, "outbreak")} ({Percent(ensemble.ShareDiedOutEarly)}) ended "
-            + $"before the last day with fewer than {Number(ensemble.MajorOutbreakSize)} people infected. That bound "
-            + "is the initial cases plus the population to the power of two thirds.");
+        page.Section("Early extinction")
+            .Paragraph(
+                $"{Number(all - major)} of {Counted(all, "outbreak")} ({Percent(ensemble.ShareDiedOutEarly)}) ended "
+                    + $"before the last day with fewer than {Number(ensemble.MajorOutbreakSize)} people infected. That bound "
+                    + "is the initial cases plus the population to the power of two thirds."
+            );
         if (ShowsMajorOnly)
         {
             var mixed = CurveFigures.Of(
-                course with { Agents = ensemble.Summary }, Series.Infectious, title: "Infectious, in all replicates");
-            mixed.Key(MarkKind.Line, Palette.Vermilion, "Median")
+                course with
+                {
+                    Agents = ensemble.Summary,
+                },
+                Series.Infectious,
+                title: "Infectious, in all replicates"
+            );
+            mixed
+                .Key(MarkKind.Line, Palette.Vermilion, "Median")
                 .Line(course.DayNumbers, course.Values(ensemble.Summary.Mean, Series.Infectious), Palette.Blue, "Mean");
             page.Figures(
                 $"Over all replicates the mean final size is {Number(ensemble.Summary.FinalSize.Mean)}, and the "
-                + $"mean peak {Number(ensemble.Summary.PeakInfectious.Mean)}.",
+                    + $"mean peak {Number(ensemble.Summary.PeakInfectious.Mean)}.",
                 mixed,
-                Histogram.Of("Final size, in all replicates", ensemble, ensemble.Summary, Outcome.FinalSize));
+                Histogram.Of("Final size, in all replicates", ensemble, ensemble.Summary, Outcome.FinalSize)
+            );
         }
     }
 
@@ -172,21 +210,30 @@ internal sealed class RunReport(Ensemble ensemble)
     private Figure PhasePlane()
     {
         var figure = new Figure(
-            "Infectious against susceptible", Axis.FromZero("Susceptible"), Axis.FromZero("Infectious"));
+            "Infectious against susceptible",
+            Axis.FromZero("Susceptible"),
+            Axis.FromZero("Infectious")
+        );
         bool isAlone = ensemble.Samples.Count == 1;
         foreach (var sample in ensemble.Samples)
         {
             figure.Add(
-                isAlone ? MarkKind.Line : MarkKind.Thin, course.Values(sample, Series.Susceptible),
+                isAlone ? MarkKind.Line : MarkKind.Thin,
+                course.Values(sample, Series.Susceptible),
                 course.Values(sample, Series.Infectious),
                 Palette.Vermilion.WithAlpha(isAlone ? 1 : 0.5),
-                isAlone ? "The agents" : Counted(ensemble.Samples.Count, "replicate"));
+                isAlone ? "The agents" : Counted(ensemble.Samples.Count, "replicate")
+            );
         }
 
         if (ensemble.Twin is { Curves: var curves } twin)
         {
-            figure.Dashed(course.Values(curves, Series.Susceptible), course.Values(curves, Series.Infectious),
-                Palette.Ink, twin.Label);
+            figure.Dashed(
+                course.Values(curves, Series.Susceptible),
+                course.Values(curves, Series.Infectious),
+                Palette.Ink,
+                twin.Label
+            );
             if (twin.R0 > 1 && scenario.People is { Ages.Count: 1, Activity.Count: 1 })
             {
                 figure.Occasion(scenario.PopulationSize / twin.R0, "N / R0");
@@ -196,11 +243,16 @@ internal sealed class RunReport(Ensemble ensemble)
         return figure;
     }
 
-    private Figure[] Reproduction() => ensemble.Twin is { } twin
-        ? [new Figure("Reproduction number", course.Days, Axis.FromZero("Rt"))
-            .Dashed(course.DayNumbers, twin.Rt[..(course.LastDay + 1)], Palette.Ink, twin.Label)
-            .Level(1, Palette.Grey).WithInterventions([scenario], isNamed: false)]
-        : [];
+    private Figure[] Reproduction() =>
+        ensemble.Twin is { } twin
+            ?
+            [
+                new Figure("Reproduction number", course.Days, Axis.FromZero("Rt"))
+                    .Dashed(course.DayNumbers, twin.Rt[..(course.LastDay + 1)], Palette.Ink, twin.Label)
+                    .Level(1, Palette.Grey)
+                    .WithInterventions([scenario], isNamed: false),
+            ]
+            : [];
 
     private void AddBeds(HtmlPage page)
     {
@@ -210,25 +262,38 @@ internal sealed class RunReport(Ensemble ensemble)
             return;
         }
 
-        page.Section("Beds").Figures(
-            "The marks are those of the curves above."
-                + (beds.Length > 1 ? " Hospital beds include those in the ICU." : ""),
-            Array.ConvertAll(beds, series => CurveFigures.Of(course, series)));
+        page.Section("Beds")
+            .Figures(
+                "The marks are those of the curves above."
+                    + (beds.Length > 1 ? " Hospital beds include those in the ICU." : ""),
+                Array.ConvertAll(beds, series => CurveFigures.Of(course, series))
+            );
         page.Table(
             ["", "Capacity", "Peak, median", "Days over, median", "95% of replicates", "Replicates over capacity"],
-            beds.Select(BedRow));
+            beds.Select(BedRow)
+        );
     }
 
     private string[] BedRow(Series series)
     {
-        var (peak, over) = series == Series.Icu
-            ? (Outcome.PeakIcu, Outcome.DaysOverIcuBeds)
-            : (Outcome.PeakHospital, Outcome.DaysOverHospitalBeds);
+        var (peak, over) =
+            series == Series.Icu
+                ? (Outcome.PeakIcu, Outcome.DaysOverIcuBeds)
+                : (Outcome.PeakHospital, Outcome.DaysOverHospitalBeds);
         string median = Number(Shown.Outcomes[peak].Median);
         return InterventionMarks.Capacity(scenario, series) is { } capacity && Shown.Outcomes[over] is var days
-            ? [series.Title(), Number(capacity), median, Number(days.Median), Spread(days),
-                Percent(days.Frequencies.Where(frequency => frequency.Value > 0)
-                    .Sum(frequency => frequency.Count) / (double)Shown.Replicates)]
+            ?
+            [
+                series.Title(),
+                Number(capacity),
+                median,
+                Number(days.Median),
+                Spread(days),
+                Percent(
+                    days.Frequencies.Where(frequency => frequency.Value > 0).Sum(frequency => frequency.Count)
+                        / (double)Shown.Replicates
+                ),
+            ]
             : [series.Title(), "not given", median, None, None, None];
     }
 }

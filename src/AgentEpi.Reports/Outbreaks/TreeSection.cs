@@ -25,7 +25,8 @@ internal static class TreeSection
         {
             page.Notice(
                 $"No case was infected at least {Counted(trees.FollowUpDays, "day")} before the last day, so none "
-                + "has been followed for long enough to count its offspring.");
+                    + "has been followed for long enough to count its offspring."
+            );
         }
         else
         {
@@ -36,9 +37,10 @@ internal static class TreeSection
         {
             page.Figures(
                 "Instantaneous: the day's infections per infectious person, times the mean infectious period. "
-                + "By case: the mean offspring of those infected that day, which moves sooner. "
-                + $"Days with fewer than {FewestCases} cases are left out.",
-                Reproduction(trees, course));
+                    + "By case: the mean offspring of those infected that day, which moves sooner. "
+                    + $"Days with fewer than {FewestCases} cases are left out.",
+                Reproduction(trees, course)
+            );
             AddLayers(page, trees, course);
         }
     }
@@ -55,31 +57,54 @@ internal static class TreeSection
             ("Realised R0", Number(r0.Value), double.IsNaN(r0.Value) ? "no early cases" : Interval(r0)),
             ("Dispersion k", Number(fit.Dispersion.Value), Interval(fit.Dispersion)),
             ("Behind 80% of infections", ShareBehindMost(cases), $"of {name.ToLowerInvariant()}"),
-            ("Generation interval", $"{Number(cases.MeanIntervalDays)} days", $"mean, for {name.ToLowerInvariant()}"));
+            ("Generation interval", $"{Number(cases.MeanIntervalDays)} days", $"mean, for {name.ToLowerInvariant()}")
+        );
         page.Table(
-            ["", "Cases", "Mean offspring", "Dispersion k", "Behind 80% of infections", "Generation interval, days",
-                "Its deviation"],
-            cohorts.Select(cohort => new[]
-            {
-                cohort.Name, Number(cohort.Cases.Cases), Number(cohort.Cases.MeanOffspring),
-                Number(cohort.Fit.Dispersion.Value),
-                ShareBehindMost(cohort.Cases), Number(cohort.Cases.MeanIntervalDays),
-                Number(cohort.Cases.IntervalDeviationDays),
-            }));
+            [
+                "",
+                "Cases",
+                "Mean offspring",
+                "Dispersion k",
+                "Behind 80% of infections",
+                "Generation interval, days",
+                "Its deviation",
+            ],
+            cohorts.Select(cohort =>
+                new[]
+                {
+                    cohort.Name,
+                    Number(cohort.Cases.Cases),
+                    Number(cohort.Cases.MeanOffspring),
+                    Number(cohort.Fit.Dispersion.Value),
+                    ShareBehindMost(cohort.Cases),
+                    Number(cohort.Cases.MeanIntervalDays),
+                    Number(cohort.Cases.IntervalDeviationDays),
+                }
+            )
+        );
         page.Paragraph(
             $"A case counts if it was infected at least {Counted(trees.FollowUpDays, "day")} before the last day, "
-            + $"by when {Percent(FollowUp.ShareEnded)} have ended. Early cases are the first "
-            + $"{Number(trees.MostEarlyCases)} that each replicate infected, if that time also passed before any "
-            + "intervention or variant."
-            + (trees.Early.Cases == 0 ? "" : " The realised R0 is their mean offspring, divided by the "
-                + $"{Percent(trees.EarlySusceptibleShare)} of people who were susceptible meanwhile."
-                + (trees.EarlySusceptibleShare < 0.95
-                    ? " Their k and generation intervals are not corrected for that."
-                    : "")
-                + (ensemble.Twin is { } twin ? $" The scenario's R0 is {Number(twin.R0)}." : "")
-                + (ensemble.Twin?.IsHomogeneousStandIn == true
-                    ? " That counts contacts, and some go to people infected already."
-                    : "")));
+                + $"by when {Percent(FollowUp.ShareEnded)} have ended. Early cases are the first "
+                + $"{Number(trees.MostEarlyCases)} that each replicate infected, if that time also passed before any "
+                + "intervention or variant."
+                + (
+                    trees.Early.Cases == 0
+                        ? ""
+                        : " The realised R0 is their mean offspring, divided by the "
+                            + $"{Percent(trees.EarlySusceptibleShare)} of people who were susceptible meanwhile."
+                            + (
+                                trees.EarlySusceptibleShare < 0.95
+                                    ? " Their k and generation intervals are not corrected for that."
+                                    : ""
+                            )
+                            + (ensemble.Twin is { } twin ? $" The scenario's R0 is {Number(twin.R0)}." : "")
+                            + (
+                                ensemble.Twin?.IsHomogeneousStandIn == true
+                                    ? " That counts contacts, and some go to people infected already."
+                                    : ""
+                            )
+                )
+        );
         page.Figures("", Offspring(name, cases, fit), Intervals(cohorts.Select(cohort => (cohort.Name, cohort.Cases))));
     }
 
@@ -92,13 +117,15 @@ internal static class TreeSection
     /// <summary>The first bins of a histogram, which hold all but its last half percent.</summary>
     private static double[] Shares(IReadOnlyList<long> counts)
     {
-        double total = counts.Sum(), before = 0;
+        double total = counts.Sum(),
+            before = 0;
         return [.. counts.Select(count => count / total).TakeWhile(share => (before += share) - share < 0.995)];
     }
 
     private static Figure Offspring(string name, CaseCohort cases, OffspringFit fit)
     {
-        double[] shares = Shares(cases.CasesByOffspring), counts = Figure.Steps(shares.Length);
+        double[] shares = Shares(cases.CasesByOffspring),
+            counts = Figure.Steps(shares.Length);
         string most = Number(cases.CasesByOffspring.Count - 1);
         var across = new Axis($"People infected by a case (the most was {most})") { IsWhole = true };
         return new Figure("Offspring", across, Axis.Percent("Cases")) { Height = 220 }
@@ -109,7 +136,10 @@ internal static class TreeSection
     private static Figure Intervals(IEnumerable<(string Name, CaseCohort Cases)> cohorts)
     {
         var figure = new Figure(
-            "Generation intervals", Axis.FromZero("Days from one infection to the next"), Axis.Percent("Share per day"))
+            "Generation intervals",
+            Axis.FromZero("Days from one infection to the next"),
+            Axis.Percent("Share per day")
+        )
         {
             Height = 220,
         };
@@ -126,15 +156,24 @@ internal static class TreeSection
 
     private static Figure Reproduction(TreeStatistics trees, Course course)
     {
-        double[] days = course.DayNumbers, infectious = trees.Daily.InfectiousDays();
+        double[] days = course.DayNumbers,
+            infectious = trees.Daily.InfectiousDays();
         IEnumerable<double> Where(double[] values, Func<int, bool> isKnown) =>
             values.Take(days.Length).Select((value, day) => isKnown(day) ? value : double.NaN);
 
         var figure = new Figure("True reproduction number", course.Days, Axis.FromZero("Rt")) { Height = 240 }
-            .Line(days, Where(trees.Daily.InstantaneousRt(), day => infectious[day] >= FewestCases), Palette.Vermilion,
-                "Instantaneous")
-            .Line(days, Where(trees.Daily.CaseRt(), day => trees.Daily.Cases[day] >= FewestCases), Palette.Blue,
-                "By case");
+            .Line(
+                days,
+                Where(trees.Daily.InstantaneousRt(), day => infectious[day] >= FewestCases),
+                Palette.Vermilion,
+                "Instantaneous"
+            )
+            .Line(
+                days,
+                Where(trees.Daily.CaseRt(), day => trees.Daily.Cases[day] >= FewestCases),
+                Palette.Blue,
+                "By case"
+            );
         if (course.Twin is { } twin)
         {
             figure.Dashed(days, twin.Rt[..days.Length], Palette.Ink, twin.Label);
@@ -145,8 +184,11 @@ internal static class TreeSection
 
     private static void AddLayers(HtmlPage page, TreeStatistics trees, Course course)
     {
-        var layers = course.Scenario.Layers.Zip(trees.Daily.InfectionsByLayer, (layer, daily) =>
-            (layer.Name, layer.Share, Daily: daily)).ToList();
+        var layers = course
+            .Scenario.Layers.Zip(trees.Daily.InfectionsByLayer, (layer, daily) =>
+                (layer.Name, layer.Share, Daily: daily)
+            )
+            .ToList();
         if (layers.Count == 1)
         {
             return;
@@ -167,16 +209,25 @@ internal static class TreeSection
 
         if (everywhere.Max() >= 5 * FewestCases)
         {
-            page.Figures($"Days with fewer than {5 * FewestCases} infections are left out.",
-                figure.WithInterventions([course.Scenario], isNamed: false));
+            page.Figures(
+                $"Days with fewer than {5 * FewestCases} infections are left out.",
+                figure.WithInterventions([course.Scenario], isNamed: false)
+            );
         }
 
         page.Table(
             ["Layer", "Share of contacts", "Share of infections", "Infections, in all replicates"],
-            layers.Select(layer => new[]
-            {
-                layer.Name, layer.Share > 0 ? Percent(layer.Share) : None, Percent(layer.Daily.Sum() / total),
-                Number(layer.Daily.Sum()),
-            }).Append(["Initial and imported cases", None, None, Number(trees.Introduced)]));
+            layers
+                .Select(layer =>
+                    new[]
+                    {
+                        layer.Name,
+                        layer.Share > 0 ? Percent(layer.Share) : None,
+                        Percent(layer.Daily.Sum() / total),
+                        Number(layer.Daily.Sum()),
+                    }
+                )
+                .Append(["Initial and imported cases", None, None, Number(trees.Introduced)])
+        );
     }
 }

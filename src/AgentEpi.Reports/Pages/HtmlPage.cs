@@ -27,16 +27,24 @@ internal sealed class HtmlPage(string title, string subtitle)
     public HtmlPage Notice(string text) => Add($"<p class=\"notice\">{Escaped(text)}</p>");
 
     /// <summary>Headline numbers, side by side.</summary>
-    public HtmlPage Tiles(params IEnumerable<(string Label, string Value, string Detail)> tiles) => Add(
-        "<div class=\"tiles\">"
-        + string.Concat(tiles.Select(tile =>
-            $"<div>{Element("span", tile.Label)}{Element("strong", tile.Value)}{Element("small", tile.Detail)}</div>"))
-        + "</div>");
+    public HtmlPage Tiles(params IEnumerable<(string Label, string Value, string Detail)> tiles) =>
+        Add(
+            "<div class=\"tiles\">"
+                + string.Concat(
+                    tiles.Select(tile =>
+                        $"<div>{Element("span", tile.Label)}{Element("strong", tile.Value)}{Element("small", tile.Detail)}</div>"
+                    )
+                )
+                + "</div>"
+        );
 
     /// <summary>Rows whose first cell is a name and whose others are numbers. A long table scrolls.</summary>
-    public HtmlPage Table(IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows) => Add(
-        $"<div class=\"table\"><table><thead>{Row("th", header)}</thead><tbody>\n"
-        + string.Concat(rows.Select(row => Row("td", row))) + "</tbody></table></div>");
+    public HtmlPage Table(IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows) =>
+        Add(
+            $"<div class=\"table\"><table><thead>{Row("th", header)}</thead><tbody>\n"
+                + string.Concat(rows.Select(row => Row("td", row)))
+                + "</tbody></table></div>"
+        );
 
     /// <summary>Names with their values in words.</summary>
     public HtmlPage Facts(params IEnumerable<(string Name, string Value)> facts) =>
@@ -45,14 +53,18 @@ internal sealed class HtmlPage(string title, string subtitle)
     /// <summary>Figures side by side, with a caption that may be empty.</summary>
     public HtmlPage Figures(string caption, params Figure[] row) => Sheet(new("", "", row), caption);
 
-    public HtmlPage Sheet(Sheet sheet, string caption) => Add(
-        $"<figure>{sheet.ToSvg("figure" + Number(++figures))}"
-        + $"{(caption.Length > 0 ? Element("figcaption", caption) : "")}</figure>");
+    public HtmlPage Sheet(Sheet sheet, string caption) =>
+        Add(
+            $"<figure>{sheet.ToSvg("figure" + Number(++figures))}"
+                + $"{(caption.Length > 0 ? Element("figcaption", caption) : "")}</figure>"
+        );
 
     /// <summary>A file's text, folded away under its name.</summary>
-    public HtmlPage Listing(string name, string text) => Add(
-        $"<details>{Element("summary", name)}"
-        + $"<pre>{string.Join('\n', text.Split('\n').Select(Escaped))}</pre></details>");
+    public HtmlPage Listing(string name, string text) =>
+        Add(
+            $"<details>{Element("summary", name)}"
+                + $"<pre>{string.Join('\n', text.Split('\n').Select(Escaped))}</pre></details>"
+        );
 
     public void Save(string path)
     {
@@ -65,7 +77,8 @@ internal sealed class HtmlPage(string title, string subtitle)
     {
         using var style = new StreamReader(typeof(HtmlPage).Assembly.GetManifestResourceStream("report.css")!);
         var links = sections.Select(
-            (heading, index) => $"<a href=\"#section-{Number(index + 1)}\">{Escaped(heading)}</a>");
+            (heading, index) => $"<a href=\"#section-{Number(index + 1)}\">{Escaped(heading)}</a>"
+        );
         return $"""
             <!DOCTYPE html>
             <html lang="en">

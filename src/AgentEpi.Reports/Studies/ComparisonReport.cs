@@ -12,15 +12,20 @@ namespace AgentEpi.Reports.Studies;
 internal sealed class ComparisonReport(Comparison comparison)
 {
     private readonly IReadOnlyList<Ensemble> ensembles = comparison.Ensembles;
-    private readonly Overlay overlay = new(comparison.Ensembles.Select((ensemble, index) =>
-        (ensemble.Scenario.Name, Palette.At(index, comparison.Ensembles.Count), ensemble)));
+    private readonly Overlay overlay = new(
+        comparison.Ensembles.Select(
+            (ensemble, index) => (ensemble.Scenario.Name, Palette.At(index, comparison.Ensembles.Count), ensemble)
+        )
+    );
 
     private Scenario Baseline => ensembles[0].Scenario;
 
-    private string Title => $"{Baseline.Name}, against "
+    private string Title =>
+        $"{Baseline.Name}, against "
         + (ensembles.Count == 2 ? ensembles[1].Scenario.Name : $"{ensembles.Count - 1} other scenarios");
 
-    private string Size => $"{Counted(ensembles[0].Summary.Replicates, "replicate")} of each "
+    private string Size =>
+        $"{Counted(ensembles[0].Summary.Replicates, "replicate")} of each "
         + $"on common random numbers, seed {Baseline.Seed}.";
 
     public Sheet Curves() => new(Title, $"{Size} {overlay.Explanation}", overlay.Rows());
@@ -30,9 +35,17 @@ internal sealed class ComparisonReport(Comparison comparison)
         var page = new HtmlPage(Title, Size);
         if (ensembles.Count == 2)
         {
-            page.Tiles(comparison.Differences.Take(4).Select(difference => (
-                $"{difference.Outcome.Label} averted", Number(difference.Averted),
-                difference.Pairs > 1 ? $"95%: {Range(difference.Low, difference.High)}" : "")));
+            page.Tiles(
+                comparison
+                    .Differences.Take(4)
+                    .Select(difference =>
+                        (
+                            $"{difference.Outcome.Label} averted",
+                            Number(difference.Averted),
+                            difference.Pairs > 1 ? $"95%: {Range(difference.Low, difference.High)}" : ""
+                        )
+                    )
+            );
         }
 
         page.Section("Curves").Sheet(new("", "", overlay.Rows()), overlay.Explanation);
@@ -51,10 +64,12 @@ internal sealed class ComparisonReport(Comparison comparison)
 
     private void AddAverted(HtmlPage page)
     {
-        page.Section("What is averted").Paragraph(
-            $"Each replicate is set against the same replicate of \"{Baseline.Name}\", with which it agrees until the "
-            + "scenarios differ. All pairs count, those that died out early included. Below 0 is an increase. "
-            + "The saving is how many times more replicates independent seeds would need for the same interval.");
+        page.Section("What is averted")
+            .Paragraph(
+                $"Each replicate is set against the same replicate of \"{Baseline.Name}\", with which it agrees until the "
+                    + "scenarios differ. All pairs count, those that died out early included. Below 0 is an increase. "
+                    + "The saving is how many times more replicates independent seeds would need for the same interval."
+            );
         var byOutcome = comparison.Differences.GroupBy(difference => difference.Outcome).ToList();
         if (ensembles.Count > 2)
         {
@@ -63,16 +78,26 @@ internal sealed class ComparisonReport(Comparison comparison)
 
         page.Table(
             ["", "Baseline", "Scenario", "Averted", "95% interval", "Share", "Pairs lower", "Saving"],
-            byOutcome.SelectMany(differences => differences).Select(difference => new[]
-            {
-                ensembles.Count == 2
-                    ? difference.Outcome.Label
-                    : $"{difference.Outcome.Label}: {difference.Scenario.Name}",
-                Number(difference.BaselineMean), Number(difference.Mean), Number(difference.Averted),
-                difference.Pairs > 1 ? Range(difference.Low, difference.High) : None,
-                Percent(difference.ShareAverted), Percent(difference.ShareOfPairsLower),
-                double.IsFinite(difference.VarianceReduction) ? $"{Number(difference.VarianceReduction)}×" : None,
-            }));
+            byOutcome
+                .SelectMany(differences => differences)
+                .Select(difference =>
+                    new[]
+                    {
+                        ensembles.Count == 2
+                            ? difference.Outcome.Label
+                            : $"{difference.Outcome.Label}: {difference.Scenario.Name}",
+                        Number(difference.BaselineMean),
+                        Number(difference.Mean),
+                        Number(difference.Averted),
+                        difference.Pairs > 1 ? Range(difference.Low, difference.High) : None,
+                        Percent(difference.ShareAverted),
+                        Percent(difference.ShareOfPairsLower),
+                        double.IsFinite(difference.VarianceReduction)
+                            ? $"{Number(difference.VarianceReduction)}×"
+                            : None,
+                    }
+                )
+        );
     }
 
     private int IndexOf(Scenario scenario) =>
@@ -85,12 +110,20 @@ internal sealed class ComparisonReport(Comparison comparison)
     private Figure Averted(IGrouping<Outcome, PairedDifference> differences)
     {
         var scenarios = Axis.Categories(
-            "Scenario", [.. differences.Select(difference => Number(IndexOf(difference.Scenario)))]);
+            "Scenario",
+            [.. differences.Select(difference => Number(IndexOf(difference.Scenario)))]
+        );
         var figure = new Figure($"{differences.Key.Label} averted", scenarios, new("")) { Height = 180 };
         foreach (var (place, difference) in differences.Index())
         {
-            figure.Bars(
-                [place], [difference.Averted], ColourOf(difference.Scenario), Numbered(difference.Scenario), width: 0.6)
+            figure
+                .Bars(
+                    [place],
+                    [difference.Averted],
+                    ColourOf(difference.Scenario),
+                    Numbered(difference.Scenario),
+                    width: 0.6
+                )
                 .Whiskers([place], [difference.Low], [difference.High], Palette.Ink);
         }
 
@@ -99,14 +132,24 @@ internal sealed class ComparisonReport(Comparison comparison)
 
     private void AddOutcomes(HtmlPage page)
     {
-        Outcome[] outcomes = [.. Outcome.All.Where(
-            outcome => ensembles.Any(ensemble => ensemble.Summary.Outcomes.ContainsKey(outcome)))];
+        Outcome[] outcomes =
+        [
+            .. Outcome.All.Where(outcome => ensembles.Any(ensemble => ensemble.Summary.Outcomes.ContainsKey(outcome))),
+        ];
         page.Section("Outcomes").Paragraph("Means over all replicates, with the deterministic value in brackets.");
         page.Table(
             ["", "Died out early", .. outcomes.Select(outcome => outcome.Label)],
-            ensembles.Select(ensemble => outcomes
-                .Select(outcome => !ensemble.Summary.Outcomes.TryGetValue(outcome, out var distribution) ? None
-                    : Number(distribution.Mean) + (ensemble.OfTwin(outcome) is { } twin ? $" ({Number(twin)})" : ""))
-                .Prepend(Percent(ensemble.ShareDiedOutEarly)).Prepend(ensemble.Scenario.Name)));
+            ensembles.Select(ensemble =>
+                outcomes
+                    .Select(outcome =>
+                        !ensemble.Summary.Outcomes.TryGetValue(outcome, out var distribution)
+                            ? None
+                            : Number(distribution.Mean)
+                                + (ensemble.OfTwin(outcome) is { } twin ? $" ({Number(twin)})" : "")
+                    )
+                    .Prepend(Percent(ensemble.ShareDiedOutEarly))
+                    .Prepend(ensemble.Scenario.Name)
+            )
+        );
     }
 }

@@ -22,14 +22,22 @@ internal sealed class Overlay
         leavesSomeOut = all.Zip(entries).Any(pair => pair.Second.Course.Agents != pair.First.Ensemble.Summary);
         int lastDay = entries.Max(entry => entry.Course.LastDay);
         entries = entries.ConvertAll(entry =>
-            entry with { Course = entry.Course with { LastDay = Math.Min(lastDay, entry.Course.Scenario.Days) } });
+            entry with
+            {
+                Course = entry.Course with { LastDay = Math.Min(lastDay, entry.Course.Scenario.Days) },
+            }
+        );
     }
 
     /// <summary>What the lines and bands stand for.</summary>
-    public string Explanation => (entries.TrueForAll(entry => entry.Course.Agents!.Replicates == 1) ? ""
-        : "Lines are medians" + (leavesSomeOut ? " of the major outbreaks" : "")
-            + (entries.Count <= MostWithBands ? $", and bands hold {(IsPair ? 95 : 50)}% of replicates." : "."))
-        + entries.MaxBy(entry => entry.Course.LastDay).Course.DaysNote;
+    public string Explanation =>
+        (
+            entries.TrueForAll(entry => entry.Course.Agents!.Replicates == 1)
+                ? ""
+                : "Lines are medians"
+                    + (leavesSomeOut ? " of the major outbreaks" : "")
+                    + (entries.Count <= MostWithBands ? $", and bands hold {(IsPair ? 95 : 50)}% of replicates." : ".")
+        ) + entries.MaxBy(entry => entry.Course.LastDay).Course.DaysNote;
 
     /// <summary>Wide bands can be told apart only where there are two.</summary>
     private bool IsPair => entries.Count <= 2;
@@ -40,9 +48,11 @@ internal sealed class Overlay
     public IEnumerable<Figure[]> Rows()
     {
         Series[] others = [Series.NewInfections, Series.Susceptible, .. CurveFigures.Beds, Series.Dead];
-        return others.Intersect(entries.SelectMany(entry => entry.Course.Columns))
+        return others
+            .Intersect(entries.SelectMany(entry => entry.Course.Columns))
             .Select(series => Of(series, isLeading: false))
-            .Chunk(2).Prepend([Of(Series.Infectious, isLeading: true)]);
+            .Chunk(2)
+            .Prepend([Of(Series.Infectious, isLeading: true)]);
     }
 
     public Figure Of(Series series, bool isLeading)
@@ -64,17 +74,24 @@ internal sealed class Overlay
         foreach (var (name, colour, course) in drawn)
         {
             figure.Line(
-                course.DayNumbers, course.Values(course.Agents!.Median, series), colour, isLeading ? name : null);
+                course.DayNumbers,
+                course.Values(course.Agents!.Median, series),
+                colour,
+                isLeading ? name : null
+            );
         }
 
         foreach (var (_, colour, course) in detailed.Where(entry => entry.Course.Twin is not null))
         {
-            figure.Dashed(course.DayNumbers, course.Values(course.Twin!.Curves, series), Palette.Darker(colour))
+            figure
+                .Dashed(course.DayNumbers, course.Values(course.Twin!.Curves, series), Palette.Darker(colour))
                 .Key(MarkKind.Dashed, Palette.Grey, isLeading ? course.Twin.Label : null);
         }
 
         var marked = entries.Count <= MostWithBands ? Scenarios : [];
-        return figure.WithObserved(Scenarios.First(), series).WithLevels(Scenarios, series)
+        return figure
+            .WithObserved(Scenarios.First(), series)
+            .WithLevels(Scenarios, series)
             .WithInterventions(marked, isNamed: isLeading);
     }
 }

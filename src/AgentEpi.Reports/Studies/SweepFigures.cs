@@ -11,23 +11,31 @@ internal sealed class SweepFigures(Sweep sweep)
     public const int MostHeatMaps = 12;
 
     /// <summary>The axes' indices, longest first.</summary>
-    private readonly int[] axes = [.. Enumerable.Range(0, sweep.Axes.Count)
-        .OrderByDescending(axis => sweep.Axes[axis].Values.Count)];
+    private readonly int[] axes =
+    [
+        .. Enumerable.Range(0, sweep.Axes.Count).OrderByDescending(axis => sweep.Axes[axis].Values.Count),
+    ];
 
     public int Lines => sweep.Points.Count / sweep.Axes[axes[0]].Values.Count;
 
     public int HeatMapsOfEachOutcome => Lines == 1 ? 0 : Lines / sweep.Axes[axes[1]].Values.Count;
 
     /// <summary>The point's value on each axis that varies, but those left out.</summary>
-    public string Describe(SweepPoint point, params int[] leftOut) => string.Join(", ", sweep.Axes.Index()
-        .Where(axis => !leftOut.Contains(axis.Index) && (axis.Item.Values.Count > 1 || sweep.Points.Count == 1))
-        .Select(axis => $"{axis.Item.Key} = {axis.Item.LabelOf(point.Positions[axis.Index])}"));
+    public string Describe(SweepPoint point, params int[] leftOut) =>
+        string.Join(
+            ", ",
+            sweep
+                .Axes.Index()
+                .Where(axis => !leftOut.Contains(axis.Index) && (axis.Item.Values.Count > 1 || sweep.Points.Count == 1))
+                .Select(axis => $"{axis.Item.Key} = {axis.Item.LabelOf(point.Positions[axis.Index])}")
+        );
 
     public Figure LinePlot(Outcome outcome)
     {
         var along = sweep.Axes[axes[0]];
         double[]? numbers = along.Numbers;
-        var across = numbers is null ? Categories(along)
+        var across = numbers is null
+            ? Categories(along)
             : new Axis(along.Key) { IsLog = IsGeometric(numbers), IsWhole = numbers.All(double.IsInteger) };
         var figure = new Figure(outcome.Label, across, Axis.FromZero("")) { Height = 220 };
         double X(SweepPoint point) => numbers?[point.Positions[axes[0]]] ?? point.Positions[axes[0]];
@@ -66,7 +74,8 @@ internal sealed class SweepFigures(Sweep sweep)
             {
                 double[] values = [.. line.Select(point => model(point).GetValueOrDefault(outcome, double.NaN))];
                 var colour = Lines == 1 ? Palette.Ink : Palette.Darker(Palette.At(index, Lines));
-                figure.Add(kind, line.Select(X), values, colour)
+                figure
+                    .Add(kind, line.Select(X), values, colour)
                     .Key(kind, Palette.Ink, Array.Exists(values, double.IsFinite) ? label : null);
             }
         }
@@ -77,7 +86,8 @@ internal sealed class SweepFigures(Sweep sweep)
     {
         double Mean(SweepPoint point) => ValueOf(point, outcome, all => all.Mean);
         double[] means = [.. sweep.Points.Select(Mean).Where(double.IsFinite)];
-        double least = means.Min(), range = means.Max() - least;
+        double least = means.Min(),
+            range = means.Max() - least;
         var (across, up) = (sweep.Axes[axes[0]], sweep.Axes[axes[1]]);
         foreach (var slice in sweep.Points.GroupBy(point => Describe(point, axes[0], axes[1])).Take(MostHeatMaps))
         {
@@ -86,10 +96,16 @@ internal sealed class SweepFigures(Sweep sweep)
             {
                 Height = Math.Clamp(30 * up.Values.Count, 160, 360),
             };
-            figure.Cells.AddRange(slice.Where(point => double.IsFinite(Mean(point))).Select(point => new Cell(
-                point.Positions[axes[0]], point.Positions[axes[1]],
-                Palette.Scale(range > 0 ? (Mean(point) - least) / range : 0),
-                Number(Mean(point)))));
+            figure.Cells.AddRange(
+                slice
+                    .Where(point => double.IsFinite(Mean(point)))
+                    .Select(point => new Cell(
+                        point.Positions[axes[0]],
+                        point.Positions[axes[1]],
+                        Palette.Scale(range > 0 ? (Mean(point) - least) / range : 0),
+                        Number(Mean(point))
+                    ))
+            );
             for (double step = 0; step <= (range > 0 ? 1 : 0); step += 1 / 3.0)
             {
                 figure.Key(MarkKind.Band, Palette.Scale(step), Number(least + (step * range)));
@@ -106,6 +122,8 @@ internal sealed class SweepFigures(Sweep sweep)
         Axis.Categories(axis.Key, [.. Enumerable.Range(0, axis.Values.Count).Select(axis.LabelOf)]);
 
     /// <summary>Most of the values crowd at the low end, as they do when each is a multiple of the last.</summary>
-    private static bool IsGeometric(double[] numbers) => numbers.Min() > 0 && numbers.Max() >= 50 * numbers.Min()
+    private static bool IsGeometric(double[] numbers) =>
+        numbers.Min() > 0
+        && numbers.Max() >= 50 * numbers.Min()
         && numbers.Order().ElementAt(numbers.Length / 2) < numbers.Max() / 4;
 }

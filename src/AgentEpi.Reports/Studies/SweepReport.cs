@@ -10,22 +10,27 @@ namespace AgentEpi.Reports.Studies;
 /// <summary>The figure and the page of a grid of scenarios.</summary>
 internal sealed class SweepReport(Sweep sweep)
 {
-    private const int MostRows = 2_000, MostCurves = 12;
+    private const int MostRows = 2_000,
+        MostCurves = 12;
 
     private readonly SweepFigures figures = new(sweep);
     private readonly Scenario first = sweep.Points[0].Scenario;
-    private readonly Outcome[] outcomes = Array.FindAll(
-        Outcome.All, outcome => sweep.Points.Any(point => point.Outcomes.ContainsKey(outcome)));
+    private readonly Outcome[] outcomes = Array.FindAll(Outcome.All, outcome =>
+        sweep.Points.Any(point => point.Outcomes.ContainsKey(outcome))
+    );
 
     private string Size =>
         $"{Counted(sweep.Points.Count, "scenario")} over {string.Join(", ", sweep.Axes.Select(axis => axis.Key))}. "
-        + (sweep.Points.All(point => point.Replicates == 1)
-            ? "One replicate of each."
-            : "Values are means over all replicates.");
+        + (
+            sweep.Points.All(point => point.Replicates == 1)
+                ? "One replicate of each."
+                : "Values are means over all replicates."
+        );
 
-    private string HeatMapsLeftOut => figures.HeatMapsOfEachOutcome > SweepFigures.MostHeatMaps
-        ? $" Only the first {SweepFigures.MostHeatMaps} of {Number(figures.HeatMapsOfEachOutcome)} heat maps are drawn."
-        : "";
+    private string HeatMapsLeftOut =>
+        figures.HeatMapsOfEachOutcome > SweepFigures.MostHeatMaps
+            ? $" Only the first {SweepFigures.MostHeatMaps} of {Number(figures.HeatMapsOfEachOutcome)} heat maps are drawn."
+            : "";
 
     /// <summary>Lines where there are few, and heat maps otherwise.</summary>
     public Sheet Figure() => new(first.Name, Size + HeatMapsLeftOut, figures.Lines <= 3 ? LinePlots() : HeatMaps());
@@ -37,7 +42,8 @@ internal sealed class SweepReport(Sweep sweep)
         {
             page.Notice(
                 "In some scenarios a share of the outbreaks died out early. Their means mix those with the major "
-                + "outbreaks, and so fall short of the deterministic values. The table gives the shares.");
+                    + "outbreaks, and so fall short of the deterministic values. The table gives the shares."
+            );
         }
 
         if (figures.Lines <= Palette.Count)
@@ -52,8 +58,12 @@ internal sealed class SweepReport(Sweep sweep)
 
         if (sweep.Points.Count <= MostCurves && sweep.Points.All(point => point.Ensemble is not null))
         {
-            var overlay = new Overlay(sweep.Points.Select((point, index) =>
-                (figures.Describe(point), Palette.InOrder(index, sweep.Points.Count), point.Ensemble!)));
+            var overlay = new Overlay(
+                sweep.Points.Select(
+                    (point, index) =>
+                        (figures.Describe(point), Palette.InOrder(index, sweep.Points.Count), point.Ensemble!)
+                )
+            );
             page.Section("Curves").Figures(overlay.Explanation, overlay.Of(Series.Infectious, isLeading: true));
         }
 
@@ -67,23 +77,38 @@ internal sealed class SweepReport(Sweep sweep)
 
     /// <summary>As many outcomes as fit. A wide grid takes a whole row, to leave room for its numbers.</summary>
     private IEnumerable<Figure[]> HeatMaps() =>
-        outcomes.Take(Math.Max(1, SweepFigures.MostHeatMaps / figures.HeatMapsOfEachOutcome))
+        outcomes
+            .Take(Math.Max(1, SweepFigures.MostHeatMaps / figures.HeatMapsOfEachOutcome))
             .SelectMany(figures.HeatMaps)
             .Chunk(sweep.Axes.Max(axis => axis.Values.Count) is > 5 and <= 14 ? 1 : 2);
 
     private void AddTable(HtmlPage page)
     {
-        page.Section("Table").Table(
-            [.. sweep.Axes.Select(axis => axis.Key), "Died out early", .. outcomes.Select(outcome => outcome.Label)],
-            sweep.Points.Take(MostRows)
-                .Select(point => sweep.Axes.Select((axis, index) => axis.LabelOf(point.Positions[index]))
-                .Append(Percent(point.ShareDiedOutEarly))
-                .Concat(outcomes.Select(
-                    outcome => point.Outcomes.TryGetValue(outcome, out var all) ? Number(all.Mean) : None))));
+        page.Section("Table")
+            .Table(
+                [
+                    .. sweep.Axes.Select(axis => axis.Key),
+                    "Died out early",
+                    .. outcomes.Select(outcome => outcome.Label),
+                ],
+                sweep
+                    .Points.Take(MostRows)
+                    .Select(point =>
+                        sweep
+                            .Axes.Select((axis, index) => axis.LabelOf(point.Positions[index]))
+                            .Append(Percent(point.ShareDiedOutEarly))
+                            .Concat(
+                                outcomes.Select(outcome =>
+                                    point.Outcomes.TryGetValue(outcome, out var all) ? Number(all.Mean) : None
+                                )
+                            )
+                    )
+            );
         if (sweep.Points.Count > MostRows)
         {
             page.Paragraph(
-                $"These are the first {Number(MostRows)} scenarios. The table beside this report has them all.");
+                $"These are the first {Number(MostRows)} scenarios. The table beside this report has them all."
+            );
         }
     }
 }

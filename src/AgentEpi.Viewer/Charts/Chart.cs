@@ -8,18 +8,31 @@ internal readonly record struct Axis(double Top, bool IsLogarithmic = false)
 {
     private const double LeastOnLogarithmic = 0.6;
 
-    public float ShareOf(double value) => (float)(IsLogarithmic
-        ? Math.Log(Math.Max(1, value / LeastOnLogarithmic)) / Math.Log(Top / LeastOnLogarithmic)
-        : Math.Clamp(value / Top, 0, 4));
+    public float ShareOf(double value) =>
+        (float)(
+            IsLogarithmic
+                ? Math.Log(Math.Max(1, value / LeastOnLogarithmic)) / Math.Log(Top / LeastOnLogarithmic)
+                : Math.Clamp(value / Top, 0, 4)
+        );
 
     /// <summary>Round values, no more than will fit.</summary>
     public IEnumerable<double> Ticks(int most)
     {
-        double top = Top * (1 + 1e-9), rough = Top / Math.Max(2, most);
+        double top = Top * (1 + 1e-9),
+            rough = Top / Math.Max(2, most);
         double power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
         double stride = IsLogarithmic
             ? Math.Pow(10, Math.Max(1, Math.Ceiling(Math.Log10(Top) / Math.Max(1, most))))
-            : power * ((rough / power) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 });
+            : power
+                * (
+                    (rough / power) switch
+                    {
+                        <= 1 => 1,
+                        <= 2 => 2,
+                        <= 5 => 5,
+                        _ => 10,
+                    }
+                );
         for (double tick = IsLogarithmic ? 1 : 0; tick <= top; tick = IsLogarithmic ? tick * stride : tick + stride)
         {
             yield return tick;
@@ -33,7 +46,8 @@ internal sealed class Chart : IDisposable
     private const float PointsBetweenSamples = 3;
 
     private readonly Painter painter;
-    private readonly Axis across, up;
+    private readonly Axis across,
+        up;
 
     public Chart(Painter painter, Box box, Axis across, Axis up)
     {
@@ -43,7 +57,8 @@ internal sealed class Chart : IDisposable
             box.Left + 42,
             box.Top + 6,
             Math.Max(box.Left + 43, box.Right - 12),
-            Math.Max(box.Top + 7, box.Bottom - 20));
+            Math.Max(box.Top + 7, box.Bottom - 20)
+        );
         foreach (double tick in up.Ticks(Math.Min(8, (int)(Plot.Height / 26))))
         {
             float y = At(0, tick).Y;
@@ -54,7 +69,12 @@ internal sealed class Chart : IDisposable
         foreach (double tick in across.Ticks((int)(Plot.Width / 48)))
         {
             painter.Text(
-                new Vector2(At(tick, 0).X, Plot.Bottom + 12), Words.Short(tick), Face.Small, theme.Muted, align: 0.5f);
+                new Vector2(At(tick, 0).X, Plot.Bottom + 12),
+                Words.Short(tick),
+                Face.Small,
+                theme.Muted,
+                align: 0.5f
+            );
         }
 
         Painter.Clip(Plot.Inset(-6, -6));
@@ -68,10 +88,12 @@ internal sealed class Chart : IDisposable
         static double Slope(double before, double after) =>
             before * after > 0 ? 2 * before * after / (before + after) : 0;
         int index = Math.Clamp((int)day, 0, daily.Length - 2);
-        double t = Math.Min(1, day - index), rise = daily[index + 1] - daily[index];
+        double t = Math.Min(1, day - index),
+            rise = daily[index + 1] - daily[index];
         double first = index > 0 ? Slope(daily[index] - daily[index - 1], rise) : rise;
         double last = index + 2 < daily.Length ? Slope(rise, daily[index + 2] - daily[index + 1]) : rise;
-        double square = (3 * rise) - (2 * first) - last, cube = first + last - (2 * rise);
+        double square = (3 * rise) - (2 * first) - last,
+            cube = first + last - (2 * rise);
         return daily[index] + (t * (first + (t * (square + (t * cube)))));
     }
 
@@ -84,7 +106,9 @@ internal sealed class Chart : IDisposable
     public IEnumerable<double> Days(double lastDay, double allDays)
     {
         double stride = allDays * PointsBetweenSamples / Plot.Width;
-        return Enumerable.Range(0, (int)Math.Ceiling(lastDay / stride)).Select(sample => sample * stride)
+        return Enumerable
+            .Range(0, (int)Math.Ceiling(lastDay / stride))
+            .Select(sample => sample * stride)
             .Append(lastDay);
     }
 

@@ -23,9 +23,10 @@ internal static class Counters
                 painter.Text(heading, note, Face.Body, painter.Theme.Muted.Faded(0.8));
             }
 
-            var face = painter.WidthOf(Words.Count(pane.Scenario.People.Size), Face.Large) <= cell.Width
-                ? Face.Large
-                : Face.Strong;
+            var face =
+                painter.WidthOf(Words.Count(pane.Scenario.People.Size), Face.Large) <= cell.Width
+                    ? Face.Large
+                    : Face.Strong;
             painter.Text(cell, value, face, painter.Theme.Text);
         }
     }
@@ -46,22 +47,29 @@ internal static class Counters
     private static List<(string Label, string Value, string Note, Colour Colour)> Of(Pane pane, Theme theme)
     {
         var outbreak = pane.Outbreak;
-        var counters = Words.StatesOf(pane.Scenario).Select(state => state.Look).Select(look => (
-            look.ToString(),
-            Words.Count(outbreak.Count(look)),
-            Words.Percent(outbreak.Count(look) / (double)pane.Scenario.People.Size),
-            theme[look])).ToList();
+        var counters = Words
+            .StatesOf(pane.Scenario)
+            .Select(state => state.Look)
+            .Select(look =>
+                (
+                    look.ToString(),
+                    Words.Count(outbreak.Count(look)),
+                    Words.Percent(outbreak.Count(look) / (double)pane.Scenario.People.Size),
+                    theme[look]
+                )
+            )
+            .ToList();
         string rt = outbreak.RtAt(outbreak.Step) is double known ? Words.Number(known, "0.00") : "–";
         counters.Add(("Rt", rt, $"R₀ = {Words.Number(outbreak.R0)}", theme.Control));
         if (pane.Theory is { CanDieOut: true, Twin.FinalSize: var major })
         {
             // An outbreak that chance ends stays far below a tenth of one that takes off.
             long[] sizes = pane.Band?.FinalSizes ?? [];
-            string share = sizes.Length > 0
-                ? Words.Percent(sizes.Count(size => size < major / 10) / (double)sizes.Length)
-                : "–";
+            string share =
+                sizes.Length > 0 ? Words.Percent(sizes.Count(size => size < major / 10) / (double)sizes.Length) : "–";
             counters.Add(
-                ("Died out", share, sizes.Length > 0 ? $"of {Words.Count(sizes.Length)} runs" : "", theme.Control));
+                ("Died out", share, sizes.Length > 0 ? $"of {Words.Count(sizes.Length)} runs" : "", theme.Control)
+            );
         }
 
         return counters;

@@ -21,22 +21,29 @@ internal static class CurvesChart
     {
         var theme = painter.Theme;
         DrawKey(painter, box.CutBottom(20), pane);
-        double top = scale == CurveScale.Cases
-            ? 1.1 * all.Max(HighestCases)
-            : all.Max(other => other.Scenario.People.Size);
+        double top =
+            scale == CurveScale.Cases ? 1.1 * all.Max(HighestCases) : all.Max(other => other.Scenario.People.Size);
         using var chart = new Chart(
-            painter, box, new(all.Max(other => other.Scenario.Days)), new(top, scale == CurveScale.Logarithmic));
+            painter,
+            box,
+            new(all.Max(other => other.Scenario.Days)),
+            new(top, scale == CurveScale.Logarithmic)
+        );
         ShadeMeasures(chart, pane.Scenario, theme);
         if (pane.Band is { } band)
         {
             Painter.Between(
                 chart.Trace(pane.Scenario.Days, day => Chart.Between(band.High, day)),
                 chart.Trace(pane.Scenario.Days, day => Chart.Between(band.Low, day)),
-                theme[Look.Infectious].Faded(0.22));
+                theme[Look.Infectious].Faded(0.22)
+            );
         }
 
-        var states = Words.StatesOf(pane.Scenario).OrderBy(state => state.Look == Look.Infectious)
-            .Where(state => scale != CurveScale.Cases || state.Look is Look.Exposed or Look.Infectious).ToList();
+        var states = Words
+            .StatesOf(pane.Scenario)
+            .OrderBy(state => state.Look == Look.Infectious)
+            .Where(state => scale != CurveScale.Cases || state.Look is Look.Exposed or Look.Infectious)
+            .ToList();
         foreach (var (look, series) in states)
         {
             if (pane.Theory?.Twin.Curves is { } twin && twin.Has(series))
@@ -44,7 +51,8 @@ internal static class CurvesChart
                 Painter.Dashes(
                     chart.Trace(twin.Days, day => Chart.Between(twin[series], day)),
                     theme.Line(look).Faded(0.75),
-                    1.4f);
+                    1.4f
+                );
             }
         }
 
@@ -57,9 +65,11 @@ internal static class CurvesChart
         {
             Chart.Live(
                 chart.Trace(pane.Outbreak.Day, day => pane.Outbreak.Log.Count(look, Steps.OfDay(day))),
-                theme.Line(look));
+                theme.Line(look)
+            );
             chart.Observations(
-                pane.Scenario.Observed.Where(data => data.Series == series).SelectMany(data => data.Points));
+                pane.Scenario.Observed.Where(data => data.Series == series).SelectMany(data => data.Points)
+            );
         }
     }
 
@@ -70,9 +80,12 @@ internal static class CurvesChart
     public static double Highest(Pane pane, Series series)
     {
         double OfCurves(Curves? curves) => curves?.Has(series) == true ? curves[series].ToArray().Max() : 0;
-        return pane.Scenario.Observed.Where(data => data.Series == series).SelectMany(data => data.Points)
+        return pane
+            .Scenario.Observed.Where(data => data.Series == series)
+            .SelectMany(data => data.Points)
             .Select(point => point.Value)
-            .Concat([1, OfCurves(pane.Outbreak.Curves), OfCurves(pane.Theory?.Twin.Curves)]).Max();
+            .Concat([1, OfCurves(pane.Outbreak.Curves), OfCurves(pane.Theory?.Twin.Curves)])
+            .Max();
     }
 
     private static double HighestCases(Pane pane) =>
@@ -95,9 +108,15 @@ internal static class CurvesChart
     private static void ShadeMeasures(Chart chart, Scenario scenario, Theme theme)
     {
         var changes = scenario.Interventions.OfType<ContactChange>().ToList();
-        double[] days = [.. changes.SelectMany(change => change.Factor.Pieces)
-            .Select(piece => Math.Clamp(piece.Day, 0, scenario.Days))
-            .Append(scenario.Days).Distinct().Order()];
+        double[] days =
+        [
+            .. changes
+                .SelectMany(change => change.Factor.Pieces)
+                .Select(piece => Math.Clamp(piece.Day, 0, scenario.Days))
+                .Append(scenario.Days)
+                .Distinct()
+                .Order(),
+        ];
         foreach (var (from, to) in days.Zip(days.Skip(1)))
         {
             double factor = changes.Aggregate(1.0, (product, change) => product * change.Factor.At((from + to) / 2));
@@ -129,7 +148,8 @@ internal static class CurvesChart
         if (pane.Band is { } band)
         {
             Entry($"95% of {Words.Count(band.FinalSizes.Length)} runs", (from, to) =>
-                Painter.Fill(new(from.X, from.Y - 5, to.X, to.Y + 5), theme[Look.Infectious].Faded(0.3)));
+                Painter.Fill(new(from.X, from.Y - 5, to.X, to.Y + 5), theme[Look.Infectious].Faded(0.3))
+            );
         }
 
         foreach (var observed in pane.Scenario.Observed.Where(data => Shows(data, pane.Scenario)))

@@ -27,9 +27,12 @@ internal sealed class SmallCharts(Painter painter, Pane pane, IReadOnlyList<Pane
         }
 
         AddDaily("Beds", Series.Hospital, severity.HospitalBeds);
-        foreach (var observed in pane.Scenario.Observed.DistinctBy(data => data.Series)
-            .Where(data => data.Series is not (Series.Hospital or Series.Icu))
-            .Where(data => !CurvesChart.Shows(data, pane.Scenario)))
+        foreach (
+            var observed in pane
+                .Scenario.Observed.DistinctBy(data => data.Series)
+                .Where(data => data.Series is not (Series.Hospital or Series.Icu))
+                .Where(data => !CurvesChart.Shows(data, pane.Scenario))
+        )
         {
             AddDaily($"{observed.Label} ({observed.Series.ColumnName()})", observed.Series, capacity: null);
         }
@@ -66,7 +69,8 @@ internal sealed class SmallCharts(Painter painter, Pane pane, IReadOnlyList<Pane
             Painter.Between(
                 chart.Trace(outbreak.Day, day => Math.Max(beds, Chart.Between(curves[series], day))),
                 chart.Trace(outbreak.Day, _ => beds),
-                theme[Look.Infectious].Faded(0.45));
+                theme[Look.Infectious].Faded(0.45)
+            );
             chart.Level(beds, Words.Count(beds), theme.Text);
         }
 
@@ -78,8 +82,12 @@ internal sealed class SmallCharts(Painter painter, Pane pane, IReadOnlyList<Pane
     {
         int people = all.Max(other => other.Scenario.People.Size);
         double top = 1.15 * all.Max(other => CurvesChart.Highest(other, Series.Infectious));
-        using var chart =
-            Begin(box, box.Width > 180 ? "Phase plane: I against S" : "Phase plane", new(people), new(top));
+        using var chart = Begin(
+            box,
+            box.Width > 180 ? "Phase plane: I against S" : "Phase plane",
+            new(people),
+            new(top)
+        );
         if (pane.Theory is { Twin.Curves: var twin } theory)
         {
             Vector2 On(double day) =>
@@ -94,7 +102,9 @@ internal sealed class SmallCharts(Painter painter, Pane pane, IReadOnlyList<Pane
         }
 
         var log = outbreak.Log;
-        var path = chart.Days(outbreak.Day, pane.Scenario.Days / 3.0).Select(Steps.OfDay)
+        var path = chart
+            .Days(outbreak.Day, pane.Scenario.Days / 3.0)
+            .Select(Steps.OfDay)
             .Select(step => chart.At(log.Count(Look.Susceptible, step), log.Count(Look.Infectious, step)));
         Chart.Live([.. path], theme[Look.Infectious], 2);
     }

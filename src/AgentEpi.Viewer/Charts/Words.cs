@@ -16,12 +16,13 @@ internal static class Words
         share is > 0 and < 0.0005 ? "<0.1%" : Number(100 * share, share is > 0 and < 0.0995 ? "0.0" : "0") + "%";
 
     /// <summary>For an axis: 250k, 1.5M.</summary>
-    public static string Short(double value) => value switch
-    {
-        >= 1e6 => Number(value / 1e6) + "M",
-        >= 1e3 => Number(value / 1e3) + "k",
-        _ => Number(value),
-    };
+    public static string Short(double value) =>
+        value switch
+        {
+            >= 1e6 => Number(value / 1e6) + "M",
+            >= 1e3 => Number(value / 1e3) + "k",
+            _ => Number(value),
+        };
 
     public static string Plural(double count, string one, string many) => $"{Count(count)} {(count == 1 ? one : many)}";
 
@@ -34,11 +35,15 @@ internal static class Words
         var columns = SeriesColumns.Of(scenario);
         (Look Look, Series Series)[] states =
         [
-            (Look.Susceptible, Series.Susceptible), (Look.Exposed, Series.Exposed),
-            (Look.Infectious, Series.Infectious), (Look.Recovered, Series.Recovered),
-            (Look.Vaccinated, Series.Vaccinated), (Look.Dead, Series.Dead),
+            (Look.Susceptible, Series.Susceptible),
+            (Look.Exposed, Series.Exposed),
+            (Look.Infectious, Series.Infectious),
+            (Look.Recovered, Series.Recovered),
+            (Look.Vaccinated, Series.Vaccinated),
+            (Look.Dead, Series.Dead),
         ];
-        return states.Where(
-            state => state.Look == Look.Exposed ? !scenario.Disease.Latent.IsNone : columns.Contains(state.Series));
+        return states.Where(state =>
+            state.Look == Look.Exposed ? !scenario.Disease.Latent.IsNone : columns.Contains(state.Series)
+        );
     }
 }

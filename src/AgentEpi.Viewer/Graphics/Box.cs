@@ -30,7 +30,8 @@ internal record struct Box(float Left, float Top, float Right, float Bottom)
             Math.Max(Left, other.Left),
             Math.Max(Top, other.Top),
             Math.Min(Right, other.Right),
-            Math.Min(Bottom, other.Bottom));
+            Math.Min(Bottom, other.Bottom)
+        );
 
     public readonly Box Inset(float x, float y) => new(Left + x, Top + y, Right - x, Bottom - y);
 

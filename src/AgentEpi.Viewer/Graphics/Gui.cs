@@ -20,19 +20,41 @@ internal enum Face
 internal sealed unsafe class Gui : IDisposable
 {
     /// <summary>Latin with its accents, Greek, Cyrillic, punctuation, subscripts, arrows and the minus sign.</summary>
-    private static readonly ushort[] Letters = Pinned<ushort>(
-        [0x20, 0x17F, 0x391, 0x3C9, 0x400, 0x45F, 0x2013, 0x2026, 0x2080, 0x2089, 0x2190, 0x2193, 0x2212, 0x2212, 0]);
+    private static readonly ushort[] Letters = Pinned<ushort>([
+        0x20,
+        0x17F,
+        0x391,
+        0x3C9,
+        0x400,
+        0x45F,
+        0x2013,
+        0x2026,
+        0x2080,
+        0x2089,
+        0x2190,
+        0x2193,
+        0x2212,
+        0x2212,
+        0,
+    ]);
 
     private static readonly byte[] Regular = Pinned<byte>(InterFiles.Read("Regular"));
     private static readonly byte[] Bold = Pinned<byte>(InterFiles.Read("SemiBold"));
     private static readonly (byte[] File, float Points)[] Faces =
-        [(Regular, 16), (Regular, 18), (Bold, 19), (Bold, 31)];
+    [
+        (Regular, 16),
+        (Regular, 18),
+        (Bold, 19),
+        (Bold, 31),
+    ];
 
     private readonly GL gl;
     private readonly nint context = ImGui.CreateContext();
     private readonly Shader shader;
     private readonly Texture atlas;
-    private readonly uint vertexArray, vertices, indices;
+    private readonly uint vertexArray,
+        vertices,
+        indices;
     private ImFontPtr[] fonts = [];
     private Vector2 pixels;
 
@@ -80,7 +102,11 @@ internal sealed unsafe class Gui : IDisposable
         gl.Enable(EnableCap.Blend);
         gl.Enable(EnableCap.ScissorTest);
         gl.BlendFuncSeparate(
-            BlendingFactor.SrcAlpha, BlendingFactor.OneMinusSrcAlpha, BlendingFactor.Zero, BlendingFactor.One);
+            BlendingFactor.SrcAlpha,
+            BlendingFactor.OneMinusSrcAlpha,
+            BlendingFactor.Zero,
+            BlendingFactor.One
+        );
         shader.Use();
         gl.Uniform2(shader["screenPixels"], pixels);
         gl.Uniform1(shader["scale"], Scale);
@@ -109,9 +135,17 @@ internal sealed unsafe class Gui : IDisposable
     {
         const BufferUsageARB Once = BufferUsageARB.StreamDraw;
         gl.BufferData(
-            GLEnum.ArrayBuffer, (nuint)(list.VtxBuffer.Size * sizeof(ImDrawVert)), (void*)list.VtxBuffer.Data, Once);
+            GLEnum.ArrayBuffer,
+            (nuint)(list.VtxBuffer.Size * sizeof(ImDrawVert)),
+            (void*)list.VtxBuffer.Data,
+            Once
+        );
         gl.BufferData(
-            GLEnum.ElementArrayBuffer, (nuint)(list.IdxBuffer.Size * sizeof(ushort)), (void*)list.IdxBuffer.Data, Once);
+            GLEnum.ElementArrayBuffer,
+            (nuint)(list.IdxBuffer.Size * sizeof(ushort)),
+            (void*)list.IdxBuffer.Data,
+            Once
+        );
         for (int index = 0; index < list.CmdBuffer.Size; index++)
         {
             var command = list.CmdBuffer[index];
@@ -121,7 +155,12 @@ internal sealed unsafe class Gui : IDisposable
                 gl.Scissor((int)clip.X, (int)(pixels.Y - clip.W), (uint)(clip.Z - clip.X), (uint)(clip.W - clip.Y));
                 void* firstIndex = (void*)(command.IdxOffset * sizeof(ushort));
                 gl.DrawElementsBaseVertex(
-                    GLEnum.Triangles, command.ElemCount, GLEnum.UnsignedShort, firstIndex, (int)command.VtxOffset);
+                    GLEnum.Triangles,
+                    command.ElemCount,
+                    GLEnum.UnsignedShort,
+                    firstIndex,
+                    (int)command.VtxOffset
+                );
             }
         }
     }
@@ -138,7 +177,13 @@ internal sealed unsafe class Gui : IDisposable
         gl.EnableVertexAttribArray(location);
         void* offset = (void*)Marshal.OffsetOf<ImDrawVert>(field);
         gl.VertexAttribPointer(
-            location, numbers, type, type != VertexAttribPointerType.Float, (uint)sizeof(ImDrawVert), offset);
+            location,
+            numbers,
+            type,
+            type != VertexAttribPointerType.Float,
+            (uint)sizeof(ImDrawVert),
+            offset
+        );
     }
 
     private void RasteriseLetters()
@@ -149,12 +194,15 @@ internal sealed unsafe class Gui : IDisposable
         settings.FontDataOwnedByAtlas = false;
         settings.OversampleH = Scale < 2 ? 2 : 1;
         settings.RasterizerMultiply = 1.15f;
-        fonts = Array.ConvertAll(Faces, face => io.Fonts.AddFontFromMemoryTTF(
-            Marshal.UnsafeAddrOfPinnedArrayElement(face.File, 0),
-            face.File.Length,
-            MathF.Round(face.Points * Scale),
-            settings,
-            Marshal.UnsafeAddrOfPinnedArrayElement(Letters, 0)));
+        fonts = Array.ConvertAll(Faces, face =>
+            io.Fonts.AddFontFromMemoryTTF(
+                Marshal.UnsafeAddrOfPinnedArrayElement(face.File, 0),
+                face.File.Length,
+                MathF.Round(face.Points * Scale),
+                settings,
+                Marshal.UnsafeAddrOfPinnedArrayElement(Letters, 0)
+            )
+        );
         settings.Destroy();
         io.Fonts.GetTexDataAsAlpha8(out byte* coverage, out int width, out int height);
         atlas.Upload(new ReadOnlySpan<byte>(coverage, width * height), width, height, width);

@@ -13,14 +13,22 @@ namespace AgentEpi.Viewer.Graphics;
 /// <param name="CellPixels">The side of a cell.</param>
 /// <param name="Theme">The colours.</param>
 internal sealed record MapPicture(
-    byte[] Cells, int Columns, int Step, Box Panel, Vector2 Origin, float CellPixels, Theme Theme);
+    byte[] Cells,
+    int Columns,
+    int Step,
+    Box Panel,
+    Vector2 Origin,
+    float CellPixels,
+    Theme Theme
+);
 
 /// <summary>Draws one map. Only what is in sight is sent, so no texture is larger than the screen.</summary>
 internal sealed class MapRenderer(GL gl)
 {
     private const float LeastDiscPixels = 3;
 
-    private readonly Shader crowd = new(gl, "panel.vert", "crowd.frag"), agents = new(gl, "panel.vert", "agents.frag");
+    private readonly Shader crowd = new(gl, "panel.vert", "crowd.frag"),
+        agents = new(gl, "panel.vert", "agents.frag");
     private readonly Texture blended = new(gl, InternalFormat.Rgba8, PixelFormat.Rgba);
     private readonly Texture palette = new(gl, InternalFormat.Rgba8, PixelFormat.Rgba);
     private readonly Texture cells = new(gl, InternalFormat.R8ui, PixelFormat.RedInteger);
@@ -70,7 +78,12 @@ internal sealed class MapRenderer(GL gl)
         if (map != lastBlended)
         {
             var view = new Sampling(
-                firstCell.X, firstCell.Y, cellsPerTexel, (int)MathF.Ceiling(texels.X), (int)MathF.Ceiling(texels.Y));
+                firstCell.X,
+                firstCell.Y,
+                cellsPerTexel,
+                (int)MathF.Ceiling(texels.X),
+                (int)MathF.Ceiling(texels.Y)
+            );
             blended.Upload(blender.Blend(map.Cells, map.Columns, view, map.Theme), view.Width, view.Height, view.Width);
             lastBlended = map;
         }
@@ -82,8 +95,10 @@ internal sealed class MapRenderer(GL gl)
 
     private void UseAgents(MapPicture map, Vector2 from, Vector2 to)
     {
-        int left = (int)from.X, top = (int)from.Y;
-        int width = (int)MathF.Ceiling(to.X) - left, height = (int)MathF.Ceiling(to.Y) - top;
+        int left = (int)from.X,
+            top = (int)from.Y;
+        int width = (int)MathF.Ceiling(to.X) - left,
+            height = (int)MathF.Ceiling(to.Y) - top;
         palette.Upload<Colour>(map.Theme.Looks, Cell.Looks, 1, Cell.Looks);
         cells.Upload<byte>(map.Cells.AsSpan((top * map.Columns) + left), width, height, map.Columns);
         palette.Bind(TextureUnit.Texture1);

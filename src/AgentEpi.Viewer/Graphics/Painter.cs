@@ -43,7 +43,12 @@ internal sealed class Painter(Gui gui, Theme theme)
     }
 
     public static void Dashes(
-        ReadOnlySpan<Vector2> points, Colour colour, float thickness, float dash = 6, float gap = 4)
+        ReadOnlySpan<Vector2> points,
+        Colour colour,
+        float thickness,
+        float dash = 6,
+        float gap = 4
+    )
     {
         // How far the line has come through the present dash and the gap after it.
         float phase = 0;
@@ -107,7 +112,8 @@ internal sealed class Painter(Gui gui, Theme theme)
             text = text[..^2] + "…";
         }
 
-        float width = WidthOf(text, face), height = HeightOf(face);
+        float width = WidthOf(text, face),
+            height = HeightOf(face);
         var corner = new Vector2(box.Left + (align * (box.Width - width)), box.Centre.Y - (height / 2));
         if (text.Length > 0)
         {

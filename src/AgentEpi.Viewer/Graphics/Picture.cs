@@ -10,7 +10,8 @@ internal sealed class Picture
     private const int BytesPerPixel = 3;
 
     private readonly GL gl;
-    private readonly byte[] upsideDown, upright;
+    private readonly byte[] upsideDown,
+        upright;
 
     public Picture(GL gl, int width, int height)
     {
@@ -24,7 +25,8 @@ internal sealed class Picture
         if (gl.CheckFramebufferStatus(GLEnum.Framebuffer) != GLEnum.FramebufferComplete)
         {
             throw new RunFailedException(
-                $"The graphics driver cannot draw {width}x{height} pixels. Give a smaller --size.");
+                $"The graphics driver cannot draw {width}x{height} pixels. Give a smaller --size."
+            );
         }
     }
 
@@ -50,7 +52,12 @@ internal sealed class Picture
         fixed (byte* pixels = Read())
         {
             var surface = SDL_CreateSurfaceFrom(
-                Width, Height, SDL_PixelFormat.SDL_PIXELFORMAT_RGB24, (nint)pixels, Width * BytesPerPixel);
+                Width,
+                Height,
+                SDL_PixelFormat.SDL_PIXELFORMAT_RGB24,
+                (nint)pixels,
+                Width * BytesPerPixel
+            );
             bool isSaved = SDL_SavePNG(surface, path);
             SDL_DestroySurface(surface);
             if (!isSaved)

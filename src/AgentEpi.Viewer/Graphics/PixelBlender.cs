@@ -15,7 +15,8 @@ internal readonly record struct Sampling(double Left, double Top, double CellsPe
 /// </summary>
 internal sealed class PixelBlender
 {
-    private const int BlockBits = 4, InfectiousBit = 16;
+    private const int BlockBits = 4,
+        InfectiousBit = 16;
 
     /// <summary>
     /// The squares of red, green and blue, and a count of the exposed with one of the infectious above it.
@@ -38,7 +39,8 @@ internal sealed class PixelBlender
     /// <summary>The pixels by rows, from the top. They last until the next call.</summary>
     public ReadOnlySpan<Colour> Blend(byte[] cells, int columns, Sampling view, Theme theme)
     {
-        int count = view.Width * view.Height, blocksAcross = (view.Width >> BlockBits) + 1;
+        int count = view.Width * view.Height,
+            blocksAcross = (view.Width >> BlockBits) + 1;
         if (pixels.Length < count)
         {
             (pixels, cases) = (new Colour[count], new Look[count]);
@@ -56,7 +58,8 @@ internal sealed class PixelBlender
                 across,
                 down[y].To - down[y].From,
                 y * view.Width,
-                casesInBlock.AsSpan((y >> BlockBits) * blocksAcross));
+                casesInBlock.AsSpan((y >> BlockBits) * blocksAcross)
+            );
         }
 
         ShowRareCases(view, blocksAcross, theme);
@@ -69,9 +72,10 @@ internal sealed class PixelBlender
         for (int pixel = 0; pixel < pixels; pixel++)
         {
             int from = Math.Clamp((int)(start + (pixel * cellsPerPixel)), 0, cells - 1);
-            int to = pixel == pixels - 1
-                ? (int)Math.Ceiling(start + (pixels * cellsPerPixel))
-                : (int)(start + ((pixel + 1) * cellsPerPixel));
+            int to =
+                pixel == pixels - 1
+                    ? (int)Math.Ceiling(start + (pixels * cellsPerPixel))
+                    : (int)(start + ((pixel + 1) * cellsPerPixel));
             ranges[pixel] = (from, Math.Clamp(to, from + 1, cells));
         }
 
@@ -101,7 +105,10 @@ internal sealed class PixelBlender
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe void SumRows(byte[] cells, int columns, (int From, int To) rows, int left, int right)
     {
-        fixed (Vector128<int>* paint = paints, sum = sums)
+        fixed (
+            Vector128<int>* paint = paints,
+                sum = sums
+        )
         fixed (byte* grid = cells)
         {
             NativeMemory.Clear(sum + left, (nuint)((right - left + 1) * sizeof(Vector128<int>)));
@@ -137,12 +144,14 @@ internal sealed class PixelBlender
         {
             var (from, to) = across[x];
             var sum = totals[to] - totals[from];
-            var mixed =
-                Vector128.ConvertToInt32Native(Vector128.Sqrt(Vector128.ConvertToSingle(sum) / ((to - from) * rows)));
+            var mixed = Vector128.ConvertToInt32Native(
+                Vector128.Sqrt(Vector128.ConvertToSingle(sum) / ((to - from) * rows))
+            );
             colours[x] = new(Vector128.Shuffle(mixed.AsByte(), lowBytes).AsUInt32().ToScalar() ^ flip);
 
             // Arithmetic, since near the peak a branch here would be a coin toss.
-            int hasCase = sum[3] != 0 ? 1 : 0, hasInfectious = sum[3] >>> InfectiousBit != 0 ? 1 : 0;
+            int hasCase = sum[3] != 0 ? 1 : 0,
+                hasInfectious = sum[3] >>> InfectiousBit != 0 ? 1 : 0;
             looks[x] = (Look)((hasCase * (int)Look.Exposed) + hasInfectious);
             blocks[x >> BlockBits] += hasCase;
         }
@@ -156,11 +165,14 @@ internal sealed class PixelBlender
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ShowRareCases(Sampling view, int blocksAcross, Theme theme)
     {
-        const int Side = 1 << BlockBits, Crowd = 96;
+        const int Side = 1 << BlockBits,
+            Crowd = 96;
         const float PaintForOne = 5;
         for (int block = 0; block < casesInBlock.Length; block++)
         {
-            int count = casesInBlock[block], left = block % blocksAcross * Side, top = block / blocksAcross * Side;
+            int count = casesInBlock[block],
+                left = block % blocksAcross * Side,
+                top = block / blocksAcross * Side;
             if (count is 0 or >= Crowd)
             {
                 continue;
@@ -169,8 +181,9 @@ internal sealed class PixelBlender
             float paint = PaintForOne * MathF.Pow(count, -0.7f) * (1 - (count / (float)Crowd));
             for (int y = top; y < Math.Min(top + Side, view.Height); y++)
             {
-                var row =
-                    MemoryMarshal.AsBytes(cases.AsSpan((y * view.Width) + left, Math.Min(Side, view.Width - left)));
+                var row = MemoryMarshal.AsBytes(
+                    cases.AsSpan((y * view.Width) + left, Math.Min(Side, view.Width - left))
+                );
                 for (int x = 0; row[x..].IndexOfAnyExcept((byte)Look.Nobody) is >= 0 and int ahead; x++)
                 {
                     x += ahead;

@@ -16,7 +16,8 @@ internal sealed class Shader
         if (gl.GetProgram(program, ProgramPropertyARB.LinkStatus) == 0)
         {
             throw new RunFailedException(
-                $"The graphics driver refused {vertexFile} with {fragmentFile}: {log}{gl.GetProgramInfoLog(program)}");
+                $"The graphics driver refused {vertexFile} with {fragmentFile}: {log}{gl.GetProgramInfoLog(program)}"
+            );
         }
     }
 

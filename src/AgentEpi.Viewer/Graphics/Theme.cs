@@ -8,24 +8,57 @@ namespace AgentEpi.Viewer.Graphics;
 /// out from the crowd, and so that they stay apart under each kind of colour blindness.
 /// </summary>
 internal sealed record Theme(
-    Colour Background, Colour Panel, Colour Control, Colour Grid, Colour Text, Colour Muted, Colour Accent,
-    Colour[] Looks)
+    Colour Background,
+    Colour Panel,
+    Colour Control,
+    Colour Grid,
+    Colour Text,
+    Colour Muted,
+    Colour Accent,
+    Colour[] Looks
+)
 {
-    public static Theme Dark { get; } = new(
-        Background: Hex(0x10151D), Panel: Hex(0x080B10), Control: Hex(0x242D3B), Grid: Hex(0x222A36),
-        Text: Hex(0xEEF2F7), Muted: Hex(0x9AA6B6), Accent: Hex(0x6DB3FF),
-        [
-            Hex(0x080B10), Hex(0x1F4180), Hex(0xFFDD66), Hex(0xFF6426),
-            Hex(0x2F7D72), Hex(0x7FC4FF), Hex(0xB8B2B2), Hex(0xFFFFFF),
-        ]);
+    public static Theme Dark { get; } =
+        new(
+            Background: Hex(0x10151D),
+            Panel: Hex(0x080B10),
+            Control: Hex(0x242D3B),
+            Grid: Hex(0x222A36),
+            Text: Hex(0xEEF2F7),
+            Muted: Hex(0x9AA6B6),
+            Accent: Hex(0x6DB3FF),
+            [
+                Hex(0x080B10),
+                Hex(0x1F4180),
+                Hex(0xFFDD66),
+                Hex(0xFF6426),
+                Hex(0x2F7D72),
+                Hex(0x7FC4FF),
+                Hex(0xB8B2B2),
+                Hex(0xFFFFFF),
+            ]
+        );
 
-    public static Theme Light { get; } = new(
-        Background: Hex(0xFFFFFF), Panel: Hex(0xF3F5F8), Control: Hex(0xE4E9F0), Grid: Hex(0xE6EAF0),
-        Text: Hex(0x18202C), Muted: Hex(0x586475), Accent: Hex(0x0B62C4),
-        [
-            Hex(0xF3F5F8), Hex(0xA3C6F2), Hex(0xF7B928), Hex(0xC93400),
-            Hex(0x2F9C8C), Hex(0x2A3FB0), Hex(0x4A4646), Hex(0x000000),
-        ]);
+    public static Theme Light { get; } =
+        new(
+            Background: Hex(0xFFFFFF),
+            Panel: Hex(0xF3F5F8),
+            Control: Hex(0xE4E9F0),
+            Grid: Hex(0xE6EAF0),
+            Text: Hex(0x18202C),
+            Muted: Hex(0x586475),
+            Accent: Hex(0x0B62C4),
+            [
+                Hex(0xF3F5F8),
+                Hex(0xA3C6F2),
+                Hex(0xF7B928),
+                Hex(0xC93400),
+                Hex(0x2F9C8C),
+                Hex(0x2A3FB0),
+                Hex(0x4A4646),
+                Hex(0x000000),
+            ]
+        );
 
     public bool IsDark => Background.Green < Text.Green;
 
@@ -35,10 +68,11 @@ internal sealed record Theme(
     public Colour this[Look look] => Looks[(int)look];
 
     /// <summary>A colour that is quiet on the map needs more contrast as a thin line or as text.</summary>
-    public Colour Line(Look look) => look switch
-    {
-        Look.Susceptible => this[look].Towards(Accent, 0.6f),
-        Look.Recovered when IsDark => this[look].Towards(Hex(0x5FE0C8), 0.5f),
-        _ => this[look],
-    };
+    public Colour Line(Look look) =>
+        look switch
+        {
+            Look.Susceptible => this[look].Towards(Accent, 0.6f),
+            Look.Recovered when IsDark => this[look].Towards(Hex(0x5FE0C8), 0.5f),
+            _ => this[look],
+        };
 }

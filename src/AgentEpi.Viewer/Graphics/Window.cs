@@ -7,7 +7,8 @@ namespace AgentEpi.Viewer.Graphics;
 /// <summary>An OpenGL 3.3 context, in a window on the screen or in one that nobody sees.</summary>
 internal sealed unsafe class Window : IDisposable
 {
-    public const int LeastWidth = 640, LeastHeight = 360;
+    public const int LeastWidth = 640,
+        LeastHeight = 360;
 
     private const string OffscreenDriver = "offscreen";
 
@@ -20,14 +21,17 @@ internal sealed unsafe class Window : IDisposable
         // The command has its own use for Ctrl-C.
         SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
         _ = driver is null ? SDL_ResetHint(SDL_HINT_VIDEO_DRIVER) : SDL_SetHint(SDL_HINT_VIDEO_DRIVER, driver);
-        if (!SDL_Init(SDL_InitFlags.SDL_INIT_VIDEO)
-            || (isVisible && SDL_GetCurrentVideoDriver() is OffscreenDriver or "dummy"))
+        if (
+            !SDL_Init(SDL_InitFlags.SDL_INIT_VIDEO)
+            || (isVisible && SDL_GetCurrentVideoDriver() is OffscreenDriver or "dummy")
+        )
         {
             SDL_Quit();
             throw new RunFailedException(
                 "There is no display to open a window on. Run this on a desktop, or connect with `ssh -X`.\n"
-                + "With no display, `agentepi view --screenshot day60.png --day 60` and "
-                + "`--record outbreak.mp4` still work.");
+                    + "With no display, `agentepi view --screenshot day60.png --day 60` and "
+                    + "`--record outbreak.mp4` still work."
+            );
         }
 
         SDL_GL_SetAttribute(SDL_GLAttr.SDL_GL_CONTEXT_MAJOR_VERSION, 3);
@@ -35,9 +39,17 @@ internal sealed unsafe class Window : IDisposable
         SDL_GL_SetAttribute(SDL_GLAttr.SDL_GL_CONTEXT_PROFILE_MASK, SDL_GL_CONTEXT_PROFILE_CORE);
         SDL_GL_SetAttribute(SDL_GLAttr.SDL_GL_CONTEXT_FLAGS, SDL_GL_CONTEXT_FORWARD_COMPATIBLE_FLAG);
         SDL_GL_SetAttribute(SDL_GLAttr.SDL_GL_DEPTH_SIZE, 0);
-        handle = SDL_CreateWindow(title, width, height, SDL_WindowFlags.SDL_WINDOW_OPENGL | (isVisible
-            ? SDL_WindowFlags.SDL_WINDOW_RESIZABLE | SDL_WindowFlags.SDL_WINDOW_HIGH_PIXEL_DENSITY
-            : SDL_WindowFlags.SDL_WINDOW_HIDDEN));
+        handle = SDL_CreateWindow(
+            title,
+            width,
+            height,
+            SDL_WindowFlags.SDL_WINDOW_OPENGL
+                | (
+                    isVisible
+                        ? SDL_WindowFlags.SDL_WINDOW_RESIZABLE | SDL_WindowFlags.SDL_WINDOW_HIGH_PIXEL_DENSITY
+                        : SDL_WindowFlags.SDL_WINDOW_HIDDEN
+                )
+        );
         context = handle is null ? null : SDL_GL_CreateContext(handle);
         if (context is null)
         {
@@ -45,9 +57,10 @@ internal sealed unsafe class Window : IDisposable
             SDL_Quit();
             throw new RunFailedException(
                 $"The viewer needs OpenGL 3.3, which is not available here ({cause}).\n"
-                + "Update the graphics driver, or install Mesa's software renderer "
-                + "(Debian and Ubuntu: apt install libgl1 libegl1 libgl1-mesa-dri).\n"
-                + "`agentepi run` needs neither, and writes a report with the curves.");
+                    + "Update the graphics driver, or install Mesa's software renderer "
+                    + "(Debian and Ubuntu: apt install libgl1 libegl1 libgl1-mesa-dri).\n"
+                    + "`agentepi run` needs neither, and writes a report with the curves."
+            );
         }
 
         Gl = GL.GetApi(name => SDL_GL_GetProcAddress(name));
@@ -66,7 +79,8 @@ internal sealed unsafe class Window : IDisposable
     {
         get
         {
-            int width, height;
+            int width,
+                height;
             SDL_GetWindowSizeInPixels(handle, &width, &height);
             return (Math.Max(1, width), Math.Max(1, height));
         }
@@ -105,7 +119,11 @@ internal sealed unsafe class Window : IDisposable
         try
         {
             return Create(
-                OperatingSystem.IsLinux() ? OffscreenDriver : null, LeastWidth, LeastHeight, isVisible: false);
+                OperatingSystem.IsLinux() ? OffscreenDriver : null,
+                LeastWidth,
+                LeastHeight,
+                isVisible: false
+            );
         }
         catch (RunFailedException)
             when (OperatingSystem.IsLinux() && Environment.GetEnvironmentVariable("DISPLAY") is [_, ..])
@@ -120,12 +138,15 @@ internal sealed unsafe class Window : IDisposable
     public void SuitDesktop()
     {
         SDL_Rect room;
-        int width, height;
+        int width,
+            height;
         var display = SDL_GetDisplayForWindow(handle);
         if (SDL_GetDisplayUsableBounds(display, &room) && SDL_GetWindowSize(handle, &width, &height))
         {
-            float scale =
-                Math.Min(SDL_GetDisplayContentScale(display), Math.Min(room.w / (float)width, room.h / (float)height));
+            float scale = Math.Min(
+                SDL_GetDisplayContentScale(display),
+                Math.Min(room.w / (float)width, room.h / (float)height)
+            );
             if (scale is > 0 and not 1)
             {
                 SDL_SetWindowSize(handle, (int)(width * scale), (int)(height * scale));
@@ -155,8 +176,9 @@ internal sealed unsafe class Window : IDisposable
         {
             throw new RunFailedException(
                 "The viewer's libraries do not load on this system. They need x64 Linux with glibc 2.34 or later, "
-                + "x64 Windows, or macOS. Every other command works without them.",
-                missing);
+                    + "x64 Windows, or macOS. Every other command works without them.",
+                missing
+            );
         }
     }
 }

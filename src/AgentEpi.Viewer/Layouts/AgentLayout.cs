@@ -30,7 +30,8 @@ internal sealed class AgentLayout
         {
             throw new BadInputException(
                 new Place(scenario.Name),
-                "these regions make too large a map. Lower their sizes, or drop their coordinates.");
+                "these regions make too large a map. Lower their sizes, or drop their coordinates."
+            );
         }
 
         beforeOutbreak = new byte[Width * Height];
@@ -67,7 +68,10 @@ internal sealed class AgentLayout
     public int AgentIn(int cell) => cells is null ? cell : cells.AsSpan().IndexOf(cell);
 
     private static (IReadOnlyList<Tile> Tiles, Func<Traits, int> TileOf) Divide(
-        People people, Demography demography, bool keepsHouseholds)
+        People people,
+        Demography demography,
+        bool keepsHouseholds
+    )
     {
         if (people.Regions.Count > 1)
         {
@@ -81,9 +85,12 @@ internal sealed class AgentLayout
         {
             (false, { Classes: > 1 and <= MostGroupTiles }) => (
                 [.. people.Activity.Select(kind => FormattableString.Invariant($"Activity ×{kind.Level:0.##}"))],
-                traits => traits.Activity),
+                traits => traits.Activity
+            ),
             (false, { Ages: > 1 and <= MostGroupTiles }) => (
-                [.. people.Ages.Select(band => $"Age {band.Label}")], traits => traits.Age),
+                [.. people.Ages.Select(band => $"Age {band.Label}")],
+                traits => traits.Age
+            ),
             _ => ([""], _ => 0),
         };
         int[] sizes = new int[division.Labels.Length];
@@ -132,7 +139,8 @@ internal sealed class AgentLayout
                 continue;
             }
 
-            int first = Math.Min(CellOf(agent - 1), CellOf(agent)), second = Math.Max(CellOf(agent - 1), CellOf(agent));
+            int first = Math.Min(CellOf(agent - 1), CellOf(agent)),
+                second = Math.Max(CellOf(agent - 1), CellOf(agent));
             if (second - first == Width)
             {
                 beforeOutbreak[first] |= Cell.JoinsDown;

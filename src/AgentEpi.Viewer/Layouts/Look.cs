@@ -18,8 +18,13 @@ internal enum Look : byte
 /// <summary>A cell is one byte: a <see cref="Look"/>, and above it the sides on which a housemate stands.</summary>
 internal static class Cell
 {
-    public const int LookBits = 3, Looks = 1 << LookBits, LookMask = Looks - 1;
-    public const byte JoinsLeft = 8, JoinsRight = 16, JoinsUp = 32, JoinsDown = 64;
+    public const int LookBits = 3,
+        Looks = 1 << LookBits,
+        LookMask = Looks - 1;
+    public const byte JoinsLeft = 8,
+        JoinsRight = 16,
+        JoinsUp = 32,
+        JoinsDown = 64;
 
     /// <summary>So that a cell's number and a look fit one word.</summary>
     public const int MostInGrid = 1 << (32 - LookBits);

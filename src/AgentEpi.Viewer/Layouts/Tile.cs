@@ -18,7 +18,8 @@ internal sealed record Tile(string Label, int People, int Left, int Top, int Wid
     /// <summary>The cells of one row, counted from the tile's own corner.</summary>
     public (int Start, int Length) Row(int row)
     {
-        double radius = Width / 2.0, height = row + 0.5 - radius;
+        double radius = Width / 2.0,
+            height = row + 0.5 - radius;
         int inset = IsDisc ? (int)Math.Round(radius - Math.Sqrt((radius * radius) - (height * height))) : 0;
         return (inset, Width - (2 * inset));
     }

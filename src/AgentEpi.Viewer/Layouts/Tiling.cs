@@ -12,8 +12,10 @@ internal static class Tiling
     /// <summary>Rectangles in reading order, in strips that hold about equal numbers.</summary>
     public static Tile[] InStrips(IReadOnlyList<(string Label, int People)> groups)
     {
-        double everyone = groups.Sum(group => (double)group.People), width = Math.Sqrt(everyone * Aspect);
-        int strips = Math.Max(1, (int)Math.Sqrt(groups.Count / Aspect)), gap = 1 + (int)(width / 90);
+        double everyone = groups.Sum(group => (double)group.People),
+            width = Math.Sqrt(everyone * Aspect);
+        int strips = Math.Max(1, (int)Math.Sqrt(groups.Count / Aspect)),
+            gap = 1 + (int)(width / 90);
         var tiles = new List<Tile>();
         for (int top = 0; tiles.Count < groups.Count;)
         {
@@ -61,7 +63,8 @@ internal static class Tiling
             };
         }
 
-        int left = discs.Min(disc => disc.Left), top = discs.Min(disc => disc.Top);
+        int left = discs.Min(disc => disc.Left),
+            top = discs.Min(disc => disc.Top);
         return Array.ConvertAll(discs, disc => disc with { Left = disc.Left - left, Top = disc.Top - top });
     }
 
@@ -70,9 +73,13 @@ internal static class Tiling
         // Measuring from the first region keeps a country that crosses the date line in one piece.
         double east = regions[0].Longitude!.Value;
         double squeeze = Math.Cos(double.DegreesToRadians(regions.Average(region => region.Latitude!.Value)));
-        Vector2[] points = [.. regions.Select(region => new Vector2(
-            (float)(Math.IEEERemainder(region.Longitude!.Value - east, 360) * squeeze),
-            (float)-region.Latitude!.Value))];
+        Vector2[] points =
+        [
+            .. regions.Select(region => new Vector2(
+                (float)(Math.IEEERemainder(region.Longitude!.Value - east, 360) * squeeze),
+                (float)-region.Latitude!.Value
+            )),
+        ];
         var least = points.Aggregate(Vector2.Min);
         var extent = points.Aggregate(Vector2.Max) - least;
         float scale = longestSide / Math.Max(1e-3f, Math.Max(extent.X, extent.Y));

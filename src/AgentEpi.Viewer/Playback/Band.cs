@@ -27,8 +27,13 @@ internal sealed record Band(double[] Low, double[] High, long[] FinalSizes)
 
         public Band Build()
         {
-            double[] Quantile(double share) => [.. infectious[0].Select((_, day) =>
-                infectious.Select(run => run[day]).QuantileCustom(share, QuantileDefinition.R7))];
+            double[] Quantile(double share) =>
+                [
+                    .. infectious[0]
+                        .Select(
+                            (_, day) => infectious.Select(run => run[day]).QuantileCustom(share, QuantileDefinition.R7)
+                        ),
+                ];
             return new(Quantile(0.025), Quantile(0.975), [.. finalSizes]);
         }
     }

@@ -12,17 +12,26 @@ namespace AgentEpi.Viewer.Playback;
 internal sealed class ChangeLog
 {
     private readonly AgentLayout layout;
-    private readonly int[] counts, ends, infections;
+    private readonly int[] counts,
+        ends,
+        infections;
     private readonly uint[]? changes;
 
     public ChangeLog(
-        Scenario scenario, CaseRecord[] tree, Superspreader[] spreaders, AgentLayout layout,
-        CancellationToken cancellation)
+        Scenario scenario,
+        CaseRecord[] tree,
+        Superspreader[] spreaders,
+        AgentLayout layout,
+        CancellationToken cancellation
+    )
     {
         this.layout = layout;
         LastStep = scenario.Days * Steps.PerDay;
-        (counts, ends, infections) =
-            (new int[(LastStep + 1) * Cell.Looks], new int[LastStep + 1], new int[LastStep + 1]);
+        (counts, ends, infections) = (
+            new int[(LastStep + 1) * Cell.Looks],
+            new int[LastStep + 1],
+            new int[LastStep + 1]
+        );
         counts[(int)Look.Susceptible] = scenario.People.Size;
 
         // A counting sort: the first pass sizes each step, and the second fills it.
@@ -34,7 +43,8 @@ internal sealed class ChangeLog
     public int LastStep { get; }
 
     /// <summary>Superspreaders are among the infectious too.</summary>
-    public int Count(Look look, int step) => counts[(step * Cell.Looks) + (int)look]
+    public int Count(Look look, int step) =>
+        counts[(step * Cell.Looks) + (int)look]
         + (look == Look.Infectious ? counts[(step * Cell.Looks) + (int)Look.Superspreader] : 0);
 
     /// <summary>Infections by contact up to a step. Initial and imported cases are not in it.</summary>
@@ -73,7 +83,11 @@ internal sealed class ChangeLog
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FileAll(
-        Scenario scenario, CaseRecord[] tree, Superspreader[] spreaders, CancellationToken cancellation)
+        Scenario scenario,
+        CaseRecord[] tree,
+        Superspreader[] spreaders,
+        CancellationToken cancellation
+    )
     {
         // A variant can cut immunity short, which only the agent's next record shows. So this walks backwards.
         int[]? nextTicks = scenario.Variant is null ? null : new int[scenario.People.Size];

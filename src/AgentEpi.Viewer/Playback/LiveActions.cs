@@ -37,7 +37,8 @@ internal sealed record LiveActions(ImmutableList<LiveAction> All)
     public LiveActions SeededCases => new(All.FindAll(action => action.Lever == Lever.SeedCase));
 
     public double ValueAt(Lever lever, int step) =>
-        All.Where(action => action.Lever == lever && action.Step <= step).Select(action => action.Value)
+        All.Where(action => action.Lever == lever && action.Step <= step)
+            .Select(action => action.Value)
             .LastOrDefault(lever == Lever.Vaccination ? 0 : 1);
 
     /// <summary>
@@ -46,17 +47,25 @@ internal sealed record LiveActions(ImmutableList<LiveAction> All)
     public LiveActions With(LiveAction action)
     {
         bool isSeed = action.Lever == Lever.SeedCase;
-        var kept = new LiveActions(All.RemoveAll(other =>
-            other.Step > action.Step || (!isSeed && other.Step == action.Step && other.Lever == action.Lever)));
+        var kept = new LiveActions(
+            All.RemoveAll(other =>
+                other.Step > action.Step || (!isSeed && other.Step == action.Step && other.Lever == action.Lever)
+            )
+        );
         return !isSeed && kept.ValueAt(action.Lever, action.Step) == action.Value ? kept : new(kept.All.Add(action));
     }
 
     /// <exception cref="BadInputException">The scenario would pass one of its limits.</exception>
     public Scenario ApplyTo(Scenario scenario)
     {
-        var additions = Interventions().Select((table, index) => (
-            Invariant($"intervention.{scenario.Interventions.Count + index}"),
-            TomlReader.ReadValue($"{{ {table} }}", "viewer")));
+        var additions = Interventions()
+            .Select(
+                (table, index) =>
+                    (
+                        Invariant($"intervention.{scenario.Interventions.Count + index}"),
+                        TomlReader.ReadValue($"{{ {table} }}", "viewer")
+                    )
+            );
         return All.IsEmpty ? scenario : scenario.With(additions);
     }
 

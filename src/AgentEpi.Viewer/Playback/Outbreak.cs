@@ -63,7 +63,8 @@ internal sealed class Outbreak
     /// <summary>The number of records up to and including a tick.</summary>
     public int RecordsUpTo(int tick)
     {
-        int low = 0, high = Tree.Length;
+        int low = 0,
+            high = Tree.Length;
         while (low < high)
         {
             int middle = (low + high) >>> 1;
@@ -79,7 +80,8 @@ internal sealed class Outbreak
     /// </summary>
     public double? RtAt(int step)
     {
-        const double EnoughCases = 400, FewestCases = 2;
+        const double EnoughCases = 400,
+            FewestCases = 2;
         int from = step,
             earliest = Math.Max(0, step - Math.Clamp(Steps.OfDay(infectiousDays), Steps.PerDay, 14 * Steps.PerDay));
         double periods = 0;
@@ -100,7 +102,8 @@ internal sealed class Outbreak
         {
             for (int x = Math.Max(0, column - reach); x <= Math.Min(Layout.Width - 1, column + reach); x++)
             {
-                int cell = (y * Layout.Width) + x, distance = ((x - column) * (x - column)) + ((y - row) * (y - row));
+                int cell = (y * Layout.Width) + x,
+                    distance = ((x - column) * (x - column)) + ((y - row) * (y - row));
                 if (!(best?.Distance <= distance) && isWanted(Cell.LookOf(Cells[cell])))
                 {
                     best = (cell, distance);

@@ -13,16 +13,24 @@ internal static class SavedScenario
     public static string Write(Session session, string folder)
     {
         Directory.CreateDirectory(folder.Length > 0 ? folder : ".");
-        string letters = string.Concat(session.Scenario.Name.ToLowerInvariant().Take(LongestName)
-            .Select(letter => char.IsLetterOrDigit(letter) ? letter : ' '));
-        string stem =
-            string.Join('-', letters.Split(' ', StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("scenario"));
-        string path = Enumerable.Range(1, int.MaxValue)
+        string letters = string.Concat(
+            session
+                .Scenario.Name.ToLowerInvariant()
+                .Take(LongestName)
+                .Select(letter => char.IsLetterOrDigit(letter) ? letter : ' ')
+        );
+        string stem = string.Join(
+            '-',
+            letters.Split(' ', StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("scenario")
+        );
+        string path = Enumerable
+            .Range(1, int.MaxValue)
             .Select(number => Path.Combine(folder, Invariant($"{stem}-{number}.toml")))
             .First(candidate => !Path.Exists(candidate));
         using var file = new StreamWriter(new FileStream(path, FileMode.CreateNew));
         file.Write(
-            Invariant($"# Saved from the viewer. `agentepi run` replays it as replicate {session.Replicate}.\n"));
+            Invariant($"# Saved from the viewer. `agentepi run` replays it as replicate {session.Replicate}.\n")
+        );
         file.Write(CountsShown(session));
         file.Write(session.Main.Scenario.ToToml());
         return path;
@@ -30,7 +38,8 @@ internal static class SavedScenario
 
     private static string CountsShown(Session session)
     {
-        int readyStep = Math.Min(session.Transport.Step, session.Main.ReadyStep), day = readyStep / Steps.PerDay;
+        int readyStep = Math.Min(session.Transport.Step, session.Main.ReadyStep),
+            day = readyStep / Steps.PerDay;
         if (readyStep < 0)
         {
             return "";
@@ -38,8 +47,8 @@ internal static class SavedScenario
 
         var log = session.Main.Outbreak!.Log;
         var counts = new[] { Look.Susceptible, Look.Exposed, Look.Infectious, Look.Recovered }.Select(look =>
-            string.Create(
-                CultureInfo.InvariantCulture, $"{look.ToString()[0]} = {log.Count(look, day * Steps.PerDay)}"));
+            string.Create(CultureInfo.InvariantCulture, $"{look.ToString()[0]} = {log.Count(look, day * Steps.PerDay)}")
+        );
         return Invariant($"# On day {day} the window showed {string.Join(", ", counts)}.\n");
     }
 }

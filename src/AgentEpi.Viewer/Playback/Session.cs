@@ -23,7 +23,8 @@ internal sealed class Session : IDisposable
     private const int ChangesPerFrame = 1_500_000;
 
     private readonly SessionOptions options;
-    private readonly LatestJob simulating = new(), solving = new();
+    private readonly LatestJob simulating = new(),
+        solving = new();
     private Scenario? rival;
     private Track? beside;
 
@@ -59,12 +60,14 @@ internal sealed class Session : IDisposable
     public Exception? Failure => simulating.Failure ?? solving.Failure;
 
     /// <summary>The track that the playhead is waiting for, if any.</summary>
-    public Track? Awaited => Tracks.FirstOrDefault(track =>
-        track.ReadyStep < Math.Min(Transport.Step + (Transport.IsPlaying ? 1 : 0), LastStepOf(track)));
+    public Track? Awaited =>
+        Tracks.FirstOrDefault(track =>
+            track.ReadyStep < Math.Min(Transport.Step + (Transport.IsPlaying ? 1 : 0), LastStepOf(track))
+        );
 
     /// <summary>Whether every outbreak shows the playhead's instant, as it truly is.</summary>
-    public bool IsUpToDate => Awaited is null
-        && Tracks.All(track => track.Outbreak!.Step == Math.Min(Transport.Step, LastStepOf(track)));
+    public bool IsUpToDate =>
+        Awaited is null && Tracks.All(track => track.Outbreak!.Step == Math.Min(Transport.Step, LastStepOf(track)));
 
     public void Open(Scenario scenario, Scenario? rival = null)
     {
@@ -159,8 +162,9 @@ internal sealed class Session : IDisposable
     {
         if (scenario.Document["intervention"] is ListNode all)
         {
-            var kept = all.Items.RemoveAll(
-                item => ((TableNode)item)["type"] is not TextNode { Value: "import" or "seasonal" });
+            var kept = all.Items.RemoveAll(item =>
+                ((TableNode)item)["type"] is not TextNode { Value: "import" or "seasonal" }
+            );
             scenario = scenario.With([("intervention", all with { Items = kept })]);
         }
 
@@ -170,7 +174,8 @@ internal sealed class Session : IDisposable
     private void Begin(Scenario scenario, Town town, Scenario? other, Town? otherTown, LiveActions actions)
     {
         Main = new(actions.ApplyTo(scenario), town);
-        beside = other is not null ? new(other, otherTown!)
+        beside =
+            other is not null ? new(other, otherTown!)
             : beside is not null && rival is null ? new(WithoutMeasures(scenario, actions), town)
             : null;
         (Scenario, rival, Actions) = (scenario, other, actions);
@@ -186,13 +191,15 @@ internal sealed class Session : IDisposable
         {
             foreach (var track in tracks.Where(track => track.Scenario.People.Size >= AgentsForShortRun))
             {
-                int days = track.Scenario.Days, ahead = days / (track.Scenario.People.Size < ManyAgents ? 25 : 10);
+                int days = track.Scenario.Days,
+                    ahead = days / (track.Scenario.People.Size < ManyAgents ? 25 : 10);
                 Simulate(track, Math.Max(days / 4, day + ahead), cancellation);
             }
 
             tracks.ForEach(track => Simulate(track, track.Scenario.Days, cancellation));
             tracks.ForEach(track =>
-                track.FillBand(options.BandRuns ?? Band.RunsFor(track.Scenario), options.Engine, cancellation));
+                track.FillBand(options.BandRuns ?? Band.RunsFor(track.Scenario), options.Engine, cancellation)
+            );
         });
     }
 

@@ -11,7 +11,8 @@ internal static class SpentMemory
     /// </summary>
     public static unsafe void ReturnBuffersWhenFreed()
     {
-        const int MapThreshold = -3, LargeBytes = 1 << 20;
+        const int MapThreshold = -3,
+            LargeBytes = 1 << 20;
         if (NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "mallopt", out nint setOption))
         {
             _ = ((delegate* unmanaged<int, int, int>)setOption)(MapThreshold, LargeBytes);

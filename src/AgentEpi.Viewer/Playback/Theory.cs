@@ -11,8 +11,8 @@ internal sealed class Theory
         var forms = new ClosedForms(scenario, twin.R0);
         (Twin, HerdImmunity) = (twin, forms.HerdImmunity);
         HerdImmunityByInfection = twin.IsHomogeneousStandIn ? null : forms.DiseaseInducedHerdImmunity;
-        CanDieOut = twin is { R0: > 1, IsHomogeneousStandIn: false } && scenario.Initial.Cases > 0
-            && forms.Extinction > 0.005;
+        CanDieOut =
+            twin is { R0: > 1, IsHomogeneousStandIn: false } && scenario.Initial.Cases > 0 && forms.Extinction > 0.005;
         Rt = scenario.People.Regions.Count > 1 ? Realised(twin, scenario.Disease.MeanInfectiousDays) : twin.Rt;
     }
 
@@ -31,13 +31,18 @@ internal sealed class Theory
     public double[] Rt { get; }
 
     /// <summary>The twin's own Rt is that of the worst-placed region, whether or not the cases are there.</summary>
-    private static double[] Realised(TwinSolution twin, double infectiousDays) => [.. twin.Rt.Select((rt, day) =>
-    {
-        int after = Math.Min(twin.Curves.Days, day + 1);
-        var infections = twin.Curves[Series.NewInfections];
-        double infectious = twin.Curves[Series.Infectious][day];
-        return day > 1 && infectious >= 1
-            ? infectiousDays * (infections[day] + infections[after]) / 2 / infectious
-            : rt;
-    })];
+    private static double[] Realised(TwinSolution twin, double infectiousDays) =>
+        [
+            .. twin.Rt.Select(
+                (rt, day) =>
+                {
+                    int after = Math.Min(twin.Curves.Days, day + 1);
+                    var infections = twin.Curves[Series.NewInfections];
+                    double infectious = twin.Curves[Series.Infectious][day];
+                    return day > 1 && infectious >= 1
+                        ? infectiousDays * (infections[day] + infections[after]) / 2 / infectious
+                        : rt;
+                }
+            ),
+        ];
 }

@@ -18,8 +18,12 @@ internal sealed class Town
     {
         if (scenario.People.Size > MostAgents)
         {
-            throw new BadInputException(new Place(scenario.Name), FormattableString.Invariant(
-                $"the viewer shows up to {MostAgents:N0} agents. Lower population.size, or use `agentepi run`."));
+            throw new BadInputException(
+                new Place(scenario.Name),
+                FormattableString.Invariant(
+                    $"the viewer shows up to {MostAgents:N0} agents. Lower population.size, or use `agentepi run`."
+                )
+            );
         }
 
         HostMemory.Require(scenario, Population.BytesToBuild(scenario));

@@ -36,11 +36,12 @@ internal sealed class Track(Scenario scenario, Town town)
     public double Progress { get; private set; }
 
     /// <summary>Takes a scenario that differs from this one only from a step on.</summary>
-    public Track Branch(Scenario changed, int step) => new(changed, town)
-    {
-        reel = reel is { } old ? old with { TrueUntilStep = Math.Min(old.TrueUntilStep, step - 1) } : null,
-        theory = theory,
-    };
+    public Track Branch(Scenario changed, int step) =>
+        new(changed, town)
+        {
+            reel = reel is { } old ? old with { TrueUntilStep = Math.Min(old.TrueUntilStep, step - 1) } : null,
+            theory = theory,
+        };
 
     public void Solve(Action<string>? warn)
     {
@@ -60,7 +61,12 @@ internal sealed class Track(Scenario scenario, Town town)
 
     /// <summary>Simulates from day 0, unless the outbreak reaches that day already.</summary>
     public void Simulate(
-        int lastDay, int replicate, SimulationOptions options, Func<int> presentStep, CancellationToken cancellation)
+        int lastDay,
+        int replicate,
+        SimulationOptions options,
+        Func<int> presentStep,
+        CancellationToken cancellation
+    )
     {
         var cut = scenario with { Days = Math.Min(lastDay, scenario.Days) };
         if (ReadyStep >= cut.Days * Steps.PerDay)
@@ -96,8 +102,12 @@ internal sealed class Track(Scenario scenario, Town town)
             }
         }
 
-        new Simulation(scenario, options with { Population = town.Population })
-            .Run(ensemble.Runs, runs - ensemble.Runs, Add, cancellation: cancellation);
+        new Simulation(scenario, options with { Population = town.Population }).Run(
+            ensemble.Runs,
+            runs - ensemble.Runs,
+            Add,
+            cancellation: cancellation
+        );
     }
 
     private sealed record Reel(Outbreak Outbreak, int TrueUntilStep);

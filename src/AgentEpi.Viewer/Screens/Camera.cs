@@ -18,7 +18,8 @@ internal readonly record struct Projection(AgentLayout Layout, Box Panel, Vector
     public Box BoxOf(Tile tile) =>
         Box.At(
             Origin + (new Vector2(tile.Left, tile.Top) * CellPoints),
-            new Vector2(tile.Width, tile.Height) * CellPoints);
+            new Vector2(tile.Width, tile.Height) * CellPoints
+        );
 
     public (int Column, int Row) CellAt(Vector2 point) =>
         ((int)MathF.Floor((point.X - Origin.X) / CellPoints), (int)MathF.Floor((point.Y - Origin.Y) / CellPoints));

@@ -9,7 +9,9 @@ namespace AgentEpi.Viewer.Screens;
 /// <summary>The rows of controls at the foot of the window: time, then the measures and the menus.</summary>
 internal sealed class ControlBar(Painter painter, Lectern lectern)
 {
-    private const float RowHeight = 32, Gap = 7, WidthForTwoRows = 1230;
+    private const float RowHeight = 32,
+        Gap = 7,
+        WidthForTwoRows = 1230;
 
     private readonly Session session = lectern.Session;
     private readonly ViewState view = lectern.View;
@@ -25,9 +27,13 @@ internal sealed class ControlBar(Painter painter, Lectern lectern)
     }
 
     /// <summary>A triangle that points right, or left for a negative size.</summary>
-    private static void Arrow(Vector2 centre, float size, Colour ink) => Painter.Triangle(
-        centre + (size * new Vector2(-0.75f, -1)), centre + new Vector2(size, 0),
-        centre + (size * new Vector2(-0.75f, 1)), ink);
+    private static void Arrow(Vector2 centre, float size, Colour ink) =>
+        Painter.Triangle(
+            centre + (size * new Vector2(-0.75f, -1)),
+            centre + new Vector2(size, 0),
+            centre + (size * new Vector2(-0.75f, 1)),
+            ink
+        );
 
     private static void Bar(Vector2 centre, float width, float height, Colour ink) =>
         Painter.Fill(Box.At(centre - (new Vector2(width, height) / 2), new(width, height)), ink);
@@ -90,14 +96,21 @@ internal sealed class ControlBar(Painter painter, Lectern lectern)
     {
         foreach (var action in session.Actions.All)
         {
-            var tip =
-                new Vector2(track.Left + (track.Width * action.Step / session.Transport.LastStep), track.Centre.Y - 7);
-            Painter.Triangle(tip + new Vector2(-4, -7), tip + new Vector2(4, -7), tip, action.Lever switch
-            {
-                Lever.Vaccination => theme[Look.Vaccinated],
-                Lever.SeedCase => theme[Look.Infectious],
-                _ => theme.Text,
-            });
+            var tip = new Vector2(
+                track.Left + (track.Width * action.Step / session.Transport.LastStep),
+                track.Centre.Y - 7
+            );
+            Painter.Triangle(
+                tip + new Vector2(-4, -7),
+                tip + new Vector2(4, -7),
+                tip,
+                action.Lever switch
+                {
+                    Lever.Vaccination => theme[Look.Vaccinated],
+                    Lever.SeedCase => theme[Look.Infectious],
+                    _ => theme.Text,
+                }
+            );
         }
     }
 

@@ -30,9 +30,13 @@ internal sealed class Lectern(Session session, ViewState view, string saveFolder
 
     public void ToggleLockdown() => Try(() => session.Act(Lever.Lockdown, IsLockedDown ? 1 : LockdownFactor));
 
-    public void ToggleVaccination() => Try(() =>
-        session.Act(
-            Lever.Vaccination, IsVaccinating ? 0 : Math.Ceiling(DailyDoseShare * session.Scenario.People.Size)));
+    public void ToggleVaccination() =>
+        Try(() =>
+            session.Act(
+                Lever.Vaccination,
+                IsVaccinating ? 0 : Math.Ceiling(DailyDoseShare * session.Scenario.People.Size)
+            )
+        );
 
     public void SeedCaseNear(int column, int row)
     {
@@ -49,18 +53,20 @@ internal sealed class Lectern(Session session, ViewState view, string saveFolder
 
     public void SetDisease(string key, double value) => Try(() => session.SetDisease(key, value));
 
-    public void Open(string name) => Try(() =>
-    {
-        session.Open(Scenario.Load(name));
-        (view.Overlay, view.Selected, view.Camera.Zoom) = (Overlay.None, null, 1);
-    });
+    public void Open(string name) =>
+        Try(() =>
+        {
+            session.Open(Scenario.Load(name));
+            (view.Overlay, view.Selected, view.Camera.Zoom) = (Overlay.None, null, 1);
+        });
 
-    public void Save() => Try(() =>
-    {
-        string path = SavedScenario.Write(session, saveFolder);
-        saved(path);
-        view.Notify($"Saved {path}");
-    });
+    public void Save() =>
+        Try(() =>
+        {
+            string path = SavedScenario.Write(session, saveFolder);
+            saved(path);
+            view.Notify($"Saved {path}");
+        });
 
     private void Try(Action action)
     {

@@ -11,7 +11,9 @@ namespace AgentEpi.Viewer.Screens;
 /// <summary>What is drawn over the agents: transmissions, superspreaders, and the selected agent's links.</summary>
 internal sealed class MapMarks(Painter painter, Projection view, Outbreak outbreak, double daysPerSecond)
 {
-    private const int MostArcs = 40, MostRings = 10, MostLinks = 300;
+    private const int MostArcs = 40,
+        MostRings = 10,
+        MostLinks = 300;
     private const double FadeSeconds = 0.8;
 
     private readonly Theme theme = painter.Theme;
@@ -22,7 +24,8 @@ internal sealed class MapMarks(Painter painter, Projection view, Outbreak outbre
     /// </summary>
     public void DrawTransmissions()
     {
-        int first = outbreak.RecordsUpTo(outbreak.Tick - fadeTicks), end = outbreak.RecordsUpTo(outbreak.Tick);
+        int first = outbreak.RecordsUpTo(outbreak.Tick - fadeTicks),
+            end = outbreak.RecordsUpTo(outbreak.Tick);
         var inSight = Vector2.Min(Vector2.One, view.Panel.Size / view.Extent);
 
         // Long arcs cross the whole map, and short ones can be many. A power of two keeps the sample from frame to
@@ -59,8 +62,11 @@ internal sealed class MapMarks(Painter painter, Projection view, Outbreak outbre
         int tick = outbreak.Tick;
         foreach (var spreader in outbreak.Spreaders)
         {
-            if (spreader.FromTick <= tick && tick < spreader.UntilTick
-                && view.Panel.Contains(view.CentreOf(spreader.Agent)))
+            if (
+                spreader.FromTick <= tick
+                && tick < spreader.UntilTick
+                && view.Panel.Contains(view.CentreOf(spreader.Agent))
+            )
             {
                 greatest.Enqueue(spreader, spreader.Offspring);
                 if (greatest.Count > MostRings)
@@ -122,7 +128,8 @@ internal sealed class MapMarks(Painter painter, Projection view, Outbreak outbre
             return;
         }
 
-        string label = $"     Superspreaders, {Words.Count(Superspreaders.ThresholdFor(outbreak.R0))}+ infected: "
+        string label =
+            $"     Superspreaders, {Words.Count(Superspreaders.ThresholdFor(outbreak.R0))}+ infected: "
             + Words.Count(outbreak.Count(Look.Superspreader));
         float width = painter.WidthOf(label, Face.Small) + 18;
         var left = new Vector2(view.Panel.Left + 8, view.Panel.Bottom - 19);

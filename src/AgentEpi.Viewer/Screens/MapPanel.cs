@@ -10,7 +10,9 @@ namespace AgentEpi.Viewer.Screens;
 /// <summary>One map: the mouse on it, the marks over it, and the story of the agent that was clicked.</summary>
 internal sealed class MapPanel(Lectern lectern)
 {
-    private const float ClickReachPoints = 6, CardWidth = 290, LineHeight = 20;
+    private const float ClickReachPoints = 6,
+        CardWidth = 290,
+        LineHeight = 20;
 
     private readonly ViewState state = lectern.View;
     private Story? story;
@@ -18,7 +20,8 @@ internal sealed class MapPanel(Lectern lectern)
     /// <summary>Returns the agents, for the map's renderer to draw beneath.</summary>
     public MapPicture Draw(Painter painter, Box box, Outbreak outbreak)
     {
-        story = state.Selected is not int agent || agent >= outbreak.Scenario.People.Size ? null
+        story =
+            state.Selected is not int agent || agent >= outbreak.Scenario.People.Size ? null
             : story?.Outbreak == outbreak && story.Agent == agent ? story
             : new(outbreak, agent);
         if (state.SeeksSelected && story is not null)
@@ -53,9 +56,14 @@ internal sealed class MapPanel(Lectern lectern)
         FollowMouse(view, outbreak);
         float scale = painter.Scale;
         return new(
-            outbreak.Cells, outbreak.Layout.Width, outbreak.Step, Box.At(box.Min * scale, box.Size * scale),
+            outbreak.Cells,
+            outbreak.Layout.Width,
+            outbreak.Step,
+            Box.At(box.Min * scale, box.Size * scale),
             view.Origin * scale,
-            view.CellPoints * scale, painter.Theme);
+            view.CellPoints * scale,
+            painter.Theme
+        );
     }
 
     /// <summary>
@@ -82,8 +90,11 @@ internal sealed class MapPanel(Lectern lectern)
     private void FollowMouse(Projection view, Outbreak outbreak)
     {
         var io = ImGui.GetIO();
-        bool isClicked =
-            Widgets.Area("map", view.Panel, ImGuiButtonFlags.MouseButtonLeft | ImGuiButtonFlags.MouseButtonRight);
+        bool isClicked = Widgets.Area(
+            "map",
+            view.Panel,
+            ImGuiButtonFlags.MouseButtonLeft | ImGuiButtonFlags.MouseButtonRight
+        );
         if (ImGui.IsItemHovered() && io.MouseWheel != 0)
         {
             state.Camera.ZoomAbout(view, io.MousePos, MathF.Pow(1.3f, io.MouseWheel));

@@ -52,15 +52,19 @@ internal sealed class Overlays(Lectern lectern)
         ImGui.End();
     }
 
-    private static (string Name, string Title, string Description)[] ReadBuiltIn() => [.. BuiltInScenarios.Names
-        .OrderByDescending(name => name.StartsWith("lecture-", StringComparison.Ordinal))
-        .Select(name => (Name: name, Scenario: Scenario.Load(name)))
-        .Select(entry => (entry.Name, entry.Scenario.Name, $"{entry.Name}: {entry.Scenario.Description}"))];
+    private static (string Name, string Title, string Description)[] ReadBuiltIn() =>
+        [
+            .. BuiltInScenarios
+                .Names.OrderByDescending(name => name.StartsWith("lecture-", StringComparison.Ordinal))
+                .Select(name => (Name: name, Scenario: Scenario.Load(name)))
+                .Select(entry => (entry.Name, entry.Scenario.Name, $"{entry.Name}: {entry.Scenario.Description}")),
+        ];
 
     /// <summary>Each row is a button too, so that the mouse reaches everything.</summary>
     private void DrawHelp(Painter painter, Box box)
     {
-        const string Mouse = "On the map: the wheel zooms, a drag pans, a click tells an agent's story, "
+        const string Mouse =
+            "On the map: the wheel zooms, a drag pans, a click tells an agent's story, "
             + "a right click seeds a case. Ctrl+Q quits.";
         var theme = painter.Theme;
         painter.Text(box.CutBottom(24, gap: 4), Mouse, Face.Small, theme.Muted);
@@ -95,7 +99,8 @@ internal sealed class Overlays(Lectern lectern)
         }
 
         var footer = box.CutBottom(28, gap: 4);
-        int rows = Math.Max(1, (int)(box.Height / RowHeight)), allRows = (entries.Length + Columns - 1) / Columns;
+        int rows = Math.Max(1, (int)(box.Height / RowHeight)),
+            allRows = (entries.Length + Columns - 1) / Columns;
         firstMenuRow = Math.Clamp(firstMenuRow - Math.Sign(ImGui.GetIO().MouseWheel), 0, Math.Max(0, allRows - rows));
         string hint = allRows > rows ? "The wheel shows more." : "Point at one to read about it.";
         foreach (var (index, (name, title, description)) in entries.Index())
@@ -149,7 +154,12 @@ internal sealed class Overlays(Lectern lectern)
             : Math.Min(50, 1 / disease.Infectious.RelativeVariance);
         Heading("These restart the outbreak");
         Setting(
-            "R₀", disease.R0 ?? session.Main.Outbreak?.R0 ?? 1, new(0.5, 20), r0 => Words.Number(r0), Restart("r0"));
+            "R₀",
+            disease.R0 ?? session.Main.Outbreak?.R0 ?? 1,
+            new(0.5, 20),
+            r0 => Words.Number(r0),
+            Restart("r0")
+        );
         Setting("Latent period", disease.Latent.MeanDays, new(0, 15), Days, Restart("latent"));
         Setting("Infectious period", disease.Infectious.MeanDays, new(0.5, 30), Days, Restart("infectious"));
         Setting(
@@ -157,20 +167,15 @@ internal sealed class Overlays(Lectern lectern)
             disease.Dispersion ?? evenest,
             new(0.02, evenest),
             k => Words.Number(k),
-            Restart("dispersion"));
+            Restart("dispersion")
+        );
         Heading("These set the next lockdown or campaign");
-        Setting(
-            "Contacts in lockdown",
-            lectern.LockdownFactor,
-            new(0, 0.9),
-            Words.Percent,
-            value => lectern.LockdownFactor = value);
-        Setting(
-            "Vaccinated each day",
-            lectern.DailyDoseShare,
-            new(0.001, 0.2),
-            Words.Percent,
-            value => lectern.DailyDoseShare = value);
+        Setting("Contacts in lockdown", lectern.LockdownFactor, new(0, 0.9), Words.Percent, value =>
+            lectern.LockdownFactor = value
+        );
+        Setting("Vaccinated each day", lectern.DailyDoseShare, new(0.001, 0.2), Words.Percent, value =>
+            lectern.DailyDoseShare = value
+        );
     }
 
     /// <summary>A slider's range: even from 0, and otherwise logarithmic. Values have two digits.</summary>
@@ -182,7 +187,19 @@ internal sealed class Overlays(Lectern lectern)
         public double At(double share)
         {
             double value = Least == 0 ? share * Most : Least * Math.Pow(Most / Least, share);
-            return Math.Min(Most, Math.Round(value, value switch { >= 10 => 0, >= 1 => 1, >= 0.02 => 2, _ => 3 }));
+            return Math.Min(
+                Most,
+                Math.Round(
+                    value,
+                    value switch
+                    {
+                        >= 10 => 0,
+                        >= 1 => 1,
+                        >= 0.02 => 2,
+                        _ => 3,
+                    }
+                )
+            );
         }
     }
 }

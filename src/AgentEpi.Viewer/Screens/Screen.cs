@@ -13,7 +13,8 @@ namespace AgentEpi.Viewer.Screens;
 /// </summary>
 internal sealed class Screen(GL gl, Lectern lectern) : IDisposable
 {
-    public const int UsualWidth = 1280, UsualHeight = 720;
+    public const int UsualWidth = 1280,
+        UsualHeight = 720;
 
     /// <summary>
     /// A wait shorter than this goes unmentioned, and the old picture stays, so that nothing flickers.
@@ -69,7 +70,10 @@ internal sealed class Screen(GL gl, Lectern lectern) : IDisposable
     {
         waitedSeconds = session.Awaited is null ? 0 : waitedSeconds + seconds;
         List<Pane> ready = [.. session.Tracks.Select(Pane.Of).OfType<Pane>()];
-        panes = ready.Count == session.Tracks.Count ? ready : waitedSeconds < PatienceSeconds ? panes : [];
+        panes =
+            ready.Count == session.Tracks.Count ? ready
+            : waitedSeconds < PatienceSeconds ? panes
+            : [];
     }
 
     private void DrawMainLayer(Painter painter)
@@ -112,11 +116,16 @@ internal sealed class Screen(GL gl, Lectern lectern) : IDisposable
         [
             Words.Plural(scenario.People.Size, "agent", "agents"),
             FormattableString.Invariant(
-                $"seed {scenario.Seed}{(session.Replicate > 0 ? $", replicate {session.Replicate}" : "")}"),
+                $"seed {scenario.Seed}{(session.Replicate > 0 ? $", replicate {session.Replicate}" : "")}"
+            ),
             session.HasRival ? "" : scenario.Description,
         ];
         painter.Text(
-            box.CutTop(30), session.HasRival ? "Two scenarios on one seed" : scenario.Name, Face.Large, theme.Text);
+            box.CutTop(30),
+            session.HasRival ? "Two scenarios on one seed" : scenario.Name,
+            Face.Large,
+            theme.Text
+        );
         painter.Text(box, string.Join("  ·  ", facts.Where(fact => fact.Length > 0)), Face.Small, theme.Muted);
     }
 
@@ -124,12 +133,14 @@ internal sealed class Screen(GL gl, Lectern lectern) : IDisposable
     {
         Counters.DrawRow(painter, box.CutTop(50, gap: 10), pane);
         var small = new SmallCharts(painter, pane, panes).Available();
-        float mapWidth = MathF.Round(box.Width * 0.565f), belowMap = box.Height - (float)(mapWidth / Tiling.Aspect);
+        float mapWidth = MathF.Round(box.Width * 0.565f),
+            belowMap = box.Height - (float)(mapWidth / Tiling.Aspect);
 
         // On a squarer screen the small charts get a row of their own, and otherwise they go under the curves.
         bool haveOwnRow = belowMap > 130;
         int count = Math.Min(small.Count, haveOwnRow || box.Height > 440 ? 4 : 2);
-        int rows = count == 4 && !haveOwnRow ? 2 : 1, columns = count / rows;
+        int rows = count == 4 && !haveOwnRow ? 2 : 1,
+            columns = count / rows;
         var foot = haveOwnRow ? box.CutBottom(belowMap - 10, gap: 10) : default;
         maps.Add(panels[0].Draw(painter, box.CutLeft(mapWidth, gap: 20), pane.Outbreak));
         foot = haveOwnRow ? foot : box.CutBottom(box.Height * (rows == 2 ? 0.46f : 0.36f), gap: 8);
@@ -145,15 +156,23 @@ internal sealed class Screen(GL gl, Lectern lectern) : IDisposable
     private void DrawSide(Painter painter, Box box, int side)
     {
         var pane = panes[side];
-        string title = session.HasRival ? pane.Scenario.Name : side == 0 ? "With no measures" : "With measures";
+        string title =
+            session.HasRival ? pane.Scenario.Name
+            : side == 0 ? "With no measures"
+            : "With measures";
         painter.Text(box.CutTop(22, gap: 6), title, Face.Strong, painter.Theme.Accent);
         var upper = box.CutTop(MathF.Round(box.Height * 0.54f), gap: 8);
         Counters.DrawList(painter, upper.CutRight(200, gap: 14), pane);
         maps.Add(panels[side].Draw(painter, upper, pane.Outbreak));
         DrawCurveHeading(painter, box.CutTop(22, gap: 2) with { Right = box.Right - 220 });
         var small = box.CutRight(200, gap: 8);
-        new SmallCharts(painter, pane, panes)
-            .Available()[0](small with { Top = small.Top - 22, Bottom = small.Bottom - 20 });
+        new SmallCharts(painter, pane, panes).Available()[0](
+            small with
+            {
+                Top = small.Top - 22,
+                Bottom = small.Bottom - 20,
+            }
+        );
         CurvesChart.Draw(painter, box, pane, panes, view.CurveScale);
     }
 
@@ -181,7 +200,9 @@ internal sealed class Screen(GL gl, Lectern lectern) : IDisposable
             painter.Pill(middle, $"Simulating{progress}", Face.Strong, painter.Theme.Text);
         }
 
-        var lines = painter.Wrap(session.Failure?.Message ?? view.Notice ?? "", Face.Strong, box.Width - 60).Take(4)
+        var lines = painter
+            .Wrap(session.Failure?.Message ?? view.Notice ?? "", Face.Strong, box.Width - 60)
+            .Take(4)
             .ToList();
         foreach (var (index, line) in lines.Index())
         {

@@ -11,46 +11,52 @@ internal static class Shortcuts
 {
     public static IReadOnlyList<(string Heading, Shortcut[] Shortcuts)> Groups { get; } =
     [
-        ("Time",
-        [
-            new(["Space", "PageDown"], "Play or pause", to => to.Session.Transport.PlayOrPause()),
-            new(["Right"], "A day on", to => to.Session.Transport.StepDays(1), Repeats: true),
-            new(["Left"], "A day back", to => to.Session.Transport.StepDays(-1), Repeats: true),
-            new(["PageUp"], "Ten days back", to => to.Session.Transport.StepDays(-10), Repeats: true),
-            new(["Home"], "To day 0", to => to.Session.Transport.GoTo(0)),
-            new(["End"], "To the last day", to => to.Session.Transport.GoTo(double.MaxValue)),
-            new(["Up"], "Faster", to => to.Session.Transport.Faster()),
-            new(["Down"], "Slower", to => to.Session.Transport.Slower()),
-            new(["R"], "Restart, with nothing done", to => to.Session.Restart()),
-            new(["N"], "Again with a new seed", to => to.Session.NextSeed()),
-        ]),
-        ("The outbreak",
-        [
-            new([","], "Fewer contacts", to => to.SetContacts(to.Session.ValueOf(Lever.Contacts) - 0.1)),
-            new(["."], "More contacts", to => to.SetContacts(to.Session.ValueOf(Lever.Contacts) + 0.1)),
-            new(["L"], "Lock down, or lift it", to => to.ToggleLockdown()),
-            new(["V"], "Vaccinate, or stop", to => to.ToggleVaccination()),
-            new(["C"], "Seed a case with a click", to => to.View.IsSeeding ^= true),
-            new(["D"], "R₀, periods and dispersion", to => to.View.Toggle(Overlay.Settings)),
-            new(["B"], "Side by side, with no measures", to => to.Session.ToggleSideBySide()),
-            new(["M"], "Built-in scenarios", to => to.View.Toggle(Overlay.Scenarios)),
-            new(["S"], "Save as a scenario", to => to.Save()),
-            new(["Escape"], "Close what is open", to => to.View.CloseAll()),
-        ]),
-        ("The view",
-        [
-            new(["Z"], "Zoom in", to => to.View.Magnify(2)),
-            new(["X"], "Zoom out", to => to.View.Magnify(0.5f)),
-            new(["0", "Keypad 0"], "Show everyone", to => to.View.Camera.Zoom = 1),
-            new(["A"], "Arcs and rings", to => to.View.ShowsArcs ^= true),
-            new(["G"], "Scale of the curves", to => to.View.NextCurveScale()),
-            new(["+", "=", "Keypad +"], "Larger text", to => to.View.TextSize += 0.1),
-            new(["-", "Keypad -"], "Smaller text", to => to.View.TextSize -= 0.1),
-            new(["T"], "Light or dark", to => to.View.Theme = to.View.Theme.IsDark ? Theme.Light : Theme.Dark),
-            new(["U"], "Hide or show the controls", to => to.View.ShowsControls ^= true),
-            new(["F", "F11"], "Full screen", to => to.View.IsFullScreen ^= true),
-            new(["H", "F1", "?"], "This help", to => to.View.Toggle(Overlay.Help)),
-        ]),
+        (
+            "Time",
+            [
+                new(["Space", "PageDown"], "Play or pause", to => to.Session.Transport.PlayOrPause()),
+                new(["Right"], "A day on", to => to.Session.Transport.StepDays(1), Repeats: true),
+                new(["Left"], "A day back", to => to.Session.Transport.StepDays(-1), Repeats: true),
+                new(["PageUp"], "Ten days back", to => to.Session.Transport.StepDays(-10), Repeats: true),
+                new(["Home"], "To day 0", to => to.Session.Transport.GoTo(0)),
+                new(["End"], "To the last day", to => to.Session.Transport.GoTo(double.MaxValue)),
+                new(["Up"], "Faster", to => to.Session.Transport.Faster()),
+                new(["Down"], "Slower", to => to.Session.Transport.Slower()),
+                new(["R"], "Restart, with nothing done", to => to.Session.Restart()),
+                new(["N"], "Again with a new seed", to => to.Session.NextSeed()),
+            ]
+        ),
+        (
+            "The outbreak",
+            [
+                new([","], "Fewer contacts", to => to.SetContacts(to.Session.ValueOf(Lever.Contacts) - 0.1)),
+                new(["."], "More contacts", to => to.SetContacts(to.Session.ValueOf(Lever.Contacts) + 0.1)),
+                new(["L"], "Lock down, or lift it", to => to.ToggleLockdown()),
+                new(["V"], "Vaccinate, or stop", to => to.ToggleVaccination()),
+                new(["C"], "Seed a case with a click", to => to.View.IsSeeding ^= true),
+                new(["D"], "R₀, periods and dispersion", to => to.View.Toggle(Overlay.Settings)),
+                new(["B"], "Side by side, with no measures", to => to.Session.ToggleSideBySide()),
+                new(["M"], "Built-in scenarios", to => to.View.Toggle(Overlay.Scenarios)),
+                new(["S"], "Save as a scenario", to => to.Save()),
+                new(["Escape"], "Close what is open", to => to.View.CloseAll()),
+            ]
+        ),
+        (
+            "The view",
+            [
+                new(["Z"], "Zoom in", to => to.View.Magnify(2)),
+                new(["X"], "Zoom out", to => to.View.Magnify(0.5f)),
+                new(["0", "Keypad 0"], "Show everyone", to => to.View.Camera.Zoom = 1),
+                new(["A"], "Arcs and rings", to => to.View.ShowsArcs ^= true),
+                new(["G"], "Scale of the curves", to => to.View.NextCurveScale()),
+                new(["+", "=", "Keypad +"], "Larger text", to => to.View.TextSize += 0.1),
+                new(["-", "Keypad -"], "Smaller text", to => to.View.TextSize -= 0.1),
+                new(["T"], "Light or dark", to => to.View.Theme = to.View.Theme.IsDark ? Theme.Light : Theme.Dark),
+                new(["U"], "Hide or show the controls", to => to.View.ShowsControls ^= true),
+                new(["F", "F11"], "Full screen", to => to.View.IsFullScreen ^= true),
+                new(["H", "F1", "?"], "This help", to => to.View.Toggle(Overlay.Help)),
+            ]
+        ),
     ];
 
     public static Shortcut? Of(string key) =>

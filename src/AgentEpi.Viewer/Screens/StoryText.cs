@@ -45,9 +45,11 @@ internal sealed class StoryText(Story story)
         var offspring = story.Offspring;
         if (latest.IsInfection || offspring.Count > 0)
         {
-            yield return new(offspring.Count == 0
-                ? "Has infected nobody"
-                : $"Has infected {Words.Plural(offspring.Count, "person", "people")}:");
+            yield return new(
+                offspring.Count == 0
+                    ? "Has infected nobody"
+                    : $"Has infected {Words.Plural(offspring.Count, "person", "people")}:"
+            );
         }
 
         foreach (var child in offspring)
@@ -106,16 +108,20 @@ internal sealed class StoryText(Story story)
 
         if (infection.OnsetTick <= outbreak.Tick)
         {
-            yield return new(infection.EndTick <= outbreak.Tick
-                ? $"Infectious from {Day(infection.OnsetDay)} to {Words.Number(infection.EndDay, "0.0")}"
-                : $"Infectious since {Day(infection.OnsetDay)}");
+            yield return new(
+                infection.EndTick <= outbreak.Tick
+                    ? $"Infectious from {Day(infection.OnsetDay)} to {Words.Number(infection.EndDay, "0.0")}"
+                    : $"Infectious since {Day(infection.OnsetDay)}"
+            );
         }
 
         if (Math.Min(infection.DeathTick, infection.WanesTick) <= outbreak.Tick)
         {
-            yield return new(Look == Look.Dead
-                ? $"Died on {Day(infection.DeathDay)}"
-                : $"Susceptible again on {Day(infection.WanesDay)}");
+            yield return new(
+                Look == Look.Dead
+                    ? $"Died on {Day(infection.DeathDay)}"
+                    : $"Susceptible again on {Day(infection.WanesDay)}"
+            );
         }
     }
 }

@@ -8,18 +8,25 @@ namespace AgentEpi.Viewer.Screens;
 internal static class TileNames
 {
     private const int MostNames = 60;
-    private const float Height = 22, LongestName = 220, SmallestTile = 12;
+    private const float Height = 22,
+        LongestName = 220,
+        SmallestTile = 12;
 
     public static void Draw(Painter painter, Projection view)
     {
-        var tiles = view.Layout.Tiles.Where(tile => tile.Label.Length > 0).OrderByDescending(tile => tile.People)
+        var tiles = view
+            .Layout.Tiles.Where(tile => tile.Label.Length > 0)
+            .OrderByDescending(tile => tile.People)
             .Select(tile => (Tile: tile, Seen: view.BoxOf(tile).Within(view.Panel)))
-            .Where(entry => Math.Min(entry.Seen.Width, entry.Seen.Height) >= SmallestTile).Take(MostNames).ToList();
+            .Where(entry => Math.Min(entry.Seen.Width, entry.Seen.Height) >= SmallestTile)
+            .Take(MostNames)
+            .ToList();
         var taken = new List<Box>();
         foreach (var (tile, seen) in tiles)
         {
             var size = new Vector2(Math.Min(LongestName, painter.WidthOf(tile.Label, Face.Small) + 18), Height);
-            var free = PlacesFor(tile, seen, size).Select(centre => Box.At(centre - (size / 2), size))
+            var free = PlacesFor(tile, seen, size)
+                .Select(centre => Box.At(centre - (size / 2), size))
                 .Where(box => box.Within(view.Panel) == box && !taken.Exists(other => other.Within(box).Area > 0))
                 .OrderBy(box => tiles.Where(other => other.Tile != tile).Sum(other => other.Seen.Within(box).Area));
             foreach (var box in free.Take(1))
@@ -34,7 +41,9 @@ internal static class TileNames
     private static Vector2[] PlacesFor(Tile tile, Box seen, Vector2 size)
     {
         var (centre, reach) = (seen.Centre, ((seen.Size + size) / 2) + new Vector2(2));
-        Vector2 inside = new(centre.X, seen.Top + 18), across = reach with { Y = 0 }, down = reach with { X = 0 };
+        Vector2 inside = new(centre.X, seen.Top + 18),
+            across = reach with { Y = 0 },
+            down = reach with { X = 0 };
         return tile.IsDisc ? [centre + down, centre + across, centre - across, centre - down, inside] : [inside];
     }
 }

@@ -14,7 +14,8 @@ internal enum Overlay
 /// <summary>How the outbreak is shown. None of this changes it.</summary>
 internal sealed class ViewState
 {
-    public const double SmallestText = 0.7, LargestText = 1.4;
+    public const double SmallestText = 0.7,
+        LargestText = 1.4;
 
     private const double NoticeSeconds = 5;
 
@@ -22,7 +23,11 @@ internal sealed class ViewState
 
     public Theme Theme { get; set; } = Theme.Dark;
 
-    public double TextSize { get; set => field = Math.Clamp(value, SmallestText, LargestText); } = 1;
+    public double TextSize
+    {
+        get;
+        set => field = Math.Clamp(value, SmallestText, LargestText);
+    } = 1;
 
     public bool ShowsControls { get; set; } = true;
 

@@ -55,11 +55,14 @@ internal static class Widgets
         var theme = painter.Theme;
         Area(id, box);
         var track = box.Inset(Knob, (box.Height / 2) - 2.5f);
-        Drag? drag = ImGui.IsItemActive() || ImGui.IsItemDeactivated()
-            ? new(Math.Clamp((ImGui.GetMousePos().X - track.Left) / track.Width, 0, 1), ImGui.IsItemDeactivated())
-            : null;
-        var knob =
-            new Vector2(track.Left + (track.Width * (drag?.Share ?? (float)Math.Clamp(share, 0, 1))), track.Centre.Y);
+        Drag? drag =
+            ImGui.IsItemActive() || ImGui.IsItemDeactivated()
+                ? new(Math.Clamp((ImGui.GetMousePos().X - track.Left) / track.Width, 0, 1), ImGui.IsItemDeactivated())
+                : null;
+        var knob = new Vector2(
+            track.Left + (track.Width * (drag?.Share ?? (float)Math.Clamp(share, 0, 1))),
+            track.Centre.Y
+        );
         Painter.Fill(track, theme.Control.Towards(theme.Muted, 0.2f), 2.5f);
         Painter.Fill(track with { Right = knob.X }, theme.Accent, 2.5f);
         Painter.Disc(knob, ImGui.IsItemHovered() ? Knob + 1 : Knob, theme.Accent);
@@ -70,8 +73,11 @@ internal static class Widgets
     public static Box BeginLayer(string id)
     {
         const ImGuiWindowFlags Bare =
-            ImGuiWindowFlags.NoDecoration | ImGuiWindowFlags.NoBackground | ImGuiWindowFlags.NoMove
-            | ImGuiWindowFlags.NoScrollWithMouse | ImGuiWindowFlags.NoNav;
+            ImGuiWindowFlags.NoDecoration
+            | ImGuiWindowFlags.NoBackground
+            | ImGuiWindowFlags.NoMove
+            | ImGuiWindowFlags.NoScrollWithMouse
+            | ImGuiWindowFlags.NoNav;
         ImGui.SetNextWindowPos(Vector2.Zero);
         ImGui.SetNextWindowSize(ImGui.GetIO().DisplaySize);
         ImGui.Begin(id, Bare);

@@ -27,14 +27,20 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
     public double HerdImmunity => r0 > 1 ? 1 - (1 / r0) : 0;
 
     /// <summary>The same where the infection chooses, and takes the most active first.</summary>
-    public double? DiseaseInducedHerdImmunity => HasActivity
-        ? AttackRate(r0 <= 1 ? 0 : Roots.Between(0, 1e6, force => (r0 * Escaping(force, 2) / Escaping(0, 2)) - 1, 100))
-        : null;
+    public double? DiseaseInducedHerdImmunity =>
+        HasActivity
+            ? AttackRate(
+                r0 <= 1 ? 0 : Roots.Between(0, 1e6, force => (r0 * Escaping(force, 2) / Escaping(0, 2)) - 1, 100)
+            )
+            : null;
 
     /// <summary>The share of everyone ever infected, initial cases included.</summary>
-    public double FinalShare => r0 == 0
-        ? CaseShare
-        : SusceptibleShare + CaseShare + (Roots.LambertW(-InitialRt * Exp(-r0 * (SusceptibleShare + CaseShare))) / r0);
+    public double FinalShare =>
+        r0 == 0
+            ? CaseShare
+            : SusceptibleShare
+                + CaseShare
+                + (Roots.LambertW(-InitialRt * Exp(-r0 * (SusceptibleShare + CaseShare))) / r0);
 
     /// <summary>The same, counting activity classes.</summary>
     public double? FinalShareWithActivity =>
@@ -51,9 +57,10 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
     }
 
     /// <summary>The most people infectious at once, in SIR with an exponential period.</summary>
-    public double? PeakInfectious => disease is { Latent.IsNone: true, Infectious.IsExponential: true }
-        ? size * (CaseShare + (InitialRt > 1 ? SusceptibleShare - ((1 + Log(InitialRt)) / r0) : 0))
-        : null;
+    public double? PeakInfectious =>
+        disease is { Latent.IsNone: true, Infectious.IsExponential: true }
+            ? size * (CaseShare + (InitialRt > 1 ? SusceptibleShare - ((1 + Log(InitialRt)) / r0) : 0))
+            : null;
 
     /// <summary>
     /// The early growth rate, from the Euler-Lotka equation, with everyone susceptible but the initial recovered. A
@@ -64,9 +71,14 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
         get
         {
             double perDay = EarlyRt / disease.MeanInfectiousDays;
-            double Excess(double rate) => (perDay * Laplace(disease.Latent, rate)
-                * MeanDaysCompeting(disease.Infectious, rate + disease.DeathRatePerDay)) - 1;
-            bool hasLongTail = disease.Latent.Shape is UnitDistribution.Lognormal
+            double Excess(double rate) =>
+                (
+                    perDay
+                    * Laplace(disease.Latent, rate)
+                    * MeanDaysCompeting(disease.Infectious, rate + disease.DeathRatePerDay)
+                ) - 1;
+            bool hasLongTail =
+                disease.Latent.Shape is UnitDistribution.Lognormal
                 || disease.Infectious.Shape is UnitDistribution.Lognormal;
             return EarlyRt == 1 ? 0
                 : EarlyRt > 1 ? Roots.Between(0, perDay, Excess)
@@ -92,8 +104,10 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
     private bool HasActivity => activity.Length > 1;
 
     /// <summary>The infectious contacts that a person of the mean level receives in the whole outbreak.</summary>
-    private double FinalForce => Roots.Between(0, r0 / Escaping(0, 2), force =>
-        (r0 * (CaseShare + (SusceptibleShare * (1 - Escaping(force, 1)))) / Escaping(0, 2)) - force);
+    private double FinalForce =>
+        Roots.Between(0, r0 / Escaping(0, 2), force =>
+            (r0 * (CaseShare + (SusceptibleShare * (1 - Escaping(force, 1)))) / Escaping(0, 2)) - force
+        );
 
     public static ClosedForms Of(Scenario scenario) => new(scenario, Spread.Of(scenario).R0);
 
@@ -101,8 +115,8 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
     public static IEnumerable<string> LeftOut(Scenario scenario)
     {
         var people = scenario.People;
-        bool isStructured = people.Regions.Count * people.Ages.Count * people.Activity.Count > 1
-            || !Transmission.IsByGroups(scenario);
+        bool isStructured =
+            people.Regions.Count * people.Ages.Count * people.Activity.Count > 1 || !Transmission.IsByGroups(scenario);
         string?[] features =
         [
             isStructured ? "who meets whom" : null,
@@ -116,7 +130,8 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
     /// <summary>Scales the shares to a sum of 1, and the levels to a mean of 1.</summary>
     private static ActivityClass[] Normalised(IReadOnlyList<ActivityClass> classes)
     {
-        double people = classes.Sum(c => c.Share), mean = classes.Sum(c => c.Share * c.Level) / people;
+        double people = classes.Sum(c => c.Share),
+            mean = classes.Sum(c => c.Share * c.Level) / people;
         return [.. classes.Select(c => new ActivityClass(c.Share / people, c.Level / mean))];
     }
 
@@ -134,9 +149,10 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
         };
     }
 
-    private static double MeanDaysCompeting(Period period, double ratePerDay) => ratePerDay * period.MeanDays > -1e-9
-        ? period.MeanDaysCompetingWith(ratePerDay)
-        : (1 - Laplace(period, ratePerDay)) / ratePerDay;
+    private static double MeanDaysCompeting(Period period, double ratePerDay) =>
+        ratePerDay * period.MeanDays > -1e-9
+            ? period.MeanDaysCompetingWith(ratePerDay)
+            : (1 - Laplace(period, ratePerDay)) / ratePerDay;
 
     /// <summary>The mean of level^power × e^(−level × force).</summary>
     private double Escaping(double force, int power) =>
@@ -157,9 +173,16 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
         var slices = SlicesOf(disease.Infectiousness);
 
         // A case's line survives if a contact that founds a surviving line comes before its period ends.
-        double Founds(double rate) => slices.Sum(slice => slice.Share * rate * slice.Mean
-            * MeanDaysCompeting(disease.Infectious, (rate * slice.Mean) + disease.DeathRatePerDay));
-        double Excess(double survival) => ((1 - asymptomatic) * Founds(perDay * survival)) - survival
+        double Founds(double rate) =>
+            slices.Sum(slice =>
+                slice.Share
+                * rate
+                * slice.Mean
+                * MeanDaysCompeting(disease.Infectious, (rate * slice.Mean) + disease.DeathRatePerDay)
+            );
+        double Excess(double survival) =>
+            ((1 - asymptomatic) * Founds(perDay * survival))
+            - survival
             + (asymptomatic * Founds(perDay * survival * scenario.Severity.AsymptomaticInfectiousness));
         return 1 - Roots.Between(0, 1, Excess, halvings: 26);
     }
@@ -168,10 +191,12 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
     private static List<(double Share, double Mean)> SlicesOf(UnitDistribution distribution)
     {
         var slices = new List<(double Share, double Mean)>();
-        double shareAbove = 1, meanAbove = 1;
+        double shareAbove = 1,
+            meanAbove = 1;
         for (double edge = 1e-3; shareAbove > 1e-13; edge *= 1.015)
         {
-            double share = distribution.Survival(edge), mean = distribution.MeanAbove(edge);
+            double share = distribution.Survival(edge),
+                mean = distribution.MeanAbove(edge);
             if (shareAbove - share > 1e-13)
             {
                 slices.Add((shareAbove - share, (meanAbove - mean) / (shareAbove - share)));

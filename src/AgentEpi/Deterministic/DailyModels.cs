@@ -21,7 +21,8 @@ internal static class DailyModels
         var spread = Spread.Of(scenario, population);
         var changes = Spread.ChangesForEveryone(scenario);
         double perPair = spread.R0 / disease.MeanInfectiousDays / scenario.People.Size;
-        double dying = Math.Min(1, disease.DeathRatePerDay), symptomatic = 1 - Spread.AsymptomaticShare(scenario);
+        double dying = Math.Min(1, disease.DeathRatePerDay),
+            symptomatic = 1 - Spread.AsymptomaticShare(scenario);
         double cases = disease.Latent.IsNone ? initial.Cases : initial.Infectious;
         var latent = new Exits(disease.Latent, model.RemovesAfterDelay, [initial.Cases - cases], scenario.Days, 0);
         var history = model.History.Count > 0 ? model.History : [cases];
@@ -43,7 +44,8 @@ internal static class DailyModels
             double infections =
                 state.Susceptible * Math.Min(1, perPair * spread.ContactFactor(changes, day - 1) * state.Infectious);
             double onsets = disease.Latent.IsNone ? infections : latent.Step(state.Exposed, infections);
-            double deaths = dying * state.Infectious, recoveries = infectious.Step(state.Infectious, onsets);
+            double deaths = dying * state.Infectious,
+                recoveries = infectious.Step(state.Infectious, onsets);
             state.Susceptible -= infections;
             state.Infections += infections;
             state.Exposed += infections - onsets;
@@ -61,13 +63,19 @@ internal static class DailyModels
     /// <summary>
     /// What the scenario has and a daily model leaves out, to warn of. Empty where it leaves out nothing.
     /// </summary>
-    public static IEnumerable<string> LeftOut(Scenario scenario) => ClosedForms.LeftOut(
-        scenario with { Interventions = [.. scenario.Interventions.Except(Spread.ChangesForEveryone(scenario))] });
+    public static IEnumerable<string> LeftOut(Scenario scenario) =>
+        ClosedForms.LeftOut(
+            scenario with
+            {
+                Interventions = [.. scenario.Interventions.Except(Spread.ChangesForEveryone(scenario))],
+            }
+        );
 
     /// <summary>Who leaves a state each day: a fixed share of those in it, or those who entered a period ago.</summary>
     private sealed class Exits
     {
-        private readonly double meanDays, dying;
+        private readonly double meanDays,
+            dying;
 
         // By day, those due to leave. Null where they leave at a rate.
         private readonly double[]? due;
@@ -99,7 +107,8 @@ internal static class DailyModels
         /// </summary>
         private void Enter(int day, double people)
         {
-            int early = day + (int)meanDays, late = Math.Min(early + 1, (due?.Length ?? 0) - 1);
+            int early = day + (int)meanDays,
+                late = Math.Min(early + 1, (due?.Length ?? 0) - 1);
             for (int leaving = Math.Max(1, early); leaving <= late; leaving++)
             {
                 due![leaving] += people * survival * (1 - Math.Abs(day + meanDays - leaving));
@@ -110,13 +119,16 @@ internal static class DailyModels
     /// <summary>Hospital, death and reports after their delays, worked out as the twin does, a day at a step.</summary>
     private sealed class Course(Aftermath aftermath, Groups groups)
     {
-        private readonly double[] onsets = new double[groups.Count], survivors = new double[groups.Count];
+        private readonly double[] onsets = new double[groups.Count],
+            survivors = new double[groups.Count];
         private readonly double[] nobody = new double[groups.Count];
 
         public static Course? Of(Scenario scenario, Spread spread)
         {
-            if (scenario.Reporting is not { Delay.IsNone: false }
-                && Vectors.Total(scenario.Severity.Hospital) + Vectors.Total(scenario.Severity.Death) == 0)
+            if (
+                scenario.Reporting is not { Delay.IsNone: false }
+                && Vectors.Total(scenario.Severity.Hospital) + Vectors.Total(scenario.Severity.Death) == 0
+            )
             {
                 return null;
             }

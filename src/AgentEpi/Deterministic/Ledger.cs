@@ -10,9 +10,10 @@ internal sealed class Ledger(Series[] columns, Scenario scenario)
 
     public Curves Curves { get; } = new(columns, scenario.Days);
 
-    public static double BedsInUse(Series kind, in Census census, Severity severity) => kind == Series.Hospital
-        ? severity.HospitalShare * census.Infectious ?? census.Hospital
-        : severity.IcuShare * census.Infectious ?? census.Icu;
+    public static double BedsInUse(Series kind, in Census census, Severity severity) =>
+        kind == Series.Hospital
+            ? severity.HospitalShare * census.Infectious ?? census.Hospital
+            : severity.IcuShare * census.Infectious ?? census.Icu;
 
     public void Write(in Census today)
     {

@@ -6,7 +6,13 @@ namespace AgentEpi.Deterministic;
 /// The shares of all the cases of one age band, among those who outlive the infectious period, by fate.
 /// </summary>
 internal readonly record struct Outcomes(
-    double Symptomatic, double Ward, double Icu, double DieInWard, double DieInIcu, double DieElsewhere)
+    double Symptomatic,
+    double Ward,
+    double Icu,
+    double DieInWard,
+    double DieInIcu,
+    double DieElsewhere
+)
 {
     public double Die => DieInWard + DieInIcu + DieElsewhere;
 
@@ -16,7 +22,8 @@ internal readonly record struct Outcomes(
     public static Outcomes Of(Severity severity, int age)
     {
         double symptomatic = 1 - severity.Asymptomatic[age];
-        double hospital = symptomatic * severity.Hospital[age], icu = symptomatic * severity.Icu[age];
+        double hospital = symptomatic * severity.Hospital[age],
+            icu = symptomatic * severity.Icu[age];
         double death = symptomatic * severity.Death[age];
         return new(
             symptomatic,
@@ -24,6 +31,7 @@ internal readonly record struct Outcomes(
             icu,
             DieInWard: Math.Clamp(death - icu, 0, hospital - icu),
             DieInIcu: Math.Min(death, icu),
-            DieElsewhere: Math.Max(0, death - hospital));
+            DieElsewhere: Math.Max(0, death - hospital)
+        );
     }
 }

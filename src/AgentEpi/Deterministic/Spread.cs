@@ -13,7 +13,8 @@ internal sealed record Spread(double R0, double[] LayerShares, bool IsStandIn, d
     public static Spread Of(Scenario scenario, Population? population = null)
     {
         var (people, disease) = (scenario.People, scenario.Disease);
-        bool isStandIn = false, hasRate = false;
+        bool isStandIn = false,
+            hasRate = false;
         double[] shares = new double[scenario.Layers.Count];
         for (int layer = 0; layer < shares.Length; layer++)
         {
@@ -23,7 +24,8 @@ internal sealed record Spread(double R0, double[] LayerShares, bool IsStandIn, d
         }
 
         bool isOneGroup = people.Regions.Count * people.Ages.Count * people.Activity.Count == 1;
-        double? r0 = isStandIn ? disease.R0
+        double? r0 =
+            isStandIn ? disease.R0
             : isOneGroup ? disease.R0 ?? disease.BetaPerDay * disease.MeanInfectiousDays * MeanInfectiousness(scenario)
             : null;
         if (r0 is not null && !hasRate)
@@ -33,7 +35,11 @@ internal sealed record Spread(double R0, double[] LayerShares, bool IsStandIn, d
 
         var transmission = Transmission.Of(scenario, population?.Demography ?? new(people), population);
         return new(
-            transmission.R0, transmission.LayerShares, isStandIn, isStandIn ? null : transmission.RatesPerWeight);
+            transmission.R0,
+            transmission.LayerShares,
+            isStandIn,
+            isStandIn ? null : transmission.RatesPerWeight
+        );
     }
 
     /// <summary>The infectiousness of the average person's case, relative to a symptomatic one.</summary>
@@ -54,7 +60,8 @@ internal sealed record Spread(double R0, double[] LayerShares, bool IsStandIn, d
     /// <summary>The factor on all contacts from the changes that act on everyone, by their layers' shares.</summary>
     public double ContactFactor(ContactChange[] changes, double day)
     {
-        double sum = 0, shares = 0;
+        double sum = 0,
+            shares = 0;
         for (int layer = 0; layer < LayerShares.Length; layer++)
         {
             double product = LayerShares[layer];

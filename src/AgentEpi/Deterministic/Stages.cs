@@ -9,10 +9,12 @@ internal static class Stages
     private const int Most = 20;
 
     /// <summary>0 for no time at all, and null for a period that is not a short row of stages.</summary>
-    public static int? Of(Period period) => period switch
-    {
-        { IsNone: true } => 0,
-        { Shape: UnitDistribution.Gamma { Shape: <= Most and var shape } } when double.IsInteger(shape) => (int)shape,
-        _ => null,
-    };
+    public static int? Of(Period period) =>
+        period switch
+        {
+            { IsNone: true } => 0,
+            { Shape: UnitDistribution.Gamma { Shape: <= Most and var shape } } when double.IsInteger(shape) =>
+                (int)shape,
+            _ => null,
+        };
 }

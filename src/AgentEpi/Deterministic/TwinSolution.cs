@@ -5,9 +5,7 @@ namespace AgentEpi.Deterministic;
 /// <summary>The course that a scenario takes when chance plays no part.</summary>
 public sealed record TwinSolution
 {
-    internal TwinSolution()
-    {
-    }
+    internal TwinSolution() { }
 
     /// <summary>The same series as the agents give. The value for day d is the state at exactly t = d.</summary>
     public Curves Curves { get; internal init; } = null!;

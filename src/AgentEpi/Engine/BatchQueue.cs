@@ -11,7 +11,8 @@ internal sealed class BatchQueue(int first, int count, int mostAhead)
     private readonly object gate = new();
     private readonly Dictionary<int, Replicate[]> finished = [];
     private readonly int end = first + count;
-    private int nextToRun = first, nextToRead = first;
+    private int nextToRun = first,
+        nextToRead = first;
     private Exception? failure;
 
     /// <summary>The next replicates to run; none when all are taken or the queue has stopped.</summary>
@@ -48,7 +49,9 @@ internal sealed class BatchQueue(int first, int count, int mostAhead)
         }
     }
 
-    /// <summary>The next results in order; null after the last. What was finished before a failure is still read.</summary>
+    /// <summary>
+    /// The next results in order; null after the last. What was finished before a failure is still read.
+    /// </summary>
     public Replicate[]? Read()
     {
         lock (gate)

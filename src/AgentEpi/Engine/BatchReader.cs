@@ -23,7 +23,9 @@ internal sealed class BatchReader(CompiledScenario compiled, Batch batch, BatchR
         {
             var whole = Read(slot, firstRow: 0, model.Ages, model.Agents);
             var (byAge, finalByAge) = ReadRows(slot, 0, model.Ages, demography.PeopleAged);
-            var (byRegion, finalByRegion) = ReadRows(slot, model.Ages, model.Regions, region => demography.AgentsOf(region).Count);
+            var (byRegion, finalByRegion) = ReadRows(slot, model.Ages, model.Regions, region =>
+                demography.AgentsOf(region).Count
+            );
             Events += whole.Changes;
             replicates[slot] = new()
             {
@@ -59,11 +61,17 @@ internal sealed class BatchReader(CompiledScenario compiled, Batch batch, BatchR
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (Curves Curves, long FinalSize, long Infections, long Changes) Read(int slot, int firstRow, int rows, int people)
+    private (Curves Curves, long FinalSize, long Infections, long Changes) Read(
+        int slot,
+        int firstRow,
+        int rows,
+        int people
+    )
     {
         var curves = new Curves(compiled.Columns, model.LastDay);
         var severity = compiled.Scenario.Severity;
-        Span<long> today = stackalloc long[(int)Tally.Count], soFar = stackalloc long[(int)Tally.Count];
+        Span<long> today = stackalloc long[(int)Tally.Count],
+            soFar = stackalloc long[(int)Tally.Count];
         for (int day = 0; day <= model.LastDay; day++)
         {
             today.Clear();
@@ -77,27 +85,38 @@ internal sealed class BatchReader(CompiledScenario compiled, Batch batch, BatchR
                 }
             }
 
-            long infections = soFar[(int)Tally.Infections], infectious = soFar[(int)Tally.Onsets] - soFar[(int)Tally.Removals];
+            long infections = soFar[(int)Tally.Infections],
+                infectious = soFar[(int)Tally.Onsets] - soFar[(int)Tally.Removals];
             for (int column = 0; column < compiled.Columns.Length; column++)
             {
-                curves.Set(column, day, compiled.Columns[column] switch
-                {
-                    Series.Susceptible => people - infections - soFar[(int)Tally.ImmuneChange] - soFar[(int)Tally.VaccinatedChange],
-                    Series.Exposed => infections - soFar[(int)Tally.Onsets],
-                    Series.Infectious => infectious,
-                    Series.Recovered => soFar[(int)Tally.Removals] + soFar[(int)Tally.ImmuneChange] - soFar[(int)Tally.Deaths],
-                    Series.NewInfections => day == 0 ? 0 : today[(int)Tally.Infections],
-                    Series.Vaccinated => soFar[(int)Tally.VaccinatedChange],
-                    Series.Dead => soFar[(int)Tally.Deaths],
-                    Series.NewDeaths => today[(int)Tally.Deaths],
-                    Series.Hospital => ShareOf(infectious, severity.HospitalShare) ?? soFar[(int)Tally.HospitalChange],
-                    Series.Icu => ShareOf(infectious, severity.IcuShare) ?? soFar[(int)Tally.IcuChange],
-                    Series.Fatal => ShareOf(infectious, severity.FatalShare) ?? 0,
-                    Series.NewSymptomatic => today[(int)Tally.SymptomaticOnsets],
-                    Series.Reported => soFar[(int)Tally.Reports],
-                    Series.NewReported => today[(int)Tally.Reports],
-                    _ => day == 0 ? 0 : today[(int)Tally.VariantInfections],
-                });
+                curves.Set(
+                    column,
+                    day,
+                    compiled.Columns[column] switch
+                    {
+                        Series.Susceptible => people
+                            - infections
+                            - soFar[(int)Tally.ImmuneChange]
+                            - soFar[(int)Tally.VaccinatedChange],
+                        Series.Exposed => infections - soFar[(int)Tally.Onsets],
+                        Series.Infectious => infectious,
+                        Series.Recovered => soFar[(int)Tally.Removals]
+                            + soFar[(int)Tally.ImmuneChange]
+                            - soFar[(int)Tally.Deaths],
+                        Series.NewInfections => day == 0 ? 0 : today[(int)Tally.Infections],
+                        Series.Vaccinated => soFar[(int)Tally.VaccinatedChange],
+                        Series.Dead => soFar[(int)Tally.Deaths],
+                        Series.NewDeaths => today[(int)Tally.Deaths],
+                        Series.Hospital => ShareOf(infectious, severity.HospitalShare)
+                            ?? soFar[(int)Tally.HospitalChange],
+                        Series.Icu => ShareOf(infectious, severity.IcuShare) ?? soFar[(int)Tally.IcuChange],
+                        Series.Fatal => ShareOf(infectious, severity.FatalShare) ?? 0,
+                        Series.NewSymptomatic => today[(int)Tally.SymptomaticOnsets],
+                        Series.Reported => soFar[(int)Tally.Reports],
+                        Series.NewReported => today[(int)Tally.Reports],
+                        _ => day == 0 ? 0 : today[(int)Tally.VariantInfections],
+                    }
+                );
             }
         }
 
@@ -106,5 +125,6 @@ internal sealed class BatchReader(CompiledScenario compiled, Batch batch, BatchR
         return (curves, total - soFar[(int)Tally.Reinfections], total, total + onsets + soFar[(int)Tally.Removals]);
     }
 
-    private static long? ShareOf(long people, double? share) => share is null ? null : (long)Math.Round(people * share.Value);
+    private static long? ShareOf(long people, double? share) =>
+        share is null ? null : (long)Math.Round(people * share.Value);
 }

@@ -29,7 +29,10 @@ internal sealed class DeviceChoice
 
         cpu = threads is null or (>= 1 and <= MostThreads)
             ? new(threads ?? Environment.ProcessorCount)
-            : throw new BadInputException(new Place("--threads"), FormattableString.Invariant($"must be from 1 to {MostThreads}, not {threads}."));
+            : throw new BadInputException(
+                new Place("--threads"),
+                FormattableString.Invariant($"must be from 1 to {MostThreads}, not {threads}.")
+            );
         this.warn = warn;
     }
 
@@ -40,7 +43,9 @@ internal sealed class DeviceChoice
     /// <summary>What <c>auto</c> tries: the GPUs that CUDA finds, or else those that OpenCL does.</summary>
     public static IReadOnlyList<Device> RealGpus() => MayHaveGpu() ? FindRealGpus() : [];
 
-    /// <summary>The candidates that are fit for the scenario, with a warning for each other; failing all, the CPU.</summary>
+    /// <summary>
+    /// The candidates that are fit for the scenario, with a warning for each other; failing all, the CPU.
+    /// </summary>
     public IReadOnlyList<Device> FirstFit(IEnumerable<Device> candidates, CompiledScenario compiled)
     {
         var fit = new List<Device>();
@@ -61,9 +66,17 @@ internal sealed class DeviceChoice
     }
 
     /// <exception cref="RunFailedException">A device asked for by name is missing or unfit.</exception>
-    public IReadOnlyList<Device> For(CompiledScenario compiled) => names is [("auto", _)]
-        ? FirstFit(RealGpus(), compiled)
-        : Prepared([.. names.SelectMany(name => name.Kind == "cpu" ? [cpu] : FindByName(name.Kind, name.Index)).Distinct()], compiled);
+    public IReadOnlyList<Device> For(CompiledScenario compiled) =>
+        names is [("auto", _)]
+            ? FirstFit(RealGpus(), compiled)
+            : Prepared(
+                [
+                    .. names
+                        .SelectMany(name => name.Kind == "cpu" ? [cpu] : FindByName(name.Kind, name.Index))
+                        .Distinct(),
+                ],
+                compiled
+            );
 
     private static List<Device> Prepared(List<Device> devices, CompiledScenario compiled)
     {
@@ -76,23 +89,34 @@ internal sealed class DeviceChoice
         string[] parts = name.Trim().ToLowerInvariant().Split(':');
         if (!Kinds.Contains(parts[0]))
         {
-            throw new BadInputException(new Place("--device"), $"unknown device \"{name}\". {Spelling.Hint(parts[0], Kinds)}");
+            throw new BadInputException(
+                new Place("--device"),
+                $"unknown device \"{name}\". {Spelling.Hint(parts[0], Kinds)}"
+            );
         }
 
         return parts switch
         {
             [var kind] => (kind, null),
-            ["cuda" or "opencl", var number] when int.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out int index) =>
-                (parts[0], index),
+            ["cuda" or "opencl", var number]
+                when int.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out int index) => (
+                parts[0],
+                index
+            ),
             _ => throw new BadInputException(
-                new Place("--device"), $"\"{name}\" is not a device. Only cuda and opencl take a number, as in cuda:0."),
+                new Place("--device"),
+                $"\"{name}\" is not a device. Only cuda and opencl take a number, as in cuda:0."
+            ),
         };
     }
 
-    /// <summary>Loading ILGPU and the drivers takes longer than a small run, so first see whether there is any hardware.</summary>
-    private static bool MayHaveGpu() => OperatingSystem.IsLinux()
-        ? Array.Exists(["/dev/nvidiactl", "/dev/kfd", "/dev/dri", "/dev/dxg"], Path.Exists)
-        : OperatingSystem.IsWindows();
+    /// <summary>
+    /// Loading ILGPU and the drivers takes longer than a small run, so first see whether there is any hardware.
+    /// </summary>
+    private static bool MayHaveGpu() =>
+        OperatingSystem.IsLinux()
+            ? Array.Exists(["/dev/nvidiactl", "/dev/kfd", "/dev/dri", "/dev/dxg"], Path.Exists)
+            : OperatingSystem.IsWindows();
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static Device[] FindRealGpus() =>
@@ -110,17 +134,20 @@ internal sealed class DeviceChoice
         var found = kind == "cuda" ? GpuCatalog.Cuda : GpuCatalog.OpenCL;
         if (found.Count == 0)
         {
-            throw new RunFailedException(kind == "cuda"
-                ? "No CUDA device was found: there is no NVIDIA GPU, or its driver is not installed. Use --device cpu."
-                : "No OpenCL device was found. Install the GPU's OpenCL driver (version 2.0 or later), or use --device cpu.");
+            throw new RunFailedException(
+                kind == "cuda"
+                    ? "No CUDA device was found: there is no NVIDIA GPU, or its driver is not installed. Use --device cpu."
+                    : "No OpenCL device was found. Install the GPU's OpenCL driver (version 2.0 or later), or use --device cpu."
+            );
         }
 
         return index switch
         {
             null => found.Where(device => device.IsRealGpu).DefaultIfEmpty(found[0]),
             int number when number < found.Count => [found[number]],
-            _ => throw new RunFailedException(FormattableString.Invariant(
-                $"There is no device {kind}:{index}. Found: {string.Join(", ", found)}.")),
+            _ => throw new RunFailedException(
+                FormattableString.Invariant($"There is no device {kind}:{index}. Found: {string.Join(", ", found)}.")
+            ),
         };
     }
 }

@@ -6,7 +6,9 @@ using AgentEpi.Scenarios;
 
 namespace AgentEpi.Engine;
 
-/// <summary>A scenario made ready on its devices. A replicate is the same whichever others are run, and wherever.</summary>
+/// <summary>
+/// A scenario made ready on its devices. A replicate is the same whichever others are run, and wherever.
+/// </summary>
 internal sealed class Simulation
 {
     /// <summary>Goes up whenever a change makes any scenario and seed give other bits.</summary>
@@ -16,13 +18,17 @@ internal sealed class Simulation
     private readonly IReadOnlyList<Device> devices;
     private long events;
 
-    /// <summary>Builds the population and checks the devices. Bad input or a missing device throws here, before any work.</summary>
+    /// <summary>
+    /// Builds the population and checks the devices. Bad input or a missing device throws here, before any work.
+    /// </summary>
     public Simulation(Scenario scenario, SimulationOptions options)
-        : this(scenario, options, new DeviceChoice(options.Device, options.Threads, options.Warn).For)
-    {
-    }
+        : this(scenario, options, new DeviceChoice(options.Device, options.Threads, options.Warn).For) { }
 
-    internal Simulation(Scenario scenario, SimulationOptions options, Func<CompiledScenario, IReadOnlyList<Device>> choose)
+    internal Simulation(
+        Scenario scenario,
+        SimulationOptions options,
+        Func<CompiledScenario, IReadOnlyList<Device>> choose
+    )
     {
         HostMemory.Require(scenario, options.Population is null ? Population.BytesToBuild(scenario) : 0);
         double start = WorkClock.Seconds;
@@ -52,7 +58,9 @@ internal sealed class Simulation
     /// <summary>For people, such as <c>cpu (2 threads, AVX2)</c>.</summary>
     public string DeviceDescription => string.Join(", ", devices);
 
-    /// <summary>Building the population and all runs so far, without compilation or waiting for the results' reader.</summary>
+    /// <summary>
+    /// Building the population and all runs so far, without compilation or waiting for the results' reader.
+    /// </summary>
     public double Seconds { get; private set; }
 
     public double PopulationSeconds { get; }
@@ -70,7 +78,12 @@ internal sealed class Simulation
     /// <param name="progress">Hears the share done, often and from any thread.</param>
     /// <param name="cancellation">Stops within a window, with an <see cref="OperationCanceledException"/>.</param>
     public void Run(
-        int first, int count, Action<Replicate> deliver, Action<double>? progress = null, CancellationToken cancellation = default)
+        int first,
+        int count,
+        Action<Replicate> deliver,
+        Action<double>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         var runners = new List<IBatchRunner>();
         try
@@ -80,13 +93,18 @@ internal sealed class Simulation
                 runners.AddRange(devices[device].Open(compiled, (count + devices.Count - 1) / devices.Count));
             }
 
-            long daysDone = 0, days = (long)count * compiled.Model.LastDay;
+            long daysDone = 0,
+                days = (long)count * compiled.Model.LastDay;
             Run(runners, new(first, count, 2 * runners.Sum(runner => runner.Slots)), deliver, Advance, cancellation);
-            void Advance(long replicateDays) => progress?.Invoke(Interlocked.Add(ref daysDone, replicateDays) / (double)days);
+            void Advance(long replicateDays) =>
+                progress?.Invoke(Interlocked.Add(ref daysDone, replicateDays) / (double)days);
         }
         catch (OutOfMemoryException failure)
         {
-            throw new RunFailedException("The machine ran out of memory. Use fewer agents or threads, or no tree.", failure);
+            throw new RunFailedException(
+                "The machine ran out of memory. Use fewer agents or threads, or no tree.",
+                failure
+            );
         }
         finally
         {
@@ -103,12 +121,24 @@ internal sealed class Simulation
     }
 
     private void Run(
-        List<IBatchRunner> runners, BatchQueue queue, Action<Replicate> deliver, Action<long> advance, CancellationToken cancellation)
+        List<IBatchRunner> runners,
+        BatchQueue queue,
+        Action<Replicate> deliver,
+        Action<long> advance,
+        CancellationToken cancellation
+    )
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         double[] busySeconds = new double[runners.Count];
-        var threads = runners.Select((runner, index) =>
-            new Thread(() => busySeconds[index] = Work(runner, queue, advance, stop.Token)) { IsBackground = true }).ToList();
+        var threads = runners
+            .Select(
+                (runner, index) =>
+                    new Thread(() => busySeconds[index] = Work(runner, queue, advance, stop.Token))
+                    {
+                        IsBackground = true,
+                    }
+            )
+            .ToList();
         threads.ForEach(thread => thread.Start());
         try
         {
@@ -125,7 +155,8 @@ internal sealed class Simulation
             Seconds += busySeconds.DefaultIfEmpty().Max();
         }
 
-        BytesPerAgent = (Population.Bytes + runners.Sum(runner => runner.Bytes))
+        BytesPerAgent =
+            (Population.Bytes + runners.Sum(runner => runner.Bytes))
             / ((double)compiled.Model.Agents * Math.Max(1, runners.Sum(runner => runner.Slots)));
     }
 

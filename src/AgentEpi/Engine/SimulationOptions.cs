@@ -5,7 +5,9 @@ namespace AgentEpi.Engine;
 /// <summary>How to run a scenario. None of this changes the results.</summary>
 internal sealed record SimulationOptions
 {
-    /// <summary>As <c>--device</c> takes it: auto, cpu, cuda[:i], opencl[:i], emulator, or several with commas.</summary>
+    /// <summary>
+    /// As <c>--device</c> takes it: auto, cpu, cuda[:i], opencl[:i], emulator, or several with commas.
+    /// </summary>
     public string Device { get; init; } = "auto";
 
     /// <summary>Threads of the native device; all cores where null.</summary>
@@ -16,6 +18,8 @@ internal sealed record SimulationOptions
     /// <summary>One built before from the same people, layers and seed, to save building it again.</summary>
     public Population? Population { get; init; }
 
-    /// <summary>Hears of a GPU passed over, repeated pairs in a network, and the like. Not of the scenario's own warnings.</summary>
+    /// <summary>
+    /// Hears of a GPU passed over, repeated pairs in a network, and the like. Not of the scenario's own warnings.
+    /// </summary>
     public Action<string>? Warn { get; init; }
 }

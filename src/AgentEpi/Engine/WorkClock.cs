@@ -3,9 +3,12 @@ using System.Runtime;
 
 namespace AgentEpi.Engine;
 
-/// <summary>A stopwatch for one thread that stands still while the JIT compiles on it, as it does for a GPU's kernels.</summary>
+/// <summary>
+/// A stopwatch for one thread that stands still while the JIT compiles on it, as it does for a GPU's kernels.
+/// </summary>
 internal static class WorkClock
 {
     public static double Seconds =>
-        (Stopwatch.GetTimestamp() / (double)Stopwatch.Frequency) - JitInfo.GetCompilationTime(currentThread: true).TotalSeconds;
+        (Stopwatch.GetTimestamp() / (double)Stopwatch.Frequency)
+        - JitInfo.GetCompilationTime(currentThread: true).TotalSeconds;
 }

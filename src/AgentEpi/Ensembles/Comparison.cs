@@ -7,14 +7,19 @@ namespace AgentEpi.Ensembles;
 
 /// <summary>Scenarios run on common random numbers. The first is the baseline, and their names all differ.</summary>
 internal sealed record Comparison(
-    IReadOnlyList<Ensemble> Ensembles, IReadOnlyList<PairedDifference> Differences, RunFacts Facts);
+    IReadOnlyList<Ensemble> Ensembles,
+    IReadOnlyList<PairedDifference> Differences,
+    RunFacts Facts
+);
 
 /// <summary>
 /// What one scenario averts of one outcome: the baseline's value less its own, replicate by replicate.
 /// </summary>
 internal sealed class PairedDifference(Scenario baseline, Scenario scenario, Outcome outcome)
 {
-    private readonly Moments before = new(), after = new(), averted = new();
+    private readonly Moments before = new(),
+        after = new(),
+        averted = new();
     private int lower;
 
     public Scenario Scenario => scenario;
@@ -55,15 +60,19 @@ internal sealed class PairedDifference(Scenario baseline, Scenario scenario, Out
 
     /// <summary>Infections first, then every other outcome that both scenarios have, but the day of the peak.</summary>
     public static PairedDifference[] Between(Scenario baseline, Scenario scenario) =>
-    [
-        .. Outcome.In(baseline).Intersect(Outcome.In(scenario))
-            .Except([Outcome.FinalSize, Outcome.PeakDay, Outcome.Infections])
-            .Prepend(Outcome.Infections).Select(outcome => new PairedDifference(baseline, scenario, outcome)),
-    ];
+        [
+            .. Outcome
+                .In(baseline)
+                .Intersect(Outcome.In(scenario))
+                .Except([Outcome.FinalSize, Outcome.PeakDay, Outcome.Infections])
+                .Prepend(Outcome.Infections)
+                .Select(outcome => new PairedDifference(baseline, scenario, outcome)),
+        ];
 
     public void Add(Replicate ofBaseline, Replicate ofScenario)
     {
-        long first = outcome.Of(baseline, ofBaseline), second = outcome.Of(scenario, ofScenario);
+        long first = outcome.Of(baseline, ofBaseline),
+            second = outcome.Of(scenario, ofScenario);
         before.Add(first);
         after.Add(second);
         averted.Add(first - second);

@@ -5,9 +5,7 @@ namespace AgentEpi.Ensembles;
 /// <summary>How one number, such as the final size, varies between replicates. The quantiles are exact.</summary>
 public sealed record Distribution
 {
-    internal Distribution()
-    {
-    }
+    internal Distribution() { }
 
     /// <summary>The average.</summary>
     public double Mean { get; internal init; }

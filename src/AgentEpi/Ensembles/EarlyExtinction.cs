@@ -19,5 +19,5 @@ internal static class EarlyExtinction
     /// <summary>An outbreak that is small but still going on the last day has not died out.</summary>
     public static bool Befell(Replicate replicate, long majorSize) =>
         replicate.FinalSize < majorSize
-            && replicate.Curves[Series.Exposed][^1] + replicate.Curves[Series.Infectious][^1] == 0;
+        && replicate.Curves[Series.Exposed][^1] + replicate.Curves[Series.Infectious][^1] == 0;
 }

@@ -8,9 +8,7 @@ namespace AgentEpi.Ensembles;
 /// <summary>A scenario's replicates, summed up. Its size does not depend on their number.</summary>
 public sealed record Ensemble
 {
-    internal Ensemble()
-    {
-    }
+    internal Ensemble() { }
 
     /// <summary>What was run.</summary>
     public Scenario Scenario { get; internal init; } = null!;
@@ -73,7 +71,8 @@ public sealed record Ensemble
         return builder.Build(
             take => simulation.Run(0, scenario.Replicates, take, progress: null, cancellation),
             Theory.Of(scenario, simulation.Population, options.Warn),
-            facts);
+            facts
+        );
 
         void Take(Replicate replicate)
         {

@@ -9,7 +9,8 @@ internal sealed class EnsembleBuilder(Scenario scenario)
 {
     private const int MostSamples = 20;
 
-    private readonly SummaryBuilder all = new(scenario), major = new(scenario);
+    private readonly SummaryBuilder all = new(scenario),
+        major = new(scenario);
     private readonly GroupSums byAge = new(scenario, age => scenario.People.Ages[age].Label);
     private readonly GroupSums byRegion = new(scenario, region => scenario.People.Regions[region].Name);
     private readonly List<Curves> samples = [];
@@ -47,7 +48,8 @@ internal sealed class EnsembleBuilder(Scenario scenario)
         {
             Scenario = scenario,
             Summary = summary,
-            MajorOutbreaks = major.Replicates == all.Replicates ? summary
+            MajorOutbreaks =
+                major.Replicates == all.Replicates ? summary
                 : major.Replicates == 0 ? null
                 : major.Build(ReplayMajor),
             Samples = samples,
@@ -59,12 +61,13 @@ internal sealed class EnsembleBuilder(Scenario scenario)
             Facts = facts,
         };
 
-        void ReplayMajor(Action<Replicate> take) => replay(replicate =>
-        {
-            if (!EarlyExtinction.Befell(replicate, majorSize))
+        void ReplayMajor(Action<Replicate> take) =>
+            replay(replicate =>
             {
-                take(replicate);
-            }
-        });
+                if (!EarlyExtinction.Befell(replicate, majorSize))
+                {
+                    take(replicate);
+                }
+            });
     }
 }

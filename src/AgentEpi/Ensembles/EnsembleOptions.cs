@@ -29,5 +29,11 @@ public sealed record EnsembleOptions
     /// </summary>
     public Action<int, Curves>? OnReplicate { get; init; }
 
-    internal SimulationOptions ForEngine => new() { Device = Device, Threads = Threads, Warn = Warn };
+    internal SimulationOptions ForEngine =>
+        new()
+        {
+            Device = Device,
+            Threads = Threads,
+            Warn = Warn,
+        };
 }

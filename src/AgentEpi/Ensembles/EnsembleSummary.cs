@@ -7,9 +7,7 @@ namespace AgentEpi.Ensembles;
 /// </summary>
 public sealed record EnsembleSummary
 {
-    internal EnsembleSummary()
-    {
-    }
+    internal EnsembleSummary() { }
 
     /// <summary>How many replicates it covers.</summary>
     public int Replicates { get; internal init; }

@@ -11,8 +11,15 @@ internal sealed record GroupMean(string Name, long People, Curves Mean, double F
     public static long PeopleIn(Curves curves)
     {
         double On0(Series series) => curves.Has(series) ? curves[series][0] : 0;
-        return (long)Math.Round(On0(Series.Susceptible) + On0(Series.Exposed) + On0(Series.Infectious)
-            + On0(Series.Recovered) + On0(Series.Vaccinated) + On0(Series.Dead));
+        return (long)
+            Math.Round(
+                On0(Series.Susceptible)
+                    + On0(Series.Exposed)
+                    + On0(Series.Infectious)
+                    + On0(Series.Recovered)
+                    + On0(Series.Vaccinated)
+                    + On0(Series.Dead)
+            );
     }
 }
 
@@ -62,7 +69,11 @@ internal sealed class GroupSums(Scenario scenario, Func<int, string> nameOf)
             }
 
             means[group] = new(
-                nameOf(group), GroupMean.PeopleIn(sums[group]), sums[group], finalSizes[group] / (double)replicates);
+                nameOf(group),
+                GroupMean.PeopleIn(sums[group]),
+                sums[group],
+                finalSizes[group] / (double)replicates
+            );
         }
 
         return means;

@@ -8,30 +8,51 @@ internal sealed class Outcome
 {
     public static readonly Outcome FinalSize = new("final_size", "Final size", _ => true, (_, _) => double.NaN);
     public static readonly Outcome PeakInfectious = Peak("peak_infectious", "Peak infectious", Series.Infectious);
-    public static readonly Outcome PeakDay =
-        new("peak_day", "Peak day", _ => true, (_, curves) => DayOfPeak(curves[Series.Infectious]));
+    public static readonly Outcome PeakDay = new(
+        "peak_day",
+        "Peak day",
+        _ => true,
+        (_, curves) => DayOfPeak(curves[Series.Infectious])
+    );
 
     /// <summary>Counts a person once for each infection. Only a scenario with reinfection has it.</summary>
     public static readonly Outcome Infections = new(
         "infections",
         "Infections",
         scenario => scenario.Disease.Immunity is not null || scenario.Variant is not null,
-        AllInfections);
+        AllInfections
+    );
 
-    public static readonly Outcome Deaths =
-        new("deaths", "Deaths", With(Series.Dead), (_, curves) => curves[Series.Dead][^1]);
+    public static readonly Outcome Deaths = new("deaths", "Deaths", With(Series.Dead), (_, curves) =>
+        curves[Series.Dead][^1]
+    );
     public static readonly Outcome PeakHospital = Peak("peak_hospital", "Peak hospital beds", Series.Hospital);
     public static readonly Outcome PeakIcu = Peak("peak_icu", "Peak ICU beds", Series.Icu);
 
     public static readonly Outcome DaysOverHospitalBeds = DaysOver(
-        "days_over_hospital_beds", "Days over hospital capacity", Series.Hospital, severity => severity.HospitalBeds);
+        "days_over_hospital_beds",
+        "Days over hospital capacity",
+        Series.Hospital,
+        severity => severity.HospitalBeds
+    );
 
     public static readonly Outcome DaysOverIcuBeds = DaysOver(
-        "days_over_icu_beds", "Days over ICU capacity", Series.Icu, severity => severity.IcuBeds);
+        "days_over_icu_beds",
+        "Days over ICU capacity",
+        Series.Icu,
+        severity => severity.IcuBeds
+    );
 
     public static readonly Outcome[] All =
     [
-        FinalSize, PeakInfectious, PeakDay, Infections, Deaths, PeakHospital, PeakIcu, DaysOverHospitalBeds,
+        FinalSize,
+        PeakInfectious,
+        PeakDay,
+        Infections,
+        Deaths,
+        PeakHospital,
+        PeakIcu,
+        DaysOverHospitalBeds,
         DaysOverIcuBeds,
     ];
 
@@ -39,8 +60,11 @@ internal sealed class Outcome
     private readonly Func<Scenario, Curves, double> measure;
 
     private Outcome(
-        string columnName, string label, Func<Scenario, bool> appliesTo, Func<Scenario, Curves, double> measure) =>
-        (ColumnName, Label, this.appliesTo, this.measure) = (columnName, label, appliesTo, measure);
+        string columnName,
+        string label,
+        Func<Scenario, bool> appliesTo,
+        Func<Scenario, Curves, double> measure
+    ) => (ColumnName, Label, this.appliesTo, this.measure) = (columnName, label, appliesTo, measure);
 
     public string ColumnName { get; }
 
@@ -53,8 +77,8 @@ internal sealed class Outcome
 
     public long Of(Scenario scenario, Replicate replicate) =>
         this == FinalSize ? replicate.FinalSize
-            : this == Infections ? replicate.Infections
-            : (long)measure(scenario, replicate.Curves);
+        : this == Infections ? replicate.Infections
+        : (long)measure(scenario, replicate.Curves);
 
     /// <summary>
     /// The same of a deterministic curve. A peak is that of the daily values, as it is for the agents.
@@ -85,7 +109,8 @@ internal sealed class Outcome
         bool HasBeds(Scenario scenario) => bedsOf(scenario.Severity) is not null && With(series)(scenario);
         return new(columnName, label, HasBeds, (scenario, curves) =>
         {
-            double beds = bedsOf(scenario.Severity)!.Value, days = 0;
+            double beds = bedsOf(scenario.Severity)!.Value,
+                days = 0;
             foreach (double inUse in curves[series])
             {
                 days += inUse > beds ? 1 : 0;

@@ -30,31 +30,35 @@ internal sealed record RunFacts
 
     public double EventsPerSecond => SimulationSeconds > 0 ? Events / SimulationSeconds : 0;
 
-    public static RunFacts Of(Simulation simulation, Scenarios.Scenario scenario, int replicates) => new()
-    {
-        Device = simulation.DeviceId,
-        DeviceDescription = simulation.DeviceDescription,
-        SimulationSeconds = simulation.Seconds,
-        Replicates = replicates,
-        AgentDays = (double)scenario.PopulationSize * scenario.Days * replicates,
-        Events = simulation.Events,
-        BytesPerAgent = simulation.BytesPerAgent,
-        WindowsPerDay = simulation.WindowsPerDay,
-    };
+    public static RunFacts Of(Simulation simulation, Scenarios.Scenario scenario, int replicates) =>
+        new()
+        {
+            Device = simulation.DeviceId,
+            DeviceDescription = simulation.DeviceDescription,
+            SimulationSeconds = simulation.Seconds,
+            Replicates = replicates,
+            AgentDays = (double)scenario.PopulationSize * scenario.Days * replicates,
+            Events = simulation.Events,
+            BytesPerAgent = simulation.BytesPerAgent,
+            WindowsPerDay = simulation.WindowsPerDay,
+        };
 
     /// <summary>Those of two scenarios, or two shards, together.</summary>
-    public RunFacts Plus(RunFacts other) => new()
-    {
-        Device = Join(Device, other.Device),
-        DeviceDescription = Join(DeviceDescription, other.DeviceDescription),
-        SimulationSeconds = SimulationSeconds + other.SimulationSeconds,
-        Replicates = Replicates + other.Replicates,
-        AgentDays = AgentDays + other.AgentDays,
-        Events = Events + other.Events,
-        BytesPerAgent = Math.Max(BytesPerAgent, other.BytesPerAgent),
-        WindowsPerDay = Math.Max(WindowsPerDay, other.WindowsPerDay),
-    };
+    public RunFacts Plus(RunFacts other) =>
+        new()
+        {
+            Device = Join(Device, other.Device),
+            DeviceDescription = Join(DeviceDescription, other.DeviceDescription),
+            SimulationSeconds = SimulationSeconds + other.SimulationSeconds,
+            Replicates = Replicates + other.Replicates,
+            AgentDays = AgentDays + other.AgentDays,
+            Events = Events + other.Events,
+            BytesPerAgent = Math.Max(BytesPerAgent, other.BytesPerAgent),
+            WindowsPerDay = Math.Max(WindowsPerDay, other.WindowsPerDay),
+        };
 
     private static string Join(string known, string next) =>
-        known == "" ? next : known.Contains(next, StringComparison.Ordinal) ? known : $"{known}; {next}";
+        known == "" ? next
+        : known.Contains(next, StringComparison.Ordinal) ? known
+        : $"{known}; {next}";
 }

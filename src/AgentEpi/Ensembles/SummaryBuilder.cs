@@ -17,7 +17,8 @@ internal sealed class SummaryBuilder
     private readonly Outcome[] outcomes;
     private readonly Moments[] moments;
     private readonly ExactQuantiles quantiles;
-    private readonly long[] row, sums;
+    private readonly long[] row,
+        sums;
 
     public SummaryBuilder(Scenario scenario)
     {

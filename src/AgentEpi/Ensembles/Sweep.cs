@@ -49,6 +49,7 @@ internal sealed class SweepPoint(int[] positions, Ensemble ensemble, bool keepsC
     public Ensemble? Ensemble { get; } = keepsCurves ? ensemble : null;
 
     private static Dictionary<Outcome, double> Each(Ensemble ensemble, Func<Outcome, double?> valueOf) =>
-        ensemble.Summary.Outcomes.Keys.Where(outcome => valueOf(outcome) is not null)
+        ensemble
+            .Summary.Outcomes.Keys.Where(outcome => valueOf(outcome) is not null)
             .ToDictionary(outcome => outcome, outcome => valueOf(outcome)!.Value);
 }

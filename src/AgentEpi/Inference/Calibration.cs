@@ -17,7 +17,8 @@ internal sealed class Calibration
 
     private readonly Scenario scenario;
     private readonly FitSettings settings;
-    private readonly Target[] targets, heldOut;
+    private readonly Target[] targets,
+        heldOut;
     private readonly Model model;
     private readonly Workers workers;
     private readonly double[] start;
@@ -36,8 +37,9 @@ internal sealed class Calibration
         {
             throw new BadInputException(
                 Invariant($"Too few values to fit: {points}, for {settings.Free.Count} free keys. ")
-                + "Each series needs two, and all together more than there are keys."
-                + (settings.HeldOutDays > 0 ? " Hold out fewer days with --backtest." : ""));
+                    + "Each series needs two, and all together more than there are keys."
+                    + (settings.HeldOutDays > 0 ? " Hold out fewer days with --backtest." : "")
+            );
         }
 
         if (targets.All(target => target.Values.Max() == 0))
@@ -47,8 +49,9 @@ internal sealed class Calibration
 
         int lastDay = targets.Max(target => target.Days[^1]);
         FreeKey[] keys = [.. settings.Free.Select(text => FreeKey.Parse(text, scenario.StartDate, lastDay))];
-        model = new Model(scenario.With([("observed", new ListNode(FreeKey.Flag, []))]), keys, settings.IsDaily)
-            .Until(lastDay);
+        model = new Model(scenario.With([("observed", new ListNode(FreeKey.Flag, []))]), keys, settings.IsDaily).Until(
+            lastDay
+        );
         workers = new(settings.Threads, scenario.Seed, settings.Cancellation);
         start = ModelChecks.Start(model, targets, workers, warnings.Add);
         WarnOfWhatTheCurveLeavesOut();
@@ -57,15 +60,19 @@ internal sealed class Calibration
     public Fit Run()
     {
         var found = settings.Method == Method.Abc ? OnAgents() : OnCurve();
-        bool hasEvenArms = found is { Uncertainty: UncertaintyKind.Agents, Optimum: not null }
+        bool hasEvenArms =
+            found is { Uncertainty: UncertaintyKind.Agents, Optimum: not null }
             && targets.All(target => target.CountsEvents);
         var doubts = new Doubts(model.Keys, found.Point, found.Draws, found.Information, hasEvenArms);
         Parameter[] parameters = [.. model.Keys.Select((_, index) => doubts.ParameterAt(index))];
         warnings.AddRange(doubts.Warnings(parameters));
 
         int lastDay = model.Scenario.Days;
-        int daysAhead = heldOut.SelectMany(target => target.Days).Select(day =>
-            day - lastDay).Append(settings.ForecastDays).Max();
+        int daysAhead = heldOut
+            .SelectMany(target => target.Days)
+            .Select(day => day - lastDay)
+            .Append(settings.ForecastDays)
+            .Max();
         var whole = model.Until(Math.Max(scenario.Days, lastDay + daysAhead));
         var projection = new Projection(whole, found.Point, found.Draws, workers);
         warnings.AddRange(projection.Warnings());
@@ -77,20 +84,39 @@ internal sealed class Calibration
             Scenario = FittedScenario.Of(whole, found.Point, [.. targets.Zip(heldOut, Joined)], warnings.Add),
             Parameters = parameters,
             Loss = found.Optimum?.Best.Loss,
-            Series = [.. targets.Select((target, index) =>
-                new FittedSeries(target, projection.Curve(target.Series, lastDay))
-            {
-                Dispersion = found.Optimum?.Objective.Loss is { Kind: LossKind.NegativeBinomial } loss
-                    ? loss.Dispersions[index]
-                    : null,
-            })],
+            Series =
+            [
+                .. targets.Select(
+                    (target, index) =>
+                        new FittedSeries(target, projection.Curve(target.Series, lastDay))
+                        {
+                            Dispersion = found.Optimum?.Objective.Loss is { Kind: LossKind.NegativeBinomial } loss
+                                ? loss.Dispersions[index]
+                                : null,
+                        }
+                ),
+            ],
             Outcomes = projection.Outcomes(hasEvenArms),
-            Draws = [.. found.Draws.Select(draw =>
-                model.Keys.Zip(draw.Point, (key, position) => key.ValueAt(position)).ToArray())],
+            Draws =
+            [
+                .. found.Draws.Select(draw =>
+                    model.Keys.Zip(draw.Point, (key, position) => key.ValueAt(position)).ToArray()
+                ),
+            ],
             Forecasts = forecasts,
-            Backtests = [.. targets.Zip(heldOut).Where(pair => pair.Second.Days.Length > 0).Select(pair =>
-                Backtest.Of(pair.First, pair.Second,
-                    forecasts.First(forecast => forecast.Series == pair.First.Series)))],
+            Backtests =
+            [
+                .. targets
+                    .Zip(heldOut)
+                    .Where(pair => pair.Second.Days.Length > 0)
+                    .Select(pair =>
+                        Backtest.Of(
+                            pair.First,
+                            pair.Second,
+                            forecasts.First(forecast => forecast.Series == pair.First.Series)
+                        )
+                    ),
+            ],
             Warnings = [.. warnings],
             SearchSolutions = found.Solutions,
             SearchSeconds = found.Seconds,
@@ -98,7 +124,11 @@ internal sealed class Calibration
     }
 
     private static Target Joined(Target first, Target second) =>
-        first with { Days = [.. first.Days, .. second.Days], Values = [.. first.Values, .. second.Values] };
+        first with
+        {
+            Days = [.. first.Days, .. second.Days],
+            Values = [.. first.Values, .. second.Values],
+        };
 
     private void WarnOfWhatTheCurveLeavesOut()
     {
@@ -108,9 +138,11 @@ internal sealed class Calibration
         }
         else if (settings.Method != Method.Abc && scenario.Layers.Any(layer => layer is not CommunityLayer))
         {
-            warnings.Add("The twin mixes everyone alike and this scenario's layers do not, so its agents "
-                + "will not follow "
-                + "the fitted curve. --method abc fits the agents themselves.");
+            warnings.Add(
+                "The twin mixes everyone alike and this scenario's layers do not, so its agents "
+                    + "will not follow "
+                    + "the fitted curve. --method abc fits the agents themselves."
+            );
         }
     }
 
@@ -128,62 +160,98 @@ internal sealed class Calibration
         var (kind, points) = settings.Uncertainty switch
         {
             UncertaintyKind.None => (settings.Uncertainty, []),
-            UncertaintyKind.Best =>
-                (settings.Uncertainty, BestOf([.. optimum.Tried.Where(candidate => double.IsFinite(candidate.Loss))])),
+            UncertaintyKind.Best => (
+                settings.Uncertainty,
+                BestOf([.. optimum.Tried.Where(candidate => double.IsFinite(candidate.Loss))])
+            ),
             _ => Refits(new(optimum, information)),
         };
-        return new(optimum.Best.Point, [.. points.Select(point => new Draw(point))], kind, solutions, seconds, optimum,
-            information);
+        return new(
+            optimum.Best.Point,
+            [.. points.Select(point => new Draw(point))],
+            kind,
+            solutions,
+            seconds,
+            optimum,
+            information
+        );
     }
 
     private (UncertaintyKind Kind, double[][] Points) Refits(Bootstrap bootstrap)
     {
-        if (settings.Uncertainty == UncertaintyKind.Agents
-            || (settings.Uncertainty == UncertaintyKind.Auto && bootstrap.CallsForOutbreaks))
+        if (
+            settings.Uncertainty == UncertaintyKind.Agents
+            || (settings.Uncertainty == UncertaintyKind.Auto && bootstrap.CallsForOutbreaks)
+        )
         {
             if (bootstrap.OfOutbreaks(settings.Draws) is { } points)
             {
                 return (UncertaintyKind.Agents, points);
             }
 
-            warnings.Add("With the fitted values, hardly any outbreak of the agents takes off, so the "
-                + "intervals leave out "
-                + "chance in transmission. --method abc suits such an outbreak better.");
+            warnings.Add(
+                "With the fitted values, hardly any outbreak of the agents takes off, so the "
+                    + "intervals leave out "
+                    + "chance in transmission. --method abc suits such an outbreak better."
+            );
         }
 
         return (UncertaintyKind.Counts, bootstrap.OfCounts(settings.Draws));
     }
 
     private double[][] BestOf(Candidate[] ranked) =>
-        [.. Enumerable.Range(0, settings.Draws).Select(index =>
-            ranked[(int)(BestShare * ranked.Length * index / settings.Draws)].Point)];
+        [
+            .. Enumerable
+                .Range(0, settings.Draws)
+                .Select(index => ranked[(int)(BestShare * ranked.Length * index / settings.Draws)].Point),
+        ];
 
     private Found OnAgents()
     {
         long began = Stopwatch.GetTimestamp();
-        var (draws, effective) = new Abc(model, targets, workers)
-            .Run(settings.Draws, settings.Simulations, settings.Progress);
+        var (draws, effective) = new Abc(model, targets, workers).Run(
+            settings.Draws,
+            settings.Simulations,
+            settings.Progress
+        );
         if (effective < settings.Draws / 5.0)
         {
-            warnings.Add(Invariant(
-                $"The {draws.Length} particles are worth only {effective:F0} independent ones. ")
-                + "Raise --draws and --simulations.");
+            warnings.Add(
+                Invariant($"The {draws.Length} particles are worth only {effective:F0} independent ones. ")
+                    + "Raise --draws and --simulations."
+            );
         }
 
         // The medians of the keys need not go together, though those of any one particle do.
         double[] medians = [.. model.Keys.Select((_, key) => new Sample(draws.Select(draw => draw.Point[key])).Median)];
-        return new(model.Objection(medians) is null ? medians : draws[0].Point, draws, UncertaintyKind.Agents,
-            workers.Solutions, Stopwatch.GetElapsedTime(began).TotalSeconds);
+        return new(
+            model.Objection(medians) is null ? medians : draws[0].Point,
+            draws,
+            UncertaintyKind.Agents,
+            workers.Solutions,
+            Stopwatch.GetElapsedTime(began).TotalSeconds
+        );
     }
 
     private Forecast[] Forecast(Found found, int days) =>
         new Forecaster(model, targets, days, settings.Drift, workers).Run(
-        found.Point,
-        found.Draws.Length > 0 ? found.Draws : [new(found.Point)],
-        [Future.Current, new("optimistic", settings.OptimisticFactor), new("pessimistic", settings.PessimisticFactor)],
-        settings.Draws);
+            found.Point,
+            found.Draws.Length > 0 ? found.Draws : [new(found.Point)],
+            [
+                Future.Current,
+                new("optimistic", settings.OptimisticFactor),
+                new("pessimistic", settings.PessimisticFactor),
+            ],
+            settings.Draws
+        );
 
     private sealed record Found(
-        double[] Point, Draw[] Draws, UncertaintyKind Uncertainty, long Solutions, double Seconds,
-        Optimum? Optimum = null, Information? Information = null);
+        double[] Point,
+        Draw[] Draws,
+        UncertaintyKind Uncertainty,
+        long Solutions,
+        double Seconds,
+        Optimum? Optimum = null,
+        Information? Information = null
+    );
 }

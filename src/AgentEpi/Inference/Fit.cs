@@ -11,8 +11,8 @@ internal sealed record FittedSeries(Target Target, Estimate[] Curve)
 {
     /// <summary>The sum of the absolute errors over the sum of the observed values.</summary>
     public double RelativeError =>
-        Target.Days.Zip(Target.Values, (day, value) =>
-            Math.Abs(Curve[day].Value - value)).Sum() / Math.Max(1, Target.Values.Sum());
+        Target.Days.Zip(Target.Values, (day, value) => Math.Abs(Curve[day].Value - value)).Sum()
+        / Math.Max(1, Target.Values.Sum());
 
     /// <summary>The k of its counts, where the loss is the negative binomial.</summary>
     public double? Dispersion { get; init; }

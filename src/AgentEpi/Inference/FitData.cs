@@ -13,21 +13,35 @@ internal sealed record FitData(Scenario Scenario, Target[] Targets)
     /// <summary>The scenario's own observed counts, between the query's days.</summary>
     public static FitData Of(Scenario scenario, Measurement[] measurements, SeriesQuery query)
     {
-        int? DayOf(string? typed, string flag) => typed is null ? null
+        int? DayOf(string? typed, string flag) =>
+            typed is null ? null
             : scenario.StartDate is { } start ? TimeColumn.ParseDay(typed, true, flag) - start.DayNumber
             : TimeColumn.ParseDay(typed, false, flag);
-        return new(scenario, [.. measurements.Select(wanted =>
-        {
-            var (_, label, points) = scenario.Observed.FirstOrDefault(own => own.Series == wanted.Series)
-                ?? throw new BadInputException(
-                $"The scenario has no observed counts of \"{wanted.Series.ColumnName()}\". Give them "
-                    + "with --data FILE.");
-            var column = new CaseSeries(
-                label, new(scenario.Name), HasDates: false, [.. points.Select(point => (int)Math.Round(point.Day))],
-                [.. points.Select(point => point.Value)]);
-            return OnClock(wanted,
-                column.Between(DayOf(query.From, "--from") ?? 0, DayOf(query.To, "--to") ?? int.MaxValue), origin: 0);
-        })]);
+        return new(
+            scenario,
+            [
+                .. measurements.Select(wanted =>
+                {
+                    var (_, label, points) = scenario.Observed.FirstOrDefault(own => own.Series == wanted.Series)
+                        ?? throw new BadInputException(
+                            $"The scenario has no observed counts of \"{wanted.Series.ColumnName()}\". Give them "
+                                + "with --data FILE."
+                        );
+                    var column = new CaseSeries(
+                        label,
+                        new(scenario.Name),
+                        HasDates: false,
+                        [.. points.Select(point => (int)Math.Round(point.Day))],
+                        [.. points.Select(point => point.Value)]
+                    );
+                    return OnClock(
+                        wanted,
+                        column.Between(DayOf(query.From, "--from") ?? 0, DayOf(query.To, "--to") ?? int.MaxValue),
+                        origin: 0
+                    );
+                }),
+            ]
+        );
     }
 
     /// <summary>Reads each measurement's column.</summary>
@@ -37,40 +51,59 @@ internal sealed record FitData(Scenario Scenario, Target[] Targets)
     /// <param name="reading">What the user said about the values and the clock.</param>
     /// <param name="warn">Hears what was assumed or left out.</param>
     public static FitData Read(
-        Scenario scenario, CaseTable[] tables, Measurement[] measurements, DataReading reading, Action<string> warn)
+        Scenario scenario,
+        CaseTable[] tables,
+        Measurement[] measurements,
+        DataReading reading,
+        Action<string> warn
+    )
     {
-        CaseSeries[] columns = [.. measurements.Select((wanted, index) =>
-            ColumnOf(tables[tables.Length > 1 ? index : 0], wanted, reading.IsCumulative, warn))];
+        CaseSeries[] columns =
+        [
+            .. measurements.Select(
+                (wanted, index) => ColumnOf(tables[tables.Length > 1 ? index : 0], wanted, reading.IsCumulative, warn)
+            ),
+        ];
         var first = columns[0];
         if (columns.Any(column => column.HasDates != first.HasDates))
         {
             throw new BadInputException(
-                "One table counts days and another has dates. Give all of them the same kind of time.");
+                "One table counts days and another has dates. Give all of them the same kind of time."
+            );
         }
 
         int origin = first.HasDates ? scenario.StartDate?.DayNumber ?? 0 : 0;
         if (reading.StartAtCount is not null || (first.HasDates && scenario.StartDate is null))
         {
             double least = reading.StartAtCount ?? double.Epsilon;
-            origin = Array.FindIndex(first.Values, value => value >= least) is >= 0 and int index ? first.Days[index]
+            origin = Array.FindIndex(first.Values, value => value >= least) is >= 0 and int index
+                ? first.Days[index]
                 : throw new BadInputException(first.Says(Invariant($"the values never reach {Math.Max(1, least)}.")));
             scenario = first.HasDates ? scenario.With("start_date", first.Label(origin)) : scenario;
             if (reading.StartAtCount is null)
             {
-                warn(first.Says(
-                    $"the scenario has no start_date, so day 0 is {first.Label(origin)}, the first date "
-                        + "with a count."));
+                warn(
+                    first.Says(
+                        $"the scenario has no start_date, so day 0 is {first.Label(origin)}, the first date "
+                            + "with a count."
+                    )
+                );
             }
         }
 
-        foreach (var early in columns.Where(column =>
-            reading.StartAtCount is null && column.Between(int.MinValue, origin - 1).Values.Any(value => value > 0)))
+        foreach (
+            var early in columns.Where(column =>
+                reading.StartAtCount is null && column.Between(int.MinValue, origin - 1).Values.Any(value => value > 0)
+            )
+        )
         {
             warn(early.Says($"the values before {early.Label(origin)}, the scenario's day 0, are left out."));
         }
 
-        if (scenario.Reporting is null
-            && measurements.Any(wanted => wanted.Series is Series.Reported or Series.NewReported))
+        if (
+            scenario.Reporting is null
+            && measurements.Any(wanted => wanted.Series is Series.Reported or Series.NewReported)
+        )
         {
             scenario = scenario.With("reporting.fraction", 1);
         }
@@ -82,9 +115,12 @@ internal sealed record FitData(Scenario Scenario, Target[] Targets)
     {
         // Nothing is new on day 0: whoever is infected then is an initial case.
         var kept = column.Between(
-            origin + (wanted.Series is Series.NewInfections or Series.NewDeaths ? 1 : 0), int.MaxValue);
-        string? problem = kept.Days.Length == 0
-            ? $"the values end before {column.Label(origin)}, the scenario's day 0. Set start_date, or use --start-at."
+            origin + (wanted.Series is Series.NewInfections or Series.NewDeaths ? 1 : 0),
+            int.MaxValue
+        );
+        string? problem =
+            kept.Days.Length == 0
+                ? $"the values end before {column.Label(origin)}, the scenario's day 0. Set start_date, or use --start-at."
             : kept.Days[^1] - origin > Limits.Days
                 ? Invariant($"the values go on for more than {Limits.Days:N0} days after the scenario's day 0.")
             : kept.Values.Min() < 0 ? $"a value is negative, which \"{wanted.Series.ColumnName()}\" never is."
@@ -115,11 +151,15 @@ internal sealed record FitData(Scenario Scenario, Target[] Targets)
 
         if (stated is null && DailyCounts.LooksCumulative(column) == !wantsTotals)
         {
-            warn(column.Says(wantsTotals
-                ? $"taken as running totals, as \"{wanted.Series.ColumnName()}\" is, though they often fall. Add "
-                    + "--daily if they are new counts."
-                : $"taken as new counts, as \"{wanted.Series.ColumnName()}\" is, though they hardly fall. Add "
-                    + "--cumulative if they are running totals."));
+            warn(
+                column.Says(
+                    wantsTotals
+                        ? $"taken as running totals, as \"{wanted.Series.ColumnName()}\" is, though they often fall. Add "
+                            + "--daily if they are new counts."
+                        : $"taken as new counts, as \"{wanted.Series.ColumnName()}\" is, though they hardly fall. Add "
+                            + "--cumulative if they are running totals."
+                )
+            );
         }
 
         return column;

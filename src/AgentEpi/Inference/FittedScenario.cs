@@ -24,22 +24,31 @@ internal static class FittedScenario
                 scenario = scenario.With([(key.Key, new NumberNode(FreeKey.Flag, whole, whole))]);
                 if (Math.Abs(whole - value) > 0.05 * value)
                 {
-                    warn(FormattableString.Invariant(
-                        $"fitted.toml rounds {key.Key} from {value:G3} to {whole}, which shifts its curve."));
+                    warn(
+                        FormattableString.Invariant(
+                            $"fitted.toml rounds {key.Key} from {value:G3} to {whole}, which shifts its curve."
+                        )
+                    );
                 }
             }
         }
 
         // A scenario lists one value for each day, so it cannot hold a series with gaps.
-        var listed = data.Where(target => target.Days[^1] - target.Days[0] + 1 == target.Days.Length
-            && SeriesColumns.Of(scenario).Contains(target.Series));
+        var listed = data.Where(target =>
+            target.Days[^1] - target.Days[0] + 1 == target.Days.Length
+            && SeriesColumns.Of(scenario).Contains(target.Series)
+        );
         return scenario.With([("observed", new ListNode(FreeKey.Flag, [.. listed.Select(TableOf)]))]);
     }
 
-    private static TableNode TableOf(Target target) => TableNode.Empty(FreeKey.Flag)
-        .With("series", new TextNode(FreeKey.Flag, target.Name))
-        .With("label", new TextNode(FreeKey.Flag, target.Label))
-        .With("first_day", new NumberNode(FreeKey.Flag, target.Days[0]))
-        .With("values",
-            new ListNode(FreeKey.Flag, [.. target.Values.Select(value => new NumberNode(FreeKey.Flag, value))]));
+    private static TableNode TableOf(Target target) =>
+        TableNode
+            .Empty(FreeKey.Flag)
+            .With("series", new TextNode(FreeKey.Flag, target.Name))
+            .With("label", new TextNode(FreeKey.Flag, target.Label))
+            .With("first_day", new NumberNode(FreeKey.Flag, target.Days[0]))
+            .With(
+                "values",
+                new ListNode(FreeKey.Flag, [.. target.Values.Select(value => new NumberNode(FreeKey.Flag, value))])
+            );
 }

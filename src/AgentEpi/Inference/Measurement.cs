@@ -20,29 +20,37 @@ internal sealed record Measurement(Series Series, string? Column, double Weight 
         Measurement[] weighted = [.. measurements];
         foreach (string text in weights)
         {
-            if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [var name, var number]
+            if (
+                text.Split('=', 2, StringSplitOptions.TrimEntries) is not [var name, var number]
                 || !double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double weight)
-                || weight is not (> 0 and < 1e12))
+                || weight is not (> 0 and < 1e12)
+            )
             {
                 throw new BadInputException(
-                    $"--weight: write SERIES=WEIGHT with a weight above 0, as in D=2, not {Names.Quote(text)}.");
+                    $"--weight: write SERIES=WEIGHT with a weight above 0, as in D=2, not {Names.Quote(text)}."
+                );
             }
 
             int index = Array.FindIndex(weighted, measurement => measurement.Series == SeriesNamed(name, "--weight"));
-            weighted[index >= 0
-                ? index
-                : throw new BadInputException($"--weight: the series \"{name}\" is not observed.")] =
-                weighted[index] with { Weight = weight };
+            weighted[
+                index >= 0 ? index : throw new BadInputException($"--weight: the series \"{name}\" is not observed.")
+            ] = weighted[index] with
+            {
+                Weight = weight,
+            };
         }
 
-        return weighted.CountBy(measurement => measurement.Series).FirstOrDefault(same =>
-            same.Value > 1) is { Value: > 1 } twice
+        return
+            weighted.CountBy(measurement => measurement.Series).FirstOrDefault(same => same.Value > 1)
+                is { Value: > 1 } twice
             ? throw new BadInputException($"The series \"{twice.Key.ColumnName()}\" is observed twice.")
             : weighted;
     }
 
     private static Series SeriesNamed(string name, string flag) =>
-        SeriesColumns.Parse(name) ?? throw new BadInputException(
-        $"{flag}: a model has no series {Names.Quote(name)}. The series comes first, as in I=cases. "
-        + Spelling.Hint(name, Enum.GetValues<Series>().Select(series => series.ColumnName())));
+        SeriesColumns.Parse(name)
+        ?? throw new BadInputException(
+            $"{flag}: a model has no series {Names.Quote(name)}. The series comes first, as in I=cases. "
+                + Spelling.Hint(name, Enum.GetValues<Series>().Select(series => series.ColumnName()))
+        );
 }

@@ -30,8 +30,13 @@ internal sealed class Projection
             var curves = outbreak?.Curves ?? model.Solve(scenario);
             double[] infectious = [.. curves[Series.Infectious]];
             double size = outbreak?.FinalSize ?? scenario.Initial.Cases + curves[Series.NewInfections].ToArray().Sum();
-            return new(curves, Spread.Of(scenario).R0, infectious.Max(), Array.IndexOf(infectious, infectious.Max()),
-                size);
+            return new(
+                curves,
+                Spread.Of(scenario).R0,
+                infectious.Max(),
+                Array.IndexOf(infectious, infectious.Max()),
+                size
+            );
         }
 
         // No one outbreak of the agents stands for all, so their median takes the place of the best fit.
@@ -45,23 +50,34 @@ internal sealed class Projection
         [.. Enumerable.Range(0, lastDay + 1).Select(day => Of(course => Target.ValueIn(course.Curves, series, day)))];
 
     public (string, Estimate)[] Outcomes(bool hasEvenArms) =>
-    [
-        ("r0", Of(course => course.R0) is var r0 && hasEvenArms && r0.Low > 0
-            ? Bootstrap.WithEvenArms(r0.Map(Math.Log)).Map(Math.Exp)
-            : r0),
-        ("peak_infectious", Of(course => course.Peak)),
-        ("peak_day", Of(course => course.PeakDay)),
-        ("final_size", Of(course => course.FinalSize)),
-        .. AnyCurves.Columns.Intersect([Series.Hospital, Series.Icu]).Select(beds =>
-            ($"peak_{beds.ColumnName()}",
-                Of(course => course.Curves.Has(beds) ? course.Curves[beds].ToArray().Max() : 0))),
-    ];
+        [
+            (
+                "r0",
+                Of(course => course.R0) is var r0 && hasEvenArms && r0.Low > 0
+                    ? Bootstrap.WithEvenArms(r0.Map(Math.Log)).Map(Math.Exp)
+                    : r0
+            ),
+            ("peak_infectious", Of(course => course.Peak)),
+            ("peak_day", Of(course => course.PeakDay)),
+            ("final_size", Of(course => course.FinalSize)),
+            .. AnyCurves
+                .Columns.Intersect([Series.Hospital, Series.Icu])
+                .Select(beds =>
+                    (
+                        $"peak_{beds.ColumnName()}",
+                        Of(course => course.Curves.Has(beds) ? course.Curves[beds].ToArray().Max() : 0)
+                    )
+                ),
+        ];
 
-    public IEnumerable<string> Warnings() => Of(course => course.PeakDay).Value < AnyCurves.Days ? [] :
-    [
-        FormattableString.Invariant($"Cases are still rising on the scenario's last day, {AnyCurves.Days}, ")
-            + "so the peak given is only that day's. Look further with --set days=N.",
-    ];
+    public IEnumerable<string> Warnings() =>
+        Of(course => course.PeakDay).Value < AnyCurves.Days
+            ? []
+            :
+            [
+                FormattableString.Invariant($"Cases are still rising on the scenario's last day, {AnyCurves.Days}, ")
+                    + "so the peak given is only that day's. Look further with --set days=N.",
+            ];
 
     private Estimate Of(Func<Course, double> measure)
     {

@@ -18,24 +18,46 @@ internal sealed class RegionalFits
     /// <param name="warn">Hears of the regions left out.</param>
     /// <exception cref="BadInputException">No region can be fitted.</exception>
     public RegionalFits(
-        Scenario scenario, IReadOnlyList<(string Name, CaseTable Table)>[] groups, RegionRow[]? populations,
-        Func<Scenario, CaseTable[], Calibration> prepare, Action<string> warn)
+        Scenario scenario,
+        IReadOnlyList<(string Name, CaseTable Table)>[] groups,
+        RegionRow[]? populations,
+        Func<Scenario, CaseTable[], Calibration> prepare,
+        Action<string> warn
+    )
     {
         this.warn = warn;
         var refused = new List<(string Region, string Cause)>();
-        foreach (string name in groups[0].Select(group => group.Name).Where(name =>
-            !Names.IsTotal(name)).Order(StringComparer.Ordinal))
+        foreach (
+            string name in groups[0]
+                .Select(group => group.Name)
+                .Where(name => !Names.IsTotal(name))
+                .Order(StringComparer.Ordinal)
+        )
         {
             try
             {
-                CaseTable[] tables = [.. groups.Select(file =>
-                    file[IndexOf(name, file.Select(group => group.Name), "another data file")].Table)];
-                double size = populations?[IndexOf(
-                    name, populations.Select(row => row.Name), "the table of populations")].People
+                CaseTable[] tables =
+                [
+                    .. groups.Select(file =>
+                        file[IndexOf(name, file.Select(group => group.Name), "another data file")].Table
+                    ),
+                ];
+                double size = populations
+                    ?[IndexOf(name, populations.Select(row => row.Name), "the table of populations")]
+                    .People
                     ?? scenario.PopulationSize;
-                regions.Add((name, prepare(scenario.With(
-                    "population.size", Math.Round(size)) with
-                { Name = $"{scenario.Name}: {name}" }, tables)));
+                regions.Add(
+                    (
+                        name,
+                        prepare(
+                            scenario.With("population.size", Math.Round(size)) with
+                            {
+                                Name = $"{scenario.Name}: {name}",
+                            },
+                            tables
+                        )
+                    )
+                );
             }
             catch (BadInputException bad)
             {
@@ -45,9 +67,9 @@ internal sealed class RegionalFits
 
         if (regions.Count == 0)
         {
-            throw new BadInputException(refused.Count == 0
-                ? "--by: that column names no regions, only totals."
-                : refused[0].Cause);
+            throw new BadInputException(
+                refused.Count == 0 ? "--by: that column names no regions, only totals." : refused[0].Cause
+            );
         }
 
         refused.ForEach(region => LeaveOut(region.Region, region.Cause));
@@ -74,8 +96,8 @@ internal sealed class RegionalFits
 
     private static int IndexOf(string name, IEnumerable<string> names, string where) =>
         Names.Find(name, [.. names]) is [var only]
-        ? only
-        : throw new BadInputException($"{Names.Quote(name)} is not in {where}. {Names.Hint(name, names)}");
+            ? only
+            : throw new BadInputException($"{Names.Quote(name)} is not in {where}. {Names.Hint(name, names)}");
 
     private void LeaveOut(string region, string cause) => warn($"{region} is left out. {cause}");
 }

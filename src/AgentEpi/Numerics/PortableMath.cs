@@ -14,7 +14,9 @@ internal static class PortableMath
     {
         if (!(x > 0) || double.IsInfinity(x))
         {
-            return x == 0 ? double.NegativeInfinity : x > 0 ? x : double.NaN;
+            return x == 0 ? double.NegativeInfinity
+                : x > 0 ? x
+                : double.NaN;
         }
 
         int exponent = Math.ILogB(x);
@@ -25,7 +27,8 @@ internal static class PortableMath
             exponent++;
         }
 
-        double ratio = (mantissa - 1) / (mantissa + 1), series = 0;
+        double ratio = (mantissa - 1) / (mantissa + 1),
+            series = 0;
         for (int power = 23; power >= 1; power -= 2)
         {
             series = (series * ratio * ratio) + (1.0 / power);
@@ -42,7 +45,8 @@ internal static class PortableMath
         }
 
         double doublings = Math.Round(x / (LogTwoHigh + LogTwoLow));
-        double rest = x - (doublings * LogTwoHigh) - (doublings * LogTwoLow), series = 1;
+        double rest = x - (doublings * LogTwoHigh) - (doublings * LogTwoLow),
+            series = 1;
         for (int power = 14; power >= 1; power--)
         {
             series = 1 + (series * (rest / power));
@@ -56,7 +60,8 @@ internal static class PortableMath
     /// <summary>The cosine of an angle given in whole turns.</summary>
     public static double CosTurns(double turns)
     {
-        double angle = Math.Tau * (turns - Math.Round(turns)), series = 1;
+        double angle = Math.Tau * (turns - Math.Round(turns)),
+            series = 1;
         for (int power = 30; power >= 2; power -= 2)
         {
             series = 1 - (series * angle * angle / (power * (power - 1)));

@@ -2,7 +2,9 @@ using static AgentEpi.Numerics.PortableMath;
 
 namespace AgentEpi.Numerics;
 
-/// <summary>The probabilities below and above a point. Both are kept, since 1 − p loses the small one's digits.</summary>
+/// <summary>
+/// The probabilities below and above a point. Both are kept, since 1 − p loses the small one's digits.
+/// </summary>
 internal readonly record struct Tails(double Below, double Above)
 {
     private const double Precision = 1e-15;
@@ -18,7 +20,8 @@ internal readonly record struct Tails(double Below, double Above)
         double front = Exp((shape * Log(x)) - x - LogGamma(shape));
         if (x < shape + 1)
         {
-            double term = 1 / shape, sum = term;
+            double term = 1 / shape,
+                sum = term;
             for (int n = 1; n < MostTerms && term > sum * Precision; n++)
             {
                 term *= x / (shape + n);
@@ -38,9 +41,10 @@ internal readonly record struct Tails(double Below, double Above)
     }
 
     /// <summary>Takes 1 − x apart from x, to stay accurate near 1.</summary>
-    public static Tails OfBeta(double a, double b, double x, double oneMinusX) => x < (a + 1) / (a + b + 2)
-        ? FromBelow(BetaBelow(a, b, x, oneMinusX))
-        : FromBelow(BetaBelow(b, a, oneMinusX, x)).Mirrored;
+    public static Tails OfBeta(double a, double b, double x, double oneMinusX) =>
+        x < (a + 1) / (a + b + 2)
+            ? FromBelow(BetaBelow(a, b, x, oneMinusX))
+            : FromBelow(BetaBelow(b, a, oneMinusX, x)).Mirrored;
 
     public static Tails OfNormal(double z)
     {

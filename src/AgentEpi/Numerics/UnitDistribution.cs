@@ -27,7 +27,10 @@ internal abstract record UnitDistribution
             return isUpperTail ? -logRatio : logRatio;
         }
 
-        double far = position, farExcess = Excess(far), near = far, nearExcess = farExcess;
+        double far = position,
+            farExcess = Excess(far),
+            near = far,
+            nearExcess = farExcess;
         for (double step = farExcess > 0 ? -0.05 : 0.05; nearExcess * farExcess > 0; step *= 3)
         {
             if (near * Math.Sign(step) >= LineEnd)
@@ -43,7 +46,8 @@ internal abstract record UnitDistribution
         // False position, with the Illinois rule against an end that never moves.
         for (int turn = 0; turn < 200 && Math.Abs(nearExcess) > 1e-10; turn++)
         {
-            double next = near - (nearExcess * (near - far) / (nearExcess - farExcess)), nextExcess = Excess(next);
+            double next = near - (nearExcess * (near - far) / (nearExcess - farExcess)),
+                nextExcess = Excess(next);
             (far, farExcess) = nextExcess * nearExcess < 0 ? (near, nearExcess) : (far, farExcess / 2);
             (near, nearExcess) = (next, nextExcess);
         }
@@ -75,9 +79,10 @@ internal abstract record UnitDistribution
 
     internal sealed record Gamma(double Shape) : UnitDistribution
     {
-        public override double Quantile(double probability, bool isUpperTail, ref double position) => Shape == 1
-            ? -Log(isUpperTail ? probability : 1 - probability)
-            : base.Quantile(probability, isUpperTail, ref position);
+        public override double Quantile(double probability, bool isUpperTail, ref double position) =>
+            Shape == 1
+                ? -Log(isUpperTail ? probability : 1 - probability)
+                : base.Quantile(probability, isUpperTail, ref position);
 
         public override double MeanAbove(double value) => Tails.OfGamma(Shape + 1, Shape * value).Above;
 
@@ -107,6 +112,8 @@ internal abstract record UnitDistribution
         protected override double ValueAt(double position) => Largest / (1 + Exp(-position));
 
         private double AboveWithShape(double a, double value) =>
-            value <= 0 ? 1 : value >= Largest ? 0 : Tails.OfBeta(a, B, value / Largest, 1 - (value / Largest)).Above;
+            value <= 0 ? 1
+            : value >= Largest ? 0
+            : Tails.OfBeta(a, B, value / Largest, 1 - (value / Largest)).Above;
     }
 }

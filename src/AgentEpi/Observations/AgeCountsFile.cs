@@ -29,13 +29,18 @@ internal static class AgeCountsFile
         {
             string label = table[row, ages].ToString();
             bool mayBeDate = label.Any(char.IsLetter) && label.Contains('-');
-            int age = AgeLabel.LowerAge(label) ?? throw table.Refusal(row,
-                $"{Names.Quote(label)} is not an age or an age band, such as 0, 5-9 or 75+."
-                + (mayBeDate ? " A spreadsheet may have turned the band into a date." : ""));
+            int age = AgeLabel.LowerAge(label)
+                ?? throw table.Refusal(
+                    row,
+                    $"{Names.Quote(label)} is not an age or an age band, such as 0, 5-9 or 75+."
+                        + (mayBeDate ? " A spreadsheet may have turned the band into a date." : "")
+                );
             if (!people.TryAdd(age, counts.Sum(column => column[index])))
             {
-                throw table.Refusal(row,
-                    $"a second row starts at age {age}. Keep the rows of one place, year and sex.");
+                throw table.Refusal(
+                    row,
+                    $"a second row starts at age {age}. Keep the rows of one place, year and sex."
+                );
             }
         }
 

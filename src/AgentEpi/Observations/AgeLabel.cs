@@ -18,12 +18,24 @@ internal static partial class AgeLabel
     public static int? LowerAge(string label)
     {
         string[] words = Names.Words(Digits().Replace(label, " ")).Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        int[] ages = [.. Digits().Matches(label).Select(match =>
-            int.TryParse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture, out int age) ? age : int.MaxValue)];
+        int[] ages =
+        [
+            .. Digits()
+                .Matches(label)
+                .Select(match =>
+                    int.TryParse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture, out int age)
+                        ? age
+                        : int.MaxValue
+                ),
+        ];
         label = label.Trim();
-        if (ages is not ([<= OldestAge] or [<= OldestAge, _]) || ages[0] > ages[^1] || label.StartsWith('-')
+        if (
+            ages is not ([<= OldestAge] or [<= OldestAge, _])
+            || ages[0] > ages[^1]
+            || label.StartsWith('-')
             || (ages.Length == 2 && NumberText.IsNumber(label))
-            || !words.All(word => Names.IsOneOf(word, Fillers) || Names.IsOneOf(word, Below)))
+            || !words.All(word => Names.IsOneOf(word, Fillers) || Names.IsOneOf(word, Below))
+        )
         {
             return null;
         }

@@ -46,9 +46,10 @@ internal sealed class CaseLayout
     }
 
     /// <summary>The cells of some rows, in the order of the file. A wide table ignores the column.</summary>
-    public IEnumerable<Observation> Observations(IEnumerable<int> rows, int column) => IsWide
-        ? rows.SelectMany(row => timeColumns.Select((time, index) => new Observation(days[index], row, time)))
-        : rows.Select(row => new Observation(days[row], row, column));
+    public IEnumerable<Observation> Observations(IEnumerable<int> rows, int column) =>
+        IsWide
+            ? rows.SelectMany(row => timeColumns.Select((time, index) => new Observation(days[index], row, time)))
+            : rows.Select(row => new Observation(days[row], row, column));
 
     public Cells CellsOf(IReadOnlyList<Observation> observations) =>
         Table.Select(observations.Count, index => (observations[index].Row, observations[index].Column));
@@ -70,7 +71,9 @@ internal sealed class CaseLayout
         int[] numbered = [.. table.Columns.Where(column => NumberText.IsNumber(top[column]))];
         double? StepTo(int column) => NumberText.Parse(top[column], '.') - NumberText.Parse(top[column - 1], '.');
         bool countsDays = dated.Length < 2 && Names.IsOneOf(top[0], DateColumn.DayTitles);
-        bool hasSerials = numbered.Length > 2 && numbered.All(column => DateColumn.FromSerial(top[column]) is not null)
+        bool hasSerials =
+            numbered.Length > 2
+            && numbered.All(column => DateColumn.FromSerial(top[column]) is not null)
             && numbered.Skip(1).All(column => StepTo(column) is 1 or 7);
         int[] columns = dated.Length < 2 && (countsDays || hasSerials) ? numbered : dated;
         if (columns.Length < 2)
@@ -80,7 +83,9 @@ internal sealed class CaseLayout
 
         // A misspelt date among the others must be an error, not a column of labels.
         columns =
-            [.. Enumerable.Range(columns[0], columns[^1] - columns[0] + 1).Where(column => top[column].Length > 0)];
+        [
+            .. Enumerable.Range(columns[0], columns[^1] - columns[0] + 1).Where(column => top[column].Length > 0),
+        ];
         var cells = table.Select(columns.Length, index => (0, columns[index]));
         int[] days = countsDays ? TimeColumn.WholeDays(cells) : DaysOf(cells, query);
         table = table.WithHeader();
@@ -103,11 +108,15 @@ internal sealed class CaseLayout
         {
             return table.Width == 1
                 ? new(table, isWide: false, hasDates: false, [], all, all)
-                : throw table.Refusal("no column holds dates, such as 2020-03-18, and none is named "
-                    + $"\"day\". Name it with --date: {table.List(table.Columns)}.");
+                : throw table.Refusal(
+                    "no column holds dates, such as 2020-03-18, and none is named "
+                        + $"\"day\". Name it with --date: {table.List(table.Columns)}."
+                );
         }
 
-        bool hasDates = dated.Contains(column) || !table.IsNumeric(column)
+        bool hasDates =
+            dated.Contains(column)
+            || !table.IsNumeric(column)
             || Names.HasWord(table.Header[column], DateColumn.Titles)
             || table.IsMostly(column, cell => DateText.IsDate(cell) || DateColumn.FromSerial(cell) is not null);
         int[] rows = RowsWithTime(table, column, warn);
@@ -126,15 +135,20 @@ internal sealed class CaseLayout
     {
         if (dated.Length == 0)
         {
-            return TimeColumn.Counted(table) ?? table.ColumnLike(DateColumn.Titles)
+            return TimeColumn.Counted(table)
+                ?? table.ColumnLike(DateColumn.Titles)
                 ?? (!table.HasHeader && table.Width > 1 ? 0 : null);
         }
 
         int chosen = table.ColumnLike(DateColumn.Titles, dated.Contains) ?? dated[0];
         if (dated.Length > 1)
         {
-            warn(table.Place.Says($"dates are taken from the column {table.Quote(chosen)}. --date chooses another: "
-                + $"{table.List(dated.Except([chosen]))}."));
+            warn(
+                table.Place.Says(
+                    $"dates are taken from the column {table.Quote(chosen)}. --date chooses another: "
+                        + $"{table.List(dated.Except([chosen]))}."
+                )
+            );
         }
 
         return chosen;
@@ -144,17 +158,25 @@ internal sealed class CaseLayout
     private static int[] RowsWithTime(Table table, int column, Action<string> warn)
     {
         int last = table.Rows.LastOrDefault(row => table[row, column].ContainsAnyInRange('0', '9'), table.RowCount);
-        bool LacksTime(int row) => row > last || NumberText.IsMissing(table[row, column])
-            || (char.IsLetter(table[row, column][0])
-                && (Names.IsTotal(table[row, column]) || table[row, column].SequenceEqual(table.Header[column])));
+        bool LacksTime(int row) =>
+            row > last
+            || NumberText.IsMissing(table[row, column])
+            || (
+                char.IsLetter(table[row, column][0])
+                && (Names.IsTotal(table[row, column]) || table[row, column].SequenceEqual(table.Header[column]))
+            );
         var rows = table.Rows.ToLookup(LacksTime);
         if (rows.Contains(true))
         {
-            warn(table.PlaceOf(rows[true].First())
-                .Says($"left out: {Names.Count(rows[true].Count(), "row")} without a date, the first here."));
+            warn(
+                table
+                    .PlaceOf(rows[true].First())
+                    .Says($"left out: {Names.Count(rows[true].Count(), "row")} without a date, the first here.")
+            );
         }
 
-        return rows.Contains(false) ? [.. rows[false]]
+        return rows.Contains(false)
+            ? [.. rows[false]]
             : throw table.Refusal($"the column {table.Quote(column)} holds no dates.");
     }
 

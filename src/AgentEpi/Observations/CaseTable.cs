@@ -14,7 +14,12 @@ internal sealed class CaseTable
     private readonly int lastDay;
 
     private CaseTable(
-        CaseLayout layout, SeriesQuery query, int[] rows, Action<string> warn, (CaseTable Parent, string Name)? group)
+        CaseLayout layout,
+        SeriesQuery query,
+        int[] rows,
+        Action<string> warn,
+        (CaseTable Parent, string Name)? group
+    )
     {
         (this.layout, this.query, this.rows, this.warn) = (layout, query, rows, warn);
         groupName = group?.Name;
@@ -46,8 +51,11 @@ internal sealed class CaseTable
 
     /// <summary>A table for each value of a column, in order of first appearance. Totals are among them.</summary>
     public IReadOnlyList<(string Name, CaseTable Table)> GroupBy(string column) =>
-        [.. RowFilter.Group(Table, rows, Table.ColumnNamed(column))
-            .Select(group => (group.Key, new CaseTable(layout, query, [.. group.Value], warn, (this, group.Key))))];
+        [
+            .. RowFilter
+                .Group(Table, rows, Table.ColumnNamed(column))
+                .Select(group => (group.Key, new CaseTable(layout, query, [.. group.Value], warn, (this, group.Key)))),
+        ];
 
     /// <summary>
     /// One series between the query's dates. New counts on the first day use the total of the day before.
@@ -68,9 +76,17 @@ internal sealed class CaseTable
         var daily = DailyHistory(column);
         double total = 0;
         double[] totals = [.. daily.Values.Select(count => total += count)];
-        var converted = form == SeriesForm.Daily
-            ? daily with { Name = $"{daily.Name}, per day" }
-            : daily with { Name = $"{daily.Name}, in total", Values = totals };
+        var converted =
+            form == SeriesForm.Daily
+                ? daily with
+                {
+                    Name = $"{daily.Name}, per day",
+                }
+                : daily with
+                {
+                    Name = $"{daily.Name}, in total",
+                    Values = totals,
+                };
         return converted.Between(FirstDay, lastDay);
     }
 
@@ -85,13 +101,20 @@ internal sealed class CaseTable
             throw series.Refusal($"the series ends on {series.Label(series.Days[^1])}, before --from.");
         }
 
-        bool isCumulative = IsDeclaredCumulative ?? DailyCounts.LooksCumulative(series) ?? throw series.Refusal(
-            "the values can be running totals or new counts for each day. Add --cumulative or --daily.");
+        bool isCumulative = IsDeclaredCumulative
+            ?? DailyCounts.LooksCumulative(series)
+            ?? throw series.Refusal(
+                "the values can be running totals or new counts for each day. Add --cumulative or --daily."
+            );
         if (IsDeclaredCumulative is null && !DailyCounts.IsNamed(series, isCumulative))
         {
-            warn(series.Says(isCumulative
-                ? "read as running totals. Add --daily if they are new counts."
-                : "read as new counts for each day. Add --cumulative if they are running totals."));
+            warn(
+                series.Says(
+                    isCumulative
+                        ? "read as running totals. Add --daily if they are new counts."
+                        : "read as new counts for each day. Add --cumulative if they are running totals."
+                )
+            );
         }
         else if (isCumulative && DailyCounts.LooksCumulative(series with { Name = "" }) == false)
         {
@@ -117,8 +140,10 @@ internal sealed class CaseTable
         Observation[] wanted = [.. all.Where(cell => cell.Day >= firstDay && cell.Day <= lastDay)];
         if (wanted.Length == 0)
         {
-            throw series.Refusal("nothing lies between --from and --to. "
-                + $"The series runs from {series.Label(all[0].Day)} to {series.Label(all[^1].Day)}.");
+            throw series.Refusal(
+                "nothing lies between --from and --to. "
+                    + $"The series runs from {series.Label(all[0].Day)} to {series.Label(all[^1].Day)}."
+            );
         }
 
         if (query.CountRows && !layout.IsWide)
@@ -142,7 +167,11 @@ internal sealed class CaseTable
             counts[day - series.Days[0]] = count;
         }
 
-        return series with { Days = [.. Enumerable.Range(series.Days[0], counts.Length)], Values = counts };
+        return series with
+        {
+            Days = [.. Enumerable.Range(series.Days[0], counts.Length)],
+            Values = counts,
+        };
     }
 
     private char DecimalMark(int column, Cells series, Quantity quantity)
@@ -171,8 +200,11 @@ internal sealed class CaseTable
         }
 
         int[] others =
-            [.. layout.OtherColumns.Except(query.Where.Select(condition => Table.ColumnNamed(condition.Column)))];
-        int[] candidates = typed is not null ? [Table.ColumnNamed(typed)]
+        [
+            .. layout.OtherColumns.Except(query.Where.Select(condition => Table.ColumnNamed(condition.Column))),
+        ];
+        int[] candidates =
+            typed is not null ? [Table.ColumnNamed(typed)]
             : others.Length == 1 ? others
             : [.. others.Where(Table.IsNumeric)];
         int column = candidates switch
@@ -180,7 +212,8 @@ internal sealed class CaseTable
             [var only] => only,
             [] => throw Table.Refusal("no column holds numbers. If each row is one case, add --count."),
             var several => throw Table.Refusal(
-                $"several columns hold numbers. Choose one with --column: {Table.List(several)}."),
+                $"several columns hold numbers. Choose one with --column: {Table.List(several)}."
+            ),
         };
         return (Table.Header[column].Length > 0 ? Table.Header[column] : "values", column, rows);
     }
@@ -204,14 +237,22 @@ internal sealed class CaseTable
         bool isPicked = groupName is not null || (query.Where.Count > 0 && (rows.Length == 1 || query.Sum));
         if (!isPicked && labels.Count > 0)
         {
-            throw Table.Refusal($"no row is named {Names.Quote(typed)}. " + Names.Hint(
-                typed, labels.SelectMany(groups => groups.Keys).Where(label => label.Any(char.IsLetter))));
+            throw Table.Refusal(
+                $"no row is named {Names.Quote(typed)}. "
+                    + Names.Hint(
+                        typed,
+                        labels.SelectMany(groups => groups.Keys).Where(label => label.Any(char.IsLetter))
+                    )
+            );
         }
 
         if (groupName is null)
         {
-            warn(Table.Place.Says(
-                $"the columns are dates and no row is named {Names.Quote(typed)}, so that name selects nothing."));
+            warn(
+                Table.Place.Says(
+                    $"the columns are dates and no row is named {Names.Quote(typed)}, so that name selects nothing."
+                )
+            );
         }
 
         return (typed, 0, rows);

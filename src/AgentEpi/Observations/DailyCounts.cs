@@ -7,8 +7,8 @@ internal static class DailyCounts
     private const string DailyWords =
         "new daily novos novas nuevos nuevas diarios diario neue nouveaux nuovi incidence";
 
-    private const string CumulativeWords = "cumulative cum cumul total totals totais totales totale acumulados "
-        + "acumulado acumuladas acum kumulativ";
+    private const string CumulativeWords =
+        "cumulative cum cumul total totals totais totales totale acumulados " + "acumulado acumuladas acum kumulativ";
 
     public static bool IsNamed(CaseSeries series, bool asCumulative) =>
         Names.HasWord(series.Name, asCumulative ? CumulativeWords : DailyWords);
@@ -47,31 +47,48 @@ internal static class DailyCounts
             double before = Math.Max(0, series.Values[i - 1]);
             for (int part = 1; part <= step; part++)
             {
-                counts[series.Days[i - 1] + part - first] = isCumulative ? change / step
+                counts[series.Days[i - 1] + part - first] =
+                    isCumulative ? change / step
                     : part == step ? series.Values[i]
                     : before + ((Math.Max(0, series.Values[i]) - before) * part / step);
             }
         }
 
-        ReportGaps(series, warn, isCumulative
-            ? "The rise across each gap is spread evenly over its days."
-            : "They are filled in on a line between their neighbours.");
-        ReportCorrections(series, isCumulative, warn, "Each counts as no new cases. It is taken off the day "
-            + "before, or, if that is too small, off all earlier days in proportion.");
+        ReportGaps(
+            series,
+            warn,
+            isCumulative
+                ? "The rise across each gap is spread evenly over its days."
+                : "They are filled in on a line between their neighbours."
+        );
+        ReportCorrections(
+            series,
+            isCumulative,
+            warn,
+            "Each counts as no new cases. It is taken off the day "
+                + "before, or, if that is too small, off all earlier days in proportion."
+        );
         TakeCorrectionsOffEarlierDays(counts);
         return series with { Days = [.. Enumerable.Range(first, counts.Length)], Values = counts };
     }
 
     public static void ReportGaps(CaseSeries series, Action<string> warn, string action)
     {
-        var gaps = series.Days.Zip(series.Days.Skip(1), (before, after) => (First: before + 1, Last: after - 1))
-            .Where(gap => gap.First <= gap.Last).ToList();
+        var gaps = series
+            .Days.Zip(series.Days.Skip(1), (before, after) => (First: before + 1, Last: after - 1))
+            .Where(gap => gap.First <= gap.Last)
+            .ToList();
         if (gaps.Count > 0)
         {
-            var shown = gaps.Select(
-                gap => series.Label(gap.First) + (gap.Last > gap.First ? $" to {series.Label(gap.Last)}" : ""));
-            warn(series.Says($"{Names.Count(gaps.Sum(gap => gap.Last - gap.First + 1), "missing day")} "
-                + $"({Names.List(shown, MostListed)}). {action}"));
+            var shown = gaps.Select(gap =>
+                series.Label(gap.First) + (gap.Last > gap.First ? $" to {series.Label(gap.Last)}" : "")
+            );
+            warn(
+                series.Says(
+                    $"{Names.Count(gaps.Sum(gap => gap.Last - gap.First + 1), "missing day")} "
+                        + $"({Names.List(shown, MostListed)}). {action}"
+                )
+            );
         }
     }
 
@@ -82,8 +99,11 @@ internal static class DailyCounts
         if (falls.Count > 0)
         {
             var shown = falls.Select(fall => $"{NumberText.Show(fall.Size)} on {series.Label(fall.Day)}");
-            warn(series.Says(
-                $"{Names.Count(falls.Count, "downward correction")} ({Names.List(shown, MostListed)}). {action}"));
+            warn(
+                series.Says(
+                    $"{Names.Count(falls.Count, "downward correction")} ({Names.List(shown, MostListed)}). {action}"
+                )
+            );
         }
     }
 

@@ -17,14 +17,16 @@ internal static class DailyValuesFile
         int valueColumn = column is not null ? table.ColumnNamed(column) : OnlyValues(table, time, dates);
         int[] rows = [.. Enumerable.Range(0, table.RowCount - (Names.IsTotal(table[table.RowCount - 1, 0]) ? 1 : 0))];
         double[] values = NumberColumn.Read(table.Column(valueColumn, rows), Quantity.Measure);
-        double[] days = time is null ? [.. rows.Select(row => (double)row)]
+        double[] days =
+            time is null ? [.. rows.Select(row => (double)row)]
             : time == dates ? DaysSince(startDate, table.Column(time.Value, rows))
             : NumberColumn.Read(table.Column(time.Value, rows), Quantity.Measure);
 
         var byDay = new SortedDictionary<double, double>();
         foreach (int row in rows.Where(row => !double.IsNaN(values[row])))
         {
-            string? problem = double.IsNaN(days[row]) ? "the day is missing."
+            string? problem =
+                double.IsNaN(days[row]) ? "the day is missing."
                 : values[row] < 0 ? $"the value is negative: {Names.Quote(table[row, valueColumn])}."
                 : !byDay.TryAdd(days[row], values[row]) ? $"this is a second row for day {NumberText.Show(days[row])}."
                 : null;
@@ -41,17 +43,31 @@ internal static class DailyValuesFile
 
     private static int OnlyValues(Table table, int? time, int? dates)
     {
-        int[] others = [.. table.Columns.Where(column =>
-            column != time && column != dates && column != TimeColumn.Counted(table) && !table.IsRowNumbers(column))];
+        int[] others =
+        [
+            .. table.Columns.Where(column =>
+                column != time && column != dates && column != TimeColumn.Counted(table) && !table.IsRowNumbers(column)
+            ),
+        ];
         int[] numeric = others.Length == 1 ? others : [.. others.Where(table.IsNumeric)];
-        return numeric is [var only] ? only
+        return numeric is [var only]
+            ? only
             : table.ColumnLike("factor fator r rt value", numeric.Contains)
-                ?? throw table.Refusal(0, numeric.Length == 0 ? "there is no column of values."
-                : $"set the column key to the one with the values: {table.List(numeric)}.");
+                ?? throw table.Refusal(
+                    0,
+                    numeric.Length == 0
+                        ? "there is no column of values."
+                        : $"set the column key to the one with the values: {table.List(numeric)}."
+                );
     }
 
-    private static double[] DaysSince(DateOnly? startDate, Cells cells) => startDate is { } start
-        ? [.. DateColumn.Read(cells, null, "Write the dates as 2020-03-18.")
-            .Select(date => (double)(date.DayNumber - start.DayNumber))]
-        : throw cells.Refusal(0, "the table has dates, so the scenario needs a start_date.");
+    private static double[] DaysSince(DateOnly? startDate, Cells cells) =>
+        startDate is { } start
+            ?
+            [
+                .. DateColumn
+                    .Read(cells, null, "Write the dates as 2020-03-18.")
+                    .Select(date => (double)(date.DayNumber - start.DayNumber)),
+            ]
+            : throw cells.Refusal(0, "the table has dates, so the scenario needs a start_date.");
 }

@@ -22,20 +22,30 @@ internal static class DateColumn
         for (int i = 0; i < written.Length; i++)
         {
             var cell = cells.Text(i);
-            written[i] = i > 0 && cell.SequenceEqual(cells.Text(i - 1)) ? written[i - 1]
-                : ByPattern(cell, pattern) ?? DateText.Parse(cell) ?? FromSerial(cell)
-                ?? throw cells.Refusal(i, cell.IsEmpty
-                    ? "the date is missing."
-                    : $"{Names.Quote(cell)} is not a date with a day, a month and a year, such as 2020-03-18.");
+            written[i] =
+                i > 0 && cell.SequenceEqual(cells.Text(i - 1))
+                    ? written[i - 1]
+                    : ByPattern(cell, pattern)
+                        ?? DateText.Parse(cell)
+                        ?? FromSerial(cell)
+                        ?? throw cells.Refusal(
+                            i,
+                            cell.IsEmpty
+                                ? "the date is missing."
+                                : $"{Names.Quote(cell)} is not a date with a day, a month and a year, such as 2020-03-18."
+                        );
         }
 
         var order = given ?? Decide(cells, written, remedy);
         var dates = new DateOnly[written.Length];
         for (int i = 0; i < dates.Length; i++)
         {
-            dates[i] = written[i].In(order) ?? throw cells.Refusal(i,
-                $"{Names.Quote(cells.Text(i))} is not a date when read as {Describe(written[i].Order ?? order)}, "
-                + (given is null ? "as the rest of its column is." : "as the date format says."));
+            dates[i] = written[i].In(order)
+                ?? throw cells.Refusal(
+                    i,
+                    $"{Names.Quote(cells.Text(i))} is not a date when read as {Describe(written[i].Order ?? order)}, "
+                        + (given is null ? "as the rest of its column is." : "as the date format says.")
+                );
         }
 
         return dates;
@@ -56,22 +66,36 @@ internal static class DateColumn
 
     private static DateText Settled(DateTime time) => new(time.Year, time.Month, time.Day, DateOrder.YearFirst);
 
-    private static DateText? ByPattern(ReadOnlySpan<char> cell, string? pattern) => pattern is not null
+    private static DateText? ByPattern(ReadOnlySpan<char> cell, string? pattern) =>
+        pattern is not null
         && DateTimeOffset.TryParseExact(
-            cell, pattern, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+            cell,
+            pattern,
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.AssumeUniversal,
+            out var time
+        )
             ? Settled(time.DateTime)
             : null;
 
     private static DateOrder? OrderOf(string format) =>
-        string.Concat(format.Replace("%b", "m", StringComparison.OrdinalIgnoreCase).ToLowerInvariant()
-            .Replace('a', 'y').Where(c => c is 'd' or 'm' or 'y').Distinct()) switch
+        string.Concat(
+            format
+                .Replace("%b", "m", StringComparison.OrdinalIgnoreCase)
+                .ToLowerInvariant()
+                .Replace('a', 'y')
+                .Where(c => c is 'd' or 'm' or 'y')
+                .Distinct()
+        ) switch
         {
             "dmy" => DateOrder.DayFirst,
             "mdy" => DateOrder.MonthFirst,
             "ymd" => DateOrder.YearFirst,
             "ydm" => null,
-            _ => throw new BadInputException($"--date-format: {Names.Quote(format)} does not hold a day, a month and a "
-                + "year. Write it as dd/MM/yyyy, %m/%d/%y, or just dmy, mdy or ymd."),
+            _ => throw new BadInputException(
+                $"--date-format: {Names.Quote(format)} does not hold a day, a month and a "
+                    + "year. Write it as dd/MM/yyyy, %m/%d/%y, or just dmy, mdy or ymd."
+            ),
         };
 
     // People write dd/mm/yyyy and DD/MM/YYYY, where .NET would read minutes or nothing.
@@ -79,19 +103,27 @@ internal static class DateColumn
     {
         (string From, string To)[] codes =
         [
-            ("%Y", "yyyy"), ("%y", "yy"), ("%m", "MM"), ("%d", "dd"), ("%b", "MMM"), ("%B", "MMMM"),
-            ("Y", "y"), ("D", "d"), ("m", "M"),
+            ("%Y", "yyyy"),
+            ("%y", "yy"),
+            ("%m", "MM"),
+            ("%d", "dd"),
+            ("%b", "MMM"),
+            ("%B", "MMMM"),
+            ("Y", "y"),
+            ("D", "d"),
+            ("m", "M"),
         ];
         string pattern = codes.Aggregate(format, (text, code) => text.Replace(code.From, code.To));
         return pattern.Length > 3 && pattern.All("dMy/-. ,".Contains) ? pattern : null;
     }
 
-    private static string Describe(DateOrder order) => order switch
-    {
-        DateOrder.DayFirst => "day, month, year",
-        DateOrder.MonthFirst => "month, day, year",
-        _ => "year, month, day",
-    };
+    private static string Describe(DateOrder order) =>
+        order switch
+        {
+            DateOrder.DayFirst => "day, month, year",
+            DateOrder.MonthFirst => "month, day, year",
+            _ => "year, month, day",
+        };
 
     private static DateOrder Decide(Cells cells, DateText[] written, string remedy)
     {
@@ -114,8 +146,11 @@ internal static class DateColumn
         }
 
         string As(DateOrder order) => DateText.Show(written[open].In(order)!.Value);
-        throw cells.Refusal(open, $"{Names.Quote(cells.Text(open))} can be {As(DateOrder.DayFirst)} or "
-            + $"{As(DateOrder.MonthFirst)}, and no other date says whether the day or the month comes first. {remedy}");
+        throw cells.Refusal(
+            open,
+            $"{Names.Quote(cells.Text(open))} can be {As(DateOrder.DayFirst)} or "
+                + $"{As(DateOrder.MonthFirst)}, and no other date says whether the day or the month comes first. {remedy}"
+        );
     }
 
     private readonly record struct Reading(DateOrder Order, int Failures, int SpanDays)

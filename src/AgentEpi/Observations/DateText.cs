@@ -16,21 +16,33 @@ internal readonly record struct DateText(int First, int Second, int Third, DateO
     private const int CenturyPivot = 69;
 
     // English, Portuguese, Spanish, French, German and Italian. Three letters or more of a name are enough.
-    private static readonly string[][] Months = [.. new[]
-    {
-        "january janeiro enero janvier januar gennaio", "february fevereiro febrero fevrier februar febbraio",
-        "march marco marzo mars marz mrz", "april abril avril aprile", "may maio mayo mai maggio",
-        "june junho junio juin juni giugno", "july julho julio juillet juli luglio", "august agosto aout",
-        "september setembro septiembre septembre settembre", "october outubro octubre octobre oktober ottobre",
-        "november novembro noviembre novembre", "december dezembro diciembre decembre dezember dicembre",
-    }.Select(names => names.Split(' '))];
+    private static readonly string[][] Months =
+    [
+        .. new[]
+        {
+            "january janeiro enero janvier januar gennaio",
+            "february fevereiro febrero fevrier februar febbraio",
+            "march marco marzo mars marz mrz",
+            "april abril avril aprile",
+            "may maio mayo mai maggio",
+            "june junho junio juin juni giugno",
+            "july julho julio juillet juli luglio",
+            "august agosto aout",
+            "september setembro septiembre septembre settembre",
+            "october outubro octubre octobre oktober ottobre",
+            "november novembro noviembre novembre",
+            "december dezembro diciembre decembre dezember dicembre",
+        }.Select(names => names.Split(' ')),
+    ];
 
-    private const string Fillers = "x t de del of st nd rd th er o mon tue tues wed thu thur thurs fri sat sun monday "
+    private const string Fillers =
+        "x t de del of st nd rd th er o mon tue tues wed thu thur thurs fri sat sun monday "
         + "tuesday wednesday thursday friday saturday sunday segunda terca quarta quinta sexta feira sabado domingo "
         + "lunes martes miercoles jueves viernes montag dienstag mittwoch donnerstag freitag samstag sonntag lundi "
         + "mardi mercredi jeudi vendredi samedi dimanche 年 月 日 년 월 일";
 
-    public static bool IsDate(ReadOnlySpan<char> cell) => Parse(cell) is { } date
+    public static bool IsDate(ReadOnlySpan<char> cell) =>
+        Parse(cell) is { } date
         && (date.In(DateOrder.DayFirst) ?? date.In(DateOrder.MonthFirst) ?? date.In(DateOrder.YearFirst)) is not null;
 
     public static string Show(DateOnly date) => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
@@ -94,24 +106,28 @@ internal readonly record struct DateText(int First, int Second, int Third, DateO
             DateOrder.MonthFirst => (Third, First, Second),
             _ => (First, Second, Third),
         };
-        year += year >= 100 ? 0 : year < CenturyPivot ? 2000 : 1900;
-        return month is >= 1 and <= 12
-            && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+        year +=
+            year >= 100 ? 0
+            : year < CenturyPivot ? 2000
+            : 1900;
+        return month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
             ? new DateOnly(year, month, day)
             : null;
     }
 
     // A comma may follow a weekday or "March 18". Between plain numbers it separates cells.
-    private static bool IsPunctuation(char mark, int numbersSoFar, bool hasMonthName) => mark == ','
-        ? numbersSoFar == (hasMonthName ? 1 : 0)
-        : mark is '-' or '/' or '.' or ' ' or '_' or '\u00A0' or '–' or '\'';
+    private static bool IsPunctuation(char mark, int numbersSoFar, bool hasMonthName) =>
+        mark == ','
+            ? numbersSoFar == (hasMonthName ? 1 : 0)
+            : mark is '-' or '/' or '.' or ' ' or '_' or '\u00A0' or '–' or '\'';
 
-    private static DateText Arrange(ReadOnlySpan<int> numbers, int month) => (month > 0, numbers[0] > 31) switch
-    {
-        (true, true) => new(numbers[0], month, numbers[1], DateOrder.YearFirst),
-        (true, false) => new(numbers[0], month, numbers[1], DateOrder.DayFirst),
-        (false, _) => new(numbers[0], numbers[1], numbers[2], numbers[0] > 99 ? DateOrder.YearFirst : null),
-    };
+    private static DateText Arrange(ReadOnlySpan<int> numbers, int month) =>
+        (month > 0, numbers[0] > 31) switch
+        {
+            (true, true) => new(numbers[0], month, numbers[1], DateOrder.YearFirst),
+            (true, false) => new(numbers[0], month, numbers[1], DateOrder.DayFirst),
+            (false, _) => new(numbers[0], numbers[1], numbers[2], numbers[0] > 99 ? DateOrder.YearFirst : null),
+        };
 
     private static DateText? Compact(ReadOnlySpan<char> digits)
     {
@@ -121,9 +137,14 @@ internal readonly record struct DateText(int First, int Second, int Third, DateO
             : null;
     }
 
-    private static bool IsTimeOrNothing(ReadOnlySpan<char> rest) => rest is [] or "日" or "일" or "." or "Z"
-        || (rest[0] is ' ' or 'T' or 't' or ',' or '+' or '_' && rest.Contains(':') && !rest[1..].ContainsAny(",;|\t")
-            && rest.TrimStart(" Tt,+_at") is [>= '0' and <= '9', ..]);
+    private static bool IsTimeOrNothing(ReadOnlySpan<char> rest) =>
+        rest is [] or "日" or "일" or "." or "Z"
+        || (
+            rest[0] is ' ' or 'T' or 't' or ',' or '+' or '_'
+            && rest.Contains(':')
+            && !rest[1..].ContainsAny(",;|\t")
+            && rest.TrimStart(" Tt,+_at") is [>= '0' and <= '9', ..]
+        );
 
     private static int MonthNamed(ReadOnlySpan<char> word)
     {

@@ -21,8 +21,10 @@ internal static class DecimalMarks
         for (int i = 0; i < cells.Count; i++)
         {
             var cell = cells.Text(i);
-            if (cell.ContainsAny('.', ',')
-                && NumberText.Parse(cell, '.').HasValue != NumberText.Parse(cell, ',').HasValue)
+            if (
+                cell.ContainsAny('.', ',')
+                && NumberText.Parse(cell, '.').HasValue != NumberText.Parse(cell, ',').HasValue
+            )
             {
                 return NumberText.Parse(cell, '.').HasValue ? '.' : ',';
             }
@@ -41,7 +43,8 @@ internal static class DecimalMarks
     public static char Likely(Cells cells, Cells column, Quantity quantity, string remedy)
     {
         var table = cells.Table;
-        int open = Enumerable.Range(0, cells.Count)
+        int open = Enumerable
+            .Range(0, cells.Count)
             .FirstOrDefault(i => cells.Text(i).ContainsAny('.', ',') && NumberText.IsNumber(cells.Text(i)), -1);
         if (open < 0)
         {
@@ -74,13 +77,20 @@ internal static class DecimalMarks
         string With(char decimalMark) => NumberText.Show(NumberText.Parse(example, decimalMark)!.Value);
         return quantity == Quantity.Count && seen == table.Separator
             ? other
-            : throw cells.Refusal(open, $"{Names.Quote(example)} can be {With(seen)} or {With(other)}, and its column "
-                + $"does not say which. {remedy}");
+            : throw cells.Refusal(
+                open,
+                $"{Names.Quote(example)} can be {With(seen)} or {With(other)}, and its column "
+                    + $"does not say which. {remedy}"
+            );
     }
 
     // Only a decimal comma is taken from other columns: coordinates keep their point in files that group with points.
-    private static char? InOtherColumns(Table table) => table.Columns.Any(column =>
-        Proven(table.Select(Math.Min(table.RowCount, SampleRows), row => (row, column))) == ',') ? ',' : null;
+    private static char? InOtherColumns(Table table) =>
+        table.Columns.Any(column =>
+            Proven(table.Select(Math.Min(table.RowCount, SampleRows), row => (row, column))) == ','
+        )
+            ? ','
+            : null;
 
     /// <summary>922 beside 1.142 means thousands. 1 beside 1.142, or a plain 1306 anywhere, means decimals.</summary>
     private static bool? IsDecimalByNeighbours(Cells cells, char mark)
@@ -113,6 +123,8 @@ internal static class DecimalMarks
             previous = current;
         }
 
-        return forThousands > 2 * forDecimals ? false : forDecimals > 1 && forThousands == 0 ? true : null;
+        return forThousands > 2 * forDecimals ? false
+            : forDecimals > 1 && forThousands == 0 ? true
+            : null;
     }
 }

@@ -66,14 +66,15 @@ internal ref partial struct DelimitedText
 
     // A header may call its first column "#" or "%", and a spreadsheet may have left an error such as #REF! there.
     // Markdown's fences and rules count as comments.
-    private readonly bool IsComment() => rest switch
-    {
-        ['#' or '%', var next, ..] when next == separator && separator != Spaces => false,
-        ['#', ..] when SpreadsheetError().IsMatch(rest) => false,
-        ['`', '`', '`', ..] or ['|', '-' or ':', '-', ..] or ['|', ' ', '-' or ':', '-', '-', ..] => true,
-        ['#', ..] or ['%', ' ' or '%', ..] or ['s', 'e', 'p', '=', _, '\r' or '\n', ..] => true,
-        _ => false,
-    };
+    private readonly bool IsComment() =>
+        rest switch
+        {
+            ['#' or '%', var next, ..] when next == separator && separator != Spaces => false,
+            ['#', ..] when SpreadsheetError().IsMatch(rest) => false,
+            ['`', '`', '`', ..] or ['|', '-' or ':', '-', ..] or ['|', ' ', '-' or ':', '-', '-', ..] => true,
+            ['#', ..] or ['%', ' ' or '%', ..] or ['s', 'e', 'p', '=', _, '\r' or '\n', ..] => true,
+            _ => false,
+        };
 
     private void ReadCells()
     {
@@ -99,8 +100,8 @@ internal ref partial struct DelimitedText
         }
     }
 
-    private Span<char> TakePlain() => Take(
-        separator == Spaces ? rest.IndexOfAny(" \t\n\r") : rest.IndexOfAny(separator, '\n', '\r'));
+    private Span<char> TakePlain() =>
+        Take(separator == Spaces ? rest.IndexOfAny(" \t\n\r") : rest.IndexOfAny(separator, '\n', '\r'));
 
     private Span<char> TakeQuoted()
     {

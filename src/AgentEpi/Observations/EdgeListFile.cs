@@ -50,8 +50,13 @@ internal sealed class EdgeListFile
 
         if (firstLoop >= 0)
         {
-            warnings.Add(table.PlaceOf(firstLoop).Says(
-                $"rows that join an id to itself are left out: {table.RowCount - edges} in all, the first here."));
+            warnings.Add(
+                table
+                    .PlaceOf(firstLoop)
+                    .Says(
+                        $"rows that join an id to itself are left out: {table.RowCount - edges} in all, the first here."
+                    )
+            );
             (from, to, weights) = (from[..edges], to[..edges], weights?[..edges]);
         }
 
@@ -61,7 +66,14 @@ internal sealed class EdgeListFile
         }
 
         return edges > 0
-            ? new() { Ids = [.. ids.InOrder], From = from, To = to, Weights = weights, Warnings = warnings }
+            ? new()
+            {
+                Ids = [.. ids.InOrder],
+                From = from,
+                To = to,
+                Weights = weights,
+                Warnings = warnings,
+            }
             : throw table.Refusal("no row joins two different ids.");
     }
 
@@ -71,8 +83,10 @@ internal sealed class EdgeListFile
     private sealed class IdIndex(Table table)
     {
         private readonly int[] byNumber = new int[(2 * table.RowCount) + 1];
-        private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> byText =
-            new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
+        private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> byText = new Dictionary<
+            string,
+            int
+        >().GetAlternateLookup<ReadOnlySpan<char>>();
 
         public List<string> InOrder { get; } = [];
 
@@ -86,9 +100,11 @@ internal sealed class EdgeListFile
 
             // pandas writes 12.0 for 12 in a column that once held a blank.
             id = id is [_, .., '.', '0'] && !id[..^2].ContainsAnyExceptInRange('0', '9') ? id[..^2] : id;
-            if (id is not ['0', _, ..]
+            if (
+                id is not ['0', _, ..]
                 && int.TryParse(id, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
-                && number < byNumber.Length)
+                && number < byNumber.Length
+            )
             {
                 if (byNumber[number] == 0)
                 {

@@ -30,7 +30,8 @@ internal static class Framing
     public static bool HasValue(string[] row) => row.Any(IsValue);
 
     /// <summary>Whether a row holds only units in brackets or dashes, as some headers have below them.</summary>
-    public static bool IsUnits(string[] row) => row.All(cell => cell is "" or "-" or ['(', .., ')'] or ['[', .., ']'])
+    public static bool IsUnits(string[] row) =>
+        row.All(cell => cell is "" or "-" or ['(', .., ')'] or ['[', .., ']'])
         && !row.Any(cell => cell.Any(char.IsAsciiDigit));
 
     private static int Filled(string[] row) => row.Count(cell => cell.Length > 0);
@@ -45,7 +46,8 @@ internal static class Framing
 
     private static bool IsWords(string[] row) => !HasValue(row) && !row.Any(NumberText.IsMarkedMissing);
 
-    private static bool IsTitle(string[] row, int filled) => (IsRemark(row) && Filled(row) <= 2)
+    private static bool IsTitle(string[] row, int filled) =>
+        (IsRemark(row) && Filled(row) <= 2)
         || (filled > 1 && Filled(row) * 2 <= filled && !IsValue(row[0]) && !(filled == 2 && row is ["", not "", ..]));
 
     private static int FirstRow(Grid grid, string[][] sample, int filled, bool hasValues)
@@ -57,14 +59,17 @@ internal static class Framing
         for (int row = header + 1; hasValues && row < Math.Min(MostTitleRows, sample.Length - 1); row++)
         {
             var (above, cells) = (sample[header], sample[row]);
-            bool isSetApart = !IsValue(above[0])
+            bool isSetApart =
+                !IsValue(above[0])
                 && (FollowsEmptyLine(grid, row) || cells.Any(cell => Names.IsOneOf(cell, HeaderWords)));
             if (!IsWords(cells) || !(IsWords(above) || isSetApart))
             {
                 break;
             }
 
-            bool mayBeData = IsUnits(cells) || cells.Any(cell => cell.Any(char.IsAsciiDigit))
+            bool mayBeData =
+                IsUnits(cells)
+                || cells.Any(cell => cell.Any(char.IsAsciiDigit))
                 || sample[(row + 1)..].Any(below => below.Intersect(cells).Any(cell => cell.Length > 0));
             bool followsTitle = !mayBeData && (isSetApart || above.Any(cell => cell.Contains(' ')));
             header = Filled(cells) > Filled(above) || (Filled(cells) == Filled(above) && followsTitle) ? row : header;
@@ -82,7 +87,8 @@ internal static class Framing
             string[] cells = grid.CellsOf(row);
             string start = cells.First(cell => cell.Length > 0);
             bool isSparse = Filled(cells) < filled;
-            bool isRemark = (IsRemark(cells) || (hasValues && Names.IsOneOf(start, NoteWords)))
+            bool isRemark =
+                (IsRemark(cells) || (hasValues && Names.IsOneOf(start, NoteWords)))
                 && (isSparse || Filled(cells) <= 2 || !HasValue(cells));
             if (!isRemark && (IsValue(start) || (!isSparse && (!hasValues || HasValue(cells)))))
             {
@@ -90,8 +96,17 @@ internal static class Framing
             }
 
             // A last row that only lacks its value is no note, and must reach the reader that will object to it.
-            if (isRemark || (!HasValue(cells) && (FollowsEmptyLine(grid, row) || start.Length >= ShortestSentence
-                                                  || (cells.Length < filled && start.Contains(' ')))))
+            if (
+                isRemark
+                || (
+                    !HasValue(cells)
+                    && (
+                        FollowsEmptyLine(grid, row)
+                        || start.Length >= ShortestSentence
+                        || (cells.Length < filled && start.Contains(' '))
+                    )
+                )
+            )
             {
                 end = row;
             }

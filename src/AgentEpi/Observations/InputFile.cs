@@ -20,8 +20,8 @@ internal static class InputFile
             using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
             return Read(stream, maximumBytes, place);
         }
-        catch (Exception failure) when (failure is FileNotFoundException or DirectoryNotFoundException
-                                            or ArgumentException)
+        catch (Exception failure)
+            when (failure is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
             throw new BadInputException(place, "there is no such file.");
         }
@@ -61,9 +61,14 @@ internal static class InputFile
         return new(all.GetBuffer(), 0, (int)all.Length);
     }
 
-    public static BadInputException TooLarge(Place place, long maximumBytes) => new(place, string.Create(
-        CultureInfo.InvariantCulture,
-        $"the file holds more than the limit of {maximumBytes / 1e6:0.######} MB. Keep only the part that you need."));
+    public static BadInputException TooLarge(Place place, long maximumBytes) =>
+        new(
+            place,
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"the file holds more than the limit of {maximumBytes / 1e6:0.######} MB. Keep only the part that you need."
+            )
+        );
 
     private static ArraySegment<byte> Unpack(ArraySegment<byte> packed, long maximumBytes, Place place)
     {
@@ -71,7 +76,9 @@ internal static class InputFile
         try
         {
             using var stream = new GZipStream(
-                new MemoryStream(packed.Array!, 0, packed.Count), CompressionMode.Decompress);
+                new MemoryStream(packed.Array!, 0, packed.Count),
+                CompressionMode.Decompress
+            );
             var bytes = ReadAll(stream, maximumBytes, place);
 
             // GZipStream ends quietly on a file that was cut short. A whole one ends with its last member's length.

@@ -17,21 +17,27 @@ internal sealed record MatrixFile(double[][] Values, string[]? Labels)
         {
             if (ValuesIn(row) != size)
             {
-                throw table.Refusal(row,
-                    $"this row of the matrix has {Names.Count(ValuesIn(row), "value")}, but the first has {size}.");
+                throw table.Refusal(
+                    row,
+                    $"this row of the matrix has {Names.Count(ValuesIn(row), "value")}, but the first has {size}."
+                );
             }
         }
 
         if (size != height || size == 0)
         {
-            throw table.Refusal(table.RowCount - 1,
+            throw table.Refusal(
+                table.RowCount - 1,
                 $"the matrix is not square: it has {Names.Count(height, "row")} and "
-                + $"{Names.Count(size, "column")} of values.");
+                    + $"{Names.Count(size, "column")} of values."
+            );
         }
 
         var cells = table.Select(size * size, index => (index / size, left + (index % size)));
         double[][] values =
-            [.. NumberColumn.ReadComplete(cells, Quantity.Measure, "a value of the matrix").Chunk(size)];
+        [
+            .. NumberColumn.ReadComplete(cells, Quantity.Measure, "a value of the matrix").Chunk(size),
+        ];
         string[]? rows = hasRowLabels ? [.. Enumerable.Range(0, size).Select(row => table[row, 0].ToString())] : null;
         string[]? columns = hasHeader ? [.. table.Header.Skip(left).Take(size)] : null;
         if (rows is not null && columns is not null && OrderOf(rows, columns) is { } order)
@@ -40,7 +46,9 @@ internal sealed record MatrixFile(double[][] Values, string[]? Labels)
         }
 
         return new(
-            values, new[] { rows, columns }.FirstOrDefault(labels => labels is not null && !IsAutomatic(labels)));
+            values,
+            new[] { rows, columns }.FirstOrDefault(labels => labels is not null && !IsAutomatic(labels))
+        );
     }
 
     private static (bool HasHeader, bool HasRowLabels) FindLabels(Table table)
@@ -52,17 +60,25 @@ internal sealed record MatrixFile(double[][] Values, string[]? Labels)
         bool wordsOnSide = side.Skip(1).Count(IsWord) * 2 > side.Length - 1;
         bool lacksCorner = table.RowCount == table.Width && table.WidthOf(0) == table.Width - 1;
         bool isTopLabels = wordsOnTop || Ascends(top[1..]) || top.Skip(1).Order().SequenceEqual(side.Skip(1).Order());
-        if (table.Width > 1 && (lacksCorner
-                ? wordsOnTop || top.SkipLast(1).SequenceEqual(side.Skip(1))
-                : isTopLabels && (top[0].Length == 0 || (IsWord(top[0]) && table.RowCount == table.Width))))
+        if (
+            table.Width > 1
+            && (
+                lacksCorner
+                    ? wordsOnTop || top.SkipLast(1).SequenceEqual(side.Skip(1))
+                    : isTopLabels && (top[0].Length == 0 || (IsWord(top[0]) && table.RowCount == table.Width))
+            )
+        )
         {
             return (true, true);
         }
 
         // Labels that are numbers show only in the shape, and in that they are whole and ascending.
-        return (wordsOnTop || (table.RowCount == table.Width + 1 && (IsWord(top[0]) || Ascends(top))),
-            wordsOnSide || (table.Width == table.RowCount + 1 && (IsWord(top[0]) || Ascends(side)))
-            || (wordsOnTop && table.RowCount == table.Width && Ascends(side[1..])));
+        return (
+            wordsOnTop || (table.RowCount == table.Width + 1 && (IsWord(top[0]) || Ascends(top))),
+            wordsOnSide
+                || (table.Width == table.RowCount + 1 && (IsWord(top[0]) || Ascends(side)))
+                || (wordsOnTop && table.RowCount == table.Width && Ascends(side[1..]))
+        );
     }
 
     private static bool Ascends(string[] labels)

@@ -50,10 +50,12 @@ internal static class Names
     public static bool HasWord(ReadOnlySpan<char> name, string choices) =>
         Words(name).Split(' ').Any(word => IsOneOf(word, choices));
 
-    public static bool IsTotal(ReadOnlySpan<char> name) => IsOneOf(
-        name,
-        "total totals totais totale totales totalgeral totalgeneral grandtotal sum soma suma summe gesamt insgesamt "
-        + "all allages todos todas overall");
+    public static bool IsTotal(ReadOnlySpan<char> name) =>
+        IsOneOf(
+            name,
+            "total totals totais totale totales totalgeral totalgeneral grandtotal sum soma suma summe gesamt insgesamt "
+                + "all allages todos todas overall"
+        );
 
     /// <summary>Where a typed name stands in a list: its exact matches, or else those that fold alike.</summary>
     public static int[] Find(string typed, IReadOnlyList<string> names)

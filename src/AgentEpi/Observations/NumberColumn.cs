@@ -4,8 +4,12 @@ namespace AgentEpi.Observations;
 internal static class NumberColumn
 {
     /// <summary>The numbers, with NaN for each blank.</summary>
-    public static double[] Read(Cells cells, Quantity quantity) => Read(cells, DecimalMarks.Proven(cells)
-        ?? DecimalMarks.Likely(cells, cells, quantity, "Write the numbers without a thousands separator."));
+    public static double[] Read(Cells cells, Quantity quantity) =>
+        Read(
+            cells,
+            DecimalMarks.Proven(cells)
+                ?? DecimalMarks.Likely(cells, cells, quantity, "Write the numbers without a thousands separator.")
+        );
 
     public static double[] Read(Cells cells, char decimalMark)
     {
@@ -13,7 +17,8 @@ internal static class NumberColumn
         for (int i = 0; i < values.Length; i++)
         {
             var cell = cells.Text(i);
-            values[i] = NumberText.IsMissing(cell) ? double.NaN
+            values[i] = NumberText.IsMissing(cell)
+                ? double.NaN
                 : NumberText.Parse(cell, decimalMark) ?? throw Unreadable(cell, cells.PlaceOf(i), decimalMark);
         }
 
@@ -25,13 +30,21 @@ internal static class NumberColumn
     {
         double[] values = Read(cells, quantity);
         int bad = Array.FindIndex(values, value => !(value >= 0));
-        return bad < 0 ? values : throw cells.Refusal(bad, double.IsNaN(values[bad])
-            ? $"{what} is missing. A blank is never read as zero."
-            : $"{what} is negative: {Names.Quote(cells.Text(bad))}.");
+        return bad < 0
+            ? values
+            : throw cells.Refusal(
+                bad,
+                double.IsNaN(values[bad])
+                    ? $"{what} is missing. A blank is never read as zero."
+                    : $"{what} is negative: {Names.Quote(cells.Text(bad))}."
+            );
     }
 
     private static BadInputException Unreadable(ReadOnlySpan<char> cell, Place place, char decimalMark) =>
-        new(place, NumberText.IsNumber(cell)
-            ? $"{Names.Quote(cell)} does not fit the decimal {(decimalMark == ',' ? "comma" : "point")} of its column."
-            : $"{Names.Quote(cell)} is not a number.");
+        new(
+            place,
+            NumberText.IsNumber(cell)
+                ? $"{Names.Quote(cell)} does not fit the decimal {(decimalMark == ',' ? "comma" : "point")} of its column."
+                : $"{Names.Quote(cell)} is not a number."
+        );
 }

@@ -8,9 +8,35 @@ internal static class NumberText
     private const int Longest = 64;
 
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingMarks = new HashSet<string>(
-        ["NA", "N/A", "#N/A", "#N/D", "#NV", "<NA>", "n.a.", "n.d.", "ND", "N/D", "s/d", "NaN", "null", "None", "\\N",
-            "missing", "-", "--", "–", "—", ".", "..", "...", "…", "?"],
-        StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+        [
+            "NA",
+            "N/A",
+            "#N/A",
+            "#N/D",
+            "#NV",
+            "<NA>",
+            "n.a.",
+            "n.d.",
+            "ND",
+            "N/D",
+            "s/d",
+            "NaN",
+            "null",
+            "None",
+            "\\N",
+            "missing",
+            "-",
+            "--",
+            "–",
+            "—",
+            ".",
+            "..",
+            "...",
+            "…",
+            "?",
+        ],
+        StringComparer.OrdinalIgnoreCase
+    ).GetAlternateLookup<ReadOnlySpan<char>>();
 
     public static bool IsMissing(ReadOnlySpan<char> cell) =>
         cell.IsEmpty || (!char.IsAsciiDigit(cell[0]) && MissingMarks.Contains(cell));
@@ -27,7 +53,10 @@ internal static class NumberText
         bool isPercent = cell is [.., '%'];
         cell = isPercent ? cell[..^1].TrimEnd() : cell;
         bool isNegative = cell is ['-' or '−' or '–', ..] or ['(', .., ')'];
-        cell = cell is ['(', .. var owed, ')'] ? owed : isNegative || cell is ['+', ..] ? cell[1..] : cell;
+        cell =
+            cell is ['(', .. var owed, ')'] ? owed
+            : isNegative || cell is ['+', ..] ? cell[1..]
+            : cell;
         if (cell.IsEmpty || cell.Length > Longest || !(char.IsAsciiDigit(cell[0]) || cell[0] == decimalMark))
         {
             return null;
@@ -77,9 +106,10 @@ internal static class NumberText
                 continue;
             }
 
-            bool fits = mark == '\0'
-                ? group is >= 1 and <= 3 && whole[0] != '0'
-                : c == mark && (group == 3 || (group == 2 && c == ','));
+            bool fits =
+                mark == '\0'
+                    ? group is >= 1 and <= 3 && whole[0] != '0'
+                    : c == mark && (group == 3 || (group == 2 && c == ','));
             if (!fits || c is not ('.' or ',' or ' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '’' or '_'))
             {
                 return -1;

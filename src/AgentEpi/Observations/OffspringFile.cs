@@ -28,8 +28,11 @@ internal static class OffspringFile
         var blank = Enumerable.Range(0, counts.Length).ToLookup(i => double.IsNaN(counts[i] + (cases?[i] ?? 1)));
         if (blank.Contains(true))
         {
-            warn(cells.PlaceOf(blank[true].First()).Says(
-                $"left out: {Names.Count(blank[true].Count(), "row")} with a blank, the first here."));
+            warn(
+                cells
+                    .PlaceOf(blank[true].First())
+                    .Says($"left out: {Names.Count(blank[true].Count(), "row")} with a blank, the first here.")
+            );
         }
 
         long[] histogram = new long[(int)blank[false].Select(i => counts[i]).DefaultIfEmpty().Max() + 1];
@@ -38,32 +41,59 @@ internal static class OffspringFile
             histogram[(int)counts[i]] += (long)(cases?[i] ?? 1);
         }
 
-        return histogram.Sum(count => (double)count) is > 0 and <= MostCases ? histogram
+        return histogram.Sum(count => (double)count) is > 0 and <= MostCases
+            ? histogram
             : throw table.Refusal("the table must hold at least one case, and at most 10^12.");
     }
 
     private static (int Offspring, int? Frequency) FindColumns(
-        Table table, string? column, string? frequency, Action<string> warn)
+        Table table,
+        string? column,
+        string? frequency,
+        Action<string> warn
+    )
     {
         int? weights = frequency is null ? table.ColumnLike("frequency freq") : table.ColumnNamed(frequency);
-        int[] numeric = table.Width == 1 ? [0] : [.. table.Columns.Where(other => other != weights
-            && table.IsNumeric(other) && !table.IsRowNumbers(other) && !Names.IsOneOf(table.Header[other], IdTitles)
-            && !Names.HasWord(table.Header[other], "id"))];
-        int? named = column is not null ? table.ColumnNamed(column)
+        int[] numeric =
+            table.Width == 1
+                ? [0]
+                :
+                [
+                    .. table.Columns.Where(other =>
+                        other != weights
+                        && table.IsNumeric(other)
+                        && !table.IsRowNumbers(other)
+                        && !Names.IsOneOf(table.Header[other], IdTitles)
+                        && !Names.HasWord(table.Header[other], "id")
+                    ),
+                ];
+        int? named =
+            column is not null ? table.ColumnNamed(column)
             : numeric is [var only] ? only
             : table.ColumnLike(OffspringTitles, numeric.Contains);
         int offspring = named ?? numeric.FirstOrDefault();
-        if (weights is null && numeric.Length == 2 && numeric.Except([offspring]).ToList() is [var second]
-            && IsFrequencyTable(table, offspring, second))
+        if (
+            weights is null
+            && numeric.Length == 2
+            && numeric.Except([offspring]).ToList() is [var second]
+            && IsFrequencyTable(table, offspring, second)
+        )
         {
-            warn(table.Place.Says($"read as a frequency table: column {table.NameOf(offspring)} has the number of "
-                + $"offspring, and column {table.NameOf(second)} how many cases had it."));
+            warn(
+                table.Place.Says(
+                    $"read as a frequency table: column {table.NameOf(offspring)} has the number of "
+                        + $"offspring, and column {table.NameOf(second)} how many cases had it."
+                )
+            );
             return (offspring, second);
         }
 
-        return named is not null ? (offspring, weights) : throw table.Refusal(
-            "name the column with the numbers of offspring with --column, and in a frequency table the other with "
-            + $"--frequency: {table.List(table.Columns)}.");
+        return named is not null
+            ? (offspring, weights)
+            : throw table.Refusal(
+                "name the column with the numbers of offspring with --column, and in a frequency table the other with "
+                    + $"--frequency: {table.List(table.Columns)}."
+            );
     }
 
     /// <summary>
@@ -72,8 +102,11 @@ internal static class OffspringFile
     private static bool IsFrequencyTable(Table table, int offspring, int other)
     {
         double? At(int row, int column) => NumberText.Parse(table[row, column], '.');
-        var rows = table.Rows.Select(row => (Offspring: At(row, offspring), Cases: At(row, other)))
-            .Where(row => row.Offspring is not null).OrderBy(row => row.Offspring).ToList();
+        var rows = table
+            .Rows.Select(row => (Offspring: At(row, offspring), Cases: At(row, other)))
+            .Where(row => row.Offspring is not null)
+            .OrderBy(row => row.Offspring)
+            .ToList();
         if (rows.Count == 0 || rows.DistinctBy(row => row.Offspring).Count() < rows.Count)
         {
             return false;
@@ -88,9 +121,14 @@ internal static class OffspringFile
     private static double[] WholeNumbers(Cells cells, double most)
     {
         double[] values = NumberColumn.Read(cells, Quantity.Count);
-        int bad = Array.FindIndex(
-            values, value => !double.IsNaN(value) && (value < 0 || value > most || !double.IsInteger(value)));
-        return bad < 0 ? values : throw cells.Refusal(bad,
-            $"{Names.Quote(cells.Text(bad))} is not a whole number from 0 to {NumberText.Show(most)}.");
+        int bad = Array.FindIndex(values, value =>
+            !double.IsNaN(value) && (value < 0 || value > most || !double.IsInteger(value))
+        );
+        return bad < 0
+            ? values
+            : throw cells.Refusal(
+                bad,
+                $"{Names.Quote(cells.Text(bad))} is not a whole number from 0 to {NumberText.Show(most)}."
+            );
     }
 }

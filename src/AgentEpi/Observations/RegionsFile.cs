@@ -20,12 +20,24 @@ internal static class RegionsFile
         double[] sizes = NumberColumn.ReadComplete(table.Column(people, rows), Quantity.Count, "the population");
         double?[] latitudes = Degrees(table, latitude, rows, most: 90);
         double?[] longitudes = Degrees(table, longitude, rows, most: 360);
-        RegionRow[] regions = [.. rows.Select((row, i) =>
-            new RegionRow(table[row, name].ToString(), sizes[i], latitudes[i], longitudes[i], table.PlaceOf(row)))];
+        RegionRow[] regions =
+        [
+            .. rows.Select(
+                (row, i) =>
+                    new RegionRow(
+                        table[row, name].ToString(),
+                        sizes[i],
+                        latitudes[i],
+                        longitudes[i],
+                        table.PlaceOf(row)
+                    )
+            ),
+        ];
         var seen = new HashSet<string>();
         foreach (var region in regions)
         {
-            string? problem = region.Name.Length == 0 ? "the region has no name."
+            string? problem =
+                region.Name.Length == 0 ? "the region has no name."
                 : !seen.Add(region.Name) ? $"the region {Names.Quote(region.Name)} is listed twice."
                 : region.Latitude is null != region.Longitude is null ? "give both coordinates, or neither."
                 : null;
@@ -57,16 +69,16 @@ internal static class RegionsFile
     {
         int? latitude = table.ColumnLike("lat latitude latitud");
         int? longitude = table.ColumnLike("lon long lng longitude longitud");
-        var rest = table.Columns
-            .Where(column => column != latitude && column != longitude && !table.IsRowNumbers(column)).ToList();
+        var rest = table
+            .Columns.Where(column => column != latitude && column != longitude && !table.IsRowNumbers(column))
+            .ToList();
         if (rest.Count < 2)
         {
             throw table.Refusal(0, "regions need a column of names and a column of populations.");
         }
 
         bool IsText(int column) => rest.Contains(column) && !table.IsNumeric(column);
-        bool IsUnique(int column) =>
-            RowFilter.Group(table, table.Rows, column).Count == table.RowCount;
+        bool IsUnique(int column) => RowFilter.Group(table, table.Rows, column).Count == table.RowCount;
         int name = table.ColumnLike("name nome nombre", IsText)
             ?? table.ColumnLike(NameTitles, column => IsText(column) && IsUnique(column))
             ?? rest.FirstOrDefault(IsText, rest[0]);
@@ -77,8 +89,11 @@ internal static class RegionsFile
         }
 
         int people = table.ColumnLike(PeopleTitles, rest.Contains)
-            ?? (rest.Count == 1 ? rest[0] : rest.Where(table.IsNumeric).ToList() is [var only] ? only
-                : throw table.Refusal(0, "it is not clear which column is the population. Name it \"population\"."));
+            ?? (
+                rest.Count == 1 ? rest[0]
+                : rest.Where(table.IsNumeric).ToList() is [var only] ? only
+                : throw table.Refusal(0, "it is not clear which column is the population. Name it \"population\".")
+            );
         return (name, people, latitude, longitude);
     }
 }

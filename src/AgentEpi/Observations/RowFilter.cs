@@ -28,10 +28,13 @@ internal static class RowFilter
         {
             var groups = Group(table, rows, alternatives.Key);
             string among = rows.Length < table.RowCount ? " among those that are left" : "";
-            int[] RowsWith(string typed) => Matching(groups, typed) is [_, ..] found
-                ? found
-                : throw table.Refusal($"no row{among} has {Names.Quote(typed)} in the column "
-                    + $"{table.Quote(alternatives.Key)}. {Names.Hint(typed, groups.Keys)}");
+            int[] RowsWith(string typed) =>
+                Matching(groups, typed) is [_, ..] found
+                    ? found
+                    : throw table.Refusal(
+                        $"no row{among} has {Names.Quote(typed)} in the column "
+                            + $"{table.Quote(alternatives.Key)}. {Names.Hint(typed, groups.Keys)}"
+                    );
             rows = [.. alternatives.SelectMany(condition => RowsWith(condition.Value)).Distinct().Order()];
         }
 

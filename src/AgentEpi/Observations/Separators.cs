@@ -22,8 +22,16 @@ internal static class Separators
 
         // A wrong mark cuts through numbers and dates, or leaves them joined. Ties go to the rarer mark.
         var best = marks.Where(trial => trial.Rows > 0 && trial.Rows * 2 >= mostRows).MaxBy(trial => trial.Values);
-        if (best is null || (spaces.IsAllValues && (spaces.Rows > best.Rows
-                || (best is { Separator: ',', IsAllValues: false } && spaces.Rows * 2 > mostRows))))
+        if (
+            best is null
+            || (
+                spaces.IsAllValues
+                && (
+                    spaces.Rows > best.Rows
+                    || (best is { Separator: ',', IsAllValues: false } && spaces.Rows * 2 > mostRows)
+                )
+            )
+        )
         {
             best = spaces;
         }
@@ -35,8 +43,9 @@ internal static class Separators
     {
         var lines = DelimitedText.Sample(text, DelimitedText.None, SampleRows);
         bool mayHoldMarks = mayBeOneColumn && lines.RowCount > 0 && !lines[0, 0].ContainsAny(',', ' ');
-        return Enumerable.Range(0, lines.RowCount).Count(row =>
-            NumberText.IsNumber(lines[row, 0]) && (mayHoldMarks || !lines[row, 0].ContainsAny(',', ' ')));
+        return Enumerable
+            .Range(0, lines.RowCount)
+            .Count(row => NumberText.IsNumber(lines[row, 0]) && (mayHoldMarks || !lines[row, 0].ContainsAny(',', ' ')));
     }
 
     /// <summary>The rows of the commonest width above one, when the text is split at a separator.</summary>
@@ -45,8 +54,13 @@ internal static class Separators
         public Trial(ReadOnlySpan<char> text, char separator)
         {
             var grid = DelimitedText.Sample(text, separator, SampleRows);
-            var rows = Enumerable.Range(0, grid.RowCount).Where(row => grid.WidthOf(row) > 1)
-                .GroupBy(grid.WidthOf).MaxBy(group => group.Count())?.ToArray() ?? [];
+            var rows = Enumerable
+                .Range(0, grid.RowCount)
+                .Where(row => grid.WidthOf(row) > 1)
+                .GroupBy(grid.WidthOf)
+                .MaxBy(group => group.Count())
+                ?.ToArray()
+                ?? [];
             int[] values = [.. rows.Select(row => grid.CellsOf(row).Count(Framing.IsValue))];
             Separator = separator;
             Rows = rows.Length;

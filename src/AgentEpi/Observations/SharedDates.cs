@@ -11,11 +11,20 @@ internal sealed class SharedDates(CaseLayout layout, SeriesQuery query, Action<s
         foreach (int column in LabelColumns())
         {
             var groups = RowFilter.Group(Table, rows, column);
-            if (groups.Count > 1 && groups.Keys.Where(value => Names.IsTotal(value)).ToList() is [var total, ..] totals
-                && totals.Count < groups.Count)
+            if (
+                groups.Count > 1
+                && groups.Keys.Where(value => Names.IsTotal(value)).ToList() is [var total, ..] totals
+                && totals.Count < groups.Count
+            )
             {
-                warn(Table.PlaceOf(groups[total][0]).Says($"rows with {Names.Quote(total)} in the column "
-                    + $"{Table.Quote(column)} are left out of the sum, or everyone would count twice."));
+                warn(
+                    Table
+                        .PlaceOf(groups[total][0])
+                        .Says(
+                            $"rows with {Names.Quote(total)} in the column "
+                                + $"{Table.Quote(column)} are left out of the sum, or everyone would count twice."
+                        )
+                );
                 rows = [.. rows.Except(totals.SelectMany(value => groups[value]))];
             }
         }
@@ -60,14 +69,21 @@ internal sealed class SharedDates(CaseLayout layout, SeriesQuery query, Action<s
             Report(fewer, "fewer rows than the day before", "The sum is of the rows that are there.");
             if (shared.Count(run => HoldsItsOwnTotal(values[run])) * 2 > Math.Max(shared.Count, 4))
             {
-                warn(empty.Says("on most days one row is the total of the others, so the sum counts everyone twice. "
-                    + "Pick rows with --where."));
+                warn(
+                    empty.Says(
+                        "on most days one row is the total of the others, so the sum counts everyone twice. "
+                            + "Pick rows with --where."
+                    )
+                );
             }
         }
 
         double ValueOf(Range run) => adds ? values[run].Sum() : values[run.Start];
-        Report(runs.Where(run => double.IsNaN(ValueOf(run))), "a blank",
-            "A blank is never zero: it counts as a missing day.");
+        Report(
+            runs.Where(run => double.IsNaN(ValueOf(run))),
+            "a blank",
+            "A blank is never zero: it counts as a missing day."
+        );
         runs.RemoveAll(run => double.IsNaN(ValueOf(run)));
         return empty with { Days = [.. runs.Select(DayOf)], Values = [.. runs.Select(ValueOf)] };
     }
@@ -116,15 +132,23 @@ internal sealed class SharedDates(CaseLayout layout, SeriesQuery query, Action<s
             }
 
             int[] rows = [.. observations[run].Select(observation => observation.Row)];
-            var choices = LabelColumns().Where(Differs).Take(2).Select(column =>
-                $"--where {Names.Quote($"{Table.NameOf(column)}=...")} "
-                    + $"({Names.List(RowFilter.Group(Table, rows, column).Keys, 30)})");
-            string remedy = layout.IsWide && layout.OtherColumns is [var label]
-                ? $"Pick one with --column ({Names.List(RowFilter.Group(Table, rows, label).Keys, 30)})"
-                : $"Pick one with {string.Join(" or ", choices.DefaultIfEmpty("--where COLUMN=VALUE"))}";
+            var choices = LabelColumns()
+                .Where(Differs)
+                .Take(2)
+                .Select(column =>
+                    $"--where {Names.Quote($"{Table.NameOf(column)}=...")} "
+                    + $"({Names.List(RowFilter.Group(Table, rows, column).Keys, 30)})"
+                );
+            string remedy =
+                layout.IsWide && layout.OtherColumns is [var label]
+                    ? $"Pick one with --column ({Names.List(RowFilter.Group(Table, rows, label).Keys, 30)})"
+                    : $"Pick one with {string.Join(" or ", choices.DefaultIfEmpty("--where COLUMN=VALUE"))}";
             string day = (series.HasDates ? "" : "day ") + series.Label(observations[first].Day);
-            throw Table.Refusal(other, $"{length} rows have a value for {day}, among them this one and line "
-                + $"{Table.PlaceOf(row).Line}. {remedy}, or add them up with --sum.");
+            throw Table.Refusal(
+                other,
+                $"{length} rows have a value for {day}, among them this one and line "
+                    + $"{Table.PlaceOf(row).Line}. {remedy}, or add them up with --sum."
+            );
         }
     }
 }

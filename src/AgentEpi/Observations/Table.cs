@@ -54,7 +54,11 @@ internal sealed class Table
         Parse(InputFile.Read(path, MaximumBytes), path, mayBeOneColumn, sheet);
 
     public static Table Parse(
-        ArraySegment<byte> bytes, string source, bool mayBeOneColumn = false, string? sheet = null)
+        ArraySegment<byte> bytes,
+        string source,
+        bool mayBeOneColumn = false,
+        string? sheet = null
+    )
     {
         var place = new Place(source);
         Grid grid;
@@ -93,8 +97,10 @@ internal sealed class Table
 
         // R's write.table gives the column of row names no cell in the header.
         string[] names = [.. grid.CellsOf(firstRow).Skip(firstColumn)];
-        bool lacksCorner = names.Length == Width - 1
-            && !this[1, Width - 1].IsEmpty && !this[RowCount - 1, Width - 1].IsEmpty
+        bool lacksCorner =
+            names.Length == Width - 1
+            && !this[1, Width - 1].IsEmpty
+            && !this[RowCount - 1, Width - 1].IsEmpty
             && (grid.Separator == DelimitedText.Spaces || this[1, 0] is "1" || this[1, 0].SequenceEqual(names[0]));
         int headerRows = RowCount > 2 && Framing.IsUnits(RowAt(1)) ? 2 : 1;
         return Under(lacksCorner ? ["", .. names] : names, firstRow + headerRows);
@@ -136,11 +142,13 @@ internal sealed class Table
 
     public Cells Column(int column, IReadOnlyList<int> rows) => Select(rows.Count, index => (rows[index], column));
 
-    public Cells Select(int count, Func<int, (int Row, int Column)> position) => new(
-        count,
-        index => position(index) is var (row, column) ? this[row, column] : default,
-        index => PlaceOf(position(index).Row),
-        this);
+    public Cells Select(int count, Func<int, (int Row, int Column)> position) =>
+        new(
+            count,
+            index => position(index) is var (row, column) ? this[row, column] : default,
+            index => PlaceOf(position(index).Row),
+            this
+        );
 
     /// <summary>The column's name for a message, or its position from 1 where it has none.</summary>
     public string NameOf(int column) =>
@@ -151,23 +159,31 @@ internal sealed class Table
     public string List(IEnumerable<int> columns) => Names.List(columns.Select(NameOf), most: 30);
 
     /// <summary>The column that a user means by a name, or by a position from 1.</summary>
-    public int ColumnNamed(string typed) => Names.Find(typed, Header) switch
-    {
-        [var only] => only,
-        [] when int.TryParse(typed, CultureInfo.InvariantCulture, out int position) && Columns.Contains(position - 1) =>
-            position - 1,
-        [] => throw Refusal($"there is no column {Names.Quote(typed)}. "
-            + Names.Hint(typed, Columns.Select(NameOf))),
-        var several => throw Refusal($"{several.Length} columns are named {Names.Quote(typed)}. "
-            + $"Give the position of one instead: {Names.List(several.Select(column => $"{column + 1}"))}."),
-    };
+    public int ColumnNamed(string typed) =>
+        Names.Find(typed, Header) switch
+        {
+            [var only] => only,
+            []
+                when int.TryParse(typed, CultureInfo.InvariantCulture, out int position)
+                    && Columns.Contains(position - 1) => position - 1,
+            [] => throw Refusal(
+                $"there is no column {Names.Quote(typed)}. " + Names.Hint(typed, Columns.Select(NameOf))
+            ),
+            var several => throw Refusal(
+                $"{several.Length} columns are named {Names.Quote(typed)}. "
+                    + $"Give the position of one instead: {Names.List(several.Select(column => $"{column + 1}"))}."
+            ),
+        };
 
     /// <summary>The first column whose name is one of the space-separated words, or else holds one.</summary>
     public int? ColumnLike(string words, Func<int, bool>? isSuitable = null)
     {
         var columns = Columns.Where(isSuitable ?? (_ => true)).ToList();
-        return columns.Where(column => Names.IsOneOf(Header[column], words))
-            .Concat(columns.Where(column => Names.HasWord(Header[column], words))).Cast<int?>().FirstOrDefault();
+        return columns
+            .Where(column => Names.IsOneOf(Header[column], words))
+            .Concat(columns.Where(column => Names.HasWord(Header[column], words)))
+            .Cast<int?>()
+            .FirstOrDefault();
     }
 
     /// <summary>Whether most of the filled cells in a sample, spread over the column, pass a test.</summary>
@@ -175,16 +191,23 @@ internal sealed class Table
     {
         const int SampleRows = 200;
         int step = Math.Max(1, RowCount / SampleRows);
-        var filled = Enumerable.Range(0, RowCount / step).Select(index => this[index * step, column].ToString())
-            .Where(cell => !NumberText.IsMissing(cell)).ToList();
+        var filled = Enumerable
+            .Range(0, RowCount / step)
+            .Select(index => this[index * step, column].ToString())
+            .Where(cell => !NumberText.IsMissing(cell))
+            .ToList();
         return filled.Count(test) * 2 > filled.Count;
     }
 
     public bool IsNumeric(int column) => IsMostly(column, cell => NumberText.IsNumber(cell));
 
     /// <summary>Whether this is the first column and only numbers the rows, as R and pandas write it.</summary>
-    public bool IsRowNumbers(int column) => column == 0 && HasHeader && Width > 1
-        && (Header[0] is "" or "#" || Names.IsOneOf(Header[0], "unnamed0 index row rownames")) && IsNumeric(0);
+    public bool IsRowNumbers(int column) =>
+        column == 0
+        && HasHeader
+        && Width > 1
+        && (Header[0] is "" or "#" || Names.IsOneOf(Header[0], "unnamed0 index row rownames"))
+        && IsNumeric(0);
 
     /// <summary>Refuses a row that is longer than the header: a separator inside a cell has shifted it.</summary>
     public void RequireNoExtraCells()
@@ -193,8 +216,11 @@ internal sealed class Table
         {
             if (WidthOf(row) > mostCells)
             {
-                throw Refusal(row, $"this row has {WidthOf(row)} cells, but the table has "
-                    + $"{mostCells} columns. Put quotes around any name or number that holds the separator.");
+                throw Refusal(
+                    row,
+                    $"this row has {WidthOf(row)} cells, but the table has "
+                        + $"{mostCells} columns. Put quotes around any name or number that holds the separator."
+                );
             }
         }
     }

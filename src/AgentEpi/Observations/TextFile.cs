@@ -30,8 +30,12 @@ internal static class TextFile
         if (encoding.IsSingleByte && StartOfOtherScript(bytes) is >= 0 and int start)
         {
             throw new BadInputException(
-                place with { Line = bytes.AsSpan(0, start).Count((byte)'\n') + 1 },
-                "this text is in an old code page other than Windows-1252. Save the file as UTF-8.");
+                place with
+                {
+                    Line = bytes.AsSpan(0, start).Count((byte)'\n') + 1,
+                },
+                "this text is in an old code page other than Windows-1252. Save the file as UTF-8."
+            );
         }
 
         return text;
@@ -53,18 +57,19 @@ internal static class TextFile
         return -1;
     }
 
-    private static Encoding EncodingOf(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] or [not 0, _, 0, 0, _, _, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xFE, 0xFF, ..] or [0, 0, _, not 0, 0, 0, ..] => new UTF32Encoding(true, false),
-        [0xFF, 0xFE, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
-        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
-        _ when IsOftenZero(bytes, offset: 1) => Encoding.Unicode,
-        _ when IsOftenZero(bytes, offset: 0) => Encoding.BigEndianUnicode,
-        _ when Utf8.IsValid(bytes) || IsMostlyUtf8(bytes) => Encoding.UTF8,
-        _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
-    };
+    private static Encoding EncodingOf(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] or [not 0, _, 0, 0, _, _, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] or [0, 0, _, not 0, 0, 0, ..] => new UTF32Encoding(true, false),
+            [0xFF, 0xFE, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+            _ when IsOftenZero(bytes, offset: 1) => Encoding.Unicode,
+            _ when IsOftenZero(bytes, offset: 0) => Encoding.BigEndianUnicode,
+            _ when Utf8.IsValid(bytes) || IsMostlyUtf8(bytes) => Encoding.UTF8,
+            _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+        };
 
     // One stray byte must not garble every accent of a UTF-8 file.
     private static bool IsMostlyUtf8(ReadOnlySpan<byte> bytes)

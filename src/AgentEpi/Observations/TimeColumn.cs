@@ -8,14 +8,21 @@ internal static class TimeColumn
     private const int FarthestDay = 2_000_000;
 
     /// <summary>The columns of dates. Plain numbers count as dates only under a header that says so.</summary>
-    public static int[] Dated(Table table) => [.. table.Columns.Where(column =>
-    {
-        bool isTitled = Names.HasWord(table.Header[column], DateColumn.Titles);
-        bool mayBeCompact = isTitled || column == 0 || Names.IsOneOf(table.Header[column], DateColumn.DayTitles);
-        return table.IsMostly(column, cell => DateText.IsDate(cell)
-            ? mayBeCompact || !NumberText.IsNumber(cell)
-            : Names.IsOneOf(table.Header[column], DateColumn.Titles) && DateColumn.FromSerial(cell) is not null);
-    })];
+    public static int[] Dated(Table table) =>
+        [
+            .. table.Columns.Where(column =>
+            {
+                bool isTitled = Names.HasWord(table.Header[column], DateColumn.Titles);
+                bool mayBeCompact =
+                    isTitled || column == 0 || Names.IsOneOf(table.Header[column], DateColumn.DayTitles);
+                return table.IsMostly(column, cell =>
+                    DateText.IsDate(cell)
+                        ? mayBeCompact || !NumberText.IsNumber(cell)
+                        : Names.IsOneOf(table.Header[column], DateColumn.Titles)
+                            && DateColumn.FromSerial(cell) is not null
+                );
+            }),
+        ];
 
     /// <summary>The column of days counted from day 0, unless it is the day of the month.</summary>
     public static int? Counted(Table table) => Month(table) is not null ? null : Titled(table, DateColumn.DayTitles);
@@ -23,7 +30,9 @@ internal static class TimeColumn
     /// <summary>The year, month and day, where a table has them in three columns.</summary>
     public static (int Year, int Month, int Day)? InParts(Table table) =>
         (Titled(table, "year ano jahr annee anno"), Month(table), Titled(table, DateColumn.DayTitles))
-            is ({ } year, { } month, { } day) ? (year, month, day) : null;
+            is ({ } year, { } month, { } day)
+            ? (year, month, day)
+            : null;
 
     public static int[] WholeDays(Cells cells)
     {
@@ -31,8 +40,11 @@ internal static class TimeColumn
         int bad = Array.FindIndex(days, day => !double.IsInteger(day) || Math.Abs(day) > FarthestDay);
         return bad < 0
             ? Array.ConvertAll(days, day => (int)day)
-            : throw cells.Refusal(bad, $"{Names.Quote(cells.Text(bad))} is neither a date nor a whole number of days "
-                + $"up to {FarthestDay}.");
+            : throw cells.Refusal(
+                bad,
+                $"{Names.Quote(cells.Text(bad))} is neither a date nor a whole number of days "
+                    + $"up to {FarthestDay}."
+            );
     }
 
     /// <summary>
@@ -45,7 +57,8 @@ internal static class TimeColumn
             return int.TryParse(typed, CultureInfo.InvariantCulture, out int day)
                 ? day
                 : throw new BadInputException(
-                    $"{flag}: the table counts days, so give a whole number, not {Names.Quote(typed)}.");
+                    $"{flag}: the table counts days, so give a whole number, not {Names.Quote(typed)}."
+                );
         }
 
         var text = DateText.Parse(typed.Trim());
@@ -53,7 +66,8 @@ internal static class TimeColumn
         return readings.OfType<DateOnly>().Distinct().ToList() is [var date]
             ? date.DayNumber
             : throw new BadInputException(
-                $"{flag}: {Names.Quote(typed)} is not one certain date. Write it as 2020-03-18.");
+                $"{flag}: {Names.Quote(typed)} is not one certain date. Write it as 2020-03-18."
+            );
     }
 
     private static int? Month(Table table) => Titled(table, "month mes monat mois mese");

@@ -40,7 +40,9 @@ internal static class Workbook
             if (!archive.Entries.Any(entry => entry.FullName.StartsWith("xl", StringComparison.OrdinalIgnoreCase)))
             {
                 throw new BadInputException(
-                    place, "this is a zip archive, but no xlsx workbook. Unpack it, or save it as CSV.");
+                    place,
+                    "this is a zip archive, but no xlsx workbook. Unpack it, or save it as CSV."
+                );
             }
 
             if (archive.Entries.Sum(entry => entry.Length) > Table.MaximumBytes)
@@ -69,12 +71,15 @@ internal static class Workbook
 
                 first ??= grid.RowCount > 0 ? grid : null;
             }
-        }
-        while (reader.NextResult());
+        } while (reader.NextResult());
 
-        return first ?? throw new BadInputException(place, sheet is null
-            ? "the workbook is empty."
-            : $"there is no sheet {Names.Quote(sheet)}. {Names.Hint(sheet, names)}");
+        return first
+            ?? throw new BadInputException(
+                place,
+                sheet is null
+                    ? "the workbook is empty."
+                    : $"there is no sheet {Names.Quote(sheet)}. {Names.Hint(sheet, names)}"
+            );
     }
 
     private static bool HoldsValues(Grid grid) =>

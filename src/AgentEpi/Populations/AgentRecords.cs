@@ -2,20 +2,26 @@ using System.Runtime.CompilerServices;
 
 namespace AgentEpi.Populations;
 
-/// <summary>A few words for each agent, side by side, so that one cache line says all there is to know about a case.</summary>
+/// <summary>
+/// A few words for each agent, side by side, so that one cache line says all there is to know about a case.
+/// </summary>
 internal readonly struct AgentRecords(int agents, int wordsPerAgent)
 {
     /// <summary>The first word holds the <see cref="Traits"/>, in every population that has records at all.</summary>
     public const int TraitsField = 0;
 
-    /// <summary>A household's field is a <see cref="Seat"/>. A venue's next word is the agent's place in the links.</summary>
+    /// <summary>
+    /// A household's field is a <see cref="Seat"/>. A venue's next word is the agent's place in the links.
+    /// </summary>
     public const int PlaceAfterSeat = 1;
 
     /// <summary>A network's field is the degree. Then come the first edge in the links, and the weight.</summary>
-    public const int EdgesAfterDegree = 1, WeightAfterDegree = 2;
+    public const int EdgesAfterDegree = 1,
+        WeightAfterDegree = 2;
 
     /// <summary>The weight of the best-connected agent of a network.</summary>
-    public const int WeightBits = 30, FullWeight = 1 << WeightBits;
+    public const int WeightBits = 30,
+        FullWeight = 1 << WeightBits;
 
     public int[] Words { get; } = HugePages.NewArray(agents * wordsPerAgent);
 

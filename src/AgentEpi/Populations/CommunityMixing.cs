@@ -20,19 +20,25 @@ internal sealed class CommunityMixing
         for (int group = 0; group < demography.GroupSizes.Length; group++)
         {
             var traits = demography.TraitsOf(group);
-            activityByRegion[traits.Region][traits.Age] += demography.Levels[traits.Activity] * demography.GroupSizes[group];
+            activityByRegion[traits.Region][traits.Age] +=
+                demography.Levels[traits.Activity] * demography.GroupSizes[group];
         }
 
         activityByAge = [.. ages.Select(age => activityByRegion.Sum(region => region[age]))];
 
         // Surveys never report as many contacts from a to b as from b to a. There must be, so each takes the mean.
-        double Between(int a, int b) => layer.ContactMatrix is not { } matrix ? activityByAge[a] * activityByAge[b]
+        double Between(int a, int b) =>
+            layer.ContactMatrix is not { } matrix ? activityByAge[a] * activityByAge[b]
             : activityByAge[a] * activityByAge[b] == 0 ? 0
             : ((activityByAge[a] * matrix[a][b]) + (activityByAge[b] * matrix[b][a])) / 2;
         contacts = [.. ages.Select(a => ages.Select(b => Between(a, b)).ToArray())];
         double total = contacts.Sum(row => row.Sum());
-        AgeWeights = [.. ages.Select(age =>
-            contacts[age].Sum() is > 0 and double made ? made / total * (demography.Size / activityByAge[age]) : 0)];
+        AgeWeights =
+        [
+            .. ages.Select(age =>
+                contacts[age].Sum() is > 0 and double made ? made / total * (demography.Size / activityByAge[age]) : 0
+            ),
+        ];
     }
 
     /// <summary>The contacts of each age band relative to the average person's.</summary>
@@ -42,8 +48,13 @@ internal sealed class CommunityMixing
     public double[] AgeChoiceOverall(int age) => Normalised(contacts[age]);
 
     /// <summary>The same for the contacts made in one region. All 0 where that region has nobody to meet.</summary>
-    public double[] AgeChoice(int region, int age) => Normalised([.. contacts[age].Select(
-        (count, other) => count == 0 ? 0 : count * (activityByRegion[region][other] / activityByAge[other]))]);
+    public double[] AgeChoice(int region, int age) =>
+        Normalised([
+            .. contacts[age]
+                .Select(
+                    (count, other) => count == 0 ? 0 : count * (activityByRegion[region][other] / activityByAge[other])
+                ),
+        ]);
 
     internal static double[] Normalised(double[] weights) =>
         weights.Sum() is > 0 and double sum ? Array.ConvertAll(weights, weight => weight / sum) : weights;

@@ -18,7 +18,10 @@ internal sealed class ContactMoments(int layers, int ages)
     public static ContactMoments OfGroups(Scenario scenario, Demography demography)
     {
         var moments = new ContactMoments(scenario.Layers.Count, demography.Ages);
-        CommunityMixing[] mixings = [.. scenario.Layers.Select((layer, index) => moments.Mix(index, (CommunityLayer)layer, demography))];
+        CommunityMixing[] mixings =
+        [
+            .. scenario.Layers.Select((layer, index) => moments.Mix(index, (CommunityLayer)layer, demography)),
+        ];
         double[] weights = new double[mixings.Length];
         for (int group = 0; group < demography.GroupSizes.Length; group++)
         {
@@ -69,7 +72,8 @@ internal sealed class ContactMoments(int layers, int ages)
     public double Reproduction(double[] ratesPerWeight, double[] infectiousDays)
     {
         double[][][] choices = [.. ageChoices.Select((choice, layer) => choice ?? Proportional(layer))];
-        double[] cases = [.. sums.Select(_ => 1.0 / sums.Length)], next = new double[cases.Length];
+        double[] cases = [.. sums.Select(_ => 1.0 / sums.Length)],
+            next = new double[cases.Length];
         double growth = 0;
         for (int turn = 0; turn < 20_000; turn++)
         {
@@ -78,8 +82,11 @@ internal sealed class ContactMoments(int layers, int ages)
             {
                 for (int layer = 0, age = type / layers; layer < layers && sums[type] > 0; layer++)
                 {
-                    double offspring = cases[type] * (products[(type * layers) + layer] / sums[type])
-                        * ratesPerWeight[layer] * infectiousDays[age];
+                    double offspring =
+                        cases[type]
+                        * (products[(type * layers) + layer] / sums[type])
+                        * ratesPerWeight[layer]
+                        * infectiousDays[age];
                     for (int target = 0; target < ages; target++)
                     {
                         next[(target * layers) + layer] += offspring * choices[layer][age][target];
@@ -104,6 +111,11 @@ internal sealed class ContactMoments(int layers, int ages)
         return growth;
     }
 
-    private double[][] Proportional(int layer) => [.. Enumerable.Repeat(
-        CommunityMixing.Normalised([.. Enumerable.Range(0, ages).Select(age => sums[(age * layers) + layer])]), ages)];
+    private double[][] Proportional(int layer) =>
+        [
+            .. Enumerable.Repeat(
+                CommunityMixing.Normalised([.. Enumerable.Range(0, ages).Select(age => sums[(age * layers) + layer])]),
+                ages
+            ),
+        ];
 }

@@ -14,8 +14,12 @@ internal sealed class Demography
         (Size, Regions, Ages, Classes) = (people.Size, people.Regions.Count, people.Ages.Count, people.Activity.Count);
         double[] ageShares = [.. people.Ages.Select(band => band.Share)];
         double[] classShares = [.. people.Activity.Select(activity => activity.Share)];
-        GroupSizes = [.. people.Regions.SelectMany(region => Apportion.Among(region.Size, ageShares))
-            .SelectMany(band => Apportion.Among(band, classShares))];
+        GroupSizes =
+        [
+            .. people
+                .Regions.SelectMany(region => Apportion.Among(region.Size, ageShares))
+                .SelectMany(band => Apportion.Among(band, classShares)),
+        ];
         GroupStarts = new int[GroupSizes.Length + 1];
         double totalLevel = 0;
         for (int group = 0; group < GroupSizes.Length; group++)
@@ -51,7 +55,8 @@ internal sealed class Demography
     public (int First, int Count) AgentsOf(int region) => Between(Group(region, 0, 0), Group(region + 1, 0, 0));
 
     /// <summary>The stretch of the line-up by group that holds one age band of one region.</summary>
-    public (int First, int Count) LineUpOf(int region, int age) => Between(Group(region, age, 0), Group(region, age + 1, 0));
+    public (int First, int Count) LineUpOf(int region, int age) =>
+        Between(Group(region, age, 0), Group(region, age + 1, 0));
 
     public int PeopleAged(int age) => Enumerable.Range(0, Regions).Sum(region => LineUpOf(region, age).Count);
 

@@ -35,11 +35,14 @@ internal static class GroupAssignment
         }
     }
 
-    /// <summary>Lines up agents who have a region and an age, and deals out the activity classes within each band.</summary>
+    /// <summary>
+    /// Lines up agents who have a region and an age, and deals out the activity classes within each band.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] LineUp(Demography demography, AgentRecords records, ref Dice dice)
     {
-        int[] lineUp = HugePages.NewArray(demography.Size), nextPlace = [.. demography.GroupStarts];
+        int[] lineUp = HugePages.NewArray(demography.Size),
+            nextPlace = [.. demography.GroupStarts];
         for (int agent = 0; agent < lineUp.Length; agent++)
         {
             var traits = records.TraitsOf(agent);

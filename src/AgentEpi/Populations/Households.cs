@@ -8,14 +8,27 @@ namespace AgentEpi.Populations;
 /// Cuts each region's agents into households and gives them plausible ages: an adult first, a partner of a like age,
 /// and children a generation younger. The age counts are kept exactly, so the last households make do with who is left.
 /// </summary>
-internal sealed class Households(IReadOnlyList<AgeBand> bands, Demography demography, AgentRecords records, int field, Dice dice)
+internal sealed class Households(
+    IReadOnlyList<AgeBand> bands,
+    Demography demography,
+    AgentRecords records,
+    int field,
+    Dice dice
+)
 {
-    private const int AdultAge = 18, YoungestParent = 20, ParentYears = 20, PartnerYears = 5;
+    private const int AdultAge = 18,
+        YoungestParent = 20,
+        ParentYears = 20,
+        PartnerYears = 5;
     private const int Unassigned = -1;
 
     private readonly int[] middleAges = [.. bands.Select(band => (band.From + band.End) / 2)];
-    private readonly int[] bandOfAge = [.. Enumerable.Range(0, 3 * Limits.OldestAge)
-        .Select(age => Math.Max(0, bands.Count(band => band.From <= age) - 1))];
+    private readonly int[] bandOfAge =
+    [
+        .. Enumerable
+            .Range(0, 3 * Limits.OldestAge)
+            .Select(age => Math.Max(0, bands.Count(band => band.From <= age) - 1)),
+    ];
 
     private Dice dice = dice;
 
@@ -45,7 +58,8 @@ internal sealed class Households(IReadOnlyList<AgeBand> bands, Demography demogr
             double[] row = contacts[records.TraitsOf((int)agent).Age];
             for (int index = 0; index < seat.Size; index++)
             {
-                row[records.TraitsOf((int)agent - seat.Index + index).Age] += index == seat.Index ? 0 : 1.0 / (seat.Size - 1);
+                row[records.TraitsOf((int)agent - seat.Index + index).Age] +=
+                    index == seat.Index ? 0 : 1.0 / (seat.Size - 1);
             }
         }
 
@@ -56,10 +70,15 @@ internal sealed class Households(IReadOnlyList<AgeBand> bands, Demography demogr
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] CutIntoHouseholds(int agent, int end, double[] sizeShares)
     {
-        double total = sizeShares.Sum(), running = 0;
+        double total = sizeShares.Sum(),
+            running = 0;
         double[] shareUpTo = [.. sizeShares[..^1].Select(share => (running += share) / total)];
         var (rolls, table) = (dice, records);
-        int size = 0, index = 0, firsts = 0, seconds = 0, agents = end - agent;
+        int size = 0,
+            index = 0,
+            firsts = 0,
+            seconds = 0,
+            agents = end - agent;
         for (; agent < end; agent++, index++)
         {
             if (index == size)

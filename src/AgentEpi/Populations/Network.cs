@@ -31,8 +31,11 @@ internal sealed class Network
         }
 
         Merge(placeOf, adds);
-        Note = edges.Repeats is not null ? null : FormattableString.Invariant(
-            $"{rows:N0} rows hold {starts[agents] / 2:N0} pairs. {(adds ? "The weights of a pair's rows are added up; repeats = \"once\" counts each pair once." : "Each is listed in both directions, and counted once.")}");
+        Note = edges.Repeats is not null
+            ? null
+            : FormattableString.Invariant(
+                $"{rows:N0} rows hold {starts[agents] / 2:N0} pairs. {(adds ? "The weights of a pair's rows are added up; repeats = \"once\" counts each pair once." : "Each is listed in both directions, and counted once.")}"
+            );
     }
 
     /// <summary>What was done about repeated pairs, where the user did not say.</summary>
@@ -40,7 +43,9 @@ internal sealed class Network
 
     private int Agents => starts.Length - 2;
 
-    /// <summary>Fills in the records, and returns the links: neighbours, then thresholds to pick one by weight.</summary>
+    /// <summary>
+    /// Fills in the records, and returns the links: neighbours, then thresholds to pick one by weight.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int[] Store(AgentRecords records, ref LayerLayout layout)
     {
@@ -54,7 +59,8 @@ internal sealed class Network
         int[] links = weights is null ? neighbours : new int[2 * count];
         for (int agent = 0; agent < Agents; agent++)
         {
-            double total = WeightOf(agent), running = 0;
+            double total = WeightOf(agent),
+                running = 0;
             records[agent, layout.Field] = starts[agent + 1] - starts[agent];
             records[agent, layout.Field + EdgesAfterDegree] = starts[agent];
             records[agent, layout.Field + WeightAfterDegree] = (int)((total / largest * FullWeight) + 0.5);
@@ -79,7 +85,8 @@ internal sealed class Network
 
         long[] Pairs(int[] first, int[] second) => [.. first.Zip(second, (a, b) => ((long)a << 32) + b).Order()];
         long[] forwards = Pairs(edges.From, edges.To);
-        return forwards.SequenceEqual(Pairs(edges.To, edges.From)) && forwards.Zip(forwards.Skip(1)).All(p => p.First != p.Second);
+        return forwards.SequenceEqual(Pairs(edges.To, edges.From))
+            && forwards.Zip(forwards.Skip(1)).All(p => p.First != p.Second);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -115,7 +122,8 @@ internal sealed class Network
         {
             if (from[row] != to[row])
             {
-                int forwards = starts[from[row] + 1]++, backwards = starts[to[row] + 1]++;
+                int forwards = starts[from[row] + 1]++,
+                    backwards = starts[to[row] + 1]++;
                 (neighbours[forwards], neighbours[backwards]) = (to[row], from[row]);
                 if (weights is not null)
                 {
@@ -154,7 +162,8 @@ internal sealed class Network
             starts[agent] = kept;
             for (; edge < starts[agent + 1]; edge++)
             {
-                int neighbour = neighbours[edge], earlier = placeOf[neighbour];
+                int neighbour = neighbours[edge],
+                    earlier = placeOf[neighbour];
                 if (earlier < starts[agent])
                 {
                     placeOf[neighbour] = kept;

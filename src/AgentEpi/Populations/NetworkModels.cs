@@ -13,8 +13,10 @@ internal static class NetworkModels
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static EdgeListLayer Generate(GeneratedNetworkLayer layer, int agents, Dice dice)
     {
-        int edges = (int)(layer.MeanDegree * agents / 2), perAgent = Math.Max(1, (int)layer.MeanDegree / 2);
-        int[] from = HugePages.NewArray(edges), to = HugePages.NewArray(edges);
+        int edges = (int)(layer.MeanDegree * agents / 2),
+            perAgent = Math.Max(1, (int)layer.MeanDegree / 2);
+        int[] from = HugePages.NewArray(edges),
+            to = HugePages.NewArray(edges);
         int[] stubs = layer.Model == NetworkModel.Regular ? ShuffledStubs(agents, (int)layer.MeanDegree, ref dice) : [];
         for (int edge = 0; edge < edges; edge++)
         {

@@ -48,10 +48,15 @@ internal sealed class Population
 
     public static Population Build(Scenario scenario)
     {
-        if ((long)scenario.People.Size * WordsPerAgent(scenario) > Array.MaxLength || MostLinks(scenario) > Array.MaxLength)
+        if (
+            (long)scenario.People.Size * WordsPerAgent(scenario) > Array.MaxLength
+            || MostLinks(scenario) > Array.MaxLength
+        )
         {
             throw new BadInputException(
-                new Place(scenario.Name), "this population is too large for its layers. Lower the size or the degree.");
+                new Place(scenario.Name),
+                "this population is too large for its layers. Lower the size or the degree."
+            );
         }
 
         var population = new Population(scenario);
@@ -70,7 +75,8 @@ internal sealed class Population
         return (agent - seat.Index, seat.Size);
     }
 
-    private static bool HasGroups(People people) => people.Regions.Count * people.Ages.Count * people.Activity.Count > 1;
+    private static bool HasGroups(People people) =>
+        people.Regions.Count * people.Ages.Count * people.Activity.Count > 1;
 
     private static bool NeedsLineUp(Scenario scenario) =>
         scenario.People.Ages.Count * scenario.People.Activity.Count > 1 && !Transmission.IsByGroups(scenario);
@@ -78,23 +84,26 @@ internal sealed class Population
     private static int WordsPerAgent(Scenario scenario) =>
         scenario.Layers.Sum(WordsOf) is var words && (words > 0 || HasGroups(scenario.People)) ? 1 + words : 0;
 
-    private static int WordsOf(Layer layer) => layer switch
-    {
-        HouseholdLayer => 1,
-        VenueLayer => 2,
-        EdgeListLayer or GeneratedNetworkLayer => 3,
-        _ => 0,
-    };
+    private static int WordsOf(Layer layer) =>
+        layer switch
+        {
+            HouseholdLayer => 1,
+            VenueLayer => 2,
+            EdgeListLayer or GeneratedNetworkLayer => 3,
+            _ => 0,
+        };
 
     private static long MostLinks(Scenario scenario) =>
         (NeedsLineUp(scenario) ? scenario.People.Size : 0L)
         + (scenario.Layers.Any(layer => layer is VenueLayer) ? scenario.People.Size : 0)
-        + scenario.Layers.Sum(layer => layer switch
-        {
-            EdgeListLayer edges => 4L * edges.From.Length,
-            GeneratedNetworkLayer network => (long)(network.MeanDegree * scenario.People.Size),
-            _ => 0,
-        });
+        + scenario.Layers.Sum(layer =>
+            layer switch
+            {
+                EdgeListLayer edges => 4L * edges.From.Length,
+                GeneratedNetworkLayer network => (long)(network.MeanDegree * scenario.People.Size),
+                _ => 0,
+            }
+        );
 
     private void Fill(Scenario scenario)
     {
@@ -120,7 +129,9 @@ internal sealed class Population
             }
             else if (layer is EdgeListLayer or GeneratedNetworkLayer)
             {
-                var edges = layer as EdgeListLayer ?? NetworkModels.Generate((GeneratedNetworkLayer)layer, Demography.Size, dice);
+                var edges =
+                    layer as EdgeListLayer
+                    ?? NetworkModels.Generate((GeneratedNetworkLayer)layer, Demography.Size, dice);
                 var network = new Network(edges, Demography.Size);
                 links.Add(network.Store(Records, ref layout));
                 if (layer is EdgeListLayer && network.Note is { } note)
@@ -167,7 +178,13 @@ internal sealed class Population
         int home = scenario.Layers.ToList().FindIndex(layer => layer is HouseholdLayer);
         if (home >= 0)
         {
-            var households = new Households(scenario.People.Ages, Demography, Records, Layouts[home].Field, new(dice.Next()));
+            var households = new Households(
+                scenario.People.Ages,
+                Demography,
+                Records,
+                Layouts[home].Field,
+                new(dice.Next())
+            );
             households.Fill((HouseholdLayer)scenario.Layers[home]);
             Moments.SetAgeChoice(home, households.MeasureAgeChoice());
         }
@@ -209,7 +226,8 @@ internal sealed class Population
                 weights[layer] = words[layer] switch
                 {
                     0 => ageWeights[layer] is { } byAge ? byAge[traits.Age] * Demography.Levels[traits.Activity] : 1,
-                    3 => records[agent, field + AgentRecords.WeightAfterDegree] * (Layouts[layer].LargestWeight / AgentRecords.FullWeight),
+                    3 => records[agent, field + AgentRecords.WeightAfterDegree]
+                        * (Layouts[layer].LargestWeight / AgentRecords.FullWeight),
                     _ => Convert.ToInt32(new Seat(records[agent, field]).Size > 1),
                 };
             }

@@ -4,9 +4,7 @@ namespace AgentEpi.Populations;
 internal readonly struct Traits(int bits)
 {
     public Traits(int region, int age, int activity)
-        : this((region << 16) | (age << 8) | activity)
-    {
-    }
+        : this((region << 16) | (age << 8) | activity) { }
 
     public int Bits { get; } = bits;
 
@@ -21,9 +19,7 @@ internal readonly struct Traits(int bits)
 internal readonly struct Seat(int bits)
 {
     public Seat(int index, int size)
-        : this((index << 16) | size)
-    {
-    }
+        : this((index << 16) | size) { }
 
     public int Bits { get; } = bits;
 

@@ -2,7 +2,9 @@ using AgentEpi.Scenarios;
 
 namespace AgentEpi.Populations;
 
-/// <summary>Groups that are vaccinated together, in a random order. Campaigns that share a pool share its queue.</summary>
+/// <summary>
+/// Groups that are vaccinated together, in a random order. Campaigns that share a pool share its queue.
+/// </summary>
 internal sealed record VaccinePool(int[] Groups, int People);
 
 /// <summary>
@@ -10,7 +12,13 @@ internal sealed record VaccinePool(int[] Groups, int People);
 /// between them, all are given at once.
 /// </summary>
 internal sealed record DoseRun(
-    VaccinePool Pool, int FirstRank, int Count, double FirstDay, double DaysBetweenDoses, double Efficacy);
+    VaccinePool Pool,
+    int FirstRank,
+    int Count,
+    double FirstDay,
+    double DaysBetweenDoses,
+    double Efficacy
+);
 
 /// <summary>Works out who is offered a dose when, for the agents and the twin alike.</summary>
 internal sealed class VaccinationPlan
@@ -18,22 +26,31 @@ internal sealed class VaccinationPlan
     private readonly List<DoseRun> runs = [];
     private readonly Dictionary<VaccinePool, double> dosed = [];
 
-    private VaccinationPlan()
-    {
-    }
+    private VaccinationPlan() { }
 
     /// <summary>The runs in order of time. No run depends on a campaign that starts after it.</summary>
     public static IReadOnlyList<DoseRun> Of(Scenario scenario, Demography demography)
     {
         var plan = new VaccinationPlan();
-        var campaigns = scenario.Interventions.OfType<Vaccination>()
-            .Select(vaccination => (Terms: vaccination, Tiers: plan.TiersOf(vaccination, demography))).ToList();
-        double[] changes = [.. campaigns.SelectMany(campaign => new[] { campaign.Terms.Day, campaign.Terms.Until })
-            .Where(day => day <= scenario.Days).Append(scenario.Days + 1).Distinct().Order()];
+        var campaigns = scenario
+            .Interventions.OfType<Vaccination>()
+            .Select(vaccination => (Terms: vaccination, Tiers: plan.TiersOf(vaccination, demography)))
+            .ToList();
+        double[] changes =
+        [
+            .. campaigns
+                .SelectMany(campaign => new[] { campaign.Terms.Day, campaign.Terms.Until })
+                .Where(day => day <= scenario.Days)
+                .Append(scenario.Days + 1)
+                .Distinct()
+                .Order(),
+        ];
         foreach (var (from, to) in changes.Zip(changes.Skip(1)))
         {
             campaigns.FindAll(campaign => campaign.Terms.Day == from).ForEach(plan.GiveAtOnce);
-            var steady = campaigns.FindAll(campaign => campaign.Terms.DosesPerDay > 0 && campaign.Terms.IsInForce(from));
+            var steady = campaigns.FindAll(campaign =>
+                campaign.Terms.DosesPerDay > 0 && campaign.Terms.IsInForce(from)
+            );
             for (double day = from; day < to;)
             {
                 day = plan.GiveSteadily(steady, day, to);
@@ -47,18 +64,24 @@ internal sealed class VaccinationPlan
     {
         bool IsEligible(Traits traits) =>
             (vaccination.Eligible.Regions?[traits.Region] ?? true) && (vaccination.Eligible.Ages?[traits.Age] ?? true);
-        double Order(Traits traits) => vaccination.Priority switch
-        {
-            VaccinePriority.Oldest => -traits.Age,
-            VaccinePriority.Youngest => traits.Age,
-            VaccinePriority.MostActive => -demography.Levels[traits.Activity],
-            _ => 0,
-        };
+        double Order(Traits traits) =>
+            vaccination.Priority switch
+            {
+                VaccinePriority.Oldest => -traits.Age,
+                VaccinePriority.Youngest => traits.Age,
+                VaccinePriority.MostActive => -demography.Levels[traits.Activity],
+                _ => 0,
+            };
 
-        return [.. Enumerable.Range(0, demography.GroupSizes.Length)
-            .Where(group => demography.GroupSizes[group] > 0 && IsEligible(demography.TraitsOf(group)))
-            .GroupBy(group => Order(demography.TraitsOf(group))).OrderBy(tier => tier.Key)
-            .Select(tier => PoolOf([.. tier], demography))];
+        return
+        [
+            .. Enumerable
+                .Range(0, demography.GroupSizes.Length)
+                .Where(group => demography.GroupSizes[group] > 0 && IsEligible(demography.TraitsOf(group)))
+                .GroupBy(group => Order(demography.TraitsOf(group)))
+                .OrderBy(tier => tier.Key)
+                .Select(tier => PoolOf([.. tier], demography)),
+        ];
     }
 
     private VaccinePool PoolOf(int[] groups, Demography demography)
@@ -83,12 +106,16 @@ internal sealed class VaccinationPlan
     /// <summary>Serves each campaign's first unfinished pool until one of them is done, and returns that day.</summary>
     private double GiveSteadily(List<(Vaccination Terms, List<VaccinePool> Tiers)> campaigns, double from, double to)
     {
-        var served = campaigns.GroupBy(campaign => campaign.Tiers.Find(pool => dosed[pool] < pool.People - 0.25))
+        var served = campaigns
+            .GroupBy(campaign => campaign.Tiers.Find(pool => dosed[pool] < pool.People - 0.25))
             .Where(group => group.Key is not null)
-            .Select(group => (
-                Pool: group.Key!,
-                Doses: group.Sum(campaign => campaign.Terms.DosesPerDay),
-                Protecting: group.Sum(campaign => campaign.Terms.DosesPerDay * campaign.Terms.Efficacy)))
+            .Select(group =>
+                (
+                    Pool: group.Key!,
+                    Doses: group.Sum(campaign => campaign.Terms.DosesPerDay),
+                    Protecting: group.Sum(campaign => campaign.Terms.DosesPerDay * campaign.Terms.Efficacy)
+                )
+            )
             .ToList();
         double days = served.Select(s => (s.Pool.People - dosed[s.Pool]) / s.Doses).Append(to - from).Min();
         foreach (var (pool, doses, protecting) in served)
@@ -104,10 +131,13 @@ internal sealed class VaccinationPlan
         // Rank r is served as the running total of doses passes r + 1/2.
         double before = dosed[pool];
         dosed[pool] += doses;
-        int first = (int)(before + 0.5), end = (int)Math.Min(pool.People, dosed[pool] + 0.5);
+        int first = (int)(before + 0.5),
+            end = (int)Math.Min(pool.People, dosed[pool] + 0.5);
         if (end > first)
         {
-            runs.Add(new(pool, first, end - first, from + ((first + 0.5 - before) * daysBetween), daysBetween, efficacy));
+            runs.Add(
+                new(pool, first, end - first, from + ((first + 0.5 - before) * daysBetween), daysBetween, efficacy)
+            );
         }
     }
 }

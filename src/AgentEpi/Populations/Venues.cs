@@ -56,7 +56,8 @@ internal sealed class Venues(Scenario scenario, Demography demography, AgentReco
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] SortByAge(Span<int> pupils)
     {
-        int[] counts = new int[demography.Ages], places = new int[demography.Ages];
+        int[] counts = new int[demography.Ages],
+            places = new int[demography.Ages];
         foreach (int pupil in pupils)
         {
             counts[records.TraitsOf(pupil).Age]++;
@@ -85,7 +86,11 @@ internal sealed class Venues(Scenario scenario, Demography demography, AgentReco
             int left = cohort.Length - start;
             size = layer.IsSchool
                 ? (int)Math.Round(left / Math.Max(1, Math.Round(left / layer.MeanSize)))
-                : (int)Math.Min(Math.Min(left, Limits.GroupSize), 2 + (PortableMath.Log(1 - dice.Uniform()) / logOfGrowing));
+                : (int)
+                    Math.Min(
+                        Math.Min(left, Limits.GroupSize),
+                        2 + (PortableMath.Log(1 - dice.Uniform()) / logOfGrowing)
+                    );
             for (int index = 0; index < size; index++)
             {
                 int agent = cohort[start + index];

@@ -6,10 +6,12 @@ internal static class BuiltInScenarios
     private const string Prefix = "scenarios/";
     private const string Suffix = ".toml";
 
-    public static IEnumerable<string> Names => typeof(BuiltInScenarios).Assembly.GetManifestResourceNames()
-        .Where(resource => resource.StartsWith(Prefix, StringComparison.Ordinal))
-        .Select(resource => resource[Prefix.Length..^Suffix.Length])
-        .Order(StringComparer.Ordinal);
+    public static IEnumerable<string> Names =>
+        typeof(BuiltInScenarios)
+            .Assembly.GetManifestResourceNames()
+            .Where(resource => resource.StartsWith(Prefix, StringComparison.Ordinal))
+            .Select(resource => resource[Prefix.Length..^Suffix.Length])
+            .Order(StringComparer.Ordinal);
 
     public static string? TextOf(string name)
     {

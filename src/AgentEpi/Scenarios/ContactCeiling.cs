@@ -8,7 +8,10 @@ internal static class ContactCeiling
 
     /// <summary>The stretches of days in which the bound is above 1, for one layer or for any.</summary>
     public static IEnumerable<(double From, double To, double Factor)> Over(
-        int days, IEnumerable<Intervention> interventions, int? layer)
+        int days,
+        IEnumerable<Intervention> interventions,
+        int? layer
+    )
     {
         var raising = new List<FactorCurve>();
         foreach (var intervention in interventions)
@@ -16,11 +19,17 @@ internal static class ContactCeiling
             var (curve, scope) = intervention switch
             {
                 ContactChange change => (change.Factor, change.Scope),
-                Trigger trigger => (new FactorCurve([new(trigger.Day, trigger.Factor, 0)], trigger.Until), trigger.Scope),
+                Trigger trigger => (
+                    new FactorCurve([new(trigger.Day, trigger.Factor, 0)], trigger.Until),
+                    trigger.Scope
+                ),
                 _ => (null, null),
             };
-            if (curve is not null && (layer is null || scope!.HasLayer(layer.Value))
-                && curve.Pieces.Any(piece => piece.Factor > 1 || piece.SlopePerDay > 0))
+            if (
+                curve is not null
+                && (layer is null || scope!.HasLayer(layer.Value))
+                && curve.Pieces.Any(piece => piece.Factor > 1 || piece.SlopePerDay > 0)
+            )
             {
                 raising.Add(curve);
             }
@@ -32,10 +41,26 @@ internal static class ContactCeiling
         }
 
         // The end is pushed a day on, so that a contact at the very last instant is covered too.
-        double[] edges = [.. raising.SelectMany(curve => curve.Pieces).Select(piece => piece.Day)
-            .Where(day => day <= days).Append(days + 1).Distinct().Order()];
-        return edges.Zip(edges.Skip(1), (from, to) => (From: from, To: to, Factor: raising.Aggregate(
-                1.0, (product, curve) => product * Math.Max(1, curve.HighestBetween(from, to)))))
+        double[] edges =
+        [
+            .. raising
+                .SelectMany(curve => curve.Pieces)
+                .Select(piece => piece.Day)
+                .Where(day => day <= days)
+                .Append(days + 1)
+                .Distinct()
+                .Order(),
+        ];
+        return edges
+            .Zip(edges.Skip(1), (from, to) =>
+                (
+                    From: from,
+                    To: to,
+                    Factor: raising.Aggregate(1.0, (product, curve) =>
+                        product * Math.Max(1, curve.HighestBetween(from, to))
+                    )
+                )
+            )
             .Where(stretch => stretch.Factor > 1);
     }
 }

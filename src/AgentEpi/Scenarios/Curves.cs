@@ -26,9 +26,10 @@ public sealed class Curves
     /// <summary>Whether the scenario has the series.</summary>
     public bool Has(Series series) => IndexOf(series) >= 0;
 
-    internal Span<double> Edit(Series series) => IndexOf(series) is >= 0 and int column
-        ? values.AsSpan(column * (Days + 1), Days + 1)
-        : throw new ArgumentException($"This scenario has no series \"{series.ColumnName()}\".", nameof(series));
+    internal Span<double> Edit(Series series) =>
+        IndexOf(series) is >= 0 and int column
+            ? values.AsSpan(column * (Days + 1), Days + 1)
+            : throw new ArgumentException($"This scenario has no series \"{series.ColumnName()}\".", nameof(series));
 
     internal void Set(int column, int day, double value) => values[(column * (Days + 1)) + day] = value;
 

@@ -77,7 +77,9 @@ internal sealed record Severity
     public double MeanInfectiousness(int age) => 1 - (Asymptomatic[age] * (1 - AsymptomaticInfectiousness));
 }
 
-/// <summary>A fraction of all infections, initial ones included, is reported a delay after becoming infectious.</summary>
+/// <summary>
+/// A fraction of all infections, initial ones included, is reported a delay after becoming infectious.
+/// </summary>
 internal sealed record Reporting(double Fraction, Period Delay);
 
 /// <summary>
@@ -87,7 +89,9 @@ internal sealed record Reporting(double Fraction, Period Delay);
 /// </summary>
 internal sealed record Variant(double Day, int Cases, double Transmissibility, double ImmuneEscape, int? Region);
 
-/// <summary>Who starts in which state. The counts are whole, except in a fit or when derived from reported cases.</summary>
+/// <summary>
+/// Who starts in which state. The counts are whole, except in a fit or when derived from reported cases.
+/// </summary>
 internal sealed record InitialState(double Exposed, double Infectious, double Recovered, int? Region)
 {
     public double Cases => Exposed + Infectious;

@@ -1,11 +1,15 @@
 namespace AgentEpi.Scenarios;
 
-/// <summary>A factor on contacts over time: straight pieces, with jumps allowed between them, and 1 before the first.</summary>
+/// <summary>
+/// A factor on contacts over time: straight pieces, with jumps allowed between them, and 1 before the first.
+/// </summary>
 internal sealed class FactorCurve
 {
     private readonly Piece[] pieces;
 
-    /// <summary>Takes pieces in order of their days, the last of them level, and returns to 1 at <paramref name="until"/>.</summary>
+    /// <summary>
+    /// Takes pieces in order of their days, the last of them level, and returns to 1 at <paramref name="until"/>.
+    /// </summary>
     public FactorCurve(IEnumerable<Piece> pieces, double until)
     {
         var inForce = pieces.Where(piece => piece.Day < until);
@@ -29,7 +33,8 @@ internal sealed class FactorCurve
 
     private int PieceAt(double day)
     {
-        int low = 0, high = pieces.Length;
+        int low = 0,
+            high = pieces.Length;
         while (low < high)
         {
             int middle = (low + high) / 2;

@@ -25,10 +25,14 @@ internal sealed record Scope(bool[]? Layers = null, bool[]? Regions = null, bool
     public bool HasLayer(int layer) => Layers?[layer] ?? true;
 }
 
-/// <summary>A step, a ramp, phases, a daily table or a seasonal cycle. The curve is 1 outside the days in force.</summary>
+/// <summary>
+/// A step, a ramp, phases, a daily table or a seasonal cycle. The curve is 1 outside the days in force.
+/// </summary>
 internal sealed record ContactChange(FactorCurve Factor, Scope Scope) : Intervention;
 
-/// <summary>Scales contacts from when the watched series reaches On until it has fallen to Off, again and again.</summary>
+/// <summary>
+/// Scales contacts from when the watched series reaches On until it has fallen to Off, again and again.
+/// </summary>
 internal sealed record Trigger(Series Watched, double On, double Off, double Factor, Scope Scope) : Intervention;
 
 /// <summary>
@@ -42,7 +46,12 @@ internal sealed record RtControl(double Cap, double Target) : Intervention;
 /// a day. A dose fully protects a susceptible person with probability <paramref name="Efficacy"/>, for good.
 /// </summary>
 internal sealed record Vaccination(
-    double Coverage, double DosesPerDay, double Efficacy, VaccinePriority Priority, Scope Eligible) : Intervention;
+    double Coverage,
+    double DosesPerDay,
+    double Efficacy,
+    VaccinePriority Priority,
+    Scope Eligible
+) : Intervention;
 
 internal enum VaccinePriority
 {

@@ -7,7 +7,9 @@ internal abstract record Layer
 
     public Place Place { get; init; }
 
-    /// <summary>Its share of the infectious contacts that r0 or beta scales; 0 where it has a rate of its own.</summary>
+    /// <summary>
+    /// Its share of the infectious contacts that r0 or beta scales; 0 where it has a rate of its own.
+    /// </summary>
     public double Share { get; init; } = 1;
 
     /// <summary>Transmissions a day along an edge of weight 1, or from a member to the rest of the group.</summary>

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace AgentEpi.Scenarios;
 
-/// <summary>Who is in the population. Each list has one entry where the scenario does not divide people that way.</summary>
+/// <summary>
+/// Who is in the population. Each list has one entry where the scenario does not divide people that way.
+/// </summary>
 internal sealed record People
 {
     public required int Size { get; init; }
@@ -13,25 +15,30 @@ internal sealed record People
 
     public required IReadOnlyList<Region> Regions { get; init; }
 
-    /// <summary>Row r holds the shares of the community contacts of region r's residents that go to each region.</summary>
+    /// <summary>
+    /// Row r holds the shares of the community contacts of region r's residents that go to each region.
+    /// </summary>
     public required double[][] Travel { get; init; }
 
     /// <summary>The user's own names for the first agents, where a network file gave them.</summary>
     public IReadOnlyList<string>? Ids { get; init; }
 
-    public string NameOf(int agent) => Ids is not null && agent < Ids.Count
-        ? Ids[agent]
-        : string.Create(CultureInfo.InvariantCulture, $"{(Ids is null ? "" : "#")}{agent}");
+    public string NameOf(int agent) =>
+        Ids is not null && agent < Ids.Count
+            ? Ids[agent]
+            : string.Create(CultureInfo.InvariantCulture, $"{(Ids is null ? "" : "#")}{agent}");
 }
 
-/// <summary>Ages from <paramref name="From"/> up to but not including <paramref name="To"/>, which may be open.</summary>
+/// <summary>
+/// Ages from <paramref name="From"/> up to but not including <paramref name="To"/>, which may be open.
+/// </summary>
 internal sealed record AgeBand(int From, int? To, double Share)
 {
     /// <summary>Where an open band is taken to end, for sharing it between age ranges.</summary>
     public int End => To ?? Math.Max(From + 10, 85);
 
-    public string Label => string.Create(
-        CultureInfo.InvariantCulture, $"{From}{(To is null ? "+" : To == From + 1 ? "" : $"-{To - 1}")}");
+    public string Label =>
+        string.Create(CultureInfo.InvariantCulture, $"{From}{(To is null ? "+" : To == From + 1 ? "" : $"-{To - 1}")}");
 }
 
 internal sealed record ActivityClass(double Share, double Level);

@@ -13,12 +13,13 @@ internal sealed record Period(double MeanDays, UnitDistribution Shape)
     public bool IsExponential => Shape is UnitDistribution.Gamma { Shape: 1 };
 
     /// <summary>The variance over the squared mean.</summary>
-    public double RelativeVariance => Shape switch
-    {
-        UnitDistribution.Gamma gamma => 1 / gamma.Shape,
-        UnitDistribution.Lognormal lognormal => PortableMath.Exp(lognormal.Sigma * lognormal.Sigma) - 1,
-        _ => 0,
-    };
+    public double RelativeVariance =>
+        Shape switch
+        {
+            UnitDistribution.Gamma gamma => 1 / gamma.Shape,
+            UnitDistribution.Lognormal lognormal => PortableMath.Exp(lognormal.Sigma * lognormal.Sigma) - 1,
+            _ => 0,
+        };
 
     public static Period Exponential(double meanDays) => new(meanDays, new UnitDistribution.Gamma(1));
 
@@ -49,7 +50,8 @@ internal sealed record Period(double MeanDays, UnitDistribution Shape)
             double sum = 0;
             for (int point = -200; point <= 200; point++)
             {
-                double z = point * Step, days = MeanDays * PortableMath.Exp(sigma * (z - (sigma / 2)));
+                double z = point * Step,
+                    days = MeanDays * PortableMath.Exp(sigma * (z - (sigma / 2)));
                 sum += PortableMath.Exp(-z * z / 2) * (1 - PortableMath.Exp(-ratePerDay * days));
             }
 

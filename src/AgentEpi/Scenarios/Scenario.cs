@@ -10,9 +10,7 @@ public sealed record Scenario
     /// <summary>The newest scenario format that this version reads.</summary>
     internal const int Format = 1;
 
-    internal Scenario()
-    {
-    }
+    internal Scenario() { }
 
     /// <summary>The title in figures and reports.</summary>
     public string Name { get; init; } = "";
@@ -24,19 +22,23 @@ public sealed record Scenario
     public int Replicates
     {
         get;
-        init => field = value is >= 1 and <= Limits.Replicates
-            ? value
-            : throw new BadInputException(FormattableString.Invariant(
-                $"replicates must be from 1 to {Limits.Replicates:N0}, not {value}."));
+        init =>
+            field = value is >= 1 and <= Limits.Replicates
+                ? value
+                : throw new BadInputException(
+                    FormattableString.Invariant($"replicates must be from 1 to {Limits.Replicates:N0}, not {value}.")
+                );
     } = 1;
 
     /// <summary>Fixes the population and every replicate, on every device.</summary>
     public long Seed
     {
         get;
-        init => field = value >= 0
-            ? value
-            : throw new BadInputException(FormattableString.Invariant($"seed must be 0 or more, not {value}."));
+        init =>
+            field =
+                value >= 0
+                    ? value
+                    : throw new BadInputException(FormattableString.Invariant($"seed must be 0 or more, not {value}."));
     }
 
     /// <summary>The date of day 0, where there is one.</summary>
@@ -81,11 +83,12 @@ public sealed record Scenario
     internal FileCache Files { private get; init; } = null!;
 
     /// <summary>The keys as given, with what it extends merged in and later changes made.</summary>
-    internal TableNode Document => Source
-        .With("format", new NumberNode(Source.Place, Format, Format))
-        .With("name", new TextNode(Source.Place, Name))
-        .With("replicates", new NumberNode(Source.Place, Replicates, Replicates))
-        .With("seed", new NumberNode(Source.Place, Seed, Seed));
+    internal TableNode Document =>
+        Source
+            .With("format", new NumberNode(Source.Place, Format, Format))
+            .With("name", new TextNode(Source.Place, Name))
+            .With("replicates", new NumberNode(Source.Place, Replicates, Replicates))
+            .With("seed", new NumberNode(Source.Place, Seed, Seed));
 
     /// <summary>Reads a TOML file, or the built-in scenario of that name.</summary>
     /// <exception cref="BadInputException">With every problem found.</exception>
@@ -120,16 +123,17 @@ public sealed record Scenario
     /// <summary>Writes each data file's path as <paramref name="pathOf"/> gives it.</summary>
     internal string ToToml(Func<TextNode, string> pathOf)
     {
-        Node Relocated(Node node) => node switch
-        {
-            TextNode text when InputFiles.Contains(text) => text with { Value = pathOf(text) },
-            ListNode list => list with { Items = [.. list.Items.Select(Relocated)] },
-            TableNode table => table with
+        Node Relocated(Node node) =>
+            node switch
             {
-                Entries = [.. table.Entries.Select(entry => entry with { Value = Relocated(entry.Value) })],
-            },
-            _ => node,
-        };
+                TextNode text when InputFiles.Contains(text) => text with { Value = pathOf(text) },
+                ListNode list => list with { Items = [.. list.Items.Select(Relocated)] },
+                TableNode table => table with
+                {
+                    Entries = [.. table.Entries.Select(entry => entry with { Value = Relocated(entry.Value) })],
+                },
+                _ => node,
+            };
 
         return TomlWriter.Write((TableNode)Relocated(Document));
     }

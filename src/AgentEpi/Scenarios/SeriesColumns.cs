@@ -5,8 +5,21 @@ internal static class SeriesColumns
 {
     private static readonly string[] Names =
     [
-        "S", "E", "I", "R", "new_infections", "V", "D", "new_deaths", "hospital", "icu", "fatal", "new_symptomatic",
-        "reported", "new_reported", "new_variant",
+        "S",
+        "E",
+        "I",
+        "R",
+        "new_infections",
+        "V",
+        "D",
+        "new_deaths",
+        "hospital",
+        "icu",
+        "fatal",
+        "new_symptomatic",
+        "reported",
+        "new_reported",
+        "new_variant",
     ];
 
     public static string ColumnName(this Series series) => Names[(int)series];

@@ -8,7 +8,10 @@ namespace AgentEpi.Validation;
 /// <param name="prepare">Applied to each scenario that the agents run, and not to what they are set against.</param>
 /// <param name="cancellation">Stops a run.</param>
 internal sealed class Agents(
-    SimulationOptions options, Func<Scenario, Scenario>? prepare = null, CancellationToken cancellation = default)
+    SimulationOptions options,
+    Func<Scenario, Scenario>? prepare = null,
+    CancellationToken cancellation = default
+)
 {
     /// <summary>
     /// The reference outbreak with the changes given, from so many cases that its timing hardly varies.

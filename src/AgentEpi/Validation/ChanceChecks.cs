@@ -16,19 +16,20 @@ internal static class ChanceChecks
         "initial.exposed = 0\ndisease.latent = { mean = 1_000, distribution = 'fixed' }\n";
 
     public static Check[] All =>
-    [
-        new("chance/offspring", "Offspring at R0 2.5 against the negative binomial", Offspring),
-        new("chance/extinction", "Extinction from one case at R0 2.5 against branching theory", Extinction),
-        new("chance/small-outbreaks", "Final sizes among 20 people against the exact Markov chain", SmallOutbreaks),
-        new("chance/boarding-school", "The boarding school against the exact stochastic model", BoardingSchool),
-    ];
+        [
+            new("chance/offspring", "Offspring at R0 2.5 against the negative binomial", Offspring),
+            new("chance/extinction", "Extinction from one case at R0 2.5 against branching theory", Extinction),
+            new("chance/small-outbreaks", "Final sizes among 20 people against the exact Markov chain", SmallOutbreaks),
+            new("chance/boarding-school", "The boarding school against the exact stochastic model", BoardingSchool),
+        ];
 
     /// <summary>How many people each case of one generation infected. The initial cases are generation 0.</summary>
     public static int[] OffspringIn(Agents agents, Scenario scenario, int replicates, int generation) =>
-    [
-        .. agents.Run(scenario, replicates, replicate => OffspringOf(replicate, generation), withTree: true)
-            .SelectMany(counts => counts),
-    ];
+        [
+            .. agents
+                .Run(scenario, replicates, replicate => OffspringOf(replicate, generation), withTree: true)
+                .SelectMany(counts => counts),
+        ];
 
     private static int[] OffspringOf(Replicate replicate, int generation)
     {
@@ -54,16 +55,21 @@ internal static class ChanceChecks
     {
         // So few cases in each replicate that 999 contacts in 1,000 find someone susceptible.
         var scenario = Agents.Reference(
-            $"{OneGeneration}days = 70\npopulation.size = 200_000\ninitial.infectious = 100");
+            $"{OneGeneration}days = 70\npopulation.size = 200_000\ninitial.infectious = 100"
+        );
         int[] Counts(Scenario of, int replicates) => OffspringIn(agents, of, replicates, generation: 0);
 
-        int[] spread = Counts(scenario.With("disease.dispersion", 0.16), 2_000), plain = Counts(scenario, 1_000);
+        int[] spread = Counts(scenario.With("disease.dispersion", 0.16), 2_000),
+            plain = Counts(scenario, 1_000);
         decimal[] probabilities = [0.6378m, 0.0959m, 0.0523m, 0.0354m];
         yield return ByChance("k 0.16, mean", 2.5, Sample.Of(spread.Select(count => (double)count)));
         foreach (var (offspring, probability) in probabilities.Index())
         {
             yield return ByChance(
-                Invariant($"k 0.16, P({offspring})"), probability, Sample.ShareOf(spread, count => count == offspring));
+                Invariant($"k 0.16, P({offspring})"),
+                probability,
+                Sample.ShareOf(spread, count => count == offspring)
+            );
         }
 
         yield return ByChance("geometric, mean", 2.5, Sample.Of(plain.Select(count => (double)count)));
@@ -92,7 +98,8 @@ internal static class ChanceChecks
     private static IEnumerable<Measurement> SmallOutbreaks(Agents agents)
     {
         var scenario = Agents.Reference(
-            "days = 30\npopulation.size = 20\ninitial.exposed = 1\ndisease = { r0 = 2, latent = 0, infectious = 1 }");
+            "days = 30\npopulation.size = 20\ninitial.exposed = 1\ndisease = { r0 = 2, latent = 0, infectious = 1 }"
+        );
         var sizes = agents.Run(scenario, 200_000, replicate => (double)replicate.FinalSize);
         (int, decimal)[] exact = [(1, 0.3333m), (2, 0.0796m), (10, 0.0146m), (19, 0.0752m), (20, 0.0529m)];
         foreach (var (size, probability) in exact)
@@ -105,18 +112,24 @@ internal static class ChanceChecks
 
     private static IEnumerable<Measurement> BoardingSchool(Agents agents)
     {
-        const int Replicates = 40_000, ReferenceRuns = 100_000;
+        const int Replicates = 40_000,
+            ReferenceRuns = 100_000;
         var scenario = Scenario.Load("boarding-school");
         var runs = agents.Run(scenario, Replicates, replicate =>
-            (replicate.FinalSize, InBed: replicate.Curves[Series.Infectious][..11].ToArray()));
+            (replicate.FinalSize, InBed: replicate.Curves[Series.Infectious][..11].ToArray())
+        );
 
         // The expected values are means of 100,000 runs, so their error adds to this one's.
         static Measurement Widened(Measurement found) =>
-            found with { Tolerance = found.Tolerance * Math.Sqrt(1 + ((double)Replicates / ReferenceRuns)) };
+            found with
+            {
+                Tolerance = found.Tolerance * Math.Sqrt(1 + ((double)Replicates / ReferenceRuns)),
+            };
         foreach (var (day, mean) in new[] { (2, 11.03m), (4, 78.3m), (6, 181.0m), (8, 163.2m), (10, 95.7m) })
         {
             yield return Widened(
-                ByChance(Invariant($"mean I on day {day}"), mean, Sample.Of(runs.Select(run => run.InBed[day]))));
+                ByChance(Invariant($"mean I on day {day}"), mean, Sample.Of(runs.Select(run => run.InBed[day])))
+            );
         }
 
         var minor = Sample.ShareOf(runs, run => run.FinalSize < scenario.PopulationSize / 10.0);

@@ -8,7 +8,11 @@ internal sealed record Check(string Name, string Title, Func<Agents, IEnumerable
 {
     public static IReadOnlyList<Check> All { get; } =
     [
-        .. TheoryChecks.All, .. ChanceChecks.All, .. PaperChecks.All, .. DiseaseChecks.All, .. PopulationChecks.All,
+        .. TheoryChecks.All,
+        .. ChanceChecks.All,
+        .. PaperChecks.All,
+        .. DiseaseChecks.All,
+        .. PopulationChecks.All,
         .. InterventionChecks.All,
     ];
 
@@ -20,7 +24,8 @@ internal sealed record Check(string Name, string Title, Func<Agents, IEnumerable
     public static IReadOnlyList<Check> Named(IReadOnlyList<string> names)
     {
         string[] known = [.. All.Select(check => check.Topic).Distinct(), .. All.Select(check => check.OwnName)];
-        string Problem(string name) => $"There is no check or topic \"{name}\". "
+        string Problem(string name) =>
+            $"There is no check or topic \"{name}\". "
             + Spelling.Hint(name[(name.IndexOf('/', StringComparison.Ordinal) + 1)..], known);
         List<string> problems = [.. names.Where(name => !All.Any(check => check.AnswersTo(name))).Select(Problem)];
         return problems.Count > 0

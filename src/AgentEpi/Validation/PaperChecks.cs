@@ -16,14 +16,14 @@ internal static class PaperChecks
     private const int ChileFirstDay = 27;
 
     public static Check[] All =>
-    [
-        new("papers/school", "The boarding school of 1978, twin", _ => School()),
-        new("papers/school-measures", "The boarding school under measures, twin", _ => SchoolMeasures()),
-        new("papers/chile", "Chile: the daily model with a fixed delay, and 19,000,000 agents", Chile),
-        new("papers/tocantins", "Tocantins: daily steps, continuous time and agents", Tocantins),
-        new("papers/minas-gerais", "Minas Gerais, twin", _ => MinasGerais()),
-        new("papers/sao-paulo", "São Paulo, twin", _ => SaoPaulo()),
-    ];
+        [
+            new("papers/school", "The boarding school of 1978, twin", _ => School()),
+            new("papers/school-measures", "The boarding school under measures, twin", _ => SchoolMeasures()),
+            new("papers/chile", "Chile: the daily model with a fixed delay, and 19,000,000 agents", Chile),
+            new("papers/tocantins", "Tocantins: daily steps, continuous time and agents", Tocantins),
+            new("papers/minas-gerais", "Minas Gerais, twin", _ => MinasGerais()),
+            new("papers/sao-paulo", "São Paulo, twin", _ => SaoPaulo()),
+        ];
 
     private static TwinSolution Twin(string name) => DeterministicTwin.Solve(Scenario.Load(name));
 
@@ -40,17 +40,30 @@ internal static class PaperChecks
         yield return ToDigits("day of the peak", 6.36m, twin.PeakDay);
         yield return ToDigits("never infected", 19.3m, Escaped(twin));
         yield return ToDigits("never infected, closed form", 19.3m, (1 - theory.FinalShare) * scenario.PopulationSize);
-        yield return ToDigits("squared error against the counts", 4433.5m, scenario.Observed[0].Points.Sum(point =>
-            Math.Pow(twin.Curves[Series.Infectious][(int)point.Day] - point.Value, 2)));
+        yield return ToDigits(
+            "squared error against the counts",
+            4433.5m,
+            scenario
+                .Observed[0]
+                .Points.Sum(point => Math.Pow(twin.Curves[Series.Infectious][(int)point.Day] - point.Value, 2))
+        );
 
         // The same outbreak slowed down, so that its days show the rate of infection at an instant.
         const int Slower = 1_000;
-        var slow = DeterministicTwin.Solve(scenario.With("days", 10 * Slower)
-            .With("disease.beta", scenario.Disease.BetaPerDay!.Value / Slower)
-            .With("disease.infectious", scenario.Disease.Infectious.MeanDays * Slower)).Curves;
+        var slow = DeterministicTwin
+            .Solve(
+                scenario
+                    .With("days", 10 * Slower)
+                    .With("disease.beta", scenario.Disease.BetaPerDay!.Value / Slower)
+                    .With("disease.infectious", scenario.Disease.Infectious.MeanDays * Slower)
+            )
+            .Curves;
         yield return ToDigits("most new cases a day", 204.1m, Highest(slow, Series.NewInfections) * Slower);
         yield return ToDigits(
-            "day of most new cases", 5.10m, (DayOfHighest(slow, Series.NewInfections) - 0.5) / Slower);
+            "day of most new cases",
+            5.10m,
+            (DayOfHighest(slow, Series.NewInfections) - 0.5) / Slower
+        );
     }
 
     private static IEnumerable<Measurement> SchoolMeasures()
@@ -73,7 +86,8 @@ internal static class PaperChecks
         var scenario = Scenario.Load("chile");
         double[] lastWeek = [.. scenario.DailyModel!.History.TakeLast(7)];
         var line = new Line([.. Enumerable.Range(0, 7)], Array.ConvertAll(lastWeek, Math.Log10), allowForRuns: false);
-        double slope = line.Slope.Value, factor = Math.Pow(10, slope);
+        double slope = line.Slope.Value,
+            factor = Math.Pow(10, slope);
         double projected = lastWeek[^1] * Math.Pow(Math.Round(factor, 3), 32);
         yield return ToDigits("slope of log10 cases", 0.0769188m, slope);
         yield return ToDigits("daily factor", 1.194m, factor);
@@ -84,7 +98,11 @@ internal static class PaperChecks
         yield return ToDigits("R(28)", 163m, daily[Series.Recovered][1]);
         (int Delay, decimal Peak, decimal Day)[] peaks =
         [
-            (10, 5_075_352, 95), (12, 7_414_549, 91), (14, 9_422_268, 90), (16, 11_102_975, 89), (18, 12_492_248, 89),
+            (10, 5_075_352, 95),
+            (12, 7_414_549, 91),
+            (14, 9_422_268, 90),
+            (16, 11_102_975, 89),
+            (18, 12_492_248, 89),
             (20, 13_635_807, 89),
         ];
         foreach (var (delay, peak, day) in peaks)
@@ -92,7 +110,10 @@ internal static class PaperChecks
             daily = DailyModels.Solve(scenario.With("disease.infectious", delay))!;
             yield return ToDigits(Invariant($"d {delay}, peak"), peak, Highest(daily, Series.Infectious));
             yield return ToDigits(
-                Invariant($"d {delay}, n of the peak"), day, ChileFirstDay + DayOfHighest(daily, Series.Infectious));
+                Invariant($"d {delay}, n of the peak"),
+                day,
+                ChileFirstDay + DayOfHighest(daily, Series.Infectious)
+            );
         }
 
         daily = DailyModels.Solve(Scenario.Load("chile-isolation"))!;
@@ -129,7 +150,10 @@ internal static class PaperChecks
         yield return ToDigits("I on day 148", 627_892m, curves[Series.Infectious][148]);
         yield return ToDigits("dead on day 148", 3_250.6m, dead);
         yield return ToDigits(
-            "per cent of closed cases that died", 0.33m, 100 * dead / (dead + curves[Series.Recovered][148]));
+            "per cent of closed cases that died",
+            0.33m,
+            100 * dead / (dead + curves[Series.Recovered][148])
+        );
     }
 
     private static IEnumerable<Measurement> SaoPaulo()

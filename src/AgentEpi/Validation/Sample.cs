@@ -9,16 +9,18 @@ internal sealed class Sample
     // With some two hundred statistical measurements, a sound engine would fail one under one seed in a hundred.
     private const double FalseAlarms = 5e-5;
 
-    private double count, squares;
+    private double count,
+        squares;
 
     public double Mean { get; private set; }
 
     /// <summary>
     /// How far chance could put the mean from the truth: four standard errors, or more for few draws.
     /// </summary>
-    public double Margin => count < 2
-        ? double.PositiveInfinity
-        : StudentQuantile(Math.Min(count - 1, 1_000)) * Math.Sqrt(squares / (count - 1) / count);
+    public double Margin =>
+        count < 2
+            ? double.PositiveInfinity
+            : StudentQuantile(Math.Min(count - 1, 1_000)) * Math.Sqrt(squares / (count - 1) / count);
 
     public static Sample Of(IEnumerable<double> values)
     {
@@ -42,6 +44,9 @@ internal sealed class Sample
         squares += gap * (value - Mean);
     }
 
-    private static double StudentQuantile(double freedom) => Roots.Between(1, 1e5, t =>
-        Tails.OfBeta(freedom / 2, 0.5, freedom / (freedom + (t * t)), t * t / (freedom + (t * t))).Below - FalseAlarms);
+    private static double StudentQuantile(double freedom) =>
+        Roots.Between(1, 1e5, t =>
+            Tails.OfBeta(freedom / 2, 0.5, freedom / (freedom + (t * t)), t * t / (freedom + (t * t))).Below
+            - FalseAlarms
+        );
 }

@@ -11,11 +11,11 @@ namespace AgentEpi.Validation;
 internal static class TheoryChecks
 {
     public static Check[] All =>
-    [
-        new("theory/final-size", "Final size against the Lambert W solution", FinalSize),
-        new("theory/reference", "The reference outbreak, at 10,000,000 agents", Reference),
-        new("theory/growth", "Early growth, and the logistic curve where nobody recovers", Growth),
-    ];
+        [
+            new("theory/final-size", "Final size against the Lambert W solution", FinalSize),
+            new("theory/reference", "The reference outbreak, at 10,000,000 agents", Reference),
+            new("theory/growth", "Early growth, and the logistic curve where nobody recovers", Growth),
+        ];
 
     private static IEnumerable<Measurement> FinalSize(Agents agents)
     {
@@ -25,11 +25,15 @@ internal static class TheoryChecks
             var endless = scenario.With("population.size", Limits.Agents);
             yield return ToDigits(Invariant($"R0 {r0}, closed form"), share, ClosedForms.Of(endless).FinalShare);
             yield return ToDigits(
-                Invariant($"R0 {r0}, twin"), share, DeterministicTwin.Solve(endless).FinalSize / Limits.Agents);
+                Invariant($"R0 {r0}, twin"),
+                share,
+                DeterministicTwin.Solve(endless).FinalSize / Limits.Agents
+            );
             yield return InTheLimit(
                 Invariant($"R0 {r0}, agents"),
                 (double)share,
-                Sample.Of(agents.Run(scenario, 8, replicate => (double)replicate.FinalSize / scenario.PopulationSize)));
+                Sample.Of(agents.Run(scenario, 8, replicate => (double)replicate.FinalSize / scenario.PopulationSize))
+            );
         }
     }
 
@@ -44,7 +48,11 @@ internal static class TheoryChecks
         var large = scenario.With("population.size", 10_000_000);
         var peaks = agents.Run(large, 2, replicate => TwinComparison.Highest(replicate.Curves, Series.Infectious));
         yield return InTheLimit(
-            "peak of I, agents", DeterministicTwin.Solve(large).PeakInfectious, Sample.Of(peaks), atMost: 0.005);
+            "peak of I, agents",
+            DeterministicTwin.Solve(large).PeakInfectious,
+            Sample.Of(peaks),
+            atMost: 0.005
+        );
     }
 
     private static IEnumerable<Measurement> Growth(Agents agents)
@@ -53,10 +61,15 @@ internal static class TheoryChecks
         yield return ToDigits("days to double, R0 2.5 over 7 days", 3.2m, ClosedForms.Of(sir).DoublingDays);
 
         var scenario = Agents.Outbreak(
-            "days = 8\ndisease = { beta = 0.5, latent = 0, infectious = { mean = 100, distribution = 'fixed' } }");
+            "days = 8\ndisease = { beta = 0.5, latent = 0, infectious = { mean = 100, distribution = 'fixed' } }"
+        );
         double logistic = 1e6 / (1 + (99 * Math.Exp(-0.5 * 8)));
         yield return new(
-            "logistic I on day 8, twin", logistic, DeterministicTwin.Solve(scenario).FinalSize, 1e-4 * logistic);
+            "logistic I on day 8, twin",
+            logistic,
+            DeterministicTwin.Solve(scenario).FinalSize,
+            1e-4 * logistic
+        );
         yield return InTheLimit("logistic I on day 8, agents", logistic, agents.FinalSizes(scenario, 20));
     }
 }

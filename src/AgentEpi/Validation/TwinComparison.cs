@@ -30,10 +30,12 @@ internal sealed class TwinComparison(Agents agents, Scenario scenario, int repli
     /// </summary>
     public Measurement Peak(Series series)
     {
-        int day = Enumerable.Range(0, scenario.Days + 1).MaxBy(day =>
-            ensemble.Sum(replicate => replicate.Curves[series][day]));
-        return Compare(
-            $"peak of {series.ColumnName()}", Highest(twin.Curves, series), replicate => replicate.Curves[series][day]);
+        int day = Enumerable
+            .Range(0, scenario.Days + 1)
+            .MaxBy(day => ensemble.Sum(replicate => replicate.Curves[series][day]));
+        return Compare($"peak of {series.ColumnName()}", Highest(twin.Curves, series), replicate =>
+            replicate.Curves[series][day]
+        );
     }
 
     public Measurement Last(Series series) =>
@@ -48,20 +50,29 @@ internal sealed class TwinComparison(Agents agents, Scenario scenario, int repli
         Compare($"mean day of {series.ColumnName()}", curves => Centre(curves, series));
 
     /// <summary>The share of each age band that is ever infected, where nobody is infected twice.</summary>
-    public IEnumerable<Measurement> AttackRatesByAge() => scenario.People.Ages.Select((band, age) => Compare(
-        $"attack rate, ages {band.Label}", AttackRate(twin.ByAge[age]), replicate => AttackRate(replicate.ByAge[age])));
+    public IEnumerable<Measurement> AttackRatesByAge() =>
+        scenario.People.Ages.Select(
+            (band, age) =>
+                Compare($"attack rate, ages {band.Label}", AttackRate(twin.ByAge[age]), replicate =>
+                    AttackRate(replicate.ByAge[age])
+                )
+        );
 
-    public IEnumerable<Measurement> Regions() => scenario.People.Regions.SelectMany((region, index) => new[]
-    {
-        Compare(
-            $"attack rate, {region.Name}",
-            AttackRate(twin.ByRegion[index]),
-            replicate => AttackRate(replicate.ByRegion[index])),
-        Compare(
-            $"mean day of infection, {region.Name}",
-            Centre(twin.ByRegion[index], Series.NewInfections),
-            replicate => Centre(replicate.ByRegion[index], Series.NewInfections)),
-    });
+    public IEnumerable<Measurement> Regions() =>
+        scenario.People.Regions.SelectMany(
+            (region, index) =>
+                new[]
+                {
+                    Compare($"attack rate, {region.Name}", AttackRate(twin.ByRegion[index]), replicate =>
+                        AttackRate(replicate.ByRegion[index])
+                    ),
+                    Compare(
+                        $"mean day of infection, {region.Name}",
+                        Centre(twin.ByRegion[index], Series.NewInfections),
+                        replicate => Centre(replicate.ByRegion[index], Series.NewInfections)
+                    ),
+                }
+        );
 
     private static double Sum(Curves curves, Series series) => curves[series].ToArray().Sum();
 

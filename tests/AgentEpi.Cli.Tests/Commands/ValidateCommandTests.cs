@@ -48,7 +48,9 @@ public sealed class ValidateCommandTests : IDisposable
         var verdicts = new Verdicts("cpu", seed: 1);
 
         string[] lines = verdicts.Add(
-            new Check("topic/name", "", _ => []), [new("near", 10, 10.5, 1), new("far", 10, 12, 1)]);
+            new Check("topic/name", "", _ => []),
+            [new("near", 10, 10.5, 1), new("far", 10, 12, 1)]
+        );
 
         Assert.EndsWith("pass", lines[1]);
         Assert.EndsWith("FAIL", lines[2]);

@@ -52,23 +52,43 @@ public sealed class EstimateCommandTests : IDisposable
     public void Rt_from_contacts_follows_the_isolation_that_made_the_example()
     {
         var json = Json(
-            "rt", Lockdown, "--column", "new_cases", "--method", "contacts", "--infectious", "7",
-            "--from", "2020-03-15", "--break", "2020-04-04", "--break", "2020-04-30", "--covariate-column",
-                "isolation");
+            "rt",
+            Lockdown,
+            "--column",
+            "new_cases",
+            "--method",
+            "contacts",
+            "--infectious",
+            "7",
+            "--from",
+            "2020-03-15",
+            "--break",
+            "2020-04-04",
+            "--break",
+            "2020-04-30",
+            "--covariate-column",
+            "isolation"
+        );
         Assert.InRange((double)json["covariate"]!["pearson"]!, -1, -0.95);
         var last = json["trends"]![2]!;
         Assert.Equal("2020-04-30", (string?)last["from"]);
         Assert.Equal(3.9 - (5.6 * (double)last["covariate_mean"]!), (double)last["mean"]!, tolerance: 0.04);
         Assert.InRange(
-            -5.6 * (double)last["covariate_slope"]!, (double)last["slope_low"]!, (double)last["slope_high"]!);
+            -5.6 * (double)last["covariate_slope"]!,
+            (double)last["slope_low"]!,
+            (double)last["slope_high"]!
+        );
     }
 
     [Theory]
     [InlineData("series lockdown.csv --column new_cases", "date,value", "2020-03-01 to 2020-05-29")]
     [InlineData("growth chile-2020.csv --last 7 --project 5", "date,observed,fitted,low,high", "Daily factor 1.194")]
     [InlineData("offspring offspring.csv", "offspring,cases,fitted", "Offspring of 400 cases")]
-    [InlineData("rt lockdown.csv --column 3 --method deaths --trend --covariate-column 4 --lag 10",
-        "date,rt,low,high,trend", "isolation 10 days earlier")]
+    [InlineData(
+        "rt lockdown.csv --column 3 --method deaths --trend --covariate-column 4 --lag 10",
+        "date,rt,low,high,trend",
+        "isolation 10 days earlier"
+    )]
     public void Each_estimate_has_a_table_and_a_figure(string arguments, string header, string caption)
     {
         string[] words = arguments.Split(' ');
@@ -139,12 +159,17 @@ public sealed class EstimateCommandTests : IDisposable
 
     private Dictionary<string, double[]> Rt(string file, string country, params string[] method)
     {
-        string[] lines = scratch.Succeed(
-            ["rt", Needs.PublicData(file), "--where", $"Country/Region={country}", .. method])
-            .TrimEnd().Split('\n');
+        string[] lines = scratch
+            .Succeed(["rt", Needs.PublicData(file), "--where", $"Country/Region={country}", .. method])
+            .TrimEnd()
+            .Split('\n');
         Assert.Equal("date,rt,low,high", lines[0]);
-        return lines.Skip(1).Select(line => line.Split(',')).ToDictionary(
-            cells => cells[0], cells =>
-                cells[1..].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray());
+        return lines
+            .Skip(1)
+            .Select(line => line.Split(','))
+            .ToDictionary(
+                cells => cells[0],
+                cells => cells[1..].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()
+            );
     }
 }

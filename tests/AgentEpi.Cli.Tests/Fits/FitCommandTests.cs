@@ -20,7 +20,8 @@ public sealed class FitCommandTests : IDisposable
     {
         string[] command =
             $"fit boarding-school --data school.csv --observe I=in_bed {Rates} --loss sse --forecast 3 --out fit".Split(
-                ' ');
+                ' '
+            );
 
         string printed = scratch.Succeed(command);
 
@@ -32,32 +33,46 @@ public sealed class FitCommandTests : IDisposable
         Assert.Equal(1 + (3 * 3), File.ReadAllLines(scratch.PathOf("fit/forecast.csv")).Length);
         Assert.Equal(1 + 200, File.ReadAllLines(scratch.PathOf("fit/draws.csv")).Length);
         Assert.Contains("\nI,6,296,", scratch.Read("fit/fit.csv"), StringComparison.Ordinal);
-        Assert.Contains("R0 3.77", scratch.Succeed("run", "fit/fitted.toml", "--replicates", "2", "--no-report"),
-            StringComparison.Ordinal);
+        Assert.Contains(
+            "R0 3.77",
+            scratch.Succeed("run", "fit/fitted.toml", "--replicates", "2", "--no-report"),
+            StringComparison.Ordinal
+        );
         Assert.Equal(2, scratch.Run(command).ExitCode);
     }
 
     [Fact]
     public void Each_region_is_fitted_with_its_own_population_and_its_name_stays_text()
     {
-        (string Name, int Size, double R0)[] regions = [("São João", 40_000, 2.2), ("=../<b>x", 900_000, 1.6),
-            ("Unlisted", 1_000, 2)];
+        (string Name, int Size, double R0)[] regions =
+        [
+            ("São João", 40_000, 2.2),
+            ("=../<b>x", 900_000, 1.6),
+            ("Unlisted", 1_000, 2),
+        ];
         var scenario = Scenario.Load("fit-covid").With("intervention", "[]").With("days", 60);
         var rows = regions.SelectMany(region =>
-            DeterministicTwin.Solve(scenario.With("population.size", region.Size).With("disease.r0", region.R0))
-            .Curves[Series.Reported].ToArray()
-            .Select((total, day) => FormattableString.Invariant($"{region.Name},{day},{Math.Round(total)}")));
+            DeterministicTwin
+                .Solve(scenario.With("population.size", region.Size).With("disease.r0", region.R0))
+                .Curves[Series.Reported]
+                .ToArray()
+                .Select((total, day) => FormattableString.Invariant($"{region.Name},{day},{Math.Round(total)}"))
+        );
         scratch.Write("cases.csv", $"place,day,total\n{string.Join('\n', rows)}\nTOTAL,0,60\n");
         scratch.Write("people.csv", "name,population\nSAO JOAO,40000\n=../<b>x,900000\n");
 
         var result = scratch.Run(
-            ("fit fit-covid --set intervention=[] --data cases.csv --observe reported=total --by place "
-            + "--populations people.csv --free disease.r0=1:5 --uncertainty none --out fit --json").Split(' '));
+            (
+                "fit fit-covid --set intervention=[] --data cases.csv --observe reported=total --by place "
+                + "--populations people.csv --free disease.r0=1:5 --uncertainty none --out fit --json"
+            ).Split(' ')
+        );
 
         var fitted = JsonNode.Parse(result.Output)!["regions"]!.AsObject();
         Assert.Equal(2, fitted.Count);
         Assert.All(regions[..2], region =>
-            Assert.Equal(region.R0, (double)fitted[region.Name]!["outcomes"]!["r0"]!["estimate"]!, 1e-3));
+            Assert.Equal(region.R0, (double)fitted[region.Name]!["outcomes"]!["r0"]!["estimate"]!, 1e-3)
+        );
         Assert.Contains("Unlisted is left out", result.Errors, StringComparison.Ordinal);
         Assert.Contains("peak_icu", scratch.Read("fit/regions.csv"), StringComparison.Ordinal);
         Assert.Contains("\n'=../<b>x,900000,", scratch.Read("fit/regions.csv"), StringComparison.Ordinal);

@@ -20,13 +20,28 @@ public sealed class FigureTests
     {
         var figure = new Figure(name, new(name), new("")).Line([0, 1], [0, 1], Palette.Blue, name).Occasion(0.1, name);
         var sheet = new Sheet(name, name, [figure]);
-        var page = Markup.Parse(new HtmlPage(name, name).Section(name).Tiles((name, name, name)).Table([name], [[name]])
-            .Facts((name, name)).Notice(name).Sheet(sheet, name).Listing(name, "").ToString());
+        var page = Markup.Parse(
+            new HtmlPage(name, name)
+                .Section(name)
+                .Tiles((name, name, name))
+                .Table(
+                    [name],
+                    [
+                        [name],
+                    ]
+                )
+                .Facts((name, name))
+                .Notice(name)
+                .Sheet(sheet, name)
+                .Listing(name, "")
+                .ToString()
+        );
 
         Assert.Equal(6, Markup.Parse(sheet.ToSvg()).Captions().Count(caption => caption == shown));
         Assert.Empty(page.All("script"));
         Assert.All(["title", "h1", "h2", "strong", "th", "td", "dd", "figcaption", "summary"], tag =>
-            Assert.Equal(shown, page.All(tag).First().Value));
+            Assert.Equal(shown, page.All(tag).First().Value)
+        );
     }
 
     [Fact]
@@ -36,7 +51,8 @@ public sealed class FigureTests
         var svg = Markup.Parse(new Sheet(name, "", [Bell(name)]).ToSvg());
 
         Assert.All(svg.All("text"), text =>
-            Assert.InRange((double)text.Attribute("x")! + (double)text.Attribute("textLength")!, 0, Sheet.Width));
+            Assert.InRange((double)text.Attribute("x")! + (double)text.Attribute("textLength")!, 0, Sheet.Width)
+        );
         Assert.Equal([name, name], svg.All("title").Select(title => title.Value));
     }
 
@@ -58,37 +74,60 @@ public sealed class FigureTests
     {
         using var scratch = new Scratch();
         string unshare = Needs.Program("unshare", "util-linux");
-        Needs.That(Tool.Run(Hidden("true")).ExitCode == 0,
-            "This machine allows no private mounts, so its fonts cannot be hidden.");
+        Needs.That(
+            Tool.Run(Hidden("true")).ExitCode == 0,
+            "This machine allows no private mounts, so its fonts cannot be hidden."
+        );
         string[] run = ["run", "boarding-school", "--replicates", "5", "--device", "cpu", "--out"];
 
         scratch.Succeed([.. run, "with"]);
         var without = Tool.Run(Hidden(["dotnet", .. Tool.StartInfo(scratch.Folder, [.. run, "without"]).ArgumentList]));
 
         Assert.True(without.ExitCode == 0, without.Errors);
-        Assert.Equal(File.ReadAllBytes(scratch.PathOf("with/curves.png")),
-            File.ReadAllBytes(scratch.PathOf("without/curves.png")));
+        Assert.Equal(
+            File.ReadAllBytes(scratch.PathOf("with/curves.png")),
+            File.ReadAllBytes(scratch.PathOf("without/curves.png"))
+        );
         using var picture = SKBitmap.Decode(scratch.PathOf("without/curves.png"));
         Assert.InRange(picture.Pixels.Take(picture.Width * 90).Count(pixel => pixel.Red < 100), 3_000, 20_000);
 
         // The mounts are seen by this one process alone.
-        ProcessStartInfo Hidden(params string[] command) => new(unshare, ["-r", "--mount", "sh", "-ec", """
-            for folder in /usr/share/fonts /etc/fonts; do [ ! -d $folder ] || mount -t tmpfs none $folder; done
-            for library in /usr/lib/*/libfontconfig.so.1; do [ ! -f $library ] || mount --bind /dev/null $library; done
-            exec "$@"
-            """, "sh", .. command])
-        {
-            WorkingDirectory = scratch.Folder,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
+        ProcessStartInfo Hidden(params string[] command) =>
+            new(
+                unshare,
+                [
+                    "-r",
+                    "--mount",
+                    "sh",
+                    "-ec",
+                    """
+                    for folder in /usr/share/fonts /etc/fonts; do [ ! -d $folder ] || mount -t tmpfs none $folder; done
+                    for library in /usr/lib/*/libfontconfig.so.1; do [ ! -f $library ] || mount --bind /dev/null $library; done
+                    exec "$@"
+                    """,
+                    "sh",
+                    .. command,
+                ]
+            )
+            {
+                WorkingDirectory = scratch.Folder,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            };
     }
 
     [Fact]
     public void Dashes_reach_the_svg_and_a_band_is_painted_once()
     {
-        var sheet = new Sheet("", "", [new Figure("", new(""), new(""))
-            .Band([0, 1], [0, 0], [1, 1], Palette.Blue, opacity: 0.5).Dashed([0, 1], [0, 0.1], Palette.Ink)]);
+        var sheet = new Sheet(
+            "",
+            "",
+            [
+                new Figure("", new(""), new(""))
+                    .Band([0, 1], [0, 0], [1, 1], Palette.Blue, opacity: 0.5)
+                    .Dashed([0, 1], [0, 0.1], Palette.Ink),
+            ]
+        );
         using var picture = SKBitmap.Decode(sheet.ToPng());
 
         Assert.Single(Markup.Parse(sheet.ToSvg()).All("path"), path => path.Attribute("stroke-dasharray") is not null);
@@ -100,12 +139,28 @@ public sealed class FigureTests
     {
         double[] values = new double[36_501];
         values[20_001] = 1;
-        string svg = new Sheet("", "", [new Figure("", new(""), new("") { Min = 0, Max = 2 }) { Height = 200 }
-            .Line(Figure.Steps(values.Length), values, Palette.Blue)]).ToSvg();
+        string svg = new Sheet(
+            "",
+            "",
+            [
+                new Figure("", new(""), new("") { Min = 0, Max = 2 }) { Height = 200 }.Line(
+                    Figure.Steps(values.Length),
+                    values,
+                    Palette.Blue
+                ),
+            ]
+        ).ToSvg();
 
         Assert.InRange(svg.Length, 0, 50_000);
-        Assert.Contains(" 100L", (string)Markup.Parse(svg).All("path")
-            .Single(path => (string?)path.Attribute("stroke") == "#0072B2").Attribute("d")!);
+        Assert.Contains(
+            " 100L",
+            (string)
+                Markup
+                    .Parse(svg)
+                    .All("path")
+                    .Single(path => (string?)path.Attribute("stroke") == "#0072B2")
+                    .Attribute("d")!
+        );
     }
 
     [Fact]
@@ -126,17 +181,32 @@ public sealed class FigureTests
     public void Any_values_on_any_axis_give_a_well_formed_figure()
     {
         var value = Gen.OneOf(Gen.Double[-1e9, 1e9], OneOf(0, 1, 1e-300, 1e300, double.NaN, double.PositiveInfinity));
-        var axis = OneOf(new Axis(""), Axis.FromZero(""), Axis.Log(""), Axis.Percent(""), Axis.Days(new(9999, 1, 1)),
-            Axis.Categories("", ["a"]));
+        var axis = OneOf(
+            new Axis(""),
+            Axis.FromZero(""),
+            Axis.Log(""),
+            Axis.Percent(""),
+            Axis.Days(new(9999, 1, 1)),
+            Axis.Categories("", ["a"])
+        );
         var cases = Gen.Select(axis, axis, Gen.Select(value, value).Array[0, 4]);
         var random = new PCG(stream: 1, seed: 1);
         for (int trial = 0; trial < 300; trial++)
         {
             var (x, y, points) = cases.Generate(random, null, out _);
-            double[] xs = [.. points.Select(point => point.Item1)], ys = [.. points.Select(point => point.Item2)];
-            string svg = new Sheet("", "", [new Figure("Title", x, y)
-                .Line(xs, ys, Palette.Blue).Band(xs, xs, ys, Palette.Blue).Bars(xs, ys, Palette.Sky)
-                .Points(xs, ys, Palette.Ink)]).ToSvg();
+            double[] xs = [.. points.Select(point => point.Item1)],
+                ys = [.. points.Select(point => point.Item2)];
+            string svg = new Sheet(
+                "",
+                "",
+                [
+                    new Figure("Title", x, y)
+                        .Line(xs, ys, Palette.Blue)
+                        .Band(xs, xs, ys, Palette.Blue)
+                        .Bars(xs, ys, Palette.Sky)
+                        .Points(xs, ys, Palette.Ink),
+                ]
+            ).ToSvg();
 
             Assert.Contains("Title", Markup.Parse(svg).Captions());
             Assert.DoesNotMatch("(?i)nan|inf|∞", svg);
@@ -161,6 +231,11 @@ public sealed class FigureTests
 
     private static Gen<T> OneOf<T>(params T[] values) => Gen.Int[0, values.Length - 1].Select(index => values[index]);
 
-    private static Figure Bell(string label) => new Figure("Bell", Axis.Days(null), Axis.FromZero("People"))
-        .Dashed([0, 10, 20, 30, 40], [0, 0.1, 1, 0.1, 0], Palette.Blue, label);
+    private static Figure Bell(string label) =>
+        new Figure("Bell", Axis.Days(null), Axis.FromZero("People")).Dashed(
+            [0, 10, 20, 30, 40],
+            [0, 0.1, 1, 0.1, 0],
+            Palette.Blue,
+            label
+        );
 }

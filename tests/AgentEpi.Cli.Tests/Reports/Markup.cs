@@ -17,7 +17,8 @@ internal static partial class Markup
 
     /// <summary>The cells of the first table row with this name.</summary>
     public static string[] Row(this XElement page, string name) =>
-        page.All("tr").Select(row => row.Elements().Select(cell => cell.Value).ToArray())
+        page.All("tr")
+            .Select(row => row.Elements().Select(cell => cell.Value).ToArray())
             .First(cells => cells[0] == name);
 
     public static string[] Sections(this XElement page) => [.. page.All("h2").Select(heading => heading.Value)];

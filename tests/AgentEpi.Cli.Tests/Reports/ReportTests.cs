@@ -18,8 +18,10 @@ public sealed class ReportTests
         HashSet<string> legend = ["Median", "50% of replicates", "95%", "Deterministic twin", "Boys in bed"];
         Assert.Superset(legend, figure.Captions().ToHashSet());
         Assert.Equal(14 + 1, figure.All("ellipse").Count());
-        Assert.Equal(["Curves", "Key figures", "Early extinction", "Distributions", "Phase plane", "Scenario", "Run"],
-            page.Sections());
+        Assert.Equal(
+            ["Curves", "Key figures", "Early extinction", "Distributions", "Phase plane", "Scenario", "Run"],
+            page.Sections()
+        );
         Assert.Contains($"{1_000 - ensemble.MajorOutbreaks!.Replicates} of 1,000 outbreaks", page.Value);
 
         // The mean over all replicates would be near 550. The final-size equation gives 744.
@@ -31,8 +33,19 @@ public sealed class ReportTests
     public void The_city_has_its_beds_ages_and_tree_in_one_file_that_refers_to_no_other()
     {
         using var scratch = new Scratch();
-        scratch.Succeed("run", "city", "--set", "population.size=30000", "--set", "severity.hospital_beds=100",
-            "--replicates", "1", "--tree", "--out", "out");
+        scratch.Succeed(
+            "run",
+            "city",
+            "--set",
+            "population.size=30000",
+            "--set",
+            "severity.hospital_beds=100",
+            "--replicates",
+            "1",
+            "--tree",
+            "--out",
+            "out"
+        );
         var page = Markup.Parse(scratch.Read("out/report.html"));
         string[][] days = [.. File.ReadLines(scratch.PathOf("out/trajectories.csv")).Select(line => line.Split(','))];
         int daysOver = days.Skip(1).Count(day => Number(day[Array.IndexOf(days[0], "hospital")]) > 100);
@@ -49,8 +62,9 @@ public sealed class ReportTests
         Assert.Distinct(ids);
         Assert.Empty(page.Descendants().Attributes("src"));
         Assert.All(page.Descendants().Attributes("href"), link => Assert.Contains(link.Value[1..], ids));
-        Assert.All(
-            page.Descendants().Attributes("clip-path"), clip => Assert.Contains(clip.Value["url(#".Length..^1], ids));
+        Assert.All(page.Descendants().Attributes("clip-path"), clip =>
+            Assert.Contains(clip.Value["url(#".Length..^1], ids)
+        );
     }
 
     [Theory]
@@ -62,8 +76,11 @@ public sealed class ReportTests
     [InlineData("replicates", "1", "The agents")]
     [InlineData("population.size", "2", "2 agents")]
     [InlineData("start_date", "1978-01-21", "28 Jan")]
-    [InlineData("intervention", "[{ type = 'contacts', name = 'closure', day = 4, ramp = 2, until = 9, factor = 0.5 }]",
-        "closure ×0.5")]
+    [InlineData(
+        "intervention",
+        "[{ type = 'contacts', name = 'closure', day = 4, ramp = 2, until = 9, factor = 0.5 }]",
+        "closure ×0.5"
+    )]
     [InlineData("daily.removal", "'rate'", "Daily model")]
     public void Awkward_runs_have_a_report_without_holes(string key, string value, string expected)
     {
@@ -80,7 +97,8 @@ public sealed class ReportTests
         var regions = Enumerable.Range(0, 2_000).Select(region => $"[[region]]\nname = '<r{region}>'\nsize = 20\n");
         var scenario = Scenario.Parse(
             "days = 3\ntravel.share = 0\ninitial.infectious = 900\ndisease = { r0 = 2, infectious = 2 }\n"
-                + string.Concat(regions));
+                + string.Concat(regions)
+        );
         string html = new RunReport(Run(scenario)).Page().ToString();
 
         Assert.Equal("20", Markup.Parse(html).Row("<r1999>")[1]);
@@ -107,8 +125,19 @@ public sealed class ReportTests
     {
         using var scratch = new Scratch();
         scratch.Succeed(
-            "sweep", "boarding-school", "--set", "disease.beta=0", "--vary", "initial.infectious=11,23,37,41",
-            "--vary", "days=1,2,3,4,5", "--replicates", "2", "--out", "out");
+            "sweep",
+            "boarding-school",
+            "--set",
+            "disease.beta=0",
+            "--vary",
+            "initial.infectious=11,23,37,41",
+            "--vary",
+            "days=1,2,3,4,5",
+            "--replicates",
+            "2",
+            "--out",
+            "out"
+        );
         var texts = Markup.Parse(scratch.Read("out/sweep.svg")).All("text").ToList();
         static double Height(XElement text) => (double)text.Attribute("y")!;
 
@@ -116,7 +145,9 @@ public sealed class ReportTests
         double row = Height(texts.First(text => text.Value == "37"));
         Assert.InRange(texts.Count(text => text.Value == "37" && Math.Abs(Height(text) - row) < 1), 1 + 5, 2 * (1 + 5));
         Assert.Equal(
-            ["Outcomes", "Heat maps", "Table", "Run"], Markup.Parse(scratch.Read("out/report.html")).Sections());
+            ["Outcomes", "Heat maps", "Table", "Run"],
+            Markup.Parse(scratch.Read("out/report.html")).Sections()
+        );
     }
 
     private static Ensemble Run(Scenario scenario) => Ensemble.Run(scenario, new() { Device = "cpu" });

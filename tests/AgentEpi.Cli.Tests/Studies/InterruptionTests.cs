@@ -10,7 +10,16 @@ public sealed class InterruptionTests : IDisposable
     private const int Replicates = 10_000;
 
     private static readonly string[] Run =
-        ["run", "boarding-school", "--replicates", $"{Replicates}", "--threads", "1", "--no-report", "--out"];
+    [
+        "run",
+        "boarding-school",
+        "--replicates",
+        $"{Replicates}",
+        "--threads",
+        "1",
+        "--no-report",
+        "--out",
+    ];
 
     private readonly Scratch scratch = new();
 
@@ -23,7 +32,8 @@ public sealed class InterruptionTests : IDisposable
         scratch.Succeed([.. Run, "whole"]);
         var (unbroken, random) = (clock.Elapsed, new Random(1));
         var stretches = Study.Of(Scenario.Load("boarding-school") with { Replicates = Replicates }).Stretches(null);
-        int kills = 0, killsAfterProgress = 0;
+        int kills = 0,
+            killsAfterProgress = 0;
         for (int chain = 0; kills < 50; chain++)
         {
             var (folder, killsBefore) = ($"killed{chain}", kills);
@@ -38,9 +48,9 @@ public sealed class InterruptionTests : IDisposable
                 (killsAfterProgress, kept) = (killsAfterProgress + (now > kept ? 1 : 0), now);
                 if (now > 0)
                 {
-                    Assert.All(
-                        scratch.NamesIn(isComplete ? "whole" : folder, "*.csv"),
-                        name => scratch.AssertSameFile($"whole/{name}", $"{folder}/{name}"));
+                    Assert.All(scratch.NamesIn(isComplete ? "whole" : folder, "*.csv"), name =>
+                        scratch.AssertSameFile($"whole/{name}", $"{folder}/{name}")
+                    );
                 }
             }
 
@@ -80,8 +90,11 @@ public sealed class InterruptionTests : IDisposable
             Waiting.ForReplicatesIn(scratch.PathOf("out"));
             var second = scratch.Run([.. endless, signal == "INT" ? "--resume" : "--force"]);
             Assert.Equal(
-                (2, "out: another AgentEpi process is writing to this folder.\n"), (second.ExitCode, second.Errors));
-            Process.Start("sh", ["-c", string.Create(CultureInfo.InvariantCulture, $"kill -{signal} {process.Id}")])
+                (2, "out: another AgentEpi process is writing to this folder.\n"),
+                (second.ExitCode, second.Errors)
+            );
+            Process
+                .Start("sh", ["-c", string.Create(CultureInfo.InvariantCulture, $"kill -{signal} {process.Id}")])
                 .WaitForExit();
             Waiting.Until(() => process.HasExited, "the run to end");
         }

@@ -21,18 +21,26 @@ public sealed class SlurmCluster : IDisposable
         }
 
         Needs.Program("sbatch", "slurm-wlm");
-        string host = Dns.GetHostName().Split('.')[0], folder = home.Folder;
+        string host = Dns.GetHostName().Split('.')[0],
+            folder = home.Folder;
         string[] addresses = Run(new("getent", ["ahostsv4", host])).Output.TrimEnd().Split('\n');
         Needs.That(
             addresses.All(line => line.StartsWith("127.", StringComparison.Ordinal)),
-            $"Slurm listens where the name \"{host}\" leads. Map it to 127.0.0.1 in /etc/hosts.");
+            $"Slurm listens where the name \"{host}\" leads. Map it to 127.0.0.1 in /etc/hosts."
+        );
         string[] programs =
-            [Daemon("munged", "munge"), Daemon("slurmctld", "slurm-wlm"), Daemon("slurmd", "slurm-wlm")];
+        [
+            Daemon("munged", "munge"),
+            Daemon("slurmctld", "slurm-wlm"),
+            Daemon("slurmd", "slurm-wlm"),
+        ];
         Command("chmod", "755", folder);
         Directory.CreateDirectory(home.PathOf("state"));
         Directory.CreateDirectory(home.PathOf("spool"));
         int[] ports = FreePorts();
-        home.Write("slurm.conf", $"""
+        home.Write(
+            "slurm.conf",
+            $"""
             ClusterName=test
             SlurmctldHost={host}(127.0.0.1)
             SlurmctldPort={ports[0]}
@@ -56,18 +64,25 @@ public sealed class SlurmCluster : IDisposable
             PartitionName=usual Nodes=ALL Default=YES State=UP
             PartitionName=other Nodes=ALL State=UP
 
-            """);
+            """
+        );
         Command(Daemon("mungekey", "munge"), "--create", $"--keyfile={folder}/munge.key");
         Start(
-            programs[0], "--foreground", $"--socket={folder}/munge.sock", $"--key-file={folder}/munge.key",
+            programs[0],
+            "--foreground",
+            $"--socket={folder}/munge.sock",
+            $"--key-file={folder}/munge.key",
             $"--pid-file={folder}/munge.pid",
-            $"--seed-file={folder}/munge.seed");
+            $"--seed-file={folder}/munge.seed"
+        );
         Waiting.Until(() => File.Exists(home.PathOf("munge.sock")), "munged");
         Start(programs[1], "-D");
         Start(programs[2], "-D");
         Waiting.Until(
             () => Run(new("sinfo", ["--noheader", "--format=%t"])).Output.StartsWith("idle", StringComparison.Ordinal),
-            "the node", 200);
+            "the node",
+            200
+        );
     }
 
     /// <summary>Runs one of Slurm's commands, requires it to succeed, and returns its output.</summary>
@@ -106,7 +121,8 @@ public sealed class SlurmCluster : IDisposable
 
     private static int[] FreePorts()
     {
-        using TcpListener first = new(IPAddress.Loopback, 0), second = new(IPAddress.Loopback, 0);
+        using TcpListener first = new(IPAddress.Loopback, 0),
+            second = new(IPAddress.Loopback, 0);
         first.Start();
         second.Start();
         return [((IPEndPoint)first.LocalEndpoint).Port, ((IPEndPoint)second.LocalEndpoint).Port];

@@ -15,11 +15,31 @@ public sealed class SubmitTests(SlurmCluster slurm) : IClassFixture<SlurmCluster
     public void An_array_with_one_task_killed_and_one_requeued_ends_with_the_bytes_of_a_local_run()
     {
         slurm.Require();
-        string[] study = ["boarding-school", "--set", "population.size=100_000", "--set", "initial.infectious=20",
-            "--replicates", "750", "--no-report"];
-        var submitted = Submit(
-            [.. study, "--shards", "50", "--partition", "other", "--time", "7", "--memory", "1G", "--out",
-                Awkward, "--json"]);
+        string[] study =
+        [
+            "boarding-school",
+            "--set",
+            "population.size=100_000",
+            "--set",
+            "initial.infectious=20",
+            "--replicates",
+            "750",
+            "--no-report",
+        ];
+        var submitted = Submit([
+            .. study,
+            "--shards",
+            "50",
+            "--partition",
+            "other",
+            "--time",
+            "7",
+            "--memory",
+            "1G",
+            "--out",
+            Awkward,
+            "--json",
+        ]);
         Assert.Contains("Using 3 shards", submitted.Errors);
         string job = (string)JsonNode.Parse(submitted.Output)!["array_job"]!;
         Waiting.ForReplicatesIn(scratch.PathOf($"{Awkward}/slurm/shard-0"));
@@ -28,7 +48,8 @@ public sealed class SubmitTests(SlurmCluster slurm) : IClassFixture<SlurmCluster
         slurm.Command("scancel", "--full", "--signal=KILL", $"{job}_2");
         Assert.Equal(
             "other 7:00 1G\n",
-            slurm.Command("squeue", "--noheader", "--states=all", $"--jobs={job}_1", "--format=%P %l %m"));
+            slurm.Command("squeue", "--noheader", "--states=all", $"--jobs={job}_1", "--format=%P %l %m")
+        );
         Assert.Contains("still in the queue", Submit("--resume", "--out", Awkward).Errors);
         slurm.WaitUntilIdle();
 
@@ -37,8 +58,9 @@ public sealed class SubmitTests(SlurmCluster slurm) : IClassFixture<SlurmCluster
         var resumed = Submit("--resume", "--wait", "--out", Awkward);
         Assert.Contains("(tasks 2 of 3)", resumed.Errors);
         Assert.Contains("Final size", resumed.Output);
-        Assert.All(
-            ["0", "2"], task => Assert.Matches("Resuming: [1-9]", scratch.Read($"{Awkward}/slurm/task-{task}.log")));
+        Assert.All(["0", "2"], task =>
+            Assert.Matches("Resuming: [1-9]", scratch.Read($"{Awkward}/slurm/task-{task}.log"))
+        );
 
         scratch.Succeed(["run", .. study, "--out", "local"]);
         scratch.AssertSameTables("local", Awkward);
@@ -62,25 +84,52 @@ public sealed class SubmitTests(SlurmCluster slurm) : IClassFixture<SlurmCluster
     [SkippableFact]
     public void The_printed_script_passes_on_resources_and_keeps_names_text()
     {
-        string bash = Needs.Program("bash", "bash"), name = $"{Awkward}\n#SBATCH --x\n$(touch made)";
+        string bash = Needs.Program("bash", "bash"),
+            name = $"{Awkward}\n#SBATCH --x\n$(touch made)";
         scratch.Write("named.toml", $"extends = \"boarding-school\"\nreplicates = 4\nname = '''{name}'''");
         string script = scratch.Succeed(
-            "submit", "named.toml", "--vary", "description=$(touch made),b", "--print", "--shards", "2", "--gpus",
-            "a100:2", "--cpus", "8", "--at-once", "5",
-            "--sbatch=--qos=long", "--out", Awkward);
+            "submit",
+            "named.toml",
+            "--vary",
+            "description=$(touch made),b",
+            "--print",
+            "--shards",
+            "2",
+            "--gpus",
+            "a100:2",
+            "--cpus",
+            "8",
+            "--at-once",
+            "5",
+            "--sbatch=--qos=long",
+            "--out",
+            Awkward
+        );
         Assert.Equal(["named.toml"], Directory.GetFileSystemEntries(scratch.Folder).Select(Path.GetFileName));
         Assert.Equal(
-            ["--requeue", "--array=0-1%5", "--open-mode=append", "--cpus-per-task=8", "--gres=gpu:a100:2",
-                "--qos=long"],
-            script.Split('\n').Where(line => line.StartsWith("#SBATCH ", StringComparison.Ordinal)).Skip(1)
-                .Select(line => line[8..]));
+            [
+                "--requeue",
+                "--array=0-1%5",
+                "--open-mode=append",
+                "--cpus-per-task=8",
+                "--gres=gpu:a100:2",
+                "--qos=long",
+            ],
+            script
+                .Split('\n')
+                .Where(line => line.StartsWith("#SBATCH ", StringComparison.Ordinal))
+                .Skip(1)
+                .Select(line => line[8..])
+        );
 
         var start = new ProcessStartInfo(bash, [scratch.Write("job.sh", script)]);
         start.RedirectStandardOutput = start.RedirectStandardError = true;
         start.Environment["SLURM_ARRAY_TASK_ID"] = "0";
         Assert.Equal(0, Tool.Run(start).ExitCode);
         Assert.Equal(
-            name, (string)JsonNode.Parse(scratch.Read($"{Awkward}/slurm/shard-0/run.json"))!["scenario"]!["name"]!);
+            name,
+            (string)JsonNode.Parse(scratch.Read($"{Awkward}/slurm/shard-0/run.json"))!["scenario"]!["name"]!
+        );
         Assert.Equal("$(touch made)", scratch.Rows($"{Awkward}/slurm/shard-0/outcomes.csv")[0]["description"]);
         Assert.False(File.Exists(scratch.PathOf("made")));
     }

@@ -16,5 +16,6 @@ internal static class Waiting
     public static void ForReplicatesIn(string folder) =>
         Until(
             () => new FileInfo(Path.Combine(folder, "replicates.journal")) is { Exists: true, Length: > 0 },
-            $"replicates in {folder}");
+            $"replicates in {folder}"
+        );
 }

@@ -31,9 +31,10 @@ public sealed class ClosedFormTests
     [InlineData(0.6)]
     public void The_growth_of_SEIR_is_the_root_of_its_quadratic(double r0)
     {
-        const double Onset = 1.0 / 3, Recovery = 1.0 / 5;
-        double expected = (Math.Sqrt(Math.Pow(Onset - Recovery, 2) + (4 * r0 * Onset * Recovery)) - Onset - Recovery)
-            / 2;
+        const double Onset = 1.0 / 3,
+            Recovery = 1.0 / 5;
+        double expected =
+            (Math.Sqrt(Math.Pow(Onset - Recovery, 2) + (4 * r0 * Onset * Recovery)) - Onset - Recovery) / 2;
 
         var theory = ClosedForms.Of(Agents.Reference("").With("disease.r0", r0));
 
@@ -46,8 +47,9 @@ public sealed class ClosedFormTests
     public void Cases_that_do_not_transmit_add_to_extinction()
     {
         // Half infect nobody, and the rest a geometric number with mean 5: q = 1/2 + 1/2 × 1 / (6 − 5q).
-        var theory = ClosedForms.Of(Agents.Reference(
-            "initial.exposed = 2\nseverity = { asymptomatic = 0.5, asymptomatic_infectiousness = 0 }"));
+        var theory = ClosedForms.Of(
+            Agents.Reference("initial.exposed = 2\nseverity = { asymptomatic = 0.5, asymptomatic_infectiousness = 0 }")
+        );
 
         Assert.Equal(0.7, theory.ExtinctionFromOneCase, 1e-6);
         Assert.Equal(0.49, theory.Extinction, 1e-6);

@@ -14,11 +14,13 @@ public sealed class DailyModelTests
     [Fact]
     public void A_step_uses_the_state_and_contacts_of_the_day_before()
     {
-        var scenario = Agents.Reference("""
+        var scenario = Agents.Reference(
+            """
             initial = { exposed = 300, infectious = 1_000 }
             disease = { beta = 0.5, death_rate = 0.01 }
             intervention = [{ type = 'contacts', day = 1, factor = 0 }]
-            """);
+            """
+        );
 
         var curves = DailyModels.Solve(scenario, new DailyModel(RemovesAfterDelay: false, History: []));
 
@@ -31,8 +33,9 @@ public sealed class DailyModelTests
     [Fact]
     public void A_delay_between_two_days_is_shared_between_them()
     {
-        var curves = DailyModels.Solve(Agents.Reference(
-            "days = 4\ndisease = { r0 = 0, latent = 0, infectious = 2.25 }\ndaily.removal = 'delay'"))!;
+        var curves = DailyModels.Solve(
+            Agents.Reference("days = 4\ndisease = { r0 = 0, latent = 0, infectious = 2.25 }\ndaily.removal = 'delay'")
+        )!;
 
         Assert.Equal([100, 100, 25, 0, 0], curves[Series.Infectious].ToArray());
     }
@@ -42,11 +45,15 @@ public sealed class DailyModelTests
     [InlineData("delay")]
     public void Rates_above_one_a_day_and_later_deaths_lose_nobody(string removal)
     {
-        var curves = DailyModels.Solve(Agents.Reference($$"""
-            disease = { r0 = 30, latent = 0.2, infectious = 0.5 }
-            severity = { death = 0.1, to_death = 4 }
-            daily.removal = '{{removal}}'
-            """))!;
+        var curves = DailyModels.Solve(
+            Agents.Reference(
+                $$"""
+                disease = { r0 = 30, latent = 0.2, infectious = 0.5 }
+                severity = { death = 0.1, to_death = 4 }
+                daily.removal = '{{removal}}'
+                """
+            )
+        )!;
 
         PeopleAreConserved(curves, 1e6);
         Near(0.1 * (1e6 - curves[Series.Susceptible][^1]), curves[Series.Dead][^1], 1e-9);
@@ -55,10 +62,12 @@ public sealed class DailyModelTests
     [Fact]
     public void What_a_daily_model_leaves_out_is_named()
     {
-        var scenario = Agents.Reference("""
+        var scenario = Agents.Reference(
+            """
             disease.immunity = 100
             intervention = [{ type = 'contacts', day = 9, factor = 0.5 }, { type = 'vaccination', coverage = 0.1 }]
-            """);
+            """
+        );
 
         Assert.Equal(["waning immunity", "\"vaccination\""], DailyModels.LeftOut(scenario));
     }

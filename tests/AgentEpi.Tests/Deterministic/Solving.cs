@@ -27,7 +27,12 @@ internal static class Solving
     {
         Series[] states =
         [
-            Series.Susceptible, Series.Exposed, Series.Infectious, Series.Recovered, Series.Vaccinated, Series.Dead,
+            Series.Susceptible,
+            Series.Exposed,
+            Series.Infectious,
+            Series.Recovered,
+            Series.Vaccinated,
+            Series.Dead,
         ];
         for (int day = 0; day <= curves.Days; day++)
         {

@@ -19,27 +19,42 @@ public sealed class ConservationTests
                     Assert.DoesNotContain(parts.SelectMany(part => part[series].ToArray()), count => count < 0);
                     Assert.Equal(
                         replicate.Curves[series].ToArray(),
-                        Enumerable.Range(0, scenario.Days + 1).Select(day => parts.Sum(part => part[series][day])));
+                        Enumerable.Range(0, scenario.Days + 1).Select(day => parts.Sum(part => part[series][day]))
+                    );
                 }
             }
         }
     }
 
-    /// <summary>S is the rest of the tallies, so conservation has to be checked against the agents themselves.</summary>
+    /// <summary>
+    /// S is the rest of the tallies, so conservation has to be checked against the agents themselves.
+    /// </summary>
     [Fact]
     public void Each_day_counts_every_agent_once_in_the_state_that_its_own_history_gives()
     {
-        Series[] states = [Series.Susceptible, Series.Exposed, Series.Infectious, Series.Recovered, Series.Vaccinated, Series.Dead];
+        Series[] states =
+        [
+            Series.Susceptible,
+            Series.Exposed,
+            Series.Infectious,
+            Series.Recovered,
+            Series.Vaccinated,
+            Series.Dead,
+        ];
         foreach (var scenario in RandomScenarios.Take(50, seed: 2))
         {
             var replicate = scenario.Run(tree: true)[0];
             var histories = replicate.Tree.ToLookup(record => record.Agent);
             for (int day = 0; day <= scenario.Days; day += 4)
             {
-                var counts = Enumerable.Range(0, scenario.PopulationSize).CountBy(agent => StateOn(day, histories[agent])).ToDictionary();
+                var counts = Enumerable
+                    .Range(0, scenario.PopulationSize)
+                    .CountBy(agent => StateOn(day, histories[agent]))
+                    .ToDictionary();
                 Assert.Equal(
                     states.Select(state => (double)counts.GetValueOrDefault(state)),
-                    states.Select(state => replicate.Curves.Has(state) ? replicate.Curves[state][day] : 0));
+                    states.Select(state => replicate.Curves.Has(state) ? replicate.Curves[state][day] : 0)
+                );
             }
 
             Assert.Equal(histories.Count(history => history.Any(record => record.IsInfection)), replicate.FinalSize);
@@ -59,11 +74,17 @@ public sealed class ConservationTests
             foreach (var record in tree.Where(record => record.Infector is not null))
             {
                 transmissions++;
-                Assert.Contains(histories[record.Infector!.Value], source => source.IsVariant == record.IsVariant
-                    && source.Day < record.Day && source.OnsetDay <= record.Day
-                    && record.Day <= Math.Max(source.EndDay, source.Day + longestWait));
+                Assert.Contains(histories[record.Infector!.Value], source =>
+                    source.IsVariant == record.IsVariant
+                    && source.Day < record.Day
+                    && source.OnsetDay <= record.Day
+                    && record.Day <= Math.Max(source.EndDay, source.Day + longestWait)
+                );
                 var before = StateOn(record.Day, histories[record.Agent].Where(earlier => earlier.Tick < record.Tick));
-                Assert.True(before == Series.Susceptible || (record.IsVariant && before is Series.Recovered or Series.Vaccinated));
+                Assert.True(
+                    before == Series.Susceptible
+                        || (record.IsVariant && before is Series.Recovered or Series.Vaccinated)
+                );
             }
         }
 

@@ -20,15 +20,23 @@ public sealed partial class GpuTests
     private static readonly Scenario Small = Outbreaks.Reference("population.size=5000");
 
     [SkippableFact]
-    public void OpenCL_gives_the_bits_of_the_CPU_on_random_scenarios() => AssertAgrees(Outbreaks.OpenCL(), scenarios: 60, seed: 8);
+    public void OpenCL_gives_the_bits_of_the_CPU_on_random_scenarios() =>
+        AssertAgrees(Outbreaks.OpenCL(), scenarios: 60, seed: 8);
 
     [Fact]
-    public void The_emulator_gives_the_bits_of_the_CPU_on_random_scenarios() => AssertAgrees(GpuCatalog.Emulator, scenarios: 3, seed: 9);
+    public void The_emulator_gives_the_bits_of_the_CPU_on_random_scenarios() =>
+        AssertAgrees(GpuCatalog.Emulator, scenarios: 3, seed: 9);
 
-    /// <summary>A processor gets groups of one thread, which would leave the scans and shared tallies untried.</summary>
+    /// <summary>
+    /// A processor gets groups of one thread, which would leave the scans and shared tallies untried.
+    /// </summary>
     [SkippableFact]
     public void OpenCL_gives_the_same_bits_in_the_wide_groups_of_a_GPU() =>
-        AssertAgrees(StandIn((context, hardware) => new("opencl:0", context, hardware) { HasGpuGrid = true }), scenarios: 6, seed: 10);
+        AssertAgrees(
+            StandIn((context, hardware) => new("opencl:0", context, hardware) { HasGpuGrid = true }),
+            scenarios: 6,
+            seed: 10
+        );
 
     [SkippableFact]
     public void A_batch_whose_lists_overflow_is_run_again_with_the_same_bits()
@@ -45,8 +53,13 @@ public sealed partial class GpuTests
     public void Idle_years_are_skipped_without_missing_what_comes_after()
     {
         var scenario = Outbreaks.Reference(
-            "population.size=2000", "days=3000", "initial.exposed=0", """disease.latent={ mean = 150, distribution = "fixed" }""",
-            "disease.r0=0.9", """intervention=[{ type = "import", day = 100, cases = 3 }, { type = "import", day = 2500.5, cases = 30 }]""");
+            "population.size=2000",
+            "days=3000",
+            "initial.exposed=0",
+            """disease.latent={ mean = 150, distribution = "fixed" }""",
+            "disease.r0=0.9",
+            """intervention=[{ type = "import", day = 100, cases = 3 }, { type = "import", day = 2500.5, cases = 30 }]"""
+        );
         var replicates = scenario.RunOn(Outbreaks.OpenCL(), 3, tree: true);
 
         Assert.Contains(replicates[0].Tree, record => record.Day > 2_800);
@@ -75,7 +88,10 @@ public sealed partial class GpuTests
         Assert.NotEmpty(kernels);
         foreach (var kernel in kernels)
         {
-            var entryPoint = KernelSet.EntryPoint(kernel.Name, kernel.Name == nameof(Kernels.Fill) ? typeof(long) : specialisation);
+            var entryPoint = KernelSet.EntryPoint(
+                kernel.Name,
+                kernel.Name == nameof(Kernels.Fill) ? typeof(long) : specialisation
+            );
             string assembly = ((PTXCompiledKernel)backend.Compile(entryPoint, default)).PTXAssembly;
 
             Assert.Contains(".entry", assembly);
@@ -114,12 +130,15 @@ public sealed partial class GpuTests
     {
         DeviceCheck.Require(new FlawedDevice(flaw: 0), isPlain, withCarrying: true);
 
-        var failure = Assert.Throws<RunFailedException>(() => DeviceCheck.Require(new FlawedDevice(flaw: 1), isPlain, withCarrying: true));
+        var failure = Assert.Throws<RunFailedException>(() =>
+            DeviceCheck.Require(new FlawedDevice(flaw: 1), isPlain, withCarrying: true)
+        );
 
         Assert.Contains("other bits than the CPU", failure.Message);
     }
 
-    private static CompiledScenario Compile(Scenario scenario, bool tree) => new(scenario, Population.Build(scenario), tree);
+    private static CompiledScenario Compile(Scenario scenario, bool tree) =>
+        new(scenario, Population.Build(scenario), tree);
 
     private static GpuDevice StandIn(Func<ILGPU.Context, ILGPU.Runtime.Device, GpuDevice> make)
     {
@@ -133,7 +152,10 @@ public sealed partial class GpuTests
         foreach (var (index, scenario) in RandomScenarios.Take(scenarios, seed).Prepend(Small).Index())
         {
             bool tree = index % 2 == 1;
-            Assert.True(scenario.Run(3, tree).Fingerprint() == scenario.RunOn(device, 3, tree).Fingerprint(), scenario.ToToml());
+            Assert.True(
+                scenario.Run(3, tree).Fingerprint() == scenario.RunOn(device, 3, tree).Fingerprint(),
+                scenario.ToToml()
+            );
         }
     }
 

@@ -11,10 +11,13 @@ namespace AgentEpi.Tests.Engine;
 internal static class Outbreaks
 {
     /// <summary>The reference outbreak with keys changed, each as <c>key=value</c>.</summary>
-    public static Scenario Reference(params IEnumerable<string> changes) => Scenario.Load(
-        "reference",
-        changes.Select(change => change.Split('=', 2))
-            .Select(parts => (parts[0], AgentEpi.Scenarios.Documents.TomlReader.ReadValue(parts[1], "test"))));
+    public static Scenario Reference(params IEnumerable<string> changes) =>
+        Scenario.Load(
+            "reference",
+            changes
+                .Select(change => change.Split('=', 2))
+                .Select(parts => (parts[0], AgentEpi.Scenarios.Documents.TomlReader.ReadValue(parts[1], "test")))
+        );
 
     public static List<Replicate> Run(this Scenario scenario, int count = 1, bool tree = false) =>
         new Simulation(scenario, new() { Device = "cpu", RecordsTree = tree }).Run(count);

@@ -15,9 +15,28 @@ public sealed unsafe class RandomnessTests
     [Theory]
     [InlineData(0u, 0u, 0u, 0u, 0L, 0x6627e8d5u, 0xe169c58du, 0xbc57ac4cu, 0x9b00dbd8u)]
     [InlineData(~0u, ~0u, ~0u, ~0u, -1L, 0x408f276du, 0x41c83b0eu, 0xa20bc7c6u, 0x6d5451fdu)]
-    [InlineData(0x243f6a88u, 0x85a308d3u, 0x13198a2eu, 0x03707344u, 0x299f31d0a4093822L, 0xd16cfe09u, 0x94fdccebu, 0x5001e420u, 0x24126ea1u)]
-    public void Philox_gives_the_published_answers(uint a, uint b, uint c, uint d, long key, uint w, uint x, uint y, uint z) =>
-        Assert.Equal(new RandomBlock(w, x, y, z), Philox.Scramble(new(a, b, c, d), key));
+    [InlineData(
+        0x243f6a88u,
+        0x85a308d3u,
+        0x13198a2eu,
+        0x03707344u,
+        0x299f31d0a4093822L,
+        0xd16cfe09u,
+        0x94fdccebu,
+        0x5001e420u,
+        0x24126ea1u
+    )]
+    public void Philox_gives_the_published_answers(
+        uint a,
+        uint b,
+        uint c,
+        uint d,
+        long key,
+        uint w,
+        uint x,
+        uint y,
+        uint z
+    ) => Assert.Equal(new RandomBlock(w, x, y, z), Philox.Scramble(new(a, b, c, d), key));
 
     [Fact]
     public void Every_vector_width_of_this_processor_gives_the_scalar_bits()
@@ -38,16 +57,22 @@ public sealed unsafe class RandomnessTests
     public void The_further_draws_of_a_block_are_independent_of_it_and_of_each_other()
     {
         const int Blocks = 100_000;
-        var blocks = Enumerable.Range(0, Blocks).Select(agent => Philox.Scramble(RandomBlock.Counter(agent, 0, default, 0), 1)).ToList();
+        var blocks = Enumerable
+            .Range(0, Blocks)
+            .Select(agent => Philox.Scramble(RandomBlock.Counter(agent, 0, default, 0), 1))
+            .ToList();
         double[][] words =
         [
-            [.. blocks.Select(block => (double)block.A)], [.. blocks.Select(block => (double)block.D)],
+            [.. blocks.Select(block => (double)block.A)],
+            [.. blocks.Select(block => (double)block.D)],
             .. Enum.GetValues<Draw>().Select(use => blocks.Select(block => (double)block.For(use)).ToArray()),
         ];
 
         var correlations = Correlation.PearsonMatrix(words);
 
-        Assert.All(correlations.StrictlyUpperTriangle().Enumerate(), r => Assert.InRange(r * Math.Sqrt(Blocks), -4.5, 4.5));
+        Assert.All(correlations.StrictlyUpperTriangle().Enumerate(), r =>
+            Assert.InRange(r * Math.Sqrt(Blocks), -4.5, 4.5)
+        );
     }
 
     [Fact]
@@ -81,15 +106,22 @@ public sealed unsafe class RandomnessTests
     [InlineData("lognormal", 1)]
     public void Periods_have_the_mean_and_the_tails_of_their_distribution(string name, double shape)
     {
-        var records = Outbreaks.Reference(
-            "initial.exposed=1000000", "disease.r0=0", $$"""disease.latent={ mean = 3, distribution = "{{name}}", shape = {{shape:R}} }""")
-            .Run(tree: true)[0].Tree;
-        IContinuousDistribution exact = name == "gamma" ? new Gamma(shape, shape / 3) : new LogNormal(Math.Log(3) - (shape * shape / 2), shape);
+        var records = Outbreaks
+            .Reference(
+                "initial.exposed=1000000",
+                "disease.r0=0",
+                $$"""disease.latent={ mean = 3, distribution = "{{name}}", shape = {{shape:R}} }"""
+            )
+            .Run(tree: true)[0]
+            .Tree;
+        IContinuousDistribution exact =
+            name == "gamma" ? new Gamma(shape, shape / 3) : new LogNormal(Math.Log(3) - (shape * shape / 2), shape);
 
         Assert.InRange((records.Average(record => record.OnsetDay) - 3) / (exact.StdDev / 1_000), -4, 4);
         foreach (double days in new[] { 0.25, 1, 3, 9, 20 })
         {
-            double share = exact.CumulativeDistribution(days), expected = records.Length * share;
+            double share = exact.CumulativeDistribution(days),
+                expected = records.Length * share;
             Assert.InRange(records.Count(record => record.OnsetDay <= days) - expected, -Slack(), Slack());
             double Slack() => 1 + (4 * Math.Sqrt(expected * (1 - share)));
         }
@@ -104,15 +136,20 @@ public sealed unsafe class RandomnessTests
         var builder = new TableBuilder();
         builder.Add(new UnitDistribution.Beta(a, b), mean: 1);
         long[] table = builder.ToArray();
-        double mean = 0, square = 0;
+        double mean = 0,
+            square = 0;
         for (int index = 0; index < table.Length; index++)
         {
             int entry = index % Sampler.EntriesPerHalf;
             if (entry < Sampler.EntriesPerHalf - 1)
             {
                 double weight = Math.ScaleB(1.0, (entry >> Sampler.StepBits) - Sampler.Octaves - 1 - Sampler.StepBits);
-                double near = table[index] / (double)Fixed.One, far = table[index + 1] / (double)Fixed.One;
-                (mean, square) = (mean + (weight * (near + far) / 2), square + (weight * ((near * near) + (near * far) + (far * far)) / 3));
+                double near = table[index] / (double)Fixed.One,
+                    far = table[index + 1] / (double)Fixed.One;
+                (mean, square) = (
+                    mean + (weight * (near + far) / 2),
+                    square + (weight * ((near * near) + (near * far) + (far * far)) / 3)
+                );
             }
         }
 
@@ -123,13 +160,21 @@ public sealed unsafe class RandomnessTests
     [Fact]
     public void Every_agent_is_as_likely_as_any_other_to_be_an_initial_case()
     {
-        const int Agents = 21, Replicates = 20_000;
-        var pairs = Outbreaks.Reference($"population.size={Agents}", "initial.exposed=2", "disease.r0=0", "days=1")
-            .Run(Replicates, tree: true).CountBy(replicate => (replicate.Tree[0].Agent, replicate.Tree[1].Agent)).ToList();
+        const int Agents = 21,
+            Replicates = 20_000;
+        var pairs = Outbreaks
+            .Reference($"population.size={Agents}", "initial.exposed=2", "disease.r0=0", "days=1")
+            .Run(Replicates, tree: true)
+            .CountBy(replicate => (replicate.Tree[0].Agent, replicate.Tree[1].Agent))
+            .ToList();
         double expected = Replicates / (Agents * (Agents - 1) / 2.0);
 
         Assert.Equal(Agents * (Agents - 1) / 2, pairs.Count);
-        Assert.InRange(ChiSquared.CDF(pairs.Count - 1, pairs.Sum(pair => Math.Pow(pair.Value - expected, 2) / expected)), 1e-4, 1 - 1e-4);
+        Assert.InRange(
+            ChiSquared.CDF(pairs.Count - 1, pairs.Sum(pair => Math.Pow(pair.Value - expected, 2) / expected)),
+            1e-4,
+            1 - 1e-4
+        );
     }
 
     private static void AssertLanes<TLanes, TVector>()
@@ -139,8 +184,17 @@ public sealed unsafe class RandomnessTests
         const int Count = 37;
         const long Seed = 0x1234_5678_9ABC_DEF0;
         var dice = new Dice(3);
-        RandomBlock[] blocks = [.. Enumerable.Range(0, Count + VectorPhilox.Overrun)
-            .Select(_ => new RandomBlock((uint)dice.Next(), (uint)dice.Next(), (uint)dice.Next(), (uint)dice.Next()))];
+        RandomBlock[] blocks =
+        [
+            .. Enumerable
+                .Range(0, Count + VectorPhilox.Overrun)
+                .Select(_ => new RandomBlock(
+                    (uint)dice.Next(),
+                    (uint)dice.Next(),
+                    (uint)dice.Next(),
+                    (uint)dice.Next()
+                )),
+        ];
         var expected = blocks[..Count].Select(block => Philox.Scramble(block, Seed)).ToList();
         fixed (RandomBlock* first = blocks)
         {

@@ -16,7 +16,10 @@ public sealed class ReproducibilityTests
             // Several slots, or a small population would lie within the cells of a single owner.
             Assert.Equal(
                 scenario.RunOn(new CpuDevice(1), 9 * threads, tree: index % 2 == 0).Fingerprint(),
-                scenario.RunOn(new CpuDevice(threads) { AlwaysTeamsUp = true }, 9 * threads, tree: index % 2 == 0).Fingerprint());
+                scenario
+                    .RunOn(new CpuDevice(threads) { AlwaysTeamsUp = true }, 9 * threads, tree: index % 2 == 0)
+                    .Fingerprint()
+            );
         }
     }
 
@@ -25,7 +28,15 @@ public sealed class ReproducibilityTests
     {
         foreach (var scenario in RandomScenarios.Take(30, seed: 5))
         {
-            var simulation = new Simulation(scenario, new() { Device = "cpu", Threads = 3, RecordsTree = true });
+            var simulation = new Simulation(
+                scenario,
+                new()
+                {
+                    Device = "cpu",
+                    Threads = 3,
+                    RecordsTree = true,
+                }
+            );
             var ensemble = simulation.Run(8);
             var alone = new List<Replicate>();
             simulation.Run(first: 5, count: 1, alone.Add);
@@ -62,7 +73,10 @@ public sealed class ReproducibilityTests
         foreach (var scenario in RandomScenarios.Take(20, seed: 6))
         {
             var before = scenario.Run(tree: true)[0].Tree;
-            var after = scenario.With($"intervention.{scenario.Interventions.Count}", intervention).Run(tree: true)[0].Tree;
+            var after = scenario
+                .With($"intervention.{scenario.Interventions.Count}", intervention)
+                .Run(tree: true)[0]
+                .Tree;
 
             Assert.Equal(before.Where(record => record.Day < 12.3), after.Where(record => record.Day < 12.3));
             differing += before.SequenceEqual(after) ? 0 : 1;
@@ -78,16 +92,23 @@ public sealed class ReproducibilityTests
         {
             Assert.Equal(
                 scenario.Run(tree: true)[0].Tree,
-                scenario.With("days", 70).Run(tree: true)[0].Tree.Where(record => record.Day <= scenario.Days));
+                scenario.With("days", 70).Run(tree: true)[0].Tree.Where(record => record.Day <= scenario.Days)
+            );
         }
     }
 
-    /// <summary>A saved baseline. When it has to change, <see cref="Simulation.EngineVersion"/> goes up with it.</summary>
+    /// <summary>
+    /// A saved baseline. When it has to change, <see cref="Simulation.EngineVersion"/> goes up with it.
+    /// </summary>
     [Fact]
     public void This_engine_version_gives_these_bits_on_every_platform()
     {
-        string bits = Scenario.Load("city").With("population.size", 20_000).Run(2, tree: true)
-            .Concat(Scenario.Load("boarding-school").Run(20)).Fingerprint();
+        string bits = Scenario
+            .Load("city")
+            .With("population.size", 20_000)
+            .Run(2, tree: true)
+            .Concat(Scenario.Load("boarding-school").Run(20))
+            .Fingerprint();
 
         Assert.Equal((1, "5EEEC8F60753E21D"), (Simulation.EngineVersion, bits));
     }
@@ -104,7 +125,9 @@ public sealed class ReproducibilityTests
             stop.Cancel();
         }
 
-        Assert.ThrowsAny<OperationCanceledException>(() => simulation.Run(0, 1_000_000, Deliver, cancellation: stop.Token));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            simulation.Run(0, 1_000_000, Deliver, cancellation: stop.Token)
+        );
         Assert.InRange(indexes.Count, 1, 2_000);
         Assert.Equal(Enumerable.Range(0, indexes.Count), indexes);
     }

@@ -15,16 +15,25 @@ public class EnsembleTests
     {
         var all = new List<double[]>();
         var ensemble = Ensemble.Run(
-            School.With("days", days).With("population.size", people) with { Replicates = 600 },
-            new() { OnReplicate = (_, curves) => all.Add(curves[Series.Recovered].ToArray()) });
+            School.With("days", days).With("population.size", people) with
+            {
+                Replicates = 600,
+            },
+            new() { OnReplicate = (_, curves) => all.Add(curves[Series.Recovered].ToArray()) }
+        );
         double[] onDay8 = [.. all.Select(curve => curve[8])],
             major = [.. all.Where(curve => curve[^1] > 200).Select(curve => curve[8])];
         Assert.Equal(onDay8.Mean(), ensemble.Summary.Mean[Series.Recovered][8], 1e-9);
         Assert.Equal(
-            onDay8.QuantileCustom(0.75, QuantileDefinition.R7), ensemble.Summary.Q75[Series.Recovered][8], 1e-9);
+            onDay8.QuantileCustom(0.75, QuantileDefinition.R7),
+            ensemble.Summary.Q75[Series.Recovered][8],
+            1e-9
+        );
         Assert.Equal(
             major.QuantileCustom(0.025, QuantileDefinition.R7),
-            ensemble.MajorOutbreaks!.Q025[Series.Recovered][8], 1e-9);
+            ensemble.MajorOutbreaks!.Q025[Series.Recovered][8],
+            1e-9
+        );
         Assert.Equal(major.Length, ensemble.MajorOutbreaks.Replicates);
         Assert.Equal(all[19], ensemble.Samples[^1][Series.Recovered].ToArray());
     }
@@ -51,16 +60,21 @@ public class EnsembleTests
     public void Ages_add_up_to_everyone_and_days_over_capacity_are_counted()
     {
         var ensemble = Ensemble.Run(
-            Scenario.Load("city").With("population.size", 10_000)
-                .With("severity.hospital_beds", 20) with
-            { Replicates = 3 });
+            Scenario.Load("city").With("population.size", 10_000).With("severity.hospital_beds", 20) with
+            {
+                Replicates = 3,
+            }
+        );
         Assert.Equal(10_000, ensemble.ByAge.Sum(band => band.People));
         Assert.Equal(ensemble.Summary.FinalSize.Mean, ensemble.ByAge.Sum(band => band.FinalSize), 1e-6);
         Assert.Equal(
             ensemble.Summary.Mean[Series.Hospital][40],
-            ensemble.ByAge.Sum(band => band.Mean[Series.Hospital][40]), 1e-6);
-        double expected =
-            ensemble.Samples.Average(curves => curves[Series.Hospital].ToArray().Count(beds => beds > 20));
+            ensemble.ByAge.Sum(band => band.Mean[Series.Hospital][40]),
+            1e-6
+        );
+        double expected = ensemble.Samples.Average(curves =>
+            curves[Series.Hospital].ToArray().Count(beds => beds > 20)
+        );
         Assert.True(expected > 10);
         Assert.Equal(expected, ensemble.Summary.Outcomes[Outcome.DaysOverHospitalBeds].Mean, 1e-9);
     }
@@ -70,7 +84,7 @@ public class EnsembleTests
     {
         using var stop = new CancellationTokenSource();
         Assert.ThrowsAny<OperationCanceledException>(() =>
-            Ensemble.Run(
-                School with { Replicates = 100_000_000 }, new() { Progress = _ => stop.Cancel() }, stop.Token));
+            Ensemble.Run(School with { Replicates = 100_000_000 }, new() { Progress = _ => stop.Cancel() }, stop.Token)
+        );
     }
 }

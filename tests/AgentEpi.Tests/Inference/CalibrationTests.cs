@@ -11,9 +11,10 @@ public class CalibrationTests
 {
     private static readonly Scenario School = Scenario.Load("boarding-school");
     private static readonly Target InBed = FitData.Of(School, [new(Series.Infectious, null)], new()).Targets[0];
-    private static readonly FitSettings Rates = Free(
-        "disease.beta=0.1:5", "disease.infectious=0.5:10") with
-    { Loss = LossKind.Squares };
+    private static readonly FitSettings Rates = Free("disease.beta=0.1:5", "disease.infectious=0.5:10") with
+    {
+        Loss = LossKind.Squares,
+    };
 
     [Theory]
     [InlineData("Auto")]
@@ -22,8 +23,10 @@ public class CalibrationTests
     [InlineData("Evolution")]
     public void Every_method_finds_the_boarding_schools_rates_from_a_poor_start(string method)
     {
-        var fit = (Rates with { Method = Enum.Parse<Method>(method) })
-            .Fit(School.With("disease.beta", 1).With("disease.infectious", 6), InBed);
+        var fit = (Rates with { Method = Enum.Parse<Method>(method) }).Fit(
+            School.With("disease.beta", 1).With("disease.infectious", 6),
+            InBed
+        );
 
         Assert.Equal(1.66659, fit.Parameters[0].Estimate.Value, 1e-4);
         Assert.Equal(0.44204, 1 / fit.Parameters[1].Estimate.Value, 3e-5);
@@ -49,32 +52,51 @@ public class CalibrationTests
     [InlineData("NegativeBinomial")]
     public void Two_series_give_back_an_interventions_day_and_factor_and_the_reported_fraction(string loss)
     {
-        var guess = Town.With("disease.death_rate", 0.01).With("start_date", "2020-03-01")
+        var guess = Town.With("disease.death_rate", 0.01)
+            .With("start_date", "2020-03-01")
             .With("intervention", """[{ type = "contacts", day = 5, factor = 1 }]""");
-        var truth = guess.With("intervention.0.day", 17.3).With("intervention.0.factor", 0.45)
+        var truth = guess
+            .With("intervention.0.day", 17.3)
+            .With("intervention.0.factor", 0.45)
             .With("reporting.fraction", 0.23);
-        var settings = Free("intervention.0.day=2020-03-02:end-14", "intervention.0.factor=0:2",
-            "reporting.fraction=0:1", "disease.r0=1:6");
+        var settings = Free(
+            "intervention.0.day=2020-03-02:end-14",
+            "intervention.0.factor=0:2",
+            "reporting.fraction=0:1",
+            "disease.r0=1:6"
+        );
 
-        var fit = (settings with { Loss = Enum.Parse<LossKind>(loss) })
-            .Fit(guess, Exact(truth, Series.NewReported), Exact(truth, Series.Dead));
+        var fit = (settings with { Loss = Enum.Parse<LossKind>(loss) }).Fit(
+            guess,
+            Exact(truth, Series.NewReported),
+            Exact(truth, Series.Dead)
+        );
 
         Assert.Equal(new FreeKey("intervention.0.day", 1, 46), fit.Parameters[0].Free);
         Assert.All(fit.Parameters.Zip([17.3, 0.45, 0.23, 0.5 / 0.26]), pair =>
-            Near(pair.Second, pair.First.Estimate.Value, 1e-3));
+            Near(pair.Second, pair.First.Estimate.Value, 1e-3)
+        );
     }
 
     [Fact]
     public void Weights_share_the_error_between_two_series_that_disagree()
     {
         // Both are one curve times the fraction, so least squares takes the mean of 0.2 and 0.6 by weight × Σ curve².
-        var (daily, total) = (Exact(Town.With("reporting.fraction", 0.2), Series.NewReported),
-            Exact(Town.With("reporting.fraction", 0.6), Series.Reported));
-        double evening = total.Values.Sum(value => Math.Pow(value / 0.6, 2)) / daily.Values.Sum(value =>
-            Math.Pow(value / 0.2, 2));
+        var (daily, total) = (
+            Exact(Town.With("reporting.fraction", 0.2), Series.NewReported),
+            Exact(Town.With("reporting.fraction", 0.6), Series.Reported)
+        );
+        double evening =
+            total.Values.Sum(value => Math.Pow(value / 0.6, 2)) / daily.Values.Sum(value => Math.Pow(value / 0.2, 2));
 
-        var fit = (Free("reporting.fraction=0:1") with { Loss = LossKind.Squares })
-            .Fit(Town, daily with { Weight = 3 * evening }, total);
+        var fit = (Free("reporting.fraction=0:1") with { Loss = LossKind.Squares }).Fit(
+            Town,
+            daily with
+            {
+                Weight = 3 * evening,
+            },
+            total
+        );
 
         Assert.Equal(0.3, fit.Parameters[0].Estimate.Value, 1e-5);
     }
@@ -87,14 +109,22 @@ public class CalibrationTests
         var scenario = Scenario.Load(name);
         var data = From(DailyModels.Solve(scenario)!, Series.Infectious, 40);
 
-        Near(truth, (Free(free) with { IsDaily = true })
-            .Fit(scenario.With(free.Split('=')[0], 1.5 * truth), data).Parameters[0].Estimate.Value, 1e-4);
+        Near(
+            truth,
+            (Free(free) with { IsDaily = true })
+                .Fit(scenario.With(free.Split('=')[0], 1.5 * truth), data)
+                .Parameters[0]
+                .Estimate.Value,
+            1e-4
+        );
     }
 
     [Fact]
     public void The_negative_binomial_finds_the_dispersion_of_the_counts()
     {
-        var slow = Town.With("population.size", 1e7).With("initial.infectious", 2_000).With("disease.beta", 0.255)
+        var slow = Town.With("population.size", 1e7)
+            .With("initial.infectious", 2_000)
+            .With("disease.beta", 0.255)
             .With("days", 800);
 
         var fit = Free("disease.beta=0.1:0.5")
@@ -108,8 +138,10 @@ public class CalibrationTests
     public void The_fitted_scenario_reads_back_with_whole_people_and_the_data()
     {
         var data = Exact(Town.With("initial.infectious", 3).With("population.size", 12_345), Series.Infectious);
-        var fit = (Free("initial.infectious=1:50", "population.size=5000:20000") with { Loss = LossKind.Squares })
-            .Fit(Town, data);
+        var fit = (Free("initial.infectious=1:50", "population.size=5000:20000") with { Loss = LossKind.Squares }).Fit(
+            Town,
+            data
+        );
 
         var again = Scenario.Parse(fit.Scenario.ToToml());
 
@@ -134,12 +166,15 @@ public class CalibrationTests
     {
         var settings = Free("disease.contacts_per_day=1:10", "disease.transmission_probability=0.05:0.5");
 
-        var fit = (settings with { Uncertainty = UncertaintyKind.Counts, Draws = 100 })
-            .Fit(Town, Exact(Town, Series.Infectious).Counted(50, seed: 1));
+        var fit = (settings with { Uncertainty = UncertaintyKind.Counts, Draws = 100 }).Fit(
+            Town,
+            Exact(Town, Series.Infectious).Counted(50, seed: 1)
+        );
 
         Assert.Contains(fit.Warnings, warning =>
             warning.Contains("cannot fix disease.contacts_per_day", StringComparison.Ordinal)
-            && warning.Contains("with disease.transmission_probability making up", StringComparison.Ordinal));
+            && warning.Contains("with disease.transmission_probability making up", StringComparison.Ordinal)
+        );
         Assert.InRange(fit.Parameters[0].Estimate.High / fit.Parameters[0].Estimate.Low, 4, 10);
         Assert.InRange(fit.Outcome("r0").High / fit.Outcome("r0").Low, 1, 1.05);
     }
@@ -160,8 +195,12 @@ public class CalibrationTests
     [InlineData("disease.beta=2020-01-01:2020-02-01", "is a date")]
     [InlineData("seed=1:100", "never fitted")]
     [InlineData("name=1:2", "must be text")]
-    public void A_bad_key_or_range_is_refused_with_the_cause(string free, string cause) => Assert.Contains(
-        cause, Assert.Throws<BadInputException>(() => Free(free).Fit(School, InBed)).Message, StringComparison.Ordinal);
+    public void A_bad_key_or_range_is_refused_with_the_cause(string free, string cause) =>
+        Assert.Contains(
+            cause,
+            Assert.Throws<BadInputException>(() => Free(free).Fit(School, InBed)).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void An_interruption_stops_the_search()

@@ -28,8 +28,10 @@ public class FitDataTests
     [InlineData("new_infections=new_cases", null, new double[] { 3, 6, 9 })]
     [InlineData("I=total_cases", null, new double[] { 2, 5, 11, 20 })]
     public void A_column_takes_the_form_of_its_series_where_its_title_or_a_flag_asks(
-        string observe, bool? isCumulative, double[] values) =>
-        Assert.Equal(values, Read(School, observe, new(isCumulative)).Targets[0].Values);
+        string observe,
+        bool? isCumulative,
+        double[] values
+    ) => Assert.Equal(values, Read(School, observe, new(isCumulative)).Targets[0].Values);
 
     [Fact]
     public void Without_a_start_date_day_0_is_the_first_count_and_a_blank_stays_a_gap()
@@ -48,14 +50,22 @@ public class FitDataTests
 
         Assert.Equal([2, 3, 4, 6], Read(dated, "I=cases", new()).Targets[0].Days);
         Assert.Equal(new DateOnly(2020, 3, 3), Read(dated, "I=cases", new(StartAtCount: 4)).Scenario.StartDate);
-        Assert.Contains("the values end before 2021-01-01", Assert.Throws<BadInputException>(
-            () => Read(School.With("start_date", "2021-01-01"), "I=cases", new())).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "the values end before 2021-01-01",
+            Assert
+                .Throws<BadInputException>(() => Read(School.With("start_date", "2021-01-01"), "I=cases", new()))
+                .Message,
+            StringComparison.Ordinal
+        );
     }
 
     private FitData Read(Scenario scenario, string observe, DataReading reading)
     {
-        var table = CaseTable.Of(Table.Parse(Encoding.UTF8.GetBytes(Cases), "cases.csv"),
-            new() { IsCumulative = reading.IsCumulative }, warnings.Add);
+        var table = CaseTable.Of(
+            Table.Parse(Encoding.UTF8.GetBytes(Cases), "cases.csv"),
+            new() { IsCumulative = reading.IsCumulative },
+            warnings.Add
+        );
         return FitData.Read(scenario, [table], [Measurement.Parse(observe)], reading, warnings.Add);
     }
 }

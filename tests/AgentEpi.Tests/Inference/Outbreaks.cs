@@ -8,13 +8,16 @@ namespace AgentEpi.Tests.Inference;
 /// <summary>Made-up data whose truth is known.</summary>
 internal static class Outbreaks
 {
-    public static Scenario Town { get; } = Scenario.Parse("""
-        days = 60
-        population.size = 10_000
-        initial.infectious = 10
-        disease = { beta = 0.5, infectious = 4 }
-        reporting.fraction = 0.4
-        """);
+    public static Scenario Town { get; } =
+        Scenario.Parse(
+            """
+            days = 60
+            population.size = 10_000
+            initial.infectious = 10
+            disease = { beta = 0.5, infectious = 4 }
+            reporting.fraction = 0.4
+            """
+        );
 
     public static Target From(Curves curves, Series series, int lastDay) =>
         new(series, "made up", [.. Enumerable.Range(1, lastDay)], curves[series][1..(lastDay + 1)].ToArray());
@@ -26,13 +29,19 @@ internal static class Outbreaks
     public static Target Counted(this Target exact, double dispersion, int seed)
     {
         var draws = new Draws(seed, Purpose.Starts, task: -1);
-        return exact.WithCounts(
-            [.. exact.Counts().Select(mean => draws.NextCount(mean * draws.NextFactor(1 / dispersion)))]);
+        return exact.WithCounts([
+            .. exact.Counts().Select(mean => draws.NextCount(mean * draws.NextFactor(1 / dispersion))),
+        ]);
     }
 
     /// <summary>Settings for the best fit alone.</summary>
     public static FitSettings Free(params string[] keys) =>
-        new() { Free = keys, Uncertainty = UncertaintyKind.None, Threads = 1 };
+        new()
+        {
+            Free = keys,
+            Uncertainty = UncertaintyKind.None,
+            Threads = 1,
+        };
 
     public static Fit Fit(this FitSettings settings, Scenario scenario, params Target[] data) =>
         new Calibration(scenario, data, settings).Run();

@@ -12,7 +12,9 @@ public sealed class PortableMathTests
         var dice = new Dice(1);
         for (int draw = 0; draw < 20_000; draw++)
         {
-            double x = (dice.Uniform() - 0.5) * 1_400, positive = Math.Exp(x), small = 0.001 + Math.Abs(x / 7);
+            double x = (dice.Uniform() - 0.5) * 1_400,
+                positive = Math.Exp(x),
+                small = 0.001 + Math.Abs(x / 7);
             Assert.Equal(1, PortableMath.Exp(x) / positive, 1e-15);
             Assert.Equal(Math.Log(positive), PortableMath.Log(positive), 1e-15 * (1 + Math.Abs(x)));
             Assert.Equal(double.CosPi(2 * x), PortableMath.CosTurns(x), 1e-14);

@@ -67,19 +67,29 @@ public class CaseTableTests
     }
 
     [Fact]
-    public void Every_group_and_column_comes_from_one_reading() => Assert.Equal(
-        ["SP 10 1", "RJ 4 0", "TOTAL 14 1"],
-        new Reading(States).Cases.GroupBy("State").Select(group =>
-            $"{group.Name} {group.Table.Series("cases").Values.Sum()} {group.Table.Series("deaths").Values.Sum()}"));
+    public void Every_group_and_column_comes_from_one_reading() =>
+        Assert.Equal(
+            ["SP 10 1", "RJ 4 0", "TOTAL 14 1"],
+            new Reading(States)
+                .Cases.GroupBy("State")
+                .Select(group =>
+                    $"{group.Name} {group.Table.Series("cases").Values.Sum()} {group.Table.Series("deaths").Values.Sum()}"
+                )
+        );
 
     [Fact]
-    public void NA_is_a_name_in_a_column_of_codes() => Assert.Equal(
-        "1=3", new Reading("day,code,cases\n1,NA,3\n1,BR,9\n1,,2\n", new() { Where = [("code", "na")] }).Show());
+    public void NA_is_a_name_in_a_column_of_codes() =>
+        Assert.Equal(
+            "1=3",
+            new Reading("day,code,cases\n1,NA,3\n1,BR,9\n1,,2\n", new() { Where = [("code", "na")] }).Show()
+        );
 
     [Fact]
-    public void An_unknown_value_gets_the_nearest_one() => Assert.Contains(
-        "no row has \"TOTL\" in the column \"state\". Did you mean \"TOTAL\"?",
-        Reading.Refusal(States, new() { Where = [("state", "TOTL")] }));
+    public void An_unknown_value_gets_the_nearest_one() =>
+        Assert.Contains(
+            "no row has \"TOTL\" in the column \"state\". Did you mean \"TOTAL\"?",
+            Reading.Refusal(States, new() { Where = [("state", "TOTL")] })
+        );
 
     [Theory]
     [InlineData("5|8|12", true, "5 3 4", "")]
@@ -90,7 +100,11 @@ public class CaseTableTests
     [InlineData("40|40|20|-50|8", false, "20 20 10 0 8", "in proportion")]
     [InlineData("3|-10|4", false, "0 0 4", "-10 on 2020-03-14")]
     public void Daily_counts_fill_gaps_and_settle_corrections(
-        string cells, bool isCumulative, string counts, string warning)
+        string cells,
+        bool isCumulative,
+        string counts,
+        string warning
+    )
     {
         var reading = new Reading(Reading.Dated("cases", cells.Split('|')), new() { IsCumulative = isCumulative });
         Assert.Equal(counts, string.Join(' ', reading.Cases.Series(null, SeriesForm.Daily).Values));
@@ -100,7 +114,12 @@ public class CaseTableTests
     [Fact]
     public void A_range_keeps_the_total_before_it_and_ignores_corrections_after_it()
     {
-        var query = new SeriesQuery { IsCumulative = true, From = "2020-03-14", To = "15/03/2020" };
+        var query = new SeriesQuery
+        {
+            IsCumulative = true,
+            From = "2020-03-14",
+            To = "15/03/2020",
+        };
         var reading = new Reading(Reading.Dated("cases", "100", "110", "130", "65"), query);
         Assert.Equal("2020-03-14=110 2020-03-15=130", reading.Show());
         Assert.Equal("2020-03-14=10 2020-03-15=20", reading.Show(form: SeriesForm.Daily));
@@ -122,7 +141,10 @@ public class CaseTableTests
     [InlineData("cases", "1|2|4", null)]
     [InlineData("total", "1|5|3|8|6|9", null)]
     public void Running_totals_are_known_by_name_and_shape_or_else_asked_for(
-        string name, string cells, bool? isCumulative)
+        string name,
+        string cells,
+        bool? isCumulative
+    )
     {
         var cases = new Reading(Reading.Dated(name, cells.Split('|'))).Cases;
         Assert.Equal(isCumulative, DailyCounts.LooksCumulative(cases.Series(null)));

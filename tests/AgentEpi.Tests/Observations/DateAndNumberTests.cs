@@ -35,14 +35,22 @@ public class DateAndNumberTests
     [InlineData("01/02/2020", "02/02/2020", "dmy", "2020-02-01")]
     [InlineData("01022020", "02022020", "ddMMyyyy", "2020-02-01")]
     public void The_whole_column_or_the_format_settles_day_and_month(
-        string first, string second, string? format, string expected) =>
+        string first,
+        string second,
+        string? format,
+        string expected
+    ) =>
         Assert.StartsWith(
-            $"{expected}=1", new Reading($"date,cases\n{first},1\n{second},2\n", new() { DateFormat = format }).Show());
+            $"{expected}=1",
+            new Reading($"date,cases\n{first},1\n{second},2\n", new() { DateFormat = format }).Show()
+        );
 
     [Fact]
-    public void Rows_that_are_filtered_out_still_settle_the_order() => Assert.Equal(
-        "2020-02-01=1",
-        new Reading("date,state,cases\n01/02/2020,A,1\n13/02/2020,B,2\n", new() { Where = [("state", "A")] }).Show());
+    public void Rows_that_are_filtered_out_still_settle_the_order() =>
+        Assert.Equal(
+            "2020-02-01=1",
+            new Reading("date,state,cases\n01/02/2020,A,1\n13/02/2020,B,2\n", new() { Where = [("state", "A")] }).Show()
+        );
 
     [Theory]
     [InlineData("01/02/2020", "02/02/2020", null, ":2: \"01/02/2020\" can be 2020-02-01 or 2020-01-02")]
@@ -53,9 +61,15 @@ public class DateAndNumberTests
     [InlineData("12/02/2020", "13/02/2020", "HH", "--date-format: \"HH\"")]
     [InlineData("18-Mar", "19-Mar", null, ":2: \"18-Mar\" is not a date with a day, a month and a year")]
     public void Dates_that_stay_open_or_are_wrong_are_refused(
-        string first, string second, string? format, string message) =>
+        string first,
+        string second,
+        string? format,
+        string message
+    ) =>
         Assert.Contains(
-            message, Reading.Refusal($"date,cases\n{first},1\n{second},2\n", new() { DateFormat = format }));
+            message,
+            Reading.Refusal($"date,cases\n{first},1\n{second},2\n", new() { DateFormat = format })
+        );
 
     [Theory]
     [InlineData("1.546|0.5", 1.546)]
@@ -83,19 +97,25 @@ public class DateAndNumberTests
         Assert.Contains(":2: \"1.546\" can be 1.546 or 1546", Reading.Refusal(text));
         Assert.Contains("--decimal", Reading.Refusal(text));
         Assert.Equal([1546, 2100], new Reading(text, new() { DecimalMark = ',' }).Cases.Series(null).Values);
-        Assert.Equal([1546, 2100],
-            new Reading(Reading.Dated("cases;rate", "1.546;0,5", "2.100;0,7")).Cases.Series("cases").Values);
+        Assert.Equal(
+            [1546, 2100],
+            new Reading(Reading.Dated("cases;rate", "1.546;0,5", "2.100;0,7")).Cases.Series("cases").Values
+        );
     }
 
     [Fact]
-    public void Another_state_that_passes_a_thousand_settles_it() => Assert.Equal(
-        "1=1546",
-        new Reading("day;state;cases\n1;A;922\n2;A;1.142\n1;B;1.546\n", new() { Where = [("state", "B")] }).Show());
+    public void Another_state_that_passes_a_thousand_settles_it() =>
+        Assert.Equal(
+            "1=1546",
+            new Reading("day;state;cases\n1;A;922\n2;A;1.142\n1;B;1.546\n", new() { Where = [("state", "B")] }).Show()
+        );
 
     [Fact]
-    public void A_small_state_beside_a_large_one_does_not_turn_thousands_into_decimals() => Assert.Contains(
-        "can be 1.546 or 1546",
-        Reading.Refusal("day;state;cases\n1;A;2\n1;B;1.546\n2;A;3\n2;B;2.100\n", new() { Where = [("state", "B")] }));
+    public void A_small_state_beside_a_large_one_does_not_turn_thousands_into_decimals() =>
+        Assert.Contains(
+            "can be 1.546 or 1546",
+            Reading.Refusal("day;state;cases\n1;A;2\n1;B;1.546\n2;A;3\n2;B;2.100\n", new() { Where = [("state", "B")] })
+        );
 
     [Theory]
     [InlineData("1.5|2,5", "does not fit the decimal point")]

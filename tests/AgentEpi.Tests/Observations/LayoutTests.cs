@@ -7,41 +7,42 @@ namespace AgentEpi.Tests.Observations;
 public class LayoutTests
 {
     private const string Expected = "2020-03-12=922 2020-03-13=1142 2020-03-14=1306";
-    private const string Accented = "data;município;óbitos\n12/03/2020;São João;922\n13/03/2020;São João;1142\n"
+    private const string Accented =
+        "data;município;óbitos\n12/03/2020;São João;922\n13/03/2020;São João;1142\n"
         + "14/03/2020;São João;1306\n14/03/2020;Belém;5\n";
 
     public static TheoryData<string> SameSeries =>
-    [
-        "date,cases\n2020-03-12,922\n2020-03-13,1142\n2020-03-14,1306\n",
-        "date,cases\r2020-03-14,1306\r2020-03-13,1142\r2020-03-12,922",
-        "2020-03-12,922\r\n2020-03-13,1142\r\n2020-03-14,1306\r\n",
-        "cases\tdate\n922\t3/12/20\n1142\t3/13/20\n1306\t3/14/20\n",
-        "date   cases\n2020-03-12   922\n 2020-03-13  1142\n2020-03-14\t1306\n",
-        "Data;Casos\n12/03/2020;922\n13/03/2020;1.142\n14/03/2020;1.306\n",
-        "Datum;Fälle\n12.03.20;922,0\n13.03.20;1 142,0\n14.03.20;1 306,0\n",
-        "\"date\", \"cases\"\n\"March 12, 2020\", \"922\"\n\"March 13, 2020\", \"1,142\"\n\"March 14, 2020\", "
-            + "\"1,306\"\n",
-        "sep=;\ndate;cases;\n2020-03-12;9.22e2;\n2020-03-13;1142;\n2020-03-14;１３０６;\n",
-        "Cases, by day\n\ndate,cases\n2020-03-12,922\n,\n2020-03-13,1142\n\n2020-03-14,1306\nSource: the ministry, "
-            + "2020\n",
-        "Bulletin 12,,\nUpdated:,2020-03-15,\n,,\n,date,cases\n,2020-03-12,922\n,2020-03-13,1142\n,2020-03-14,1306\n"
-            + ",Total,3370\n",
-        "date,cases\n,(people)\n2020-03-12,922\n2020-03-13,1142\ndate,cases\n2020-03-14,1306\n\nFigures are "
-            + "provisional\n",
-        "Time,Counts\ndate,cases\n2020-03-12,922\n2020-03-13,1142\n2020-03-14,1306\n",
-        "Bulletin,2020-03-15\ndate,cases\n2020-03-12,922\n2020-03-13,1142\n2020-03-14,1306\nprovisional\nSource,WHO\n",
-        "# made by a script\n# date,cases\n2020-03-12,922\n2020-03-13,1142\n2020-03-14,1306\n",
-        "```\n| date | cases |\n|---|---|\n| 2020-03-12 | 922 |\n| 2020-03-13 | 1142 |\n| 2020-03-14 | 1306 |\n```\n",
-        "\"\",\"date\",\"cases\"\n\"1\",2020-03-12,922\n\"2\",2020-03-13,1142\n\"3\",2020-03-14,1306\n",
-        "\"date\" \"cases\"\n\"1\" 2020-03-12 922\n\"2\" 2020-03-13 1142\n\"3\" 2020-03-14 1306\n",
-        "day,month,year,cases\n12,3,2020,922\n13,3,2020,1142\n14,3,2020,1306\n",
-        "date,cases\n43902,922\n43903,1142\n43904,1306\n",
-        "date,note,cases\n2020-03-12,\"two\nlines; \"\"quoted\"\"\",922\n2020-03-13,5\" tall,1142\n2020-03-14,,1306\n",
-        "Province,Country,Lat,3/12/20,3/13/20,3/14/20\n,\"Korea, South\",35.9,922,1142,1306\n",
-        "Country,X3.12.20,X3.13.20,X3.14.20,Total\nChile,922,1142,1306,3370\n",
-        "Fecha,2020-03-14,2020-03-13,2020-03-12\nCasos,1306.0,1142.0,922.0\n",
-        "Country,43902,43903,43904\nChile,922,1142,1306\n",
-    ];
+        [
+            "date,cases\n2020-03-12,922\n2020-03-13,1142\n2020-03-14,1306\n",
+            "date,cases\r2020-03-14,1306\r2020-03-13,1142\r2020-03-12,922",
+            "2020-03-12,922\r\n2020-03-13,1142\r\n2020-03-14,1306\r\n",
+            "cases\tdate\n922\t3/12/20\n1142\t3/13/20\n1306\t3/14/20\n",
+            "date   cases\n2020-03-12   922\n 2020-03-13  1142\n2020-03-14\t1306\n",
+            "Data;Casos\n12/03/2020;922\n13/03/2020;1.142\n14/03/2020;1.306\n",
+            "Datum;Fälle\n12.03.20;922,0\n13.03.20;1 142,0\n14.03.20;1 306,0\n",
+            "\"date\", \"cases\"\n\"March 12, 2020\", \"922\"\n\"March 13, 2020\", \"1,142\"\n\"March 14, 2020\", "
+                + "\"1,306\"\n",
+            "sep=;\ndate;cases;\n2020-03-12;9.22e2;\n2020-03-13;1142;\n2020-03-14;１３０６;\n",
+            "Cases, by day\n\ndate,cases\n2020-03-12,922\n,\n2020-03-13,1142\n\n2020-03-14,1306\nSource: the ministry, "
+                + "2020\n",
+            "Bulletin 12,,\nUpdated:,2020-03-15,\n,,\n,date,cases\n,2020-03-12,922\n,2020-03-13,1142\n,2020-03-14,1306\n"
+                + ",Total,3370\n",
+            "date,cases\n,(people)\n2020-03-12,922\n2020-03-13,1142\ndate,cases\n2020-03-14,1306\n\nFigures are "
+                + "provisional\n",
+            "Time,Counts\ndate,cases\n2020-03-12,922\n2020-03-13,1142\n2020-03-14,1306\n",
+            "Bulletin,2020-03-15\ndate,cases\n2020-03-12,922\n2020-03-13,1142\n2020-03-14,1306\nprovisional\nSource,WHO\n",
+            "# made by a script\n# date,cases\n2020-03-12,922\n2020-03-13,1142\n2020-03-14,1306\n",
+            "```\n| date | cases |\n|---|---|\n| 2020-03-12 | 922 |\n| 2020-03-13 | 1142 |\n| 2020-03-14 | 1306 |\n```\n",
+            "\"\",\"date\",\"cases\"\n\"1\",2020-03-12,922\n\"2\",2020-03-13,1142\n\"3\",2020-03-14,1306\n",
+            "\"date\" \"cases\"\n\"1\" 2020-03-12 922\n\"2\" 2020-03-13 1142\n\"3\" 2020-03-14 1306\n",
+            "day,month,year,cases\n12,3,2020,922\n13,3,2020,1142\n14,3,2020,1306\n",
+            "date,cases\n43902,922\n43903,1142\n43904,1306\n",
+            "date,note,cases\n2020-03-12,\"two\nlines; \"\"quoted\"\"\",922\n2020-03-13,5\" tall,1142\n2020-03-14,,1306\n",
+            "Province,Country,Lat,3/12/20,3/13/20,3/14/20\n,\"Korea, South\",35.9,922,1142,1306\n",
+            "Country,X3.12.20,X3.13.20,X3.14.20,Total\nChile,922,1142,1306,3370\n",
+            "Fecha,2020-03-14,2020-03-13,2020-03-12\nCasos,1306.0,1142.0,922.0\n",
+            "Country,43902,43903,43904\nChile,922,1142,1306\n",
+        ];
 
     [Theory]
     [MemberData(nameof(SameSeries))]
@@ -69,7 +70,9 @@ public class LayoutTests
     [Fact]
     public void One_stray_byte_leaves_the_other_accents_whole() =>
         Assert.StartsWith(
-            Accented, new string(TextFile.Decode((byte[])[.. Encoding.UTF8.GetBytes(Accented), 0xE9], new("file"))));
+            Accented,
+            new string(TextFile.Decode((byte[])[.. Encoding.UTF8.GetBytes(Accented), 0xE9], new("file")))
+        );
 
     [Theory]
     [InlineData("MUNICIPIO", " sao joao ", "Obitos")]
@@ -95,9 +98,11 @@ public class LayoutTests
         Assert.Equal(expected, new Reading(text).Show());
 
     [Fact]
-    public void A_list_of_cases_is_counted_by_date() => Assert.Equal(
-        "2020-03-12=2 2020-03-13=0 2020-03-14=1",
-        new Reading("onset,sex\n2020-03-12,f\n2020-03-14,m\n2020-03-12,f\n", new() { CountRows = true }).Show());
+    public void A_list_of_cases_is_counted_by_date() =>
+        Assert.Equal(
+            "2020-03-12=2 2020-03-13=0 2020-03-14=1",
+            new Reading("onset,sex\n2020-03-12,f\n2020-03-14,m\n2020-03-12,f\n", new() { CountRows = true }).Show()
+        );
 
     [Fact]
     public void Gzip_is_unpacked_within_the_limit_and_never_read_in_part()
@@ -121,14 +126,38 @@ public class LayoutTests
     {
         var day = new DateOnly(2020, 3, 12);
         byte[] book = Xlsx.Of(
-            ("About", [["Read this first"]]),
-            ("Cases",
-                [["Bulletin"], [], ["date", "cases"], [day, 922], [day.AddDays(1), "1142"], [day.AddDays(2), 1306]]),
-            ("Índice", [["date", "index"], [day, 1.546], [day.AddDays(1), 2.125]]));
+            (
+                "About",
+                [
+                    ["Read this first"],
+                ]
+            ),
+            (
+                "Cases",
+                [
+                    ["Bulletin"],
+                    [],
+                    ["date", "cases"],
+                    [day, 922],
+                    [day.AddDays(1), "1142"],
+                    [day.AddDays(2), 1306],
+                ]
+            ),
+            (
+                "Índice",
+                [
+                    ["date", "index"],
+                    [day, 1.546],
+                    [day.AddDays(1), 2.125],
+                ]
+            )
+        );
         Assert.Equal(Expected, new Reading(book).Show());
         Assert.Equal("2020-03-12=1.546 2020-03-13=2.125", new Reading(book, sheet: "indice").Show());
-        Assert.Contains("Did you mean \"Cases\"?",
-            Assert.Throws<BadInputException>(() => new Reading(book, sheet: "Casos")).Message);
+        Assert.Contains(
+            "Did you mean \"Cases\"?",
+            Assert.Throws<BadInputException>(() => new Reading(book, sheet: "Casos")).Message
+        );
         Assert.Contains("damaged", Assert.Throws<BadInputException>(() => new Reading(book[..^30])).Message);
     }
 
@@ -152,7 +181,9 @@ public class LayoutTests
     {
         using var scratch = new Scratch();
         Assert.Contains(
-            "no such file", Assert.Throws<BadInputException>(() => Table.Read(scratch.PathOf("none.csv"))).Message);
+            "no such file",
+            Assert.Throws<BadInputException>(() => Table.Read(scratch.PathOf("none.csv"))).Message
+        );
         Assert.Contains("folder", Assert.Throws<BadInputException>(() => Table.Read(scratch.Folder)).Message);
     }
 }

@@ -16,16 +16,24 @@ public class PublicTableTests
     [InlineData("chile_totales_nacionales_2020-06-20.csv", "Fecha", "Casos totales", null, "2020-03-29", 2139)]
     [InlineData("jf_sjdr_brasilio_to_2020-05-27.csv", "city", "sao joao del-rei", "confirmed", "2020-03-26", 1)]
     public void A_published_value_is_found(
-        string file, string key, string place, string? column, string date, double value)
+        string file,
+        string key,
+        string place,
+        string? column,
+        string date,
+        double value
+    )
     {
         var series = Read(file, new() { Where = [(key, place)], Sum = true }).Series(column);
         Assert.Equal(value, series.Values[Array.IndexOf(series.Days, series.DayOf(date, "date"))]);
     }
 
     [SkippableFact]
-    public void Brazils_daily_cases_add_up_to_its_total() => Assert.Equal(
-        1_085_038,
-            Read("ecdc_semicolon_2020-06-22.csv", new() { Where = [("geoId", "BR")] }).Series("cases").Values.Sum());
+    public void Brazils_daily_cases_add_up_to_its_total() =>
+        Assert.Equal(
+            1_085_038,
+            Read("ecdc_semicolon_2020-06-22.csv", new() { Where = [("geoId", "BR")] }).Series("cases").Values.Sum()
+        );
 
     [SkippableTheory]
     [InlineData("brazil_states_wcota.csv", "state", "totalCases", true, 28)]
@@ -37,7 +45,12 @@ public class PublicTableTests
     [InlineData("jhu_confirmed.csv", "Country/Region", null, true, 7)]
     [InlineData("jhu_recovered.csv", "Country/Region", null, true, 7)]
     public void Daily_counts_keep_the_published_total_of_every_place(
-        string file, string key, string? column, bool isCumulative, int places)
+        string file,
+        string key,
+        string? column,
+        bool isCumulative,
+        int places
+    )
     {
         var groups = Read(file, new() { Sum = true }).GroupBy(key);
         Assert.Equal(places, groups.Count);
@@ -46,9 +59,11 @@ public class PublicTableTests
             var (published, daily) = (table.Series(column), table.DailyHistory(column));
             Assert.True(daily.Values.Min() >= 0);
             double filledIn = daily.Days.Except(published.Days).Sum(day => daily.Values[day - daily.Days[0]]);
-            Assert.Equal(isCumulative
-                ? published.Values[^1]
-                : published.Values.Sum() + filledIn, daily.Values.Sum(), tolerance: 1e-6);
+            Assert.Equal(
+                isCumulative ? published.Values[^1] : published.Values.Sum() + filledIn,
+                daily.Values.Sum(),
+                tolerance: 1e-6
+            );
         }
     }
 
@@ -56,10 +71,12 @@ public class PublicTableTests
     public void Brazils_contact_matrix_has_its_largest_eigenvalue()
     {
         var matrix = Matrix<double>.Build.DenseOfRowArrays(
-            MatrixFile.Read(Needs.PublicData("prem2021_brazil_all.csv")).Values);
+            MatrixFile.Read(Needs.PublicData("prem2021_brazil_all.csv")).Values
+        );
         Assert.Equal(15.759, matrix.Evd().EigenValues.Max(value => value.Real), precision: 3);
         Assert.All(["home", "school", "work", "community"], setting =>
-            Assert.Equal(16, MatrixFile.Read(Needs.PublicData($"prem2021_brazil_{setting}.csv")).Values.Length));
+            Assert.Equal(16, MatrixFile.Read(Needs.PublicData($"prem2021_brazil_{setting}.csv")).Values.Length)
+        );
     }
 
     [SkippableFact]
@@ -76,7 +93,9 @@ public class PublicTableTests
         var edges = EdgeListFile.Read(Needs.PublicData("sociopatterns_hospital.dat"), null);
         Assert.Equal(75, edges.Ids.Length);
         Assert.Equal(
-            1139, edges.From.Zip(edges.To, (from, to) => (Math.Min(from, to), Math.Max(from, to))).Distinct().Count());
+            1139,
+            edges.From.Zip(edges.To, (from, to) => (Math.Min(from, to), Math.Max(from, to))).Distinct().Count()
+        );
         Assert.Contains("columns 2 and 3", Assert.Single(edges.Warnings));
     }
 

@@ -9,9 +9,7 @@ internal sealed class Reading
     private readonly List<string> warnings = [];
 
     public Reading(string text, SeriesQuery? query = null)
-        : this(Encoding.UTF8.GetBytes(text), query)
-    {
-    }
+        : this(Encoding.UTF8.GetBytes(text), query) { }
 
     public Reading(byte[] bytes, SeriesQuery? query = null, string? sheet = null) =>
         Cases = CaseTable.Of(Table.Parse(bytes, "cases.csv", sheet: sheet), query ?? new(), warnings.Add);
@@ -33,6 +31,8 @@ internal sealed class Reading
     {
         var series = Cases.Series(column, form);
         return string.Join(
-            ' ', series.Days.Zip(series.Values, (day, value) => $"{series.Label(day)}={NumberText.Show(value)}"));
+            ' ',
+            series.Days.Zip(series.Values, (day, value) => $"{series.Label(day)}={NumberText.Show(value)}")
+        );
     }
 }

@@ -25,7 +25,13 @@ public sealed class ScenarioTableTests : IDisposable
     public void A_matrix_is_read_with_any_labels(string text, string? labels)
     {
         var matrix = MatrixFile.Read(File(text));
-        Assert.Equal([[7.5, 2], [1.125, 9]], matrix.Values);
+        Assert.Equal(
+            [
+                [7.5, 2],
+                [1.125, 9],
+            ],
+            matrix.Values
+        );
         Assert.Equal(labels?.Split(' '), matrix.Labels);
     }
 
@@ -74,11 +80,17 @@ public sealed class ScenarioTableTests : IDisposable
     [Theory]
     [InlineData("name,population,latitude,longitude\nBelém,1499641,-1.456,-48.5\nMacapá,512902,0.03,-51.07\n")]
     [InlineData("Belém\t1499641\t-1.456\t-48.5\nMacapá\t512902\t0.03\t-51.07\n")]
-    [InlineData("UF;Long;Lat;Cidade;População\nPA;-48,5;-1,456;Belém;1.499.641\nPA;-51,07;0,03;Macapá;512.902\n"
-        + ";;;Total;2.012.543\n")]
-    public void Regions_are_read_by_their_header_or_their_order(string text) => Assert.Equal(
-        [("Belém", 1499641, -1.456, -48.5), ("Macapá", 512902, 0.03, -51.07)],
-        RegionsFile.Read(File(text)).Select(region => (region.Name, region.People, region.Latitude, region.Longitude)));
+    [InlineData(
+        "UF;Long;Lat;Cidade;População\nPA;-48,5;-1,456;Belém;1.499.641\nPA;-51,07;0,03;Macapá;512.902\n"
+            + ";;;Total;2.012.543\n"
+    )]
+    public void Regions_are_read_by_their_header_or_their_order(string text) =>
+        Assert.Equal(
+            [("Belém", 1499641, -1.456, -48.5), ("Macapá", 512902, 0.03, -51.07)],
+            RegionsFile
+                .Read(File(text))
+                .Select(region => (region.Name, region.People, region.Latitude, region.Longitude))
+        );
 
     [Theory]
     [InlineData("name,population\nA,5\nA,6\n", ":3: the region \"A\" is listed twice")]
@@ -95,7 +107,11 @@ public sealed class ScenarioTableTests : IDisposable
     [InlineData("Ana,Bob\nBob,Eve\n", null, "Ana-Bob Bob-Eve", "")]
     [InlineData("a,b\nb,c\n", null, "a-b b-c", "")]
     [InlineData(
-        "source,target\nAna,Bob\nBob,Bob\nAna,Bob\n", null, "Ana-Bob Ana-Bob", ":3: rows that join an id to itself")]
+        "source,target\nAna,Bob\nBob,Bob\nAna,Bob\n",
+        null,
+        "Ana-Bob Ana-Bob",
+        ":3: rows that join an id to itself"
+    )]
     [InlineData("7 3 0.5\n3 3 1\n3 90 2\n", null, "7-3:0.5 3-90:2", "1 in all")]
     [InlineData("weight;to;from\n0,5;3;7\n2;90;3\n", null, "7-3:0.5 3-90:2", "")]
     [InlineData("t,i,j\n20,7,3\n40,3,90\n", null, "7-3 3-90", "not used: t")]
@@ -104,7 +120,11 @@ public sealed class ScenarioTableTests : IDisposable
     [InlineData("5 7 3 2\n1 3 90 4\n", "2 3 4", "7-3:2 3-90:4", "")]
     [InlineData("x,y,z\n5,7,3\n1,3,90\n", "Z y", "3-7 90-3", "")]
     public void Edges_are_read_from_the_columns_that_are_meant(
-        string text, string? columns, string expected, string warning)
+        string text,
+        string? columns,
+        string expected,
+        string warning
+    )
     {
         var edges = EdgeListFile.Read(File(text), columns?.Split(' '));
         string Weight(int edge) => edges.Weights is null ? "" : $":{NumberText.Show(edges.Weights[edge])}";

@@ -43,20 +43,31 @@ public sealed class NetworkTests : IDisposable
     public void Each_edge_transmits_at_the_rate_times_its_weight(string rows, string key, double toB, double toC)
     {
         const int Replicates = 20_000;
-        scratch.Write("edges.csv", "from,to" + (rows.StartsWith("a,b,", StringComparison.Ordinal) ? ",weight\n" : "\n") + rows);
-        var scenario = Scenario.Load(scratch.Write("star.toml", $$"""
-            days = 5
-            disease.infectious = { mean = 1, distribution = "fixed" }
-            intervention = [{ type = "import", agent = 0 }]
-            [[layer]]
-            type = "network"
-            file = "edges.csv"
-            rate = 0.2
-            {{key}}
-            """));
+        scratch.Write(
+            "edges.csv",
+            "from,to" + (rows.StartsWith("a,b,", StringComparison.Ordinal) ? ",weight\n" : "\n") + rows
+        );
+        var scenario = Scenario.Load(
+            scratch.Write(
+                "star.toml",
+                $$"""
+                days = 5
+                disease.infectious = { mean = 1, distribution = "fixed" }
+                intervention = [{ type = "import", agent = 0 }]
+                [[layer]]
+                type = "network"
+                file = "edges.csv"
+                rate = 0.2
+                {{key}}
+                """
+            )
+        );
 
-        var infected = scenario.Run(Replicates, tree: true).SelectMany(replicate => replicate.Tree)
-            .CountBy(record => scenario.People.NameOf(record.Agent)).ToDictionary();
+        var infected = scenario
+            .Run(Replicates, tree: true)
+            .SelectMany(replicate => replicate.Tree)
+            .CountBy(record => scenario.People.NameOf(record.Agent))
+            .ToDictionary();
 
         Assert.Equal(1 - Math.Exp(-0.2 * toB), infected["b"] / (double)Replicates, 4 * 0.5 / Math.Sqrt(Replicates));
         Assert.Equal(1 - Math.Exp(-0.2 * toC), infected["c"] / (double)Replicates, 4 * 0.4 / Math.Sqrt(Replicates));
@@ -65,12 +76,14 @@ public sealed class NetworkTests : IDisposable
     [SkippableFact]
     public void The_hospital_ward_has_75_people_and_1139_pairs()
     {
-        var scenario = Scenario.Parse($$"""
+        var scenario = Scenario.Parse(
+            $$"""
             days = 10
             initial.infectious = 1
             disease.infectious = 3
             layer = [{ type = "network", file = '{{Needs.PublicData("sociopatterns_hospital.dat")}}', rate = 0.001 }]
-            """);
+            """
+        );
 
         Assert.Equal(75, scenario.PopulationSize);
         Assert.Equal(2 * 1_139, Degrees(scenario).Sum());
@@ -78,11 +91,19 @@ public sealed class NetworkTests : IDisposable
     }
 
     private static Scenario Generated(string model) =>
-        Outbreaks.Reference("population.size=100000", $$"""layer=[{ type = "network", model = "{{model}}", degree = 10 }]""");
+        Outbreaks.Reference(
+            "population.size=100000",
+            $$"""layer=[{ type = "network", model = "{{model}}", degree = 10 }]"""
+        );
 
     private static int[] Degrees(Scenario scenario)
     {
         var population = Population.Build(scenario);
-        return [.. Enumerable.Range(0, scenario.PopulationSize).Select(agent => population.Records[agent, population.Layouts[0].Field])];
+        return
+        [
+            .. Enumerable
+                .Range(0, scenario.PopulationSize)
+                .Select(agent => population.Records[agent, population.Layouts[0].Field]),
+        ];
     }
 }

@@ -17,9 +17,17 @@ public sealed class PopulationTests
         double[] shares = ((HouseholdLayer)City.Layers[0]).SizeShares;
 
         Assert.Equal(City.PopulationSize, households.Sum(ages => ages.Length));
-        Assert.All(households.CountBy(ages => ages.Length), size => Assert.Equal(
-            shares[size.Key - 1], size.Value / (double)households.Count, 4 * Math.Sqrt(shares[size.Key - 1] / households.Count)));
-        Assert.Equal(population.Demography.GroupSizes, households.SelectMany(ages => ages).CountBy(age => age).OrderBy(age => age.Key).Select(age => age.Value));
+        Assert.All(households.CountBy(ages => ages.Length), size =>
+            Assert.Equal(
+                shares[size.Key - 1],
+                size.Value / (double)households.Count,
+                4 * Math.Sqrt(shares[size.Key - 1] / households.Count)
+            )
+        );
+        Assert.Equal(
+            population.Demography.GroupSizes,
+            households.SelectMany(ages => ages).CountBy(age => age).OrderBy(age => age.Key).Select(age => age.Value)
+        );
     }
 
     [Fact]
@@ -30,7 +38,11 @@ public sealed class PopulationTests
         int YearsOf(int band) => (City.People.Ages[band].From + City.People.Ages[band].End) / 2;
 
         Assert.All(families, ages => Assert.True(ages[0] > LastChildBand));
-        Assert.InRange(families.Average(ages => YearsOf(ages[0]) - YearsOf(ages.Where(age => age <= LastChildBand).Max())), 25, 35);
+        Assert.InRange(
+            families.Average(ages => YearsOf(ages[0]) - YearsOf(ages.Where(age => age <= LastChildBand).Max())),
+            25,
+            35
+        );
     }
 
     [Fact]
@@ -38,35 +50,60 @@ public sealed class PopulationTests
     {
         var simulation = new Simulation(City, new() { Device = "cpu", RecordsTree = true });
         var population = simulation.Population;
-        var byLayer = simulation.Run(1)[0].Tree.Where(record => record.Infector is not null).ToLookup(record => record.Layer);
-        int VenueOf(int agent, int layer) => population.Records[agent, population.Layouts[layer].Field + AgentRecords.PlaceAfterSeat]
+        var byLayer = simulation
+            .Run(1)[0]
+            .Tree.Where(record => record.Infector is not null)
+            .ToLookup(record => record.Layer);
+        int VenueOf(int agent, int layer) =>
+            population.Records[agent, population.Layouts[layer].Field + AgentRecords.PlaceAfterSeat]
             - new Seat(population.Records[agent, population.Layouts[layer].Field]).Index;
         int BandOf(int agent) => population.Records.TraitsOf(agent).Age;
 
         Assert.Equal(4, byLayer.Count);
-        Assert.DoesNotContain(byLayer[0], r => population.HouseholdOf(r.Agent, 0) != population.HouseholdOf(r.Infector!.Value, 0));
-        Assert.DoesNotContain(byLayer[1], r => VenueOf(r.Agent, 1) != VenueOf(r.Infector!.Value, 1) || BandOf(r.Agent) is not (1 or 2));
-        Assert.DoesNotContain(byLayer[2], r => VenueOf(r.Agent, 2) != VenueOf(r.Infector!.Value, 2) || BandOf(r.Agent) is < 2 or > 7);
+        Assert.DoesNotContain(byLayer[0], r =>
+            population.HouseholdOf(r.Agent, 0) != population.HouseholdOf(r.Infector!.Value, 0)
+        );
+        Assert.DoesNotContain(byLayer[1], r =>
+            VenueOf(r.Agent, 1) != VenueOf(r.Infector!.Value, 1) || BandOf(r.Agent) is not (1 or 2)
+        );
+        Assert.DoesNotContain(byLayer[2], r =>
+            VenueOf(r.Agent, 2) != VenueOf(r.Infector!.Value, 2) || BandOf(r.Agent) is < 2 or > 7
+        );
     }
 
     [Fact]
     public void A_lattice_passes_infection_only_to_neighbours_in_all_eight_directions_alike()
     {
-        var tree = Outbreaks.Reference("population.size=90000", "disease.r0=6", """layer=[{ type = "lattice" }]""").Run(tree: true)[0].Tree;
+        var tree = Outbreaks
+            .Reference("population.size=90000", "disease.r0=6", """layer=[{ type = "lattice" }]""")
+            .Run(tree: true)[0]
+            .Tree;
 
         var steps = tree.Where(record => record.Infector is not null)
-            .CountBy(record => ((record.Agent / 300) - (record.Infector!.Value / 300), (record.Agent % 300) - (record.Infector!.Value % 300))).ToDictionary();
+            .CountBy(record =>
+                (
+                    (record.Agent / 300) - (record.Infector!.Value / 300),
+                    (record.Agent % 300) - (record.Infector!.Value % 300)
+                )
+            )
+            .ToDictionary();
 
         Assert.Equal(8, steps.Count);
         Assert.All(steps, step => Assert.Equal(1, Math.Max(Math.Abs(step.Key.Item1), Math.Abs(step.Key.Item2))));
-        Assert.All(steps, step => Assert.Equal(step.Value, steps[(-step.Key.Item1, -step.Key.Item2)], 0.1 * step.Value));
+        Assert.All(steps, step =>
+            Assert.Equal(step.Value, steps[(-step.Key.Item1, -step.Key.Item2)], 0.1 * step.Value)
+        );
     }
 
     [Fact]
     public void The_contact_matrix_is_read_by_rows_and_made_reciprocal()
     {
         // 1,000 children report 6 adult contacts each, and 3,000 adults 1 child contact each: 4,500 both ways.
-        var scenario = Outbreaks.Reference("population.size=4000", "population.ages=[[0, 1], [18, 3]]", "population.contact_matrix=[[2, 6], [1, 4]]");
+        var scenario = Outbreaks.Reference(
+            "population.size=4000",
+            "population.ages=[[0, 1], [18, 3]]",
+            "population.contact_matrix=[[2, 6], [1, 4]]"
+        );
 
         var mixing = new CommunityMixing((CommunityLayer)scenario.Layers[0], new(scenario.People));
 
@@ -92,20 +129,34 @@ public sealed class PopulationTests
         // Both others lie on the equator, one twice as far and twice as large: it draws half as much.
         var scenario = Outbreaks.Reference(
             """region=[{ name = "a", size = 4, latitude = 0, longitude = 0 }, { name = "b", size = 2, latitude = 0, longitude = 1 }, { name = "c", size = 4, latitude = 0, longitude = -2 }]""",
-            "travel.share=0.3", "initial={ infectious = 2000, region = \"a\" }", "disease.latent={ mean = 90, distribution = \"fixed\" }", "days=80");
+            "travel.share=0.3",
+            "initial={ infectious = 2000, region = \"a\" }",
+            "disease.latent={ mean = 90, distribution = \"fixed\" }",
+            "days=80"
+        );
 
         var replicates = scenario.Run(40);
-        double[] infections = [.. Enumerable.Range(0, 3).Select(region => replicates.Sum(r => r.ByRegion[region][Series.NewInfections].ToArray().Sum()))];
+        double[] infections =
+        [
+            .. Enumerable
+                .Range(0, 3)
+                .Select(region => replicates.Sum(r => r.ByRegion[region][Series.NewInfections].ToArray().Sum())),
+        ];
 
-        Assert.Equal([0.7, 0.2, 0.1], infections.Select(count => count / infections.Sum()), (a, b) => Math.Abs(a - b) < 0.005);
+        Assert.Equal([0.7, 0.2, 0.1], infections.Select(count => count / infections.Sum()), (a, b) =>
+            Math.Abs(a - b) < 0.005
+        );
     }
 
     [Fact]
     public void Doses_go_to_the_oldest_first_and_two_campaigns_share_one_queue()
     {
         var scenario = Outbreaks.Reference(
-            "population.size=1000", "initial.exposed=0", "population.ages=[[0, 6], [60, 4]]",
-            """intervention=[{ type = "vaccination", coverage = 0.1, priority = "oldest" }, { type = "vaccination", day = 10, doses_per_day = 50, priority = "oldest" }]""");
+            "population.size=1000",
+            "initial.exposed=0",
+            "population.ages=[[0, 6], [60, 4]]",
+            """intervention=[{ type = "vaccination", coverage = 0.1, priority = "oldest" }, { type = "vaccination", day = 10, doses_per_day = 50, priority = "oldest" }]"""
+        );
 
         var byAge = scenario.Run()[0].ByAge;
 
@@ -115,8 +166,16 @@ public sealed class PopulationTests
     }
 
     private static List<int[]> HouseholdsOf(Population population) =>
-    [
-        .. Enumerable.Range(0, population.Demography.Size).Select(agent => population.HouseholdOf(agent, 0)).Distinct()
-            .Select(home => Enumerable.Range(home.First, home.Count).Select(agent => population.Records.TraitsOf(agent).Age).ToArray()),
-    ];
+        [
+            .. Enumerable
+                .Range(0, population.Demography.Size)
+                .Select(agent => population.HouseholdOf(agent, 0))
+                .Distinct()
+                .Select(home =>
+                    Enumerable
+                        .Range(home.First, home.Count)
+                        .Select(agent => population.Records.TraitsOf(agent).Age)
+                        .ToArray()
+                ),
+        ];
 }

@@ -24,8 +24,16 @@ public sealed class BadScenarioTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Theory]
-    [InlineData("infectious = 5", "infectous = 5", "8: unknown key \"disease.infectous\". Did you mean \"infectious\"?")]
-    [InlineData("r0 = 2.5", "r0 = \"high\"", "7: \"disease.r0\" must be a number from 0 to 1,000, not the text \"high\".")]
+    [InlineData(
+        "infectious = 5",
+        "infectous = 5",
+        "8: unknown key \"disease.infectous\". Did you mean \"infectious\"?"
+    )]
+    [InlineData(
+        "r0 = 2.5",
+        "r0 = \"high\"",
+        "7: \"disease.r0\" must be a number from 0 to 1,000, not the text \"high\"."
+    )]
     [InlineData("r0 = 2.5", "r0 = nan", "7: \"disease.r0\" must be a number from 0 to 1,000, not nan.")]
     [InlineData("r0 = 2.5", "beta = -0.1", "7: \"disease.beta\" must be a number from 0 to 1,000, not -0.1.")]
     [InlineData("r0 = 2.5", "r0 = 2.5\nbeta = 1", "8: \"disease.beta\" and \"disease.r0\" are both given.")]
@@ -33,25 +41,58 @@ public sealed class BadScenarioTests : IDisposable
     [InlineData("r0 = 2.5", "r0 = 2,5", "7: not valid TOML")]
     [InlineData("r0 = 2.5", "r0 = 2\nr0 = 3", "8: not valid TOML")]
     [InlineData("r0 = 2.5", "r0 = 2.5\ndispersion = 2", "8: \"disease.dispersion\" cannot be above 1:")]
-    [InlineData("exposed = 10", "exposed = 1001", "5: \"initial\" asks for 1,001 people, more than the population of 1,000.")]
+    [InlineData(
+        "exposed = 10",
+        "exposed = 1001",
+        "5: \"initial\" asks for 1,001 people, more than the population of 1,000."
+    )]
     [InlineData("exposed = 10", "exposed = 1.5", "5: \"initial.exposed\" must be a whole number")]
     [InlineData("size = 1000", "size = 1e10", "3: \"population.size\" must be a whole number from 1 to 2,000,000,000")]
     [InlineData("days = 50", "format = 2\nweeks = 7", "1: format 2 is newer than this version reads")]
     [InlineData("days = 50", "days = 50\nextends = \"flu.toml\"", "2: \"flu.toml\" ends up extending itself.")]
     [InlineData("size = 1000", "size = 1000\nages = \"none.csv\"", "4: the file \"none.csv\" does not exist.")]
-    [InlineData("size = 1000", "size = 1000\nactivity = [{ share = 0.5, level = 1 }]", "4: \"population.activity\" has shares that add up to 0.5, not 1.")]
-    [InlineData("size = 1000", "size = 1000\nages = [[0, 1], [18, 1]]\ncontact_matrix = [[1, 2],\n[3]]", "6: \"population.contact_matrix\" is not square")]
-    [InlineData("size = 1000", "size = 1000\nages = [[0, 1], [18, 1]]\ncontact_matrix = [[1, 2], [3, -1]]", "5: \"population.contact_matrix\" must be a number 0 or more")]
-    [InlineData("size = 1000", "size = 1000\nages = [[0, 1], [18, 1]]\ncontact_matrix = [[1]]", "5: \"population.contact_matrix\" has 1 rows and columns, but there are 2 age bands.")]
-    [InlineData("exposed = 10", "exposed = 10\nregion = \"north\"", "6: \"initial.region\" cannot be \"north\", which is unknown.")]
+    [InlineData(
+        "size = 1000",
+        "size = 1000\nactivity = [{ share = 0.5, level = 1 }]",
+        "4: \"population.activity\" has shares that add up to 0.5, not 1."
+    )]
+    [InlineData(
+        "size = 1000",
+        "size = 1000\nages = [[0, 1], [18, 1]]\ncontact_matrix = [[1, 2],\n[3]]",
+        "6: \"population.contact_matrix\" is not square"
+    )]
+    [InlineData(
+        "size = 1000",
+        "size = 1000\nages = [[0, 1], [18, 1]]\ncontact_matrix = [[1, 2], [3, -1]]",
+        "5: \"population.contact_matrix\" must be a number 0 or more"
+    )]
+    [InlineData(
+        "size = 1000",
+        "size = 1000\nages = [[0, 1], [18, 1]]\ncontact_matrix = [[1]]",
+        "5: \"population.contact_matrix\" has 1 rows and columns, but there are 2 age bands."
+    )]
+    [InlineData(
+        "exposed = 10",
+        "exposed = 10\nregion = \"north\"",
+        "6: \"initial.region\" cannot be \"north\", which is unknown."
+    )]
     public void One_mistake_gives_one_problem_with_its_line_and_cause(string sound, string mistaken, string expected) =>
         Assert.StartsWith($"flu.toml:{expected}", Assert.Single(ProblemsOf(Sound.Replace(sound, mistaken))));
 
     [Theory]
-    [InlineData("type = \"contacts\"\nday = 9\nfactor = 0.5\nuntil = 3", "13: \"intervention.until\" (day 3) must be after its start")]
+    [InlineData(
+        "type = \"contacts\"\nday = 9\nfactor = 0.5\nuntil = 3",
+        "13: \"intervention.until\" (day 3) must be after its start"
+    )]
     [InlineData("type = \"contacts\"\nday = 9\nfactor = 0.5\nlayers = [\"comunity\"]", "Did you mean \"community\"?")]
-    [InlineData("type = \"contacts\"\nday = 2020-01-01\nfactor = 0.5", "11: \"intervention.day\" is a date, so the scenario needs a start_date.")]
-    [InlineData("type = \"contacts\"\nday = 9\nfactor = 0.5\nages = \"65+\"", "does not start and end with the age bands")]
+    [InlineData(
+        "type = \"contacts\"\nday = 2020-01-01\nfactor = 0.5",
+        "11: \"intervention.day\" is a date, so the scenario needs a start_date."
+    )]
+    [InlineData(
+        "type = \"contacts\"\nday = 9\nfactor = 0.5\nages = \"65+\"",
+        "does not start and end with the age bands"
+    )]
     [InlineData("type = \"vacination\"\ncoverage = 0.5", "Did you mean \"vaccination\"?")]
     [InlineData("type = \"tracing\"\nprobability = 0.5", "Add an \"isolation\" intervention.")]
     [InlineData("type = \"cap\"\nlimit = 3", "could never act")]
@@ -63,7 +104,10 @@ public sealed class BadScenarioTests : IDisposable
     [Fact]
     public void All_problems_come_at_once_in_the_order_of_their_lines()
     {
-        string toml = Sound.Replace("days = 50", "days = 0").Replace("exposed", "exposd").Replace("r0 = 2.5", "r0 = -1");
+        string toml = Sound
+            .Replace("days = 50", "days = 0")
+            .Replace("exposed", "exposd")
+            .Replace("r0 = 2.5", "r0 = -1");
 
         Assert.Equal(["1", "5", "7"], ProblemsOf(toml).Select(problem => problem.Split(':')[1]));
     }
@@ -73,7 +117,9 @@ public sealed class BadScenarioTests : IDisposable
     {
         scratch.Write("matrix.csv", "1,2\n3,-4\n");
 
-        var problems = ProblemsOf(Sound.Replace("size = 1000", "size = 1000\nages = [[0, 1], [18, 1]]\ncontact_matrix = \"matrix.csv\""));
+        var problems = ProblemsOf(
+            Sound.Replace("size = 1000", "size = 1000\nages = [[0, 1], [18, 1]]\ncontact_matrix = \"matrix.csv\"")
+        );
 
         Assert.Contains("matrix.csv:2", Assert.Single(problems));
     }
@@ -83,7 +129,10 @@ public sealed class BadScenarioTests : IDisposable
     [InlineData("C3A3C3A3FF", "not valid UTF-8")]
     public void A_name_that_would_be_garbled_is_refused_with_its_line(string bytes, string cause)
     {
-        File.WriteAllBytes(scratch.PathOf("flu.toml"), [.. "days = 9\nname = \""u8, .. Convert.FromHexString(bytes), (byte)'"']);
+        File.WriteAllBytes(
+            scratch.PathOf("flu.toml"),
+            [.. "days = 9\nname = \""u8, .. Convert.FromHexString(bytes), (byte)'"']
+        );
 
         var failure = Assert.Throws<BadInputException>(() => Scenario.Load(scratch.PathOf("flu.toml")));
 
@@ -103,13 +152,38 @@ public sealed class BadScenarioTests : IDisposable
     {
         string[] values =
         [
-            "0", "1", "2", "-1", "0.5", "1e-300", "1e300", "nan", "inf", "\"\"", "\"a\"", "\"\\u0000\"", "true", "[]", "[0]", "[[]]",
-            "[[0, 0]]", "{}", "[{}]", "2020-01-01", "07:30:00", "9223372036854775807", "0.999", "36500", "1e-9",
+            "0",
+            "1",
+            "2",
+            "-1",
+            "0.5",
+            "1e-300",
+            "1e300",
+            "nan",
+            "inf",
+            "\"\"",
+            "\"a\"",
+            "\"\\u0000\"",
+            "true",
+            "[]",
+            "[0]",
+            "[[]]",
+            "[[0, 0]]",
+            "{}",
+            "[{}]",
+            "2020-01-01",
+            "07:30:00",
+            "9223372036854775807",
+            "0.999",
+            "36500",
+            "1e-9",
         ];
         var dice = new Dice(12);
         const int Rounds = 300;
         int accepted = 0;
-        foreach (string[] lines in RandomScenarios.Take(Rounds, seed: 12).Select(scenario => scenario.ToToml().Split('\n')))
+        foreach (
+            string[] lines in RandomScenarios.Take(Rounds, seed: 12).Select(scenario => scenario.ToToml().Split('\n'))
+        )
         {
             for (int mutant = 0; mutant < 15; mutant++)
             {
@@ -138,7 +212,9 @@ public sealed class BadScenarioTests : IDisposable
         try
         {
             var scenario = Scenario.Parse(toml);
-            var curves = new Simulation(scenario.With("days", Math.Min(scenario.Days, 15)), new() { Device = "cpu" }).Run(1)[0].Curves;
+            var curves = new Simulation(scenario.With("days", Math.Min(scenario.Days, 15)), new() { Device = "cpu" })
+                .Run(1)[0]
+                .Curves;
             Assert.DoesNotContain(curves.Columns, series => curves[series].ToArray().Any(count => count < 0));
             return true;
         }
@@ -155,6 +231,11 @@ public sealed class BadScenarioTests : IDisposable
     private string[] ProblemsOf(string toml)
     {
         string path = scratch.Write("flu.toml", toml);
-        return [.. Assert.Throws<BadInputException>(() => Scenario.Load(path)).Problems.Select(problem => problem.Replace(path, "flu.toml"))];
+        return
+        [
+            .. Assert
+                .Throws<BadInputException>(() => Scenario.Load(path))
+                .Problems.Select(problem => problem.Replace(path, "flu.toml")),
+        ];
     }
 }

@@ -62,7 +62,8 @@ public sealed class ScenarioTests : IDisposable
     [Fact]
     public void The_locale_makes_no_difference()
     {
-        string Outcome() => Scenario.Parse(Flu).With("disease.r0", 1.75) is var s ? s.ToToml() + s.Run(2).Fingerprint() : "";
+        string Outcome() =>
+            Scenario.Parse(Flu).With("disease.r0", 1.75) is var s ? s.ToToml() + s.Run(2).Fingerprint() : "";
         var (before, expected) = (CultureInfo.CurrentCulture, Outcome());
         var commas = (CultureInfo)CultureInfo.InvariantCulture.Clone();
         (commas.NumberFormat.NumberDecimalSeparator, commas.NumberFormat.NumberGroupSeparator) = (",", ".");
@@ -98,7 +99,10 @@ public sealed class ScenarioTests : IDisposable
     {
         var disease = Scenario.Parse(Flu).With("disease.beta", 0.3).With("disease.infectious", 7).Disease;
 
-        Assert.Equal((null, 0.3, 7, 0.25), (disease.R0, disease.BetaPerDay, disease.Infectious.MeanDays, disease.Infectious.RelativeVariance));
+        Assert.Equal(
+            (null, 0.3, 7, 0.25),
+            (disease.R0, disease.BetaPerDay, disease.Infectious.MeanDays, disease.Infectious.RelativeVariance)
+        );
     }
 
     [Fact]
@@ -107,11 +111,16 @@ public sealed class ScenarioTests : IDisposable
         scratch.Write("base/ages.csv", "age,people\n0,30\n18,70\n");
         scratch.Write("base/flu.toml", Flu.Replace("size = 1e4", "size = 1e4\nages = \"ages.csv\""));
 
-        var scenario = Scenario.Load(scratch.Write("stricter.toml", """
-            extends = "base/flu.toml"
-            disease.beta = 0.4
-            intervention = [{ name = "lockdown", factor = 0.1 }, { type = "import", cases = 3 }]
-            """));
+        var scenario = Scenario.Load(
+            scratch.Write(
+                "stricter.toml",
+                """
+                extends = "base/flu.toml"
+                disease.beta = 0.4
+                intervention = [{ name = "lockdown", factor = 0.1 }, { type = "import", cases = 3 }]
+                """
+            )
+        );
 
         Assert.Equal(("stricter", 0.4, 2), (scenario.Name, scenario.Disease.BetaPerDay, scenario.People.Ages.Count));
         Assert.Equal(0.1, ((ContactChange)scenario.Interventions[0]).Factor.At(20), 1e-12);
@@ -124,7 +133,11 @@ public sealed class ScenarioTests : IDisposable
     {
         foreach (var original in RandomScenarios.Take(40, seed: 11))
         {
-            var scenario = original with { Name = "a \"b\" \\ \n\t\u0001 <script> ☃", Seed = long.MaxValue - original.Seed };
+            var scenario = original with
+            {
+                Name = "a \"b\" \\ \n\t\u0001 <script> ☃",
+                Seed = long.MaxValue - original.Seed,
+            };
             var copy = Scenario.Parse(scenario.ToToml());
 
             Assert.Equal((scenario.Name, scenario.Seed), (copy.Name, copy.Seed));
@@ -136,7 +149,9 @@ public sealed class ScenarioTests : IDisposable
     public void Daily_R_values_become_factors_that_hold_until_the_next()
     {
         scratch.Write("r.csv", "date,R\n2020-03-20,2\n2020-03-23,0.5\n");
-        string toml = Flu[..Flu.IndexOf("name = \"lockdown\"", StringComparison.Ordinal)] + "type = \"contacts\"\nfile = \"r.csv\"\nunit = \"r\"";
+        string toml =
+            Flu[..Flu.IndexOf("name = \"lockdown\"", StringComparison.Ordinal)]
+            + "type = \"contacts\"\nfile = \"r.csv\"\nunit = \"r\"";
 
         var factor = ((ContactChange)Scenario.Load(scratch.Write("flu.toml", toml)).Interventions[0]).Factor;
 
@@ -146,10 +161,15 @@ public sealed class ScenarioTests : IDisposable
     [SkippableFact]
     public void Single_years_are_regrouped_to_the_five_year_bands_of_an_unlabelled_matrix()
     {
-        var people = Outbreaks.Reference(
-            $"population.ages={Needs.PublicData("age_single_year_brazil.csv")}",
-            $"population.contact_matrix={Needs.PublicData("prem2021_brazil_all.csv")}").People;
-        double underFive = File.ReadLines(Needs.PublicData("age_single_year_brazil.csv")).Skip(1).Take(5)
+        var people = Outbreaks
+            .Reference(
+                $"population.ages={Needs.PublicData("age_single_year_brazil.csv")}",
+                $"population.contact_matrix={Needs.PublicData("prem2021_brazil_all.csv")}"
+            )
+            .People;
+        double underFive = File.ReadLines(Needs.PublicData("age_single_year_brazil.csv"))
+            .Skip(1)
+            .Take(5)
             .Sum(line => double.Parse(line.Split(',')[1], CultureInfo.InvariantCulture));
 
         Assert.Equal(("0-4", "75+", 16), (people.Ages[0].Label, people.Ages[^1].Label, people.Ages.Count));
@@ -158,5 +178,8 @@ public sealed class ScenarioTests : IDisposable
 
     [Fact]
     public void An_intervention_after_the_last_day_is_a_warning() =>
-        Assert.Contains(":15: \"lockdown\" starts on day 14", Assert.Single(Scenario.Parse(Flu).With("days", 10).Warnings));
+        Assert.Contains(
+            ":15: \"lockdown\" starts on day 14",
+            Assert.Single(Scenario.Parse(Flu).With("days", 10).Warnings)
+        );
 }

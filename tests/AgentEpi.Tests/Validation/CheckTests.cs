@@ -27,8 +27,9 @@ public sealed class CheckTests
     [InlineData("interventions/tracing-offspring", "intervention.1.probability", 1.05)]
     public void A_check_fails_when_a_parameter_is_off_by_a_few_per_cent(string name, string key, double factor)
     {
-        var agents = OnCpu(
-            scenario => scenario.With(key, factor * ((NumberNode)DocumentEdits.Get(scenario.Document, key)!).Value));
+        var agents = OnCpu(scenario =>
+            scenario.With(key, factor * ((NumberNode)DocumentEdits.Get(scenario.Document, key)!).Value)
+        );
 
         Assert.Contains(Check.Named([name]).Single().Measure(agents), measurement => !measurement.Passes);
     }
@@ -36,11 +37,13 @@ public sealed class CheckTests
     [SkippableFact]
     public void Attack_rates_by_age_follow_the_twin_for_the_contact_matrix_of_Brazil()
     {
-        var scenario = Agents.Outbreak($"""
+        var scenario = Agents.Outbreak(
+            $"""
             population.size = 5_000_000
             population.ages = '{Needs.PublicData("age_single_year_brazil.csv")}'
             population.contact_matrix = '{Needs.PublicData("prem2021_brazil_all.csv")}'
-            """);
+            """
+        );
 
         Measurement[] rates = [.. new TwinComparison(OnCpu(), scenario, replicates: 3).AttackRatesByAge()];
 
@@ -55,7 +58,9 @@ public sealed class CheckTests
         var chosen = Check.Named(["chile", "THEORY", "chance/extinction", "theory/growth"]).Select(check => check.Name);
 
         Assert.Equal(
-            ["theory/final-size", "theory/reference", "theory/growth", "chance/extinction", "papers/chile"], chosen);
+            ["theory/final-size", "theory/reference", "theory/growth", "chance/extinction", "papers/chile"],
+            chosen
+        );
     }
 
     [Fact]

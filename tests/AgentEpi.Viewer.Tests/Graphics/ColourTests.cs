@@ -6,7 +6,9 @@ namespace AgentEpi.Viewer.Tests.Graphics;
 
 public class ColourTests
 {
-    private const int Columns = 1_280, Pixels = 256, CellsPerPixel = Columns / Pixels;
+    private const int Columns = 1_280,
+        Pixels = 256,
+        CellsPerPixel = Columns / Pixels;
 
     private static readonly Sampling Everyone = new(0, 0, CellsPerPixel, Pixels, Pixels);
 
@@ -17,15 +19,18 @@ public class ColourTests
     [
         [Vector3.UnitX, Vector3.UnitY, Vector3.UnitZ],
         [
-            new(0.152286f, 1.052583f, -0.204868f), new(0.114503f, 0.786281f, 0.099216f),
+            new(0.152286f, 1.052583f, -0.204868f),
+            new(0.114503f, 0.786281f, 0.099216f),
             new(-0.003882f, -0.048116f, 1.051998f),
         ],
         [
-            new(0.367322f, 0.860646f, -0.227968f), new(0.280085f, 0.672501f, 0.047413f),
+            new(0.367322f, 0.860646f, -0.227968f),
+            new(0.280085f, 0.672501f, 0.047413f),
             new(-0.011820f, 0.042940f, 0.968881f),
         ],
         [
-            new(1.255528f, -0.076749f, -0.178779f), new(-0.078411f, 0.930809f, 0.147602f),
+            new(1.255528f, -0.076749f, -0.178779f),
+            new(-0.078411f, 0.930809f, 0.147602f),
             new(0.004733f, 0.691367f, 0.303900f),
         ],
     ];
@@ -47,8 +52,12 @@ public class ColourTests
     public void From_afar_a_pixel_mixes_all_of_its_agents()
     {
         // Two columns in each five are infectious.
-        byte[] cells = [.. Enumerable.Range(0, Columns * Columns)
-            .Select(cell => (byte)(cell % 5 is 1 or 4 ? Look.Infectious : Look.Recovered))];
+        byte[] cells =
+        [
+            .. Enumerable
+                .Range(0, Columns * Columns)
+                .Select(cell => (byte)(cell % 5 is 1 or 4 ? Look.Infectious : Look.Recovered)),
+        ];
         var (ill, well) = (Theme.Dark[Look.Infectious].Levels, Theme.Dark[Look.Recovered].Levels);
         var expected = Vector3.SquareRoot((0.4f * ill * ill) + (0.6f * well * well));
         var pixel = Assert.Single(new PixelBlender().Blend(cells, Columns, Everyone, Theme.Dark).ToArray().Distinct());
@@ -79,7 +88,8 @@ public class ColourTests
         {
             Array.ForEach(order[..cases], cell => cells[cell] = (byte)Look.Infectious);
             redness.Add(
-                new PixelBlender().Blend(cells, Columns, Everyone, Theme.Dark).ToArray().Sum(pixel => (long)pixel.Red));
+                new PixelBlender().Blend(cells, Columns, Everyone, Theme.Dark).ToArray().Sum(pixel => (long)pixel.Red)
+            );
         }
 
         Assert.Equal(redness.Distinct().Order(), redness);
@@ -91,17 +101,17 @@ public class ColourTests
             new(change(values.X), change(values.Y), change(values.Z));
         static Vector3 Times(Vector3[] rows, Vector3 by) =>
             new(Vector3.Dot(rows[0], by), Vector3.Dot(rows[1], by), Vector3.Dot(rows[2], by));
-        var linear = Each(
-            colour.Levels, level => level < 0.04045f ? level / 12.92f : MathF.Pow((level + 0.055f) / 1.055f, 2.4f));
+        var linear = Each(colour.Levels, level =>
+            level < 0.04045f ? level / 12.92f : MathF.Pow((level + 0.055f) / 1.055f, 2.4f)
+        );
         var seen = Vector3.Clamp(Times(eye, linear), Vector3.Zero, Vector3.One);
         var xyz = Times(
-            [
-            new(0.4124f, 0.3576f, 0.1805f), new(0.2126f, 0.7152f, 0.0722f),
-            new(0.0193f, 0.1192f, 0.9505f),
-        ], seen);
-        var roots = Each(
-            xyz / new Vector3(0.9505f, 1, 1.089f),
-            share => share > 0.008856f ? MathF.Cbrt(share) : (7.787f * share) + (16f / 116));
+            [new(0.4124f, 0.3576f, 0.1805f), new(0.2126f, 0.7152f, 0.0722f), new(0.0193f, 0.1192f, 0.9505f)],
+            seen
+        );
+        var roots = Each(xyz / new Vector3(0.9505f, 1, 1.089f), share =>
+            share > 0.008856f ? MathF.Cbrt(share) : (7.787f * share) + (16f / 116)
+        );
         return new((116 * roots.Y) - 16, 500 * (roots.X - roots.Y), 200 * (roots.Y - roots.Z));
     }
 }

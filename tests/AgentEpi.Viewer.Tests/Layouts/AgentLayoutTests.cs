@@ -15,27 +15,45 @@ public class AgentLayoutTests
     public void Everyone_has_a_cell_of_their_own_within_their_regions_tile()
     {
         var regions = Gen.Select(Gen.Int[1, 900], Gen.Int[-3, 3], Gen.Int[175, 185]).Array[2, 20];
-        Gen.Select(regions, Gen.Bool).Sample(
-            (rows, isPlaced) =>
-            {
-                var scenario =
-                    Scenario.Parse(Common + "travel.share = 0.1\n" + string.Concat(rows.Select((row, index) =>
-                    Invariant($"[[region]]\nname = 'r{index}'\nsize = {row.Item1}\n")
-                    + (isPlaced ? Invariant($"latitude = {row.Item2}\nlongitude = {row.Item3}\n") : ""))));
-                var population = Population.Build(scenario);
-                var layout = new AgentLayout(scenario, population);
-                Assert.Equal(scenario.PopulationSize, layout.NewCells().Count(cell => cell == (byte)Look.Susceptible));
-                for (int agent = 0; agent < scenario.PopulationSize; agent++)
+        Gen.Select(regions, Gen.Bool)
+            .Sample(
+                (rows, isPlaced) =>
                 {
-                    var (tile, (column, row)) =
-                        (layout.Tiles[population.Records.TraitsOf(agent).Region], layout.PlaceOf(agent));
-                    Assert.True((uint)(column - tile.Left) < tile.Width && (uint)(row - tile.Top) < tile.Height);
-                    Assert.Equal(agent, layout.AgentIn(layout.CellOf(agent)));
-                }
-            },
-            seed: "0000000000001",
-            iter: 40,
-            threads: 1);
+                    var scenario = Scenario.Parse(
+                        Common
+                            + "travel.share = 0.1\n"
+                            + string.Concat(
+                                rows.Select(
+                                    (row, index) =>
+                                        Invariant($"[[region]]\nname = 'r{index}'\nsize = {row.Item1}\n")
+                                        + (
+                                            isPlaced
+                                                ? Invariant($"latitude = {row.Item2}\nlongitude = {row.Item3}\n")
+                                                : ""
+                                        )
+                                )
+                            )
+                    );
+                    var population = Population.Build(scenario);
+                    var layout = new AgentLayout(scenario, population);
+                    Assert.Equal(
+                        scenario.PopulationSize,
+                        layout.NewCells().Count(cell => cell == (byte)Look.Susceptible)
+                    );
+                    for (int agent = 0; agent < scenario.PopulationSize; agent++)
+                    {
+                        var (tile, (column, row)) = (
+                            layout.Tiles[population.Records.TraitsOf(agent).Region],
+                            layout.PlaceOf(agent)
+                        );
+                        Assert.True((uint)(column - tile.Left) < tile.Width && (uint)(row - tile.Top) < tile.Height);
+                        Assert.Equal(agent, layout.AgentIn(layout.CellOf(agent)));
+                    }
+                },
+                seed: "0000000000001",
+                iter: 40,
+                threads: 1
+            );
     }
 
     [Fact]
@@ -51,7 +69,8 @@ public class AgentLayoutTests
     public void Housemates_stand_next_to_each_other_and_are_joined_to_nobody_else()
     {
         var scenario = Scenario.Parse(
-            Common + "population.size = 3_000\nlayer = [{ type = 'household', sizes = [0.2, 0.2, 0.2, 0.4] }]");
+            Common + "population.size = 3_000\nlayer = [{ type = 'household', sizes = [0.2, 0.2, 0.2, 0.4] }]"
+        );
         var population = Population.Build(scenario);
         var layout = new AgentLayout(scenario, population);
         byte[] cells = layout.NewCells();

@@ -50,10 +50,16 @@ public class OutbreakTests
             var outbreak = session.Show(day);
             var past = outbreak.Tree.Where(record => record.Day <= day).ToList();
             var offspring = past.ToLookup(record => record.Infector);
-            int[] expected = [.. past.Where(record => record.EndDay > day && offspring[record.Agent].Count() >= 10)
-                .Select(record => record.Agent).Order()];
+            int[] expected =
+            [
+                .. past.Where(record => record.EndDay > day && offspring[record.Agent].Count() >= 10)
+                    .Select(record => record.Agent)
+                    .Order(),
+            ];
             Assert.Equal(
-                expected, Enumerable.Range(0, 6_000).Where(agent => outbreak.Cells[agent] == (byte)Look.Superspreader));
+                expected,
+                Enumerable.Range(0, 6_000).Where(agent => outbreak.Cells[agent] == (byte)Look.Superspreader)
+            );
             found += expected.Length;
         }
 
@@ -67,7 +73,8 @@ public class OutbreakTests
     {
         using var session = Sessions.Settled(Scenario.Parse(Sessions.Plain).With("population.size", 300_000));
         var outbreak = session.Show(day);
-        int step = outbreak.Step, halfDay = Steps.PerDay / 2;
+        int step = outbreak.Step,
+            halfDay = Steps.PerDay / 2;
         double expected = 2.5 * outbreak.Log.Count(Look.Susceptible, step - (halfDay / 2)) / 300_000;
         double transmissions = outbreak.Log.Transmissions(step) - outbreak.Log.Transmissions(step - halfDay);
         Assert.Equal(expected, outbreak.RtAt(step)!.Value, tolerance: 4 * expected / Math.Sqrt(transmissions));
@@ -96,7 +103,8 @@ public class OutbreakTests
         Assert.Equal(0, story.Chain[^1].Tick);
         Assert.Equal(
             [infection.Infector!.Value, story.Chain[^1].Agent, .. offspring.Select(child => child.Agent)],
-            new StoryText(story).Lines().Select(line => line.Agent).OfType<int>());
+            new StoryText(story).Lines().Select(line => line.Agent).OfType<int>()
+        );
     }
 
     [Fact]
@@ -104,8 +112,13 @@ public class OutbreakTests
     {
         var scenario = Scenario.Parse(Sessions.Plain);
         using var session = Sessions.Settled(scenario, bandRuns: 41);
-        double[] onDay30 = [.. new Simulation(scenario, new() { Device = "cpu" }).Run(41)
-            .Select(run => run.Curves[Series.Infectious][30]).Order()];
+        double[] onDay30 =
+        [
+            .. new Simulation(scenario, new() { Device = "cpu" })
+                .Run(41)
+                .Select(run => run.Curves[Series.Infectious][30])
+                .Order(),
+        ];
         Assert.Equal(onDay30[1], session.Main.Band!.Low[30], tolerance: 1e-9);
         Assert.Equal(onDay30[39], session.Main.Band.High[30], tolerance: 1e-9);
     }

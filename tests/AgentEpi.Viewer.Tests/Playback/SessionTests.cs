@@ -26,9 +26,10 @@ public class SessionTests
 
         Assert.Equal(before.Tree.Where(record => record.Day < Day), after.Tree.Where(record => record.Day < Day));
         Assert.NotEqual(before.Curves[Series.Susceptible][22], after.Curves[Series.Susceptible][22]);
-        double expected = lever == nameof(Lever.Vaccination)
-            ? twinBefore.Rt[21] * (1 - ((21 - Day) * 180 / 6_000))
-            : twinBefore.Rt[21] * value;
+        double expected =
+            lever == nameof(Lever.Vaccination)
+                ? twinBefore.Rt[21] * (1 - ((21 - Day) * 180 / 6_000))
+                : twinBefore.Rt[21] * value;
         Assert.Equal(expected, twin.Rt[21], tolerance: 0.015 * expected);
     }
 
@@ -50,12 +51,18 @@ public class SessionTests
         using var session = Sessions.Settled(Town);
         session.NextSeed();
         session.SetDisease("r0", 3);
-        foreach (var (day, lever, value) in new[]
-        {
-            (3.3, Lever.SeedCase, 77), (10.1, Lever.Contacts, 1.35), (15.7, Lever.Lockdown, 0.25),
-            (18, Lever.Vaccination, 50),
-            (30.5, Lever.Vaccination, 0), (33, Lever.Lockdown, 1), (40, Lever.Vaccination, 80),
-        })
+        foreach (
+            var (day, lever, value) in new[]
+            {
+                (3.3, Lever.SeedCase, 77),
+                (10.1, Lever.Contacts, 1.35),
+                (15.7, Lever.Lockdown, 0.25),
+                (18, Lever.Vaccination, 50),
+                (30.5, Lever.Vaccination, 0),
+                (33, Lever.Lockdown, 1),
+                (40, Lever.Vaccination, 80),
+            }
+        )
         {
             session.Transport.GoTo(day);
             session.Act(lever, value);
@@ -69,7 +76,8 @@ public class SessionTests
         Assert.Equal(shown.Tree, new Simulation(saved, new() { Device = "cpu", RecordsTree = true }).Run(1)[0].Tree);
         Assert.Equal(
             [scratch.PathOf("test-town-1.toml"), scratch.PathOf("test-town-2.toml")],
-            [path, SavedScenario.Write(session, scratch.Folder)]);
+            [path, SavedScenario.Write(session, scratch.Folder)]
+        );
     }
 
     [Fact]
@@ -95,8 +103,11 @@ public class SessionTests
         // A user's window that is too long gives a warning with each simulation, and this one then holds it up.
         using var gate = new ManualResetEventSlim(true);
         var scenario = Town.With("disease.latent", 0).With("engine.windows_per_day", 1);
-        using var session =
-            new Session(scenario, null, new(new() { Device = "cpu", Warn = _ => gate.Wait() }, BandRuns: 0));
+        using var session = new Session(
+            scenario,
+            null,
+            new(new() { Device = "cpu", Warn = _ => gate.Wait() }, BandRuns: 0)
+        );
         session.Show(10);
         gate.Reset();
         session.Transport.IsPlaying = true;
@@ -115,13 +126,16 @@ public class SessionTests
         session.Advance(seconds: 100);
         Assert.Equal(100, session.Main.Outbreak!.Day);
         Assert.Equal(
-            session.Main.Outbreak.Curves[Series.Susceptible][11], session.Main.Outbreak.Count(Look.Susceptible));
+            session.Main.Outbreak.Curves[Series.Susceptible][11],
+            session.Main.Outbreak.Count(Look.Susceptible)
+        );
     }
 
     [Fact]
     public void A_new_job_cancels_the_one_running_and_skips_those_waiting()
     {
-        using ManualResetEventSlim started = new(), released = new();
+        using ManualResetEventSlim started = new(),
+            released = new();
         using var jobs = new LatestJob();
         var log = new List<string>();
         jobs.Start(cancellation =>
@@ -153,8 +167,9 @@ public class SessionTests
     [Fact]
     public void Side_by_side_drops_the_measures_and_agrees_until_they_start()
     {
-        using var session =
-            Sessions.Settled(Town.With("intervention.0", "{ type = 'contacts', day = 20, factor = 0.3 }"));
+        using var session = Sessions.Settled(
+            Town.With("intervention.0", "{ type = 'contacts', day = 20, factor = 0.3 }")
+        );
         using var plain = Sessions.Settled(Town);
         session.ToggleSideBySide();
         Assert.Equal(session.Show(19.9).Cells, session.Tracks[0].Outbreak!.Cells);
@@ -167,8 +182,9 @@ public class SessionTests
     {
         using var scratch = new Scratch();
         using var session = Sessions.Settled(Town, day: 100);
-        var lectern =
-            new Lectern(session, new(), scratch.Write("a-file", ""), _ => Assert.Fail("Nothing can be saved there."));
+        var lectern = new Lectern(session, new(), scratch.Write("a-file", ""), _ =>
+            Assert.Fail("Nothing can be saved there.")
+        );
         var track = session.Main;
         lectern.ToggleLockdown();
         Assert.Contains("last day", lectern.View.Notice);

@@ -23,9 +23,13 @@ internal sealed class Desktop : IDisposable
 
         // The pointer would be drawn among the pixels, and a key held through a stall would repeat.
         string[] arguments =
-            [.. "-displayfd 1 -nolisten tcp -noreset -nocursor -r -screen 0 1280x720x24 -fbdir".Split(' '), Scratch.Folder];
+        [
+            .. "-displayfd 1 -nolisten tcp -noreset -nocursor -r -screen 0 1280x720x24 -fbdir".Split(' '),
+            Scratch.Folder,
+        ];
         server = Process.Start(
-            new ProcessStartInfo(xvfb, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            new ProcessStartInfo(xvfb, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+        )!;
         display = $":{server.StandardOutput.ReadLine()}";
         Scratch.Write("town.toml", Sessions.Plain);
     }
@@ -47,7 +51,8 @@ internal sealed class Desktop : IDisposable
     public void View(string day, params string[] flags)
     {
         viewer = Process.Start(
-            StartInfo(["view", "town.toml", "--day", day, "--device", "cpu", "--replicates", "5", .. flags]))!;
+            StartInfo(["view", "town.toml", "--day", day, "--device", "cpu", "--replicates", "5", .. flags])
+        )!;
         Until("the window opens", () => (window = Do("search", "--name", "paused - AgentEpi")).Length > 0);
         Do("windowmove", window, "0", "0", "windowfocus", "--sync", window);
     }
@@ -55,8 +60,11 @@ internal sealed class Desktop : IDisposable
     /// <summary>Runs xdotool, and returns what it prints.</summary>
     public string Do(params string[] arguments)
     {
-        var start =
-            new ProcessStartInfo(xdotool, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(xdotool, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         start.Environment["DISPLAY"] = display;
         return Tool.Run(start).Output.Trim();
     }
@@ -71,7 +79,9 @@ internal sealed class Desktop : IDisposable
         for (var waited = Stopwatch.StartNew(); !holds(); Thread.Sleep(60))
         {
             Assert.False(
-                viewer!.HasExited, viewer.HasExited ? $"The viewer ended: {viewer.StandardError.ReadToEnd()}" : null);
+                viewer!.HasExited,
+                viewer.HasExited ? $"The viewer ended: {viewer.StandardError.ReadToEnd()}" : null
+            );
             Assert.True(waited.Elapsed < Patience, $"It never came about that {what}. The title is \"{Title}\".");
         }
     }
@@ -99,11 +109,14 @@ internal sealed class Desktop : IDisposable
     {
         byte[] file = File.ReadAllBytes(Scratch.PathOf("Xvfb_screen0"));
         int Field(int index) => BinaryPrimitives.ReadInt32BigEndian(file.AsSpan(4 * index));
-        int bytesPerRow = Field(12), start = Field(0) + (12 * Field(19));
-        return [..
-            from y in Enumerable.Range((int)box.Top, (int)box.Height)
+        int bytesPerRow = Field(12),
+            start = Field(0) + (12 * Field(19));
+        return
+        [
+            .. from y in Enumerable.Range((int)box.Top, (int)box.Height)
             from x in Enumerable.Range((int)box.Left, (int)box.Width)
-            select Colour.Hex(BitConverter.ToUInt32(file, start + (y * bytesPerRow) + (4 * x)) & 0xFFFFFF)];
+            select Colour.Hex(BitConverter.ToUInt32(file, start + (y * bytesPerRow) + (4 * x)) & 0xFFFFFF),
+        ];
     }
 
     public void Dispose()

@@ -11,7 +11,18 @@ namespace AgentEpi.Viewer.Tests.Windows;
 public sealed class OffscreenTests : IDisposable
 {
     private static readonly string[] ShortFilm =
-        ["--size", "641x361", "--day", "10", "--until", "12", "--speed", "5", "--fps", "10"];
+    [
+        "--size",
+        "641x361",
+        "--day",
+        "10",
+        "--until",
+        "12",
+        "--speed",
+        "5",
+        "--fps",
+        "10",
+    ];
 
     private readonly Scratch scratch = new();
 
@@ -23,17 +34,22 @@ public sealed class OffscreenTests : IDisposable
         NeedsMesa();
         Assert.Equal(
             new(0, "Wrote new/day.png\n", ""),
-            View("--screenshot", "new/day.png", "--day", "11", "--speed", "5", "--size", "641x361", "--no-controls"));
+            View("--screenshot", "new/day.png", "--day", "11", "--speed", "5", "--size", "641x361", "--no-controls")
+        );
         Assert.Equal(0, View(["--record", "frames", "--no-controls", .. ShortFilm]).ExitCode);
 
         byte[] png = File.ReadAllBytes(scratch.PathOf("new/day.png"));
         Assert.Equal(
             (641, 361),
-            (BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(16)), BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(20))));
+            (BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(16)), BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(20)))
+        );
         Assert.Equal(
             [false, false, true, false, false],
-            Directory.GetFiles(scratch.PathOf("frames")).Order()
-                .Select(frame => File.ReadAllBytes(frame).SequenceEqual(png)));
+            Directory
+                .GetFiles(scratch.PathOf("frames"))
+                .Order()
+                .Select(frame => File.ReadAllBytes(frame).SequenceEqual(png))
+        );
         Assert.Matches("holds frames already.*--force", View("--record", "frames").Errors);
     }
 
@@ -107,7 +123,9 @@ public sealed class OffscreenTests : IDisposable
             lectern.View.Selected = keys.Count % 4 == 1 ? 1 : null;
             recorder.Draw();
             Assert.Equal(
-                session.Tracks.Select(track => track.Outbreak!.Step), recorder.Screen.Maps.Select(map => map.Step));
+                session.Tracks.Select(track => track.Outbreak!.Step),
+                recorder.Screen.Maps.Select(map => map.Step)
+            );
             Assert.True(recorder.Picture.Read().ToArray().Distinct().Count() > 100, name);
         }
 
@@ -143,14 +161,18 @@ public sealed class OffscreenTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    private static void NeedsMesa() => Needs.That(
-        System.Runtime.InteropServices.NativeLibrary.TryLoad("libEGL_mesa.so.0", out _),
-        "Mesa's EGL is not installed (Debian: libegl1).");
+    private static void NeedsMesa() =>
+        Needs.That(
+            System.Runtime.InteropServices.NativeLibrary.TryLoad("libEGL_mesa.so.0", out _),
+            "Mesa's EGL is not installed (Debian: libegl1)."
+        );
 
     private ProcessStartInfo StartInfo(params string[] flags)
     {
-        var start =
-            Tool.StartInfo(scratch.Folder, ["view", "town.toml", "--device", "cpu", "--replicates", "5", .. flags]);
+        var start = Tool.StartInfo(
+            scratch.Folder,
+            ["view", "town.toml", "--device", "cpu", "--replicates", "5", .. flags]
+        );
         start.Environment.Remove("DISPLAY");
         start.Environment.Remove("WAYLAND_DISPLAY");
         return start;

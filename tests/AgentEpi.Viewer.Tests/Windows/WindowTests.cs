@@ -11,7 +11,8 @@ namespace AgentEpi.Viewer.Tests.Windows;
 public partial class WindowTests
 {
     /// <summary>Places in a window of 1280 by 720 pixels.</summary>
-    private static readonly Box Map = new(18, 130, 721, 627), ContactsTrack = new(142, 684, 294, 700);
+    private static readonly Box Map = new(18, 130, 721, 627),
+        ContactsTrack = new(142, 684, 294, 700);
 
     [SkippableFact]
     public void Keys_and_a_slider_change_the_run_and_the_saved_scenario_replays_it_exactly()
@@ -35,13 +36,14 @@ public partial class WindowTests
             AtShare(0.75),
             "692",
             "mouseup",
-            "1");
+            "1"
+        );
         desktop.Do("mousemove", "300", "300", "click", "3");
 
         // The mouse's events are taken one a frame, and keys at once, so the marker on the timeline is awaited first.
-        desktop.Until(
-            "the seeded case is marked",
-            () => desktop.Pixels(new(178, 636, 1076, 648)).Contains(Theme.Dark[Look.Infectious]));
+        desktop.Until("the seeded case is marked", () =>
+            desktop.Pixels(new(178, 636, 1076, 648)).Contains(Theme.Dark[Look.Infectious])
+        );
         desktop.Do("key", "Up", "Up", "Up", "Up", "space");
         desktop.AwaitTitle("day 100, paused");
         desktop.Do("key", "Prior", "Prior", "Prior", "Prior", "Prior", "Prior");
@@ -51,13 +53,16 @@ public partial class WindowTests
 
         var done = Scenario.Load(desktop.Scratch.PathOf(saved)).Interventions;
         Assert.Equal(
-            [(16, 1.5), (14, 0.25)], done.OfType<ContactChange>().Select(change => (change.Day, change.Factor.At(20))));
+            [(16, 1.5), (14, 0.25)],
+            done.OfType<ContactChange>().Select(change => (change.Day, change.Factor.At(20)))
+        );
         Assert.Equal((16, 16), (done.OfType<Vaccination>().Single().Day, done.OfType<Importation>().Single().Day));
         string shown = string.Join(',', Counts().Match(desktop.Scratch.Read(saved)).Groups.Values.Skip(1));
         bool Replays(string scenario)
         {
             desktop.Scratch.Succeed("run", scenario, "--out", $"{scenario}-results", "--no-report", "--device", "cpu");
-            return desktop.Scratch.Read($"{scenario}-results/trajectories.csv")
+            return desktop
+                .Scratch.Read($"{scenario}-results/trajectories.csv")
                 .Contains($"\n0,40,{shown},", StringComparison.Ordinal);
         }
 
@@ -73,8 +78,11 @@ public partial class WindowTests
         bool Matches(Box map, Theme theme, int day)
         {
             var pixels = desktop.Pixels(map).CountBy(pixel => pixel).ToDictionary();
-            var states = Words.StatesOf(scenario).Select(state =>
-                (Pixels: pixels.GetValueOrDefault(theme[state.Look]), Share: curves[state.Series][day] / 6_000))
+            var states = Words
+                .StatesOf(scenario)
+                .Select(state =>
+                    (Pixels: pixels.GetValueOrDefault(theme[state.Look]), Share: curves[state.Series][day] / 6_000)
+                )
                 .ToList();
             double painted = states.Sum(state => state.Pixels);
             return painted > map.Area / 3
@@ -90,9 +98,10 @@ public partial class WindowTests
 
         // At three quarters of the size, everything stands at three quarters of its place.
         desktop.Resize("960", "540");
-        desktop.Until(
-            "the map has shrunk", () => Matches(Box.At(Map.Min * 0.75f, Map.Size * 0.75f), Theme.Light, day: 30)
-            && !desktop.Pixels(new(545, 110, 555, 460)).Contains(Theme.Light[Look.Susceptible]));
+        desktop.Until("the map has shrunk", () =>
+            Matches(Box.At(Map.Min * 0.75f, Map.Size * 0.75f), Theme.Light, day: 30)
+            && !desktop.Pixels(new(545, 110, 555, 460)).Contains(Theme.Light[Look.Susceptible])
+        );
     }
 
     [SkippableFact]
@@ -102,10 +111,17 @@ public partial class WindowTests
         int Count(Box box, Colour colour) => desktop.Pixels(box).Count(pixel => pixel == colour);
         desktop.View(day: "0", "--no-arcs");
         desktop.Do("mousemove", "200", "400", "click", "--repeat", "12", "--delay", "5", "4");
-        desktop.Until(
-            "one agent is 30 pixels wide", () => Count(new(18, 380, 721, 420), Theme.Dark[Look.Susceptible]) > 0
-            && Enumerable.Range(200, 64).Any(y => desktop.Pixels(new(18, y, 200, y + 1)).Chunk(30).Any(run =>
-                run.Length == 30 && run.All(pixel => pixel == Theme.Dark[Look.Susceptible]))));
+        desktop.Until("one agent is 30 pixels wide", () =>
+            Count(new(18, 380, 721, 420), Theme.Dark[Look.Susceptible]) > 0
+            && Enumerable
+                .Range(200, 64)
+                .Any(y =>
+                    desktop
+                        .Pixels(new(18, y, 200, y + 1))
+                        .Chunk(30)
+                        .Any(run => run.Length == 30 && run.All(pixel => pixel == Theme.Dark[Look.Susceptible]))
+                )
+        );
 
         var card = new Box(480, 175, 700, 195);
         desktop.Do("key", "0", "click", "1");
@@ -124,10 +140,13 @@ public partial class WindowTests
     {
         using var desktop = new Desktop();
         var result = Tool.Run(
-            desktop.StartInfo("view", "town.toml", "--benchmark", "--speed", "100", "--json", "--device", "cpu"));
+            desktop.StartInfo("view", "town.toml", "--benchmark", "--speed", "100", "--json", "--device", "cpu")
+        );
         var figures = JsonNode.Parse(result.Output)!;
         Assert.Equal(
-            (6_000, 1280, 1), ((int)figures["agents"]!, (int)figures["width"]!, (double)figures["simulating_share"]!));
+            (6_000, 1280, 1),
+            ((int)figures["agents"]!, (int)figures["width"]!, (double)figures["simulating_share"]!)
+        );
         Assert.True((double)figures["frames_per_second"]! * (double)figures["slowest_frame_seconds"]! >= 1);
     }
 

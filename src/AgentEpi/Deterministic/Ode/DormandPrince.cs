@@ -9,9 +9,19 @@ internal sealed class DormandPrince
     private const double Tolerance = 2e-9;
 
     private readonly StageModel model;
-    private readonly double[] k2, k3, k4, k5, k6, trial, bulge;
-    private double[] k1, k7, start, end;
-    private double proposedDays = 0.05, stepDays;
+    private readonly double[] k2,
+        k3,
+        k4,
+        k5,
+        k6,
+        trial,
+        bulge;
+    private double[] k1,
+        k7,
+        start,
+        end;
+    private double proposedDays = 0.05,
+        stepDays;
 
     public DormandPrince(StageModel model)
     {
@@ -47,26 +57,34 @@ internal sealed class DormandPrince
             error = Try(stepDays, lastInstant: Math.BitDecrement(limit));
             double growth = error < 1e-4 ? 4 : Math.Max(0.2, 0.85 / Math.Sqrt(Math.Sqrt(error)));
             proposedDays = isLast && error <= 1 ? Math.Max(proposedDays, stepDays * growth) : stepDays * growth;
-        }
-        while (error > 1);
+        } while (error > 1);
 
         for (int i = 0; i < end.Length; i++)
         {
             // A number of cases that rounding took below zero would grow into nonsense in a later wave.
             end[i] = Math.Max(0, end[i]);
-            bulge[i] = stepDays * ((-12715105075.0 / 11282082432 * k1[i]) + (87487479700.0 / 32700410799 * k3[i])
-                - (10690763975.0 / 1880347072 * k4[i]) + (701980252875.0 / 199316789632 * k5[i])
-                - (1453857185.0 / 822651844 * k6[i]) + (69997945.0 / 29380423 * k7[i]));
+            bulge[i] =
+                stepDays
+                * (
+                    (-12715105075.0 / 11282082432 * k1[i])
+                    + (87487479700.0 / 32700410799 * k3[i])
+                    - (10690763975.0 / 1880347072 * k4[i])
+                    + (701980252875.0 / 199316789632 * k5[i])
+                    - (1453857185.0 / 822651844 * k6[i])
+                    + (69997945.0 / 29380423 * k7[i])
+                );
         }
     }
 
     /// <summary>The state at an instant within the last step. It is overwritten by the next call.</summary>
     public double[] At(double day)
     {
-        double done = (day - From) / stepDays, left = 1 - done;
+        double done = (day - From) / stepDays,
+            left = 1 - done;
         for (int i = 0; i < trial.Length; i++)
         {
-            double change = end[i] - start[i], early = (stepDays * k1[i]) - change;
+            double change = end[i] - start[i],
+                early = (stepDays * k1[i]) - change;
             double late = change - (stepDays * k7[i]) - early;
             trial[i] = start[i] + (done * (change + (left * (early + (done * (late + (left * bulge[i])))))));
         }
@@ -77,7 +95,8 @@ internal sealed class DormandPrince
     /// <summary>Returns the error as a multiple of what is allowed.</summary>
     private double Try(double h, double lastInstant)
     {
-        double[] y = start, at = trial;
+        double[] y = start,
+            at = trial;
         for (int i = 0; i < y.Length; i++)
         {
             at[i] = y[i] + (h * 0.2 * k1[i]);
@@ -98,15 +117,34 @@ internal sealed class DormandPrince
         model.Slopes(From + (0.8 * h), at, k4);
         for (int i = 0; i < y.Length; i++)
         {
-            at[i] = y[i] + (h * ((19372.0 / 6561 * k1[i]) - (25360.0 / 2187 * k2[i]) + (64448.0 / 6561 * k3[i])
-                - (212.0 / 729 * k4[i])));
+            at[i] =
+                y[i]
+                + (
+                    h
+                    * (
+                        (19372.0 / 6561 * k1[i])
+                        - (25360.0 / 2187 * k2[i])
+                        + (64448.0 / 6561 * k3[i])
+                        - (212.0 / 729 * k4[i])
+                    )
+                );
         }
 
         model.Slopes(From + (8.0 / 9 * h), at, k5);
         for (int i = 0; i < y.Length; i++)
         {
-            at[i] = y[i] + (h * ((9017.0 / 3168 * k1[i]) - (355.0 / 33 * k2[i]) + (46732.0 / 5247 * k3[i])
-                + (49.0 / 176 * k4[i]) - (5103.0 / 18656 * k5[i])));
+            at[i] =
+                y[i]
+                + (
+                    h
+                    * (
+                        (9017.0 / 3168 * k1[i])
+                        - (355.0 / 33 * k2[i])
+                        + (46732.0 / 5247 * k3[i])
+                        + (49.0 / 176 * k4[i])
+                        - (5103.0 / 18656 * k5[i])
+                    )
+                );
         }
 
         // A jump in contacts at the limit belongs to the next step.
@@ -114,16 +152,32 @@ internal sealed class DormandPrince
         model.Slopes(to, at, k6);
         for (int i = 0; i < y.Length; i++)
         {
-            end[i] = y[i] + (h * ((35.0 / 384 * k1[i]) + (500.0 / 1113 * k3[i]) + (125.0 / 192 * k4[i])
-                - (2187.0 / 6784 * k5[i]) + (11.0 / 84 * k6[i])));
+            end[i] =
+                y[i]
+                + (
+                    h
+                    * (
+                        (35.0 / 384 * k1[i])
+                        + (500.0 / 1113 * k3[i])
+                        + (125.0 / 192 * k4[i])
+                        - (2187.0 / 6784 * k5[i])
+                        + (11.0 / 84 * k6[i])
+                    )
+                );
         }
 
         model.Slopes(to, end, k7);
-        double worst = 0, floor = model.Active(y) + 1e-100;
+        double worst = 0,
+            floor = model.Active(y) + 1e-100;
         for (int i = 0; i < y.Length; i++)
         {
-            double error = (71.0 / 57600 * k1[i]) - (71.0 / 16695 * k3[i]) + (71.0 / 1920 * k4[i])
-                - (17253.0 / 339200 * k5[i]) + (22.0 / 525 * k6[i]) - (1.0 / 40 * k7[i]);
+            double error =
+                (71.0 / 57600 * k1[i])
+                - (71.0 / 16695 * k3[i])
+                + (71.0 / 1920 * k4[i])
+                - (17253.0 / 339200 * k5[i])
+                + (22.0 / 525 * k6[i])
+                - (1.0 / 40 * k7[i]);
             worst = Math.Max(worst, Math.Abs(error) / (y[i] + floor));
         }
 

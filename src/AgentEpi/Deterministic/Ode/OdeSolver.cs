@@ -11,7 +11,8 @@ internal static class OdeSolver
         var stepper = new DormandPrince(model);
         var ledger = new Ledger(SeriesColumns.Of(scenario), scenario);
         ledger.Write(model.CensusOf(stepper.State));
-        double peak = model.Infectious(stepper.State), peakDay = 0;
+        double peak = model.Infectious(stepper.State),
+            peakDay = 0;
         for (int nextDay = 1; stepper.Day < scenario.Days;)
         {
             double limit = NextBend(model.Changes, stepper.Day, scenario.Days);
@@ -31,7 +32,8 @@ internal static class OdeSolver
         }
 
         var susceptible = ledger.Curves[Series.Susceptible];
-        double[] factors = new double[susceptible.Length], rt = new double[susceptible.Length];
+        double[] factors = new double[susceptible.Length],
+            rt = new double[susceptible.Length];
         for (int day = 0; day < rt.Length; day++)
         {
             factors[day] = spread.ContactFactor(model.Changes, day);
@@ -57,7 +59,8 @@ internal static class OdeSolver
         foreach (var change in changes)
         {
             var pieces = change.Factor.Pieces;
-            int low = 0, high = pieces.Count;
+            int low = 0,
+                high = pieces.Count;
             while (low < high)
             {
                 int middle = (low + high) / 2;
@@ -73,7 +76,8 @@ internal static class OdeSolver
     /// <summary>Where I is highest within the last step, by cutting off a third at a time.</summary>
     private static double TurningPoint(StageModel model, DormandPrince stepper)
     {
-        double low = stepper.From, high = stepper.Day;
+        double low = stepper.From,
+            high = stepper.Day;
         for (int turn = 0; turn < 32; turn++)
         {
             double third = (high - low) / 3;

@@ -24,7 +24,14 @@ internal sealed class StageModel
     private readonly double transmissionPerDay;
     private readonly double deathRatePerDay;
     private readonly bool hasAftermath;
-    private readonly Chain latent, infectious, toReport, toHospital, ward, toIcu, icu, toDeath;
+    private readonly Chain latent,
+        infectious,
+        toReport,
+        toHospital,
+        ward,
+        toIcu,
+        icu,
+        toDeath;
 
     public StageModel(Scenario scenario, Spread spread)
     {
@@ -51,9 +58,12 @@ internal sealed class StageModel
     public static bool Covers(Scenario scenario, Spread spread)
     {
         var (people, disease, severity) = (scenario.People, scenario.Disease, scenario.Severity);
-        if (people.Regions.Count * people.Ages.Count * (spread.IsStandIn ? 1 : people.Activity.Count) > 1
-            || scenario.Variant is not null || disease.Immunity is not null
-            || Spread.ChangesForEveryone(scenario).Length < scenario.Interventions.Count)
+        if (
+            people.Regions.Count * people.Ages.Count * (spread.IsStandIn ? 1 : people.Activity.Count) > 1
+            || scenario.Variant is not null
+            || disease.Immunity is not null
+            || Spread.ChangesForEveryone(scenario).Length < scenario.Interventions.Count
+        )
         {
             return false;
         }
@@ -61,8 +71,14 @@ internal sealed class StageModel
         double fastest = (spread.R0 / disease.MeanInfectiousDays) + disease.DeathRatePerDay;
         Period[] periods =
         [
-            disease.Latent, disease.Infectious, scenario.Reporting?.Delay ?? Period.None, severity.ToHospital,
-            severity.HospitalStay, severity.ToIcu, severity.IcuStay, severity.ToDeath,
+            disease.Latent,
+            disease.Infectious,
+            scenario.Reporting?.Delay ?? Period.None,
+            severity.ToHospital,
+            severity.HospitalStay,
+            severity.ToIcu,
+            severity.IcuStay,
+            severity.ToDeath,
         ];
         foreach (var period in periods)
         {
@@ -104,10 +120,12 @@ internal sealed class StageModel
 
     public void Slopes(double day, ReadOnlySpan<double> state, Span<double> slopes)
     {
-        double cases = infectious.Total(state), factor = Changes.Length == 0 ? 1 : spread.ContactFactor(Changes, day);
+        double cases = infectious.Total(state),
+            factor = Changes.Length == 0 ? 1 : spread.ContactFactor(Changes, day);
         double infections = transmissionPerDay * factor * state[Susceptible] * cases;
         double onsets = latent.Pass(infections, state, slopes);
-        double recoveries = infectious.Pass(onsets, state, slopes, deathRatePerDay), deaths = deathRatePerDay * cases;
+        double recoveries = infectious.Pass(onsets, state, slopes, deathRatePerDay),
+            deaths = deathRatePerDay * cases;
         slopes[Susceptible] = -infections;
         slopes[Infections] = infections;
         slopes[Onsets] = onsets;
@@ -117,7 +135,8 @@ internal sealed class StageModel
         {
             // Every recovery goes down every chain, and the shares are applied to what comes out.
             double admissions = toHospital.Pass(recoveries, state, slopes);
-            deaths += (outcomes.DieInWard * ward.Pass(admissions, state, slopes))
+            deaths +=
+                (outcomes.DieInWard * ward.Pass(admissions, state, slopes))
                 + (outcomes.DieInIcu * icu.Pass(toIcu.Pass(admissions, state, slopes), state, slopes))
                 + (outcomes.DieElsewhere * toDeath.Pass(recoveries, state, slopes));
         }
@@ -125,19 +144,20 @@ internal sealed class StageModel
         slopes[Deaths] = deaths;
     }
 
-    public Census CensusOf(ReadOnlySpan<double> state) => new()
-    {
-        Susceptible = state[Susceptible],
-        Exposed = latent.Total(state),
-        Infectious = infectious.Total(state),
-        Recovered = scenario.Initial.Recovered + state[Removals] - state[Deaths],
-        Dead = state[Deaths],
-        Hospital = (outcomes.Ward * ward.Total(state)) + (outcomes.Icu * (toIcu.Total(state) + icu.Total(state))),
-        Icu = outcomes.Icu * icu.Total(state),
-        Infections = state[Infections],
-        SymptomaticCases = outcomes.Symptomatic * state[Onsets],
-        Reported = (scenario.Reporting?.Fraction ?? 0) * (state[Onsets] - toReport.Total(state)),
-    };
+    public Census CensusOf(ReadOnlySpan<double> state) =>
+        new()
+        {
+            Susceptible = state[Susceptible],
+            Exposed = latent.Total(state),
+            Infectious = infectious.Total(state),
+            Recovered = scenario.Initial.Recovered + state[Removals] - state[Deaths],
+            Dead = state[Deaths],
+            Hospital = (outcomes.Ward * ward.Total(state)) + (outcomes.Icu * (toIcu.Total(state) + icu.Total(state))),
+            Icu = outcomes.Icu * icu.Total(state),
+            Infections = state[Infections],
+            SymptomaticCases = outcomes.Symptomatic * state[Onsets],
+            Reported = (scenario.Reporting?.Fraction ?? 0) * (state[Onsets] - toReport.Total(state)),
+        };
 
     private Chain Append(Period period)
     {

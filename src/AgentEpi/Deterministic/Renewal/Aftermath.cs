@@ -12,7 +12,10 @@ internal sealed class Aftermath
     private readonly double reportedFraction;
     private readonly Delay? toReport;
     private readonly Care? care;
-    private readonly double[] onsets, reports, deaths, dying;
+    private readonly double[] onsets,
+        reports,
+        deaths,
+        dying;
 
     public Aftermath(Scenario scenario, Groups groups, Budget budget)
     {
@@ -29,8 +32,12 @@ internal sealed class Aftermath
         {
             var severity = scenario.Severity;
             care = new(
-                Of(severity.ToHospital), Of(severity.HospitalStay), Of(severity.ToIcu),
-                Of(severity.IcuStay), Of(severity.ToDeath));
+                Of(severity.ToHospital),
+                Of(severity.HospitalStay),
+                Of(severity.ToIcu),
+                Of(severity.IcuStay),
+                Of(severity.ToDeath)
+            );
         }
     }
 
@@ -71,7 +78,8 @@ internal sealed class Aftermath
         for (int group = 0; group < groups.Count; group++)
         {
             var outcomes = groups.Outcomes[groups.Ages[group]];
-            double died = (outcomes.DieInWard * care.Ward.Outflow[group])
+            double died =
+                (outcomes.DieInWard * care.Ward.Outflow[group])
                 + (outcomes.DieInIcu * care.Icu.Outflow[group])
                 + (outcomes.DieElsewhere * care.ToDeath.Outflow[group]);
             deaths[group] += died;
@@ -86,7 +94,8 @@ internal sealed class Aftermath
         {
             var outcomes = groups.Outcomes[groups.Ages[group]];
             census.Icu += outcomes.Icu * care.Icu.Next[group];
-            census.Hospital += (outcomes.Ward * care.Ward.Next[group])
+            census.Hospital +=
+                (outcomes.Ward * care.Ward.Next[group])
                 + (outcomes.Icu * (care.ToIcu.Next[group] + care.Icu.Next[group]));
         }
     }

@@ -45,8 +45,10 @@ internal sealed class Budget(Scenario scenario)
         return new double[count];
     }
 
-    private BadInputException Refusal(string cause) => new(
-        new Place(scenario.Name),
-        $"the deterministic twin would {cause}. Use fewer days, regions, age bands or activity classes, "
-        + "slower rates, or gamma periods with a whole shape.");
+    private BadInputException Refusal(string cause) =>
+        new(
+            new Place(scenario.Name),
+            $"the deterministic twin would {cause}. Use fewer days, regions, age bands or activity classes, "
+                + "slower rates, or gamma periods with a whole shape."
+        );
 }

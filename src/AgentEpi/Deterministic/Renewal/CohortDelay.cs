@@ -9,7 +9,8 @@ internal sealed class CohortDelay(SurvivalTable survival, int channels, Budget b
     private const int Overhead = 8;
 
     private readonly Queue<(double From, double To, double[] People)> cohorts = new();
-    private double from, to;
+    private double from,
+        to;
 
     public override void Prepare(double from, double to)
     {

@@ -12,7 +12,11 @@ internal sealed class Compartments
     private readonly double deathRatePerDay;
 
     // The step's flows by group, as last tried.
-    private readonly double[] fromSusceptible, fromVaccinated, fromImmune, fromWaning, protectedNow;
+    private readonly double[] fromSusceptible,
+        fromVaccinated,
+        fromImmune,
+        fromWaning,
+        protectedNow;
     private double stepDays;
 
     public Compartments(Scenario scenario, Groups groups, Budget budget)
@@ -93,7 +97,8 @@ internal sealed class Compartments
         for (int group = 0, variant = groups.Count; group < groups.Count; group++, variant++)
         {
             // Those who lose immunity or get a dose during the step are, on average, at risk for half of it.
-            double dosed = protection is null ? 0 : protection[group], chance = groups.Both(exposure.Infection, group);
+            double dosed = protection is null ? 0 : protection[group],
+                chance = groups.Both(exposure.Infection, group);
             double atRisk = (Susceptible[group] * (1 - (dosed / 2))) + (groups.Both(Immune.Outflow, group) / 2);
             protectedNow[group] = Susceptible[group] * dosed * (1 - (chance / 2));
             fromSusceptible[group] = atRisk * chance;
@@ -104,8 +109,11 @@ internal sealed class Compartments
                 fromVaccinated[group] = escape * (Vaccinated[group] + (protectedNow[group] / 2));
                 fromImmune[group] = escape * (Immune.Next[group] - (Immune.Inflow[group] * Immune.NewShare / 2));
                 fromWaning[group] = escape * Immune.Outflow[group] / 2;
-                infections[variant] = (atRisk * exposure.Infection[variant])
-                    + fromVaccinated[group] + fromImmune[group] + fromWaning[group];
+                infections[variant] =
+                    (atRisk * exposure.Infection[variant])
+                    + fromVaccinated[group]
+                    + fromImmune[group]
+                    + fromWaning[group];
             }
         }
 
@@ -114,7 +122,9 @@ internal sealed class Compartments
         {
             double waned = groups.Both(Immune.Outflow, group) - fromWaning[group];
             NextSusceptible[group] = Math.Max(
-                0, Susceptible[group] + waned - fromSusceptible[group] - protectedNow[group]);
+                0,
+                Susceptible[group] + waned - fromSusceptible[group] - protectedNow[group]
+            );
         }
     }
 
@@ -136,9 +146,8 @@ internal sealed class Compartments
             double[] kept = new double[groups.Count];
             for (int group = 0; group < kept.Length; group++)
             {
-                kept[group] = Immune.Holding[group] > fromImmune[group]
-                    ? 1 - (fromImmune[group] / Immune.Holding[group])
-                    : 0;
+                kept[group] =
+                    Immune.Holding[group] > fromImmune[group] ? 1 - (fromImmune[group] / Immune.Holding[group]) : 0;
             }
 
             Immune.Thin(kept);
@@ -156,7 +165,9 @@ internal sealed class Compartments
         }
 
         Infectious.Try();
-        double[] before = Infectious.Holding, after = Infectious.Next, removals = Infectious.Outflow;
+        double[] before = Infectious.Holding,
+            after = Infectious.Next,
+            removals = Infectious.Outflow;
         for (int group = 0; group < groups.Count; group++)
         {
             double recovering = 1 - groups.Outcomes[groups.Ages[group]].Die;

@@ -9,8 +9,10 @@ namespace AgentEpi.Deterministic.Renewal;
 internal sealed class ContactFactors
 {
     private readonly Scope[] scopes;
-    private readonly double[] table, lastFactors;
-    private readonly int[] firstRegions, firstAges;
+    private readonly double[] table,
+        lastFactors;
+    private readonly int[] firstRegions,
+        firstAges;
     private readonly int layers;
     private readonly Budget budget;
 
@@ -34,9 +36,12 @@ internal sealed class ContactFactors
     public int AgeKinds => firstAges.Length;
 
     /// <summary>The factors from one kind of age band to each.</summary>
-    public ReadOnlySpan<double> Between(int layer, int regionKind, int otherRegionKind, int ageKind) => table.AsSpan(
-        ((((((layer * RegionKinds) + regionKind) * RegionKinds) + otherRegionKind) * AgeKinds) + ageKind) * AgeKinds,
-        AgeKinds);
+    public ReadOnlySpan<double> Between(int layer, int regionKind, int otherRegionKind, int ageKind) =>
+        table.AsSpan(
+            ((((((layer * RegionKinds) + regionKind) * RegionKinds) + otherRegionKind) * AgeKinds) + ageKind)
+                * AgeKinds,
+            AgeKinds
+        );
 
     /// <summary>Takes the factor of each scope.</summary>
     public void Set(double[] factors)
@@ -63,11 +68,12 @@ internal sealed class ContactFactors
 
     private void Apply(Scope scope, double factor)
     {
-        int regionPairs = RegionKinds * RegionKinds, agePairs = AgeKinds * AgeKinds;
+        int regionPairs = RegionKinds * RegionKinds,
+            agePairs = AgeKinds * AgeKinds;
         for (int block = 0; block < layers * regionPairs; block++)
         {
-            bool isReached = scope.HasLayer(block / regionPairs)
-                && Either(scope.Regions, firstRegions, block % regionPairs);
+            bool isReached =
+                scope.HasLayer(block / regionPairs) && Either(scope.Regions, firstRegions, block % regionPairs);
             for (int pair = 0; pair < agePairs && isReached; pair++)
             {
                 table[(block * agePairs) + pair] *= Either(scope.Ages, firstAges, pair) ? factor : 1;

@@ -7,7 +7,8 @@ internal sealed class Controls
 {
     private readonly Scenario scenario;
     private readonly Spread spread;
-    private readonly ContactChange[] changes, changesForEveryone;
+    private readonly ContactChange[] changes,
+        changesForEveryone;
     private readonly Trigger[] triggers;
     private readonly RtControl? controller;
     private readonly bool[] isTriggered;
@@ -25,7 +26,8 @@ internal sealed class Controls
         Factors = new(
             [.. changes.Select(change => change.Scope), .. triggers.Select(trigger => trigger.Scope)],
             scenario,
-            budget);
+            budget
+        );
     }
 
     public ContactFactors Factors { get; }
@@ -42,9 +44,8 @@ internal sealed class Controls
 
         for (int index = 0; index < triggers.Length; index++)
         {
-            current[changes.Length + index] = isTriggered[index] && triggers[index].IsInForce(day)
-                ? triggers[index].Factor
-                : 1;
+            current[changes.Length + index] =
+                isTriggered[index] && triggers[index].IsInForce(day) ? triggers[index].Factor : 1;
         }
 
         Factors.Set(current);
@@ -88,9 +89,10 @@ internal sealed class Controls
     private bool Flips(int index, double day, in Census census)
     {
         var trigger = triggers[index];
-        double level = trigger.Watched == Series.Infectious
-            ? census.Infectious
-            : Ledger.BedsInUse(trigger.Watched, census, scenario.Severity);
+        double level =
+            trigger.Watched == Series.Infectious
+                ? census.Infectious
+                : Ledger.BedsInUse(trigger.Watched, census, scenario.Severity);
         return trigger.IsInForce(day) && (isTriggered[index] ? level <= trigger.Off : level >= trigger.On);
     }
 }

@@ -33,7 +33,7 @@ internal abstract class Delay(int channels, Budget budget)
         period is null ? new StageDelay(stages: 1, ratePerDay: 0, lossPerDay, channels, budget)
         : Stages.Of(period) is int stages
             ? new StageDelay(stages, stages == 0 ? 0 : stages / period.MeanDays, lossPerDay, channels, budget)
-            : new CohortDelay(new(SurvivalTable.Competing(period, lossPerDay), [period.MeanDays]), channels, budget);
+        : new CohortDelay(new(SurvivalTable.Competing(period, lossPerDay), [period.MeanDays]), channels, budget);
 
     /// <summary>Does the part of a step that does not depend on its inflow. A step may take no time.</summary>
     public abstract void Prepare(double from, double to);
@@ -41,11 +41,16 @@ internal abstract class Delay(int channels, Budget budget)
     /// <summary>Works out the step for what <see cref="Inflow"/> now holds.</summary>
     public void Try()
     {
-        double[] holding = Holding, inflow = Inflow, carried = Carried, next = Next, outflow = Outflow;
+        double[] holding = Holding,
+            inflow = Inflow,
+            carried = Carried,
+            next = Next,
+            outflow = Outflow;
         double newShare = NewShare;
         for (int channel = 0; channel < holding.Length; channel++)
         {
-            double total = holding[channel] + inflow[channel], kept = carried[channel] + (inflow[channel] * newShare);
+            double total = holding[channel] + inflow[channel],
+                kept = carried[channel] + (inflow[channel] * newShare);
             next[channel] = kept < total ? kept : total;
             outflow[channel] = total - next[channel];
         }

@@ -15,7 +15,8 @@ internal sealed class Detection
     private readonly TracedCases[] traced;
     private readonly double[] tracedShares;
     private readonly Severity severity;
-    private readonly double meanDays, daysPastTheDelay;
+    private readonly double meanDays,
+        daysPastTheDelay;
     private double missedShare;
 
     public Detection(Scenario scenario, Isolation isolation, Groups groups, Budget budget)
@@ -27,16 +28,30 @@ internal sealed class Detection
             Delay.Of(disease.Infectious, groups.Channels, budget, disease.DeathRatePerDay + lossPerDay);
         var stillInfectious = SurvivalTable.Competing(disease.Infectious, disease.DeathRatePerDay);
         var waiting = new SurvivalTable(
-            days => stillInfectious(days) * delay.Survival(days), [disease.Infectious.MeanDays, delay.MeanDays]);
+            days => stillInfectious(days) * delay.Survival(days),
+            [disease.Infectious.MeanDays, delay.MeanDays]
+        );
         daysPastTheDelay = meanDays - waiting.MeanDays;
-        pending = delay.IsNone ? Delay.Of(delay, groups.Channels, budget)
+        pending =
+            delay.IsNone ? Delay.Of(delay, groups.Channels, budget)
             : delay.IsExponential ? Infectious(1 / delay.MeanDays)
             : new CohortDelay(waiting, groups.Channels, budget);
         missed = isolation.Day > 0 ? Infectious(0) : null;
         tracedShares = new double[groups.Strains];
         traced = scenario.Interventions.OfType<Tracing>().FirstOrDefault() is { } tracing
-            ? [.. tracedShares.Select((_, strain) =>
-                new TracedCases(scenario, isolation, tracing, strain == 0 ? scenario.Initial.Infectious : 0, budget))]
+            ?
+            [
+                .. tracedShares.Select(
+                    (_, strain) =>
+                        new TracedCases(
+                            scenario,
+                            isolation,
+                            tracing,
+                            strain == 0 ? scenario.Initial.Infectious : 0,
+                            budget
+                        )
+                ),
+            ]
             : [];
     }
 
@@ -44,8 +59,10 @@ internal sealed class Detection
 
     public void Prepare(double from, double to)
     {
-        double young = isolation.Day - to, old = isolation.Day - from;
-        missedShare = old <= 0 ? 0
+        double young = isolation.Day - to,
+            old = isolation.Day - from;
+        missedShare =
+            old <= 0 ? 0
             : old - young < SurvivalTable.InstantDays
                 ? 1 - isolation.Delay.Survival(Math.BitDecrement((young + old) / 2))
             : 1 - ((isolation.Delay.MeanDaysWithin(old) - isolation.Delay.MeanDaysWithin(young)) / (old - young));
@@ -82,7 +99,8 @@ internal sealed class Detection
     {
         for (int strain = 0, first = 0; strain < traced.Length; strain++, first += groups.Count)
         {
-            double detectable = 0, all = 0;
+            double detectable = 0,
+                all = 0;
             for (int group = 0; group < groups.Count; group++)
             {
                 double contacts = state.Infectious.Holding[first + group] * mixing.ContactsMade(group);
@@ -95,7 +113,10 @@ internal sealed class Detection
                 traced[strain].ShareDetectable = isolation.Probability * detectable / all;
             }
 
-            double byContact = to == from ? 0 : strain == 0 ? 1 - shareImported : 1;
+            double byContact =
+                to == from ? 0
+                : strain == 0 ? 1 - shareImported
+                : 1;
             traced[strain].Add(from, to, Vectors.Total(state.Latent.Inflow.AsSpan(first, groups.Count)), byContact);
         }
     }

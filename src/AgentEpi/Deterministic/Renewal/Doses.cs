@@ -10,7 +10,8 @@ internal sealed class Doses
     private readonly Budget budget;
 
     // By group, the share that has had no dose that works, as the step starts and ends.
-    private readonly double[] waiting, nextWaiting;
+    private readonly double[] waiting,
+        nextWaiting;
 
     public Doses(Scenario scenario, Groups groups, Budget budget)
     {
@@ -18,8 +19,11 @@ internal sealed class Doses
         var runs = VaccinationPlan.Of(scenario, groups.Demography);
         pools = [.. runs.GroupBy(run => run.Pool).Select(pool => (pool.Key, pool.ToArray()))];
         Landmarks = [.. runs.SelectMany(run => new[] { StartOf(run), EndOf(run) })];
-        (waiting, nextWaiting, Protection) =
-            (new double[groups.Count], new double[groups.Count], new double[groups.Count]);
+        (waiting, nextWaiting, Protection) = (
+            new double[groups.Count],
+            new double[groups.Count],
+            new double[groups.Count]
+        );
         Array.Fill(waiting, 1);
         Undosed = scenario.Disease.Immunity is null ? null : new(scenario, groups, budget);
     }
@@ -48,8 +52,10 @@ internal sealed class Doses
             double working = 0;
             foreach (var run in runs)
             {
-                double done = run.DaysBetweenDoses == 0 ? (run.FirstDay <= GivenAtOnceUpTo ? 1 : 0)
-                    : Math.Clamp((to - StartOf(run)) / (EndOf(run) - StartOf(run)), 0, 1);
+                double done =
+                    run.DaysBetweenDoses == 0
+                        ? (run.FirstDay <= GivenAtOnceUpTo ? 1 : 0)
+                        : Math.Clamp((to - StartOf(run)) / (EndOf(run) - StartOf(run)), 0, 1);
                 working += done * run.Count * run.Efficacy;
             }
 
@@ -65,14 +71,18 @@ internal sealed class Doses
         Undosed?.Try(exposure, protection: null);
         for (int group = 0; group < waiting.Length; group++)
         {
-            double dosed = waiting[group] - nextWaiting[group], among = waiting[group];
+            double dosed = waiting[group] - nextWaiting[group],
+                among = waiting[group];
             if (Undosed is not null)
             {
                 dosed *= (Undosed.Susceptible[group] + Undosed.NextSusceptible[group]) / 2;
                 among = susceptible[group] * (1 - (groups.Both(exposure.Infection, group) / 2));
             }
 
-            Protection[group] = dosed <= 0 ? 0 : dosed < among ? dosed / among : 1;
+            Protection[group] =
+                dosed <= 0 ? 0
+                : dosed < among ? dosed / among
+                : 1;
         }
     }
 

@@ -22,7 +22,8 @@ internal sealed class Exposure(Groups groups, double immuneEscape)
     {
         for (int group = 0, variant = groups.Count; group < groups.Count; group++, variant++)
         {
-            double total = groups.Both(contacts, group), perContact = ChancePerContact(total);
+            double total = groups.Both(contacts, group),
+                perContact = ChancePerContact(total);
             Infection[group] = contacts[group] * perContact;
             if (groups.Strains == 2)
             {
@@ -33,7 +34,8 @@ internal sealed class Exposure(Groups groups, double immuneEscape)
     }
 
     /// <summary>(1 − e^−x) / x. The series keeps the digits that the subtraction would lose.</summary>
-    private static double ChancePerContact(double x) => x > 0.02
-        ? (1 - PortableMath.Exp(-x)) / x
-        : 1 - (x * (0.5 - (x * ((1.0 / 6) - (x * ((1.0 / 24) - (x * (1.0 / 120))))))));
+    private static double ChancePerContact(double x) =>
+        x > 0.02
+            ? (1 - PortableMath.Exp(-x)) / x
+            : 1 - (x * (0.5 - (x * ((1.0 / 6) - (x * ((1.0 / 24) - (x * (1.0 / 120))))))));
 }

@@ -18,10 +18,12 @@ internal sealed class FirstInfections(Scenario scenario, Groups groups, Seeds se
     {
         double before = stillImmune;
         stillImmune = scenario.Initial.Recovered > 0 ? scenario.Disease.Immunity?.Survival(to) ?? 1 : 1;
-        double waning = before > 0 ? 1 - (stillImmune / before) : 0, infected = 0;
+        double waning = before > 0 ? 1 - (stillImmune / before) : 0,
+            infected = 0;
         for (int group = 0; group < susceptible.Length; group++)
         {
-            double chance = groups.Both(exposure.Infection, group), escape = exposure.Escape[group];
+            double chance = groups.Both(exposure.Infection, group),
+                escape = exposure.Escape[group];
             double dosed = protection is null ? 0 : protection[group];
             double waned = recovered[group] * waning * (1 - (escape / 2));
             double protectedNow = susceptible[group] * dosed * (1 - (chance / 2));

@@ -44,9 +44,10 @@ internal sealed class Groups
     public Outcomes[] Outcomes { get; }
 
     /// <summary>The stretch of groups that make up a region, or everyone, and the people in them.</summary>
-    public (int First, int End, int People) Within(int? region) => region is int chosen
-        ? (Demography.Group(chosen, 0, 0), Demography.Group(chosen + 1, 0, 0), Demography.AgentsOf(chosen).Count)
-        : (0, Count, Demography.Size);
+    public (int First, int End, int People) Within(int? region) =>
+        region is int chosen
+            ? (Demography.Group(chosen, 0, 0), Demography.Group(chosen + 1, 0, 0), Demography.AgentsOf(chosen).Count)
+            : (0, Count, Demography.Size);
 
     /// <summary>A group's value, summed over the strains.</summary>
     public double Both(double[] byChannel, int group) =>

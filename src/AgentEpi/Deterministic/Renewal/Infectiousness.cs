@@ -6,8 +6,10 @@ namespace AgentEpi.Deterministic.Renewal;
 internal sealed class Infectiousness
 {
     private readonly Groups groups;
-    private readonly double[] byAge, keptUnderCap;
-    private readonly double variantFactor, meanDays;
+    private readonly double[] byAge,
+        keptUnderCap;
+    private readonly double variantFactor,
+        meanDays;
     private readonly ContactCap? cap;
 
     public Infectiousness(Scenario scenario, Spread spread, Groups groups, Budget budget)
@@ -16,7 +18,8 @@ internal sealed class Infectiousness
         byAge = [.. scenario.People.Ages.Select((_, age) => scenario.Severity.MeanInfectiousness(age))];
         (variantFactor, meanDays) = (scenario.Variant?.Transmissibility ?? 1, scenario.Disease.MeanInfectiousDays);
         cap = scenario.Interventions.OfType<ContactCap>().FirstOrDefault();
-        keptUnderCap = cap is null ? []
+        keptUnderCap =
+            cap is null ? []
             : spread.IsStandIn ? [KeptOnAverage(scenario, spread, cap)]
             : Array.ConvertAll(groups.Demography.Levels, level => Kept(scenario, cap, level));
         Detection = scenario.Interventions.OfType<Isolation>().FirstOrDefault() is { } isolation
@@ -62,10 +65,15 @@ internal sealed class Infectiousness
     {
         var classes = scenario.People.Activity;
         double mean = classes.Sum(activity => activity.Share * activity.Level);
-        double inCommunity = classes.Sum(c => c.Share * c.Level * c.Level * Kept(scenario, cap, c.Level / mean))
+        double inCommunity =
+            classes.Sum(c => c.Share * c.Level * c.Level * Kept(scenario, cap, c.Level / mean))
             / classes.Sum(c => c.Share * c.Level * c.Level);
-        return scenario.Layers.Select((layer, index) =>
-            spread.LayerShares[index] * (layer is CommunityLayer ? inCommunity : Kept(scenario, cap, 1))).Sum();
+        return scenario
+            .Layers.Select(
+                (layer, index) =>
+                    spread.LayerShares[index] * (layer is CommunityLayer ? inCommunity : Kept(scenario, cap, 1))
+            )
+            .Sum();
     }
 
     private double Scale(int strain, int group, bool isCapped) =>

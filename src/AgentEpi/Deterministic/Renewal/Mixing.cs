@@ -9,7 +9,9 @@ internal sealed class Mixing
     private readonly Demography demography;
     private readonly ContactFactors factors;
     private readonly Budget budget;
-    private readonly int regions, ages, classes;
+    private readonly int regions,
+        ages,
+        classes;
 
     // Where everyone mixes alike, all contacts go to the regions by size, and this is null.
     private readonly double[][]? travel;
@@ -17,7 +19,10 @@ internal sealed class Mixing
 
     // By layer, then region, sender's band and receiver's band: contacts per unit of activity at both ends.
     private readonly double[][] rates;
-    private readonly double[] pooled, arriving, received, madeByAge;
+    private readonly double[] pooled,
+        arriving,
+        received,
+        madeByAge;
 
     public Mixing(Scenario scenario, Spread spread, Groups groups, ContactFactors factors, Budget budget)
     {
@@ -25,7 +30,8 @@ internal sealed class Mixing
         (regions, ages, classes) = (demography.Regions, demography.Ages, demography.Classes);
         travel = spread.RatesPerWeight is null ? null : scenario.People.Travel;
         regionShares = [.. scenario.People.Regions.Select(region => (double)region.Size / demography.Size)];
-        Operations = (regions * ages * ((travel is null ? 0 : regions / 3.0) + (4.0 * classes)))
+        Operations =
+            (regions * ages * ((travel is null ? 0 : regions / 3.0) + (4.0 * classes)))
             + ((double)scenario.Layers.Count * factors.RegionKinds * regions * ages * (4 + ages));
         (pooled, received) = (new double[factors.RegionKinds * ages], new double[ages]);
         arriving = budget.Numbers((long)pooled.Length * regions);
@@ -156,9 +162,10 @@ internal sealed class Mixing
                 double[] choice = mixing.AgeChoice(region, age);
                 for (int other = 0; other < ages; other++)
                 {
-                    table[at++] = activity[other] > 0
-                        ? ratePerWeight * mixing.AgeWeights[age] * choice[other] / activity[other]
-                        : 0;
+                    table[at++] =
+                        activity[other] > 0
+                            ? ratePerWeight * mixing.AgeWeights[age] * choice[other] / activity[other]
+                            : 0;
                 }
             }
         }

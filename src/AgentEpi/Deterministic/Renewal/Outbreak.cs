@@ -15,8 +15,12 @@ internal sealed class Outbreak
     private readonly Aftermath aftermath;
     private readonly FirstInfections firstInfections;
     private readonly Seeds seeds;
-    private readonly double[] caseDays, contacts, infections;
-    private double from, to, shareImported;
+    private readonly double[] caseDays,
+        contacts,
+        infections;
+    private double from,
+        to,
+        shareImported;
 
     public Outbreak(Scenario scenario, Spread spread, Budget budget)
     {
@@ -107,9 +111,8 @@ internal sealed class Outbreak
 
             double local = Vectors.Dot(contacts, Compartments.Susceptible);
             arrivals.AddSteady(start, end, contacts);
-            shareImported = Vectors.Dot(contacts, Compartments.Susceptible) is var all && all > local
-                ? 1 - (local / all)
-                : 0;
+            shareImported =
+                Vectors.Dot(contacts, Compartments.Susceptible) is var all && all > local ? 1 - (local / all) : 0;
             exposure.SetFrom(contacts);
             Expose();
         }
@@ -163,7 +166,8 @@ internal sealed class Outbreak
     /// <summary>Over the step, in which they fall exponentially. The plain mean would let a plateau sag.</summary>
     private double MeanSusceptible()
     {
-        double before = Vectors.Total(Compartments.Susceptible), after = Vectors.Total(Compartments.NextSusceptible);
+        double before = Vectors.Total(Compartments.Susceptible),
+            after = Vectors.Total(Compartments.NextSusceptible);
         return (before + after + (4 * Math.Sqrt(before * after))) / 6;
     }
 

@@ -14,11 +14,20 @@ internal sealed class Pace(Groups groups, Compartments compartments, double tole
     private const double NegligiblePeople = 1e-9;
 
     private readonly double[][] flows =
-        [compartments.Latent.Inflow, compartments.Infectious.Inflow, compartments.Infectious.Outflow];
+    [
+        compartments.Latent.Inflow,
+        compartments.Infectious.Inflow,
+        compartments.Infectious.Outflow,
+    ];
 
     private readonly double[][] lastPerDay =
-        [new double[groups.Channels], new double[groups.Channels], new double[groups.Channels]];
-    private double stepDays = LongestDays, error;
+    [
+        new double[groups.Channels],
+        new double[groups.Channels],
+        new double[groups.Channels],
+    ];
+    private double stepDays = LongestDays,
+        error;
 
     /// <summary>By channel, in the last step that stood.</summary>
     public double[] InfectionsPerDay => lastPerDay[0];
@@ -59,11 +68,12 @@ internal sealed class Pace(Groups groups, Compartments compartments, double tole
 
     private double ErrorOfStrain(int first, double days)
     {
-        double misplaced = 0, infected = NegligiblePeople;
+        double misplaced = 0,
+            infected = NegligiblePeople;
         for (int channel = first; channel < first + groups.Count; channel++)
         {
-            infected += compartments.Latent.Holding[channel] + compartments.Infectious.Holding[channel]
-                + flows[0][channel];
+            infected +=
+                compartments.Latent.Holding[channel] + compartments.Infectious.Holding[channel] + flows[0][channel];
             for (int flow = 0; flow < flows.Length; flow++)
             {
                 misplaced += Math.Abs(flows[flow][channel] - (lastPerDay[flow][channel] * days));

@@ -6,7 +6,8 @@ internal sealed class Peak
     // A plateau, as under the controller of Rt, peaks where it starts and not wherever its rounding is highest.
     private const double PlateauMargin = 1e-4;
 
-    private (double Day, double Value) before, last;
+    private (double Day, double Value) before,
+        last;
     private int smoothPoints;
     private double toBeat = -1;
 
@@ -34,7 +35,8 @@ internal sealed class Peak
     {
         double rise = (last.Value - before.Value) / (last.Day - before.Day);
         double fall = (value - last.Value) / (day - last.Day);
-        double curvature = (fall - rise) / (day - before.Day), slope = rise + (curvature * (last.Day - before.Day));
+        double curvature = (fall - rise) / (day - before.Day),
+            slope = rise + (curvature * (last.Day - before.Day));
         double gain = -slope * slope / (4 * curvature);
 
         // A larger gain than a smooth top can give means that a fixed period has just ended for many at once.

@@ -21,8 +21,10 @@ internal sealed class RenewalSolver
     private readonly Reproduction reproduction;
     private readonly Peak peak = new();
     private readonly Ledger everyone;
-    private readonly Ledger[] byAge, byRegion;
-    private readonly double[] contactFactors, rt;
+    private readonly Ledger[] byAge,
+        byRegion;
+    private readonly double[] contactFactors,
+        rt;
 
     private RenewalSolver(Scenario scenario, Spread spread)
     {
@@ -62,12 +64,15 @@ internal sealed class RenewalSolver
 
     private void Run()
     {
-        double ownOperations = OperationsPerStep + (OperationsPerChannel * outbreak.Groups.Channels)
-            + (10 * scenario.Interventions.Count);
+        double ownOperations =
+            OperationsPerStep + (OperationsPerChannel * outbreak.Groups.Channels) + (10 * scenario.Interventions.Count);
         double operations = ownOperations + (2 * outbreak.Groups.Strains * outbreak.Mixing.Operations);
         budget.Foresee(operations * scenario.Days / Pace.LongestDays);
         var pace = new Pace(
-            outbreak.Groups, outbreak.Compartments, operations > LargeOperations ? 4 * Tolerance : Tolerance);
+            outbreak.Groups,
+            outbreak.Compartments,
+            operations > LargeOperations ? 4 * Tolerance : Tolerance
+        );
         double[] landmarks = Landmarks();
         outbreak.Start();
         Arrive(0, isLandmark: true);
@@ -109,9 +114,11 @@ internal sealed class RenewalSolver
         List<double> days = [scenario.Days, scenario.Variant?.Day ?? 0, .. outbreak.Doses?.Landmarks ?? []];
         foreach (var intervention in scenario.Interventions)
         {
-            days.AddRange(intervention is ContactChange change
-                ? change.Factor.Pieces.Select(piece => piece.Day)
-                : [intervention.Day, intervention.Until]);
+            days.AddRange(
+                intervention is ContactChange change
+                    ? change.Factor.Pieces.Select(piece => piece.Day)
+                    : [intervention.Day, intervention.Until]
+            );
         }
 
         budget.Hold(days.Count);
@@ -122,7 +129,8 @@ internal sealed class RenewalSolver
     {
         var demography = outbreak.Groups.Demography;
         Census total = default;
-        Census[] ages = new Census[demography.Ages], regions = new Census[demography.Regions];
+        Census[] ages = new Census[demography.Ages],
+            regions = new Census[demography.Regions];
         for (int group = 0; group < outbreak.Groups.Count; group++)
         {
             var (census, traits) = (outbreak.CensusOf(group), demography.TraitsOf(group));

@@ -7,17 +7,23 @@ internal sealed class Reproduction
 {
     private readonly Outbreak outbreak;
     private readonly Groups groups;
-    private readonly double immuneEscape, usualContacts;
+    private readonly double immuneEscape,
+        usualContacts;
     private readonly int mostTurns;
     private readonly double[][] generations;
-    private readonly double[] ofOneCase, caseDays, contacts;
+    private readonly double[] ofOneCase,
+        caseDays,
+        contacts;
 
     /// <summary>To be made before any contact factor is set.</summary>
     public Reproduction(Scenario scenario, Outbreak outbreak)
     {
         (this.outbreak, groups, immuneEscape) = (outbreak, outbreak.Groups, scenario.Variant?.ImmuneEscape ?? 0);
-        (ofOneCase, caseDays, contacts) =
-            (new double[groups.Count], new double[groups.Count], new double[groups.Count]);
+        (ofOneCase, caseDays, contacts) = (
+            new double[groups.Count],
+            new double[groups.Count],
+            new double[groups.Count]
+        );
         generations = [.. Enumerable.Range(0, groups.Strains).Select(_ => new double[groups.Count])];
         usualContacts = AllContacts();
 
@@ -30,7 +36,8 @@ internal sealed class Reproduction
         outbreak.Controls.SetFactors(day);
         double restraint = outbreak.Controls.Restraint(day, Vectors.Total(outbreak.Compartments.Susceptible));
         var infectious = outbreak.Compartments.Infectious.Holding.AsSpan();
-        double variantCases = Vectors.Total(infectious[groups.Count..]), rt = OfStrain(0, day);
+        double variantCases = Vectors.Total(infectious[groups.Count..]),
+            rt = OfStrain(0, day);
         if (variantCases > 0)
         {
             rt += (OfStrain(1, day) - rt) * variantCases / Vectors.Total(infectious);
@@ -71,7 +78,8 @@ internal sealed class Reproduction
             outbreak.Mixing.Carry(caseDays, contacts);
             for (int group = 0; group < cases.Length; group++)
             {
-                contacts[group] *= state.Susceptible[group]
+                contacts[group] *=
+                    state.Susceptible[group]
                     + (strain * immuneEscape * (state.Immune.Holding[group] + state.Vaccinated[group]));
             }
 

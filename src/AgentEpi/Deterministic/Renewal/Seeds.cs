@@ -10,9 +10,8 @@ internal sealed class Seeds
         double[] ByGroup() => new double[groups.Count];
         (Susceptible, Exposed, Infectious, Recovered) = (ByGroup(), ByGroup(), ByGroup(), ByGroup());
         var (first, end, people) = groups.Within(initial.Region);
-        double recoveredShare = initial.Recovered == 0
-            ? 0
-            : initial.Recovered / (groups.Demography.Size - initial.Cases);
+        double recoveredShare =
+            initial.Recovered == 0 ? 0 : initial.Recovered / (groups.Demography.Size - initial.Cases);
         for (int group = 0; group < groups.Count; group++)
         {
             double share = group >= first && group < end ? groups.Sizes[group] / people : 0;

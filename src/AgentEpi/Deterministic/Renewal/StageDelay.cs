@@ -67,7 +67,10 @@ internal sealed class StageDelay(int stages, double ratePerDay, double lossPerDa
 
     private void Weigh(double days)
     {
-        double exits = (ratePerDay + lossPerDay) * days, poisson = PortableMath.Exp(-exits), onward = 1, inside = 0;
+        double exits = (ratePerDay + lossPerDay) * days,
+            poisson = PortableMath.Exp(-exits),
+            onward = 1,
+            inside = 0;
         for (int n = 0; n < stages; n++)
         {
             moves[n] = poisson;

@@ -23,9 +23,17 @@ internal sealed class SurvivalTable
         var found = new List<Piece>();
         void Cover(double from, double to, double first, double middle, double last)
         {
-            double width = to - from, early = survival(from + (width / 4)), late = survival(to - (width / 4));
-            var piece = new Piece(from, to, first, ((4 * middle) - (3 * first) - last) / width,
-                2 * (first + last - (2 * middle)) / (width * width), 0);
+            double width = to - from,
+                early = survival(from + (width / 4)),
+                late = survival(to - (width / 4));
+            var piece = new Piece(
+                from,
+                to,
+                first,
+                ((4 * middle) - (3 * first) - last) / width,
+                2 * (first + last - (2 * middle)) / (width * width),
+                0
+            );
             double error = Math.Abs(piece.At(from + (width / 4)) - early) + Math.Abs(piece.At(to - (width / 4)) - late);
             if (error <= Math.Min(Tolerance, (1e-3 * first) + Negligible) || width < ShortestPieceDays * (1 + to))
             {
@@ -64,7 +72,8 @@ internal sealed class SurvivalTable
     internal struct Reader(SurvivalTable table)
     {
         private int index = table.pieces.Length - 1;
-        private double lastDays = -1, lastArea;
+        private double lastDays = -1,
+            lastArea;
 
         /// <summary>The mean survival over a stretch of days.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -101,7 +110,13 @@ internal sealed class SurvivalTable
     }
 
     private readonly record struct Piece(
-        double From, double To, double Value, double Slope, double Curve, double AreaFromStart)
+        double From,
+        double To,
+        double Value,
+        double Slope,
+        double Curve,
+        double AreaFromStart
+    )
     {
         public double At(double days) => Value + ((days - From) * (Slope + ((days - From) * Curve)));
 

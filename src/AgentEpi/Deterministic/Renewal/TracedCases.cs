@@ -18,13 +18,21 @@ internal sealed class TracedCases
     private readonly Tracing tracing;
     private readonly Budget budget;
     private readonly double spacingDays;
-    private readonly double[] becomesInfectious, stillInfectious, delayOver;
+    private readonly double[] becomesInfectious,
+        stillInfectious,
+        delayOver;
 
     // Rings by point in time: the infected and those of them traced; the newly infectious and those of them detected.
-    private readonly Cohort[] infected, infectious;
-    private readonly double[] infectorDetected = new double[RowLength], tracedAtOnset = new double[Points + 1];
+    private readonly Cohort[] infected,
+        infectious;
+    private readonly double[] infectorDetected = new double[RowLength],
+        tracedAtOnset = new double[Points + 1];
     private long now;
-    private double newInfections, newByContact, newOnsets, share, previousShare;
+    private double newInfections,
+        newByContact,
+        newOnsets,
+        share,
+        previousShare;
 
     public TracedCases(Scenario scenario, Isolation isolation, Tracing tracing, double initialInfectious, Budget budget)
     {
@@ -33,19 +41,22 @@ internal sealed class TracedCases
 
         // A late detection still reaches down a chain of later cases, so rows must see beyond one case's course.
         double courseDays = Longest(latent) + Longest(period);
-        spacingDays = Math.Clamp(Longest(isolation.Delay) + (2 * tracing.DelayDays), courseDays, 4 * courseDays)
-            / (Points - 2);
+        spacingDays =
+            Math.Clamp(Longest(isolation.Delay) + (2 * tracing.DelayDays), courseDays, 4 * courseDays) / (Points - 2);
         budget.Foresee(scenario.Days / spacingDays * Points * Points);
         (newOnsets, ShareDetectable) = (initialInfectious, isolation.Probability);
 
         // Each period is rounded to the grid in the way that keeps its mean.
         double Lasts(int point) => point < 0 ? 1 : MeanSurvival(latent, point, point + 1);
         becomesInfectious = Table(Longest(latent), point => Lasts(point - 1) - Lasts(point));
-        stillInfectious = Table(Longest(period), point => (point == 0 ? 0.5 : 1)
+        stillInfectious = Table(Longest(period), point =>
+            (point == 0 ? 0.5 : 1)
             * MeanSurvival(period, Math.Max(0, point - 0.5), point + 0.5)
-            * Numerics.PortableMath.Exp(-scenario.Disease.DeathRatePerDay * point * spacingDays));
+            * Numerics.PortableMath.Exp(-scenario.Disease.DeathRatePerDay * point * spacingDays)
+        );
         delayOver = Table(2 * Points * spacingDays, point =>
-            1 - (point == 0 ? isolation.Delay.Survival(0) : MeanSurvival(isolation.Delay, point - 0.5, point + 0.5)));
+            1 - (point == 0 ? isolation.Delay.Survival(0) : MeanSurvival(isolation.Delay, point - 0.5, point + 0.5))
+        );
         infected = Array.ConvertAll(becomesInfectious, _ => new Cohort());
         infectious = Array.ConvertAll(stillInfectious, _ => new Cohort());
     }
@@ -90,7 +101,7 @@ internal sealed class TracedCases
 
     private double MeanSurvival(Period period, double from, double to) =>
         (period.MeanDaysWithin(to * spacingDays) - period.MeanDaysWithin(from * spacingDays))
-            / ((to - from) * spacingDays);
+        / ((to - from) * spacingDays);
 
     /// <summary>How much of the time that the present point stands for lies before a day.</summary>
     private double ShareBefore(double day) => day == 0 ? 0 : Math.Clamp((day / spacingDays) - now + 0.5, 0, 1);
@@ -117,7 +128,8 @@ internal sealed class TracedCases
     private void Trace()
     {
         var cohort = Ago(infected, 0);
-        double day = now * spacingDays, traceable = newByContact * tracing.Probability * ShareBefore(tracing.Until);
+        double day = now * spacingDays,
+            traceable = newByContact * tracing.Probability * ShareBefore(tracing.Until);
         double Due(double by) => Read(infectorDetected, Points + ((by - tracing.DelayDays - day) / spacingDays));
         double tooEarly = ShareBefore(tracing.Day) * Due(tracing.Day);
         for (int later = 0; later <= Points; later++)
@@ -143,8 +155,8 @@ internal sealed class TracedCases
         var cohort = Ago(infectious, 0);
         for (int later = 0; later <= Points; later++)
         {
-            cohort.Reached[later] = tracedAtOnset[later]
-                + ((people - tracedAtOnset[later]) * DetectedBySymptoms(now, later));
+            cohort.Reached[later] =
+                tracedAtOnset[later] + ((people - tracedAtOnset[later]) * DetectedBySymptoms(now, later));
         }
 
         cohort.Close(people);
@@ -165,7 +177,8 @@ internal sealed class TracedCases
     /// </summary>
     private double MakeContacts()
     {
-        double all = 0, bySymptoms = 0;
+        double all = 0,
+            bySymptoms = 0;
         double cut = isolation.Effectiveness * (ShareBefore(isolation.Until) - ShareBefore(isolation.Day));
         Array.Clear(infectorDetected);
         for (int ago = 0; ago < infectious.Length; ago++)
@@ -179,7 +192,8 @@ internal sealed class TracedCases
             infectorDetected[Points - ago] -= ago > 0 ? weight * cohort.Reached[0] / 2 : 0;
         }
 
-        double detected = infectorDetected[Points], made = all - (cut * detected);
+        double detected = infectorDetected[Points],
+            made = all - (cut * detected);
         for (int point = 0; point < infectorDetected.Length; point++)
         {
             double allowed = infectorDetected[point] - (cut * Math.Min(infectorDetected[point], detected));

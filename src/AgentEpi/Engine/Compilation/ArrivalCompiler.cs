@@ -49,31 +49,55 @@ internal sealed class ArrivalCompiler(Scenario scenario, Demography demography, 
 
         // The recovered come from the far end of the same order, so they are other people, and stay the same people
         // when the number of cases changes. With cases in one region, every region gets its share of them.
-        int[] recovered = initial.Region is null ? [(int)Math.Round(initial.Recovered)] : Apportion.Among(
-            (int)Math.Round(initial.Recovered),
-            [.. scenario.People.Regions.Select((region, index) => region.Size - (index == initial.Region ? initial.Cases : 0))]);
+        int[] recovered = initial.Region is null
+            ? [(int)Math.Round(initial.Recovered)]
+            : Apportion.Among(
+                (int)Math.Round(initial.Recovered),
+                [
+                    .. scenario.People.Regions.Select(
+                        (region, index) => region.Size - (index == initial.Region ? initial.Cases : 0)
+                    ),
+                ]
+            );
         for (int part = 0; part < recovered.Length; part++)
         {
             var among = initial.Region is null || part == initial.Region ? pool : PoolOf(part, NewName(-2 - part));
-            Add(among with { FirstRank = among.PoolSize - recovered[part] }, ClaimKind.InitialRecovered, recovered[part], day: 0);
+            Add(
+                among with
+                {
+                    FirstRank = among.PoolSize - recovered[part],
+                },
+                ClaimKind.InitialRecovered,
+                recovered[part],
+                day: 0
+            );
         }
     }
 
     private void AddImports(Importation import)
     {
         var pool = import.Agent is int agent
-            ? PoolOf([(agent, Math.Max(1, import.Cases))], NewName(import.Day)) with { Order = ArrivalOrder.InTurn }
+            ? PoolOf([(agent, Math.Max(1, import.Cases))], NewName(import.Day)) with
+            {
+                Order = ArrivalOrder.InTurn,
+            }
             : PoolOf(import.Region, NewName(import.Day));
         Add(pool, ClaimKind.Import, import.Cases, import.Day);
-        double chancesPerDay = import.CasesPerDay * ChancesPerImport, days = Math.Min(import.Until, scenario.Days) - import.Day;
+        double chancesPerDay = import.CasesPerDay * ChancesPerImport,
+            days = Math.Min(import.Until, scenario.Days) - import.Day;
         if (chancesPerDay * days > 0.5)
         {
             Add(
-                pool with { Order = ArrivalOrder.WithReplacement, Success = Chance.Of(1.0 / ChancesPerImport) },
+                pool with
+                {
+                    Order = ArrivalOrder.WithReplacement,
+                    Success = Chance.Of(1.0 / ChancesPerImport),
+                },
                 ClaimKind.Import,
                 (long)Math.Round(chancesPerDay * days),
                 import.Day + (0.5 / chancesPerDay),
-                1 / chancesPerDay);
+                1 / chancesPerDay
+            );
         }
     }
 
@@ -82,16 +106,26 @@ internal sealed class ArrivalCompiler(Scenario scenario, Demography demography, 
         foreach (var runs in VaccinationPlan.Of(scenario, demography).GroupBy(run => run.Pool))
         {
             // The name comes from the groups, so the same people are first in the queue in any scenario.
-            int name = (int)runs.Key.Groups.Aggregate(Dice.Mix(ulong.MaxValue), (hash, group) => Dice.Mix(hash + (ulong)group));
-            var pool = PoolOf([.. runs.Key.Groups.Select(group => (demography.GroupStarts[group], demography.GroupSizes[group]))], name);
+            int name = (int)
+                runs.Key.Groups.Aggregate(Dice.Mix(ulong.MaxValue), (hash, group) => Dice.Mix(hash + (ulong)group));
+            var pool = PoolOf(
+                [.. runs.Key.Groups.Select(group => (demography.GroupStarts[group], demography.GroupSizes[group]))],
+                name
+            );
             foreach (var run in runs)
             {
                 Add(
-                    pool with { Order = ArrivalOrder.ShuffledGroups, FirstRank = run.FirstRank, Success = Chance.Of(run.Efficacy) },
+                    pool with
+                    {
+                        Order = ArrivalOrder.ShuffledGroups,
+                        FirstRank = run.FirstRank,
+                        Success = Chance.Of(run.Efficacy),
+                    },
                     ClaimKind.Dose,
                     run.Count,
                     run.FirstDay,
-                    run.DaysBetweenDoses);
+                    run.DaysBetweenDoses
+                );
             }
         }
     }
@@ -122,7 +156,13 @@ internal sealed class ArrivalCompiler(Scenario scenario, Demography demography, 
 
     private Arrival PoolOf((int First, int Count)[] stretches, int name)
     {
-        var pool = new Arrival { Name = name, Success = Chance.Of(1), Stretches = tables.Count, StretchCount = stretches.Length };
+        var pool = new Arrival
+        {
+            Name = name,
+            Success = Chance.Of(1),
+            Stretches = tables.Count,
+            StretchCount = stretches.Length,
+        };
         foreach (var (first, count) in stretches)
         {
             tables.Add(new long[] { pool.PoolSize, first });

@@ -26,9 +26,15 @@ internal sealed class ChannelCompiler(Scenario scenario, Population population, 
             var channel = Describe(layer);
             var raised = ContactCeiling.Over(scenario.Days, scenario.Interventions, layer).ToList();
             channels.Add(InBand(channel, rate, band: 0, new(0, Clock.Never)));
-            for (int band = 1; raised.FindAll(stretch => stretch.Factor > 1 << (band - 1)) is [var first, ..] reached; band++)
+            for (
+                int band = 1;
+                raised.FindAll(stretch => stretch.Factor > 1 << (band - 1)) is [var first, ..] reached;
+                band++
+            )
             {
-                channels.Add(InBand(channel, rate, band, new(Clock.TickAtDay(first.From), Clock.TickAtDay(reached[^1].To) + 1)));
+                channels.Add(
+                    InBand(channel, rate, band, new(Clock.TickAtDay(first.From), Clock.TickAtDay(reached[^1].To) + 1))
+                );
             }
         }
 
@@ -94,7 +100,10 @@ internal sealed class ChannelCompiler(Scenario scenario, Population population, 
 
     private void AddGroupTables(ref Model model)
     {
-        if (demography.GroupSizes.Length == 1 && scenario.Layers.All(layer => layer is not CommunityLayer { ContactMatrix: not null }))
+        if (
+            demography.GroupSizes.Length == 1
+            && scenario.Layers.All(layer => layer is not CommunityLayer { ContactMatrix: not null })
+        )
         {
             return;
         }

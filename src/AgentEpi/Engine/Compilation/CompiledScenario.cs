@@ -9,8 +9,10 @@ namespace AgentEpi.Engine.Compilation;
 /// <summary>Everything that a device needs to run a scenario, as integers and flat arrays.</summary>
 internal sealed class CompiledScenario
 {
-    private const int MostWindows = 8 << 20, MostTallies = 1 << 28;
-    private const double MostContactsPerCase = 1e6, SlowingToWarnOf = 0.01;
+    private const int MostWindows = 8 << 20,
+        MostTallies = 1 << 28;
+    private const double MostContactsPerCase = 1e6,
+        SlowingToWarnOf = 0.01;
 
     public CompiledScenario(Scenario scenario, Population population, bool recordsTree)
     {
@@ -70,41 +72,57 @@ internal sealed class CompiledScenario
     public long GaugesPerSlot => Model.Has(Features.Switches) ? (Model.LastWindow + 1L) * (int)Gauge.Count : 0;
 
     /// <summary>What every device keeps for each cell: its claim, and whatever the features add.</summary>
-    public int StateBytesPerCell => sizeof(int) + (Model.Has(Features.Reinfection) ? 4 * sizeof(int) : 0)
-        + (Model.Has(Features.Quarantine) ? sizeof(int) : 0) + (Model.Has(Features.Tracing) ? sizeof(long) : 0)
+    public int StateBytesPerCell =>
+        sizeof(int)
+        + (Model.Has(Features.Reinfection) ? 4 * sizeof(int) : 0)
+        + (Model.Has(Features.Quarantine) ? sizeof(int) : 0)
+        + (Model.Has(Features.Tracing) ? sizeof(long) : 0)
         + (Model.Has(Features.Tree) ? sizeof(long) : 0);
 
     /// <summary>How many replicates to run together, for about this many cells, tallies and gauges.</summary>
-    public int SlotsFor(long cells, int replicates) => (int)Math.Clamp(
-        cells / Math.Max(Batch.CellsPerSlot(Model.Agents), Math.Max(TalliesPerSlot, GaugesPerSlot)), 1, replicates);
+    public int SlotsFor(long cells, int replicates) =>
+        (int)
+            Math.Clamp(
+                cells / Math.Max(Batch.CellsPerSlot(Model.Agents), Math.Max(TalliesPerSlot, GaugesPerSlot)),
+                1,
+                replicates
+            );
 
     /// <summary>Says so where the window is too long for the fastest growth that the scenario can reach.</summary>
     public string? WindowWarning()
     {
-        double highest = Transmission.R0 * Math.Max(1, Scenario.Variant?.Transmissibility ?? 1)
+        double highest =
+            Transmission.R0
+            * Math.Max(1, Scenario.Variant?.Transmissibility ?? 1)
             * (Effects.Length == 0 ? 1 : ContactCeiling.Highest(Scenario.Days, Scenario.Interventions));
         double slowing = WindowChoice.Slowing(Scenario.Disease, highest, WindowsPerDay);
-        string advice = WindowsPerDay < Limits.WindowsPerDay ? "Raise engine.windows_per_day." : "Final sizes are not affected.";
+        string advice =
+            WindowsPerDay < Limits.WindowsPerDay ? "Raise engine.windows_per_day." : "Final sizes are not affected.";
         return slowing > SlowingToWarnOf
             ? FormattableString.Invariant(
-                $"With {WindowsPerDay} windows a day, growth at its fastest is slowed by about {Math.Min(1, slowing):P0}. {advice}")
+                $"With {WindowsPerDay} windows a day, growth at its fastest is slowed by about {Math.Min(1, slowing):P0}. {advice}"
+            )
             : null;
     }
 
-    private static Risks RisksOf(Severity severity, int age) => new()
-    {
-        Asymptomatic = Chance.Of(severity.Asymptomatic[age]),
-        Hospital = Chance.Of(severity.Hospital[age]),
-        Icu = Chance.Of(severity.Icu[age]),
-        Death = Chance.Of(severity.Death[age]),
-    };
+    private static Risks RisksOf(Severity severity, int age) =>
+        new()
+        {
+            Asymptomatic = Chance.Of(severity.Asymptomatic[age]),
+            Hospital = Chance.Of(severity.Hospital[age]),
+            Icu = Chance.Of(severity.Icu[age]),
+            Death = Chance.Of(severity.Death[age]),
+        };
 
     private Model CompileCourse(TableBuilder tables, bool recordsTree)
     {
         var (disease, severity, demography) = (Scenario.Disease, Scenario.Severity, Population.Demography);
         static Features If(bool isPresent, Features feature) => isPresent ? feature : Features.None;
-        bool hasDetail = Population.Records.WordsPerAgent > 0 || Scenario.Layers is not [CommunityLayer { ContactMatrix: null }]
-            || Columns[^1] != Series.NewInfections || Scenario.Initial.Recovered > 0;
+        bool hasDetail =
+            Population.Records.WordsPerAgent > 0
+            || Scenario.Layers is not [CommunityLayer { ContactMatrix: null }]
+            || Columns[^1] != Series.NewInfections
+            || Scenario.Initial.Recovered > 0;
         return new()
         {
             Seed = Scenario.Seed,
@@ -116,16 +134,21 @@ internal sealed class CompiledScenario
             LastDay = Scenario.Days,
             WindowBits = Clock.TickBits - BitOperations.Log2((uint)WindowsPerDay),
             TallyRows = demography.Ages + (demography.Regions > 1 ? demography.Regions : 0),
-            Features = If(Population.HasLineUp, Features.LineUp) | If(hasDetail, Features.Detail)
+            Features =
+                If(Population.HasLineUp, Features.LineUp)
+                | If(hasDetail, Features.Detail)
                 | If(disease.Infectiousness is not UnitDistribution.Constant, Features.Dispersion)
-                | If(disease.DeathRatePerDay > 0, Features.CompetingDeath) | If(disease.Immunity is not null, Features.Waning)
-                | If(Scenario.Variant is not null, Features.Variant) | If(recordsTree, Features.Tree)
+                | If(disease.DeathRatePerDay > 0, Features.CompetingDeath)
+                | If(disease.Immunity is not null, Features.Waning)
+                | If(Scenario.Variant is not null, Features.Variant)
+                | If(recordsTree, Features.Tree)
                 | If(Scenario.Reporting is not null, Features.Surveillance),
             Exponential = tables.Add(Period.Exponential(1)),
             Latent = tables.Add(disease.Latent),
             Infectious = tables.Add(disease.Infectious),
             Infectiousness = disease.Dispersion is not null ? tables.Add(disease.Infectiousness, mean: 1) : default,
-            CompetingDeath = disease.DeathRatePerDay > 0 ? tables.Add(Period.Exponential(1 / disease.DeathRatePerDay)) : default,
+            CompetingDeath =
+                disease.DeathRatePerDay > 0 ? tables.Add(Period.Exponential(1 / disease.DeathRatePerDay)) : default,
             Immunity = tables.Add(disease.Immunity ?? Period.None),
             ToHospital = tables.Add(severity.ToHospital),
             HospitalStay = tables.Add(severity.HospitalStay),
@@ -145,15 +168,21 @@ internal sealed class CompiledScenario
         FormattableString? cause = null;
         if (Model.LastWindow > MostWindows)
         {
-            cause = $"{Scenario.Days:N0} days of {WindowsPerDay} windows pass the limit of {MostWindows:N0} windows. Lower \"days\" or the rates.";
+            cause =
+                $"{Scenario.Days:N0} days of {WindowsPerDay} windows pass the limit of {MostWindows:N0} windows. Lower \"days\" or the rates.";
         }
         else if (TalliesPerSlot > MostTallies)
         {
-            cause = $"{Scenario.Days:N0} days for {Model.TallyRows:N0} regions and age bands are too many to count. Lower \"days\".";
+            cause =
+                $"{Scenario.Days:N0} days for {Model.TallyRows:N0} regions and age bands are too many to count. Lower \"days\".";
         }
-        else if (Transmission.R0 > MostContactsPerCase || Channels.Any(channel => channel.Rate > Fixed.From(1e3 * MostContactsPerCase)))
+        else if (
+            Transmission.R0 > MostContactsPerCase
+            || Channels.Any(channel => channel.Rate > Fixed.From(1e3 * MostContactsPerCase))
+        )
         {
-            cause = $"the layers' rates and weights give {Transmission.R0:G3} infectious contacts a case, and the limit is {MostContactsPerCase:N0}.";
+            cause =
+                $"the layers' rates and weights give {Transmission.R0:G3} infectious contacts a case, and the limit is {MostContactsPerCase:N0}.";
         }
         else if (Model.Has(Features.Tree) && Model.Agents > Source.MostAgents)
         {

@@ -23,18 +23,32 @@ internal sealed class InterventionCompiler(Scenario scenario, Population populat
             switch (intervention)
             {
                 case ContactChange change:
-                    Effects.Add(EffectOn(change.Scope, span) with { FirstPiece = Pieces.Count, PieceCount = change.Factor.Pieces.Count });
+                    Effects.Add(
+                        EffectOn(change.Scope, span) with
+                        {
+                            FirstPiece = Pieces.Count,
+                            PieceCount = change.Factor.Pieces.Count,
+                        }
+                    );
                     Pieces.AddRange(change.Factor.Pieces.Select(InTicks));
                     break;
                 case Trigger or RtControl:
                     model.Features |= Features.Switches | Features.Surveillance;
-                    Effects.Add(EffectOn((intervention as Trigger)?.Scope ?? new(), span) with { Switch = Switched.Count });
+                    Effects.Add(
+                        EffectOn((intervention as Trigger)?.Scope ?? new(), span) with
+                        {
+                            Switch = Switched.Count,
+                        }
+                    );
                     Switched.Add(intervention);
                     break;
                 case Isolation isolation:
                     model.Features |= Features.Surveillance;
                     (model.IsolationSpan, model.IsolatedFactor) = (span, Fixed.From(1 - isolation.Effectiveness));
-                    (model.Detection, model.DetectionDelay) = (Chance.Of(isolation.Probability), tables.Add(isolation.Delay));
+                    (model.Detection, model.DetectionDelay) = (
+                        Chance.Of(isolation.Probability),
+                        tables.Add(isolation.Delay)
+                    );
                     break;
                 case Tracing tracing:
                     model.Features |= Features.Tracing;
@@ -45,7 +59,10 @@ internal sealed class InterventionCompiler(Scenario scenario, Population populat
                     model.Features |= Features.Quarantine;
                     (model.QuarantineSpan, model.QuarantinedFactor) = (span, Fixed.From(1 - quarantine.Effectiveness));
                     model.QuarantineTicks = Clock.TickAtDay(quarantine.Days);
-                    model.HouseholdField = population.Layouts.Where((_, layer) => scenario.Layers[layer] is HouseholdLayer).Single().Field;
+                    model.HouseholdField = population
+                        .Layouts.Where((_, layer) => scenario.Layers[layer] is HouseholdLayer)
+                        .Single()
+                        .Field;
                     break;
                 case ContactCap cap:
                     (model.CapSpan, model.CapLimit) = (span, Fixed.From(cap.Limit));
@@ -56,16 +73,18 @@ internal sealed class InterventionCompiler(Scenario scenario, Population populat
         (model.EffectCount, model.SwitchCount) = (Effects.Count, Switched.Count);
     }
 
-    private static Piece InTicks(FactorCurve.Piece piece) => new()
-    {
-        Tick = Clock.TickAtDay(piece.Day),
-        Factor = Fixed.From(piece.Factor),
-        Slope = Fixed.From(piece.SlopePerDay * Fixed.One / Clock.TicksPerDay),
-    };
+    private static Piece InTicks(FactorCurve.Piece piece) =>
+        new()
+        {
+            Tick = Clock.TickAtDay(piece.Day),
+            Factor = Fixed.From(piece.Factor),
+            Slope = Fixed.From(piece.SlopePerDay * Fixed.One / Clock.TicksPerDay),
+        };
 
     private Effect EffectOn(Scope scope, TickSpan span)
     {
-        int TableOf(bool[]? members) => members is null ? Effect.Everyone : tables.Add(members.Select(member => member ? 1L : 0));
+        int TableOf(bool[]? members) =>
+            members is null ? Effect.Everyone : tables.Add(members.Select(member => member ? 1L : 0));
         return new()
         {
             Span = span,

@@ -72,7 +72,9 @@ internal sealed class TableBuilder
         }
     }
 
-    /// <summary>The entries of a <see cref="Sampler"/>, scaled so that what is interpolated from them has mean 1.</summary>
+    /// <summary>
+    /// The entries of a <see cref="Sampler"/>, scaled so that what is interpolated from them has mean 1.
+    /// </summary>
     private static double[] QuantilesOf(UnitDistribution shape)
     {
         const int StepsPerOctave = 1 << Sampler.StepBits;
@@ -86,13 +88,18 @@ internal sealed class TableBuilder
         double mean = 0;
         for (int half = 0; half < 2; half++)
         {
-            double position = 0, previousTail = 0.5;
+            double position = 0,
+                previousTail = 0.5;
             for (int entry = Sampler.EntriesPerHalf - 1; entry >= 0; entry--)
             {
                 int index = (half * Sampler.EntriesPerHalf) + entry;
-                double tail = Math.ScaleB(1 + (entry % StepsPerOctave / (double)StepsPerOctave), (entry / StepsPerOctave) - Sampler.Octaves - 1);
+                double tail = Math.ScaleB(
+                    1 + (entry % StepsPerOctave / (double)StepsPerOctave),
+                    (entry / StepsPerOctave) - Sampler.Octaves - 1
+                );
                 quantiles[index] = shape.Quantile(tail, isUpperTail: half == 1, ref position);
-                mean += tail == previousTail ? 0 : (previousTail - tail) * (quantiles[index] + quantiles[index + 1]) / 2;
+                mean +=
+                    tail == previousTail ? 0 : (previousTail - tail) * (quantiles[index] + quantiles[index + 1]) / 2;
                 previousTail = tail;
             }
         }

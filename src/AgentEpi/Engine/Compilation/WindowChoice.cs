@@ -22,15 +22,20 @@ internal static class WindowChoice
         return windows;
     }
 
-    /// <summary>The share by which growth is slowed: the days that a case's contacts wait, over a generation's days.</summary>
+    /// <summary>
+    /// The share by which growth is slowed: the days that a case's contacts wait, over a generation's days.
+    /// </summary>
     public static double Slowing(Disease disease, double r0, int windowsPerDay)
     {
         const int Points = 16;
-        double beta = r0 / disease.MeanInfectiousDays, windowDays = 1.0 / windowsPerDay, waitingDays = 0;
+        double beta = r0 / disease.MeanInfectiousDays,
+            windowDays = 1.0 / windowsPerDay,
+            waitingDays = 0;
         for (int point = 0; point < Points; point++)
         {
             // A contact this far through a window's length since infection waits (1 − x)² / 2 windows on average.
-            double x = (point + 0.5) / Points, contacts = beta * (1 - disease.Latent.Survival(x * windowDays)) * windowDays / Points;
+            double x = (point + 0.5) / Points,
+                contacts = beta * (1 - disease.Latent.Survival(x * windowDays)) * windowDays / Points;
             waitingDays += contacts * windowDays * (1 - x) * (1 - x) / 2;
         }
 

@@ -43,7 +43,10 @@ internal sealed class ArrivalSchedule
         {
             var arrival = arrivals[index];
             long room = ((Clock.InstantOf(lastTick) - arrival.FirstInstant + 1) << Arrival.SpacingBits) - 1;
-            long end = room < 0 ? 0 : arrival.Spacing == 0 ? arrival.Count : Math.Min(arrival.Count, (room / arrival.Spacing) + 1);
+            long end =
+                room < 0 ? 0
+                : arrival.Spacing == 0 ? arrival.Count
+                : Math.Min(arrival.Count, (room / arrival.Spacing) + 1);
             if (end > issued[index])
             {
                 slices.Add((arrival, issued[index], end));

@@ -13,13 +13,19 @@ internal sealed class Switchboard
     private const int Gauges = (int)Gauge.Count;
 
     private readonly CompiledScenario compiled;
-    private readonly long[] levels, trends, earlierChanges;
+    private readonly long[] levels,
+        trends,
+        earlierChanges;
     private readonly bool[] isOn;
 
     public Switchboard(CompiledScenario compiled, int slots)
     {
         this.compiled = compiled;
-        (levels, trends, earlierChanges) = (new long[slots * Gauges], new long[slots * Gauges], new long[slots * Gauges]);
+        (levels, trends, earlierChanges) = (
+            new long[slots * Gauges],
+            new long[slots * Gauges],
+            new long[slots * Gauges]
+        );
         isOn = new bool[slots * compiled.Switched.Count];
         Switches = new Switch[isOn.Length];
     }
@@ -39,7 +45,8 @@ internal sealed class Switchboard
             earlierChanges[gauge] = window == 0 ? 0 : changes[gauge];
         }
 
-        int startTick = compiled.Model.EndOf(window), ticks = compiled.Model.EndOf(1);
+        int startTick = compiled.Model.EndOf(window),
+            ticks = compiled.Model.EndOf(1);
 
         // Not the window's middle: a change later in the window would then reach back before its own instant.
         double day = Clock.InDays(startTick);
@@ -51,14 +58,19 @@ internal sealed class Switchboard
             bool hasBegun = Clock.TickAtDay(intervention.Day) <= startTick + ticks;
             for (int slot = 0, index = column; index < isOn.Length; slot++, index += columns)
             {
-                int gauge = (slot * Gauges) + (int)watched, susceptible = (slot * Gauges) + (int)Gauge.Susceptible;
-                double level = scale * levels[gauge], trend = scale * trends[gauge];
+                int gauge = (slot * Gauges) + (int)watched,
+                    susceptible = (slot * Gauges) + (int)Gauge.Susceptible;
+                double level = scale * levels[gauge],
+                    trend = scale * trends[gauge];
                 double left = 1 + ((levels[susceptible] + (trends[susceptible] / 2.0)) / compiled.Model.Agents);
                 var (on, off, factor) = intervention switch
                 {
                     Trigger trigger => (trigger.On, trigger.Off, trigger.Factor),
-                    RtControl control => (control.Cap, double.NegativeInfinity,
-                        reproduction * left > control.Target ? control.Target / (reproduction * left) : 1),
+                    RtControl control => (
+                        control.Cap,
+                        double.NegativeInfinity,
+                        reproduction * left > control.Target ? control.Target / (reproduction * left) : 1
+                    ),
                     _ => throw new InvalidOperationException("Only triggers and controllers have switches."),
                 };
                 double crossing = isOn[index] ? Crossing(level - off, -trend) : Crossing(on - level, trend);
@@ -76,20 +88,28 @@ internal sealed class Switchboard
 
     /// <summary>In how many windows a gap closes.</summary>
     private static double Crossing(double gap, double closingPerWindow) =>
-        gap <= 0 ? 0 : closingPerWindow > 0 ? gap / closingPerWindow : double.PositiveInfinity;
+        gap <= 0 ? 0
+        : closingPerWindow > 0 ? gap / closingPerWindow
+        : double.PositiveInfinity;
 
-    private (Gauge Gauge, double Scale) GaugeOf(Series series) => (series, compiled.Scenario.Severity) switch
-    {
-        (Series.Hospital, { HospitalShare: double share }) => (Gauge.Infectious, share),
-        (Series.Icu, { IcuShare: double share }) => (Gauge.Infectious, share),
-        (Series.Hospital, _) => (Gauge.Hospital, 1),
-        (Series.Icu, _) => (Gauge.Icu, 1),
-        _ => (Gauge.Infectious, 1),
-    };
+    private (Gauge Gauge, double Scale) GaugeOf(Series series) =>
+        (series, compiled.Scenario.Severity) switch
+        {
+            (Series.Hospital, { HospitalShare: double share }) => (Gauge.Infectious, share),
+            (Series.Icu, { IcuShare: double share }) => (Gauge.Infectious, share),
+            (Series.Hospital, _) => (Gauge.Hospital, 1),
+            (Series.Icu, _) => (Gauge.Icu, 1),
+            _ => (Gauge.Infectious, 1),
+        };
 
-    private double FactorOnEveryone(double day) => compiled.Transmission.LayerShares
-        .Select((share, layer) => compiled.Scenario.Interventions.OfType<ContactChange>()
-            .Where(change => change.Scope.IsEveryone && change.Scope.HasLayer(layer))
-            .Aggregate(share, (product, change) => product * change.Factor.At(day)))
-        .Sum();
+    private double FactorOnEveryone(double day) =>
+        compiled
+            .Transmission.LayerShares.Select(
+                (share, layer) =>
+                    compiled
+                        .Scenario.Interventions.OfType<ContactChange>()
+                        .Where(change => change.Scope.IsEveryone && change.Scope.HasLayer(layer))
+                        .Aggregate(share, (product, change) => product * change.Factor.At(day))
+            )
+            .Sum();
 }

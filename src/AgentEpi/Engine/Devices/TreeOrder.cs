@@ -35,11 +35,15 @@ internal static class TreeOrder
         return trees;
     }
 
-    /// <summary>One counting pass on the leading bits of the tick, then a sort of each short run. The log is nearly in order already.</summary>
+    /// <summary>
+    /// One counting pass on the leading bits of the tick, then a sort of each short run. The log is nearly in order
+    /// already.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Sort(CaseRecord[] log, CaseRecord[] sorted)
     {
-        int lastTick = 0, shift = 0;
+        int lastTick = 0,
+            shift = 0;
         foreach (ref var record in log.AsSpan())
         {
             lastTick = Math.Max(lastTick, record.Tick);

@@ -5,31 +5,42 @@ namespace AgentEpi.Engine.Steps;
 /// <summary>What an agent's contacts need to know of its infection. It lives only while they are started.</summary>
 internal struct Case
 {
-    public long OnsetInstant, EndInstant;
+    public long OnsetInstant,
+        EndInstant;
 
     /// <summary>Its own multiple of the contact rate, from the dispersion.</summary>
     public long Infectiousness;
 
-    /// <summary>Its multiple of the gaps between contacts, with symptoms and strain allowed for. 0 if it makes none.</summary>
+    /// <summary>
+    /// Its multiple of the gaps between contacts, with symptoms and strain allowed for. 0 if it makes none.
+    /// </summary>
     public long GapMultiple;
 
-    public int Cell, Episode;
-    public int FirstContactTick, IsolatedTick, TracesTick;
+    public int Cell,
+        Episode;
+    public int FirstContactTick,
+        IsolatedTick,
+        TracesTick;
     public ClaimKind ClaimKind;
 }
 
 /// <summary>How far one case has come through its contacts in one channel.</summary>
 internal struct ContactCursor
 {
-    public long Instant, EndInstant, MeanGap;
+    public long Instant,
+        EndInstant,
+        MeanGap;
 
     /// <summary>What a cap on contacts measures.</summary>
     public long Infectiousness;
 
-    public int Cell, Channel;
+    public int Cell,
+        Channel;
     public uint Made;
     public RandomStream Stream;
-    public int FirstContactTick, IsolatedTick, TracesTick;
+    public int FirstContactTick,
+        IsolatedTick,
+        TracesTick;
     public ClaimKind ClaimKind;
 
     /// <summary>When a contact drawn for this instant takes place.</summary>
@@ -41,7 +52,8 @@ internal struct ContactCursor
 internal struct Protection
 {
     /// <summary>From when any contact infects, and from when one that escapes immunity does.</summary>
-    public int SusceptibleTick, EscapableTick;
+    public int SusceptibleTick,
+        EscapableTick;
 
     public int Infections;
 

@@ -9,7 +9,11 @@ internal struct CaseRecord
     /// <summary>A cell while the batch runs, and the agent once the record is handed out.</summary>
     public int Agent;
 
-    public int Tick, OnsetTick, EndTick, DeathTick, WanesTick;
+    public int Tick,
+        OnsetTick,
+        EndTick,
+        DeathTick,
+        WanesTick;
     public ClaimKind Kind;
     public Source Source;
 

@@ -32,9 +32,7 @@ internal readonly struct Claim(int cell, int key)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Claim(int cell, int tick, ClaimKind kind)
-        : this(cell, ((tick << KindBits) | (int)kind) ^ int.MinValue)
-    {
-    }
+        : this(cell, ((tick << KindBits) | (int)kind) ^ int.MinValue) { }
 
     /// <summary>The agent, within a batch of replicates. See <see cref="Batch"/>.</summary>
     public int Cell { get; } = cell;
@@ -80,9 +78,7 @@ internal readonly struct Source(int bits)
     private const int LayerBits = 3;
 
     public Source(int agent, int layer)
-        : this((agent << LayerBits) | layer)
-    {
-    }
+        : this((agent << LayerBits) | layer) { }
 
     public int Bits { get; } = bits;
 

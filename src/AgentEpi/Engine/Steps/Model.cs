@@ -6,25 +6,60 @@ namespace AgentEpi.Engine.Steps;
 internal struct Model
 {
     public long Seed;
-    public int Agents, Regions, Ages, ActivityClasses, WordsPerAgent;
-    public int LastDay, WindowBits;
-    public int ChannelCount, EffectCount, SwitchCount;
+    public int Agents,
+        Regions,
+        Ages,
+        ActivityClasses,
+        WordsPerAgent;
+    public int LastDay,
+        WindowBits;
+    public int ChannelCount,
+        EffectCount,
+        SwitchCount;
 
     /// <summary>A row of tallies for each age band, then one for each region if there are several.</summary>
-    public int TallyRows, TalliesPerRow;
+    public int TallyRows,
+        TalliesPerRow;
 
     public Features Features;
 
-    /// <summary>Where tables start: alias tables by region and by band, activity levels, and each group's first place.</summary>
-    public int TravelChoices, ActivityChoices, Levels, GroupStarts;
+    /// <summary>
+    /// Where tables start: alias tables by region and by band, activity levels, and each group's first place.
+    /// </summary>
+    public int TravelChoices,
+        ActivityChoices,
+        Levels,
+        GroupStarts;
 
-    public Sampler Exponential, Latent, Infectious, Infectiousness, CompetingDeath, Immunity;
-    public Sampler ToHospital, HospitalStay, ToIcu, IcuStay, ToDeath, ReportDelay, DetectionDelay;
-    public Chance Report, Escape, Detection, Tracing;
-    public long AsymptomaticInfectiousness, VariantTransmissibility;
-    public TickSpan IsolationSpan, TracingSpan, QuarantineSpan, CapSpan;
-    public long IsolatedFactor, QuarantinedFactor, CapLimit;
-    public int TracingDelayTicks, QuarantineTicks, HouseholdField;
+    public Sampler Exponential,
+        Latent,
+        Infectious,
+        Infectiousness,
+        CompetingDeath,
+        Immunity;
+    public Sampler ToHospital,
+        HospitalStay,
+        ToIcu,
+        IcuStay,
+        ToDeath,
+        ReportDelay,
+        DetectionDelay;
+    public Chance Report,
+        Escape,
+        Detection,
+        Tracing;
+    public long AsymptomaticInfectiousness,
+        VariantTransmissibility;
+    public TickSpan IsolationSpan,
+        TracingSpan,
+        QuarantineSpan,
+        CapSpan;
+    public long IsolatedFactor,
+        QuarantinedFactor,
+        CapLimit;
+    public int TracingDelayTicks,
+        QuarantineTicks,
+        HouseholdField;
 
     public readonly int LastTick => LastDay << Clock.TickBits;
 
@@ -49,7 +84,9 @@ internal struct Model
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly int EndOf(int window) => window << WindowBits;
 
-    /// <summary>By day first, so that the days around a window are one stretch, which a GPU keeps in shared memory.</summary>
+    /// <summary>
+    /// By day first, so that the days around a window are one stretch, which a GPU keeps in shared memory.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly int TallyIndex(int day, int slots, int slot, int row) =>
         ((((day * slots) + slot) * TallyRows) + row) * TalliesPerRow;
@@ -75,7 +112,9 @@ internal enum Features
     /// <summary>Anything that can stop a contact once it is drawn.</summary>
     Thinning = 1 << 9,
 
-    /// <summary>Anything else that a plain scenario lacks: groups, layers, severity, reports, immunity at the start.</summary>
+    /// <summary>
+    /// Anything else that a plain scenario lacks: groups, layers, severity, reports, immunity at the start.
+    /// </summary>
     Detail = 1 << 10,
 
     /// <summary>Anything that takes notice of a case: reports, isolation, and the gauges behind switches.</summary>

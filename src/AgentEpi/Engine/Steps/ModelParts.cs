@@ -6,7 +6,8 @@ namespace AgentEpi.Engine.Steps;
 /// </summary>
 internal readonly struct Sampler(int start)
 {
-    public const int StepBits = 5, Octaves = 32;
+    public const int StepBits = 5,
+        Octaves = 32;
     public const int EntriesPerHalf = (Octaves << StepBits) + 1;
 
     public int Start { get; } = start;
@@ -29,8 +30,11 @@ internal enum Setting
 /// </summary>
 internal struct Channel
 {
-    /// <summary>Contacts a day at weight 1 (in a network, at the largest weight), and the mean instants between them.</summary>
-    public long Rate, MeanGap;
+    /// <summary>
+    /// Contacts a day at weight 1 (in a network, at the largest weight), and the mean instants between them.
+    /// </summary>
+    public long Rate,
+        MeanGap;
 
     public long LowestFactor;
     public Chance Jump;
@@ -40,10 +44,15 @@ internal struct Channel
     public TickSpan Span;
 
     public Setting Setting;
-    public int Layer, Purpose;
-    public int Field, FirstLink, WeightedEdges;
-    public int AgeWeights, AgeChoices;
-    public int Width, Radius;
+    public int Layer,
+        Purpose;
+    public int Field,
+        FirstLink,
+        WeightedEdges;
+    public int AgeWeights,
+        AgeChoices;
+    public int Width,
+        Radius;
 
     public readonly bool HasWeights => Setting == Setting.Community || Setting == Setting.Network;
 }
@@ -51,33 +60,44 @@ internal struct Channel
 /// <summary>A factor on the contacts in its scope: a curve over time, or a switch that the host sets.</summary>
 internal struct Effect
 {
-    public const int Everyone = -1, NoSwitch = -1;
+    public const int Everyone = -1,
+        NoSwitch = -1;
 
     public TickSpan Span;
     public int LayerMask;
 
     /// <summary>Where its tables of 0 and 1 by region and by age start, or <see cref="Everyone"/>.</summary>
-    public int Regions, Ages;
+    public int Regions,
+        Ages;
 
-    public int FirstPiece, PieceCount, Switch;
+    public int FirstPiece,
+        PieceCount,
+        Switch;
 }
 
 /// <summary>A straight piece of an effect's curve. The slope is by the tick, with 24 more binary places.</summary>
 internal struct Piece
 {
-    public long Factor, Slope, Tick;
+    public long Factor,
+        Slope,
+        Tick;
 }
 
 /// <summary>One replicate's factor from a trigger or a controller, which may change once within the window.</summary>
 internal struct Switch
 {
-    public int Tick, Before, After;
+    public int Tick,
+        Before,
+        After;
 }
 
 /// <summary>The risks of one age band.</summary>
 internal struct Risks
 {
-    public Chance Asymptomatic, Hospital, Icu, Death;
+    public Chance Asymptomatic,
+        Hospital,
+        Icu,
+        Death;
 }
 
 /// <summary>
@@ -89,7 +109,9 @@ internal struct Arrival
     /// <summary>The spacing has this many more binary places than an instant.</summary>
     public const int SpacingBits = 20;
 
-    public long Count, FirstInstant, Spacing;
+    public long Count,
+        FirstInstant,
+        Spacing;
     public Chance Success;
     public ClaimKind Kind;
     public ArrivalOrder Order;
@@ -97,10 +119,12 @@ internal struct Arrival
     /// <summary>Names the pool's order and the draws, whatever else the scenario holds.</summary>
     public int Name;
 
-    public int FirstRank, PoolSize;
+    public int FirstRank,
+        PoolSize;
 
     /// <summary>The pool is stretches of places: a table with the first rank and the first place of each.</summary>
-    public int Stretches, StretchCount;
+    public int Stretches,
+        StretchCount;
 
     public readonly int TickOf(long index) => Clock.TickOf(FirstInstant + ((index * Spacing) >> SpacingBits));
 }

@@ -24,9 +24,12 @@ internal readonly struct RandomBlock(uint a, uint b, uint c, uint d)
     public static RandomBlock Counter(int agent, uint eventNumber, RandomStream stream, int replicate) =>
         new((uint)agent, eventNumber, stream.Bits, (uint)replicate);
 
-    /// <summary>More bits for the same event. Each use has its own, so one feature's draws never move another's.</summary>
+    /// <summary>
+    /// More bits for the same event. Each use has its own, so one feature's draws never move another's.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ulong WideFor(Draw use) => Dice.Mix((Wide ^ (((ulong)A << 32) | B)) + ((ulong)(uint)use * 0x9E3779B97F4A7C15));
+    public ulong WideFor(Draw use) =>
+        Dice.Mix((Wide ^ (((ulong)A << 32) | B)) + ((ulong)(uint)use * 0x9E3779B97F4A7C15));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint For(Draw use) => (uint)WideFor(use);
@@ -35,7 +38,9 @@ internal readonly struct RandomBlock(uint a, uint b, uint c, uint d)
 /// <summary>What a block is drawn for, and in which of the agent's infections.</summary>
 internal readonly struct RandomStream(int purpose, int episode)
 {
-    public const int Course = 0, Arrival = 1, FirstChannel = 8;
+    public const int Course = 0,
+        Arrival = 1,
+        FirstChannel = 8;
 
     public uint Bits { get; } = (uint)((episode << 8) | purpose);
 }

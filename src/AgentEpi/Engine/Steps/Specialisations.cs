@@ -1,6 +1,8 @@
 namespace AgentEpi.Engine.Steps;
 
-/// <summary>Says at compile time which features the step can meet, so that the code for the others is left out.</summary>
+/// <summary>
+/// Says at compile time which features the step can meet, so that the code for the others is left out.
+/// </summary>
 internal interface ISpecialisation
 {
     Features Possible { get; }

@@ -58,18 +58,19 @@ internal partial struct Step<TMemory, TSpecialisation>
     [MethodImpl(Apart)]
     private static int Shuffle(uint rank, uint count, ulong order)
     {
-        const int Rounds = 6, LeastHalfBits = 3;
+        const int Rounds = 6,
+            LeastHalfBits = 3;
         int halfBits = Math.Max(LeastHalfBits, (33 - BitOperations.LeadingZeroCount(count)) >> 1);
         uint mask = (1u << halfBits) - 1;
         do
         {
             for (uint round = 0; round < Rounds; round++)
             {
-                uint low = rank & mask, noise = (uint)Dice.Mix(order + (((ulong)round << 32) | low));
+                uint low = rank & mask,
+                    noise = (uint)Dice.Mix(order + (((ulong)round << 32) | low));
                 rank = (low << halfBits) | (((rank >> halfBits) ^ noise) & mask);
             }
-        }
-        while (rank >= count);
+        } while (rank >= count);
         return (int)rank;
     }
 }

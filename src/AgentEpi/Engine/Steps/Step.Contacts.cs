@@ -6,7 +6,9 @@ namespace AgentEpi.Engine.Steps;
 // A case's infectious contacts: in each channel a Poisson process, thinned by whatever is in force.
 internal partial struct Step<TMemory, TSpecialisation>
 {
-    /// <summary>False where the case is not in the channel's layer, or not infectious while the channel is open.</summary>
+    /// <summary>
+    /// False where the case is not in the channel's layer, or not infectious while the channel is open.
+    /// </summary>
     [MethodImpl(Inline)]
     public bool HasContacts(ref Case infection, in Channel channel)
     {
@@ -18,14 +20,16 @@ internal partial struct Step<TMemory, TSpecialisation>
 
         if (channel.LowestFactor > 0)
         {
-            isInTime &= Math.Max(Clock.TickOf(infection.EndInstant), infection.FirstContactTick) >= channel.Span.From
+            isInTime &=
+                Math.Max(Clock.TickOf(infection.EndInstant), infection.FirstContactTick) >= channel.Span.From
                 & Clock.TickOf(infection.OnsetInstant) < channel.Span.Until;
         }
 
         int agent = Batch.AgentOf(infection.Cell);
-        bool isMember = channel.Setting == Setting.Household || channel.Setting == Setting.Venue
-            ? new Seat(Field(agent, channel.Field)).Size > 1
-            : !channel.HasWeights || RateOf(agent, channel) > 0;
+        bool isMember =
+            channel.Setting == Setting.Household || channel.Setting == Setting.Venue
+                ? new Seat(Field(agent, channel.Field)).Size > 1
+                : !channel.HasWeights || RateOf(agent, channel) > 0;
         return isInTime & isMember & infection.GapMultiple > 0;
     }
 
@@ -48,9 +52,10 @@ internal partial struct Step<TMemory, TSpecialisation>
         long meanGap = channel.HasWeights ? Fixed.Reciprocal(RateOf(agent, channel)) : channel.MeanGap;
         cursor.MeanGap = Math.Max(1, Math.Min(Fixed.Multiply(meanGap, infection.GapMultiple), Fixed.One * Fixed.One));
         cursor.Channel = channelIndex;
-        cursor.Infectiousness = channel.Setting == Setting.Community
-            ? Fixed.Multiply(infection.Infectiousness, LevelOf(agent))
-            : infection.Infectiousness;
+        cursor.Infectiousness =
+            channel.Setting == Setting.Community
+                ? Fixed.Multiply(infection.Infectiousness, LevelOf(agent))
+                : infection.Infectiousness;
         cursor.IsolatedTick = infection.IsolatedTick;
         cursor.TracesTick = infection.TracesTick;
         cursor.ClaimKind = infection.ClaimKind;
@@ -65,13 +70,22 @@ internal partial struct Step<TMemory, TSpecialisation>
     public long NextContact(ref ContactCursor cursor, RandomBlock draws) =>
         cursor.Instant + Fixed.Multiply(cursor.MeanGap, Sample(Model.Exponential, draws.A));
 
-    /// <summary>Makes the contact that <see cref="NextContact"/> timed. False if it reaches nobody or is prevented.</summary>
+    /// <summary>
+    /// Makes the contact that <see cref="NextContact"/> timed. False if it reaches nobody or is prevented.
+    /// </summary>
     [MethodImpl(Inline)]
-    public bool MakeContact(ref ContactCursor cursor, in Channel channel, long instant, RandomBlock draws, out Claim claim)
+    public bool MakeContact(
+        ref ContactCursor cursor,
+        in Channel channel,
+        long instant,
+        RandomBlock draws,
+        out Claim claim
+    )
     {
         cursor.Instant = instant;
         cursor.Made++;
-        int agent = Batch.AgentOf(cursor.Cell), tick = cursor.TickOf(instant);
+        int agent = Batch.AgentOf(cursor.Cell),
+            tick = cursor.TickOf(instant);
         int target = PickTarget(agent, channel, draws);
         claim = new(cursor.Cell - agent + target, tick, IsPlain ? ClaimKind.Contact : cursor.ClaimKind);
         if (IsPlain)
@@ -85,9 +99,15 @@ internal partial struct Step<TMemory, TSpecialisation>
     [MethodImpl(Apart)]
     public ClaimDetails DetailsOf(ref ContactCursor cursor, in Channel channel, Claim claim, RandomBlock draws)
     {
-        bool isTraced = Has(Features.Tracing) && Model.Tracing.IsHitBy(draws.For(Draw.Tracing))
+        bool isTraced =
+            Has(Features.Tracing)
+            && Model.Tracing.IsHitBy(draws.For(Draw.Tracing))
             && Model.TracingSpan.Holds(Math.Max(cursor.TracesTick, claim.Tick));
-        return new(new(Batch.AgentOf(cursor.Cell), channel.Layer), isTraced ? cursor.TracesTick : Clock.Never, Escapes(claim, draws));
+        return new(
+            new(Batch.AgentOf(cursor.Cell), channel.Layer),
+            isTraced ? cursor.TracesTick : Clock.Never,
+            Escapes(claim, draws)
+        );
     }
 
     [MethodImpl(Inline)]
@@ -99,10 +119,14 @@ internal partial struct Step<TMemory, TSpecialisation>
 
     /// <summary>For channels in which agents differ: by age and activity, or by the weights of their edges.</summary>
     [MethodImpl(Inline)]
-    private long RateOf(int agent, in Channel channel) => channel.Setting == Setting.Community
-        ? Fixed.Multiply(Fixed.Multiply(channel.Rate, Memory.Table(channel.AgeWeights + TraitsOf(agent).Age)), LevelOf(agent))
-        : Fixed.Multiply(channel.Rate, Field(agent, channel.Field + AgentRecords.WeightAfterDegree))
-            >> (AgentRecords.WeightBits - Fixed.Bits);
+    private long RateOf(int agent, in Channel channel) =>
+        channel.Setting == Setting.Community
+            ? Fixed.Multiply(
+                Fixed.Multiply(channel.Rate, Memory.Table(channel.AgeWeights + TraitsOf(agent).Age)),
+                LevelOf(agent)
+            )
+            : Fixed.Multiply(channel.Rate, Field(agent, channel.Field + AgentRecords.WeightAfterDegree))
+                >> (AgentRecords.WeightBits - Fixed.Bits);
 
     /// <summary>
     /// Each contact holds a level within its channel's band, and goes ahead if the factor in force is above that. So a
@@ -119,8 +143,12 @@ internal partial struct Step<TMemory, TSpecialisation>
             factor = Fixed.Multiply(factor, Model.IsolatedFactor);
         }
 
-        if (Has(Features.Quarantine) && channel.Setting != Setting.Household && Model.QuarantineSpan.Holds(tick)
-            && (IsQuarantined(cursor.Cell, tick) || IsQuarantined(claim.Cell, tick)))
+        if (
+            Has(Features.Quarantine)
+            && channel.Setting != Setting.Household
+            && Model.QuarantineSpan.Holds(tick)
+            && (IsQuarantined(cursor.Cell, tick) || IsQuarantined(claim.Cell, tick))
+        )
         {
             factor = Fixed.Multiply(factor, Model.QuarantinedFactor);
         }
@@ -137,7 +165,11 @@ internal partial struct Step<TMemory, TSpecialisation>
         for (int index = 0; index < Model.EffectCount; index++)
         {
             var effect = Memory.Effect(index);
-            if (effect.Span.Holds(claim.Tick) && ((effect.LayerMask >> layer) & 1) != 0 && Reaches(effect, fromCell, claim.Cell))
+            if (
+                effect.Span.Holds(claim.Tick)
+                && ((effect.LayerMask >> layer) & 1) != 0
+                && Reaches(effect, fromCell, claim.Cell)
+            )
             {
                 factor = Fixed.Multiply(factor, FactorOf(effect, Batch.SlotOf(fromCell), claim.Tick));
             }
@@ -154,7 +186,8 @@ internal partial struct Step<TMemory, TSpecialisation>
             return true;
         }
 
-        Traits from = TraitsOf(Batch.AgentOf(fromCell)), to = TraitsOf(Batch.AgentOf(toCell));
+        Traits from = TraitsOf(Batch.AgentOf(fromCell)),
+            to = TraitsOf(Batch.AgentOf(toCell));
         return HoldsEither(effect.Regions, from.Region, to.Region) && HoldsEither(effect.Ages, from.Age, to.Age);
     }
 

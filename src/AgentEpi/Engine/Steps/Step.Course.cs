@@ -7,7 +7,12 @@ internal partial struct Step<TMemory, TSpecialisation>
 {
     [MethodImpl(Inline)]
     public RandomBlock CourseCounter(int cell) =>
-        RandomBlock.Counter(Batch.AgentOf(cell), 0, new(RandomStream.Course, InfectionsSoFar(cell)), Batch.ReplicateOf(cell));
+        RandomBlock.Counter(
+            Batch.AgentOf(cell),
+            0,
+            new(RandomStream.Course, InfectionsSoFar(cell)),
+            Batch.ReplicateOf(cell)
+        );
 
     /// <summary>Carries out an agent's winning claim. True if that makes it a case.</summary>
     [MethodImpl(Inline)]
@@ -35,7 +40,14 @@ internal partial struct Step<TMemory, TSpecialisation>
 
     /// <summary>What outlasts the illness: the agent's immunity, and its record in the tree.</summary>
     [MethodImpl(Apart)]
-    private void Settle(in Ledger ledger, Claim claim, RandomBlock draws, bool isCase, int deathTick, ref Case infection)
+    private void Settle(
+        in Ledger ledger,
+        Claim claim,
+        RandomBlock draws,
+        bool isCase,
+        int deathTick,
+        ref Case infection
+    )
     {
         var record = new CaseRecord
         {
@@ -59,7 +71,9 @@ internal partial struct Step<TMemory, TSpecialisation>
         }
 
         LeaveSusceptible(ledger, claim);
-        record.WanesTick = Has(Features.Reinfection) ? GainImmunity(ledger, claim, record, draws, immuneTally, isCase) : Clock.Never;
+        record.WanesTick = Has(Features.Reinfection)
+            ? GainImmunity(ledger, claim, record, draws, immuneTally, isCase)
+            : Clock.Never;
         if (Has(Features.Tree))
         {
             record.Source = new((int)Memory.CarriedSource(claim.Cell));
@@ -89,9 +103,13 @@ internal partial struct Step<TMemory, TSpecialisation>
     [MethodImpl(Inline)]
     private bool BecomeInfectious(in Ledger ledger, Claim claim, RandomBlock draws, ref Case infection)
     {
-        long onset = Clock.InstantOf(claim.Tick) + (claim.Kind == ClaimKind.InitialInfectious ? 0 : Sample(Model.Latent, draws.A));
+        long onset =
+            Clock.InstantOf(claim.Tick)
+            + (claim.Kind == ClaimKind.InitialInfectious ? 0 : Sample(Model.Latent, draws.A));
         long recovery = onset + Sample(Model.Infectious, draws.B);
-        long end = Has(Features.CompetingDeath) ? Math.Min(recovery, onset + Delay(Model.CompetingDeath, draws, Draw.CompetingDeath)) : recovery;
+        long end = Has(Features.CompetingDeath)
+            ? Math.Min(recovery, onset + Delay(Model.CompetingDeath, draws, Draw.CompetingDeath))
+            : recovery;
         infection.Cell = claim.Cell;
         infection.OnsetInstant = onset;
         infection.EndInstant = end;
@@ -129,7 +147,13 @@ internal partial struct Step<TMemory, TSpecialisation>
     private long Delay(Sampler sampler, RandomBlock draws, Draw use) => Sample(sampler, draws.For(use));
 
     [MethodImpl(Inline)]
-    private void SetInfectiousness(in Ledger ledger, Claim claim, RandomBlock draws, bool hasSymptoms, ref Case infection)
+    private void SetInfectiousness(
+        in Ledger ledger,
+        Claim claim,
+        RandomBlock draws,
+        bool hasSymptoms,
+        ref Case infection
+    )
     {
         infection.Episode = InfectionsSoFar(claim.Cell);
         infection.Infectiousness = Has(Features.Dispersion) ? Sample(Model.Infectiousness, draws.C) : Fixed.One;
@@ -145,7 +169,8 @@ internal partial struct Step<TMemory, TSpecialisation>
 
         // A case below this would make one contact in 16,000 generations, and its gaps would overflow.
         const long LeastMultiple = Fixed.One >> 14;
-        infection.GapMultiple = Fixed.Reciprocal(rateMultiple + (rateMultiple == 0 ? 1 : 0)) * (rateMultiple >= LeastMultiple ? 1 : 0);
+        infection.GapMultiple =
+            Fixed.Reciprocal(rateMultiple + (rateMultiple == 0 ? 1 : 0)) * (rateMultiple >= LeastMultiple ? 1 : 0);
         if (infection.Episode > 0)
         {
             Book(ledger, Tally.Reinfections, claim.Tick, 1);
@@ -159,7 +184,9 @@ internal partial struct Step<TMemory, TSpecialisation>
         long onset = infection.OnsetInstant;
         Watch(ledger, Gauge.Infectious, Clock.TickOf(onset), 1);
         Watch(ledger, Gauge.Infectious, Clock.TickOf(infection.EndInstant), -1);
-        int tracedTick = Has(Features.Tracing) ? Math.Max(claim.Tick, (int)Memory.CarriedTracing(claim.Cell)) : Clock.Never;
+        int tracedTick = Has(Features.Tracing)
+            ? Math.Max(claim.Tick, (int)Memory.CarriedTracing(claim.Cell))
+            : Clock.Never;
         if (Model.Report.IsPossible && Model.Report.IsHitBy(draws.For(Draw.Report)))
         {
             Book(ledger, Tally.Reports, Clock.TickOf(onset + Delay(Model.ReportDelay, draws, Draw.ReportDelay)), 1);
@@ -211,7 +238,14 @@ internal partial struct Step<TMemory, TSpecialisation>
 
     /// <summary>Returns the tick at which the immunity wanes.</summary>
     [MethodImpl(Apart)]
-    private int GainImmunity(in Ledger ledger, Claim claim, CaseRecord record, RandomBlock draws, Tally countedIn, bool isCase)
+    private int GainImmunity(
+        in Ledger ledger,
+        Claim claim,
+        CaseRecord record,
+        RandomBlock draws,
+        Tally countedIn,
+        bool isCase
+    )
     {
         int wanesTick = Clock.Never;
         bool survives = record.DeathTick == Clock.Never;

@@ -13,7 +13,10 @@ internal partial struct Step<TMemory, TSpecialisation>
         (ledger.Slot, ledger.Age) = (Batch.SlotOf(cell), traits.Age);
         ledger.TalliesPerDay = Model.TallyIndex(day: 1, Batch.Slots, slot: 0, row: 0);
         ledger.AgeRow = Model.TallyIndex(day: 0, Batch.Slots, ledger.Slot, traits.Age);
-        ledger.RegionRow = IsPlain || Model.Regions == 1 ? 0 : Model.TallyIndex(0, Batch.Slots, ledger.Slot, Model.Ages + traits.Region);
+        ledger.RegionRow =
+            IsPlain || Model.Regions == 1
+                ? 0
+                : Model.TallyIndex(0, Batch.Slots, ledger.Slot, Model.Ages + traits.Region);
         return ledger;
     }
 
@@ -51,8 +54,11 @@ internal partial struct Step<TMemory, TSpecialisation>
 /// <summary>Where one agent's events are counted.</summary>
 internal struct Ledger
 {
-    public int Slot, Age, TalliesPerDay;
+    public int Slot,
+        Age,
+        TalliesPerDay;
 
     /// <summary>Where its rows start on day 0. The region's is 0 where there is only one.</summary>
-    public int AgeRow, RegionRow;
+    public int AgeRow,
+        RegionRow;
 }

@@ -21,7 +21,9 @@ internal partial struct Step<TMemory, TSpecialisation>
             int seatsAway = OtherThan(seat.Index, seat.Size, draws.Wide) - seat.Index;
             return channel.Setting == Setting.Household
                 ? agent + seatsAway
-                : Memory.Link(channel.FirstLink + Field(agent, channel.Field + AgentRecords.PlaceAfterSeat) + seatsAway);
+                : Memory.Link(
+                    channel.FirstLink + Field(agent, channel.Field + AgentRecords.PlaceAfterSeat) + seatsAway
+                );
         }
 
         if (channel.Setting == Setting.Network)
@@ -29,15 +31,22 @@ internal partial struct Step<TMemory, TSpecialisation>
             return PickNeighbour(agent, channel, draws);
         }
 
-        return channel.Setting == Setting.Lattice ? PickNearby(agent, channel, draws) : PickInCommunity(agent, channel, draws);
+        return channel.Setting == Setting.Lattice
+            ? PickNearby(agent, channel, draws)
+            : PickInCommunity(agent, channel, draws);
     }
 
     [MethodImpl(Apart)]
     private int PickInCommunity(int agent, in Channel channel, RandomBlock draws)
     {
         var own = TraitsOf(agent);
-        int regions = Model.Regions, ages = Model.Ages, classes = Model.ActivityClasses;
-        int region = regions == 1 ? 0 : Choose(Model.TravelChoices + (own.Region * regions), regions, draws.WideFor(Draw.Region));
+        int regions = Model.Regions,
+            ages = Model.Ages,
+            classes = Model.ActivityClasses;
+        int region =
+            regions == 1
+                ? 0
+                : Choose(Model.TravelChoices + (own.Region * regions), regions, draws.WideFor(Draw.Region));
         int age = Choose(channel.AgeChoices + (((region * ages) + own.Age) * ages), ages, draws.WideFor(Draw.Age));
         if (age == Nobody)
         {
@@ -46,8 +55,10 @@ internal partial struct Step<TMemory, TSpecialisation>
 
         int group = ((region * ages) + age) * classes;
         group += classes == 1 ? 0 : Choose(Model.ActivityChoices + group, classes, draws.WideFor(Draw.Activity));
-        int first = (int)Memory.Table(Model.GroupStarts + group), size = (int)Memory.Table(Model.GroupStarts + group + 1) - first;
-        int member = Dice.Scale(draws.Wide, size), target = InLine(first + member);
+        int first = (int)Memory.Table(Model.GroupStarts + group),
+            size = (int)Memory.Table(Model.GroupStarts + group + 1) - first;
+        int member = Dice.Scale(draws.Wide, size),
+            target = InLine(first + member);
         if (target != agent)
         {
             return target;
@@ -67,8 +78,10 @@ internal partial struct Step<TMemory, TSpecialisation>
             return OtherThan(agent, Model.Agents, draws.Wide);
         }
 
-        int side = (2 * channel.Radius) + 1, spot = OtherThan((side * side) >> 1, side * side, draws.Wide);
-        int down = (spot / side) - channel.Radius, across = (spot % side) - channel.Radius;
+        int side = (2 * channel.Radius) + 1,
+            spot = OtherThan((side * side) >> 1, side * side, draws.Wide);
+        int down = (spot / side) - channel.Radius,
+            across = (spot % side) - channel.Radius;
         int column = (agent % channel.Width) + across;
         long target = agent + ((long)down * channel.Width) + across;
         return column >= 0 & column < channel.Width & target >= 0 & target < Model.Agents ? (int)target : Nobody;

@@ -67,7 +67,8 @@ internal partial struct Step<TMemory, TSpecialisation>(Model model, Batch batch,
     private bool IsProtectedFrom(Claim claim, ClaimDetails details)
     {
         var protection = Memory.Protection(claim.Cell);
-        return claim.Tick < protection.SusceptibleTick && !(details.EscapesImmunity && claim.Tick >= protection.EscapableTick);
+        return claim.Tick < protection.SusceptibleTick
+            && !(details.EscapesImmunity && claim.Tick >= protection.EscapableTick);
     }
 
     [MethodImpl(Inline)]
@@ -85,9 +86,13 @@ internal partial struct Step<TMemory, TSpecialisation>(Model model, Batch batch,
         uint fromTail = (draw << 1) | 1;
         int octave = BitOperations.LeadingZeroCount(fromTail);
         uint within = (fromTail << octave) << 1;
-        int index = sampler.Start + ((int)(draw >> 31) * Sampler.EntriesPerHalf)
-            + ((Sampler.Octaves - 1 - octave) << Sampler.StepBits) + (int)(within >> (32 - Sampler.StepBits));
-        long near = Memory.Table(index), fraction = (int)((within << Sampler.StepBits) >> (32 - FractionBits));
+        int index =
+            sampler.Start
+            + ((int)(draw >> 31) * Sampler.EntriesPerHalf)
+            + ((Sampler.Octaves - 1 - octave) << Sampler.StepBits)
+            + (int)(within >> (32 - Sampler.StepBits));
+        long near = Memory.Table(index),
+            fraction = (int)((within << Sampler.StepBits) >> (32 - FractionBits));
         return near + (((Memory.Table(index + 1) - near) * fraction) >> FractionBits);
     }
 
@@ -114,9 +119,7 @@ internal partial struct Step<TMemory, TSpecialisation>(Model model, Batch batch,
 internal readonly struct AliasEntry(long bits)
 {
     public AliasEntry(double keptShare, int alias)
-        : this(((long)alias << 32) | (long)Math.Min(uint.MaxValue, keptShare * (1L << 32)))
-    {
-    }
+        : this(((long)alias << 32) | (long)Math.Min(uint.MaxValue, keptShare * (1L << 32))) { }
 
     public long Bits { get; } = bits;
 

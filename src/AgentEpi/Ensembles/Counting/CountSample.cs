@@ -7,7 +7,8 @@ namespace AgentEpi.Ensembles.Counting;
 internal sealed class CountSample(int capacity)
 {
     private long[] slots = [];
-    private bool isBinned, isSorted;
+    private bool isBinned,
+        isSorted;
     private int widthBits;
 
     public int Count { get; private set; }

@@ -48,7 +48,8 @@ internal sealed class ExactQuantiles
         var searches = new List<Search>();
         for (int index = 0; index < values.Length; index++)
         {
-            int place = index % RanksPerColumn, rank = Math.Min(last, (int)(Levels[place / 2] * last) + (place % 2));
+            int place = index % RanksPerColumn,
+                rank = Math.Min(last, (int)(Levels[place / 2] * last) + (place % 2));
             Narrow(index, samples[index / RanksPerColumn], rank);
         }
 
@@ -88,7 +89,8 @@ internal sealed class ExactQuantiles
         double[][] quantiles = new double[Levels.Length][];
         for (int level = 0; level < Levels.Length; level++)
         {
-            double position = Levels[level] * lastRank, fraction = position - (int)position;
+            double position = Levels[level] * lastRank,
+                fraction = position - (int)position;
             quantiles[level] = new double[samples.Length];
             for (int column = 0; column < samples.Length; column++)
             {

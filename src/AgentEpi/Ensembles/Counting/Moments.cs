@@ -3,7 +3,8 @@ namespace AgentEpi.Ensembles.Counting;
 /// <summary>The mean, variance and range of a stream, by Welford's method.</summary>
 internal sealed class Moments
 {
-    private double sum, squares;
+    private double sum,
+        squares;
 
     public int Count { get; private set; }
 

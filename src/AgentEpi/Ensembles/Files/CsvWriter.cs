@@ -86,8 +86,8 @@ internal sealed class CsvWriter : TableWriter
     /// </summary>
     private static string Escaped(string text)
     {
-        bool looksLikeFormula = text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..]
-            || text is ['\t' or '\r', ..];
+        bool looksLikeFormula =
+            text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..];
         if (looksLikeFormula && !decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _))
         {
             text = $"'{text}";

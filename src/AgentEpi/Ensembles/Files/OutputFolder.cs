@@ -26,18 +26,23 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>What opening a locked file fails with on Linux, macOS and Windows.</summary>
     private static readonly int[] LockedCodes = [11, 35, unchecked((int)0x80070020)];
 
-    private readonly List<string> names = [], madeFolders = [];
+    private readonly List<string> names = [],
+        madeFolders = [];
     private readonly FileStream ledger;
     private bool mustClear;
 
     private OutputFolder(string path)
     {
         Path = path;
-        for (string? above = System.IO.Path.GetFullPath(path); above is not null && !Directory.Exists(above);
-            above = System.IO.Path.GetDirectoryName(above))
+        for (
+            string? above = System.IO.Path.GetFullPath(path);
+            above is not null && !Directory.Exists(above);
+            above = System.IO.Path.GetDirectoryName(above)
+        )
         {
             madeFolders.Add(
-                File.Exists(above) ? throw new BadInputException($"--out: {above} is a file, not a folder.") : above);
+                File.Exists(above) ? throw new BadInputException($"--out: {above} is a file, not a folder.") : above
+            );
         }
 
         Directory.CreateDirectory(path);
@@ -48,8 +53,11 @@ internal sealed class OutputFolder : IDisposable
         // A full disk may have cut the last line short, and a ledger that was edited must not reach outside the folder.
         ledger.Position = Array.LastIndexOf(bytes, (byte)'\n') + 1;
         string lines = Encoding.UTF8.GetString(bytes, 0, (int)ledger.Position);
-        names.AddRange(lines.Split('\n', StringSplitOptions.RemoveEmptyEntries).Where(name =>
-            !System.IO.Path.IsPathRooted(name) && !name.Contains("..") && !name.Contains('\0')));
+        names.AddRange(
+            lines
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Where(name => !System.IO.Path.IsPathRooted(name) && !name.Contains("..") && !name.Contains('\0'))
+        );
     }
 
     /// <summary>As the user gave it.</summary>
@@ -67,8 +75,8 @@ internal sealed class OutputFolder : IDisposable
     public static OutputFolder Claim(string path, IfOccupied ifOccupied, IEnumerable<string> planned)
     {
         var folder = TryLock(
-            path is "" || path.Contains('\0') ? throw new BadInputException("--out: give the name of a folder.") : path)
-            ?? throw new BadInputException(new Place(path), "another AgentEpi process is writing to this folder.");
+            path is "" || path.Contains('\0') ? throw new BadInputException("--out: give the name of a folder.") : path
+        ) ?? throw new BadInputException(new Place(path), "another AgentEpi process is writing to this folder.");
         try
         {
             if (ifOccupied == IfOccupied.Refuse && folder.Files.Count > 0)
@@ -76,7 +84,8 @@ internal sealed class OutputFolder : IDisposable
                 string resume = folder.Files.Contains(Unfinished) ? "--resume to go on with them, " : "";
                 throw new BadInputException(
                     new Place(path),
-                    $"this folder holds results already. Add {resume}--force to replace them, or give another --out.");
+                    $"this folder holds results already. Add {resume}--force to replace them, or give another --out."
+                );
             }
 
             planned.ToList().ForEach(folder.RefuseIfForeign);
@@ -96,7 +105,8 @@ internal sealed class OutputFolder : IDisposable
         string words = Observations.Names.Words(title).Replace(' ', '-');
         string time = DateTime.Now.ToString("yyyyMMdd-HHmmss", CultureInfo.InvariantCulture);
         string name = $"{words[..Math.Min(words.Length, 50)].Trim('-')}-{time}".TrimStart('-');
-        string stem = System.IO.Path.Combine(parent, name), path = stem;
+        string stem = System.IO.Path.Combine(parent, name),
+            path = stem;
         for (int copy = 2; System.IO.Path.Exists(path); copy++)
         {
             path = string.Create(CultureInfo.InvariantCulture, $"{stem}-{copy}");
@@ -201,8 +211,11 @@ internal sealed class OutputFolder : IDisposable
         if (names.Count == 0)
         {
             File.Delete(PathOf(LedgerName));
-            foreach (string made in madeFolders.Where(
-                made => Directory.Exists(made) && !Directory.EnumerateFileSystemEntries(made).Any()))
+            foreach (
+                string made in madeFolders.Where(made =>
+                    Directory.Exists(made) && !Directory.EnumerateFileSystemEntries(made).Any()
+                )
+            )
             {
                 Directory.Delete(made);
             }
@@ -227,7 +240,8 @@ internal sealed class OutputFolder : IDisposable
         {
             throw new BadInputException(
                 new Place(PathOf(name)),
-                "AgentEpi has no record of writing this, so it will not replace it. Move it, or choose another --out.");
+                "AgentEpi has no record of writing this, so it will not replace it. Move it, or choose another --out."
+            );
         }
     }
 }

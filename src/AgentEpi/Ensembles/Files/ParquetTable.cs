@@ -11,20 +11,29 @@ internal sealed class ParquetTable : TableWriter
     private readonly ParquetWriter writer;
     private readonly Cells[] columns;
     private readonly int rowsPerGroup;
-    private int column, rows;
+    private int column,
+        rows;
 
     private ParquetTable(Stream stream, IReadOnlyList<Column> header)
     {
-        columns = [.. header.Select(Cells (column) => column.Type switch
-        {
-            ColumnType.Whole => new Values<long>(column.Name),
-            ColumnType.Number => new Values<double>(column.Name),
-            ColumnType.Date => new Values<DateOnly>(column.Name),
-            _ => new Texts(column.Name),
-        })];
+        columns =
+        [
+            .. header.Select(
+                Cells (column) =>
+                    column.Type switch
+                    {
+                        ColumnType.Whole => new Values<long>(column.Name),
+                        ColumnType.Number => new Values<double>(column.Name),
+                        ColumnType.Date => new Values<DateOnly>(column.Name),
+                        _ => new Texts(column.Name),
+                    }
+            ),
+        ];
         rowsPerGroup = CellsPerRowGroup / columns.Length;
-        writer = ParquetWriter.CreateAsync(new ParquetSchema(columns.Select(cells => cells.Field)), stream)
-            .GetAwaiter().GetResult();
+        writer = ParquetWriter
+            .CreateAsync(new ParquetSchema(columns.Select(cells => cells.Field)), stream)
+            .GetAwaiter()
+            .GetResult();
     }
 
     /// <summary>A method of its own, so that a run which writes CSV never loads the Parquet library.</summary>

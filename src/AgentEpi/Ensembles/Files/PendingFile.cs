@@ -6,8 +6,13 @@ internal sealed class PendingFile(string path) : IDisposable
     public const string Suffix = ".partial";
 
     // Unbuffered, so that closing the file after a failed write does not try that write again.
-    private readonly FileStream stream =
-        new(path + Suffix, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0);
+    private readonly FileStream stream = new(
+        path + Suffix,
+        FileMode.Create,
+        FileAccess.Write,
+        FileShare.Read,
+        bufferSize: 0
+    );
 
     public Stream Stream => stream;
 

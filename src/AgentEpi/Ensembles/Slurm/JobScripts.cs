@@ -26,12 +26,19 @@ internal sealed record JobScripts(Study Study, string Folder, int Shards, SlurmR
         get
         {
             string[] inputs =
-                [.. Study.Sources.Select((_, source) => $"\"$inputs\"/{Study.ScenarioFile(Study.Command, source)}")];
+            [
+                .. Study.Sources.Select((_, source) => $"\"$inputs\"/{Study.ScenarioFile(Study.Command, source)}"),
+            ];
             string[] flags =
             [
                 .. Study.Axes.Select(axis => $"--vary={axis.Key}={SweepGrid.TextOf(axis)}"),
                 .. Study.RecordsTree ? ["--tree"] : Array.Empty<string>(),
-                "--tables", Tables.KindList, "--format", Tables.Format, "--device", Engine.Device,
+                "--tables",
+                Tables.KindList,
+                "--format",
+                Tables.Format,
+                "--device",
+                Engine.Device,
             ];
             string threads = Engine.Threads is int count
                 ? FormattableString.Invariant($"{count}")
@@ -45,20 +52,32 @@ internal sealed record JobScripts(Study Study, string Folder, int Shards, SlurmR
                     "inputs=$(mktemp -d)",
                     "trap 'rm -rf \"$inputs\"' EXIT",
                     .. Study.Sources.Select(
-                        (source, index) => $"printf %s {Shell.Quote(source.ToToml())} > {inputs[index]}"),
+                        (source, index) => $"printf %s {Shell.Quote(source.ToToml())} > {inputs[index]}"
+                    ),
                     $"{Shell.Line([.. Program, Study.Command])} {string.Join(' ', inputs)} \\",
                     $"    {Shell.Line(flags)} --threads {threads} \\",
                     FormattableString.Invariant($"    --shard \"$SLURM_ARRAY_TASK_ID/{Shards}\" --resume \\"),
                     $"    --out {shardPrefix}\"$SLURM_ARRAY_TASK_ID\"",
-                ]);
+                ]
+            );
         }
     }
 
-    public string Merge => Script(
-        "-merge",
-        ["--mail-type=FAIL", .. Request.ForMerge],
-        [Shell.Line([.. Program, "submit", "--collect", "--out", Folder,
-            .. WantsReport ? Array.Empty<string>() : ["--no-report"]])]);
+    public string Merge =>
+        Script(
+            "-merge",
+            ["--mail-type=FAIL", .. Request.ForMerge],
+            [
+                Shell.Line([
+                    .. Program,
+                    "submit",
+                    "--collect",
+                    "--out",
+                    Folder,
+                    .. WantsReport ? Array.Empty<string>() : ["--no-report"],
+                ]),
+            ]
+        );
 
     private string Script(string role, string[] options, string[] commands)
     {
@@ -66,6 +85,7 @@ internal sealed record JobScripts(Study Study, string Folder, int Shards, SlurmR
         string[] directives = [$"--job-name=agentepi-{words}{role}", "--requeue", .. options];
         return string.Join(
             '\n',
-            ["#!/bin/bash", .. directives.Select(option => $"#SBATCH {option}"), "set -euo pipefail", .. commands, ""]);
+            ["#!/bin/bash", .. directives.Select(option => $"#SBATCH {option}"), "set -euo pipefail", .. commands, ""]
+        );
     }
 }

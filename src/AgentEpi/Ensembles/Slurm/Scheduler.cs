@@ -14,9 +14,12 @@ internal static partial class Scheduler
     public const int UsualArrayLimit = 1001;
 
     /// <summary>The most tasks in one array here.</summary>
-    public static int ArrayLimit() => ArrayLimits().Matches(Run("scontrol", ["show", "config"]))
-        .Select(limit => int.Parse(limit.Groups[1].Value, CultureInfo.InvariantCulture))
-        .DefaultIfEmpty(UsualArrayLimit).Min();
+    public static int ArrayLimit() =>
+        ArrayLimits()
+            .Matches(Run("scontrol", ["show", "config"]))
+            .Select(limit => int.Parse(limit.Groups[1].Value, CultureInfo.InvariantCulture))
+            .DefaultIfEmpty(UsualArrayLimit)
+            .Min();
 
     /// <summary>Returns the job's id. Slurm reads the whole path of a log as a pattern, in which %% is a %.</summary>
     public static string Submit(string folder, string script, string logPattern, IEnumerable<string> options)
@@ -30,10 +33,15 @@ internal static partial class Scheduler
     public static void Try(IEnumerable<string> options) => Run("sbatch", ["--test-only", .. options, "--wrap=true"]);
 
     /// <summary>Those of the jobs that are waiting or running.</summary>
-    public static List<string> Active(string[] jobs) => jobs.Length == 0
-        ? []
-        : [.. Run("squeue", ["--noheader", "--all", $"--user={Environment.UserName}", "--format=%F"])
-            .Split('\n', StringSplitOptions.TrimEntries).Intersect(jobs)];
+    public static List<string> Active(string[] jobs) =>
+        jobs.Length == 0
+            ? []
+            :
+            [
+                .. Run("squeue", ["--noheader", "--all", $"--user={Environment.UserName}", "--format=%F"])
+                    .Split('\n', StringSplitOptions.TrimEntries)
+                    .Intersect(jobs),
+            ];
 
     [GeneratedRegex(@"(?:MaxArraySize|max_array_tasks)\s*=\s*(\d{1,9})")]
     private static partial Regex ArrayLimits();
@@ -56,7 +64,8 @@ internal static partial class Scheduler
         {
             throw new RunFailedException(
                 $"Slurm's {program} is not on the PATH. Submit from a login node, or add --print to see the script.",
-                missing);
+                missing
+            );
         }
     }
 }

@@ -6,16 +6,36 @@ namespace AgentEpi.Ensembles.Slurm;
 /// <summary>What to ask Slurm for. Whatever is null is left to the site's defaults.</summary>
 internal sealed record SlurmRequest
 {
-    public string? Partition { get; init => field = Checked("--partition", value); }
+    public string? Partition
+    {
+        get;
+        init => field = Checked("--partition", value);
+    }
 
-    public string? Account { get; init => field = Checked("--account", value); }
+    public string? Account
+    {
+        get;
+        init => field = Checked("--account", value);
+    }
 
-    public string? Time { get; init => field = Checked("--time", value); }
+    public string? Time
+    {
+        get;
+        init => field = Checked("--time", value);
+    }
 
-    public string? Memory { get; init => field = Checked("--memory", value); }
+    public string? Memory
+    {
+        get;
+        init => field = Checked("--memory", value);
+    }
 
     /// <summary>A number for each task, or a type and a number.</summary>
-    public string? Gpus { get; init => field = Checked("--gpus", value); }
+    public string? Gpus
+    {
+        get;
+        init => field = Checked("--gpus", value);
+    }
 
     public int? Cpus { get; init; }
 
@@ -26,10 +46,12 @@ internal sealed record SlurmRequest
     public IReadOnlyList<string> Extra
     {
         get;
-        init => field = value.FirstOrDefault(each => each is not ['-', '-', ..] || each.Any(IsBreaking)) is { } bad
-            ? throw new BadInputException(
-                $"--sbatch: give an option without spaces or quotes, as --sbatch=--qos=long, not {Names.Quote(bad)}.")
-            : value;
+        init =>
+            field = value.FirstOrDefault(each => each is not ['-', '-', ..] || each.Any(IsBreaking)) is { } bad
+                ? throw new BadInputException(
+                    $"--sbatch: give an option without spaces or quotes, as --sbatch=--qos=long, not {Names.Quote(bad)}."
+                )
+                : value;
     } = [];
 
     /// <summary>The merge needs no GPU and one core.</summary>
@@ -48,11 +70,13 @@ internal sealed record SlurmRequest
 
     private static string? Checked(string flag, string? value) =>
         value is null || (value != "" && !value.Any(IsBreaking))
-        ? value
-        : throw new BadInputException(
-            $"{flag}: {Names.Quote(value)} cannot be passed to Slurm. Give it without spaces, quotes or #.");
+            ? value
+            : throw new BadInputException(
+                $"{flag}: {Names.Quote(value)} cannot be passed to Slurm. Give it without spaces, quotes or #."
+            );
 
     private static IEnumerable<string> Options(params (string Name, object? Value)[] options) =>
-        options.Where(option => option.Value is not null)
+        options
+            .Where(option => option.Value is not null)
             .Select(option => FormattableString.Invariant($"--{option.Name}={option.Value}"));
 }

@@ -13,11 +13,15 @@ internal sealed record SubmittedJobs(string? ArrayJob, string MergeJob, IReadOnl
 /// </summary>
 internal sealed class Submission(string folder)
 {
-    public const string WorkFolder = "slurm", ShardPrefix = "shard-";
+    public const string WorkFolder = "slurm",
+        ShardPrefix = "shard-";
 
-    private const string TaskScript = "tasks.sh", MergeScript = "merge.sh", Plan = "submission.json",
+    private const string TaskScript = "tasks.sh",
+        MergeScript = "merge.sh",
+        Plan = "submission.json",
         JobList = "jobs.txt";
-    private const string MergeLog = "merge.log", Notice = "INCOMPLETE.txt";
+    private const string MergeLog = "merge.log",
+        Notice = "INCOMPLETE.txt";
 
     private readonly string work = Path.Combine(folder, WorkFolder);
 
@@ -29,8 +33,10 @@ internal sealed class Submission(string folder)
     {
         if (File.Exists(Path.Combine(work, Plan)) && !IsComplete)
         {
-            throw new BadInputException(new Place(folder),
-                "this was submitted before. Add --resume to run what is missing, or --force to start again.");
+            throw new BadInputException(
+                new Place(folder),
+                "this was submitted before. Add --resume to run what is missing, or --force to start again."
+            );
         }
     }
 
@@ -67,7 +73,9 @@ internal sealed class Submission(string folder)
         if (plan.DifferenceFrom(Manifest.Of(study, null, plan.Tables), "in the submission", "now") is { } difference)
         {
             throw new BadInputException(
-                new Place(folder), $"cannot resume, since {difference}. Use --force to start again, or another --out.");
+                new Place(folder),
+                $"cannot resume, since {difference}. Use --force to start again, or another --out."
+            );
         }
 
         if (IsComplete)
@@ -101,15 +109,18 @@ internal sealed class Submission(string folder)
             // A merge that was requeued after its last write finds its own results.
             if (!IsComplete || present.DifferenceFrom(plan, "", "") is not null)
             {
-                throw new BadInputException(new Place(folder),
-                    $"other results were put here meanwhile. The shards in {work} are kept for `agentepi merge`.");
+                throw new BadInputException(
+                    new Place(folder),
+                    $"other results were put here meanwhile. The shards in {work} are kept for `agentepi merge`."
+                );
             }
 
             RemoveShards();
             return new(present) { WasComplete = true };
         }
 
-        int[] all = [.. Enumerable.Range(0, plan.Shard!.Count)], failed = [.. all.Where(index => !IsDone(index))];
+        int[] all = [.. Enumerable.Range(0, plan.Shard!.Count)],
+            failed = [.. all.Where(index => !IsDone(index))];
         results.Clear();
         if (failed.Length > 0)
         {
@@ -136,27 +147,33 @@ internal sealed class Submission(string folder)
             Thread.Sleep(TimeSpan.FromSeconds(seconds));
         }
 
-        string log = Path.Combine(work, MergeLog), printed = File.Exists(log) ? File.ReadAllText(log).TrimEnd() : "";
+        string log = Path.Combine(work, MergeLog),
+            printed = File.Exists(log) ? File.ReadAllText(log).TrimEnd() : "";
         return IsComplete
             ? printed
             : throw new RunFailedException(
-                printed != "" ? printed : $"The merge did not run. To go on: {ResumeCommand}");
+                printed != "" ? printed : $"The merge did not run. To go on: {ResumeCommand}"
+            );
     }
 
     private static string LogOf(int task) => string.Create(CultureInfo.InvariantCulture, $"task-{task}.log");
 
     /// <summary>Besides telling the user, it keeps other commands from taking the folder for an empty one.</summary>
-    private void MarkPending(OutputFolder results) => results.WriteText(
-        Notice, $"The results are being made on Slurm. If its jobs have left the queue: {ResumeCommand}\n");
+    private void MarkPending(OutputFolder results) =>
+        results.WriteText(
+            Notice,
+            $"The results are being made on Slurm. If its jobs have left the queue: {ResumeCommand}\n"
+        );
 
     private SubmittedJobs Submit(OutputFolder files, int[] tasks, int shards, SlurmRequest request)
     {
         Array.ForEach(tasks, task => files.Reserve(LogOf(task)));
         files.Reserve(MergeLog);
         files.Remove(MergeLog);
-        string? array = tasks.Length == 0
-            ? null
-            : Scheduler.Submit(work, TaskScript, "task-%a.log", [request.ArrayOf(tasks), .. request.ForTasks]);
+        string? array =
+            tasks.Length == 0
+                ? null
+                : Scheduler.Submit(work, TaskScript, "task-%a.log", [request.ArrayOf(tasks), .. request.ForTasks]);
         files.WriteText(JobList, $"{array}\n".TrimStart());
 
         // After any ending, since a job that waits for success waits for ever once a task has failed.
@@ -166,20 +183,24 @@ internal sealed class Submission(string folder)
         return new(array, merge, tasks, shards);
     }
 
-    private Manifest ReadPlan() => Manifest.Read(Path.Combine(work, Plan)) is { Shard: not null } plan
-        ? plan
-        : throw new BadInputException(new Place(folder), "nothing was submitted with this --out.");
+    private Manifest ReadPlan() =>
+        Manifest.Read(Path.Combine(work, Plan)) is { Shard: not null } plan
+            ? plan
+            : throw new BadInputException(new Place(folder), "nothing was submitted with this --out.");
 
     private List<string> ActiveJobs() =>
         Scheduler.Active(
-            File.Exists(Path.Combine(work, JobList)) ? File.ReadAllLines(Path.Combine(work, JobList)) : []);
+            File.Exists(Path.Combine(work, JobList)) ? File.ReadAllLines(Path.Combine(work, JobList)) : []
+        );
 
     private void RefuseIfActive()
     {
         if (ActiveJobs() is [_, ..] jobs)
         {
-            throw new BadInputException(new Place(folder),
-                $"its jobs are still in the queue. Wait for them, or stop them with: scancel {string.Join(' ', jobs)}");
+            throw new BadInputException(
+                new Place(folder),
+                $"its jobs are still in the queue. Wait for them, or stop them with: scancel {string.Join(' ', jobs)}"
+            );
         }
     }
 
@@ -190,8 +211,11 @@ internal sealed class Submission(string folder)
 
     private void RemoveShards()
     {
-        foreach (string shard in Directory.GetDirectories(work, ShardPrefix + "*")
-            .Where(shard => File.Exists(Path.Combine(shard, OutputFolder.LedgerName))))
+        foreach (
+            string shard in Directory
+                .GetDirectories(work, ShardPrefix + "*")
+                .Where(shard => File.Exists(Path.Combine(shard, OutputFolder.LedgerName)))
+        )
         {
             using (var files = OutputFolder.Claim(shard, IfOccupied.Keep, []))
             {

@@ -11,7 +11,10 @@ namespace AgentEpi.Ensembles.Studies;
 [StructLayout(LayoutKind.Sequential)]
 internal struct RecordHeader
 {
-    public int Member, Replicate, CountBytes, Cases;
+    public int Member,
+        Replicate,
+        CountBytes,
+        Cases;
 
     /// <summary>CRC-32C of the fields above and of all that follows them.</summary>
     public uint Checksum;

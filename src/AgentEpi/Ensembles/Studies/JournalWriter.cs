@@ -41,8 +41,10 @@ internal sealed class JournalWriter : IDisposable
         header.Checksum = RecordHeader.ContinueChecksum(header.BeginChecksum(), counts);
         for (int first = 0; first < header.Cases; first += JournalRecord.CasesPerPiece)
         {
-            header.Checksum =
-                RecordHeader.ContinueChecksum(header.Checksum, JournalRecord.Piece(replicate.Tree, first));
+            header.Checksum = RecordHeader.ContinueChecksum(
+                header.Checksum,
+                JournalRecord.Piece(replicate.Tree, first)
+            );
         }
 
         file.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<RecordHeader>(in header)));

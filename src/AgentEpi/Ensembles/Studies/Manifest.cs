@@ -31,17 +31,18 @@ internal sealed class Manifest
     public TableChoice Tables =>
         new(TableChoice.ParseKinds(Text(Json["tables"])), (string?)Json["table_format"] == "parquet");
 
-    public RunFacts Facts => new()
-    {
-        Device = (string?)Json["device"] ?? "",
-        DeviceDescription = (string?)Json["device_description"] ?? "",
-        SimulationSeconds = (double?)Json["simulation_seconds"] ?? 0,
-        Replicates = (long?)Json["replicates_simulated"] ?? 0,
-        AgentDays = (double?)Json["agent_days"] ?? 0,
-        Events = (long?)Json["events"] ?? 0,
-        BytesPerAgent = (double?)Json["bytes_per_agent"] ?? 0,
-        WindowsPerDay = (int?)Json["windows_per_day"] ?? 0,
-    };
+    public RunFacts Facts =>
+        new()
+        {
+            Device = (string?)Json["device"] ?? "",
+            DeviceDescription = (string?)Json["device_description"] ?? "",
+            SimulationSeconds = (double?)Json["simulation_seconds"] ?? 0,
+            Replicates = (long?)Json["replicates_simulated"] ?? 0,
+            AgentDays = (double?)Json["agent_days"] ?? 0,
+            Events = (long?)Json["events"] ?? 0,
+            BytesPerAgent = (double?)Json["bytes_per_agent"] ?? 0,
+            WindowsPerDay = (int?)Json["windows_per_day"] ?? 0,
+        };
 
     public static Manifest Of(Study study, Shard? shard, TableChoice tables)
     {
@@ -64,14 +65,19 @@ internal sealed class Manifest
         };
         if (study.Command == Study.Compare)
         {
-            json["alternatives"] =
-                new JsonArray([.. study.Sources.Skip(1).Select(source => JsonOf(source.Document, source))]);
+            json["alternatives"] = new JsonArray([
+                .. study.Sources.Skip(1).Select(source => JsonOf(source.Document, source)),
+            ]);
         }
         else if (study.Command == Study.Sweep)
         {
-            json["vary"] = new JsonArray(
-                [.. study.Axes.Select(
-                    axis => new JsonObject { ["key"] = axis.Key, ["values"] = SweepGrid.TextOf(axis) })]);
+            json["vary"] = new JsonArray([
+                .. study.Axes.Select(axis => new JsonObject
+                {
+                    ["key"] = axis.Key,
+                    ["values"] = SweepGrid.TextOf(axis),
+                }),
+            ]);
             json["working_folder"] = Environment.CurrentDirectory;
         }
 
@@ -93,16 +99,23 @@ internal sealed class Manifest
             {
                 throw new BadInputException(
                     new Place(path),
-                    $"format {manifest.Json["format"]} is newer than this version reads. Update AgentEpi.");
+                    $"format {manifest.Json["format"]} is newer than this version reads. Update AgentEpi."
+                );
             }
 
             // Everything is read once here, so that a damaged file fails in this one place.
-            _ = (manifest.Command, manifest.Shard, manifest.Tables, manifest.Facts, manifest.Axes(),
-                StudyIdentity.Of(manifest.Json));
+            _ = (
+                manifest.Command,
+                manifest.Shard,
+                manifest.Tables,
+                manifest.Facts,
+                manifest.Axes(),
+                StudyIdentity.Of(manifest.Json)
+            );
             return manifest;
         }
-        catch (Exception damage) when (damage is JsonException or InvalidOperationException or FormatException
-            or ArgumentException)
+        catch (Exception damage)
+            when (damage is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
             throw new BadInputException(new Place(path), "this is damaged, or was not written by AgentEpi.");
         }
@@ -112,8 +125,10 @@ internal sealed class Manifest
     public Study ReadStudy(string folder)
     {
         int count = 1 + ((Json["alternatives"] as JsonArray)?.Count ?? 0);
-        var sources = Enumerable.Range(0, count)
-            .Select(source => Scenario.Load(Path.Combine(folder, Study.ScenarioFile(Command, source)))).ToList();
+        var sources = Enumerable
+            .Range(0, count)
+            .Select(source => Scenario.Load(Path.Combine(folder, Study.ScenarioFile(Command, source))))
+            .ToList();
         var study = Command switch
         {
             Study.Compare => Study.Comparing(sources),
@@ -177,14 +192,17 @@ internal sealed class Manifest
     /// <summary>A value that names a file does so from the folder in which the sweep was started.</summary>
     private List<SweepAxis> Axes()
     {
-        Node Rooted(Node node) => node switch
-        {
-            TextNode text => text with { Folder = Text(Json["working_folder"]) },
-            ListNode list => list with { Items = [.. list.Items.Select(Rooted)] },
-            TableNode table =>
-                table with { Entries = [.. table.Entries.Select(entry => entry with { Value = Rooted(entry.Value) })] },
-            _ => node,
-        };
+        Node Rooted(Node node) =>
+            node switch
+            {
+                TextNode text => text with { Folder = Text(Json["working_folder"]) },
+                ListNode list => list with { Items = [.. list.Items.Select(Rooted)] },
+                TableNode table => table with
+                {
+                    Entries = [.. table.Entries.Select(entry => entry with { Value = Rooted(entry.Value) })],
+                },
+                _ => node,
+            };
 
         return
         [

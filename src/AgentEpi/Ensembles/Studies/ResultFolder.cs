@@ -7,7 +7,8 @@ namespace AgentEpi.Ensembles.Studies;
 /// <summary>Reads back what <c>agentepi run</c> wrote, in this version or any earlier one.</summary>
 public static class ResultFolder
 {
-    private const string Trajectories = "trajectories.csv", Outcomes = "outcomes.csv";
+    private const string Trajectories = "trajectories.csv",
+        Outcomes = "outcomes.csv";
 
     /// <summary>
     /// Sums up the folder's replicates without simulating. It needs trajectories.csv and outcomes.csv.
@@ -37,8 +38,11 @@ public static class ResultFolder
         bool hasInfections = Outcome.In(scenario).Contains(Outcome.Infections);
         using var days = Rows(Path.Combine(folder, Trajectories), [.. columns.Select(series => series.ColumnName())])
             .GetEnumerator();
-        using var outcomes = Rows(Path.Combine(folder, Outcomes),
-            ["replicate", "final_size", hasInfections ? "infections" : "final_size"]).GetEnumerator();
+        using var outcomes = Rows(
+                Path.Combine(folder, Outcomes),
+                ["replicate", "final_size", hasInfections ? "infections" : "final_size"]
+            )
+            .GetEnumerator();
         long[] Next(IEnumerator<long[]> rows, string name) =>
             rows.MoveNext()
                 ? rows.Current
@@ -57,7 +61,15 @@ public static class ResultFolder
             }
 
             long[] outcome = Next(outcomes, Outcomes);
-            take(new() { Index = (int)outcome[0], Curves = curves, FinalSize = outcome[1], Infections = outcome[2] });
+            take(
+                new()
+                {
+                    Index = (int)outcome[0],
+                    Curves = curves,
+                    FinalSize = outcome[1],
+                    Infections = outcome[2],
+                }
+            );
         }
     }
 
@@ -73,12 +85,23 @@ public static class ResultFolder
         int[] places = Array.ConvertAll(names, name => Array.IndexOf(header, name));
         for (int line = 2; reader.ReadLine()?.Split(',') is { } cells; line++)
         {
-            yield return [.. places.Select((place, column) =>
-                long.TryParse(
-                    cells.ElementAtOrDefault(place), NumberStyles.None, CultureInfo.InvariantCulture, out long count)
-                    ? count
-                    : throw new BadInputException(
-                        new Place(path, line), $"there is no count in the column \"{names[column]}\"."))];
+            yield return
+            [
+                .. places.Select(
+                    (place, column) =>
+                        long.TryParse(
+                            cells.ElementAtOrDefault(place),
+                            NumberStyles.None,
+                            CultureInfo.InvariantCulture,
+                            out long count
+                        )
+                            ? count
+                            : throw new BadInputException(
+                                new Place(path, line),
+                                $"there is no count in the column \"{names[column]}\"."
+                            )
+                ),
+            ];
         }
     }
 }

@@ -11,10 +11,14 @@ internal sealed record Shard(int Index, int Count)
         text.Split('/') is [var first, var second]
         && int.TryParse(first, NumberStyles.None, CultureInfo.InvariantCulture, out int index)
         && int.TryParse(second, NumberStyles.None, CultureInfo.InvariantCulture, out int count)
-        && index < count && count <= MostShards
+        && index < count
+        && count <= MostShards
             ? new(index, count)
-            : throw new BadInputException(FormattableString.Invariant(
-                $"--shard: give I/N with I from 0 to N - 1 and N up to {MostShards:N0}, such as 0/8, not \"{text}\"."));
+            : throw new BadInputException(
+                FormattableString.Invariant(
+                    $"--shard: give I/N with I from 0 to N - 1 and N up to {MostShards:N0}, such as 0/8, not \"{text}\"."
+                )
+            );
 
     /// <summary>Ascending indices as people and Slurm write them: 0-3,7.</summary>
     public static string Ranges(IReadOnlyList<int> indices)
@@ -27,9 +31,11 @@ internal sealed record Shard(int Index, int Count)
                 last++;
             }
 
-            ranges.Add(last == first
-                ? indices[first].ToString(CultureInfo.InvariantCulture)
-                : FormattableString.Invariant($"{indices[first]}-{indices[last]}"));
+            ranges.Add(
+                last == first
+                    ? indices[first].ToString(CultureInfo.InvariantCulture)
+                    : FormattableString.Invariant($"{indices[first]}-{indices[last]}")
+            );
         }
 
         return string.Join(',', ranges);

@@ -34,8 +34,11 @@ internal sealed class ShardSet
             journal.AddRange(found.Sections);
             if (found.Replicates < Journal.Count(expected))
             {
-                problems.Add(new Place(found.Path).Says(
-                    $"this is missing or damaged. Copy it again, or run shard {manifest.Shard} again with --resume."));
+                problems.Add(
+                    new Place(found.Path).Says(
+                        $"this is missing or damaged. Copy it again, or run shard {manifest.Shard} again with --resume."
+                    )
+                );
             }
         }
 
@@ -50,8 +53,13 @@ internal sealed class ShardSet
     {
         var facts = shards.Aggregate(new RunFacts(), (sum, shard) => sum.Plus(shard.Manifest.Facts));
         StudyWriter.SaveScenarios(Study, folder);
-        return new StudyWriter(Study, Manifest.Of(Study, null, TablesFor(options)), journal, options, cancellation)
-            .Write(folder, facts, member => Theory.Of(Study.Members[member], population: null, options.Engine.Warn));
+        return new StudyWriter(
+            Study,
+            Manifest.Of(Study, null, TablesFor(options)),
+            journal,
+            options,
+            cancellation
+        ).Write(folder, facts, member => Theory.Of(Study.Members[member], population: null, options.Engine.Warn));
     }
 
     private static List<(string Folder, Manifest Manifest)> Read(IEnumerable<string> folders, List<string> problems)
@@ -61,7 +69,8 @@ internal sealed class ShardSet
         {
             var complete = Manifest.Read(Path.Combine(folder, Manifest.FileName));
             var manifest = complete ?? Manifest.Read(Path.Combine(folder, OutputFolder.Unfinished));
-            string? problem = !Directory.Exists(folder) ? "there is no such folder."
+            string? problem =
+                !Directory.Exists(folder) ? "there is no such folder."
                 : manifest is null ? "this folder holds no results."
                 : manifest.Shard is null ? "this is not a shard: it was run without --shard."
                 : complete is null ? $"shard {manifest.Shard} is unfinished. Run it again with --resume."
@@ -84,13 +93,17 @@ internal sealed class ShardSet
     /// The largest set that agree, so that the odd one out is the one named even where it comes first.
     /// </summary>
     private static List<(string Folder, Manifest Manifest)> Agreeing(
-        List<(string Folder, Manifest Manifest)> found, List<string> problems)
+        List<(string Folder, Manifest Manifest)> found,
+        List<string> problems
+    )
     {
         static string? Difference(Manifest odd, (string Folder, Manifest Manifest) usual) =>
             odd.DifferenceFrom(usual.Manifest, "here", $"in {usual.Folder}")
-            ?? (odd.Shard!.Count == usual.Manifest.Shard!.Count
-                ? null
-                : $"this is shard {odd.Shard} and {usual.Folder} is shard {usual.Manifest.Shard}");
+            ?? (
+                odd.Shard!.Count == usual.Manifest.Shard!.Count
+                    ? null
+                    : $"this is shard {odd.Shard} and {usual.Folder} is shard {usual.Manifest.Shard}"
+            );
 
         var sets = new List<List<(string Folder, Manifest Manifest)>>();
         foreach (var shard in found)
@@ -106,9 +119,15 @@ internal sealed class ShardSet
         }
 
         var largest = sets.MaxBy(set => set.Count) ?? [];
-        problems.AddRange(sets.Where(set => set != largest).SelectMany(set => set)
-            .Select(odd => new Place(odd.Folder)
-                .Says($"this shard does not match the others: {Difference(odd.Manifest, largest[0])}.")));
+        problems.AddRange(
+            sets.Where(set => set != largest)
+                .SelectMany(set => set)
+                .Select(odd =>
+                    new Place(odd.Folder).Says(
+                        $"this shard does not match the others: {Difference(odd.Manifest, largest[0])}."
+                    )
+                )
+        );
         return largest;
     }
 
@@ -123,16 +142,23 @@ internal sealed class ShardSet
     private void CheckCoverage(List<string> problems)
     {
         var byIndex = shards.ToLookup(shard => shard.Manifest.Shard!.Index);
-        problems.AddRange(byIndex.Where(same => same.Count() > 1).Select(same =>
-            $"Shard {same.First().Manifest.Shard} is repeated: "
-            + $"{string.Join(" and ", same.Select(shard => shard.Folder))}."));
+        problems.AddRange(
+            byIndex
+                .Where(same => same.Count() > 1)
+                .Select(same =>
+                    $"Shard {same.First().Manifest.Shard} is repeated: "
+                    + $"{string.Join(" and ", same.Select(shard => shard.Folder))}."
+                )
+        );
         int count = shards.Count == 0 ? 0 : shards[0].Manifest.Shard!.Count;
         int[] missing = [.. Enumerable.Range(0, count).Where(index => !byIndex.Contains(index))];
         if (missing.Length > 0)
         {
-            problems.Add(missing.Length == 1
-                ? $"Shard {new Shard(missing[0], count)} is missing."
-                : FormattableString.Invariant($"Shards {Shard.Ranges(missing)} of {count} are missing."));
+            problems.Add(
+                missing.Length == 1
+                    ? $"Shard {new Shard(missing[0], count)} is missing."
+                    : FormattableString.Invariant($"Shards {Shard.Ranges(missing)} of {count} are missing.")
+            );
         }
     }
 }

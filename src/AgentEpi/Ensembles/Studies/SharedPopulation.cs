@@ -10,8 +10,20 @@ internal sealed class SharedPopulation
     /// <summary>Any other key may shape the population, so a key added later is safe by default.</summary>
     private static readonly string[] Unrelated =
     [
-        "name", "description", "days", "start_date", "replicates", "initial", "disease", "severity", "reporting",
-        "variant", "intervention", "observed", "daily", "engine",
+        "name",
+        "description",
+        "days",
+        "start_date",
+        "replicates",
+        "initial",
+        "disease",
+        "severity",
+        "reporting",
+        "variant",
+        "intervention",
+        "observed",
+        "daily",
+        "engine",
     ];
 
     private Scenario? builtFor;

@@ -13,7 +13,9 @@ namespace AgentEpi.Ensembles.Studies;
 /// </summary>
 internal sealed record Study
 {
-    public const string Run = "run", Compare = "compare", Sweep = "sweep";
+    public const string Run = "run",
+        Compare = "compare",
+        Sweep = "sweep";
 
     private Study(string command, IReadOnlyList<Scenario> sources, IReadOnlyList<Scenario> members) =>
         (Command, Sources, Members) = (command, sources, members);
@@ -42,9 +44,10 @@ internal sealed record Study
     public TableKinds DefaultTables => Command == Sweep ? TableKinds.Outcomes : TableKinds.All;
 
     /// <summary>The columns that tell the members apart in every table.</summary>
-    public KeyColumn[] Keys => Command == Compare
-        ? [new(new("scenario", ColumnType.Text), (table, member) => table.Text(Members[member].Name))]
-        : [.. Axes.Select(KeyOf)];
+    public KeyColumn[] Keys =>
+        Command == Compare
+            ? [new(new("scenario", ColumnType.Text), (table, member) => table.Text(Members[member].Name))]
+            : [.. Axes.Select(KeyOf)];
 
     public static Study Of(Scenario scenario) => new(Run, [scenario], [scenario]);
 
@@ -64,14 +67,20 @@ internal sealed record Study
             if ((scenario.Seed, scenario.Replicates) != (baseline.Seed, baseline.Replicates))
             {
                 warn?.Invoke(
-                    $"\"{name}\" takes the baseline's seed and number of replicates, so that their outbreaks pair up.");
+                    $"\"{name}\" takes the baseline's seed and number of replicates, so that their outbreaks pair up."
+                );
             }
 
-            if (scenario.Days != baseline.Days || scenario.StartDate != baseline.StartDate
-                || scenario.PopulationSize != baseline.PopulationSize)
+            if (
+                scenario.Days != baseline.Days
+                || scenario.StartDate != baseline.StartDate
+                || scenario.PopulationSize != baseline.PopulationSize
+            )
             {
-                warn?.Invoke($"\"{name}\" covers other days or another number of people than the baseline, "
-                    + "which counts in what it averts.");
+                warn?.Invoke(
+                    $"\"{name}\" covers other days or another number of people than the baseline, "
+                        + "which counts in what it averts."
+                );
             }
 
             members.Add(scenario with { Name = name, Seed = baseline.Seed, Replicates = baseline.Replicates });
@@ -102,14 +111,16 @@ internal sealed record Study
     /// </summary>
     public List<Stretch> Stretches(Shard? shard, long skipped = 0)
     {
-        long all = Replicates, start = 0;
+        long all = Replicates,
+            start = 0;
         var (from, to) = shard is null
             ? (skipped, all)
             : ((all * shard.Index / shard.Count) + skipped, all * (shard.Index + 1) / shard.Count);
         var stretches = new List<Stretch>();
         for (int member = 0; member < Members.Count; start += CountOf(Members[member++]))
         {
-            long first = Math.Max(from, start), end = Math.Min(to, start + CountOf(Members[member]));
+            long first = Math.Max(from, start),
+                end = Math.Min(to, start + CountOf(Members[member]));
             if (first < end)
             {
                 stretches.Add(new(member, (OnlyReplicate ?? 0) + (int)(first - start), (int)(end - first)));

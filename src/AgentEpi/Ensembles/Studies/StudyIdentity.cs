@@ -12,14 +12,23 @@ namespace AgentEpi.Ensembles.Studies;
 internal static class StudyIdentity
 {
     private static readonly string[] Deciding =
-        ["command", "engine_version", "scenario", "alternatives", "vary", "replicate", "tree"];
+    [
+        "command",
+        "engine_version",
+        "scenario",
+        "alternatives",
+        "vary",
+        "replicate",
+        "tree",
+    ];
 
     public static OrderedDictionary<string, string> Of(JsonObject manifest)
     {
         var values = new OrderedDictionary<string, string>();
         var hashes = (manifest["input_files"]?.AsArray() ?? []).ToDictionary(
             file => JsonText.Text(file?["path"]),
-            file => $"a file with SHA-256 {JsonText.Text(file?["sha256"])[..16]}");
+            file => $"a file with SHA-256 {JsonText.Text(file?["sha256"])[..16]}"
+        );
         Array.ForEach(Deciding, key => Add(key == "scenario" ? "" : key, manifest[key]));
         Add("input_files", new JsonArray([.. hashes.Keys.Select(JsonNode (path) => path)]));
         return values;
@@ -47,12 +56,21 @@ internal static class StudyIdentity
 
     /// <summary>The first difference, as a clause; null where there is none.</summary>
     public static string? Difference(
-        OrderedDictionary<string, string> first, OrderedDictionary<string, string> second, string here, string there)
+        OrderedDictionary<string, string> first,
+        OrderedDictionary<string, string> second,
+        string here,
+        string there
+    )
     {
         static string Shown(string? value) =>
-            value is null ? "not given" : value.Length > 60 ? Names.Quote(value) : value;
-        return first.Keys.Concat(second.Keys)
-            .FirstOrDefault(key => first.GetValueOrDefault(key) != second.GetValueOrDefault(key)) is { } differing
+            value is null ? "not given"
+            : value.Length > 60 ? Names.Quote(value)
+            : value;
+        return
+            first
+                .Keys.Concat(second.Keys)
+                .FirstOrDefault(key => first.GetValueOrDefault(key) != second.GetValueOrDefault(key))
+                is { } differing
             ? $"{differing} is {Shown(first.GetValueOrDefault(differing))} {here} "
                 + $"and {Shown(second.GetValueOrDefault(differing))} {there}"
             : null;

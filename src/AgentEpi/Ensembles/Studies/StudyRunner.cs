@@ -6,7 +6,12 @@ namespace AgentEpi.Ensembles.Studies;
 
 /// <summary>Simulates whatever a folder's journal still lacks, and then has the tables written from it.</summary>
 internal sealed class StudyRunner(
-    Study study, Shard? shard, OutputFolder folder, StudyOptions options, CancellationToken cancellation)
+    Study study,
+    Shard? shard,
+    OutputFolder folder,
+    StudyOptions options,
+    CancellationToken cancellation
+)
 {
     private readonly SharedPopulation populations = new();
     private readonly Manifest manifest = Manifest.Of(study, shard, options.TablesOver(new(study.DefaultTables)));
@@ -28,7 +33,9 @@ internal sealed class StudyRunner(
         if (resumes && !goesOn && folder.Files.Count > 0)
         {
             throw new BadInputException(
-                new Place(folder.Path), "what this folder holds cannot be resumed. Use --force to replace it.");
+                new Place(folder.Path),
+                "what this folder holds cannot be resumed. Use --force to replace it."
+            );
         }
 
         study.RequireMemory();
@@ -54,7 +61,8 @@ internal sealed class StudyRunner(
         string? difference = saved?.DifferenceFrom(manifest, "in the folder", "now");
         if (difference is null && saved is not null && saved.Shard != shard)
         {
-            difference = $"--shard is {saved.Shard?.ToString() ?? "not given"} in the folder "
+            difference =
+                $"--shard is {saved.Shard?.ToString() ?? "not given"} in the folder "
                 + $"and {shard?.ToString() ?? "not given"} now";
         }
 
@@ -62,12 +70,14 @@ internal sealed class StudyRunner(
             ? saved
             : throw new BadInputException(
                 new Place(folder.Path),
-                $"cannot resume, since {difference}. Use --force to start again, or another --out.");
+                $"cannot resume, since {difference}. Use --force to start again, or another --out."
+            );
     }
 
     private RunFacts Simulate(Journal kept, bool goesOn)
     {
-        long done = kept.Replicates, all = Journal.Count(stretches);
+        long done = kept.Replicates,
+            all = Journal.Count(stretches);
         if (goesOn)
         {
             options.Note?.Invoke(FormattableString.Invariant($"Resuming: {done:N0} of {all:N0} replicates are kept."));
@@ -88,7 +98,8 @@ internal sealed class StudyRunner(
                 count,
                 replicate => journal.Append(member, replicate, columns, scenario.PopulationSize),
                 share => options.Engine.Progress?.Invoke((done + (share * count)) / all),
-                cancellation);
+                cancellation
+            );
             facts = facts.Plus(RunFacts.Of(simulation, scenario, count));
             (done, simulation) = (done + count, null);
         }
@@ -107,7 +118,12 @@ internal sealed class StudyRunner(
         var scenario = study.Members[member];
         var simulation = new Simulation(
             scenario,
-            options.Engine.ForEngine with { RecordsTree = study.RecordsTree, Population = populations.For(scenario) });
+            options.Engine.ForEngine with
+            {
+                RecordsTree = study.RecordsTree,
+                Population = populations.For(scenario),
+            }
+        );
         var population = simulation.Population;
         populations.Keep(scenario, population);
         if (device != simulation.DeviceDescription)
@@ -118,8 +134,11 @@ internal sealed class StudyRunner(
         if (member == 0 && shard is null)
         {
             firstTheory = Task.Factory.StartNew(
-                () => Theory.Of(scenario, population, options.Engine.Warn), cancellation,
-                TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                () => Theory.Of(scenario, population, options.Engine.Warn),
+                cancellation,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
         }
 
         cancellation.ThrowIfCancellationRequested();
@@ -137,9 +156,10 @@ internal sealed class StudyRunner(
         StudyWriter.SaveScenarios(study, folder);
     }
 
-    private Theory TheoryOf(int member) => member == 0 && firstTheory is not null
-        ? firstTheory.WaitAsync(cancellation).GetAwaiter().GetResult()
-        : Theory.Of(study.Members[member], populations.For(study.Members[member]), options.Engine.Warn);
+    private Theory TheoryOf(int member) =>
+        member == 0 && firstTheory is not null
+            ? firstTheory.WaitAsync(cancellation).GetAwaiter().GetResult()
+            : Theory.Of(study.Members[member], populations.For(study.Members[member]), options.Engine.Warn);
 
     private void ClearWorkingFiles()
     {

@@ -6,7 +6,12 @@ namespace AgentEpi.Ensembles.Studies;
 
 /// <summary>Turns the journals of a study into its tables, its report and, last of all, its run.json.</summary>
 internal sealed class StudyWriter(
-    Study study, Manifest manifest, List<JournalSection> journal, StudyOptions options, CancellationToken cancellation)
+    Study study,
+    Manifest manifest,
+    List<JournalSection> journal,
+    StudyOptions options,
+    CancellationToken cancellation
+)
 {
     private readonly ILookup<int, JournalSection> sections = journal.ToLookup(section => section.Stretch.Member);
     private readonly double all = Journal.Count(journal.Select(section => section.Stretch));
@@ -20,7 +25,8 @@ internal sealed class StudyWriter(
         var names = new List<string> { Manifest.FileName, OutputFolder.Unfinished, Journal.FileName };
         void Plan(bool isWritten, params string[] ofTables) =>
             names.AddRange(isWritten ? ofTables.Select(tables.FileName) : []);
-        bool hasCurves = tables.Keeps(TableKinds.Deterministic), hasGroups = tables.Keeps(TableKinds.Groups);
+        bool hasCurves = tables.Keeps(TableKinds.Deterministic),
+            hasGroups = tables.Keeps(TableKinds.Groups);
         Plan(tables.Keeps(TableKinds.Trajectories), "trajectories");
         Plan(tables.Keeps(TableKinds.Outcomes), "outcomes");
         Plan(tables.Keeps(TableKinds.Summary), "summary", "summary_major");
@@ -61,7 +67,10 @@ internal sealed class StudyWriter(
 
         options.Report?.Invoke(result, folder);
         manifest.Complete(
-            folder, facts, folder.Files.Where(name => name is not (Journal.FileName or OutputFolder.Unfinished)));
+            folder,
+            facts,
+            folder.Files.Where(name => name is not (Journal.FileName or OutputFolder.Unfinished))
+        );
         return result;
     }
 

@@ -50,7 +50,9 @@ internal static class SweepGrid
         if (count > MostPoints)
         {
             throw new BadInputException(
-                Flag, FormattableString.Invariant($"the grid has {count:N0} points, and the most is {MostPoints:N0}."));
+                Flag,
+                FormattableString.Invariant($"the grid has {count:N0} points, and the most is {MostPoints:N0}.")
+            );
         }
 
         var (points, problems) = (new List<Scenario>(), new Dictionary<string, string>());
@@ -63,8 +65,10 @@ internal static class SweepGrid
             }
             catch (BadInputException bad)
             {
-                string where =
-                    string.Join(", ", changes.Select(change => $"{change.Key} = {TomlWriter.Inline(change.Value)}"));
+                string where = string.Join(
+                    ", ",
+                    changes.Select(change => $"{change.Key} = {TomlWriter.Inline(change.Value)}")
+                );
                 bad.Problems.ToList().ForEach(problem => problems.TryAdd(problem, $"{problem} (At {where}.)"));
             }
         }
@@ -75,7 +79,8 @@ internal static class SweepGrid
     /// <summary>Splits at the commas that are outside quotes, lists and tables.</summary>
     private static IEnumerable<string> Split(string values)
     {
-        int start = 0, depth = 0;
+        int start = 0,
+            depth = 0;
         char quote = '\0';
         for (int at = 0; at < values.Length; at++)
         {
@@ -94,7 +99,10 @@ internal static class SweepGrid
             {
                 // An apostrophe inside a bare word, as in a file's name, opens nothing.
                 quote = letter is '"' or '\'' && (at == 0 || !char.IsLetterOrDigit(values[at - 1])) ? letter : '\0';
-                depth += letter is '[' or '{' ? 1 : letter is ']' or '}' ? -1 : 0;
+                depth +=
+                    letter is '[' or '{' ? 1
+                    : letter is ']' or '}' ? -1
+                    : 0;
             }
         }
 
@@ -104,20 +112,37 @@ internal static class SweepGrid
     /// <summary>In decimal arithmetic, so that 0.1:0.3:0.1 ends on 0.3.</summary>
     private static IEnumerable<string> Expanded(string key, string value)
     {
-        decimal?[] parts = [.. value.Split(':').Select(part =>
-            decimal.TryParse(
-                part.Replace("_", ""), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number)
-            && Math.Abs(number) < 1e18m ? number : (decimal?)null)];
+        decimal?[] parts =
+        [
+            .. value
+                .Split(':')
+                .Select(part =>
+                    decimal.TryParse(
+                        part.Replace("_", ""),
+                        NumberStyles.Float,
+                        CultureInfo.InvariantCulture,
+                        out decimal number
+                    )
+                    && Math.Abs(number) < 1e18m
+                        ? number
+                        : (decimal?)null
+                ),
+        ];
         if (parts is [decimal from, decimal to, > 0 and decimal step] && from <= to && to - from < step * MostPoints)
         {
-            return Enumerable.Range(0, (int)((to - from) / step) + 1)
+            return Enumerable
+                .Range(0, (int)((to - from) / step) + 1)
                 .Select(index => (from + (index * step)).ToString(CultureInfo.InvariantCulture));
         }
 
         if (parts.Length > 1 && parts.All(part => part is not null))
         {
-            throw new BadInputException(Flag, FormattableString.Invariant(
-                $"a range is FROM:TO:STEP, rising and of at most {MostPoints:N0} values, not \"{value}\"."));
+            throw new BadInputException(
+                Flag,
+                FormattableString.Invariant(
+                    $"a range is FROM:TO:STEP, rising and of at most {MostPoints:N0} values, not \"{value}\"."
+                )
+            );
         }
 
         return value != "" ? [value] : throw new BadInputException(Flag, $"{key} has an empty value.");

@@ -39,14 +39,20 @@ internal static class EnsembleTables
     private static void AddSummary(TableSet tables, string name, int member, EnsembleSummary summary)
     {
         var table = tables.Table(name, set =>
-            [.. set.DayColumns, new("series", ColumnType.Text),
-                .. TableSet.Columns(ColumnType.Number, "mean", "q025", "q25", "median", "q75", "q975")]);
+            [
+                .. set.DayColumns,
+                new("series", ColumnType.Text),
+                .. TableSet.Columns(ColumnType.Number, "mean", "q025", "q25", "median", "q75", "q975"),
+            ]
+        );
         var columns = SeriesColumns.Of(tables.Scenarios[member]);
         for (int day = 0; day <= summary.Mean.Days; day++)
         {
             foreach (var series in columns)
             {
-                tables.Day(tables.Row(table, member), member, day).Text(series.ColumnName())
+                tables
+                    .Day(tables.Row(table, member), member, day)
+                    .Text(series.ColumnName())
                     .Number(summary.Mean[series][day]);
                 foreach (var quantile in summary.Quantiles)
                 {
@@ -73,10 +79,17 @@ internal static class EnsembleTables
     private static void AddTransmission(TableSet tables, int member, DailyTransmission daily, int replicates)
     {
         var table = tables.Table("transmission", set =>
-            [.. set.DayColumns, .. TableSet.Columns(ColumnType.Text, "measure", "layer"),
-                new("value", ColumnType.Number)]);
-        var (layers, caseRt, instantaneousRt) =
-            (tables.Scenarios[member].Layers, daily.CaseRt(), daily.InstantaneousRt());
+            [
+                .. set.DayColumns,
+                .. TableSet.Columns(ColumnType.Text, "measure", "layer"),
+                new("value", ColumnType.Number),
+            ]
+        );
+        var (layers, caseRt, instantaneousRt) = (
+            tables.Scenarios[member].Layers,
+            daily.CaseRt(),
+            daily.InstantaneousRt()
+        );
         for (int day = 0; day < caseRt.Length; day++)
         {
             TableWriter Row(string measure) => tables.Day(tables.Row(table, member), member, day).Text(measure);
@@ -84,8 +97,10 @@ internal static class EnsembleTables
             Row("instantaneous_rt").Missing().Number(instantaneousRt[day]).EndRow();
             for (int layer = 0; layer < layers.Count; layer++)
             {
-                Row("infections").Text(layers[layer].Name)
-                    .Number(daily.InfectionsByLayer[layer][day] / (double)replicates).EndRow();
+                Row("infections")
+                    .Text(layers[layer].Name)
+                    .Number(daily.InfectionsByLayer[layer][day] / (double)replicates)
+                    .EndRow();
             }
         }
     }
@@ -94,9 +109,9 @@ internal static class EnsembleTables
     {
         foreach (var group in groups)
         {
-            var table = tables.Table(
-                $"by_{kind}",
-                set => [new(kind, ColumnType.Text), .. set.DayColumns, .. set.SeriesColumnsAs(ColumnType.Number)]);
+            var table = tables.Table($"by_{kind}", set =>
+                [new(kind, ColumnType.Text), .. set.DayColumns, .. set.SeriesColumnsAs(ColumnType.Number)]
+            );
             for (int day = 0; day <= group.Mean.Days; day++)
             {
                 tables.EndWithDay(tables.Row(table, member).Text(group.Name), member, group.Mean, day, areWhole: false);

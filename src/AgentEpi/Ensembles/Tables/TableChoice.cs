@@ -21,9 +21,10 @@ internal sealed record TableChoice(TableKinds Kinds, bool IsParquet = false)
     public string Format => IsParquet ? "parquet" : "csv";
 
     /// <summary>As <c>--tables</c> takes them.</summary>
-    public string KindList => Kinds == TableKinds.None
-        ? "none"
-        : string.Join(',', KindNames.Where((_, bit) => Keeps((TableKinds)(1 << bit))));
+    public string KindList =>
+        Kinds == TableKinds.None
+            ? "none"
+            : string.Join(',', KindNames.Where((_, bit) => Keeps((TableKinds)(1 << bit))));
 
     public static TableKinds ParseKinds(string list)
     {
@@ -37,7 +38,8 @@ internal sealed record TableChoice(TableKinds Kinds, bool IsParquet = false)
                 _ when Array.IndexOf(KindNames, name) is >= 0 and int bit => (TableKinds)(1 << bit),
                 "tree" => throw new BadInputException("--tables: the tree has a flag of its own, --tree."),
                 _ => throw new BadInputException(
-                    $"--tables: there is no table \"{name}\". {Spelling.Hint(name, [.. KindNames, "all", "none"])}"),
+                    $"--tables: there is no table \"{name}\". {Spelling.Hint(name, [.. KindNames, "all", "none"])}"
+                ),
             };
         }
 

@@ -75,9 +75,12 @@ internal sealed class TableSet : IDisposable
             var file = folder.Begin(Choice.FileName(name));
             try
             {
-                open[name] = table = (file, Choice.IsParquet
-                    ? ParquetTable.Open(file.Stream, header)
-                    : new CsvWriter(file.Stream, header.Select(column => column.Name)));
+                open[name] = table = (
+                    file,
+                    Choice.IsParquet
+                        ? ParquetTable.Open(file.Stream, header)
+                        : new CsvWriter(file.Stream, header.Select(column => column.Name))
+                );
             }
             catch
             {
@@ -100,7 +103,8 @@ internal sealed class TableSet : IDisposable
         return table;
     }
 
-    public TableWriter Day(TableWriter table, int member, int day) => !hasDates ? table.Whole(day)
+    public TableWriter Day(TableWriter table, int member, int day) =>
+        !hasDates ? table.Whole(day)
         : Scenarios[member].StartDate is { } start ? table.Whole(day).Date(start.AddDays(day))
         : table.Whole(day).Missing();
 
@@ -110,7 +114,8 @@ internal sealed class TableSet : IDisposable
         Day(table, member, day);
         foreach (var series in Series)
         {
-            _ = !curves.Has(series) ? table.Missing()
+            _ =
+                !curves.Has(series) ? table.Missing()
                 : areWhole ? table.Whole((long)curves[series][day])
                 : table.Number(curves[series][day]);
         }

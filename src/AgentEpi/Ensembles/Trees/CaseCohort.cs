@@ -3,8 +3,11 @@ namespace AgentEpi.Ensembles.Trees;
 /// <summary>A set of cases, by how many people each infected and how long after its own infection.</summary>
 internal sealed class CaseCohort(double intervalBinDays)
 {
-    private readonly List<long> byOffspring = [], byInterval = [];
-    private double squaredOffspring, intervalDays, squaredIntervalDays;
+    private readonly List<long> byOffspring = [],
+        byInterval = [];
+    private double squaredOffspring,
+        intervalDays,
+        squaredIntervalDays;
 
     public long Cases { get; private set; }
 

@@ -5,11 +5,13 @@ namespace AgentEpi.Ensembles.Trees;
 /// <summary>Who infected how many, by day and pooled over replicates. Day d is (d − 1, d].</summary>
 internal sealed class DailyTransmission(int days, int layers, double meanInfectiousDays)
 {
-    private readonly long[] cases = new long[days + 1], offspring = new long[days + 1];
+    private readonly long[] cases = new long[days + 1],
+        offspring = new long[days + 1];
 
     // Infectious time is kept as the change in whole days and a remainder, so that a case costs the same however long
     // it lasts.
-    private readonly long[] infectiousChange = new long[days + 2], extraTicks = new long[days + 2];
+    private readonly long[] infectiousChange = new long[days + 2],
+        extraTicks = new long[days + 2];
     private readonly long[][] byLayer = [.. Enumerable.Range(0, layers).Select(_ => new long[days + 1])];
 
     /// <summary>The infections of each layer, by day.</summary>
@@ -37,8 +39,14 @@ internal sealed class DailyTransmission(int days, int layers, double meanInfecti
     /// <summary>
     /// What a case would cause if each day's infections per infectious person held for its whole period.
     /// </summary>
-    public double[] InstantaneousRt() => [.. InfectiousDays().Select((spent, day) =>
-        spent > 0 ? byLayer.Sum(layer => layer[day]) * meanInfectiousDays / spent : double.NaN)];
+    public double[] InstantaneousRt() =>
+        [
+            .. InfectiousDays()
+                .Select(
+                    (spent, day) =>
+                        spent > 0 ? byLayer.Sum(layer => layer[day]) * meanInfectiousDays / spent : double.NaN
+                ),
+        ];
 
     public void AddInfection(in CaseRecord record)
     {

@@ -13,7 +13,8 @@ internal static class FollowUp
     /// <summary>The days after infection by which <see cref="ShareEnded"/> of cases are no longer infectious.</summary>
     public static double Days(Disease disease)
     {
-        double low = 0, high = (disease.Latent.MeanDays + disease.Infectious.MeanDays) / (1 - ShareEnded);
+        double low = 0,
+            high = (disease.Latent.MeanDays + disease.Infectious.MeanDays) / (1 - ShareEnded);
         for (int halving = 0; halving < 20; halving++)
         {
             double middle = (low + high) / 2;
@@ -24,16 +25,21 @@ internal static class FollowUp
     }
 
     /// <summary>The day up to which one replicate's transmission is that of the first strain, left alone.</summary>
-    public static double LastUndisturbedDay(Scenario scenario, Curves curves) => scenario.Interventions
-        .Select(intervention => intervention switch
-        {
-            // These change who is susceptible, which R0 is corrected for, and not what a case does.
-            Importation or Vaccination => scenario.Days,
-            Trigger trigger => Math.Max(trigger.Day, LastDayBelow(curves[trigger.Watched], trigger.On)),
-            RtControl control => Math.Max(control.Day, LastDayBelow(curves[Series.Infectious], control.Cap)),
-            _ => intervention.Day,
-        })
-        .Append(scenario.Variant?.Day ?? scenario.Days).Append(scenario.Days).Min();
+    public static double LastUndisturbedDay(Scenario scenario, Curves curves) =>
+        scenario
+            .Interventions.Select(intervention =>
+                intervention switch
+                {
+                    // These change who is susceptible, which R0 is corrected for, and not what a case does.
+                    Importation or Vaccination => scenario.Days,
+                    Trigger trigger => Math.Max(trigger.Day, LastDayBelow(curves[trigger.Watched], trigger.On)),
+                    RtControl control => Math.Max(control.Day, LastDayBelow(curves[Series.Infectious], control.Cap)),
+                    _ => intervention.Day,
+                }
+            )
+            .Append(scenario.Variant?.Day ?? scenario.Days)
+            .Append(scenario.Days)
+            .Min();
 
     private static int LastDayBelow(ReadOnlySpan<double> values, double level)
     {
@@ -49,10 +55,12 @@ internal static class FollowUp
     private static double ShareNotEnded(Disease disease, double days)
     {
         const int Steps = 64;
-        double stillLatent = 1, share = 0;
+        double stillLatent = 1,
+            share = 0;
         for (int step = 0; step <= Steps && stillLatent > 0; step++)
         {
-            double next = disease.Latent.Survival(days * step / Steps), onset = days * Math.Max(0, step - 0.5) / Steps;
+            double next = disease.Latent.Survival(days * step / Steps),
+                onset = days * Math.Max(0, step - 0.5) / Steps;
             share += (stillLatent - next) * disease.Infectious.Survival(days - onset);
             stillLatent = next;
         }

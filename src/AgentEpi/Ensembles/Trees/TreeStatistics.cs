@@ -12,7 +12,8 @@ namespace AgentEpi.Ensembles.Trees;
 internal sealed class TreeStatistics
 {
     private readonly Scenario scenario;
-    private double earlyInfectiousDays, earlySusceptibleDays;
+    private double earlyInfectiousDays,
+        earlySusceptibleDays;
 
     public TreeStatistics(Scenario scenario)
     {
@@ -57,12 +58,14 @@ internal sealed class TreeStatistics
     public void Add(Replicate replicate)
     {
         var tree = replicate.Tree;
-        int[] parents = ArrayPool<int>.Shared.Rent(tree.Length), offspring = ArrayPool<int>.Shared.Rent(tree.Length);
+        int[] parents = ArrayPool<int>.Shared.Rent(tree.Length),
+            offspring = ArrayPool<int>.Shared.Rent(tree.Length);
         Link(tree, parents, offspring);
 
         double lastFollowed = scenario.Days - FollowUpDays;
         double lastEarly = FollowUp.LastUndisturbedDay(scenario, replicate.Curves) - FollowUpDays;
-        int earlyCases = 0, lastEarlyIndex = -1;
+        int earlyCases = 0,
+            lastEarlyIndex = -1;
         for (int index = 0; index < tree.Length; index++)
         {
             ref readonly var record = ref tree[index];

@@ -16,8 +16,10 @@ internal sealed record ContactsMethod(double InfectiousDays, int WindowDays, dou
         double[] cases = daily.Values;
         if (cases.Sum() >= People)
         {
-            throw daily.Refusal($"the {NumberText.Show(cases.Sum())} cases leave nobody susceptible "
-                + $"in a population of {NumberText.Show(People)}.");
+            throw daily.Refusal(
+                $"the {NumberText.Show(cases.Sum())} cases leave nobody susceptible "
+                    + $"in a population of {NumberText.Show(People)}."
+            );
         }
 
         const double FewestInfectious = 1e-3;
@@ -36,10 +38,13 @@ internal sealed record ContactsMethod(double InfectiousDays, int WindowDays, dou
                 double spreaders = infectious[first..(day + 1)].Sum();
                 double count = cases[(first + 1)..(day + 2)].Sum();
                 var poisson = new Estimate(count, GammaQuantiles.Low(count), GammaQuantiles.High(count + 1));
-                points.Add(new(
-                    daily.Days[day],
-                    poisson.Map(newCases => newCases * InfectiousDays / spreaders),
-                    meetingSusceptible[first..(day + 1)].Sum() / spreaders));
+                points.Add(
+                    new(
+                        daily.Days[day],
+                        poisson.Map(newCases => newCases * InfectiousDays / spreaders),
+                        meetingSusceptible[first..(day + 1)].Sum() / spreaders
+                    )
+                );
             }
         }
 

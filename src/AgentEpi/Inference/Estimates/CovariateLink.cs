@@ -9,24 +9,29 @@ internal sealed record CovariateLink(
     int LagDays,
     IReadOnlyList<(double Covariate, double Rt)> Pairs,
     Estimate Pearson,
-    double Spearman)
+    double Spearman
+)
 {
     private const int FewestPairs = 4;
 
-    public string Title => LagDays == 0 ? Covariate.Name
-        : $"{Covariate.Name} {Names.Count(Math.Abs(LagDays), "day")} {(LagDays > 0 ? "earlier" : "later")}";
+    public string Title =>
+        LagDays == 0
+            ? Covariate.Name
+            : $"{Covariate.Name} {Names.Count(Math.Abs(LagDays), "day")} {(LagDays > 0 ? "earlier" : "later")}";
 
     public static CovariateLink Of(IReadOnlyList<RtPoint> points, CaseSeries covariate, int lagDays)
     {
         var pairs = points
             .Select(point => (Rt: point.Rt.Value, Index: Array.BinarySearch(covariate.Days, point.Day - lagDays)))
-            .Where(pair => pair.Index >= 0).ToList();
+            .Where(pair => pair.Index >= 0)
+            .ToList();
         double[] rt = [.. pairs.Select(pair => pair.Rt)];
         double[] other = [.. pairs.Select(pair => covariate.Values[pair.Index])];
         if (pairs.Count < FewestPairs)
         {
             throw covariate.Refusal(
-                $"a correlation needs {FewestPairs} days in common with Rt, and there are {pairs.Count}.");
+                $"a correlation needs {FewestPairs} days in common with Rt, and there are {pairs.Count}."
+            );
         }
 
         if (rt.Min() == rt.Max() || other.Min() == other.Max())
@@ -37,8 +42,12 @@ internal sealed record CovariateLink(
         // Fisher's interval. Two smooth curves go together easily by chance, so their days count for less.
         double pearson = Math.Clamp(Correlation.Pearson(rt, other), -1, 1);
         double independent = Persistence.IndependentPoints(pairs.Count, Persistence.Of(rt) * Persistence.Of(other));
-        var interval = independent <= 3 ? new Estimate(pearson, -1, 1)
-            : Estimate.Around(Math.Atanh(pearson), Estimate.NormalQuantile / Math.Sqrt(independent - 3)).Map(Math.Tanh);
+        var interval =
+            independent <= 3
+                ? new Estimate(pearson, -1, 1)
+                : Estimate
+                    .Around(Math.Atanh(pearson), Estimate.NormalQuantile / Math.Sqrt(independent - 3))
+                    .Map(Math.Tanh);
         return new(covariate, lagDays, [.. other.Zip(rt)], interval, Correlation.Spearman(rt, other));
     }
 }

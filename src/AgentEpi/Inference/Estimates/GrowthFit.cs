@@ -15,13 +15,18 @@ internal sealed class GrowthFit
         if (positive.Length < FewestPoints)
         {
             throw series.Refusal(
-                $"growth needs at least {FewestPoints} values above zero, and there are {positive.Length}.");
+                $"growth needs at least {FewestPoints} values above zero, and there are {positive.Length}."
+            );
         }
 
         if (positive.Length < series.Days.Length)
         {
-            warn(series.Says($"left out: {Names.Count(series.Days.Length - positive.Length, "value")} of zero or less, "
-                + "without a logarithm."));
+            warn(
+                series.Says(
+                    $"left out: {Names.Count(series.Days.Length - positive.Length, "value")} of zero or less, "
+                        + "without a logarithm."
+                )
+            );
         }
 
         Series = series with

@@ -42,9 +42,11 @@ internal sealed class Line
     public double RSquared { get; }
 
     /// <summary>The line on a day, with the interval that holds a new value of that day.</summary>
-    public Estimate Predict(double day) => Estimate.Around(
-        Mean + (Slope.Value * (day - meanDay)),
-        margin * Math.Sqrt(1 + (1 / independentPoints) + (Math.Pow(day - meanDay, 2) / daySquares)));
+    public Estimate Predict(double day) =>
+        Estimate.Around(
+            Mean + (Slope.Value * (day - meanDay)),
+            margin * Math.Sqrt(1 + (1 / independentPoints) + (Math.Pow(day - meanDay, 2) / daySquares))
+        );
 
     // Beyond some thousands of points Student's t is the normal distribution, and its inverse stops converging.
     private static double Quantile(double freedom) =>

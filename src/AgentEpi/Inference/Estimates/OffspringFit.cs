@@ -23,8 +23,11 @@ internal sealed record OffspringFit(long Cases, Estimate Mean, Estimate Dispersi
         if (mean == 0)
         {
             // Without any offspring k is free, and the bound on the mean is Poisson's.
-            return new(sample.Cases, new(0, 0, LikelihoodDrop / sample.Cases),
-                new(double.PositiveInfinity, 0, double.PositiveInfinity));
+            return new(
+                sample.Cases,
+                new(0, 0, LikelihoodDrop / sample.Cases),
+                new(double.PositiveInfinity, 0, double.PositiveInfinity)
+            );
         }
 
         // The sample mean is the best mean for every k, which makes the profile of k a plain section.
@@ -34,11 +37,17 @@ internal sealed record OffspringFit(long Cases, Estimate Mean, Estimate Dispersi
         double AtMean(double m) => sample.LogLikelihood(m, sample.BestDispersion(m)) - threshold;
         return new(
             sample.Cases,
-            new(mean, Crossing(AtMean, mean, mean * 1e-6) ?? 0,
-                Crossing(AtMean, mean, mean * 1e6) ?? double.PositiveInfinity),
-            new(best < LargestDispersion ? best : double.PositiveInfinity,
+            new(
+                mean,
+                Crossing(AtMean, mean, mean * 1e-6) ?? 0,
+                Crossing(AtMean, mean, mean * 1e6) ?? double.PositiveInfinity
+            ),
+            new(
+                best < LargestDispersion ? best : double.PositiveInfinity,
                 Crossing(AtDispersion, best, SmallestDispersion) ?? 0,
-                Crossing(AtDispersion, best, LargestDispersion) ?? double.PositiveInfinity));
+                Crossing(AtDispersion, best, LargestDispersion) ?? double.PositiveInfinity
+            )
+        );
     }
 
     /// <summary>The smallest share of the cases that caused a given share of all the infections.</summary>
@@ -58,18 +67,24 @@ internal sealed record OffspringFit(long Cases, Estimate Mean, Estimate Dispersi
     }
 
     /// <summary>The fitted probability that a case infects exactly so many others.</summary>
-    public double Probability(int offspring) => Mean.Value == 0
-        ? offspring == 0 ? 1 : 0
-        : Math.Exp(LogProbability(offspring, Mean.Value, Math.Min(Dispersion.Value, LargestDispersion)));
+    public double Probability(int offspring) =>
+        Mean.Value == 0
+            ? offspring == 0
+                ? 1
+                : 0
+            : Math.Exp(LogProbability(offspring, Mean.Value, Math.Min(Dispersion.Value, LargestDispersion)));
 
     private static double LogProbability(int n, double mean, double k) =>
-        LogRising(k, n) - SpecialFunctions.FactorialLn(n)
-            + (n * Math.Log(mean / (k + mean))) - (k * SpecialFunctions.Log1p(mean / k));
+        LogRising(k, n)
+        - SpecialFunctions.FactorialLn(n)
+        + (n * Math.Log(mean / (k + mean)))
+        - (k * SpecialFunctions.Log1p(mean / k));
 
     // The difference of two log-gammas loses its digits at large k, so short products are taken in full.
-    private static double LogRising(double k, int n) => n <= 50
-        ? Enumerable.Range(0, n).Sum(i => Math.Log(k + i))
-        : SpecialFunctions.GammaLn(k + n) - SpecialFunctions.GammaLn(k);
+    private static double LogRising(double k, int n) =>
+        n <= 50
+            ? Enumerable.Range(0, n).Sum(i => Math.Log(k + i))
+            : SpecialFunctions.GammaLn(k + n) - SpecialFunctions.GammaLn(k);
 
     /// <summary>
     /// Where a function that is positive at one end turns negative, on a log scale; null if it never does.
@@ -108,9 +123,17 @@ internal sealed record OffspringFit(long Cases, Estimate Mean, Estimate Dispersi
         {
             // Twice the slope of the likelihood in 1/k at the Poisson limit.
             double excess = counts.Sum(count => count.Cases * (Math.Pow(count.Offspring - mean, 2) - count.Offspring));
-            double Slope(double k) => k * counts.Sum(count => count.Cases * (
-                SpecialFunctions.DiGamma(k + count.Offspring) - SpecialFunctions.DiGamma(k)
-                - SpecialFunctions.Log1p(mean / k) + ((mean - count.Offspring) / (k + mean))));
+            double Slope(double k) =>
+                k
+                * counts.Sum(count =>
+                    count.Cases
+                    * (
+                        SpecialFunctions.DiGamma(k + count.Offspring)
+                        - SpecialFunctions.DiGamma(k)
+                        - SpecialFunctions.Log1p(mean / k)
+                        + ((mean - count.Offspring) / (k + mean))
+                    )
+                );
             const double LargestResolved = 1e4;
             return excess <= 0 ? LargestDispersion
                 : Slope(SmallestDispersion) <= 0 ? SmallestDispersion

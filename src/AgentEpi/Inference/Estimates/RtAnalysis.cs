@@ -15,17 +15,23 @@ internal sealed record RtAnalysis(CaseSeries Daily, IReadOnlyList<RtPoint> Point
         var points = estimates.Where(point => point.Day >= firstDay && double.IsFinite(point.Rt.High)).ToList();
         if (points.Count == 0)
         {
-            throw daily.Refusal($"{Names.Count(daily.Days.Length, "day")} with "
-                + $"{NumberText.Show(daily.Values.Sum())} in all give no estimate. The series must be longer than the "
-                + "window, and not all zeros.");
+            throw daily.Refusal(
+                $"{Names.Count(daily.Days.Length, "day")} with "
+                    + $"{NumberText.Show(daily.Values.Sum())} in all give no estimate. The series must be longer than the "
+                    + "window, and not all zeros."
+            );
         }
 
         void Report(Func<Estimate, bool> test, string message)
         {
             if (points.Where(point => test(point.Rt)).ToList() is [var first, ..] found)
             {
-                warn(daily.Says($"on {Names.Count(found.Count, "day")} between {daily.Label(first.Day)} and "
-                    + $"{daily.Label(found[^1].Day)}, {message}"));
+                warn(
+                    daily.Says(
+                        $"on {Names.Count(found.Count, "day")} between {daily.Label(first.Day)} and "
+                            + $"{daily.Label(found[^1].Day)}, {message}"
+                    )
+                );
             }
         }
 
@@ -37,11 +43,18 @@ internal sealed record RtAnalysis(CaseSeries Daily, IReadOnlyList<RtPoint> Point
     public double TrendAt(RtPoint point) =>
         Trends.First(trend => point.Day <= trend.LastDay).Rt.Predict(point.Day).Value;
 
-    public RtAnalysis Against(CaseSeries covariate, int lagDays) => covariate.HasDates == Daily.HasDates
-        ? this with { Link = CovariateLink.Of(Points, covariate, lagDays) }
-        : throw covariate.Refusal("the covariate and the cases must both have dates, or both days.");
+    public RtAnalysis Against(CaseSeries covariate, int lagDays) =>
+        covariate.HasDates == Daily.HasDates
+            ? this with
+            {
+                Link = CovariateLink.Of(Points, covariate, lagDays),
+            }
+            : throw covariate.Refusal("the covariate and the cases must both have dates, or both days.");
 
     /// <param name="starts">The days on which a new period starts.</param>
     public RtAnalysis WithTrends(IEnumerable<int> starts) =>
-        this with { Trends = PeriodTrend.Of(Points, starts, Daily, Link?.Covariate) };
+        this with
+        {
+            Trends = PeriodTrend.Of(Points, starts, Daily, Link?.Covariate),
+        };
 }

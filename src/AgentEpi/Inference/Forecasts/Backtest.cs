@@ -19,30 +19,38 @@ internal sealed record Score(double IntervalScore, double Coverage50, double Cov
         var days = heldOut.Days.Zip(heldOut.Values, (day, value) => (Quantile: forecast(day), Value: value)).ToList();
         double Coverage(double tail) =>
             days.Average(day =>
-                day.Quantile(tail / 2) <= day.Value && day.Value <= day.Quantile(1 - (tail / 2)) ? 1.0 : 0);
+                day.Quantile(tail / 2) <= day.Value && day.Value <= day.Quantile(1 - (tail / 2)) ? 1.0 : 0
+            );
         return new(
             days.Average(day => WeightedIntervalScore(day.Quantile, day.Value)),
             Coverage(0.5),
             Coverage(0.05),
-            (days[^1].Quantile(0.5) - days[^1].Value) / Math.Max(1, days[^1].Value));
+            (days[^1].Quantile(0.5) - days[^1].Value) / Math.Max(1, days[^1].Value)
+        );
     }
 
     /// <summary>Over several regions: the means, with errors taken without their sign.</summary>
-    public static Score Mean(IReadOnlyList<Score> scores) => new(
-        scores.Average(score => score.IntervalScore),
-        scores.Average(score => score.Coverage50),
-        scores.Average(score => score.Coverage95),
-        scores.Average(score => Math.Abs(score.LastError)));
+    public static Score Mean(IReadOnlyList<Score> scores) =>
+        new(
+            scores.Average(score => score.IntervalScore),
+            scores.Average(score => score.Coverage50),
+            scores.Average(score => score.Coverage95),
+            scores.Average(score => Math.Abs(score.LastError))
+        );
 
     /// <summary>
     /// As Bracher, Ray, Gneiting and Reich (2021) define it: each interval's width, plus a penalty for a miss.
     /// </summary>
     public static double WeightedIntervalScore(Func<double, double> quantile, double value) =>
-        ((Math.Abs(value - quantile(0.5)) / 2) + Tails.Sum(tail =>
-        {
-            double low = quantile(tail / 2), high = quantile(1 - (tail / 2));
-            return (tail / 2 * (high - low)) + Math.Max(0, low - value) + Math.Max(0, value - high);
-        })) / (Tails.Length + 0.5);
+        (
+            (Math.Abs(value - quantile(0.5)) / 2)
+            + Tails.Sum(tail =>
+            {
+                double low = quantile(tail / 2),
+                    high = quantile(1 - (tail / 2));
+                return (tail / 2 * (high - low)) + Math.Max(0, low - value) + Math.Max(0, value - high);
+            })
+        ) / (Tails.Length + 0.5);
 }
 
 /// <summary>One series' forecast against days that the fit did not see, beside two plain forecasts.</summary>
@@ -50,17 +58,24 @@ internal sealed record Backtest(Target HeldOut, Score Model, Score Trend, Score 
 {
     public IEnumerable<(string Name, Score Score)> Scores => [("model", Model), ("trend", Trend), ("level", Level)];
 
-    public static Backtest Of(Target fitted, Target heldOut, Forecast forecast) => new(
-        heldOut,
-        Score.Of(heldOut, day => forecast.ByDay[day - forecast.FirstDay].Quantile),
-        Score.Of(heldOut, new PlainForecast(fitted, grows: true).On),
-        Score.Of(heldOut, new PlainForecast(fitted, grows: false).On));
+    public static Backtest Of(Target fitted, Target heldOut, Forecast forecast) =>
+        new(
+            heldOut,
+            Score.Of(heldOut, day => forecast.ByDay[day - forecast.FirstDay].Quantile),
+            Score.Of(heldOut, new PlainForecast(fitted, grows: true).On),
+            Score.Of(heldOut, new PlainForecast(fitted, grows: false).On)
+        );
 
     /// <summary>One for each series, with the mean scores of all the regions.</summary>
     public static Backtest[] Pool(IEnumerable<Backtest> tests) =>
-        [.. tests.GroupBy(test => test.HeldOut.Series).Select(same => new Backtest(
-        same.First().HeldOut,
-        Score.Mean([.. same.Select(test => test.Model)]),
-        Score.Mean([.. same.Select(test => test.Trend)]),
-        Score.Mean([.. same.Select(test => test.Level)])))];
+        [
+            .. tests
+                .GroupBy(test => test.HeldOut.Series)
+                .Select(same => new Backtest(
+                    same.First().HeldOut,
+                    Score.Mean([.. same.Select(test => test.Model)]),
+                    Score.Mean([.. same.Select(test => test.Trend)]),
+                    Score.Mean([.. same.Select(test => test.Level)])
+                )),
+        ];
 }

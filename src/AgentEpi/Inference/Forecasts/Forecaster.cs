@@ -35,7 +35,8 @@ internal sealed class Forecaster
     private readonly Model model;
     private readonly Target[] targets;
     private readonly Workers workers;
-    private readonly int lastDay, days;
+    private readonly int lastDay,
+        days;
     private readonly Drift drift;
     private readonly Model past;
 
@@ -53,8 +54,12 @@ internal sealed class Forecaster
     /// <summary>The observed series as they will be counted, then the cases and beds behind them.</summary>
     public Forecast[] Run(double[] best, Draw[] draws, Future[] futures, int paths)
     {
-        Series[] series = [.. targets.Select(target => target.Series)
-            .Union(SeriesColumns.Of(model.At(best)).Intersect([Series.Infectious, Series.Hospital, Series.Icu]))];
+        Series[] series =
+        [
+            .. targets
+                .Select(target => target.Series)
+                .Union(SeriesColumns.Of(model.At(best)).Intersect([Series.Infectious, Series.Hospital, Series.Icu])),
+        ];
         var agents = draws[0].Replicate is null ? null : new Agents(model, workers);
         var nowcast = agents is null ? new Nowcast(past, targets, past.Solve(past.At(best)), drift.PerWeek) : null;
         double[][][][] values = workers.Map(PathsPerDraw * paths, path =>
@@ -63,9 +68,25 @@ internal sealed class Forecaster
             var outlook = agents is null ? OnCurve(draw, nowcast!, random, path) : OnAgents(draw, agents, random);
             return futures.Select(outlook).Select(valuesOf => series.Select(valuesOf).ToArray()).ToArray();
         });
-        return [.. futures.SelectMany((future, row) => series.Select((one, column) => new Forecast(
-            future, one, lastDay + 1,
-            [.. Enumerable.Range(0, days).Select(day => new Sample(values.Select(path => path[row][column][day])))])))];
+        return
+        [
+            .. futures.SelectMany(
+                (future, row) =>
+                    series.Select(
+                        (one, column) =>
+                            new Forecast(
+                                future,
+                                one,
+                                lastDay + 1,
+                                [
+                                    .. Enumerable
+                                        .Range(0, days)
+                                        .Select(day => new Sample(values.Select(path => path[row][column][day]))),
+                                ]
+                            )
+                    )
+            ),
+        ];
     }
 
     /// <summary>
@@ -76,8 +97,9 @@ internal sealed class Forecaster
         double[] factors = Walk(0, drift.PerDay, daysBehind: 0, random);
         return future =>
         {
-            var curves = agents.Run(
-                Contacts.Scaled(model.At(draw.Point), Steps(factors, future)), draw.Replicate!.Value, 1)[0].Curves;
+            var curves = agents
+                .Run(Contacts.Scaled(model.At(draw.Point), Steps(factors, future)), draw.Replicate!.Value, 1)[0]
+                .Curves;
             return series => Ahead(curves, series, (expected, _) => expected);
         };
     }
@@ -87,8 +109,12 @@ internal sealed class Forecaster
         var present = nowcast.Draw(past.At(draw.Point), random);
         var scenario = model.At(draw.Point);
         double[] factors = Walk(Math.Log(present.Drift[^1].Factor), drift.PerDay, nowcast.DaysBehind, random);
-        double[][] levels = [.. present.LogLevels.Select(level =>
-            Walk(level, Nowcast.LevelDriftPerContactDrift * drift.PerDay, nowcast.DaysBehind, random))];
+        double[][] levels =
+        [
+            .. present.LogLevels.Select(level =>
+                Walk(level, Nowcast.LevelDriftPerContactDrift * drift.PerDay, nowcast.DaysBehind, random)
+            ),
+        ];
         Curves Solve(Future future) =>
             model.Solve(Contacts.Scaled(scenario, present.Drift.Concat(Steps(factors, future))));
 
@@ -108,11 +134,14 @@ internal sealed class Forecaster
         return future =>
         {
             var (curves, counting) = (Solve(future), workers.DrawsFor(Purpose.Forecast, -1 - path));
-            return series => Array.FindIndex(targets, target => target.Series == series) is >= 0 and int index
-                ? Ahead(curves, series, (expected, day) =>
-                    counting.NextCount(
-                        expected * levels[index][day] * counting.NextFactor(nowcast.DailyScatter[index])))
-                : Ahead(curves, series, (expected, _) => expected);
+            return series =>
+                Array.FindIndex(targets, target => target.Series == series) is >= 0 and int index
+                    ? Ahead(curves, series, (expected, day) =>
+                        counting.NextCount(
+                            expected * levels[index][day] * counting.NextFactor(nowcast.DailyScatter[index])
+                        )
+                    )
+                    : Ahead(curves, series, (expected, _) => expected);
         };
     }
 
@@ -150,7 +179,8 @@ internal sealed class Forecaster
             double today = curve[lastDay + 1 + day];
             values[day] = Math.Min(
                 model.Scenario.PopulationSize,
-                anchor is null ? count(today, day) : total += count(today - curve[lastDay + day], day));
+                anchor is null ? count(today, day) : total += count(today - curve[lastDay + day], day)
+            );
         }
 
         return values;

@@ -20,15 +20,20 @@ internal sealed class Nowcast
     /// </summary>
     public const double LevelDriftPerContactDrift = 2;
 
-    private const int MostBlocks = 5, BlocksForScatter = 8;
+    private const int MostBlocks = 5,
+        BlocksForScatter = 8;
 
     // The first block's step stands for all the drift before it.
     private const double FirstStepInBlocks = 4;
 
     private readonly Model model;
     private readonly Target[] targets;
-    private readonly int lastDay, blockDays, blocks;
-    private readonly double[] stepVariances, firstLevelVariances, blockScatter;
+    private readonly int lastDay,
+        blockDays,
+        blocks;
+    private readonly double[] stepVariances,
+        firstLevelVariances,
+        blockScatter;
     private readonly double levelVariance;
     private readonly Row[] rows;
 
@@ -44,13 +49,23 @@ internal sealed class Nowcast
         blockDays = lastDay >= 21 ? 7 : Math.Max(1, lastDay / 5);
         blocks = Math.Min(MostBlocks, lastDay / blockDays);
         double variance = driftPerWeek * driftPerWeek * blockDays / 7;
-        stepVariances = [.. Enumerable.Range(0, blocks).Select(block =>
-            block == 0 ? FirstStepInBlocks * variance : variance)];
+        stepVariances =
+        [
+            .. Enumerable.Range(0, blocks).Select(block => block == 0 ? FirstStepInBlocks * variance : variance),
+        ];
         levelVariance = LevelDriftPerContactDrift * LevelDriftPerContactDrift * variance;
         rows = RowsOf(blocks);
         double[] errors = Errors(rows, fitted);
-        firstLevelVariances = [.. targets.Select((_, series) =>
-            errors.Where((_, row) => rows[row].Series == series).DefaultIfEmpty().Average(error => error * error))];
+        firstLevelVariances =
+        [
+            .. targets.Select(
+                (_, series) =>
+                    errors
+                        .Where((_, row) => rows[row].Series == series)
+                        .DefaultIfEmpty()
+                        .Average(error => error * error)
+            ),
+        ];
         blockScatter = [.. targets.Select((_, series) => BlockScatter(series, fitted))];
         DailyScatter = [.. targets.Select((_, series) => ScatterWithinBlocks(series, fitted))];
     }
@@ -65,30 +80,64 @@ internal sealed class Nowcast
     {
         double[] drawnSteps = [.. stepVariances.Select(variance => Math.Sqrt(variance) * draws.NextNormal())];
         double[][] levels = [.. firstLevelVariances.Select(first => Walk(first, draws))];
-        double[] noise = [.. rows.Select(row =>
-            levels[row.Series][row.Block] + (Math.Sqrt(Scatter(row)) * draws.NextNormal()))];
+        double[] noise =
+        [
+            .. rows.Select(row => levels[row.Series][row.Block] + (Math.Sqrt(Scatter(row)) * draws.NextNormal())),
+        ];
         double[] ErrorsWith(double[] steps) => Errors(rows, model.Solve(Contacts.Scaled(scenario, DriftOf(steps))));
 
         const double Nudge = 0.01;
-        double[] steps = drawnSteps, errors = ErrorsWith(steps), pull = [];
-        double[][] effects = [.. steps.Select((_, block) => errors
-            .Zip(ErrorsWith([.. steps.Select((step, other) => other == block ? step + Nudge : step)]),
-                (before, after) => (before - after) / Nudge)
-            .ToArray())];
+        double[] steps = drawnSteps,
+            errors = ErrorsWith(steps),
+            pull = [];
+        double[][] effects =
+        [
+            .. steps.Select(
+                (_, block) =>
+                    errors
+                        .Zip(
+                            ErrorsWith([.. steps.Select((step, other) => other == block ? step + Nudge : step)]),
+                            (before, after) => (before - after) / Nudge
+                        )
+                        .ToArray()
+            ),
+        ];
         var covariance = Covariance(effects);
         for (int round = 0; round < 2; round++)
         {
-            pull = covariance.Solve([.. errors.Select((error, row) =>
-                error - noise[row] + effects.Select((effect, block) =>
-                    effect[row] * (steps[block] - drawnSteps[block])).Sum())]);
-            steps = [.. drawnSteps.Select((step, block) =>
-                step + (stepVariances[block] * effects[block].Zip(pull, (effect, force) => effect * force).Sum()))];
+            pull = covariance.Solve([
+                .. errors.Select(
+                    (error, row) =>
+                        error
+                        - noise[row]
+                        + effects.Select((effect, block) => effect[row] * (steps[block] - drawnSteps[block])).Sum()
+                ),
+            ]);
+            steps =
+            [
+                .. drawnSteps.Select(
+                    (step, block) =>
+                        step
+                        + (stepVariances[block] * effects[block].Zip(pull, (effect, force) => effect * force).Sum())
+                ),
+            ];
             errors = round == 0 ? ErrorsWith(steps) : errors;
         }
 
-        return new(DriftOf(steps), [.. levels.Select((walk, series) =>
-            walk[^1] + rows.Select((row, index) =>
-                row.Series == series ? LevelCovariance(series, row.Block) * pull[index] : 0).Sum())]);
+        return new(
+            DriftOf(steps),
+            [
+                .. levels.Select(
+                    (walk, series) =>
+                        walk[^1]
+                        + rows.Select(
+                                (row, index) =>
+                                    row.Series == series ? LevelCovariance(series, row.Block) * pull[index] : 0
+                            )
+                            .Sum()
+                ),
+            ]
+        );
     }
 
     private static double[] Errors(Row[] rows, Curves curves) =>
@@ -121,10 +170,13 @@ internal sealed class Nowcast
         {
             for (int other = 0; other <= row; other++)
             {
-                matrix[row, other] = Cholesky.Product(byRow[row], byRow[other], stepVariances)
-                    + (rows[row].Series == rows[other].Series
-                        ? LevelCovariance(rows[row].Series, rows[other].Block)
-                        : 0)
+                matrix[row, other] =
+                    Cholesky.Product(byRow[row], byRow[other], stepVariances)
+                    + (
+                        rows[row].Series == rows[other].Series
+                            ? LevelCovariance(rows[row].Series, rows[other].Block)
+                            : 0
+                    )
                     + (row == other ? Scatter(rows[row]) : 0);
             }
         }
@@ -133,12 +185,21 @@ internal sealed class Nowcast
     }
 
     private Row[] RowsOf(int count) =>
-        [.. targets.SelectMany((target, series) => Enumerable.Range(0, count).Select(block =>
-    {
-        int from = target.Days.Count(day => day <= StartOf(block, count)),
-            to = target.Days.Count(day => day <= StartOf(block + 1, count));
-        return new Row(target, series, block, from..to, target.Counts()[from..to].Sum());
-    })).Where(row => row.Points.End.Value > row.Points.Start.Value)];
+        [
+            .. targets
+                .SelectMany(
+                    (target, series) =>
+                        Enumerable
+                            .Range(0, count)
+                            .Select(block =>
+                            {
+                                int from = target.Days.Count(day => day <= StartOf(block, count)),
+                                    to = target.Days.Count(day => day <= StartOf(block + 1, count));
+                                return new Row(target, series, block, from..to, target.Counts()[from..to].Sum());
+                            })
+                )
+                .Where(row => row.Points.End.Value > row.Points.Start.Value),
+        ];
 
     /// <summary>
     /// The variance of a block's error beyond Poisson's, from its second differences, which drift hardly enters.
@@ -147,16 +208,25 @@ internal sealed class Nowcast
     {
         Row[] own = [.. RowsOf(Math.Min(BlocksForScatter, lastDay / blockDays)).Where(row => row.Series == series)];
         double[] errors = Errors(own, fitted);
-        return Math.Max(0, own.Skip(2).Select((_, first) =>
-            (Math.Pow(errors[first] - (2 * errors[first + 1]) + errors[first + 2],
-                2) / 6) - (1 / (own[first + 1].Count + 1)))
-            .DefaultIfEmpty().Average());
+        return Math.Max(
+            0,
+            own.Skip(2)
+                .Select(
+                    (_, first) =>
+                        (Math.Pow(errors[first] - (2 * errors[first + 1]) + errors[first + 2], 2) / 6)
+                        - (1 / (own[first + 1].Count + 1))
+                )
+                .DefaultIfEmpty()
+                .Average()
+        );
     }
 
     private double ScatterWithinBlocks(int series, Curves fitted)
     {
-        double[] counts = targets[series].Counts(), means = targets[series].CountsIn(fitted);
-        double excess = 0, squares = 0;
+        double[] counts = targets[series].Counts(),
+            means = targets[series].CountsIn(fitted);
+        double excess = 0,
+            squares = 0;
         foreach (var row in rows.Where(row => row.Series == series))
         {
             double level = blockDays < 7 ? 1 : (row.Count + 0.5) / (row.CountIn(fitted) + 0.5);
@@ -176,9 +246,8 @@ internal sealed class Nowcast
         public double CountIn(Curves curves)
         {
             var (days, first, end) = (Target.Days, Points.Start.Value, Points.End.Value);
-            double sum = Target.IsRunningTotal && first > 0
-                ? -Target.ValueIn(curves, Target.Series, days[first - 1])
-                : 0;
+            double sum =
+                Target.IsRunningTotal && first > 0 ? -Target.ValueIn(curves, Target.Series, days[first - 1]) : 0;
             for (int index = Target.IsRunningTotal ? end - 1 : first; index < end; index++)
             {
                 sum += Target.ValueIn(curves, Target.Series, days[index]);

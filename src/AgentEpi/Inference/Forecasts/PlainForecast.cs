@@ -25,8 +25,12 @@ internal sealed class PlainForecast
         for (int index = 1; index < observed.Length; index++)
         {
             int gap = target.Days[index] - target.Days[index - 1];
-            Array.Fill(counts, observed[index] / (target.IsRunningTotal ? gap : 1),
-                target.Days[index - 1] + 1 - target.Days[0], gap);
+            Array.Fill(
+                counts,
+                observed[index] / (target.IsRunningTotal ? gap : 1),
+                target.Days[index - 1] + 1 - target.Days[0],
+                gap
+            );
         }
 
         week = Math.Clamp(counts.Length / 3, 1, 7);
@@ -40,10 +44,13 @@ internal sealed class PlainForecast
 
         // Where the past is too short to have seen this far ahead, errors are taken to grow with the distance.
         int tested = Math.Clamp(counts.Length - (2 * week) - 2, 1, ahead);
-        double variance = Enumerable.Range(0, PastOrigins).Select(back => counts.Length - tested - back).Where(known =>
-            known >= 2 * week)
+        double variance = Enumerable
+            .Range(0, PastOrigins)
+            .Select(back => counts.Length - tested - back)
+            .Where(known => known >= 2 * week)
             .Select(known => Math.Pow(Math.Log((Actual(known, tested) + 1) / (Expected(known, tested) + 1)), 2))
-            .DefaultIfEmpty(1).Average();
+            .DefaultIfEmpty(1)
+            .Average();
         double spread = Math.Min(3, Math.Sqrt(Math.Max(variance * ahead / tested, 1 / (expected + 1))));
         double start = target.IsRunningTotal ? target.Values[^1] : 0;
         return share => start + Math.Max(0, ((expected + 1) * Math.Exp(spread * Normal.InvCDF(0, 1, share))) - 1);
@@ -58,9 +65,8 @@ internal sealed class PlainForecast
     private double Expected(int known, int ahead)
     {
         double last = counts[(known - week)..known].Sum();
-        double growth = grows && known >= 2 * week
-            ? (last + 1) / (counts[(known - (2 * week))..(known - week)].Sum() + 1)
-            : 1;
+        double growth =
+            grows && known >= 2 * week ? (last + 1) / (counts[(known - (2 * week))..(known - week)].Sum() + 1) : 1;
         double After(int days) => Math.Min(1e12, last / week * Math.Pow(growth, (days + ((week - 1) / 2.0)) / week));
         return target.IsRunningTotal ? Enumerable.Range(1, ahead).Sum(After) : After(ahead);
     }

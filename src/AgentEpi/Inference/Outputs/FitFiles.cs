@@ -12,7 +12,15 @@ namespace AgentEpi.Inference.Outputs;
 internal sealed class FitFiles(OutputFolder folder, Fit[] fits)
 {
     public static readonly string[] Planned =
-        ["fit.json", "fitted.toml", "fit.csv", "draws.csv", "forecast.csv", "backtest.csv", "regions.csv"];
+    [
+        "fit.json",
+        "fitted.toml",
+        "fit.csv",
+        "draws.csv",
+        "forecast.csv",
+        "backtest.csv",
+        "regions.csv",
+    ];
 
     private const int LongestName = 60;
 
@@ -27,20 +35,29 @@ internal sealed class FitFiles(OutputFolder folder, Fit[] fits)
         WriteTable("fit.csv", ["series", .. time, "observed", "fitted", "low", "high"], WriteCurves);
         if (fits[0].HasIntervals)
         {
-            WriteTable("draws.csv", ["draw", .. fits[0].Parameters.Select(parameter => parameter.Free.Key)],
-                WriteDraws);
+            WriteTable(
+                "draws.csv",
+                ["draw", .. fits[0].Parameters.Select(parameter => parameter.Free.Key)],
+                WriteDraws
+            );
         }
 
         if (fits.Any(fit => fit.Forecasts.Length > 0))
         {
-            WriteTable("forecast.csv",
-                ["future", "series", .. time, "q025", "q25", "median", "q75", "q975", "observed"], WriteForecasts);
+            WriteTable(
+                "forecast.csv",
+                ["future", "series", .. time, "q025", "q25", "median", "q75", "q975", "observed"],
+                WriteForecasts
+            );
         }
 
         if (fits.Any(fit => fit.Backtests.Length > 0))
         {
-            WriteTable("backtest.csv", ["series", "forecast", "wis", "coverage_50", "coverage_95", "last_day_error"],
-                WriteScores);
+            WriteTable(
+                "backtest.csv",
+                ["series", "forecast", "wis", "coverage_50", "coverage_95", "last_day_error"],
+                WriteScores
+            );
         }
 
         if (hasRegions)
@@ -54,9 +71,10 @@ internal sealed class FitFiles(OutputFolder folder, Fit[] fits)
     private static TableWriter Time(TableWriter table, Fit fit, int day) =>
         fit.Scenario.StartDate is { } start ? table.Whole(day).Date(start.AddDays(day)) : table.Whole(day);
 
-    private static TableWriter Interval(TableWriter table, Fit fit, Estimate estimate) => fit.HasIntervals
-        ? table.Number(estimate.Value).Number(estimate.Low).Number(estimate.High)
-        : table.Number(estimate.Value).Missing().Missing();
+    private static TableWriter Interval(TableWriter table, Fit fit, Estimate estimate) =>
+        fit.HasIntervals
+            ? table.Number(estimate.Value).Number(estimate.Low).Number(estimate.High)
+            : table.Number(estimate.Value).Missing().Missing();
 
     private static double Observed(Target? target, int day) =>
         target is not null && Array.BinarySearch(target.Days, day) is >= 0 and int index
@@ -91,8 +109,10 @@ internal sealed class FitFiles(OutputFolder folder, Fit[] fits)
             {
                 int day = forecast.FirstDay + ahead;
                 var table = Time(row().Text(forecast.Future.Name).Text(forecast.Series.ColumnName()), fit, day);
-                Quantiles.Aggregate(table, (cells, share) =>
-                    cells.Number(sample.Quantile(share))).Number(Observed(heldOut, day)).EndRow();
+                Quantiles
+                    .Aggregate(table, (cells, share) => cells.Number(sample.Quantile(share)))
+                    .Number(Observed(heldOut, day))
+                    .EndRow();
             }
         }
     }
@@ -103,17 +123,22 @@ internal sealed class FitFiles(OutputFolder folder, Fit[] fits)
         {
             foreach (var (name, score) in test.Scores)
             {
-                row().Text(test.HeldOut.Name).Text(name)
-                    .Number(score.IntervalScore).Number(score.Coverage50).Number(score.Coverage95)
-                    .Number(score.LastError).EndRow();
+                row()
+                    .Text(test.HeldOut.Name)
+                    .Text(name)
+                    .Number(score.IntervalScore)
+                    .Number(score.Coverage50)
+                    .Number(score.Coverage95)
+                    .Number(score.LastError)
+                    .EndRow();
             }
         }
     }
 
-    private void WriteTable(string name, string[] header, Action<Fit, Func<TableWriter>> writeRows) => folder.WriteCsv(
-        name,
-        hasRegions ? ["region", .. header] : header,
-        table => Array.ForEach(fits, fit => writeRows(fit, () => hasRegions ? table.Text(fit.Region!) : table)));
+    private void WriteTable(string name, string[] header, Action<Fit, Func<TableWriter>> writeRows) =>
+        folder.WriteCsv(name, hasRegions ? ["region", .. header] : header, table =>
+            Array.ForEach(fits, fit => writeRows(fit, () => hasRegions ? table.Text(fit.Region!) : table))
+        );
 
     private void WriteRegions()
     {
@@ -122,8 +147,15 @@ internal sealed class FitFiles(OutputFolder folder, Fit[] fits)
 
         string[] names = [.. fits.SelectMany(Columns).Select(column => column.Name).Distinct()];
         string[] dates = time.Length > 1 ? ["start_date", "peak_date"] : [];
-        string[] header = ["population", .. dates, .. names.SelectMany(name =>
-            new[] { name, $"{name}_low", $"{name}_high" }), "loss", "not_fixed", "on_bound"];
+        string[] header =
+        [
+            "population",
+            .. dates,
+            .. names.SelectMany(name => new[] { name, $"{name}_low", $"{name}_high" }),
+            "loss",
+            "not_fixed",
+            "on_bound",
+        ];
         WriteTable("regions.csv", header, (fit, row) =>
         {
             var table = row().Whole(fit.Scenario.PopulationSize);
@@ -133,12 +165,22 @@ internal sealed class FitFiles(OutputFolder folder, Fit[] fits)
             }
 
             Array.ForEach(names, name =>
-                Interval(table, fit, Columns(fit).FirstOrDefault(column => column.Name == name).Estimate));
-            table.Number(fit.Loss ?? double.NaN)
-                .Text(string.Join(
-                    ' ', fit.Parameters.Where(parameter => parameter.IsLoose).Select(parameter => parameter.Free.Key)))
-                .Text(string.Join(' ',
-                    fit.Parameters.Where(parameter => parameter.IsOnBound).Select(parameter => parameter.Free.Key)))
+                Interval(table, fit, Columns(fit).FirstOrDefault(column => column.Name == name).Estimate)
+            );
+            table
+                .Number(fit.Loss ?? double.NaN)
+                .Text(
+                    string.Join(
+                        ' ',
+                        fit.Parameters.Where(parameter => parameter.IsLoose).Select(parameter => parameter.Free.Key)
+                    )
+                )
+                .Text(
+                    string.Join(
+                        ' ',
+                        fit.Parameters.Where(parameter => parameter.IsOnBound).Select(parameter => parameter.Free.Key)
+                    )
+                )
                 .EndRow();
         });
     }
@@ -151,8 +193,10 @@ internal sealed class FitFiles(OutputFolder folder, Fit[] fits)
             // A region's name is the user's text, so only its letters and digits go into a file's name.
             string words = Names.Words(fit.Region).Replace(' ', '-');
             string stem = hasRegions ? $"fitted-{words[..Math.Min(words.Length, LongestName)]}" : "fitted";
-            string name = Enumerable.Range(1, fits.Length)
-                .Select(copy => copy == 1 ? stem : FormattableString.Invariant($"{stem}-{copy}")).First(taken.Add);
+            string name = Enumerable
+                .Range(1, fits.Length)
+                .Select(copy => copy == 1 ? stem : FormattableString.Invariant($"{stem}-{copy}"))
+                .First(taken.Add);
             folder.WriteText($"{name}.toml", fit.Scenario.ToToml());
         }
     }

@@ -25,9 +25,10 @@ internal sealed class Cholesky
                 }
 
                 // Rounding can take the pivot of a nearly singular matrix below zero.
-                root[row, column] = column < row
-                    ? rest / root[column, column]
-                    : Math.Sqrt(Math.Max(rest, (1e-15 * matrix[row, row]) + 1e-200));
+                root[row, column] =
+                    column < row
+                        ? rest / root[column, column]
+                        : Math.Sqrt(Math.Max(rest, (1e-15 * matrix[row, row]) + 1e-200));
             }
         }
     }
@@ -82,6 +83,9 @@ internal sealed class Cholesky
 
     /// <summary>L × values, which gives independent draws this matrix as their covariance.</summary>
     public double[] Times(double[] values) =>
-        [.. Enumerable.Range(0, size).Select(row =>
-            Enumerable.Range(0, row + 1).Sum(column => root[row, column] * values[column]))];
+        [
+            .. Enumerable
+                .Range(0, size)
+                .Select(row => Enumerable.Range(0, row + 1).Sum(column => root[row, column] * values[column])),
+        ];
 }

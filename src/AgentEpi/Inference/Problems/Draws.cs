@@ -29,8 +29,10 @@ internal sealed class Draws(long seed, Purpose purpose, int task) : Random
     /// <summary>A gamma-distributed factor with mean 1.</summary>
     public double NextFactor(double variance) => variance < 1e-12 ? 1 : Gamma.Sample(this, 1 / variance, 1 / variance);
 
-    public double NextCount(double mean) => mean <= 0 ? 0
-        : mean < 1e6 ? Poisson.Sample(this, mean) : Math.Round(mean + (Math.Sqrt(mean) * NextNormal()));
+    public double NextCount(double mean) =>
+        mean <= 0 ? 0
+        : mean < 1e6 ? Poisson.Sample(this, mean)
+        : Math.Round(mean + (Math.Sqrt(mean) * NextNormal()));
 
     /// <summary>
     /// A Latin hypercube: each key's range is cut into as many slices as there are points, one in each.

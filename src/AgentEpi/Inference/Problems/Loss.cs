@@ -23,13 +23,15 @@ internal sealed class Loss
 
     private const double FirstDispersion = 5;
 
-    private readonly double[] weights, dispersions;
+    private readonly double[] weights,
+        dispersions;
 
     public Loss(LossKind kind, Target[] targets, double[]? dispersionOfEach = null)
     {
         (Kind, Targets) = (kind, targets);
         Dispersions = dispersionOfEach ?? [.. targets.Select(_ => FirstDispersion)];
-        int points = targets.Sum(target => target.Days.Length), start = 0;
+        int points = targets.Sum(target => target.Days.Length),
+            start = 0;
         (Observed, weights, dispersions) = (new double[points], new double[points], new double[points]);
         foreach (var (target, dispersion) in targets.Zip(Dispersions))
         {
@@ -73,15 +75,19 @@ internal sealed class Loss
         double sum = 0;
         for (int index = 0; index < expected.Length; index++)
         {
-            double seen = Observed[index], error = expected[index] - seen;
-            double mean = expected[index] + LeastExpected, k = dispersions[index];
-            sum += weights[index] * Kind switch
-            {
-                LossKind.RelativeL1 => Math.Abs(error),
-                LossKind.Poisson => 2 * (LogRatio(seen, mean) + mean - seen),
-                LossKind.NegativeBinomial => 2 * (LogRatio(seen, mean) - LogRatio(seen + k, mean + k)),
-                _ => error * error,
-            };
+            double seen = Observed[index],
+                error = expected[index] - seen;
+            double mean = expected[index] + LeastExpected,
+                k = dispersions[index];
+            sum +=
+                weights[index]
+                * Kind switch
+                {
+                    LossKind.RelativeL1 => Math.Abs(error),
+                    LossKind.Poisson => 2 * (LogRatio(seen, mean) + mean - seen),
+                    LossKind.NegativeBinomial => 2 * (LogRatio(seen, mean) - LogRatio(seen + k, mean + k)),
+                    _ => error * error,
+                };
         }
 
         return double.IsNaN(sum) ? double.PositiveInfinity : Math.Max(0, sum);
@@ -96,13 +102,18 @@ internal sealed class Loss
         for (int index = 0; index < result.Length; index++)
         {
             double mean = expected[index] + LeastExpected;
-            result[index] = weights[index] / Kind switch
-            {
-                LossKind.RelativeL1 => Math.Max(Math.Abs(expected[index] - Observed[index]), least / weights[index]),
-                LossKind.Poisson => mean,
-                LossKind.NegativeBinomial => mean * (1 + (mean / dispersions[index])),
-                _ => 1,
-            };
+            result[index] =
+                weights[index]
+                / Kind switch
+                {
+                    LossKind.RelativeL1 => Math.Max(
+                        Math.Abs(expected[index] - Observed[index]),
+                        least / weights[index]
+                    ),
+                    LossKind.Poisson => mean,
+                    LossKind.NegativeBinomial => mean * (1 + (mean / dispersions[index])),
+                    _ => 1,
+                };
         }
 
         return result;

@@ -13,8 +13,12 @@ internal sealed record Model(Scenario Scenario, FreeKey[] Keys, bool IsDaily = f
     public int Size => Keys.Length;
 
     /// <summary>The scenario's own values, with the middle of the range for a key that it does not give.</summary>
-    public double[] Start() => [.. Keys.Select(key =>
-        DocumentEdits.Get(Scenario.Document, key.Key) is NumberNode number ? key.PositionOf(number.Value) : 0.5)];
+    public double[] Start() =>
+        [
+            .. Keys.Select(key =>
+                DocumentEdits.Get(Scenario.Document, key.Key) is NumberNode number ? key.PositionOf(number.Value) : 0.5
+            ),
+        ];
 
     public Model Until(int day) => this with { Scenario = Scenario.With("days", Math.Max(1, day)) };
 
@@ -24,16 +28,19 @@ internal sealed record Model(Scenario Scenario, FreeKey[] Keys, bool IsDaily = f
         var changes = new (string, Node)[Size];
         for (int index = 0; index < Size; index++)
         {
-            changes[index] = (Keys[index].Key,
-                new NumberNode(FreeKey.Flag, Keys[index].ValueAt(point[index])) { IsEstimate = true });
+            changes[index] = (
+                Keys[index].Key,
+                new NumberNode(FreeKey.Flag, Keys[index].ValueAt(point[index])) { IsEstimate = true }
+            );
         }
 
         return Scenario.With(changes);
     }
 
-    public Curves Solve(Scenario scenario) => IsDaily
-        ? DailyModels.Solve(scenario, scenario.DailyModel ?? new(RemovesAfterDelay: false, History: []))
-        : DeterministicTwin.Solve(scenario).Curves;
+    public Curves Solve(Scenario scenario) =>
+        IsDaily
+            ? DailyModels.Solve(scenario, scenario.DailyModel ?? new(RemovesAfterDelay: false, History: []))
+            : DeterministicTwin.Solve(scenario).Curves;
 
     /// <summary>
     /// Null where the values cannot go together, as when one phase would start before another has ended.

@@ -20,15 +20,21 @@ internal static class ModelChecks
         }
 
         double[] own = model.Start();
-        double[] start = workers.DrawsFor(Purpose.Starts, task: 1).SpreadPoints(PointsToTry, model.Size).Prepend(own)
-            .FirstOrDefault(point => model.Objection(point) is null) ?? throw model.Objection(own)!;
+        double[] start = workers
+            .DrawsFor(Purpose.Starts, task: 1)
+            .SpreadPoints(PointsToTry, model.Size)
+            .Prepend(own)
+            .FirstOrDefault(point => model.Objection(point) is null)
+            ?? throw model.Objection(own)!;
         double[] With(int key, double position) => [.. start.Select((other, index) => index == key ? position : other)];
         for (int key = 0; key < model.Size; key++)
         {
             if ((model.Objection(With(key, NearEnd)) ?? model.Objection(With(key, 1 - NearEnd))) is { } objection)
             {
-                warn($"Part of the range of {model.Keys[key].Key} cannot be used, and is passed over. "
-                    + $"{objection.Problems[0]}");
+                warn(
+                    $"Part of the range of {model.Keys[key].Key} cannot be used, and is passed over. "
+                        + $"{objection.Problems[0]}"
+                );
             }
         }
 
@@ -37,10 +43,12 @@ internal static class ModelChecks
         start = model.Objection(inside) is null ? inside : start;
         var columns = SeriesColumns.Of(model.At(start));
         return targets.FirstOrDefault(target => !columns.Contains(target.Series)) is { } absent
-            ? throw new BadInputException($"--observe: the scenario has no series \"{absent.Name}\". It has "
-                + $"{string.Join(", ", columns.Select(column => column.ColumnName()))}. Deaths need "
-                + "disease.death_rate or "
-                + "severity.death, and beds need severity.hospital or severity.hospital_share.")
+            ? throw new BadInputException(
+                $"--observe: the scenario has no series \"{absent.Name}\". It has "
+                    + $"{string.Join(", ", columns.Select(column => column.ColumnName()))}. Deaths need "
+                    + "disease.death_rate or "
+                    + "severity.death, and beds need severity.hospital or severity.hospital_share."
+            )
             : start;
     }
 }

@@ -24,7 +24,8 @@ internal sealed record Objective(Model Model, Loss Loss, Workers Workers)
         for (int key = 0; key < Size; key++)
         {
             // The long step is for keys that act in jumps, such as a count of people or a day in the daily model.
-            slopes[key] = Slope(point, expected, key, 1e-5) ?? Slope(point, expected, key, 0.02)
+            slopes[key] = Slope(point, expected, key, 1e-5)
+                ?? Slope(point, expected, key, 0.02)
                 ?? new double[expected.Length];
         }
 

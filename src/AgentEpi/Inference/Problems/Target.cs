@@ -14,15 +14,21 @@ internal sealed record Target(Series Series, string Label, int[] Days, double[] 
 
     public static bool IsTotal(Series series) => series is Series.Reported or Series.Dead;
 
-    public static bool IsDaily(Series series) => series is Series.NewInfections or Series.NewDeaths
-        or Series.NewSymptomatic or Series.NewReported or Series.NewVariant;
+    public static bool IsDaily(Series series) =>
+        series
+            is Series.NewInfections
+                or Series.NewDeaths
+                or Series.NewSymptomatic
+                or Series.NewReported
+                or Series.NewVariant;
 
     /// <summary>A scenario has no series of deaths or beds where a free key has taken their rate to 0.</summary>
     public static double ValueIn(Curves curves, Series series, int day) => curves.Has(series) ? curves[series][day] : 0;
 
     public Target Between(int first, int last)
     {
-        int start = Days.Count(day => day < first), end = Math.Max(start, Days.Count(day => day <= last));
+        int start = Days.Count(day => day < first),
+            end = Math.Max(start, Days.Count(day => day <= last));
         return this with { Days = Days[start..end], Values = Values[start..end] };
     }
 

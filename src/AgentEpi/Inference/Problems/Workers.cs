@@ -28,8 +28,11 @@ internal sealed class Workers(int threads, long seed, CancellationToken cancella
         try
         {
             Parallel.For(
-                0, count, new() { MaxDegreeOfParallelism = threads, CancellationToken = cancellation }, index =>
-                    results[index] = task(index));
+                0,
+                count,
+                new() { MaxDegreeOfParallelism = threads, CancellationToken = cancellation },
+                index => results[index] = task(index)
+            );
         }
         catch (AggregateException failures)
         {

@@ -8,7 +8,8 @@ namespace AgentEpi.Inference.Search;
 internal static class Annealing
 {
     private const int Steps = 15_000;
-    private const double FirstTemperature = 1, LastTemperature = 1e-4;
+    private const double FirstTemperature = 1,
+        LastTemperature = 1e-4;
 
     public static Candidate Minimise(Objective objective, double[] start)
     {
@@ -25,8 +26,8 @@ internal static class Annealing
             // Cauchy steps are now and then long enough to leave a valley, even when it is cold.
             point[key] = Reflect(point[key] + (reach[key] * Math.Tan(Math.PI * (draws.NextDouble() - 0.5))));
             var trial = objective.Try(point);
-            bool isTaken = trial.Loss <= current.Loss
-                || draws.NextDouble() < Math.Pow(current.Loss / trial.Loss, 1 / temperature);
+            bool isTaken =
+                trial.Loss <= current.Loss || draws.NextDouble() < Math.Pow(current.Loss / trial.Loss, 1 / temperature);
             reach[key] = Math.Clamp(reach[key] * (isTaken ? 1.06 : 0.96), 1e-9, 0.5);
             current = isTaken ? trial : current;
             best = current.Loss < best.Loss ? current : best;

@@ -41,7 +41,8 @@ internal static class Evolution
     private static double[] Trial(double[] parent, Candidate[] ranked, Draws draws)
     {
         double[] leader = ranked[draws.Next(ranked.Length / 5)].Point;
-        double[] first = ranked[draws.Next(ranked.Length)].Point, second = ranked[draws.Next(ranked.Length)].Point;
+        double[] first = ranked[draws.Next(ranked.Length)].Point,
+            second = ranked[draws.Next(ranked.Length)].Point;
         double scale = 0.5 + (0.5 * draws.NextDouble());
         int certain = draws.Next(parent.Length);
         double[] trial = [.. parent];
@@ -50,7 +51,10 @@ internal static class Evolution
             if (key == certain || draws.NextDouble() < Crossover)
             {
                 double moved = parent[key] + (scale * (leader[key] - parent[key] + first[key] - second[key]));
-                trial[key] = moved < 0 ? parent[key] / 2 : moved > 1 ? (parent[key] + 1) / 2 : moved;
+                trial[key] =
+                    moved < 0 ? parent[key] / 2
+                    : moved > 1 ? (parent[key] + 1) / 2
+                    : moved;
             }
         }
 

@@ -12,13 +12,21 @@ internal static class ManyStarts
         var (workers, size) = (objective.Workers, objective.Size);
         double[][] points = workers.DrawsFor(Purpose.Starts).SpreadPoints(40 * size, size);
         var tried = workers.Map(points.Length, index => objective.Try(points[index]));
-        double[][] starts = [start,
-            .. tried.OrderBy(candidate => candidate.Loss).Take(7 + (2 * size)).Select(best => best.Point)];
+        double[][] starts =
+        [
+            start,
+            .. tried.OrderBy(candidate => candidate.Loss).Take(7 + (2 * size)).Select(best => best.Point),
+        ];
 
         var rough = objective with { Loss = new(LossKind.LogSquares, objective.Loss.Targets) };
-        var field = workers.Map(starts.Length, index => Marquardt.Descend(
-            objective, index % 2 == 0 ? starts[index] : Marquardt.Descend(rough, starts[index], 1e-2, 6).Point, 1e-3,
-            10));
+        var field = workers.Map(starts.Length, index =>
+            Marquardt.Descend(
+                objective,
+                index % 2 == 0 ? starts[index] : Marquardt.Descend(rough, starts[index], 1e-2, 6).Point,
+                1e-3,
+                10
+            )
+        );
         field = Continue(objective, field, field.Length / 3, 1e-4, 30);
         return Continue(objective, field, 2, 1e-9, 100).MinBy(candidate => candidate.Loss)!;
     }
@@ -27,6 +35,7 @@ internal static class ManyStarts
     {
         Candidate[] leaders = [.. field.OrderBy(candidate => candidate.Loss).Take(count)];
         return objective.Workers.Map(leaders.Length, index =>
-            Marquardt.Descend(objective, leaders[index].Point, tolerance, steps));
+            Marquardt.Descend(objective, leaders[index].Point, tolerance, steps)
+        );
     }
 }

@@ -18,7 +18,8 @@ internal static class Marquardt
             return new(point, double.PositiveInfinity);
         }
 
-        double loss = objective.Loss.Of(expected), damping = 1e-4;
+        double loss = objective.Loss.Of(expected),
+            damping = 1e-4;
         for (int step = 0, smallGains = 0; step < mostSteps && smallGains < 2; step++)
         {
             double[][] slopes = objective.Slopes(point, expected);
@@ -28,12 +29,16 @@ internal static class Marquardt
                 double[] next = Step(objective.Loss, point, expected, slopes, damping);
                 double[]? values = objective.Expected(next);
                 double nextLoss = values is null ? double.PositiveInfinity : objective.Loss.Of(values);
-                (point, expected, loss, damping) = nextLoss < loss
-                    ? (next, values!, nextLoss, Math.Max(1e-13, damping / 6))
-                    : (point, expected, loss, damping * 6);
+                (point, expected, loss, damping) =
+                    nextLoss < loss
+                        ? (next, values!, nextLoss, Math.Max(1e-13, damping / 6))
+                        : (point, expected, loss, damping * 6);
             }
 
-            smallGains = loss == before ? 2 : before - loss <= tolerance * before ? smallGains + 1 : 0;
+            smallGains =
+                loss == before ? 2
+                : before - loss <= tolerance * before ? smallGains + 1
+                : 0;
         }
 
         return new(point, loss);
@@ -43,7 +48,8 @@ internal static class Marquardt
     {
         // The weights of an absolute error change quickly, so they are settled on the straight-line model first.
         int rounds = loss.Kind == LossKind.RelativeL1 ? 4 : 1;
-        double[] errors = Moved(loss.Observed, [expected], [-1]), move = new double[point.Length];
+        double[] errors = Moved(loss.Observed, [expected], [-1]),
+            move = new double[point.Length];
         for (int round = 0; round < rounds; round++)
         {
             double[] weights = loss.SquareWeights(round == 0 ? expected : Moved(expected, slopes, move));
@@ -87,9 +93,14 @@ internal static class Marquardt
         {
             double[] move = new Cholesky(curvature).Solve(downhill);
             int held = 0;
-            while (held < size
-                && !(Math.Abs(move[held]) > 1e-15 && (move[held] < 0 ? point[held] <= 0 : point[held] >= 1)
-                && curvature[held, held] < 1e200))
+            while (
+                held < size
+                && !(
+                    Math.Abs(move[held]) > 1e-15
+                    && (move[held] < 0 ? point[held] <= 0 : point[held] >= 1)
+                    && curvature[held, held] < 1e200
+                )
+            )
             {
                 held++;
             }

@@ -20,7 +20,8 @@ internal enum Method
 /// <param name="Tried">All of differential evolution's candidates, the best first. Empty for other methods.</param>
 internal sealed record Optimum(Objective Objective, Candidate Best, Candidate[] Tried)
 {
-    private const double LeastDispersion = 0.05, MostDispersion = 1e5;
+    private const double LeastDispersion = 0.05,
+        MostDispersion = 1e5;
 
     public static Optimum Find(Objective objective, Method method, double[] start)
     {
@@ -57,17 +58,23 @@ internal sealed record Optimum(Objective Objective, Candidate Best, Candidate[] 
     /// <summary>The likeliest k, by cutting a third off its range at a time.</summary>
     private static double Dispersion(double[] counts, double[] means)
     {
-        double LogLikelihood(double k) => counts.Zip(means, (count, mean) =>
-            SpecialFunctions.GammaLn(count + k) - SpecialFunctions.GammaLn(k) + (k * Math.Log(k))
-            - ((count + k) * Math.Log(mean + Loss.LeastExpected + k))).Sum();
+        double LogLikelihood(double k) =>
+            counts
+                .Zip(means, (count, mean) =>
+                    SpecialFunctions.GammaLn(count + k)
+                    - SpecialFunctions.GammaLn(k)
+                    + (k * Math.Log(k))
+                    - ((count + k) * Math.Log(mean + Loss.LeastExpected + k))
+                )
+                .Sum();
 
-        double low = LeastDispersion, high = MostDispersion;
+        double low = LeastDispersion,
+            high = MostDispersion;
         while (high > low * 1.001)
         {
             double third = Math.Cbrt(high / low);
-            (low, high) = LogLikelihood(low * third) < LogLikelihood(high / third)
-                ? (low * third, high)
-                : (low, high / third);
+            (low, high) =
+                LogLikelihood(low * third) < LogLikelihood(high / third) ? (low * third, high) : (low, high / third);
         }
 
         return low;

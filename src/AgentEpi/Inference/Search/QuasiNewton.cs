@@ -32,21 +32,29 @@ internal static class QuasiNewton
             return Math.Min(Refused, Math.Log(candidate.Loss + 1e-30));
         }
 
-        var function = ObjectiveFunction.Gradient(Height, point => point.MapIndexed((key, position) =>
-        {
-            Vector<double> below = point.Clone(), above = point.Clone();
-            (below[key], above[key]) = (Math.Max(0, position - Step), Math.Min(1, position + Step));
-            return (Height(above) - Height(below)) / (above[key] - below[key]);
-        }));
-        Vector<double> lowest = CreateVector.Dense(start.Length, 0.0), highest = CreateVector.Dense(start.Length, 1.0);
+        var function = ObjectiveFunction.Gradient(Height, point => point.MapIndexed(
+                (key, position) =>
+                {
+                    Vector<double> below = point.Clone(),
+                        above = point.Clone();
+                    (below[key], above[key]) = (Math.Max(0, position - Step), Math.Min(1, position + Step));
+                    return (Height(above) - Height(below)) / (above[key] - below[key]);
+                }
+            ));
+        Vector<double> lowest = CreateVector.Dense(start.Length, 0.0),
+            highest = CreateVector.Dense(start.Length, 1.0);
         double before = double.PositiveInfinity;
         while (best.Loss < before * (1 - 1e-6))
         {
             before = best.Loss;
             try
             {
-                new BfgsBMinimizer(1e-8, 1e-10, 1e-12, 200)
-                    .FindMinimum(function, lowest, highest, CreateVector.DenseOfArray(best.Point));
+                new BfgsBMinimizer(1e-8, 1e-10, 1e-12, 200).FindMinimum(
+                    function,
+                    lowest,
+                    highest,
+                    CreateVector.DenseOfArray(best.Point)
+                );
             }
             catch (Exception stuck) when (stuck is OptimizationException or ArgumentException)
             {

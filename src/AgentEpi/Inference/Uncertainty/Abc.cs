@@ -15,7 +15,8 @@ internal sealed class Abc(Model model, Target[] targets, Workers workers)
     // Making a scenario ready costs more than a small outbreak does, so each proposal is run several times.
     private const int OutbreaksPerProposal = 10;
 
-    private const int SimulationsPerParticle = 125, MostAgentsInMinutes = 1_000_000;
+    private const int SimulationsPerParticle = 125,
+        MostAgentsInMinutes = 1_000_000;
 
     private readonly Agents agents = new(model, workers);
     private readonly Summaries summaries = new(targets);
@@ -31,8 +32,11 @@ internal sealed class Abc(Model model, Target[] targets, Workers workers)
         int generations = Math.Max(2, (int)Math.Log2((simulations / (4.0 * count)) + 1));
         if (model.Scenario.PopulationSize > MostAgentsInMinutes)
         {
-            progress(FormattableString.Invariant(
-                $"{simulations:N0} outbreaks among {model.Scenario.PopulationSize:N0} agents may take hours."));
+            progress(
+                FormattableString.Invariant(
+                    $"{simulations:N0} outbreaks among {model.Scenario.PopulationSize:N0} agents may take hours."
+                )
+            );
         }
 
         Particle[] particles = [];
@@ -44,8 +48,10 @@ internal sealed class Abc(Model model, Target[] targets, Workers workers)
         }
 
         Draw[] draws = [.. Enumerable.Range(0, count).Select(index => Pick(particles, (index + 0.5) / count).Draw)];
-        return (draws, 1 / particles.GroupBy(particle => particle.Draw.Point).Sum(same =>
-            Math.Pow(same.Sum(one => one.Weight), 2)));
+        return (
+            draws,
+            1 / particles.GroupBy(particle => particle.Draw.Point).Sum(same => Math.Pow(same.Sum(one => one.Weight), 2))
+        );
     }
 
     private static Particle Pick(Particle[] particles, double share) =>
@@ -54,22 +60,38 @@ internal sealed class Abc(Model model, Target[] targets, Workers workers)
     private Particle[] Next(Particle[] parents, int count, int batch)
     {
         var kernel = parents.Length == 0 ? null : Kernel(parents);
-        var outbreaks = workers.Map(batch, index => Simulate(parents, kernel, proposals + index)).SelectMany(runs =>
-            runs).ToList();
+        var outbreaks = workers
+            .Map(batch, index => Simulate(parents, kernel, proposals + index))
+            .SelectMany(runs => runs)
+            .ToList();
         proposals += batch;
 
         var distance = summaries.DistanceAmong([.. outbreaks.Select(outbreak => outbreak.Summary)], nearer: 2 * count);
 
         // Small outbreaks often tie. Those places go to as many different proposals as there are.
-        Draw[] kept = [.. outbreaks.OrderBy(outbreak => distance(outbreak.Summary))
-            .ThenBy(outbreak => outbreak.Draw.Replicate % OutbreaksPerProposal).Take(count)
-            .Select(outbreak => outbreak.Draw)];
+        Draw[] kept =
+        [
+            .. outbreaks
+                .OrderBy(outbreak => distance(outbreak.Summary))
+                .ThenBy(outbreak => outbreak.Draw.Replicate % OutbreaksPerProposal)
+                .Take(count)
+                .Select(outbreak => outbreak.Draw),
+        ];
 
         // The prior is flat, so a particle weighs the less the likelier it was to be proposed.
         double[] weights = workers.Map(kept.Length, index =>
-            kernel is null ? 1 : 1 / parents.Sum(parent => parent.Weight * Math.Exp(
-            -kernel.SolveLower([.. kept[index].Point.Zip(parent.Draw.Point, (to, from) => to - from)]).Sum(gap =>
-                gap * gap) / 2)));
+            kernel is null
+                ? 1
+                : 1
+                    / parents.Sum(parent =>
+                        parent.Weight
+                        * Math.Exp(
+                            -kernel
+                                .SolveLower([.. kept[index].Point.Zip(parent.Draw.Point, (to, from) => to - from)])
+                                .Sum(gap => gap * gap) / 2
+                        )
+                    )
+        );
         double total = weights.Sum();
         return [.. kept.Zip(weights, (draw, weight) => new Particle(draw, weight / total))];
     }
@@ -77,15 +99,23 @@ internal sealed class Abc(Model model, Target[] targets, Workers workers)
     /// <summary>Twice the particles' covariance, as Beaumont and others (2009) derive.</summary>
     private Cholesky Kernel(Particle[] particles)
     {
-        double[] mean = [.. Enumerable.Range(0, model.Size).Select(key =>
-            particles.Sum(one => one.Weight * one.Draw.Point[key]))];
+        double[] mean =
+        [
+            .. Enumerable.Range(0, model.Size).Select(key => particles.Sum(one => one.Weight * one.Draw.Point[key])),
+        ];
         double[,] covariance = new double[model.Size, model.Size];
         for (int row = 0; row < model.Size; row++)
         {
             for (int column = 0; column <= row; column++)
             {
-                covariance[row, column] = (row == column ? 1e-8 : 0) + (2 * particles.Sum(one =>
-                    one.Weight * (one.Draw.Point[row] - mean[row]) * (one.Draw.Point[column] - mean[column])));
+                covariance[row, column] =
+                    (row == column ? 1e-8 : 0)
+                    + (
+                        2
+                        * particles.Sum(one =>
+                            one.Weight * (one.Draw.Point[row] - mean[row]) * (one.Draw.Point[column] - mean[column])
+                        )
+                    );
             }
         }
 
@@ -101,13 +131,21 @@ internal sealed class Abc(Model model, Target[] targets, Workers workers)
             workers.Cancellation.ThrowIfCancellationRequested();
             point = kernel is null
                 ? draws.SpreadPoints(1, model.Size)[0]
-                : [.. Pick(parents, draws.NextDouble()).Draw.Point
-                .Zip(kernel.Times(draws.NextNormals(model.Size)), (position, move) => position + move)];
-        }
-        while (point.Any(position => position is < 0 or > 1) || model.Objection(point) is not null);
+                :
+                [
+                    .. Pick(parents, draws.NextDouble())
+                        .Draw.Point.Zip(kernel.Times(draws.NextNormals(model.Size)), (position, move) =>
+                            position + move
+                        ),
+                ];
+        } while (point.Any(position => position is < 0 or > 1) || model.Objection(point) is not null);
 
-        return [.. agents.Run(model.At(point), proposal * OutbreaksPerProposal, OutbreaksPerProposal)
-            .Select(outbreak => (new Draw(point, outbreak.Index), summaries.Of(outbreak.Curves)))];
+        return
+        [
+            .. agents
+                .Run(model.At(point), proposal * OutbreaksPerProposal, OutbreaksPerProposal)
+                .Select(outbreak => (new Draw(point, outbreak.Index), summaries.Of(outbreak.Curves))),
+        ];
     }
 
     private sealed record Particle(Draw Draw, double Weight);
@@ -140,8 +178,12 @@ internal sealed class Abc(Model model, Target[] targets, Workers workers)
             foreach (var target in targets)
             {
                 int stretches = Math.Min(Stretches, target.Days.Length);
-                Array.Fill(weights, target.Weight / Enumerable.Range(first, stretches).Average(Spread), first,
-                    stretches);
+                Array.Fill(
+                    weights,
+                    target.Weight / Enumerable.Range(first, stretches).Average(Spread),
+                    first,
+                    stretches
+                );
                 first += stretches;
                 weights[first] = RaggednessWeight * target.Weight / Spread(first);
                 first++;
@@ -157,15 +199,17 @@ internal sealed class Abc(Model model, Target[] targets, Workers workers)
             for (int stretch = 0; stretch < stretches; stretch++)
             {
                 yield return Math.Sqrt(
-                    counts[(stretch * counts.Length / stretches)..((stretch + 1) * counts.Length / stretches)]
-                        .Average());
+                    counts[(stretch * counts.Length / stretches)..((stretch + 1) * counts.Length / stretches)].Average()
+                );
             }
 
             double bends = 0;
             for (int index = 2; index < counts.Length; index++)
             {
                 bends += Math.Pow(
-                    Math.Sqrt(counts[index]) - (2 * Math.Sqrt(counts[index - 1])) + Math.Sqrt(counts[index - 2]), 2);
+                    Math.Sqrt(counts[index]) - (2 * Math.Sqrt(counts[index - 1])) + Math.Sqrt(counts[index - 2]),
+                    2
+                );
             }
 
             yield return Math.Log(0.1 + (bends / counts.Length));

@@ -14,7 +14,10 @@ internal sealed record Parameter(FreeKey Free, Estimate Estimate, bool IsOnBound
 /// <summary>Finds the keys that the data cannot fix or that end on a bound, and says so.</summary>
 internal sealed class Doubts(FreeKey[] keys, double[] point, Draw[] draws, Information? information, bool hasEvenArms)
 {
-    private const double NearBound = 0.002, LooseShareOfRange = 0.5, LooseRatio = 10, TightCorrelation = 0.9;
+    private const double NearBound = 0.002,
+        LooseShareOfRange = 0.5,
+        LooseRatio = 10,
+        TightCorrelation = 0.9;
 
     public Parameter ParameterAt(int index)
     {
@@ -24,9 +27,11 @@ internal sealed class Doubts(FreeKey[] keys, double[] point, Draw[] draws, Infor
 
         // The curvature speaks up where the draws cannot: without any, or from the best candidates of a search.
         double width = Math.Max(
-            positions.High - positions.Low, 2 * Estimate.NormalQuantile * (information?.StandardError(index) ?? 0));
-        bool isLoose = width > LooseShareOfRange
-            || (key.IsLogarithmic && Math.Pow(key.High / key.Low, width) > LooseRatio);
+            positions.High - positions.Low,
+            2 * Estimate.NormalQuantile * (information?.StandardError(index) ?? 0)
+        );
+        bool isLoose =
+            width > LooseShareOfRange || (key.IsLogarithmic && Math.Pow(key.High / key.Low, width) > LooseRatio);
         positions = hasEvenArms ? Bootstrap.WithEvenArms(positions) : positions;
         return new(key, positions.Map(key.ValueAt), position is < NearBound or > 1 - NearBound, isLoose);
     }
@@ -38,17 +43,25 @@ internal sealed class Doubts(FreeKey[] keys, double[] point, Draw[] draws, Infor
             if (information?.HasEffect(index) == false)
             {
                 yield return $"The data cannot fix {key.Key}: it has no effect on the fitted series. "
-                    + (key.Key == "disease.dispersion"
-                        ? "Only the agents show it: use --method abc."
-                        : "Its estimate means nothing.");
+                    + (
+                        key.Key == "disease.dispersion"
+                            ? "Only the agents show it: use --method abc."
+                            : "Its estimate means nothing."
+                    );
                 continue;
             }
 
             if (isLoose)
             {
-                string[] partners = [.. keys.Where((_, other) => other != index
-                    && Math.Abs(information?.Correlation(index, other) ?? 0) > TightCorrelation).Select(other =>
-                        other.Key)];
+                string[] partners =
+                [
+                    .. keys.Where(
+                            (_, other) =>
+                                other != index
+                                && Math.Abs(information?.Correlation(index, other) ?? 0) > TightCorrelation
+                        )
+                        .Select(other => other.Key),
+                ];
                 yield return $"The data cannot fix {key.Key}: values across much of its range fit about as well"
                     + (partners.Length > 0 ? $", with {string.Join(" and ", partners)} making up for it." : ".");
             }
@@ -56,8 +69,8 @@ internal sealed class Doubts(FreeKey[] keys, double[] point, Draw[] draws, Infor
             if (isOnBound)
             {
                 yield return Invariant(
-                    $"{key.Key} ended on its {(point[index] < 0.5 ? "lower" : "upper")} bound, {estimate.Value:G4}. ")
-                    + "The range decided this value, not the data.";
+                    $"{key.Key} ended on its {(point[index] < 0.5 ? "lower" : "upper")} bound, {estimate.Value:G4}. "
+                ) + "The range decided this value, not the data.";
             }
         }
 

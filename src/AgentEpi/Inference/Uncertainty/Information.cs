@@ -12,7 +12,8 @@ internal sealed class Information
     private const double OfTheRange = 12;
 
     private readonly Cholesky root;
-    private readonly double[][] slopes, covariance;
+    private readonly double[][] slopes,
+        covariance;
 
     public Information(Optimum optimum)
     {
@@ -20,8 +21,10 @@ internal sealed class Information
         var (targets, curves) = (objective.Loss.Targets, objective.Model.TrySolve(point)!);
         double keysPerPoint = (double)point.Length / objective.Loss.Observed.Length;
         Means = [.. targets.Select(target => target.CountsIn(curves))];
-        Noises = [.. targets.Zip(Means, (target, means) =>
-            new Noise(target.Counts(), means, keysPerPoint * means.Length))];
+        Noises =
+        [
+            .. targets.Zip(Means, (target, means) => new Noise(target.Counts(), means, keysPerPoint * means.Length)),
+        ];
 
         var onCounts = objective with { Loss = new(LossKind.Poisson, targets) };
         slopes = onCounts.Slopes(point, onCounts.Loss.Expected(curves));
@@ -31,9 +34,8 @@ internal sealed class Information
         {
             for (int column = 0; column <= row; column++)
             {
-                matrix[row, column] = Cholesky.Product(slopes[row], slopes[column], precisions) + (row == column
-                    ? OfTheRange
-                    : 0);
+                matrix[row, column] =
+                    Cholesky.Product(slopes[row], slopes[column], precisions) + (row == column ? OfTheRange : 0);
             }
         }
 

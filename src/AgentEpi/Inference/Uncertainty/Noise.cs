@@ -11,15 +11,18 @@ internal sealed class Noise
     private static readonly double?[] Shapes = [double.PositiveInfinity, 300, 100, 30, 10, 3, 1, null];
 
     private readonly double? shape;
-    private readonly double scale, freedom;
+    private readonly double scale,
+        freedom;
 
     /// <param name="counts">The observed counts.</param>
     /// <param name="means">The fitted ones.</param>
     /// <param name="fittedKeys">This series' share of the free keys, each of which took up some of the scatter.</param>
     public Noise(double[] counts, double[] means, double fittedKeys)
     {
-        shape = Shapes.MinBy(candidate => (counts.Length * Math.Log(ScaleOf(candidate, counts, means) + 1e-300))
-            + means.Sum(mean => Math.Log(Padded(candidate, mean))));
+        shape = Shapes.MinBy(candidate =>
+            (counts.Length * Math.Log(ScaleOf(candidate, counts, means) + 1e-300))
+            + means.Sum(mean => Math.Log(Padded(candidate, mean)))
+        );
         double points = Math.Max(1, Informative(shape, means));
         freedom = Math.Max(2, points - fittedKeys);
         scale = ScaleOf(shape, counts, means) * Math.Max(1, points / freedom);
@@ -55,7 +58,8 @@ internal sealed class Noise
     public double[] Scatter(double[] means, double share, Draws draws)
     {
         // The scale is itself an estimate. Drawing it too widens the intervals of a short series as Student's t does.
-        double drawnScale = share * scale / draws.NextFactor(2 / freedom), error = draws.NextNormal();
+        double drawnScale = share * scale / draws.NextFactor(2 / freedom),
+            error = draws.NextNormal();
         double[] counts = new double[means.Length];
         for (int index = 0; index < counts.Length; index++)
         {

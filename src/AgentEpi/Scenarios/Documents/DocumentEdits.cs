@@ -5,12 +5,24 @@ namespace AgentEpi.Scenarios.Documents;
 /// <summary>Changes to a scenario's nodes: one key set, or one file laid over the file that it extends.</summary>
 internal static class DocumentEdits
 {
-    /// <summary>Ways to say one thing. Setting one displaces the others, unless the same source gave those too.</summary>
+    /// <summary>
+    /// Ways to say one thing. Setting one displaces the others, unless the same source gave those too.
+    /// </summary>
     private static readonly string[][][] Alternatives =
     [
-        [["r0"], ["beta"], ["contacts_per_day", "transmission_probability"]],
-        [["shape"], ["sd"]],
-        [["activity"], ["activity_cv"]],
+        [
+            ["r0"],
+            ["beta"],
+            ["contacts_per_day", "transmission_probability"],
+        ],
+        [
+            ["shape"],
+            ["sd"],
+        ],
+        [
+            ["activity"],
+            ["activity_cv"],
+        ],
     ];
 
     private static readonly string[] Lists = ["intervention", "layer", "region", "observed", "activity", "phases"];
@@ -44,20 +56,30 @@ internal static class DocumentEdits
     }
 
     public static TableNode Extend(TableNode parent, TableNode child) =>
-        child.Entries.Aggregate(parent, (table, entry) => Replace(table, entry.Key, (table[entry.Key], entry.Value) switch
-        {
-            (TableNode below, TableNode above) when above["distribution"] is null => Extend(below, above),
-            (ListNode below, ListNode above) when entry.Key == "intervention" && above.Items.Length > 0 =>
-                above.Items.Aggregate(below, AddOrAmend),
-            _ => entry.Value,
-        }));
+        child.Entries.Aggregate(parent, (table, entry) => Replace(
+                table,
+                entry.Key,
+                (table[entry.Key], entry.Value) switch
+                {
+                    (TableNode below, TableNode above) when above["distribution"] is null => Extend(below, above),
+                    (ListNode below, ListNode above) when entry.Key == "intervention" && above.Items.Length > 0 =>
+                        above.Items.Aggregate(below, AddOrAmend),
+                    _ => entry.Value,
+                }
+            ));
 
     private static string[] PartsOf(string key) => key.Trim().Replace('[', '.').Replace("]", "").Split('.');
 
     private static ListNode AddOrAmend(ListNode list, Node item) =>
         item is TableNode table && NameOf(table) is { } name && IndexNamed(list, name) is >= 0 and int index
-            ? list with { Items = list.Items.SetItem(index, Extend((TableNode)list.Items[index], table)) }
-            : list with { Items = list.Items.Add(item) };
+            ? list with
+            {
+                Items = list.Items.SetItem(index, Extend((TableNode)list.Items[index], table)),
+            }
+            : list with
+            {
+                Items = list.Items.Add(item),
+            };
 
     private static Node Set(Node? node, string[] parts, Node value, string key)
     {
@@ -103,14 +125,19 @@ internal static class DocumentEdits
             return list with { Items = [Set(only, parts, value, key)] };
         }
 
-        var known = list.Items.Select((item, position) => NameOf(item) ?? position.ToString(CultureInfo.InvariantCulture));
+        var known = list.Items.Select(
+            (item, position) => NameOf(item) ?? position.ToString(CultureInfo.InvariantCulture)
+        );
         throw new BadInputException(
-            value.Place, $"\"{key}\": that list has no entry \"{parts[0]}\". {Spelling.Hint(parts[0], known)}");
+            value.Place,
+            $"\"{key}\": that list has no entry \"{parts[0]}\". {Spelling.Hint(parts[0], known)}"
+        );
     }
 
     private static TableNode Replace(TableNode table, string key, Node value)
     {
-        var rivals = Alternatives.Where(ways => ways.Any(way => way.Contains(key)))
+        var rivals = Alternatives
+            .Where(ways => ways.Any(way => way.Contains(key)))
             .SelectMany(ways => ways.Where(way => !way.Contains(key)).SelectMany(way => way));
         foreach (string rival in rivals)
         {

@@ -49,12 +49,13 @@ internal sealed record TableNode(Place Place, ImmutableArray<TableNode.Entry> En
 
     public static TableNode Empty(Place place) => new(place, []);
 
-    public TableNode With(string key, Node value) => this with
-    {
-        Entries = IndexOf(key) is >= 0 and int index
-            ? Entries.SetItem(index, new(key, value))
-            : Entries.Add(new(key, value)),
-    };
+    public TableNode With(string key, Node value) =>
+        this with
+        {
+            Entries = IndexOf(key) is >= 0 and int index
+                ? Entries.SetItem(index, new(key, value))
+                : Entries.Add(new(key, value)),
+        };
 
     public TableNode Without(string key) =>
         IndexOf(key) is >= 0 and int index ? this with { Entries = Entries.RemoveAt(index) } : this;

@@ -13,27 +13,29 @@ internal static class TomlWriter
         return text.ToString();
     }
 
-    public static string Inline(Node node) => node switch
-    {
-        NumberNode { Whole: long whole } => whole.ToString(CultureInfo.InvariantCulture),
-        NumberNode { Value: double.NaN } => "nan",
-        NumberNode number when double.IsInfinity(number.Value) => number.Value > 0 ? "inf" : "-inf",
-        NumberNode number => number.Value.ToString("R", CultureInfo.InvariantCulture),
-        TextNode text => $"\"{string.Concat(text.Value.Select(Escaped))}\"",
-        BooleanNode boolean => boolean.Value ? "true" : "false",
-        DateNode date => date.Value.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
-        ListNode list => $"[{string.Join(", ", list.Items.Select(Inline))}]",
-        _ => $"{{ {string.Join(", ", ((TableNode)node).Entries.Select(Line))} }}",
-    };
+    public static string Inline(Node node) =>
+        node switch
+        {
+            NumberNode { Whole: long whole } => whole.ToString(CultureInfo.InvariantCulture),
+            NumberNode { Value: double.NaN } => "nan",
+            NumberNode number when double.IsInfinity(number.Value) => number.Value > 0 ? "inf" : "-inf",
+            NumberNode number => number.Value.ToString("R", CultureInfo.InvariantCulture),
+            TextNode text => $"\"{string.Concat(text.Value.Select(Escaped))}\"",
+            BooleanNode boolean => boolean.Value ? "true" : "false",
+            DateNode date => date.Value.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+            ListNode list => $"[{string.Join(", ", list.Items.Select(Inline))}]",
+            _ => $"{{ {string.Join(", ", ((TableNode)node).Entries.Select(Line))} }}",
+        };
 
     private static void WriteTable(StringBuilder text, TableNode table, string prefix)
     {
-        bool HasHeader(TableNode.Entry entry) => entry.Value switch
-        {
-            TableNode => prefix == "",
-            ListNode list => list.Items.Length > 0 && list.Items.All(item => item is TableNode),
-            _ => false,
-        };
+        bool HasHeader(TableNode.Entry entry) =>
+            entry.Value switch
+            {
+                TableNode => prefix == "",
+                ListNode list => list.Items.Length > 0 && list.Items.All(item => item is TableNode),
+                _ => false,
+            };
 
         foreach (var entry in table.Entries.Where(entry => !HasHeader(entry)))
         {
@@ -52,11 +54,12 @@ internal static class TomlWriter
 
     private static string Line(TableNode.Entry entry) => $"{entry.Key} = {Inline(entry.Value)}";
 
-    private static string Escaped(char letter) => letter switch
-    {
-        '"' or '\\' => $"\\{letter}",
-        '\n' => "\\n",
-        _ when char.IsControl(letter) => $"\\u{(int)letter:X4}",
-        _ => letter.ToString(),
-    };
+    private static string Escaped(char letter) =>
+        letter switch
+        {
+            '"' or '\\' => $"\\{letter}",
+            '\n' => "\\n",
+            _ when char.IsControl(letter) => $"\\u{(int)letter:X4}",
+            _ => letter.ToString(),
+        };
 }

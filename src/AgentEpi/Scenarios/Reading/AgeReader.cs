@@ -37,14 +37,20 @@ internal static class AgeReader
         else if (starts.Skip(1).Except(given).ToList() is [int split, ..])
         {
             population.Problem(
-                "ages", $"has no band that starts at age {split}, so it cannot be regrouped to the bands {string.Join(", ", starts)}. Give finer counts, or population.age_bands.");
+                "ages",
+                $"has no band that starts at age {split}, so it cannot be regrouped to the bands {string.Join(", ", starts)}. Give finer counts, or population.age_bands."
+            );
         }
         else
         {
             AgeBand Band(int from, int index)
             {
                 int? to = index + 1 < starts.Length ? starts[index + 1] : null;
-                return new(from, to, counts.Where(c => c.LowerAge >= from && !(c.LowerAge >= to)).Sum(c => c.People) / total);
+                return new(
+                    from,
+                    to,
+                    counts.Where(c => c.LowerAge >= from && !(c.LowerAge >= to)).Sum(c => c.People) / total
+                );
             }
 
             return ([.. starts.Select(Band)], total);
@@ -81,14 +87,17 @@ internal static class AgeReader
                 return null;
             case TextNode file:
                 return population.Findings.ReadFile(file, AgeCountsFile.Read);
-            case ListNode { Items.Length: > 0 } list when list.Items.All(pair => pair is ListNode
-            {
-                Items: [NumberNode { Whole: >= 0 and <= Limits.OldestAge }, NumberNode],
-            }):
+            case ListNode { Items.Length: > 0 } list
+                when list.Items.All(pair =>
+                    pair is ListNode { Items: [NumberNode { Whole: >= 0 and <= Limits.OldestAge }, NumberNode] }
+                ):
                 double[]?[] pairs = [.. list.Items.Select(pair => population.Numbers("ages", pair, Bounds.Amount))];
                 return pairs.Contains(null) ? null : [.. pairs.Select(pair => ((int)pair![0], pair[1]))];
             default:
-                population.Problem("ages", $"must name a file or list [first age, people] pairs, as [[0, 30], [18, 70]].");
+                population.Problem(
+                    "ages",
+                    $"must name a file or list [first age, people] pairs, as [[0, 30], [18, 70]]."
+                );
                 return null;
         }
     }

@@ -17,7 +17,6 @@ internal readonly record struct Bounds(double Least, double Most)
 
     public bool Holds(double value) => value >= Least && value <= Most;
 
-    public override string ToString() => this == Amount
-        ? "0 or more"
-        : FormattableString.Invariant($"from {Least:#,0.####} to {Most:#,0.####}");
+    public override string ToString() =>
+        this == Amount ? "0 or more" : FormattableString.Invariant($"from {Least:#,0.####} to {Most:#,0.####}");
 }

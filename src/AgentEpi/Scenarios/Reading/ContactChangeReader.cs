@@ -18,7 +18,8 @@ internal static class ContactChangeReader
         }
 
         var pieces = new List<Piece>();
-        double factor = 1, settled = 0;
+        double factor = 1,
+            settled = 0;
         var phases = section.Has("phases") ? section.Tables("phases", Limits.Interventions) : [section];
         if (phases.Count == 0)
         {
@@ -29,7 +30,8 @@ internal static class ContactChangeReader
         {
             phase.Require("day", "Give the day or date on which it starts.");
             phase.Require("factor", "Give the factor on contacts: 0.5 halves them.");
-            double day = phase.Day("day") ?? settled, ramp = phase.Number("ramp", Bounds.Days) ?? 0;
+            double day = phase.Day("day") ?? settled,
+                ramp = phase.Number("ramp", Bounds.Days) ?? 0;
             double next = phase.Number("factor", Bounds.Factor) ?? 1;
             if (day < settled)
             {
@@ -56,7 +58,9 @@ internal static class ContactChangeReader
         section.Require("amplitude", "Give the swing in contacts: 0.2 is 20% up and down.");
         double amplitude = section.Number("amplitude", Bounds.Share) ?? 0;
         double period = section.Number("period", new(2, Limits.Days)) ?? 365;
-        double peak = section.Day("peak_day") ?? 0, start = section.Day("day") ?? 0, step = period / PiecesPerSeason;
+        double peak = section.Day("peak_day") ?? 0,
+            start = section.Day("day") ?? 0,
+            step = period / PiecesPerSeason;
         double At(double day) => 1 + (amplitude * PortableMath.CosTurns((day - peak) / period));
 
         var pieces = new List<Piece>();
@@ -80,22 +84,33 @@ internal static class ContactChangeReader
         }
 
         double start = section.Day("day") ?? 0;
-        return [.. rows.Where((_, row) => row + 1 == rows.Length || rows[row + 1].Day > start)
-            .Select(row => new Piece(Math.Max(start, row.Day), row.Value / scale, 0))];
+        return
+        [
+            .. rows.Where((_, row) => row + 1 == rows.Length || rows[row + 1].Day > start)
+                .Select(row => new Piece(Math.Max(start, row.Day), row.Value / scale, 0)),
+        ];
     }
 
     private static double BasicReproduction(Section section, Scenario scenario)
     {
         bool isUniform = scenario is { People: { Ages.Count: 1, Activity.Count: 1 }, Layers: [CommunityLayer] };
-        double? r0 = scenario.Disease.R0 ?? (isUniform
-            ? scenario.Disease.BetaPerDay * scenario.Disease.MeanInfectiousDays * scenario.Severity.MeanInfectiousness(0)
-            : null);
+        double? r0 = scenario.Disease.R0
+            ?? (
+                isUniform
+                    ? scenario.Disease.BetaPerDay
+                        * scenario.Disease.MeanInfectiousDays
+                        * scenario.Severity.MeanInfectiousness(0)
+                    : null
+            );
         if (r0 > 0 && scenario.Layers.All(layer => layer.RatePerDay is null))
         {
             return r0.Value;
         }
 
-        section.Problem("unit", $"\"r\" divides each value by R0, so it needs disease.r0 above 0 and no layer with a rate.");
+        section.Problem(
+            "unit",
+            $"\"r\" divides each value by R0, so it needs disease.r0 above 0 and no layer with a rate."
+        );
         return 1;
     }
 }

@@ -17,15 +17,19 @@ internal static class DiseaseReader
             Latent = section.Period("latent") ?? Period.None,
             Infectious = infectious ?? Period.Fixed(1),
             Dispersion = dispersion,
-            Infectiousness = dispersion is double k && infectious is not null
-                ? InfectiousnessFor(k, infectious, section)
-                : new UnitDistribution.Constant(),
+            Infectiousness =
+                dispersion is double k && infectious is not null
+                    ? InfectiousnessFor(k, infectious, section)
+                    : new UnitDistribution.Constant(),
             Immunity = section.Period("immunity", mayBeZero: false),
             DeathRatePerDay = section.Number("death_rate", Bounds.Rate) ?? 0,
         };
         if (disease.R0 / disease.MeanInfectiousDays is > Limits.RatePerDay and double beta)
         {
-            section.Problem("r0", $"means {beta:N0} infectious contacts a day, and the limit is {Limits.RatePerDay:N0}.");
+            section.Problem(
+                "r0",
+                $"means {beta:N0} infectious contacts a day, and the limit is {Limits.RatePerDay:N0}."
+            );
         }
         else if (disease.BetaPerDay * disease.MeanInfectiousDays is > Limits.ReproductionNumber and double r0)
         {
@@ -38,7 +42,10 @@ internal static class DiseaseReader
     public static Reporting? ReadReporting(Section root)
     {
         var section = root.Table("reporting");
-        var reporting = new Reporting(section.Number("fraction", Bounds.Share) ?? 1, section.Period("delay") ?? Period.None);
+        var reporting = new Reporting(
+            section.Number("fraction", Bounds.Share) ?? 1,
+            section.Period("delay") ?? Period.None
+        );
         return root.Has("reporting") ? reporting : null;
     }
 
@@ -58,10 +65,14 @@ internal static class DiseaseReader
             section.Whole("cases", new(1, room)) ?? Math.Min(10, room),
             section.Number("transmissibility", Bounds.Factor) ?? 1,
             section.Number("immune_escape", Bounds.Share) ?? 0,
-            region);
+            region
+        );
         if (variant.Day > days)
         {
-            root.Findings.Warn(section.Place, $"the variant arrives on day {variant.Day}, after the last day ({days}).");
+            root.Findings.Warn(
+                section.Place,
+                $"the variant arrives on day {variant.Day}, after the last day ({days})."
+            );
         }
 
         return variant;
@@ -83,7 +94,10 @@ internal static class DiseaseReader
         }
         else if (!isNeeded && given is not null)
         {
-            section.Problem(given, $"has nothing to scale, since every layer has a rate of its own. Remove one of the two.");
+            section.Problem(
+                given,
+                $"has nothing to scale, since every layer has a rate of its own. Remove one of the two."
+            );
         }
 
         double? product =
@@ -97,12 +111,15 @@ internal static class DiseaseReader
     /// </summary>
     private static UnitDistribution InfectiousnessFor(double k, Period infectious, Section section)
     {
-        double largest = infectious.Shape is UnitDistribution.Gamma gamma ? gamma.Shape : 1 / infectious.RelativeVariance;
+        double largest = infectious.Shape is UnitDistribution.Gamma gamma
+            ? gamma.Shape
+            : 1 / infectious.RelativeVariance;
         if (k > largest * (1 + 1e-9))
         {
             section.Problem(
                 "dispersion",
-                $"cannot be above {largest:G4}: the infectious period alone spreads offspring that much. Lower it, or use a period that varies less (a gamma with a higher shape, or fixed).");
+                $"cannot be above {largest:G4}: the infectious period alone spreads offspring that much. Lower it, or use a period that varies less (a gamma with a higher shape, or fixed)."
+            );
         }
 
         double restOfVariance = ((1 + (1 / k)) / (1 + infectious.RelativeVariance)) - 1;

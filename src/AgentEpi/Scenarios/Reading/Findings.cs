@@ -2,7 +2,9 @@ using AgentEpi.Scenarios.Documents;
 
 namespace AgentEpi.Scenarios.Reading;
 
-/// <summary>What one reading of a scenario turns up. Readers note a problem and go on, so the user gets all at once.</summary>
+/// <summary>
+/// What one reading of a scenario turns up. Readers note a problem and go on, so the user gets all at once.
+/// </summary>
 internal sealed class Findings(FileCache files)
 {
     private const int MostProblemsShown = 50;
@@ -39,8 +41,9 @@ internal sealed class Findings(FileCache files)
         {
             InputFiles.Add(file);
             string nearby = Path.GetRelativePath(Environment.CurrentDirectory, file.FullPath);
-            return files.Get(
-                file.FullPath, reading, () => read(nearby.Length < file.FullPath.Length ? nearby : file.FullPath));
+            return files.Get(file.FullPath, reading, () =>
+                read(nearby.Length < file.FullPath.Length ? nearby : file.FullPath)
+            );
         }
         catch (BadInputException bad)
         {
@@ -57,10 +60,20 @@ internal sealed class Findings(FileCache files)
             return;
         }
 
-        var lines = problems.OrderBy(problem => problem.Place.Source, StringComparer.Ordinal)
-            .ThenBy(problem => problem.Place.Line).Select(problem => problem.Text).Distinct().ToList();
-        throw new BadInputException(lines.Count <= MostProblemsShown
-            ? lines
-            : [.. lines.Take(MostProblemsShown), FormattableString.Invariant($"... and {lines.Count - MostProblemsShown} more.")]);
+        var lines = problems
+            .OrderBy(problem => problem.Place.Source, StringComparer.Ordinal)
+            .ThenBy(problem => problem.Place.Line)
+            .Select(problem => problem.Text)
+            .Distinct()
+            .ToList();
+        throw new BadInputException(
+            lines.Count <= MostProblemsShown
+                ? lines
+                :
+                [
+                    .. lines.Take(MostProblemsShown),
+                    FormattableString.Invariant($"... and {lines.Count - MostProblemsShown} more."),
+                ]
+        );
     }
 }

@@ -5,7 +5,15 @@ internal static class InterventionReader
 {
     private static readonly string[] Types =
     [
-        "contacts", "seasonal", "trigger", "hold_rt", "vaccination", "import", "isolation", "tracing", "quarantine",
+        "contacts",
+        "seasonal",
+        "trigger",
+        "hold_rt",
+        "vaccination",
+        "import",
+        "isolation",
+        "tracing",
+        "quarantine",
         "cap",
     ];
 
@@ -22,8 +30,10 @@ internal static class InterventionReader
             }
 
             var intervention = Read(section, Types[type], scenario);
-            if (intervention is Isolation or Tracing or HouseholdQuarantine or ContactCap or RtControl
-                && interventions.Any(earlier => earlier.GetType() == intervention.GetType()))
+            if (
+                intervention is Isolation or Tracing or HouseholdQuarantine or ContactCap or RtControl
+                && interventions.Any(earlier => earlier.GetType() == intervention.GetType())
+            )
             {
                 section.Problem("type", $"can be \"{Types[type]}\" only once in a scenario.");
             }
@@ -35,17 +45,29 @@ internal static class InterventionReader
         {
             if (interventions.OfType<Isolation>().FirstOrDefault() is not { } isolation)
             {
-                root.Findings.Problem(needy.Place, $"\"{needy.Name}\" starts from detected cases. Add an \"isolation\" intervention.");
+                root.Findings.Problem(
+                    needy.Place,
+                    $"\"{needy.Name}\" starts from detected cases. Add an \"isolation\" intervention."
+                );
             }
             else if (needy.Until <= isolation.Day || isolation.Until <= needy.Day)
             {
-                root.Findings.Problem(needy.Place, $"\"{needy.Name}\" could never act: no isolation is in force during its days.");
+                root.Findings.Problem(
+                    needy.Place,
+                    $"\"{needy.Name}\" could never act: no isolation is in force during its days."
+                );
             }
         }
 
-        if (root.Findings.ProblemCount == 0 && ContactCeiling.Highest(scenario.Days, interventions) is > Limits.ContactFactor and var top)
+        if (
+            root.Findings.ProblemCount == 0
+            && ContactCeiling.Highest(scenario.Days, interventions) is > Limits.ContactFactor and var top
+        )
         {
-            root.Problem("intervention", $"multiplies contacts by up to {top:G4}, and the limit is {Limits.ContactFactor}.");
+            root.Problem(
+                "intervention",
+                $"multiplies contacts by up to {top:G4}, and the limit is {Limits.ContactFactor}."
+            );
         }
 
         return interventions;
@@ -67,16 +89,19 @@ internal static class InterventionReader
             "trigger" => ReadTrigger(section, scenario),
             "hold_rt" => new RtControl(
                 Required(section, "cap", Bounds.People, "Give the number of infectious people at which it starts."),
-                section.Number("target", new(0, Limits.ReproductionNumber)) ?? 1),
+                section.Number("target", new(0, Limits.ReproductionNumber)) ?? 1
+            ),
             "vaccination" => ReadVaccination(section, scenario.People),
             "import" => ReadImportation(section, scenario.People),
             "isolation" => new Isolation(
                 Required(section, "probability", Bounds.Share, "Give the share of symptomatic cases detected."),
                 section.Period("delay") ?? Period.None,
-                section.Number("effectiveness", Bounds.Share) ?? 1),
+                section.Number("effectiveness", Bounds.Share) ?? 1
+            ),
             "tracing" => new Tracing(
                 Required(section, "probability", Bounds.Share, "Give the share of infected contacts traced."),
-                section.Number("delay", Bounds.Days) ?? 0),
+                section.Number("delay", Bounds.Days) ?? 0
+            ),
             "quarantine" => ReadQuarantine(section, scenario),
             _ => ReadCap(section, scenario),
         };
@@ -88,17 +113,33 @@ internal static class InterventionReader
         else if (day >= scenario.Days)
         {
             section.Findings.Warn(
-                section.Place, $"\"{name}\" starts on day {day}, after the last day ({scenario.Days}) has been simulated, so it will not act.");
+                section.Place,
+                $"\"{name}\" starts on day {day}, after the last day ({scenario.Days}) has been simulated, so it will not act."
+            );
         }
 
-        return intervention with { Name = name, Place = section.Place, Day = day, Until = until };
+        return intervention with
+        {
+            Name = name,
+            Place = section.Place,
+            Day = day,
+            Until = until,
+        };
     }
 
     private static Trigger ReadTrigger(Section section, Scenario scenario)
     {
-        Series[] watchable = [.. SeriesColumns.Of(scenario).Intersect([Series.Infectious, Series.Hospital, Series.Icu])];
+        Series[] watchable =
+        [
+            .. SeriesColumns.Of(scenario).Intersect([Series.Infectious, Series.Hospital, Series.Icu]),
+        ];
         var watched = watchable[section.Choice("watch", [.. watchable.Select(series => series.ColumnName())]) ?? 0];
-        double on = Required(section, "on", new(1e-3, scenario.People.Size), "Give the number of people that sets it off.");
+        double on = Required(
+            section,
+            "on",
+            new(1e-3, scenario.People.Size),
+            "Give the number of people that sets it off."
+        );
         double off = section.Number("off", Bounds.People) ?? 0;
         if (off >= on && section.Has("on"))
         {
@@ -111,7 +152,12 @@ internal static class InterventionReader
 
     private static Vaccination ReadVaccination(Section section, People people)
     {
-        RequireOneOf(section, "doses_per_day", "coverage", "Give doses a day, or coverage, the share vaccinated at once.");
+        RequireOneOf(
+            section,
+            "doses_per_day",
+            "coverage",
+            "Give doses a day, or coverage, the share vaccinated at once."
+        );
         var priority = (VaccinePriority)(section.Choice("priority", "random", "oldest", "youngest", "activity") ?? 0);
         bool byActivity = priority == VaccinePriority.MostActive;
         if (priority != VaccinePriority.Random && (byActivity ? people.Activity.Count : people.Ages.Count) == 1)
@@ -124,7 +170,8 @@ internal static class InterventionReader
             section.Number("doses_per_day", Bounds.People) ?? 0,
             section.Number("efficacy", Bounds.Share) ?? 1,
             priority,
-            ScopeReader.ReadPeople(section, people));
+            ScopeReader.ReadPeople(section, people)
+        );
     }
 
     private static Importation ReadImportation(Section section, People people)
@@ -139,7 +186,12 @@ internal static class InterventionReader
 
         int room = region is int chosen ? people.Regions[chosen].Size : people.Size - (agent ?? 0);
         double perDay = section.Number("cases_per_day", new(0, 1_000_000)) ?? 0;
-        return new(section.Whole("cases", new(0, room)) ?? (section.Has("cases_per_day") ? 0 : 1), perDay, region, agent);
+        return new(
+            section.Whole("cases", new(0, room)) ?? (section.Has("cases_per_day") ? 0 : 1),
+            perDay,
+            region,
+            agent
+        );
     }
 
     private static HouseholdQuarantine ReadQuarantine(Section section, Scenario scenario)
@@ -154,7 +206,12 @@ internal static class InterventionReader
 
     private static ContactCap ReadCap(Section section, Scenario scenario)
     {
-        double limit = Required(section, "limit", new(0.01, 10_000), "Give the most infectiousness allowed, as a multiple of the mean.");
+        double limit = Required(
+            section,
+            "limit",
+            new(0.01, 10_000),
+            "Give the most infectiousness allowed, as a multiple of the mean."
+        );
         if (limit >= 1 && scenario.Disease.Dispersion is null && scenario.People.Activity.Count == 1)
         {
             section.Problem("limit", $"could never act: with no dispersion or activity, every case is at the mean.");

@@ -55,8 +55,11 @@ internal sealed class LayerReader
     {
         foreach (var (section, matrix) in matrices)
         {
-            if (areAgesKnown && section.HasSize("contact_matrix", matrix, people.Ages.Count, "age bands")
-                && matrix.Values.All(row => row.Sum() == 0))
+            if (
+                areAgesKnown
+                && section.HasSize("contact_matrix", matrix, people.Ages.Count, "age bands")
+                && matrix.Values.All(row => row.Sum() == 0)
+            )
             {
                 section.Problem("contact_matrix", $"holds only zeros.");
             }
@@ -73,7 +76,8 @@ internal sealed class LayerReader
             var earlier = layers[..index];
             if (earlier.Any(other => other.Name == layers[index].Name))
             {
-                tables[index].Section.Problem("name", $"must differ between layers: two are called \"{layers[index].Name}\".");
+                tables[index]
+                    .Section.Problem("name", $"must differ between layers: two are called \"{layers[index].Name}\".");
             }
             else if (layers[index] is HouseholdLayer && earlier.Any(other => other is HouseholdLayer))
             {
@@ -98,7 +102,9 @@ internal sealed class LayerReader
         double sum = layers.Sum(layer => layer.Share);
         if (scaled.Count > 1 && !scaled.All(section => section.Has("share")))
         {
-            scaled.ForEach(section => section.Require("share", "Give each layer its share of transmission, or a rate."));
+            scaled.ForEach(section =>
+                section.Require("share", "Give each layer its share of transmission, or a rate.")
+            );
         }
         else if (scaled.Count > 0 && Math.Abs(sum - 1) > PeopleReader.ShareTolerance && root.Findings.ProblemCount == 0)
         {
@@ -163,18 +169,22 @@ internal sealed class LayerReader
             section.Number("size", new(2, Limits.GroupSize / 10)) ?? (isSchool ? 25 : 10),
             (int)ages[0],
             (int)ages[1],
-            section.Number("coverage", Bounds.Share) ?? 1);
+            section.Number("coverage", Bounds.Share) ?? 1
+        );
     }
 
-    private static LatticeLayer Lattice(Section section, int size) => new(
-        section.Whole("width", new(1, size)) ?? (int)Math.Ceiling(Math.Sqrt(size)),
-        section.Whole("radius", new(1, 1_000)) ?? 1,
-        section.Number("jump", Bounds.Share) ?? 0);
+    private static LatticeLayer Lattice(Section section, int size) =>
+        new(
+            section.Whole("width", new(1, size)) ?? (int)Math.Ceiling(Math.Sqrt(size)),
+            section.Whole("radius", new(1, 1_000)) ?? 1,
+            section.Number("jump", Bounds.Share) ?? 0
+        );
 
-    private EdgeListLayer EdgeList(Section section) => (edgeLists.GetValueOrDefault(section) ?? new([], [], null)) with
-    {
-        Repeats = (RepeatedPairs?)section.Choice("repeats", "add", "once"),
-    };
+    private EdgeListLayer EdgeList(Section section) =>
+        (edgeLists.GetValueOrDefault(section) ?? new([], [], null)) with
+        {
+            Repeats = (RepeatedPairs?)section.Choice("repeats", "add", "once"),
+        };
 
     private static GeneratedNetworkLayer Generated(Section section, int size)
     {
@@ -218,7 +228,10 @@ internal sealed class LayerReader
             section.Problem("columns", $"must list two id columns and at most one weight, by name or number from 1.");
         }
 
-        if (root.Findings.ReadFile(file, path => EdgeListFile.Read(path, columns), string.Join('\0', columns ?? [])) is not { } edges)
+        if (
+            root.Findings.ReadFile(file, path => EdgeListFile.Read(path, columns), string.Join('\0', columns ?? []))
+            is not { } edges
+        )
         {
             return;
         }
@@ -235,6 +248,9 @@ internal sealed class LayerReader
         var agentOf = Ids.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         int[] agents = [.. edges.Ids.Select(id => agentOf[id])];
         edgeLists[section] = new(
-            Array.ConvertAll(edges.From, id => agents[id]), Array.ConvertAll(edges.To, id => agents[id]), edges.Weights);
+            Array.ConvertAll(edges.From, id => agents[id]),
+            Array.ConvertAll(edges.To, id => agents[id]),
+            edges.Weights
+        );
     }
 }

@@ -20,7 +20,10 @@ internal static class MatrixReader
                 if (ragged >= 0)
                 {
                     section.Problem(
-                        key, $"is not square: it has {rows.Length} rows, and this one has {rows[ragged]!.Length} values.", list.Items[ragged]);
+                        key,
+                        $"is not square: it has {rows.Length} rows, and this one has {rows[ragged]!.Length} values.",
+                        list.Items[ragged]
+                    );
                 }
 
                 return rows.All(row => row?.Length == rows.Length) ? new(rows!, null) : null;

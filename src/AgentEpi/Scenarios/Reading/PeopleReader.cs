@@ -2,7 +2,9 @@ using AgentEpi.Numerics;
 
 namespace AgentEpi.Scenarios.Reading;
 
-/// <summary>Reads [population] together with the layers, since a matrix fixes the age bands and a network the size.</summary>
+/// <summary>
+/// Reads [population] together with the layers, since a matrix fixes the age bands and a network the size.
+/// </summary>
 internal static class PeopleReader
 {
     /// <summary>How far from 1 shares may add up to, which lets thirds be written 0.333.</summary>
@@ -17,12 +19,18 @@ internal static class PeopleReader
         bool areAgesKnown = population.Has("ages") && root.Findings.ProblemCount == problemsBefore;
         var regions = RegionReader.ReadRows(root, population);
 
-        double? implied = regions.Length > 0 ? regions.Sum(region => region.People)
-            : layers.Ids?.Count ?? layers.LatticeCells ?? (peopleByAge > 1_000 ? peopleByAge : null);
-        int? size = population.Has("size")
-            ? population.Whole("size", new(1, Limits.Agents))
-            : implied is >= 1 and <= Limits.Agents ? (int)Math.Round(implied.Value) : null;
-        if (size is null && (implied is not null || root.Findings.InputFiles.Count == 0 || root.Findings.ProblemCount == 0))
+        double? implied =
+            regions.Length > 0
+                ? regions.Sum(region => region.People)
+                : layers.Ids?.Count ?? layers.LatticeCells ?? (peopleByAge > 1_000 ? peopleByAge : null);
+        int? size =
+            population.Has("size") ? population.Whole("size", new(1, Limits.Agents))
+            : implied is >= 1 and <= Limits.Agents ? (int)Math.Round(implied.Value)
+            : null;
+        if (
+            size is null
+            && (implied is not null || root.Findings.InputFiles.Count == 0 || root.Findings.ProblemCount == 0)
+        )
         {
             population.Require("size", "Give the number of agents.");
         }
@@ -34,9 +42,15 @@ internal static class PeopleReader
             Size = agents,
             Ages = ages,
             Activity = ReadActivity(population),
-            Regions = regions.Length == 0
-                ? [new("all", agents)]
-                : [.. regions.Select((row, index) => new Region(row.Name, sizes[index], row.Latitude, row.Longitude))],
+            Regions =
+                regions.Length == 0
+                    ? [new("all", agents)]
+                    :
+                    [
+                        .. regions.Select(
+                            (row, index) => new Region(row.Name, sizes[index], row.Latitude, row.Longitude)
+                        ),
+                    ],
             Travel = RegionReader.ReadTravel(root, regions),
             Ids = layers.Ids,
         };
@@ -56,10 +70,15 @@ internal static class PeopleReader
             population.Problem("size", $"leaves nobody in the region \"{empty.Name}\".");
         }
 
-        if ((long)people.Regions.Count * people.Ages.Count * Math.Max(people.Ages.Count, people.Activity.Count) > Limits.Groups)
+        if (
+            (long)people.Regions.Count * people.Ages.Count * Math.Max(people.Ages.Count, people.Activity.Count)
+            > Limits.Groups
+        )
         {
             population.Findings.Problem(
-                population.Place, $"regions × age bands × the larger of age bands and activity classes must not exceed {Limits.Groups:N0}.");
+                population.Place,
+                $"regions × age bands × the larger of age bands and activity classes must not exceed {Limits.Groups:N0}."
+            );
         }
     }
 
@@ -73,13 +92,18 @@ internal static class PeopleReader
 
         int problemsBefore = population.Findings.ProblemCount;
         var tables = population.Tables("activity", Limits.ActivityClasses);
-        ActivityClass[] classes = [.. tables.Select(table =>
-        {
-            table.Require("share", "Give this class's share of the population.");
-            table.Require("level", "Give its contacts relative to the other classes.");
-            return new ActivityClass(
-                table.Number("share", Bounds.Share) ?? 0, table.Number("level", new(0, Limits.ActivityLevel)) ?? 1);
-        })];
+        ActivityClass[] classes =
+        [
+            .. tables.Select(table =>
+            {
+                table.Require("share", "Give this class's share of the population.");
+                table.Require("level", "Give its contacts relative to the other classes.");
+                return new ActivityClass(
+                    table.Number("share", Bounds.Share) ?? 0,
+                    table.Number("level", new(0, Limits.ActivityLevel)) ?? 1
+                );
+            }),
+        ];
         double sum = classes.Sum(activity => activity.Share);
         if (classes.Length == 0 || population.Findings.ProblemCount > problemsBefore)
         {
@@ -105,10 +129,12 @@ internal static class PeopleReader
     private static ActivityClass[] GammaClasses(UnitDistribution.Gamma levels)
     {
         var classes = new ActivityClass[Limits.ActivityClasses];
-        double shareAbove = 1, meanAbove = 1;
+        double shareAbove = 1,
+            meanAbove = 1;
         for (int slice = 0; slice < classes.Length; slice++)
         {
-            double left = 1 - ((slice + 1.0) / classes.Length), nextShare = left * left * left;
+            double left = 1 - ((slice + 1.0) / classes.Length),
+                nextShare = left * left * left;
             double nextMean = nextShare == 0 ? 0 : levels.MeanAbove(levels.Quantile(nextShare, isUpperTail: true));
             classes[slice] = new(shareAbove - nextShare, Math.Max(0, meanAbove - nextMean) / (shareAbove - nextShare));
             (shareAbove, meanAbove) = (nextShare, nextMean);

@@ -45,7 +45,8 @@ internal static class PeriodReader
         {
             Kind.Gamma => new UnitDistribution.Gamma(Spread(table, mean, GammaShape, variance => 1 / variance)),
             Kind.Lognormal => new UnitDistribution.Lognormal(
-                Spread(table, mean, LognormalSigma, variance => Math.Sqrt(PortableMath.Log(1 + variance)))),
+                Spread(table, mean, LognormalSigma, variance => Math.Sqrt(PortableMath.Log(1 + variance)))
+            ),
             Kind.Fixed => (UnitDistribution)new UnitDistribution.Constant(),
             _ => new UnitDistribution.Gamma(1),
         };

@@ -36,9 +36,8 @@ internal static class RegionReader
     }
 
     /// <summary>The region that a table's <c>region</c> key names.</summary>
-    public static int? ReadChoice(Section section, People people) => section.Has("region")
-        ? section.Choice("region", [.. people.Regions.Select(region => region.Name)])
-        : null;
+    public static int? ReadChoice(Section section, People people) =>
+        section.Has("region") ? section.Choice("region", [.. people.Regions.Select(region => region.Name)]) : null;
 
     public static double[][] ReadTravel(Section root, RegionRow[] regions)
     {
@@ -54,7 +53,10 @@ internal static class RegionReader
                 root.Problem("travel", $"needs at least two regions.");
             }
 
-            return [[1]];
+            return
+            [
+                [1],
+            ];
         }
 
         if (shares is not null || travellers is not null)
@@ -69,7 +71,10 @@ internal static class RegionReader
 
         if (regions.Any(region => region.Latitude is not null) && regions.FirstOrDefault(IsUnplaced) is { } unplaced)
         {
-            root.Findings.Problem(unplaced.Place, $"\"{unplaced.Name}\" needs a latitude and longitude, as others have.");
+            root.Findings.Problem(
+                unplaced.Place,
+                $"\"{unplaced.Name}\" needs a latitude and longitude, as others have."
+            );
         }
 
         return [.. regions.Select((_, home) => Gravity(regions, home, away ?? 0, power))];
@@ -84,13 +89,17 @@ internal static class RegionReader
             region.Count("size", new(1, Limits.Agents)) ?? 1,
             region.Number("latitude", new(-90, 90)),
             region.Number("longitude", new(-180, 360)),
-            region.Place);
+            region.Place
+        );
     }
 
     private static double[][] FromMatrix(Section travel, string key, MatrixFile matrix, RegionRow[] regions)
     {
         double[][] shares = [.. regions.Select(_ => new double[regions.Length])];
-        if (!travel.HasSize(key, matrix, regions.Length, "regions") || OrderOf(travel, key, matrix, regions) is not { } order)
+        if (
+            !travel.HasSize(key, matrix, regions.Length, "regions")
+            || OrderOf(travel, key, matrix, regions) is not { } order
+        )
         {
             return shares;
         }
@@ -107,7 +116,10 @@ internal static class RegionReader
             double sum = row.Sum();
             if (!(Math.Abs(sum - 1) <= PeopleReader.ShareTolerance))
             {
-                travel.Problem(key, $"has shares that add up to {sum:G4}, not 1, in the row of \"{regions[home].Name}\".");
+                travel.Problem(
+                    key,
+                    $"has shares that add up to {sum:G4}, not 1, in the row of \"{regions[home].Name}\"."
+                );
             }
 
             shares[home] = [.. row.Select(share => share / sum)];
@@ -120,14 +132,21 @@ internal static class RegionReader
     private static int[]? OrderOf(Section travel, string key, MatrixFile matrix, RegionRow[] regions)
     {
         string[] names = [.. regions.Select(region => region.Name)];
-        int[] order = [.. names.Select(name => Array.FindIndex(
-            matrix.Labels ?? [], label => label.Equals(name, StringComparison.OrdinalIgnoreCase)))];
+        int[] order =
+        [
+            .. names.Select(name =>
+                Array.FindIndex(matrix.Labels ?? [], label => label.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ),
+        ];
         if (!order.Contains(-1))
         {
             return order;
         }
 
-        if (matrix.Labels?.Where((label, row) => !order.Contains(row) && !label.All(char.IsDigit)).FirstOrDefault() is { } unknown)
+        if (
+            matrix.Labels?.Where((label, row) => !order.Contains(row) && !label.All(char.IsDigit)).FirstOrDefault() is
+            { } unknown
+        )
         {
             travel.Problem(key, $"names the unknown region \"{unknown}\". {Spelling.Hint(unknown, names)}");
             return null;
@@ -138,15 +157,22 @@ internal static class RegionReader
 
     private static double[] Gravity(RegionRow[] regions, int home, double away, double power)
     {
-        double[] pull = [.. regions.Select((other, index) =>
-            index == home ? 0 : other.People / PortableMath.Pow(Kilometres(regions[home], other), power))];
+        double[] pull =
+        [
+            .. regions.Select(
+                (other, index) =>
+                    index == home ? 0 : other.People / PortableMath.Pow(Kilometres(regions[home], other), power)
+            ),
+        ];
         double total = pull.Sum();
         return [.. pull.Select((weight, index) => index == home ? 1 - away : away * weight / total)];
     }
 
     private static bool IsUnplaced(RegionRow region) => region.Latitude is null || region.Longitude is null;
 
-    /// <summary>The straight line between two places, at least 1. Within a continent it is the distance over ground.</summary>
+    /// <summary>
+    /// The straight line between two places, at least 1. Within a continent it is the distance over ground.
+    /// </summary>
     private static double Kilometres(RegionRow first, RegionRow second)
     {
         static double Cos(double? degrees) => PortableMath.CosTurns(degrees!.Value / 360);
@@ -155,7 +181,9 @@ internal static class RegionReader
             return 1;
         }
 
-        double versine = 1 - Cos(first.Latitude - second.Latitude)
+        double versine =
+            1
+            - Cos(first.Latitude - second.Latitude)
             + (Cos(first.Latitude) * Cos(second.Latitude) * (1 - Cos(first.Longitude - second.Longitude)));
         return Math.Max(1, EarthRadiusKilometres * Math.Sqrt(Math.Max(0, 2 * versine)));
     }

@@ -49,19 +49,30 @@ internal static class ScenarioReader
             InputFiles = findings.InputFiles,
         };
         scenario = scenario with { Interventions = InterventionReader.Read(root, scenario) };
-        scenario = scenario with { Observed = [.. root.Tables("observed", 20).SelectMany(o => ReadObserved(o, scenario))] };
-        if (scenario.Initial.Cases == 0 && scenario.Variant is null && !scenario.Interventions.Any(i => i is Importation))
+        scenario = scenario with
         {
-            findings.Warn(root["initial"]?.Place ?? root.Place, $"nobody is infected at the start, so nothing will happen.");
+            Observed = [.. root.Tables("observed", 20).SelectMany(o => ReadObserved(o, scenario))],
+        };
+        if (
+            scenario.Initial.Cases == 0
+            && scenario.Variant is null
+            && !scenario.Interventions.Any(i => i is Importation)
+        )
+        {
+            findings.Warn(
+                root["initial"]?.Place ?? root.Place,
+                $"nobody is infected at the start, so nothing will happen."
+            );
         }
 
         findings.ThrowIfAnyProblem();
         return scenario;
     }
 
-    private static long ReadSeed(Section root) => root["seed"] is NumberNode { Whole: >= 0 and long exact }
-        ? exact
-        : (long)(root.Count("seed", Bounds.Amount) ?? 1);
+    private static long ReadSeed(Section root) =>
+        root["seed"] is NumberNode { Whole: >= 0 and long exact }
+            ? exact
+            : (long)(root.Count("seed", Bounds.Amount) ?? 1);
 
     private static InitialState ReadInitial(Section initial, People people, bool isSizeKnown, Reporting? reporting)
     {
@@ -77,15 +88,20 @@ internal static class ScenarioReader
             initial.Count("exposed", Bounds.People) ?? 0,
             initial.Count("infectious", Bounds.People) ?? reported / reporting?.Fraction ?? 0,
             initial.Count("recovered", Bounds.People) ?? 0,
-            RegionReader.ReadChoice(initial, people));
+            RegionReader.ReadChoice(initial, people)
+        );
         int room = state.Region is int region ? people.Regions[region].Size : people.Size;
         if (isSizeKnown && (state.Cases > room || state.Cases + state.Recovered > people.Size))
         {
             var largest = new[] { initial["exposed"], initial["infectious"], initial["reported"], initial["recovered"] }
-                .OfType<NumberNode>().MaxBy(node => node.Value)!;
-            (double wanted, room) = state.Cases > room ? (state.Cases, room) : (state.Cases + state.Recovered, people.Size);
+                .OfType<NumberNode>()
+                .MaxBy(node => node.Value)!;
+            (double wanted, room) =
+                state.Cases > room ? (state.Cases, room) : (state.Cases + state.Recovered, people.Size);
             initial.Findings.Problem(
-                largest.Place, $"\"initial\" asks for {wanted:N0} people, more than the population of {room:N0}.");
+                largest.Place,
+                $"\"initial\" asks for {wanted:N0} people, more than the population of {room:N0}."
+            );
         }
 
         return state;
@@ -129,7 +145,9 @@ internal static class ScenarioReader
         return column is int found && points is not null ? [new(columns[found], label, points)] : [];
     }
 
-    /// <summary>Values by day, from <c>file</c> and <c>column</c>, or from <c>values</c> and the day of the first.</summary>
+    /// <summary>
+    /// Values by day, from <c>file</c> and <c>column</c>, or from <c>values</c> and the day of the first.
+    /// </summary>
     public static (double Day, double Value)[]? ReadDailyValues(Section section, string firstDayKey, Bounds bounds)
     {
         section.AllowOneOf("file", "values");
@@ -139,7 +157,10 @@ internal static class ScenarioReader
         {
             var start = section.Findings.StartDate;
             return section.Findings.ReadFile(
-                file, path => DailyValuesFile.Read(path, column, start), $"{column} {start?.DayNumber}");
+                file,
+                path => DailyValuesFile.Read(path, column, start),
+                $"{column} {start?.DayNumber}"
+            );
         }
 
         section.Require("values", "Give a list with one number a day, or a file.");

@@ -37,7 +37,9 @@ internal static class ScenarioSource
         {
             string what = chain.Count == 0 && askedAt.Line == 0 ? "of this name" : $"called \"{pathOrName}\"";
             throw new BadInputException(
-                askedAt, $"there is no file or built-in scenario {what}. {Spelling.Hint(pathOrName, BuiltInScenarios.Names)}");
+                askedAt,
+                $"there is no file or built-in scenario {what}. {Spelling.Hint(pathOrName, BuiltInScenarios.Names)}"
+            );
         }
 
         // A scenario never inherits its name, or variants could not be told apart.
@@ -45,7 +47,8 @@ internal static class ScenarioSource
             document["name"] is null
                 ? document.With("name", new TextNode(document.Place, Path.GetFileNameWithoutExtension(pathOrName)))
                 : document,
-            chain);
+            chain
+        );
     }
 
     private static string TextOf(string path)
@@ -54,7 +57,9 @@ internal static class ScenarioSource
         text = text.Contains('\n') ? text : text.Replace('\r', '\n');
         return text.IndexOf('\uFFFD') is >= 0 and int damaged
             ? throw new BadInputException(
-                new Place(path, text.AsSpan(0, damaged).Count('\n') + 1), "a character here is not valid UTF-8. Type it again.")
+                new Place(path, text.AsSpan(0, damaged).Count('\n') + 1),
+                "a character here is not valid UTF-8. Type it again."
+            )
             : text;
     }
 
@@ -65,17 +70,22 @@ internal static class ScenarioSource
         {
             throw new BadInputException(
                 format.Place,
-                $"format {format.Description} is newer than this version reads (format 1). Update AgentEpi.");
+                $"format {format.Description} is newer than this version reads (format 1). Update AgentEpi."
+            );
         }
 
         return document["extends"] switch
         {
             null => document,
             TextNode parent => DocumentEdits.Extend(
-                Load(parent.Value, parent.Folder == "" ? null : parent.Folder, parent.Place, chain).Without("description"),
-                document.Without("extends")),
+                Load(parent.Value, parent.Folder == "" ? null : parent.Folder, parent.Place, chain)
+                    .Without("description"),
+                document.Without("extends")
+            ),
             var other => throw new BadInputException(
-                other.Place, $"\"extends\" must name a scenario, not {other.Description}."),
+                other.Place,
+                $"\"extends\" must name a scenario, not {other.Description}."
+            ),
         };
     }
 }

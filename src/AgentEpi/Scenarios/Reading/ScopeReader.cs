@@ -3,7 +3,9 @@ using AgentEpi.Scenarios.Documents;
 
 namespace AgentEpi.Scenarios.Reading;
 
-/// <summary>Reads whom an intervention acts on. Each key takes one name or a list, in the singular or the plural.</summary>
+/// <summary>
+/// Reads whom an intervention acts on. Each key takes one name or a list, in the singular or the plural.
+/// </summary>
 internal static class ScopeReader
 {
     public static Scope Read(Section section, Scenario scenario) =>
@@ -12,9 +14,11 @@ internal static class ScopeReader
             Layers = ReadNames(section, "layer", scenario.Layers.Select(layer => layer.Name)),
         };
 
-    public static Scope ReadPeople(Section section, People people) => new(
-        Regions: ReadNames(section, "region", people.Regions.Select(region => region.Name)),
-        Ages: ReadAges(section, people.Ages));
+    public static Scope ReadPeople(Section section, People people) =>
+        new(
+            Regions: ReadNames(section, "region", people.Regions.Select(region => region.Name)),
+            Ages: ReadAges(section, people.Ages)
+        );
 
     private static bool[]? ReadNames(Section section, string singular, IEnumerable<string> known)
     {
@@ -50,7 +54,10 @@ internal static class ScopeReader
             if (first < 0 || last < first)
             {
                 section.Problem(
-                    "ages", $"\"{range.Value}\" does not start and end with the age bands: {string.Join(", ", all.Select(band => band.Label))}.", range);
+                    "ages",
+                    $"\"{range.Value}\" does not start and end with the age bands: {string.Join(", ", all.Select(band => band.Label))}.",
+                    range
+                );
                 continue;
             }
 

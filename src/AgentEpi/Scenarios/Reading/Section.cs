@@ -39,8 +39,8 @@ internal sealed class Section
     public bool Has(string key) => this[key] is not null;
 
     /// <summary>Notes a problem whose sentence starts with the key's name.</summary>
-    public void Problem(string key, FormattableString cause, Node? at = null) => Findings.Problem(
-        (at ?? table[key])?.Place ?? Place, $"\"{prefix}{key}\" {FormattableString.Invariant(cause)}");
+    public void Problem(string key, FormattableString cause, Node? at = null) =>
+        Findings.Problem((at ?? table[key])?.Place ?? Place, $"\"{prefix}{key}\" {FormattableString.Invariant(cause)}");
 
     public void Require(string key, string advice)
     {
@@ -82,7 +82,8 @@ internal sealed class Section
         {
             case null:
                 return null;
-            case NumberNode number when bounds.Holds(number.Value) && (number.IsEstimate || double.IsInteger(number.Value)):
+            case NumberNode number
+                when bounds.Holds(number.Value) && (number.IsEstimate || double.IsInteger(number.Value)):
                 return number.Value;
             case var node:
                 Problem(key, $"must be a whole number {bounds}, not {node.Description}.");
@@ -98,7 +99,11 @@ internal sealed class Section
     {
         if (node is not ListNode { Items.Length: > 0 } list)
         {
-            Problem(key, $"must be a list of numbers, not {(node is ListNode ? "an empty one" : node.Description)}.", node);
+            Problem(
+                key,
+                $"must be a list of numbers, not {(node is ListNode ? "an empty one" : node.Description)}.",
+                node
+            );
             return null;
         }
 
@@ -124,7 +129,9 @@ internal sealed class Section
     {
         static string Plain(string name) => name.Trim().Replace('-', '_').ToUpperInvariant();
         var names = choices.ToList();
-        int index = names.Contains(text.Value) ? names.IndexOf(text.Value) : names.FindIndex(name => Plain(name) == Plain(text.Value));
+        int index = names.Contains(text.Value)
+            ? names.IndexOf(text.Value)
+            : names.FindIndex(name => Plain(name) == Plain(text.Value));
         if (index < 0)
         {
             Problem(key, $"cannot be \"{text.Value}\", which is unknown. {Spelling.Hint(text.Value, choices)}", text);
@@ -157,7 +164,10 @@ internal sealed class Section
             return date.DayNumber - start.DayNumber;
         }
 
-        Problem(key, $"{(Findings.StartDate is null ? "is a date, so the scenario needs a" : "is before the")} start_date.");
+        Problem(
+            key,
+            $"{(Findings.StartDate is null ? "is a date, so the scenario needs a" : "is before the")} start_date."
+        );
         return null;
     }
 
@@ -206,11 +216,18 @@ internal sealed class Section
         missing.ForEach(absent => Problem(absent.Key, $"is missing. {absent.Advice}"));
     }
 
-    private static DateOnly? AsDate(Node? node) => node switch
-    {
-        DateNode date => date.Value,
-        TextNode text when DateOnly.TryParseExact(
-            text.Value, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) => date,
-        _ => null,
-    };
+    private static DateOnly? AsDate(Node? node) =>
+        node switch
+        {
+            DateNode date => date.Value,
+            TextNode text
+                when DateOnly.TryParseExact(
+                    text.Value,
+                    "yyyy-MM-dd",
+                    CultureInfo.InvariantCulture,
+                    DateTimeStyles.None,
+                    out var date
+                ) => date,
+            _ => null,
+        };
 }

@@ -30,7 +30,9 @@ internal static class SeverityReader
         if (ages.Where((_, age) => severity.Icu[age] > severity.Hospital[age]).FirstOrDefault() is { } band)
         {
             section.Problem(
-                "icu", $"is above severity.hospital for ages {band.Label}. Both are shares of symptomatic cases, and ICU patients are in hospital.");
+                "icu",
+                $"is above severity.hospital for ages {band.Label}. Both are shares of symptomatic cases, and ICU patients are in hospital."
+            );
         }
 
         return severity;
@@ -50,7 +52,10 @@ internal static class SeverityReader
     {
         if (section.Has($"{kind}_beds") && !section.Has(kind) && !section.Has($"{kind}_share"))
         {
-            section.Problem($"{kind}_beds", $"has no patients to count. Give severity.{kind} or severity.{kind}_share.");
+            section.Problem(
+                $"{kind}_beds",
+                $"has no patients to count. Give severity.{kind} or severity.{kind}_share."
+            );
         }
 
         return section.Number($"{kind}_beds", Bounds.People);
@@ -68,7 +73,10 @@ internal static class SeverityReader
         double[] listed = section.Numbers(key, Bounds.Share) ?? shares;
         if (listed.Length != ages.Count)
         {
-            section.Problem(key, $"has {listed.Length} values for {ages.Count} age bands. Give one for each, or one number.");
+            section.Problem(
+                key,
+                $"has {listed.Length} values for {ages.Count} age bands. Give one for each, or one number."
+            );
         }
 
         return listed.Length == ages.Count ? listed : shares;

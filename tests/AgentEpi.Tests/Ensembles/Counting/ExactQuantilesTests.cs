@@ -29,18 +29,24 @@ public class ExactQuantilesTests
     [InlineData(1_000, 1_000_000_000, 0)]
     [InlineData(100_000, 100_000, 1)]
     public void Rows_are_read_again_only_when_both_they_and_their_range_pass_the_capacity(
-        int count, int range, int expected)
+        int count,
+        int range,
+        int expected
+    )
     {
         Find(
-            [.. Enumerable.Range(0, count).Select(index => index * 7_919_993L % range)], capacity: 2_000,
-            out int replays);
+            [.. Enumerable.Range(0, count).Select(index => index * 7_919_993L % range)],
+            capacity: 2_000,
+            out int replays
+        );
         Assert.Equal(expected, replays);
     }
 
     [Fact]
     public void A_sample_allocates_a_few_times_its_capacity_however_many_values_pass()
     {
-        const int Capacity = 1_000, Count = 1_000_000;
+        const int Capacity = 1_000,
+            Count = 1_000_000;
         long before = GC.GetAllocatedBytesForCurrentThread();
         var sample = new CountSample(Capacity);
         for (long value = 0; value < Count; value++)

@@ -42,8 +42,12 @@ public sealed class OutputFolderTests : IDisposable
     [Fact]
     public void A_damaged_ledger_removes_nothing_outside_the_folder_or_half_named()
     {
-        string[] mine = [scratch.Write("deep/above.txt", "mine"), scratch.Write("far.txt", "mine"),
-            scratch.Write("deep/out/sum", "mine")];
+        string[] mine =
+        [
+            scratch.Write("deep/above.txt", "mine"),
+            scratch.Write("far.txt", "mine"),
+            scratch.Write("deep/out/sum", "mine"),
+        ];
         scratch.Write("deep/out/.agentepi", $"../above.txt\n{mine[1]}\nsum");
         Write("new.csv", IfOccupied.Replace);
         Assert.All(mine, path => Assert.True(File.Exists(path)));
@@ -54,11 +58,11 @@ public sealed class OutputFolderTests : IDisposable
     {
         using var folder = OutputFolder.Claim(Out, IfOccupied.Refuse, []);
         Assert.Throws<IOException>(() => folder.Write("half.csv", stream =>
-        {
-            stream.WriteByte(1);
-            Assert.DoesNotContain("half.csv", Names());
-            throw new IOException();
-        }));
+            {
+                stream.WriteByte(1);
+                Assert.DoesNotContain("half.csv", Names());
+                throw new IOException();
+            }));
         Assert.Equal([".agentepi"], Names());
     }
 

@@ -23,14 +23,26 @@ public class TableWriterTests
     public void Numbers_and_dates_are_the_same_in_every_culture()
     {
         var usual = CultureInfo.CurrentCulture;
-        CultureInfo.CurrentCulture =
-            new("") { NumberFormat = new() { NumberDecimalSeparator = ",", NegativeSign = "−" } };
+        CultureInfo.CurrentCulture = new("")
+        {
+            NumberFormat = new() { NumberDecimalSeparator = ",", NegativeSign = "−" },
+        };
         try
         {
             Assert.Equal(
                 "a\n-7,0.3,-0.333333333333,2000000000,,2020-03-01,\n",
-                Csv(table => table.Whole(-7).Number(0.1 + 0.2).Number(-1 / 3.0).Number(2e9).Number(double.NaN)
-                    .Date(new(2020, 3, 1)).Missing().EndRow()));
+                Csv(table =>
+                    table
+                        .Whole(-7)
+                        .Number(0.1 + 0.2)
+                        .Number(-1 / 3.0)
+                        .Number(2e9)
+                        .Number(double.NaN)
+                        .Date(new(2020, 3, 1))
+                        .Missing()
+                        .EndRow()
+                )
+            );
         }
         finally
         {
@@ -42,10 +54,13 @@ public class TableWriterTests
     public void Rows_and_cells_longer_than_the_buffer_come_out_whole()
     {
         string[] texts =
-            [.. Enumerable.Range(0, 30_000).Select(row => new string('é', row == 500 ? 100_000 : row % 7))];
+        [
+            .. Enumerable.Range(0, 30_000).Select(row => new string('é', row == 500 ? 100_000 : row % 7)),
+        ];
         Assert.Equal(
             $"a\n{string.Concat(texts.Select(text => $"{text},\n"))}",
-            Csv(table => Array.ForEach(texts, text => table.Text(text).Missing().EndRow())));
+            Csv(table => Array.ForEach(texts, text => table.Text(text).Missing().EndRow()))
+        );
     }
 
     [Fact]
@@ -55,8 +70,13 @@ public class TableWriterTests
         using var stream = new MemoryStream();
         var table = ParquetTable.Open(
             stream,
-            [new("n", ColumnType.Whole), new("x", ColumnType.Number), new("s", ColumnType.Text),
-                new("d", ColumnType.Date)]);
+            [
+                new("n", ColumnType.Whole),
+                new("x", ColumnType.Number),
+                new("s", ColumnType.Text),
+                new("d", ColumnType.Date),
+            ]
+        );
         for (int row = 0; row < Rows; row++)
         {
             table.Whole(row).Number(row % 2 == 0 ? double.NaN : 0.5).Text("=1+1").Date(new(2020, 3, 1)).EndRow();
@@ -66,8 +86,11 @@ public class TableWriterTests
         await using var reader = await ParquetReader.CreateAsync(new MemoryStream(stream.ToArray()));
         Assert.Equal(2, reader.RowGroupCount);
         using var last = reader.OpenRowGroupReader(1);
-        var (wholes, numbers, texts) =
-            (new long?[last.RowCount], new double?[last.RowCount], new string?[last.RowCount]);
+        var (wholes, numbers, texts) = (
+            new long?[last.RowCount],
+            new double?[last.RowCount],
+            new string?[last.RowCount]
+        );
         await last.ReadAsync<long>(reader.Schema.DataFields[0], wholes);
         await last.ReadAsync<double>(reader.Schema.DataFields[1], numbers);
         await last.ReadAsync(reader.Schema.DataFields[2], texts);

@@ -32,11 +32,17 @@ public class ComparisonAndSweepTests : StudyBench
     {
         var baseline = School with { Replicates = 4_000 };
         var changed = baseline.With("intervention", Distancing);
-        var paired =
-            Run(Study.Comparing([baseline, changed]), "out", options: new() { Tables = 0 }).Comparison!.Differences[0];
+        var paired = Run(
+            Study.Comparing([baseline, changed]),
+            "out",
+            options: new() { Tables = 0 }
+        ).Comparison!.Differences[0];
         double[] SizesOf(Scenario scenario) =>
-            [.. new AgentEpi.Engine.Simulation(scenario, new()).Run(scenario.Replicates)
-                .Select(each => (double)each.FinalSize)];
+            [
+                .. new AgentEpi.Engine.Simulation(scenario, new())
+                    .Run(scenario.Replicates)
+                    .Select(each => (double)each.FinalSize),
+            ];
         double VarianceAgainst(Scenario other) =>
             SizesOf(baseline).Zip(SizesOf(other), (first, second) => first - second).Variance();
         double measured = VarianceAgainst(changed with { Seed = 2 }) / VarianceAgainst(changed);
@@ -54,7 +60,8 @@ public class ComparisonAndSweepTests : StudyBench
         Assert.Equal([1, 1], sweep.Points[3].Positions);
         Assert.Equal(
             alone.Summary.Mean[Series.Infectious].ToArray(),
-            sweep.Points[3].Ensemble!.Summary.Mean[Series.Infectious].ToArray());
+            sweep.Points[3].Ensemble!.Summary.Mean[Series.Infectious].ToArray()
+        );
         Assert.Equal(alone.Twin!.FinalSize, sweep.Points[3].Twin[Outcome.FinalSize]);
         Assert.Equal(4, sweep.Points.Select(point => point.Outcomes[Outcome.Infections].Mean).Distinct().Count());
     }
@@ -80,5 +87,6 @@ public class ComparisonAndSweepTests : StudyBench
     public void A_bad_grid_is_refused_before_any_point_runs(string key, string values, string cause) =>
         Assert.Contains(
             cause,
-            Assert.Throws<BadInputException>(() => Study.Sweeping(School, [SweepGrid.Axis(key, values)])).Message);
+            Assert.Throws<BadInputException>(() => Study.Sweeping(School, [SweepGrid.Axis(key, values)])).Message
+        );
 }

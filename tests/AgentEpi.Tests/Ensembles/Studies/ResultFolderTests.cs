@@ -6,15 +6,22 @@ namespace AgentEpi.Tests.Ensembles.Studies;
 /// <summary>The fixtures are never made again. Nothing here simulates them, so the engine's bits may change.</summary>
 public class ResultFolderTests : StudyBench
 {
-    private static readonly string Fixtures =
-        Path.Combine(Needs.RepositoryRoot, "tests", "AgentEpi.Tests", "Ensembles", "Fixtures", "Format1");
+    private static readonly string Fixtures = Path.Combine(
+        Needs.RepositoryRoot,
+        "tests",
+        "AgentEpi.Tests",
+        "Ensembles",
+        "Fixtures",
+        "Format1"
+    );
 
     [Fact]
     public void A_scenario_of_format_1_keeps_its_meaning()
     {
         var twin = AgentEpi.Deterministic.DeterministicTwin.Solve(Scenario.Load($"{Fixtures}/village.toml"));
         Assert.All(Scratch.Rows($"{Fixtures}/village/deterministic.csv"), row =>
-            Assert.Equal(row.Number("I"), twin.Curves[Series.Infectious][(int)row.Number("day")], 0.05));
+            Assert.Equal(row.Number("I"), twin.Curves[Series.Infectious][(int)row.Number("day")], 0.05)
+        );
     }
 
     [Fact]
@@ -39,8 +46,10 @@ public class ResultFolderTests : StudyBench
     public void A_folder_written_now_opens_unless_it_is_cut_short_or_of_a_newer_format()
     {
         var written = Run(Study.Of(Town), "out").Ensemble!;
-        Assert.Equal(written.Summary.Outcomes.Values.Select(values => values.Mean),
-            ResultFolder.Open(Scratch.PathOf("out")).Summary.Outcomes.Values.Select(values => values.Mean));
+        Assert.Equal(
+            written.Summary.Outcomes.Values.Select(values => values.Mean),
+            ResultFolder.Open(Scratch.PathOf("out")).Summary.Outcomes.Values.Select(values => values.Mean)
+        );
 
         string Refusal() => Assert.Throws<BadInputException>(() => ResultFolder.Open(Scratch.PathOf("out"))).Message;
         File.WriteAllLines(Scratch.PathOf("out/outcomes.csv"), Scratch.Read("out/outcomes.csv").Split('\n')[..3]);

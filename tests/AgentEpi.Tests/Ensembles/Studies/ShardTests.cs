@@ -17,9 +17,9 @@ public class ShardTests : StudyBench
         var (study, options) = (StudyOf(command), new StudyOptions { Tables = TableKinds.All, IsParquet = isParquet });
         Run(study, "whole", options: options);
         var indices = Enumerable.Range(0, shards).Reverse().ToList();
-        indices.ForEach(
-            index =>
-                Run(study, $"{index}", new(index, shards), options with { Engine = new() { Threads = index + 1 } }));
+        indices.ForEach(index =>
+            Run(study, $"{index}", new(index, shards), options with { Engine = new() { Threads = index + 1 } })
+        );
         using var folder = OutputFolder.Claim(Scratch.PathOf("merged"), IfOccupied.Refuse, []);
         var result = new ShardSet(indices.Select(index => Scratch.PathOf($"{index}")), default).Merge(folder, new());
         Scratch.AssertSameTables("whole", "merged", isParquet ? "*.parquet" : "*.csv");
@@ -48,7 +48,8 @@ public class ShardTests : StudyBench
                 "Shard 0/6 is repeated: a and b.",
                 "Shards 1-3,5 of 6 are missing.",
             ],
-            Problems("odd", "halves", "a", "b", "c", "plain", "nowhere"));
+            Problems("odd", "halves", "a", "b", "c", "plain", "nowhere")
+        );
     }
 
     [Fact]
@@ -64,9 +65,11 @@ public class ShardTests : StudyBench
     }
 
     private string[] Problems(params string[] folders) =>
-    [
-        .. Assert.Throws<BadInputException>(() => new ShardSet(folders.Select(Scratch.PathOf), default))
-            .Problems.Select(
-                problem => problem.Replace('\\', '/').Replace(Scratch.Folder.Replace('\\', '/') + "/", "")),
-    ];
+        [
+            .. Assert
+                .Throws<BadInputException>(() => new ShardSet(folders.Select(Scratch.PathOf), default))
+                .Problems.Select(problem =>
+                    problem.Replace('\\', '/').Replace(Scratch.Folder.Replace('\\', '/') + "/", "")
+                ),
+        ];
 }

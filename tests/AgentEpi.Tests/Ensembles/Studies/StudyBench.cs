@@ -11,7 +11,8 @@ public abstract class StudyBench : IDisposable
     private protected static readonly Scenario School = Scenario.Load("boarding-school") with { Replicates = 11 };
 
     /// <summary>Has every kind of table: ages, regions, beds, dates, reinfection and a daily model.</summary>
-    private protected static readonly Scenario Town = Scenario.Parse("""
+    private protected static readonly Scenario Town = Scenario.Parse(
+        """
         days = 40
         start_date = 2020-02-20
         replicates = 5
@@ -22,7 +23,8 @@ public abstract class StudyBench : IDisposable
         disease = { r0 = 3, latent = 1, infectious = 2, immunity = 20 }
         severity = { hospital = 0.2, death = 0.05, hospital_stay = 4, hospital_beds = 5 }
         layer = [{ type = "household", share = 0.4, sizes = [0.3, 0.3, 0.4] }, { type = "community", share = 0.6 }]
-        """);
+        """
+    );
 
     private protected Scratch Scratch { get; } = new();
 
@@ -32,20 +34,34 @@ public abstract class StudyBench : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    private protected static Study StudyOf(string command) => (command switch
-    {
-        Study.Compare => Study.Comparing([Town, Town.With("disease.r0", 2), School]),
-        Study.Sweep => Study.Sweeping(Town, [SweepGrid.Axis("disease.r0", "2,3"), SweepGrid.Axis("seed", "1,2")]),
-        _ => Study.Of(Town),
-    }) with
-    { RecordsTree = true };
+    private protected static Study StudyOf(string command) =>
+        (
+            command switch
+            {
+                Study.Compare => Study.Comparing([Town, Town.With("disease.r0", 2), School]),
+                Study.Sweep => Study.Sweeping(
+                    Town,
+                    [SweepGrid.Axis("disease.r0", "2,3"), SweepGrid.Axis("seed", "1,2")]
+                ),
+                _ => Study.Of(Town),
+            }
+        ) with
+        {
+            RecordsTree = true,
+        };
 
     private protected StudyResult Run(
-        Study study, string name, Shard? shard = null, StudyOptions? options = null, bool resumes = false)
+        Study study,
+        string name,
+        Shard? shard = null,
+        StudyOptions? options = null,
+        bool resumes = false
+    )
     {
         using var folder = OutputFolder.Claim(Scratch.PathOf(name), resumes ? IfOccupied.Keep : IfOccupied.Refuse, []);
-        return new StudyRunner(study, shard, folder, options ?? new() { Tables = TableKinds.All }, default)
-            .Run(resumes);
+        return new StudyRunner(study, shard, folder, options ?? new() { Tables = TableKinds.All }, default).Run(
+            resumes
+        );
     }
 
     /// <summary>
@@ -53,8 +69,9 @@ public abstract class StudyBench : IDisposable
     /// </summary>
     private protected string Interrupt(Study study, string name)
     {
-        Assert.Throws<OperationCanceledException>(
-            () => Run(study, name, options: new() { WritingProgress = _ => throw new OperationCanceledException() }));
+        Assert.Throws<OperationCanceledException>(() =>
+            Run(study, name, options: new() { WritingProgress = _ => throw new OperationCanceledException() })
+        );
         return Scratch.PathOf($"{name}/{Journal.FileName}");
     }
 }

@@ -35,14 +35,17 @@ public sealed class TreeStatisticsTests
 
     [Fact]
     public void R0_is_corrected_for_the_immune_and_for_a_small_population_running_out() =>
-        AssertRealisedR0(1.66659 * 2.26224,
-            Run(Scenario.Load("boarding-school").With("initial.recovered", 150) with { Replicates = 4_000 }));
+        AssertRealisedR0(
+            1.66659 * 2.26224,
+            Run(Scenario.Load("boarding-school").With("initial.recovered", 150) with { Replicates = 4_000 })
+        );
 
     [Fact]
     public void A_run_that_stops_while_cases_grow_does_not_understate_offspring_or_intervals()
     {
         var trees = Run(
-            Scenario.Parse(Mixing).With("days", 26).With("population.size", 1e6).With("initial.infectious", 100));
+            Scenario.Parse(Mixing).With("days", 26).With("population.size", 1e6).With("initial.infectious", 100)
+        );
 
         Assert.Equal(2, trees.Followed.MeanOffspring, tolerance: 4 * trees.Followed.MeanOffspringError);
 
@@ -64,8 +67,11 @@ public sealed class TreeStatisticsTests
     public void Instantaneous_Rt_follows_the_twin_through_a_lockdown()
     {
         var scenario = WithContacts(factor: 0.5, day: 20)
-            .With("days", 40).With("initial.infectious", 1_000).With("replicates", 30);
-        double[] agents = Run(scenario).Daily.InstantaneousRt(), twin = DeterministicTwin.Solve(scenario).Rt;
+            .With("days", 40)
+            .With("initial.infectious", 1_000)
+            .With("replicates", 30);
+        double[] agents = Run(scenario).Daily.InstantaneousRt(),
+            twin = DeterministicTwin.Solve(scenario).Rt;
 
         // Each day has over 20,000 infections, which is an error of 0.7%.
         foreach (int day in new[] { 5, 12, 19, 22, 30 })
@@ -81,10 +87,14 @@ public sealed class TreeStatisticsTests
         var trees = Run(scenario, out var replicates);
 
         Assert.Equal(20 * 100, trees.Introduced);
-        Assert.Equal(replicates.Sum(replicate => replicate.Infections),
-            trees.Introduced + trees.Daily.InfectionsByLayer.Sum(layer => layer.Sum()));
-        Assert.Equal(replicates.Sum(replicate => replicate.Curves[Series.NewInfections][30]),
-            trees.Daily.InfectionsByLayer.Sum(layer => layer[30]));
+        Assert.Equal(
+            replicates.Sum(replicate => replicate.Infections),
+            trees.Introduced + trees.Daily.InfectionsByLayer.Sum(layer => layer.Sum())
+        );
+        Assert.Equal(
+            replicates.Sum(replicate => replicate.Curves[Series.NewInfections][30]),
+            trees.Daily.InfectionsByLayer.Sum(layer => layer[30])
+        );
         Assert.InRange(trees.RealisedR0, 2, 3 - (4 * trees.RealisedR0Error));
     }
 
@@ -96,16 +106,31 @@ public sealed class TreeStatisticsTests
         curves.Edit(Series.Susceptible).Fill(10);
         CaseRecord[] tree =
         [
-            Case(agent: 0, day: 0, infector: null), Case(1, 2, 0),
-            Case(agent: 5, day: 3, null) with { Kind = ClaimKind.Dose },
-            Case(0, 6, 1), Case(2, 7, 0), Case(3, 8, 0),
-
+            Case(agent: 0, day: 0, infector: null),
+            Case(1, 2, 0),
+            Case(agent: 5, day: 3, null) with
+            {
+                Kind = ClaimKind.Dose,
+            },
+            Case(0, 6, 1),
+            Case(2, 7, 0),
+            Case(3, 8, 0),
             // Infected anew at the very instant of its last contact, which belongs to the infection before.
-            Case(0, 10, 2), Case(4, 10, 0),
+            Case(0, 10, 2),
+            Case(4, 10, 0),
         ];
         var trees = new TreeStatistics(scenario);
 
-        trees.Add(new() { Index = 0, Curves = curves, FinalSize = 5, Infections = 7, Tree = tree });
+        trees.Add(
+            new()
+            {
+                Index = 0,
+                Curves = curves,
+                FinalSize = 5,
+                Infections = 7,
+                Tree = tree,
+            }
+        );
 
         Assert.Equal([3L, 3, 0, 1], trees.Followed.CasesByOffspring);
         Assert.Equal((2 + 4 + 1 + 2 + 3 + 4) / 6.0, trees.Followed.MeanIntervalDays, precision: 9);
@@ -119,8 +144,11 @@ public sealed class TreeStatisticsTests
     [InlineData("{ mean = 2, distribution = 'fixed' }", "{ mean = 7, distribution = 'fixed' }", 9)]
     public void Cases_are_followed_until_99_in_100_have_ended(string latent, string infectious, double days)
     {
-        var disease = Scenario.Parse(Mixing).With("disease.latent", latent)
-            .With("disease.infectious", infectious).Disease;
+        var disease = Scenario
+            .Parse(Mixing)
+            .With("disease.latent", latent)
+            .With("disease.infectious", infectious)
+            .Disease;
 
         Assert.Equal(days, FollowUp.Days(disease), tolerance: 0.01 * days);
     }
@@ -131,18 +159,21 @@ public sealed class TreeStatisticsTests
         Assert.Equal(expected, trees.RealisedR0, tolerance: 4 * trees.RealisedR0Error);
     }
 
-    private static Scenario WithContacts(double factor, int day) => Scenario.Parse(
-        FormattableString.Invariant($"{Mixing}[[intervention]]\ntype = 'contacts'\nfactor = {factor}\nday = {day}"));
+    private static Scenario WithContacts(double factor, int day) =>
+        Scenario.Parse(
+            FormattableString.Invariant($"{Mixing}[[intervention]]\ntype = 'contacts'\nfactor = {factor}\nday = {day}")
+        );
 
-    private static CaseRecord Case(int agent, int day, int? infector) => new()
-    {
-        Agent = agent,
-        Tick = day * Clock.TicksPerDay,
-        OnsetTick = day * Clock.TicksPerDay,
-        EndTick = (day + 4) * Clock.TicksPerDay,
-        Kind = infector is null ? ClaimKind.InitialInfectious : ClaimKind.Contact,
-        Source = new(infector ?? 0, layer: 0),
-    };
+    private static CaseRecord Case(int agent, int day, int? infector) =>
+        new()
+        {
+            Agent = agent,
+            Tick = day * Clock.TicksPerDay,
+            OnsetTick = day * Clock.TicksPerDay,
+            EndTick = (day + 4) * Clock.TicksPerDay,
+            Kind = infector is null ? ClaimKind.InitialInfectious : ClaimKind.Contact,
+            Source = new(infector ?? 0, layer: 0),
+        };
 
     private static TreeStatistics Run(Scenario scenario) => Run(scenario, out _);
 

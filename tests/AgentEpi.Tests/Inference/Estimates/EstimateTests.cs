@@ -10,7 +10,28 @@ namespace AgentEpi.Tests.Inference.Estimates;
 public class EstimateTests
 {
     private static readonly double[] Outbreak =
-        [1, 0, 2, 3, 2, 6, 9, 8, 15, 19, 22, 31, 28, 40, 37, 35, 41, 30, 26, 22];
+    [
+        1,
+        0,
+        2,
+        3,
+        2,
+        6,
+        9,
+        8,
+        15,
+        19,
+        22,
+        31,
+        28,
+        40,
+        37,
+        35,
+        41,
+        30,
+        26,
+        22,
+    ];
 
     [Fact]
     public void Chiles_last_week_of_March_grows_by_1_194_a_day()
@@ -61,7 +82,12 @@ public class EstimateTests
         Near((2.854446, 2.389968, 3.359557), weekly[5].Rt);
         Near((1.222100, 1.069890, 1.384286), weekly[12].Rt);
 
-        var other = new CoriMethod(2.6, 1.5) { WindowDays = 3, PriorMean = 2, PriorDeviation = 1 };
+        var other = new CoriMethod(2.6, 1.5)
+        {
+            WindowDays = 3,
+            PriorMean = 2,
+            PriorDeviation = 1,
+        };
         Near((1.891956, 1.490646, 2.340378), other.Points(Series(Outbreak)).Single(point => point.Day == 11).Rt);
     }
 
@@ -81,13 +107,16 @@ public class EstimateTests
     {
         const int Trials = 4000;
         var random = new Random(1);
-        int held = Enumerable.Range(0, Trials).Count(_ =>
-        {
-            var deaths = Series(
-                [.. Enumerable.Range(0, 9).Select(day => (double)Poisson.Sample(random, 80 * Math.Exp(0.05 * day)))]);
-            var point = Assert.Single(new DeathsMethod(7, 7).Points(deaths));
-            return point.Day == 4 && point.Rt.Low < 1.35 && 1.35 < point.Rt.High;
-        });
+        int held = Enumerable
+            .Range(0, Trials)
+            .Count(_ =>
+            {
+                var deaths = Series([
+                    .. Enumerable.Range(0, 9).Select(day => (double)Poisson.Sample(random, 80 * Math.Exp(0.05 * day))),
+                ]);
+                var point = Assert.Single(new DeathsMethod(7, 7).Points(deaths));
+                return point.Day == 4 && point.Rt.Low < 1.35 && 1.35 < point.Rt.High;
+            });
         Assert.Equal(0.95, held / (double)Trials, tolerance: 4 * Math.Sqrt(0.95 * 0.05 / Trials));
     }
 
@@ -110,7 +139,8 @@ public class EstimateTests
         var points = method.Points(Series([.. cases]));
         Assert.Equal(121 - windowDays, points.Count);
         Assert.All(points.Where(point => point.Day < 90 || point.Day >= 89 + windowDays), point =>
-            Assert.Equal(Contacts(point.Day), method.ContactsPerDay(point, 0.02), precision: 8));
+            Assert.Equal(Contacts(point.Day), method.ContactsPerDay(point, 0.02), precision: 8)
+        );
         double RtOn(int day) => 1.2 * (1 - (cases.Take(day + 1).Sum() / People));
         Assert.InRange(points[^1].Rt.Value, RtOn(119) - 1e-9, RtOn(120 - windowDays) + 1e-9);
         Assert.Throws<BadInputException>(() => (method with { People = 1000 }).Points(Series([.. cases])));
@@ -125,8 +155,12 @@ public class EstimateTests
     {
         var analysis = Analysis(3, 2.5, 2, 1.5, 1, 1.1, 1.2);
         var trends = analysis.WithTrends([4]).Trends;
-        Assert.Equal([(0, 3, -0.5, 2.25), (4, 6, 0.1, 1.1)], trends.Select(trend =>
-            (trend.FirstDay, trend.LastDay, Math.Round(trend.Rt.Slope.Value, 10), Math.Round(trend.Rt.Mean, 10))));
+        Assert.Equal(
+            [(0, 3, -0.5, 2.25), (4, 6, 0.1, 1.1)],
+            trends.Select(trend =>
+                (trend.FirstDay, trend.LastDay, Math.Round(trend.Rt.Slope.Value, 10), Math.Round(trend.Rt.Mean, 10))
+            )
+        );
         Assert.Contains("needs 3 days", Assert.Throws<BadInputException>(() => analysis.WithTrends([5])).Message);
         Assert.Contains("outside", Assert.Throws<BadInputException>(() => analysis.WithTrends([7])).Message);
     }
@@ -153,8 +187,10 @@ public class EstimateTests
         }
 
         // Taking the days as independent would find a correlation in 36% of trials, and a slope in 51%.
-        var analyses = Enumerable.Range(0, Trials)
-            .Select(_ => Analysis(Smooth()).Against(Series(Smooth()), 0).WithTrends([])).ToList();
+        var analyses = Enumerable
+            .Range(0, Trials)
+            .Select(_ => Analysis(Smooth()).Against(Series(Smooth()), 0).WithTrends([]))
+            .ToList();
         double ShareApartFromZero(Func<RtAnalysis, Estimate> pick) =>
             analyses.Select(pick).Count(e => e.Low * e.High > 0) / (double)Trials;
         double tolerance = 4 * Math.Sqrt(0.95 * 0.05 / Trials);
@@ -200,7 +236,8 @@ public class EstimateTests
                 .. new ContactsMethod(10, 1, 1e11).Points(Series(counts)),
             ];
             Assert.All(points.Select(point => point.Rt).Append(fit.Mean).Append(fit.Dispersion), estimate =>
-                Assert.True(estimate.Low <= estimate.Value && estimate.Value <= estimate.High, $"{trial}: {estimate}"));
+                Assert.True(estimate.Low <= estimate.Value && estimate.Value <= estimate.High, $"{trial}: {estimate}")
+            );
         }
     }
 

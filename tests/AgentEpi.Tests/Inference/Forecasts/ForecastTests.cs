@@ -11,11 +11,15 @@ namespace AgentEpi.Tests.Inference.Forecasts;
 public class ForecastTests
 {
     // So many people that neither chance nor immunity matters.
-    private static readonly Scenario Country = Town.With("population.size", 2e9).With("initial.infectious", 1e5)
-        .With("disease.beta", 0.3).With("days", 64);
-    private static readonly FitSettings Ahead = Free(
-        "reporting.fraction=0.1:1") with
-    { ForecastDays = 14, Drift = new(0) };
+    private static readonly Scenario Country = Town.With("population.size", 2e9)
+        .With("initial.infectious", 1e5)
+        .With("disease.beta", 0.3)
+        .With("days", 64);
+    private static readonly FitSettings Ahead = Free("reporting.fraction=0.1:1") with
+    {
+        ForecastDays = 14,
+        Drift = new(0),
+    };
 
     [Theory]
     [InlineData("current", 1)]
@@ -23,7 +27,8 @@ public class ForecastTests
     [InlineData("pessimistic", 1.5)]
     public void Each_future_follows_the_twin_with_its_ramp_in_contacts(string future, double factor)
     {
-        var truth = Country.With("intervention", """[{ type = "contacts", day = 50, ramp = 7, factor = 1 }]""")
+        var truth = Country
+            .With("intervention", """[{ type = "contacts", day = 50, ramp = 7, factor = 1 }]""")
             .With("intervention.0.factor", factor);
 
         var fit = Ahead.Fit(Country, Exact(Country, Series.Reported, 50));
@@ -52,8 +57,10 @@ public class ForecastTests
         double walked = Enumerable.Range(1, 14).Sum(days => days * days) + (3.5 * 14 * 14);
         double least = 0.3 * Drift / Math.Sqrt(7) * Math.Sqrt(walked);
 
-        var last = Last((Ahead with { Drift = new(Drift), Draws = 500 })
-            .Fit(Country, Exact(Country, Series.Reported, 50)), Series.Infectious);
+        var last = Last(
+            (Ahead with { Drift = new(Drift), Draws = 500 }).Fit(Country, Exact(Country, Series.Reported, 50)),
+            Series.Infectious
+        );
 
         // Not knowing the present exactly adds to that, though not as much again.
         Assert.InRange(Math.Log(last.Quantile(0.8413) / last.Quantile(0.1587)) / 2, least, 2 * least);
@@ -72,10 +79,13 @@ public class ForecastTests
     {
         var steady = Town.With("population.size", 1e6).With("initial.infectious", 300).With("disease.beta", 0.25);
         var agents = new Sample(
-            new Simulation(steady.With("days", 14), new()).Run(1_000).Select(one => one.Curves[Series.Infectious][14]));
+            new Simulation(steady.With("days", 14), new()).Run(1_000).Select(one => one.Curves[Series.Infectious][14])
+        );
 
         var last = Last(
-            (Ahead with { Draws = 500 }).Fit(steady, Exact(steady, Series.Reported, 10)), Series.Infectious);
+            (Ahead with { Draws = 500 }).Fit(steady, Exact(steady, Series.Reported, 10)),
+            Series.Infectious
+        );
 
         Near(agents.Quantile(0.9) - agents.Quantile(0.1), last.Quantile(0.9) - last.Quantile(0.1), 0.15);
     }
@@ -85,7 +95,8 @@ public class ForecastTests
     {
         var agents = new Agents(new(Town, []), new(threads: 1, seed: 1));
         double[] Course(Scenario scenario) => [.. agents.Run(scenario, 5, 1)[0].Curves[Series.Infectious]];
-        double[] past = Course(Town.With("days", 20)), fewer = Course(Contacts.Scaled(Town, [(20, 0.5)])),
+        double[] past = Course(Town.With("days", 20)),
+            fewer = Course(Contacts.Scaled(Town, [(20, 0.5)])),
             more = Course(Contacts.Scaled(Town, [(20, 1.5)]));
 
         Assert.Equal(past, fewer[..21]);
@@ -98,9 +109,12 @@ public class ForecastTests
     {
         var data = Exact(Town, Series.NewReported, 40).Counted(10, seed: 1);
         var spoilt = data with { Values = [.. data.Values.Select((value, index) => index < 30 ? value : 5_000)] };
-        var settings = Free(
-            "disease.beta=0.1:2") with
-        { HeldOutDays = 10, Uncertainty = UncertaintyKind.Counts, Draws = 20 };
+        var settings = Free("disease.beta=0.1:2") with
+        {
+            HeldOutDays = 10,
+            Uncertainty = UncertaintyKind.Counts,
+            Draws = 20,
+        };
 
         var (fit, other) = (settings.Fit(Town, data), settings.Fit(Town, spoilt));
 
@@ -126,8 +140,11 @@ public class ForecastTests
         var total = (daily with { Series = Series.Reported }).WithCounts(daily.Values);
 
         Near(1e4 * Math.Pow(1.02, 60), new PlainForecast(daily, grows: true).On(60)(0.5), 0.002);
-        Near(total.Values[^1] + (2 * daily.Values[^7..].Sum()), new PlainForecast(total, grows: false).On(63)(0.5),
-            1e-9);
+        Near(
+            total.Values[^1] + (2 * daily.Values[^7..].Sum()),
+            new PlainForecast(total, grows: false).On(63)(0.5),
+            1e-9
+        );
     }
 
     private static Sample Last(Fit fit, Series series, string future = "current") =>

@@ -7,7 +7,8 @@ namespace AgentEpi.Tests.Inference.Problems;
 public class LossTests
 {
     private static readonly Target Data = new(Series.Infectious, "", [1, 2, 4], [0, 10, 30], Weight: 2);
-    private static readonly double[] Near = [1, 12, 26], Far = [3, 5, 50];
+    private static readonly double[] Near = [1, 12, 26],
+        Far = [3, 5, 50];
 
     [Fact]
     public void Squares_and_relative_errors_are_weighted_sums()
@@ -19,15 +20,24 @@ public class LossTests
     [Fact]
     public void Deviances_differ_as_twice_the_log_likelihoods_do()
     {
-        static double Gap(Func<double, int, double> logLikelihood) => 2 * Data.Weight
-            * Data.Values.Select((count, day) =>
-                logLikelihood(Near[day], (int)count) - logLikelihood(Far[day], (int)count)).Sum();
-        var (poisson, binomial) = (new Loss(LossKind.Poisson, [Data]),
-            new Loss(LossKind.NegativeBinomial, [Data], [3]));
+        static double Gap(Func<double, int, double> logLikelihood) =>
+            2
+            * Data.Weight
+            * Data.Values.Select(
+                    (count, day) => logLikelihood(Near[day], (int)count) - logLikelihood(Far[day], (int)count)
+                )
+                .Sum();
+        var (poisson, binomial) = (
+            new Loss(LossKind.Poisson, [Data]),
+            new Loss(LossKind.NegativeBinomial, [Data], [3])
+        );
 
         Assert.Equal(Gap(Poisson.PMFLn), poisson.Of(Far) - poisson.Of(Near), 1e-2);
-        Assert.Equal(Gap((mean, count) => NegativeBinomial.PMFLn(3, 3 / (3 + mean), count)),
-            binomial.Of(Far) - binomial.Of(Near), 1e-2);
+        Assert.Equal(
+            Gap((mean, count) => NegativeBinomial.PMFLn(3, 3 / (3 + mean), count)),
+            binomial.Of(Far) - binomial.Of(Near),
+            1e-2
+        );
     }
 
     [Fact]

@@ -42,11 +42,18 @@ public class CoverageTests(ITestOutputHelper output)
             Uncertainty = UncertaintyKind.Auto,
             Draws = Draws,
         };
-        var fits = Enumerable.Range(0, Count).Select(outbreak =>
-            settings.Fit(Town with { Seed = outbreak }, dataOf(outbreak))).ToList();
-        double[] shares = [.. new[] { 0.5, 4 }.Select((truth, key) =>
-            fits.Select(fit => fit.Parameters[key].Estimate).Count(estimate =>
-                estimate.Low <= truth && truth <= estimate.High) / (double)Count)];
+        var fits = Enumerable
+            .Range(0, Count)
+            .Select(outbreak => settings.Fit(Town with { Seed = outbreak }, dataOf(outbreak)))
+            .ToList();
+        double[] shares =
+        [
+            .. new[] { 0.5, 4 }.Select(
+                (truth, key) =>
+                    fits.Select(fit => fit.Parameters[key].Estimate)
+                        .Count(estimate => estimate.Low <= truth && truth <= estimate.High) / (double)Count
+            ),
+        ];
 
         output.WriteLine(FormattableString.Invariant($"Coverage: beta {shares[0]}, infectious period {shares[1]}"));
         Assert.All(shares, share => Assert.InRange(share, 0.90, 0.99));

@@ -126,8 +126,10 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(Model model) : IDispo
         }
     }
 
-    public void Dispose() => Array.ForEach<IDisposable>(
-        [blocks, cases, cursors, turns, kept, due, claimed, waiting, Outbox], buffer => buffer.Dispose());
+    public void Dispose() =>
+        Array.ForEach<IDisposable>([blocks, cases, cursors, turns, kept, due, claimed, waiting, Outbox], buffer =>
+            buffer.Dispose()
+        );
 
     /// <summary>Returns how many of a page's cells are still due, or −1 if there was no page.</summary>
     [MethodImpl(Hot)]
@@ -141,7 +143,9 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(Model model) : IDispo
             Cache.Prefetch(keys + (uint)cell);
         }
 
-        int count = 0, lastKey = Claim.LastKeyAt(Step.Model.EndOf(window)), keyAfter = Step.Model.KeyAfterTakeUp;
+        int count = 0,
+            lastKey = Claim.LastKeyAt(Step.Model.EndOf(window)),
+            keyAfter = Step.Model.KeyAfterTakeUp;
         foreach (int cell in page)
         {
             // A cell that is not due has been taken up already, so it has this key as it is.
@@ -204,7 +208,9 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(Model model) : IDispo
         return count;
     }
 
-    /// <summary>Goes round the cursors in the first turns, one contact each, until all have ended or must wait.</summary>
+    /// <summary>
+    /// Goes round the cursors in the first turns, one contact each, until all have ended or must wait.
+    /// </summary>
     [MethodImpl(Hot)]
     private void MakeContacts(int count, in Channel channel, int horizonTick)
     {
@@ -231,7 +237,12 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(Model model) : IDispo
                     continue;
                 }
 
-                turn[live] = new() { Cursor = cursor, Draws = draws + index, Instant = instant };
+                turn[live] = new()
+                {
+                    Cursor = cursor,
+                    Draws = draws + index,
+                    Instant = instant,
+                };
                 live += happens ? 1 : 0;
             }
 

@@ -43,7 +43,9 @@ internal sealed unsafe class Calendar<T> : IDisposable
         ends.Items[window] = end + 1;
     }
 
-    /// <summary>Removes one page of the window's items; empty when none is left. It is valid until the next Add.</summary>
+    /// <summary>
+    /// Removes one page of the window's items; empty when none is left. It is valid until the next Add.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<T> TakePage(int window)
     {
@@ -53,7 +55,8 @@ internal sealed unsafe class Calendar<T> : IDisposable
             return [];
         }
 
-        int page = (int)((end - 1) >> PageBits), earlier = earlierPages.Items[page];
+        int page = (int)((end - 1) >> PageBits),
+            earlier = earlierPages.Items[page];
         ends.Items[window] = earlier == 0 ? 0 : (earlier + 1L) << PageBits;
         (earlierPages.Items[page], firstFreePage) = (firstFreePage, page);
         pagesInUse--;

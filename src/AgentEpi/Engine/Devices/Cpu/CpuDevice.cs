@@ -6,17 +6,23 @@ using AgentEpi.Engine.Steps;
 
 namespace AgentEpi.Engine.Devices.Cpu;
 
-/// <summary>The step as native code. An ensemble gets a batch for each thread, and one large replicate all of them.</summary>
+/// <summary>
+/// The step as native code. An ensemble gets a batch for each thread, and one large replicate all of them.
+/// </summary>
 internal sealed class CpuDevice(int threads) : Device
 {
     /// <summary>Cells in a batch of small replicates: their keys then fit the second-level cache.</summary>
     private const int CellsPerBatch = 1 << 17;
 
-    /// <summary>A thread that joins a team costs a meeting a window, and needs this many agents to be worth it.</summary>
+    /// <summary>
+    /// A thread that joins a team costs a meeting a window, and needs this many agents to be worth it.
+    /// </summary>
     private const int AgentsPerThread = 50_000;
 
     /// <summary>What calendars hold at the peak of a fast outbreak, and a tree's log with its sorted copy.</summary>
-    private const int CalendarBytesPerCell = 4, WaitingBytesPerChannel = 24, TreeBytesPerCell = 96;
+    private const int CalendarBytesPerCell = 4,
+        WaitingBytesPerChannel = 24,
+        TreeBytesPerCell = 96;
 
     private static readonly ConcurrentDictionary<Type, bool> Compiled = new();
 
@@ -44,9 +50,11 @@ internal sealed class CpuDevice(int threads) : Device
         int teamSize = AlwaysTeamsUp ? threads : Math.Clamp(compiled.Model.Agents / AgentsPerThread, 1, largestTeam);
         if (runners * teamSize > 1)
         {
-            CompileAhead(compiled.IsPlain
-                ? [typeof(BatchStepper<Plain>), typeof(CpuWorker<Plain>)]
-                : [typeof(BatchStepper<General>), typeof(CpuWorker<General>), typeof(Step<CpuMemory, General>)]);
+            CompileAhead(
+                compiled.IsPlain
+                    ? [typeof(BatchStepper<Plain>), typeof(CpuWorker<Plain>)]
+                    : [typeof(BatchStepper<General>), typeof(CpuWorker<General>), typeof(Step<CpuMemory, General>)]
+            );
         }
 
         var opened = new IBatchRunner[runners];
@@ -63,24 +71,35 @@ internal sealed class CpuDevice(int threads) : Device
     private static long BytesFor(CompiledScenario compiled, int slots)
     {
         var model = compiled.Model;
-        long bytesPerCell = compiled.StateBytesPerCell + CalendarBytesPerCell
+        long bytesPerCell =
+            compiled.StateBytesPerCell
+            + CalendarBytesPerCell
             + (model.LooksAhead ? 0 : WaitingBytesPerChannel * model.ChannelCount)
             + (model.Has(Features.Tree) ? TreeBytesPerCell : 0);
         return (bytesPerCell * new Batch(0, slots, model.Agents).Cells)
             + (4L * sizeof(int) * slots * (compiled.TalliesPerSlot + compiled.GaugesPerSlot));
     }
 
-    /// <summary>The loops are compiled for this very processor on first use, and all other threads would wait meanwhile.</summary>
+    /// <summary>
+    /// The loops are compiled for this very processor on first use, and all other threads would wait meanwhile.
+    /// </summary>
     private static void CompileAhead(Type[] types)
     {
-        const BindingFlags Own = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+        const BindingFlags Own =
+            BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
         foreach (var type in types.Where(type => Compiled.TryAdd(type, true)))
         {
             foreach (var method in type.GetMethods(Own))
             {
-                if (!method.IsGenericMethod && method.MethodImplementationFlags.HasFlag(MethodImplAttributes.AggressiveOptimization))
+                if (
+                    !method.IsGenericMethod
+                    && method.MethodImplementationFlags.HasFlag(MethodImplAttributes.AggressiveOptimization)
+                )
                 {
-                    RuntimeHelpers.PrepareMethod(method.MethodHandle, Array.ConvertAll(type.GenericTypeArguments, part => part.TypeHandle));
+                    RuntimeHelpers.PrepareMethod(
+                        method.MethodHandle,
+                        Array.ConvertAll(type.GenericTypeArguments, part => part.TypeHandle)
+                    );
                 }
             }
         }

@@ -3,22 +3,28 @@ using AgentEpi.Engine.Steps;
 
 namespace AgentEpi.Engine.Devices.Cpu;
 
-/// <summary>One thread's view of memory. It bids only on cells that it owns and counts on its own, so needs no atomics.</summary>
+/// <summary>
+/// One thread's view of memory. It bids only on cells that it owns and counts on its own, so needs no atomics.
+/// </summary>
 internal unsafe struct CpuMemory : IMemory
 {
     public long* Tables;
-    public int* RecordWords, Links;
+    public int* RecordWords,
+        Links;
     public Channel* Channels;
     public Effect* Effects;
     public Piece* Pieces;
     public Risks* RisksByAge;
     public Switch* Switches;
 
-    public int* Keys, DetectedTicks;
+    public int* Keys,
+        DetectedTicks;
     public Protection* Protections;
-    public long* Sources, Tracings;
+    public long* Sources,
+        Tracings;
 
-    public int* Tallies, Gauges;
+    public int* Tallies,
+        Gauges;
     public NativeBuffer<CaseRecord> Records;
 
     public readonly long Table(int index) => Tables[(uint)index];

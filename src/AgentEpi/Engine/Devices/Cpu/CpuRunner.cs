@@ -4,8 +4,11 @@ using AgentEpi.Engine.Steps;
 
 namespace AgentEpi.Engine.Devices.Cpu;
 
-/// <summary>Runs batches on a team of threads, the caller's among them. After a failure it can only be disposed.</summary>
-internal sealed unsafe class CpuRunner<TSpecialisation>(CompiledScenario compiled, int slots, int threads) : IBatchRunner
+/// <summary>
+/// Runs batches on a team of threads, the caller's among them. After a failure it can only be disposed.
+/// </summary>
+internal sealed unsafe class CpuRunner<TSpecialisation>(CompiledScenario compiled, int slots, int threads)
+    : IBatchRunner
     where TSpecialisation : struct, ISpecialisation
 {
     private readonly CpuState state = new(compiled, new(0, slots, compiled.Model.Agents));
@@ -72,7 +75,8 @@ internal sealed unsafe class CpuRunner<TSpecialisation>(CompiledScenario compile
 
     private void SetSwitches(Switchboard switchboard, int window, int slotsInUse)
     {
-        int first = Model.GaugeIndex(window, slotsInUse, 0), end = Model.GaugeIndex(window + 1, slotsInUse, 0);
+        int first = Model.GaugeIndex(window, slotsInUse, 0),
+            end = Model.GaugeIndex(window + 1, slotsInUse, 0);
         var changes = workers[0]!.Gauges.First(end)[first..];
         for (int member = 1; member < threads; member++)
         {

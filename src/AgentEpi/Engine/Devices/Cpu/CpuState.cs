@@ -4,13 +4,17 @@ using AgentEpi.Engine.Steps;
 
 namespace AgentEpi.Engine.Devices.Cpu;
 
-/// <summary>The memory that the threads of one batch share: the scenario's arrays, pinned, and each cell's state.</summary>
+/// <summary>
+/// The memory that the threads of one batch share: the scenario's arrays, pinned, and each cell's state.
+/// </summary>
 internal sealed unsafe class CpuState : IDisposable
 {
     private readonly List<GCHandle> pins = [];
-    private readonly NativeBuffer<int> keys, detectedTicks;
+    private readonly NativeBuffer<int> keys,
+        detectedTicks;
     private readonly NativeBuffer<Protection> protections;
-    private readonly NativeBuffer<long> sources, tracings;
+    private readonly NativeBuffer<long> sources,
+        tracings;
 
     public CpuState(CompiledScenario compiled, Batch largest)
     {

@@ -8,8 +8,11 @@ namespace AgentEpi.Engine.Devices.Cpu;
 internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
     where TSpecialisation : struct, ISpecialisation
 {
-    /// <summary>How many claims gather before they are delivered: more in a team, whose every delivery is a meeting.</summary>
-    private const int SoloPost = 2_048, TeamPost = 32_768;
+    /// <summary>
+    /// How many claims gather before they are delivered: more in a team, whose every delivery is a meeting.
+    /// </summary>
+    private const int SoloPost = 2_048,
+        TeamPost = 32_768;
 
     private readonly CompiledScenario compiled;
     private readonly Model model;
@@ -39,7 +42,9 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
 
     public long Bytes => stepper.Bytes + Tallies.Bytes + Gauges.Bytes + Records.Bytes;
 
-    /// <summary>The first member calls <paramref name="endWindow"/> while the others wait, if there are switches to set.</summary>
+    /// <summary>
+    /// The first member calls <paramref name="endWindow"/> while the others wait, if there are switches to set.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(Batch batch, Action<int> endWindow, CancellationToken cancellation)
     {
@@ -73,7 +78,10 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
                 Exchange(Progress.Idle);
             }
 
-            window = isIdle && (!hasSwitches || schedule.NextWindow == ArrivalSchedule.NoWindow) ? schedule.NextWindow : window + 1;
+            window =
+                isIdle && (!hasSwitches || schedule.NextWindow == ArrivalSchedule.NoWindow)
+                    ? schedule.NextWindow
+                    : window + 1;
         }
     }
 
@@ -99,12 +107,10 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
             do
             {
                 hasMore = takesUp ? stepper.TakeUpClaims(window) : stepper.ResumeContacts(window);
-            }
-            while (hasMore && stepper.Outbox.Claims.Count < post);
+            } while (hasMore && stepper.Outbox.Claims.Count < post);
 
             progress = Exchange(hasMore ? Progress.Unfinished : Progress.Idle);
-        }
-        while ((progress & Progress.Unfinished) != 0);
+        } while ((progress & Progress.Unfinished) != 0);
         return progress;
     }
 
@@ -149,7 +155,8 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
     private void Sort<T>(NativeBuffer<T> items, Func<ClaimBox, NativeBuffer<T>> partOf)
         where T : unmanaged
     {
-        int owners = team.Size, count = items.Count;
+        int owners = team.Size,
+            count = items.Count;
         var ends = stackalloc T*[owners];
         for (int owner = 0; owner < owners; owner++)
         {

@@ -21,7 +21,8 @@ internal enum Progress
 /// </summary>
 internal sealed class Team(int size) : IDisposable
 {
-    private const int BlockBits = 12, CacheLineWords = 16;
+    private const int BlockBits = 12,
+        CacheLineWords = 16;
 
     private readonly ClaimBox?[] boxes = new ClaimBox[2 * size * size];
     private readonly Progress[] reports = new Progress[2 * size * CacheLineWords];
@@ -32,9 +33,12 @@ internal sealed class Team(int size) : IDisposable
 
     public long Bytes => boxes.Sum(box => box?.Bytes ?? 0);
 
-    /// <summary>Blocks of cells are dealt out by a hash, so that an outbreak in one region still keeps all threads busy.</summary>
+    /// <summary>
+    /// Blocks of cells are dealt out by a hash, so that an outbreak in one region still keeps all threads busy.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int OwnerOf(int cell, int size) => (int)(((ulong)((uint)(cell >> BlockBits) * 0x9E3779B9) * (uint)size) >> 32);
+    public static int OwnerOf(int cell, int size) =>
+        (int)(((ulong)((uint)(cell >> BlockBits) * 0x9E3779B9) * (uint)size) >> 32);
 
     /// <summary>A box is made by its sender, so that it shares no cache line with another's.</summary>
     public void MakeBoxes(int sender)
@@ -57,7 +61,11 @@ internal sealed class Team(int size) : IDisposable
         Interlocked.Increment(ref arrivals);
 
         // Meetings are microseconds apart, less than it takes to wake a thread, so this yields but never sleeps.
-        for (var wait = default(SpinWait); Volatile.Read(ref arrivals) - ((meeting + 1) * Size) < 0; wait.SpinOnce(sleep1Threshold: -1))
+        for (
+            var wait = default(SpinWait);
+            Volatile.Read(ref arrivals) - ((meeting + 1) * Size) < 0;
+            wait.SpinOnce(sleep1Threshold: -1)
+        )
         {
             if (isAbandoned)
             {

@@ -25,7 +25,10 @@ internal static unsafe class VectorPhilox
     }
 
     public static string InstructionSet =>
-        Avx512F.IsSupported ? "AVX-512" : Avx2.IsSupported ? "AVX2" : AdvSimd.IsSupported ? "NEON" : "128-bit vectors";
+        Avx512F.IsSupported ? "AVX-512"
+        : Avx2.IsSupported ? "AVX2"
+        : AdvSimd.IsSupported ? "NEON"
+        : "128-bit vectors";
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Scramble(RandomBlock* blocks, int count, long seed)
@@ -56,7 +59,11 @@ internal static unsafe class VectorPhilox
         // Four at a time, since each round has to wait for the one before it.
         for (var vectors = (TVector*)blocks; vectors < blocks + count; vectors += 4)
         {
-            TVector a = vectors[0], b = vectors[1], c = vectors[2], d = vectors[3], key = firstKey;
+            TVector a = vectors[0],
+                b = vectors[1],
+                c = vectors[2],
+                d = vectors[3],
+                key = firstKey;
             for (int round = 0; round < Philox.Rounds; round++, key = TLanes.Add(key, keyStep))
             {
                 (a, b) = (TLanes.Round(a, multipliers, key), TLanes.Round(b, multipliers, key));
@@ -77,7 +84,9 @@ internal static unsafe class VectorPhilox
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Vector512<uint> Round(Vector512<uint> blocks, Vector512<uint> multipliers, Vector512<uint> key) =>
-            Avx512F.Shuffle(Avx512F.Multiply(blocks, multipliers).AsUInt32(), Reversed) ^ (blocks.AsUInt64() >> 32).AsUInt32() ^ key;
+            Avx512F.Shuffle(Avx512F.Multiply(blocks, multipliers).AsUInt32(), Reversed)
+            ^ (blocks.AsUInt64() >> 32).AsUInt32()
+            ^ key;
     }
 
     internal readonly struct Lanes256 : ILanes<Vector256<uint>>
@@ -88,7 +97,9 @@ internal static unsafe class VectorPhilox
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Vector256<uint> Round(Vector256<uint> blocks, Vector256<uint> multipliers, Vector256<uint> key) =>
-            Avx2.Shuffle(Avx2.Multiply(blocks, multipliers).AsUInt32(), Reversed) ^ (blocks.AsUInt64() >> 32).AsUInt32() ^ key;
+            Avx2.Shuffle(Avx2.Multiply(blocks, multipliers).AsUInt32(), Reversed)
+            ^ (blocks.AsUInt64() >> 32).AsUInt32()
+            ^ key;
     }
 
     internal readonly struct Lanes128 : ILanes<Vector128<uint>>
@@ -102,9 +113,13 @@ internal static unsafe class VectorPhilox
         {
             var products = AdvSimd.IsSupported
                 ? AdvSimd.MultiplyWideningLower(
-                    AdvSimd.ExtractNarrowingLower(blocks.AsUInt64()), AdvSimd.ExtractNarrowingLower(multipliers.AsUInt64()))
+                    AdvSimd.ExtractNarrowingLower(blocks.AsUInt64()),
+                    AdvSimd.ExtractNarrowingLower(multipliers.AsUInt64())
+                )
                 : (blocks.AsUInt64() & Vector128.Create((ulong)uint.MaxValue)) * multipliers.AsUInt64();
-            return Vector128.Shuffle(products.AsUInt32(), Vector128.Create(3u, 2, 1, 0)) ^ (blocks.AsUInt64() >> 32).AsUInt32() ^ key;
+            return Vector128.Shuffle(products.AsUInt32(), Vector128.Create(3u, 2, 1, 0))
+                ^ (blocks.AsUInt64() >> 32).AsUInt32()
+                ^ key;
         }
     }
 }

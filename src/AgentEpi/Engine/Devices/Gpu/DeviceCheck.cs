@@ -7,7 +7,9 @@ using AgentEpi.Scenarios;
 
 namespace AgentEpi.Engine.Devices.Gpu;
 
-/// <summary>Drivers have been known to miscompile in silence, so a device has to match the CPU before it is trusted.</summary>
+/// <summary>
+/// Drivers have been known to miscompile in silence, so a device has to match the CPU before it is trusted.
+/// </summary>
 internal static class DeviceCheck
 {
     private const int Replicates = 3;
@@ -19,7 +21,9 @@ internal static class DeviceCheck
         disease = { r0 = 4, latent = 2, infectious = 3 }
         """;
 
-    /// <summary>Reaches every branch of the general step but tracing, which is added where the device can do it.</summary>
+    /// <summary>
+    /// Reaches every branch of the general step but tracing, which is added where the device can do it.
+    /// </summary>
     private const string GeneralToml = """
         days = 30
         region = [{ name = "a", size = 2000 }, { name = "b", size = 1000 }]
@@ -66,7 +70,8 @@ internal static class DeviceCheck
         if (!Outcome(device, compiled).SequenceEqual(Outcome(new CpuDevice(threads: 1), compiled)))
         {
             throw new RunFailedException(
-                $"{device} gave other bits than the CPU on a small test outbreak, so it is not trusted. Try a newer driver.");
+                $"{device} gave other bits than the CPU on a small test outbreak, so it is not trusted. Try a newer driver."
+            );
         }
     }
 

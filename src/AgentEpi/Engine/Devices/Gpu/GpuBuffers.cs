@@ -24,7 +24,8 @@ internal sealed class GpuBuffers(Accelerator accelerator) : IDisposable
     {
         var model = compiled.Model;
         long cells = new Batch(0, slots, model.Agents).Cells;
-        return compiled.Population.Bytes + (sizeof(long) * (long)compiled.Tables.Length)
+        return compiled.Population.Bytes
+            + (sizeof(long) * (long)compiled.Tables.Length)
             + (sizeof(int) * (long)slots * (compiled.TalliesPerSlot + compiled.GaugesPerSlot))
             + (cells * (compiled.StateBytesPerCell + Unsafe.SizeOf<Claim>() + 1))
             + (2 * FirstCursorRoom(model, cells) * Unsafe.SizeOf<ContactCursor>())
@@ -34,7 +35,8 @@ internal sealed class GpuBuffers(Accelerator accelerator) : IDisposable
     public void Allocate(CompiledScenario compiled, Batch largest, int groups)
     {
         var model = compiled.Model;
-        int blocks = BlocksOf(largest), cells = blocks << StepViews.BlockBits;
+        int blocks = BlocksOf(largest),
+            cells = blocks << StepViews.BlockBits;
         int CellsIf(Features features) => model.Has(features) ? cells : 0;
         Views = new()
         {
@@ -67,7 +69,8 @@ internal sealed class GpuBuffers(Accelerator accelerator) : IDisposable
         };
     }
 
-    public static int BlocksOf(Batch batch) => (int)((batch.Cells + (long)StepViews.BlockSize - 1) >> StepViews.BlockBits);
+    public static int BlocksOf(Batch batch) =>
+        (int)((batch.Cells + (long)StepViews.BlockSize - 1) >> StepViews.BlockBits);
 
     /// <summary>Enlarges a list that was too short, and loses its contents. True if it had to.</summary>
     public bool MakeRoom<T>(ref ArrayView<T> list, int needed)
@@ -88,7 +91,8 @@ internal sealed class GpuBuffers(Accelerator accelerator) : IDisposable
     public void Dispose() => buffers.ForEach(buffer => buffer.Dispose());
 
     /// <summary>Enough for most outbreaks. No bound is known, so a batch that needs more is run again.</summary>
-    private static long FirstCursorRoom(Model model, long cells) => model.LooksAhead ? 0 : cells * model.ChannelCount / 4;
+    private static long FirstCursorRoom(Model model, long cells) =>
+        model.LooksAhead ? 0 : cells * model.ChannelCount / 4;
 
     private ArrayView<T> New<T>(long length)
         where T : unmanaged

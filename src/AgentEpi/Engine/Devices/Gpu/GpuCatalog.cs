@@ -5,10 +5,14 @@ using ILGPU.Runtime.OpenCL;
 
 namespace AgentEpi.Engine.Devices.Gpu;
 
-/// <summary>The devices that ILGPU finds. Each kind is looked for only when asked, since loading a driver is slow.</summary>
+/// <summary>
+/// The devices that ILGPU finds. Each kind is looked for only when asked, since loading a driver is slow.
+/// </summary>
 internal static class GpuCatalog
 {
-    private static readonly Lazy<IReadOnlyList<GpuDevice>> CudaDevices = new(() => Find("cuda", builder => builder.Cuda()));
+    private static readonly Lazy<IReadOnlyList<GpuDevice>> CudaDevices = new(() =>
+        Find("cuda", builder => builder.Cuda())
+    );
 
     private static readonly Lazy<IReadOnlyList<GpuDevice>> OpenCLDevices = new(() =>
     {
@@ -18,7 +22,9 @@ internal static class GpuCatalog
 
     private static readonly Lazy<GpuDevice> EmulatorDevice = new(() =>
     {
-        var context = NewContext(builder => builder.CPU(new CPUDevice(numThreadsPerWarp: 2, numWarpsPerMultiprocessor: 1, numMultiprocessors: 1)));
+        var context = NewContext(builder =>
+            builder.CPU(new CPUDevice(numThreadsPerWarp: 2, numWarpsPerMultiprocessor: 1, numMultiprocessors: 1))
+        );
         return new("emulator", context, context.Devices[0]);
     });
 
@@ -32,17 +38,26 @@ internal static class GpuCatalog
     /// Inlining everything is what keeps the step's structs in registers. Never use O2: its code placement moves a
     /// load past a store to the same address, in PTX and OpenCL alike.
     /// </summary>
-    public static Context NewContext(Action<Context.Builder> addDevices) => Context.Create(builder =>
-        addDevices(builder.EnableAlgorithms().Inlining(InliningMode.Aggressive).Optimize(OptimizationLevel.O1)));
+    public static Context NewContext(Action<Context.Builder> addDevices) =>
+        Context.Create(builder =>
+            addDevices(builder.EnableAlgorithms().Inlining(InliningMode.Aggressive).Optimize(OptimizationLevel.O1))
+        );
 
     private static GpuDevice[] Find(string kind, Action<Context.Builder> addDevices)
     {
         // Left with no device, ILGPU adds its emulator.
         var context = NewContext(addDevices);
-        return [.. context.Devices.Where(hardware => hardware is not CPUDevice)
-            .Select((hardware, index) => new GpuDevice(FormattableString.Invariant($"{kind}:{index}"), context, hardware)
-            {
-                MemoryBytes = hardware.MemorySize,
-            })];
+        return
+        [
+            .. context
+                .Devices.Where(hardware => hardware is not CPUDevice)
+                .Select(
+                    (hardware, index) =>
+                        new GpuDevice(FormattableString.Invariant($"{kind}:{index}"), context, hardware)
+                        {
+                            MemoryBytes = hardware.MemorySize,
+                        }
+                ),
+        ];
     }
 }

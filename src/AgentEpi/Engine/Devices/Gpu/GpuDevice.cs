@@ -7,7 +7,9 @@ using ILGPU.Runtime.OpenCL;
 
 namespace AgentEpi.Engine.Devices.Gpu;
 
-/// <summary>A device that ILGPU drives. It is opened on first use, and kept with its kernels until the process ends.</summary>
+/// <summary>
+/// A device that ILGPU drives. It is opened on first use, and kept with its kernels until the process ends.
+/// </summary>
 internal sealed class GpuDevice(string id, Context context, ILGPU.Runtime.Device hardware) : Device
 {
     private readonly Lock gate = new();
@@ -28,9 +30,14 @@ internal sealed class GpuDevice(string id, Context context, ILGPU.Runtime.Device
     public Accelerator Accelerator => field ??= hardware.CreateAccelerator(context);
 
     /// <summary>Enough groups to fill a GPU. A processor does best with one long thread for each core.</summary>
-    public KernelConfig Grid => HasGpuGrid
-        ? new(8 * hardware.NumMultiprocessors, Math.Min(OpenCLCompatibility.LargestGroup, hardware.MaxNumThreadsPerGroup))
-        : IsEmulator ? new(2, 2) : new(hardware.NumMultiprocessors, 1);
+    public KernelConfig Grid =>
+        HasGpuGrid
+            ? new(
+                8 * hardware.NumMultiprocessors,
+                Math.Min(OpenCLCompatibility.LargestGroup, hardware.MaxNumThreadsPerGroup)
+            )
+        : IsEmulator ? new(2, 2)
+        : new(hardware.NumMultiprocessors, 1);
 
     private bool IsEmulator => hardware is CPUDevice;
 
@@ -46,8 +53,11 @@ internal sealed class GpuDevice(string id, Context context, ILGPU.Runtime.Device
 
         if (GpuBuffers.BytesFor(compiled, slots: 1) is var bytes && bytes > MemoryBytes)
         {
-            throw new RunFailedException(FormattableString.Invariant(
-                $"{this} lacks memory: one replicate needs {bytes / 1e9:0.###} GB, and it has {MemoryBytes / 1e9:0.###} GB."));
+            throw new RunFailedException(
+                FormattableString.Invariant(
+                    $"{this} lacks memory: one replicate needs {bytes / 1e9:0.###} GB, and it has {MemoryBytes / 1e9:0.###} GB."
+                )
+            );
         }
 
         bool isNew = Use(() => !kernels.ContainsKey(SpecialisationOf(compiled)));
@@ -103,23 +113,33 @@ internal sealed class GpuDevice(string id, Context context, ILGPU.Runtime.Device
             {
                 return work();
             }
-            catch (Exception failure) when (failure is AcceleratorException or NotSupportedException or InternalCompilerException)
+            catch (Exception failure)
+                when (failure is AcceleratorException or NotSupportedException or InternalCompilerException)
             {
-                string cause = failure is CLException driver ? driver.Error.ToString() : failure.GetBaseException().Message;
+                string cause = failure is CLException driver
+                    ? driver.Error.ToString()
+                    : failure.GetBaseException().Message;
                 throw new RunFailedException($"{this} failed: {cause}", failure);
             }
         }
     }
 
     private static bool IsGpu(ILGPU.Runtime.Device hardware) =>
-        hardware is CLDevice device ? device.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_GPU) : hardware is not CPUDevice;
+        hardware is CLDevice device
+            ? device.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_GPU)
+            : hardware is not CPUDevice;
 
     private Type SpecialisationOf(CompiledScenario compiled) =>
-        compiled.IsPlain ? typeof(Plain) : HasWideAtomics ? typeof(General) : typeof(WithoutCarrying);
+        compiled.IsPlain ? typeof(Plain)
+        : HasWideAtomics ? typeof(General)
+        : typeof(WithoutCarrying);
 
-    private KernelSet KernelsFor(CompiledScenario compiled) => Use(() =>
-    {
-        var specialisation = SpecialisationOf(compiled);
-        return kernels.TryGetValue(specialisation, out var loaded) ? loaded : kernels[specialisation] = new(Accelerator, specialisation);
-    });
+    private KernelSet KernelsFor(CompiledScenario compiled) =>
+        Use(() =>
+        {
+            var specialisation = SpecialisationOf(compiled);
+            return kernels.TryGetValue(specialisation, out var loaded)
+                ? loaded
+                : kernels[specialisation] = new(Accelerator, specialisation);
+        });
 }

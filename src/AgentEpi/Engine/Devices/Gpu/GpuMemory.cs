@@ -8,10 +8,19 @@ namespace AgentEpi.Engine.Devices.Gpu;
 internal struct StepViews
 {
     /// <summary>Cells are scanned in blocks of this many, each with its lowest open key beside it.</summary>
-    public const int BlockBits = 5, BlockSize = 1 << BlockBits;
+    public const int BlockBits = 5,
+        BlockSize = 1 << BlockBits;
 
-    public ArrayView<long> Tables, Sources, Tracings;
-    public ArrayView<int> RecordWords, Links, Keys, LowestKeys, DetectedTicks, Tallies, Gauges;
+    public ArrayView<long> Tables,
+        Sources,
+        Tracings;
+    public ArrayView<int> RecordWords,
+        Links,
+        Keys,
+        LowestKeys,
+        DetectedTicks,
+        Tallies,
+        Gauges;
     public ArrayView<Channel> Channels;
     public ArrayView<Effect> Effects;
     public ArrayView<Piece> Pieces;
@@ -29,7 +38,9 @@ internal struct GpuMemory(StepViews views, ArrayView<int> nearTallies, int first
 {
     public const int NearTallies = 1_024;
 
-    /// <summary>Where the agent being taken up is logged. Its place among the due gives this, so no atomic has to.</summary>
+    /// <summary>
+    /// Where the agent being taken up is logged. Its place among the due gives this, so no atomic has to.
+    /// </summary>
     public int LogIndex;
 
     public readonly long Table(int index) => views.Tables[index];

@@ -6,13 +6,19 @@ using ILGPU.Runtime;
 namespace AgentEpi.Engine.Devices.Gpu;
 
 /// <summary>Queues a batch's windows on an accelerator: two launches each, or three where contacts wait.</summary>
-internal sealed class GpuRunner(GpuDevice device, CompiledScenario compiled, KernelSet kernels, GpuBuffers buffers, int slots)
-    : IBatchRunner
+internal sealed class GpuRunner(
+    GpuDevice device,
+    CompiledScenario compiled,
+    KernelSet kernels,
+    GpuBuffers buffers,
+    int slots
+) : IBatchRunner
 {
     /// <summary>Windows between two reads of the counters, which tell whether to skip ahead or stop.</summary>
     public const int WindowsPerCheck = 32;
 
-    private const int MostArrivalsPerLaunch = 1 << 26, Counters = (int)Counter.Count;
+    private const int MostArrivalsPerLaunch = 1 << 26,
+        Counters = (int)Counter.Count;
 
     private readonly Model model = compiled.Model;
     private readonly AcceleratorStream stream = device.Accelerator.DefaultStream;
@@ -24,26 +30,29 @@ internal sealed class GpuRunner(GpuDevice device, CompiledScenario compiled, Ker
 
     public long Bytes => buffers.Bytes;
 
-    public BatchResult Run(Batch batch, Action<int> reachedDay, CancellationToken cancellation) => device.Use(() =>
-    {
-        while (!TryRun(batch, reachedDay, cancellation))
+    public BatchResult Run(Batch batch, Action<int> reachedDay, CancellationToken cancellation) =>
+        device.Use(() =>
         {
-            // A list was too short and has been enlarged. The second try gives the bits that the first would have.
-        }
+            while (!TryRun(batch, reachedDay, cancellation))
+            {
+                // A list was too short and has been enlarged. The second try gives the bits that the first would have.
+            }
 
-        int logged = model.Has(Features.Tree) ? Latest(Counter.Logged) + Latest(Counter.Due) : 0;
-        return new BatchResult(
-            Download(buffers.Views.Tallies, (int)compiled.TalliesPerSlot * batch.Slots),
-            Download(buffers.Views.Log, logged),
-            Download(buffers.Lists.Contacts, grid.GridDim.X).Sum());
-    });
+            int logged = model.Has(Features.Tree) ? Latest(Counter.Logged) + Latest(Counter.Due) : 0;
+            return new BatchResult(
+                Download(buffers.Views.Tallies, (int)compiled.TalliesPerSlot * batch.Slots),
+                Download(buffers.Views.Log, logged),
+                Download(buffers.Lists.Contacts, grid.GridDim.X).Sum()
+            );
+        });
 
-    public void Dispose() => device.Use(() =>
-    {
-        stream.Synchronize();
-        buffers.Dispose();
-        return true;
-    });
+    public void Dispose() =>
+        device.Use(() =>
+        {
+            stream.Synchronize();
+            buffers.Dispose();
+            return true;
+        });
 
     private bool TryRun(Batch batch, Action<int> reachedDay, CancellationToken cancellation)
     {
@@ -55,9 +64,12 @@ internal sealed class GpuRunner(GpuDevice device, CompiledScenario compiled, Ker
             QueueWindow(batch, window, schedule);
             if (switchboard is not null)
             {
-                int first = Model.GaugeIndex(window, batch.Slots, 0), count = Model.GaugeIndex(1, batch.Slots, 0);
+                int first = Model.GaugeIndex(window, batch.Slots, 0),
+                    count = Model.GaugeIndex(1, batch.Slots, 0);
                 switchboard.Update(window, Download(buffers.Views.Gauges.SubView(first, count), count));
-                buffers.Views.Switches.SubView(0, switchboard.Switches.Length).CopyFromCPU(stream, switchboard.Switches);
+                buffers
+                    .Views.Switches.SubView(0, switchboard.Switches.Length)
+                    .CopyFromCPU(stream, switchboard.Switches);
             }
 
             if (windowsRun % WindowsPerCheck == 0 || window == model.LastWindow)
@@ -101,12 +113,29 @@ internal sealed class GpuRunner(GpuDevice device, CompiledScenario compiled, Ker
         (lists.Waiting, lists.WaitingBefore) = (lists.WaitingBefore, lists.Waiting);
         lists.CountersBefore = buffers.Counters.SubView(windowsRun % 2 * Counters, Counters);
         lists.Counters = buffers.Counters.SubView(++windowsRun % 2 * Counters, Counters);
-        var launch = new Launch { Model = model, Batch = batch, Views = buffers.Views, Lists = lists, Window = window };
+        var launch = new Launch
+        {
+            Model = model,
+            Batch = batch,
+            Views = buffers.Views,
+            Lists = lists,
+            Window = window,
+        };
         foreach (var (arrival, first, end) in schedule.Take(window))
         {
             for (long start = first, most = 1 + (MostArrivalsPerLaunch / batch.Slots); start < end; start += most)
             {
-                kernels.Arrive(stream, grid, launch, new() { Arrival = arrival, First = start, Count = (int)Math.Min(most, end - start) });
+                kernels.Arrive(
+                    stream,
+                    grid,
+                    launch,
+                    new()
+                    {
+                        Arrival = arrival,
+                        First = start,
+                        Count = (int)Math.Min(most, end - start),
+                    }
+                );
             }
         }
 
@@ -116,18 +145,22 @@ internal sealed class GpuRunner(GpuDevice device, CompiledScenario compiled, Ker
         }
 
         int blocks = GpuBuffers.BlocksOf(batch);
-        kernels.Compact(stream, grid, new()
-        {
-            Keys = launch.Views.Keys,
-            LowestKeys = launch.Views.LowestKeys,
-            DueMasks = lists.DueMasks,
-            Counters = lists.Counters,
-            Due = lists.Due,
-            Blocks = blocks,
-            BlocksPerThread = (int)((blocks + grid.Size - 1) / grid.Size),
-            LastKey = Claim.LastKeyAt(model.EndOf(window)),
-            KeyAfterTakeUp = model.KeyAfterTakeUp,
-        });
+        kernels.Compact(
+            stream,
+            grid,
+            new()
+            {
+                Keys = launch.Views.Keys,
+                LowestKeys = launch.Views.LowestKeys,
+                DueMasks = lists.DueMasks,
+                Counters = lists.Counters,
+                Due = lists.Due,
+                Blocks = blocks,
+                BlocksPerThread = (int)((blocks + grid.Size - 1) / grid.Size),
+                LastKey = Claim.LastKeyAt(model.EndOf(window)),
+                KeyAfterTakeUp = model.KeyAfterTakeUp,
+            }
+        );
         kernels.TakeUp(stream, grid, launch);
     }
 
@@ -135,9 +168,13 @@ internal sealed class GpuRunner(GpuDevice device, CompiledScenario compiled, Ker
 
     private bool HasOverflowed()
     {
-        int waiting = Math.Max(Latest(Counter.Waiting), Math.Max(counters[(int)Counter.MostWaiting], counters[Counters + (int)Counter.MostWaiting]));
+        int waiting = Math.Max(
+            Latest(Counter.Waiting),
+            Math.Max(counters[(int)Counter.MostWaiting], counters[Counters + (int)Counter.MostWaiting])
+        );
         int logged = model.Has(Features.Tree) ? checked(Latest(Counter.Logged) + Latest(Counter.Due)) : 0;
-        return buffers.MakeRoom(ref buffers.Lists.Waiting, waiting) | buffers.MakeRoom(ref buffers.Lists.WaitingBefore, waiting)
+        return buffers.MakeRoom(ref buffers.Lists.Waiting, waiting)
+            | buffers.MakeRoom(ref buffers.Lists.WaitingBefore, waiting)
             | buffers.MakeRoom(ref buffers.Views.Log, logged);
     }
 
@@ -150,7 +187,10 @@ internal sealed class GpuRunner(GpuDevice device, CompiledScenario compiled, Ker
         }
 
         int lowestKey = Latest(Counter.LowestKey);
-        return Math.Min(schedule.NextWindow, lowestKey == Claim.Open ? ArrivalSchedule.NoWindow : model.WindowOf(new Claim(0, lowestKey).Tick));
+        return Math.Min(
+            schedule.NextWindow,
+            lowestKey == Claim.Open ? ArrivalSchedule.NoWindow : model.WindowOf(new Claim(0, lowestKey).Tick)
+        );
     }
 
     private T[] Download<T>(ArrayView<T> view, int count)

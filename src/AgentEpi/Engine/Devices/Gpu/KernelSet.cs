@@ -16,15 +16,28 @@ internal sealed class KernelSet
             where TLauncher : Delegate
         {
             var compiled = accelerator.CompileKernel(EntryPoint(name, type));
-            return accelerator.LoadKernel(OpenCLCompatibility.Adapt(compiled, accelerator)).CreateLauncherDelegate<TLauncher>();
+            return accelerator
+                .LoadKernel(OpenCLCompatibility.Adapt(compiled, accelerator))
+                .CreateLauncherDelegate<TLauncher>();
         }
 
-        FillWords = Load<Action<AcceleratorStream, KernelConfig, ArrayView<int>, int>>(nameof(Kernels.Fill), typeof(int));
-        FillLongs = Load<Action<AcceleratorStream, KernelConfig, ArrayView<long>, long>>(nameof(Kernels.Fill), typeof(long));
-        Arrive = Load<Action<AcceleratorStream, KernelConfig, Launch, ArrivalSlice>>(nameof(Kernels.Arrive), specialisation);
+        FillWords = Load<Action<AcceleratorStream, KernelConfig, ArrayView<int>, int>>(
+            nameof(Kernels.Fill),
+            typeof(int)
+        );
+        FillLongs = Load<Action<AcceleratorStream, KernelConfig, ArrayView<long>, long>>(
+            nameof(Kernels.Fill),
+            typeof(long)
+        );
+        Arrive = Load<Action<AcceleratorStream, KernelConfig, Launch, ArrivalSlice>>(
+            nameof(Kernels.Arrive),
+            specialisation
+        );
         Compact = Load<Action<AcceleratorStream, KernelConfig, Scan>>(nameof(Kernels.Compact), specialisation);
         TakeUp = Load<Action<AcceleratorStream, KernelConfig, Launch>>(nameof(Kernels.TakeUp), specialisation);
-        resume = new(() => Load<Action<AcceleratorStream, KernelConfig, Launch>>(nameof(Kernels.Resume), specialisation));
+        resume = new(() =>
+            Load<Action<AcceleratorStream, KernelConfig, Launch>>(nameof(Kernels.Resume), specialisation)
+        );
     }
 
     public Action<AcceleratorStream, KernelConfig, ArrayView<int>, int> FillWords { get; }
@@ -43,6 +56,8 @@ internal sealed class KernelSet
     public static EntryPointDescription EntryPoint(string name, Type type)
     {
         var method = typeof(Kernels).GetMethod(name, BindingFlags.Public | BindingFlags.Static)!;
-        return EntryPointDescription.FromExplicitlyGroupedKernel(method.IsGenericMethod ? method.MakeGenericMethod(type) : method);
+        return EntryPointDescription.FromExplicitlyGroupedKernel(
+            method.IsGenericMethod ? method.MakeGenericMethod(type) : method
+        );
     }
 }

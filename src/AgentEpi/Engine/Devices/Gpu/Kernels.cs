@@ -32,7 +32,15 @@ internal static class Kernels
         var step = StepWithoutTallies<TSpecialisation>(launch);
         for (int item = ThreadIndex; item < slice.Count * launch.Batch.Slots; item += ThreadCount)
         {
-            if (step.Arrive(slice.Arrival, item / slice.Count, slice.First + (item % slice.Count), out var claim, out var details))
+            if (
+                step.Arrive(
+                    slice.Arrival,
+                    item / slice.Count,
+                    slice.First + (item % slice.Count),
+                    out var claim,
+                    out var details
+                )
+            )
             {
                 step.Deliver(claim, details);
             }
@@ -44,7 +52,8 @@ internal static class Kernels
         where TSpecialisation : struct, ISpecialisation
     {
         var step = StepWithoutTallies<TSpecialisation>(launch);
-        int count = Math.Min(launch.Lists.CountersBefore[(int)Counter.Waiting], launch.Lists.WaitingBefore.IntLength), contacts = 0;
+        int count = Math.Min(launch.Lists.CountersBefore[(int)Counter.Waiting], launch.Lists.WaitingBefore.IntLength),
+            contacts = 0;
         for (int item = ThreadIndex; item < count; item += ThreadCount)
         {
             var cursor = launch.Lists.WaitingBefore[item];
@@ -54,11 +63,15 @@ internal static class Kernels
         CountContacts(launch, contacts);
     }
 
-    /// <summary>Lists the due cells side by side, so that no thread of the next kernel idles beside a busy one.</summary>
+    /// <summary>
+    /// Lists the due cells side by side, so that no thread of the next kernel idles beside a busy one.
+    /// </summary>
     public static void Compact(Scan scan)
     {
-        int first = Math.Min(scan.Blocks, ThreadIndex * scan.BlocksPerThread), end = Math.Min(scan.Blocks, first + scan.BlocksPerThread);
-        int found = 0, lowestKey = Claim.Open;
+        int first = Math.Min(scan.Blocks, ThreadIndex * scan.BlocksPerThread),
+            end = Math.Min(scan.Blocks, first + scan.BlocksPerThread);
+        int found = 0,
+            lowestKey = Claim.Open;
         for (int block = first; block < end; block++)
         {
             int mask = scan.LowestKeys[block] <= scan.LastKey ? FindDue(scan, block) : 0;
@@ -93,11 +106,14 @@ internal static class Kernels
         where TSpecialisation : struct, ISpecialisation
     {
         var nearTallies = SharedMemory.Allocate<int>(GpuMemory.NearTallies);
-        int due = launch.Lists.Counters[(int)Counter.Due], logged = launch.Lists.Counters[(int)Counter.Logged], contacts = 0;
+        int due = launch.Lists.Counters[(int)Counter.Due],
+            logged = launch.Lists.Counters[(int)Counter.Logged],
+            contacts = 0;
 
         // A group takes one stretch of the list, so it mostly stays within one replicate and one part of memory.
         int share = (due + ThreadCount - 1) / ThreadCount * Group.DimX;
-        int first = Grid.IdxX * share, end = Math.Min(due, first + share);
+        int first = Grid.IdxX * share,
+            end = Math.Min(due, first + share);
         int nearCount = first < end ? GpuMemory.NearTallies : 0;
         for (int index = Group.IdxX; index < nearCount; index += Group.DimX)
         {
@@ -105,8 +121,17 @@ internal static class Kernels
         }
 
         Group.Barrier();
-        int firstNear = launch.Model.TallyIndex(Clock.DayOf(launch.Model.EndOf(launch.Window)), launch.Batch.Slots, slot: 0, row: 0);
-        var step = new Step<GpuMemory, TSpecialisation>(launch.Model, launch.Batch, new(launch.Views, nearTallies, firstNear));
+        int firstNear = launch.Model.TallyIndex(
+            Clock.DayOf(launch.Model.EndOf(launch.Window)),
+            launch.Batch.Slots,
+            slot: 0,
+            row: 0
+        );
+        var step = new Step<GpuMemory, TSpecialisation>(
+            launch.Model,
+            launch.Batch,
+            new(launch.Views, nearTallies, firstNear)
+        );
         for (int item = first + Group.IdxX; item < end; item += Group.DimX)
         {
             step.Memory.LogIndex = logged + item;
@@ -138,7 +163,8 @@ internal static class Kernels
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int FindDue(Scan scan, int block)
     {
-        int mask = 0, lowestKey = Claim.Open;
+        int mask = 0,
+            lowestKey = Claim.Open;
         for (int offset = 0; offset < StepViews.BlockSize; offset++)
         {
             int key = scan.Keys[(block << StepViews.BlockBits) + offset];
@@ -156,7 +182,11 @@ internal static class Kernels
     {
         int contacts = 0;
         Case infection = default;
-        bool isCase = step.TakeUp(claim, Philox.Scramble(step.CourseCounter(claim.Cell), step.Model.Seed), ref infection);
+        bool isCase = step.TakeUp(
+            claim,
+            Philox.Scramble(step.CourseCounter(claim.Cell), step.Model.Seed),
+            ref infection
+        );
         for (int index = 0; isCase && index < step.Model.ChannelCount; index++)
         {
             var channel = step.Memory.Channel(index);
@@ -173,7 +203,11 @@ internal static class Kernels
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int MakeContacts<TSpecialisation>(
-        ref Step<GpuMemory, TSpecialisation> step, ref ContactCursor cursor, Channel channel, Launch launch)
+        ref Step<GpuMemory, TSpecialisation> step,
+        ref ContactCursor cursor,
+        Channel channel,
+        Launch launch
+    )
         where TSpecialisation : struct, ISpecialisation
     {
         for (int made = 0; ;)

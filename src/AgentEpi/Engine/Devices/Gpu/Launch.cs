@@ -33,8 +33,10 @@ internal struct Worklists
     /// <summary>For each block, which of its cells are due.</summary>
     public ArrayView<int> DueMasks;
 
-    public ArrayView<ContactCursor> WaitingBefore, Waiting;
-    public ArrayView<int> CountersBefore, Counters;
+    public ArrayView<ContactCursor> WaitingBefore,
+        Waiting;
+    public ArrayView<int> CountersBefore,
+        Counters;
 
     /// <summary>Contacts made, by group.</summary>
     public ArrayView<long> Contacts;
@@ -50,12 +52,20 @@ internal struct Launch
     public int Window;
 }
 
-/// <summary>The argument of the kernel that finds who is due. It is kept small, since that kernel runs most often.</summary>
+/// <summary>
+/// The argument of the kernel that finds who is due. It is kept small, since that kernel runs most often.
+/// </summary>
 internal struct Scan
 {
-    public ArrayView<int> Keys, LowestKeys, DueMasks, Counters;
+    public ArrayView<int> Keys,
+        LowestKeys,
+        DueMasks,
+        Counters;
     public ArrayView<Claim> Due;
-    public int Blocks, BlocksPerThread, LastKey, KeyAfterTakeUp;
+    public int Blocks,
+        BlocksPerThread,
+        LastKey,
+        KeyAfterTakeUp;
 }
 
 /// <summary>The claims of one arrival that fall in a window, for every slot.</summary>

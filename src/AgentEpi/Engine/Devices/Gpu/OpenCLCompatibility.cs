@@ -44,13 +44,19 @@ internal static partial class OpenCLCompatibility
         """;
 
     /// <summary>ILGPU asks for libOpenCL.so, which only development packages provide.</summary>
-    public static void FindRuntimeLibrary() => AssemblyLoadContext.Default.ResolvingUnmanagedDll += (_, name) =>
-        name.Contains("OpenCL", StringComparison.Ordinal) && NativeLibrary.TryLoad("libOpenCL.so.1", out nint library) ? library : 0;
+    public static void FindRuntimeLibrary() =>
+        AssemblyLoadContext.Default.ResolvingUnmanagedDll += (_, name) =>
+            name.Contains("OpenCL", StringComparison.Ordinal)
+            && NativeLibrary.TryLoad("libOpenCL.so.1", out nint library)
+                ? library
+                : 0;
 
     /// <summary>ILGPU refuses a device without the generic address space, which the kernels never use.</summary>
     public static bool Admit(CLDevice device)
     {
-        typeof(CLCapabilityContext).GetProperty(nameof(CLCapabilityContext.GenericAddressSpace))!.SetValue(device.Capabilities, true);
+        typeof(CLCapabilityContext)
+            .GetProperty(nameof(CLCapabilityContext.GenericAddressSpace))!
+            .SetValue(device.Capabilities, true);
         return device.CLStdVersion >= CLBackend.MinimumVersion;
     }
 
@@ -61,17 +67,27 @@ internal static partial class OpenCLCompatibility
             return kernel;
         }
 
-        string source = FetchAtomic().Replace(compiled.Source, match => match.Groups["type"].Value == "long"
-            ? $"atom_{match.Groups["operation"].Value}("
-            : $"atomic_{match.Groups["operation"].Value}(");
+        string source = FetchAtomic()
+            .Replace(compiled.Source, match =>
+                match.Groups["type"].Value == "long"
+                    ? $"atom_{match.Groups["operation"].Value}("
+                    : $"atomic_{match.Groups["operation"].Value}("
+            );
 
         // ILGPU works out which pointers are to shared memory, so those that it leaves generic are all into buffers.
         source = source.Replace("generic ", "global ", StringComparison.Ordinal);
         source = WorkGroupBarrier().Replace(source, "barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE)");
         source = WorkGroupFunction().Replace(source, "group_$1(group_scratch, ");
         source = KernelOpening().Replace(source, $"$0\n\tlocal int group_scratch[{LargestGroup}];");
-        var entryPoint = (SeparateViewEntryPoint)typeof(CLCompiledKernel).GetProperty("EntryPoint", Hidden)!.GetValue(compiled)!;
-        return new CLCompiledKernel(accelerator.Context, entryPoint, compiled.Info, Prelude + source, compiled.CVersion);
+        var entryPoint = (SeparateViewEntryPoint)
+            typeof(CLCompiledKernel).GetProperty("EntryPoint", Hidden)!.GetValue(compiled)!;
+        return new CLCompiledKernel(
+            accelerator.Context,
+            entryPoint,
+            compiled.Info,
+            Prelude + source,
+            compiled.CVersion
+        );
     }
 
     [GeneratedRegex(@"atomic_fetch_(?<operation>\w+)\s*\(\s*\(atomic_(?<type>int|long)\s*\*\)")]
