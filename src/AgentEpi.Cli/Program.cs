@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using AgentEpi.Cli.Commands;
 using AgentEpi.Cli.Terminal;
 
@@ -42,6 +43,11 @@ internal static class Program
         }
 
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        if (UnknownFlag(parsed) is { } problem)
+        {
+            return Fail(ExitCode.BadInput, [problem]);
+        }
+
         if (parsed.Errors.Count > 0)
         {
             return Fail(ExitCode.BadInput, [.. parsed.Errors.Select(e => e.Message), "Add --help to see the usage."]);
@@ -74,6 +80,23 @@ internal static class Program
                 ["AgentEpi met a fault of its own. Please report it, with this:", fault.ToString()]
             );
         }
+    }
+
+    /// <summary>The parser would take it for the name of a scenario or a file.</summary>
+    private static string? UnknownFlag(ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Command;
+        var values = parsed.CommandResult.Children.OfType<OptionResult>().SelectMany(option => option.Tokens);
+        foreach (var token in parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash).Except(values))
+        {
+            if (token.Type == TokenType.Argument && token.Value is ['-', '-', >= 'a' and <= 'z', ..] typed)
+            {
+                string flag = typed.Split('=')[0];
+                return $"{command.Name} has no flag {flag}. {Spelling.Hint(flag, command.Options.Select(o => o.Name))}";
+            }
+        }
+
+        return null;
     }
 
     private static int Fail(int exitCode, IEnumerable<string> lines)

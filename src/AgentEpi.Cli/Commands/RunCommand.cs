@@ -1,7 +1,6 @@
 using System.CommandLine;
 using AgentEpi.Cli.Options;
 using AgentEpi.Cli.Studies;
-using AgentEpi.Scenarios;
 
 namespace AgentEpi.Cli.Commands;
 
@@ -10,13 +9,6 @@ internal sealed class RunCommand : ICommand
     private readonly Argument<string> scenario = ScenarioOptions.Argument(byDefault: "reference");
     private readonly StudyInput input = new();
     private readonly StudyExecution execution = new();
-    private readonly Option<int?> replicate = Flags.Whole(
-        "--replicate",
-        "K",
-        0,
-        Limits.Replicates - 1,
-        "Run member K of the ensemble alone, from 0."
-    );
 
     public Command Build()
     {
@@ -25,7 +17,6 @@ internal sealed class RunCommand : ICommand
             scenario,
         };
         input.AddTo(command);
-        command.Add(replicate);
         execution.AddTo(command);
         command.SetAction(Run);
         return command;
@@ -34,7 +25,6 @@ internal sealed class RunCommand : ICommand
     private int Run(ParseResult parsed)
     {
         Rehearsal.Start();
-        var study = input.Read(parsed, parsed.GetRequiredValue(scenario));
-        return execution.Run(parsed, study with { OnlyReplicate = parsed.GetValue(replicate) });
+        return execution.Run(parsed, input.Read(parsed, parsed.GetRequiredValue(scenario)));
     }
 }

@@ -22,7 +22,7 @@ internal sealed class SolveCommand : ICommand
         {
             path,
         };
-        changes.AddTo(command, withSeed: false, withReplicates: false);
+        changes.AddTo(command);
         output.AddTo(command);
         print.AddTo(command);
         command.SetAction(Run);

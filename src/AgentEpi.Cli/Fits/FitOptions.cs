@@ -97,15 +97,11 @@ internal sealed class FitOptions
         4,
         "Contacts in the pessimistic future. Default: 1.5."
     );
-    private readonly Option<int?> threads = Flags.Whole(
-        "--threads",
-        "T",
-        1,
-        4096,
-        "Default: all cores. The results are the same for any number."
-    );
+    private readonly DeviceOptions devices = new();
 
-    public void AddTo(Command command) =>
+    public void AddTo(Command command)
+    {
+        devices.AddTo(command);
         Flags.Add(
             command,
             free,
@@ -120,9 +116,9 @@ internal sealed class FitOptions
             drift,
             damping,
             optimistic,
-            pessimistic,
-            threads
+            pessimistic
         );
+    }
 
     public FitSettings Read(ParseResult parsed)
     {
@@ -136,6 +132,7 @@ internal sealed class FitOptions
                     "Name a key to estimate and its range, such as --free disease.r0=0.5:10."
                 ),
         };
+        var engine = devices.Read(parsed);
         var kind = (UncertaintyKind?)Chosen(uncertainty, FitSettings.UncertaintyNames) ?? defaults.Uncertainty;
         var settings = defaults with
         {
@@ -154,7 +151,8 @@ internal sealed class FitOptions
             ),
             OptimisticFactor = parsed.GetValue(optimistic) ?? defaults.OptimisticFactor,
             PessimisticFactor = parsed.GetValue(pessimistic) ?? defaults.PessimisticFactor,
-            Threads = parsed.GetValue(threads) ?? defaults.Threads,
+            Threads = engine.Threads ?? defaults.Threads,
+            Device = engine.Device == "auto" ? defaults.Device : engine.Device,
         };
         return Conflict(parsed, settings) is { } conflict ? throw new BadInputException(conflict) : settings;
     }

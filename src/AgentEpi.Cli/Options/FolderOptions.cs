@@ -40,8 +40,27 @@ internal sealed class FolderOptions
     /// <param name="parsed">The command line.</param>
     /// <param name="title">What to name a fresh folder after.</param>
     /// <param name="planned">The files that will be written, as far as they are known.</param>
-    public OutputFolder Claim(ParseResult parsed, string title, params IEnumerable<string> planned) =>
-        PathIn(parsed) is { } path
-            ? OutputFolder.Claim(path, Forces(parsed) ? IfOccupied.Replace : IfOccupied.Refuse, planned)
-            : OutputFolder.Fresh("results", title);
+    public OutputFolder Claim(ParseResult parsed, string title, params IEnumerable<string> planned)
+    {
+        if (PathIn(parsed) is not { } path)
+        {
+            return OutputFolder.Fresh("results", title);
+        }
+
+        var claimed = OutputFolder.Claim(path, Forces(parsed) ? IfOccupied.Replace : IfOccupied.Refuse, planned);
+        var doomed = claimed.Files.ConvertAll(name => Path.GetFullPath(claimed.PathOf(name)));
+        foreach (var token in parsed.Tokens)
+        {
+            if (File.Exists(token.Value) && doomed.Contains(Path.GetFullPath(token.Value)))
+            {
+                claimed.Dispose();
+                throw new BadInputException(
+                    new Place(token.Value),
+                    "this command reads this file, and --force would remove it. Give another --out."
+                );
+            }
+        }
+
+        return claimed;
+    }
 }

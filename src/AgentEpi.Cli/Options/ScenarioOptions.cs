@@ -35,19 +35,7 @@ internal sealed class ScenarioOptions
             ? (typed[..equals].Trim(), typed[(equals + 1)..].Trim())
             : throw new BadInputException($"{flag}: {Names.Quote(typed)} needs a key and a value, such as {example}.");
 
-    public void AddTo(Command command, bool withSeed = true, bool withReplicates = true)
-    {
-        command.Add(set);
-        if (withSeed)
-        {
-            command.Add(seed);
-        }
-
-        if (withReplicates)
-        {
-            command.Add(replicates);
-        }
-    }
+    public void AddTo(Command command) => Flags.Add(command, set, seed, replicates);
 
     /// <summary>Loads a scenario with the flags' changes and then any others, and prints its warnings.</summary>
     public Scenario Load(ParseResult parsed, string pathOrName, IEnumerable<(string Key, Node Value)>? further = null)

@@ -3,6 +3,7 @@ using AgentEpi.Cli.Options;
 using AgentEpi.Cli.Terminal;
 using AgentEpi.Ensembles.Files;
 using AgentEpi.Ensembles.Studies;
+using AgentEpi.Scenarios;
 
 namespace AgentEpi.Cli.Studies;
 
@@ -17,6 +18,13 @@ internal sealed class StudyExecution
         "--shard",
         "I/N",
         "Run part I of N, from 0, for `merge` to join."
+    );
+    private readonly Option<int?> replicate = Flags.Whole(
+        "--replicate",
+        "K",
+        0,
+        Limits.Replicates - 1,
+        "Run member K of the ensemble alone, from 0."
     );
     private readonly Option<bool> resume = Flags.Switch(
         "--resume",
@@ -39,11 +47,12 @@ internal sealed class StudyExecution
     {
         device.AddTo(command);
         output.AddTo(command);
-        Flags.Add(command, resume, shard);
+        Flags.Add(command, replicate, resume, shard);
     }
 
     public int Run(ParseResult parsed, Study study)
     {
+        study = study with { OnlyReplicate = parsed.GetValue(replicate) };
         var part = parsed.GetValue(shard) is { } text ? Shard.Parse(text) : null;
         bool resumes = parsed.GetValue(resume);
         if (resumes)

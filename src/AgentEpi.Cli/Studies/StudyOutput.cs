@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
 using AgentEpi.Cli.Options;
 using AgentEpi.Cli.Terminal;
 using AgentEpi.Ensembles;
@@ -69,6 +70,13 @@ internal sealed class StudyOutput
             );
         }
 
-        return Print.Print(parsed, () => StudyText.Lines(result, folder), () => StudyJson.Of(result, folder));
+        return Print.Print(parsed, () => StudyText.Lines(result, folder), () => JsonOf(result, folder));
+    }
+
+    private static JsonNode JsonOf(StudyResult result, OutputFolder folder)
+    {
+        var json = result.Manifest.Json.DeepClone();
+        json["folder"] = Path.GetFullPath(folder.Path);
+        return json;
     }
 }

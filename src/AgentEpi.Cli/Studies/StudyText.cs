@@ -55,9 +55,10 @@ internal static class StudyText
                 $"{Percent(ensemble.ShareDiedOutEarly)} died out early, "
                     + $"with fewer than {Count(ensemble.MajorOutbreakSize, "case")}."
                     + (
-                        ensemble.MajorOutbreaks is null
-                            ? ""
-                            : $" Below: the {Count(shown.Replicates, "major outbreak")}."
+                        ensemble.MajorOutbreaks is null ? ""
+                        : shown.FinalSize.Least < ensemble.MajorOutbreakSize
+                            ? $" Below: the other {shown.Replicates:N0}, of which some are still small on the last day."
+                        : $" Below: the {Count(shown.Replicates, "major outbreak")}."
                     )
             );
         }

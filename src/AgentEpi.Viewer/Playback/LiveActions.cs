@@ -58,7 +58,7 @@ internal sealed record LiveActions(ImmutableList<LiveAction> All)
     /// <exception cref="BadInputException">The scenario would pass one of its limits.</exception>
     public Scenario ApplyTo(Scenario scenario)
     {
-        var additions = Interventions()
+        var additions = Interventions(scenario.People)
             .Select(
                 (table, index) =>
                     (
@@ -69,7 +69,7 @@ internal sealed record LiveActions(ImmutableList<LiveAction> All)
         return All.IsEmpty ? scenario : scenario.With(additions);
     }
 
-    private IEnumerable<string> Interventions()
+    private IEnumerable<string> Interventions(People people)
     {
         foreach (var (lever, name) in new[] { (Lever.Contacts, "live contacts"), (Lever.Lockdown, "live lockdown") })
         {
@@ -90,7 +90,9 @@ internal sealed record LiveActions(ImmutableList<LiveAction> All)
 
         foreach (var seed in Of(Lever.SeedCase))
         {
-            yield return Invariant($"type = 'import', day = {seed.Day}, agent = {seed.Value}");
+            string name = people.NameOf((int)seed.Value);
+            string agent = people.Ids is null ? name : TomlWriter.Inline(new TextNode(default, name));
+            yield return Invariant($"type = 'import', day = {seed.Day}, agent = {agent}");
         }
     }
 

@@ -91,7 +91,7 @@ internal sealed class DeviceChoice
         {
             throw new BadInputException(
                 new Place("--device"),
-                $"unknown device \"{name}\". {Spelling.Hint(parts[0], Kinds)}"
+                $"unknown device \"{name}\". Choose from: {string.Join(", ", Kinds)}."
             );
         }
 

@@ -52,7 +52,7 @@ internal sealed class Calibration
         model = new Model(scenario.With([("observed", new ListNode(FreeKey.Flag, []))]), keys, settings.IsDaily).Until(
             lastDay
         );
-        workers = new(settings.Threads, scenario.Seed, settings.Cancellation);
+        workers = new(settings.Threads, scenario.Seed, settings.Cancellation) { Device = settings.Device };
         start = ModelChecks.Start(model, targets, workers, warnings.Add);
         WarnOfWhatTheCurveLeavesOut();
     }

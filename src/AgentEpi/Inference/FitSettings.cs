@@ -59,6 +59,9 @@ internal sealed record FitSettings
 
     public int Threads { get; init; } = Environment.ProcessorCount;
 
+    /// <summary>What runs the agents, where a fit needs them. Its many small runs suit the CPU.</summary>
+    public string Device { get; init; } = "cpu";
+
     public Action<string> Progress { get; init; } = _ => { };
 
     public CancellationToken Cancellation { get; init; }

@@ -31,11 +31,7 @@ internal sealed class Network
         }
 
         Merge(placeOf, adds);
-        Note = edges.Repeats is not null
-            ? null
-            : FormattableString.Invariant(
-                $"{rows:N0} rows hold {starts[agents] / 2:N0} pairs. {(adds ? "The weights of a pair's rows are added up; repeats = \"once\" counts each pair once." : "Each is listed in both directions, and counted once.")}"
-            );
+        Note = edges.Repeats is null ? DescribeRepeats(rows, starts[agents] / 2, adds) : null;
     }
 
     /// <summary>What was done about repeated pairs, where the user did not say.</summary>
@@ -87,6 +83,19 @@ internal sealed class Network
         long[] forwards = Pairs(edges.From, edges.To);
         return forwards.SequenceEqual(Pairs(edges.To, edges.From))
             && forwards.Zip(forwards.Skip(1)).All(p => p.First != p.Second);
+    }
+
+    private string DescribeRepeats(int rows, int pairs, bool adds)
+    {
+        string counts = FormattableString.Invariant($"{rows:N0} rows hold {pairs:N0} pairs.");
+        if (!adds)
+        {
+            return $"{counts} Each is listed in both directions, and counted once.";
+        }
+
+        double meanWeight = weights!.Take(2 * pairs).Average();
+        return FormattableString.Invariant($"{counts} A pair's rows add up, to a mean weight of {meanWeight:G3}. ")
+            + "With repeats = \"once\", each pair counts once.";
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

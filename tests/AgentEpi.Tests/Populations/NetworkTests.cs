@@ -53,7 +53,7 @@ public sealed class NetworkTests : IDisposable
                 $$"""
                 days = 5
                 disease.infectious = { mean = 1, distribution = "fixed" }
-                intervention = [{ type = "import", agent = 0 }]
+                intervention = [{ type = "import", agent = "a" }]
                 [[layer]]
                 type = "network"
                 file = "edges.csv"
@@ -71,6 +71,22 @@ public sealed class NetworkTests : IDisposable
 
         Assert.Equal(1 - Math.Exp(-0.2 * toB), infected["b"] / (double)Replicates, 4 * 0.5 / Math.Sqrt(Replicates));
         Assert.Equal(1 - Math.Exp(-0.2 * toC), infected["c"] / (double)Replicates, 4 * 0.4 / Math.Sqrt(Replicates));
+    }
+
+    [Fact]
+    public void An_import_names_a_person_by_the_id_in_the_file()
+    {
+        scratch.Write("edges.csv", "from,to\n7,1\n1,0\n");
+        string toml = """
+            days = 1
+            disease.infectious = 1
+            intervention = [{ type = "import", agent = 0 }]
+            layer = [{ type = "network", file = "edges.csv", rate = 0 }]
+            """;
+        var scenario = Scenario.Load(scratch.Write("ids.toml", toml));
+
+        Assert.Equal("0", scenario.People.NameOf(Assert.Single(scenario.Run(tree: true)[0].Tree).Agent));
+        Assert.Throws<BadInputException>(() => scenario.With("intervention.agent", 2));
     }
 
     [SkippableFact]

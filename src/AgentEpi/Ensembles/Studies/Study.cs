@@ -71,15 +71,11 @@ internal sealed record Study
                 );
             }
 
-            if (
-                scenario.Days != baseline.Days
-                || scenario.StartDate != baseline.StartDate
-                || scenario.PopulationSize != baseline.PopulationSize
-            )
+            if (ExtentOf(scenario) != ExtentOf(baseline))
             {
                 warn?.Invoke(
-                    $"\"{name}\" covers other days or another number of people than the baseline, "
-                        + "which counts in what it averts."
+                    $"\"{name}\" covers {ExtentOf(scenario)}, and the baseline {ExtentOf(baseline)}. "
+                        + "The difference counts in what it averts."
                 );
             }
 
@@ -129,6 +125,10 @@ internal sealed record Study
 
         return stretches;
     }
+
+    private static string ExtentOf(Scenario scenario) =>
+        FormattableString.Invariant($"{scenario.PopulationSize:N0} people for {scenario.Days:N0} days")
+        + scenario.StartDate?.ToString("' from 'yyyy-MM-dd", CultureInfo.InvariantCulture);
 
     private int CountOf(Scenario member) => OnlyReplicate is null ? member.Replicates : 1;
 

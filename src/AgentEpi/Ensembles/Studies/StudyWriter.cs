@@ -66,6 +66,7 @@ internal sealed class StudyWriter(
         }
 
         options.Report?.Invoke(result, folder);
+        StudyFindings.AddToManifest(result);
         manifest.Complete(
             folder,
             facts,

@@ -24,7 +24,10 @@ internal sealed record DeathsMethod(double InfectiousDays, int WindowDays)
                 double shared = half == 0 ? 0 : deaths[(day + 1 - half)..(day + half)].Sum();
                 double variance = Math.Max(0, (1 / before) + (1 / after) - (2 * shared / (before * after)));
                 var change = Estimate.Around(Math.Log(after / before), Estimate.NormalQuantile * Math.Sqrt(variance));
-                points.Add(new(daily.Days[day], change.Map(overTwoDays => 1 + (InfectiousDays * overTwoDays / 2))));
+
+                // Noise can make deaths fall faster than any Rt allows.
+                var rt = change.Map(overTwoDays => Math.Max(0, 1 + (InfectiousDays * overTwoDays / 2)));
+                points.Add(new(daily.Days[day], rt));
             }
         }
 

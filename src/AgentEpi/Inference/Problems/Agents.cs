@@ -11,7 +11,7 @@ internal sealed class Agents(Model model, Workers workers)
 
     private readonly SimulationOptions options = new()
     {
-        Device = "cpu",
+        Device = workers.Device,
         Threads = 1,
         Population = model.Keys.Any(key => KeysOfThePeople.Contains(key.Key.Split('.', '[')[0]))
             ? null

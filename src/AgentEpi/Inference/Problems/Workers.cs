@@ -12,6 +12,9 @@ internal sealed class Workers(int threads, long seed, CancellationToken cancella
     /// <summary>How often the model has been solved or simulated.</summary>
     public long Solutions => Interlocked.Read(ref solutions);
 
+    /// <summary>What runs the agents.</summary>
+    public string Device { get; init; } = "cpu";
+
     public CancellationToken Cancellation => cancellation;
 
     public void CountSolution()

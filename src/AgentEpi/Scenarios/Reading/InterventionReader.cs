@@ -1,3 +1,5 @@
+using AgentEpi.Scenarios.Documents;
+
 namespace AgentEpi.Scenarios.Reading;
 
 /// <summary>Reads [[intervention]].</summary>
@@ -105,7 +107,9 @@ internal static class InterventionReader
             "quarantine" => ReadQuarantine(section, scenario),
             _ => ReadCap(section, scenario),
         };
-        string name = section.Text("name")?.Value ?? type;
+        string name = section.Text("name")?.Value
+            ?? ScopeReader.NameOf((intervention as ContactChange)?.Scope, scenario)
+            ?? type;
         if (until <= day)
         {
             section.Problem("until", $"(day {until}) must be after its start (day {day}), or it could never act.");
@@ -178,7 +182,7 @@ internal static class InterventionReader
     {
         section.AllowOneOf("region", "agent");
         int? region = RegionReader.ReadChoice(section, people);
-        int? agent = section.Whole("agent", new(0, people.Size - 1));
+        int? agent = people.Ids is null ? section.Whole("agent", new(0, people.Size - 1)) : ReadId(section, people);
         if (!section.Has("agent"))
         {
             RequireOneOf(section, "cases", "cases_per_day", "Give the cases that arrive at once, or cases_per_day.");
@@ -192,6 +196,24 @@ internal static class InterventionReader
             region,
             agent
         );
+    }
+
+    /// <summary>Where a network file names the agents, they go by those names, as in the tree.</summary>
+    private static int? ReadId(Section section, People people)
+    {
+        if (section["agent"] is not { } node)
+        {
+            return null;
+        }
+
+        string id = (node as TextNode)?.Value ?? TomlWriter.Inline(node);
+        int agent = Enumerable.Range(0, people.Size).FirstOrDefault(index => people.NameOf(index) == id, -1);
+        if (agent < 0)
+        {
+            section.Problem("agent", $"must be an id from the network's file, and \"{id}\" is not there.");
+        }
+
+        return agent < 0 ? null : agent;
     }
 
     private static HouseholdQuarantine ReadQuarantine(Section section, Scenario scenario)

@@ -20,6 +20,23 @@ internal static class ScopeReader
             Ages: ReadAges(section, people.Ages)
         );
 
+    /// <summary>Says whom a scope holds, to stand in for a name. Null where it is everyone or would be long.</summary>
+    public static string? NameOf(Scope? scope, Scenario scenario)
+    {
+        string[] parts =
+        [
+            .. scenario.Layers.Where((_, index) => scope?.Layers?[index] ?? false).Select(layer => layer.Name),
+            .. scenario.People.Regions.Where((_, index) => scope?.Regions?[index] ?? false).Select(r => r.Name),
+            .. scope?.Ages is null ? [] : (string[])["some ages"],
+        ];
+        return parts.Length switch
+        {
+            0 => null,
+            <= 3 => string.Join(", ", parts),
+            _ => "some contacts",
+        };
+    }
+
     private static bool[]? ReadNames(Section section, string singular, IEnumerable<string> known)
     {
         section.AllowOneOf(singular, singular + "s");

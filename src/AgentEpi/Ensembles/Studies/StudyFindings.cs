@@ -1,18 +1,14 @@
 using System.Text.Json.Nodes;
-using AgentEpi.Ensembles;
-using AgentEpi.Ensembles.Files;
-using AgentEpi.Ensembles.Studies;
 using static AgentEpi.Ensembles.Files.JsonText;
 
-namespace AgentEpi.Cli.Studies;
+namespace AgentEpi.Ensembles.Studies;
 
-/// <summary>What a study found, for a script to read: run.json, with the folder and the findings added.</summary>
-internal static class StudyJson
+/// <summary>What a study found, as keys of run.json for a script to read.</summary>
+internal static class StudyFindings
 {
-    public static JsonNode Of(StudyResult result, OutputFolder folder)
+    public static void AddToManifest(StudyResult result)
     {
-        var json = result.Manifest.Json.DeepClone();
-        json["folder"] = Path.GetFullPath(folder.Path);
+        var json = result.Manifest.Json;
         if (result.Ensemble is { } ensemble)
         {
             json["r0"] = Finite(ensemble.Twin?.R0);
@@ -31,8 +27,6 @@ internal static class StudyJson
         {
             json["points"] = new JsonArray([.. sweep.Points.Select(point => Of(sweep, point))]);
         }
-
-        return json;
     }
 
     private static JsonObject Of(
