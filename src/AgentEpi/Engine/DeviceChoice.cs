@@ -11,6 +11,7 @@ namespace AgentEpi.Engine;
 internal sealed class DeviceChoice
 {
     private const int MostThreads = 4_096;
+    private const string NvidiaControl = "/dev/nvidiactl";
 
     private static readonly string[] Kinds = ["auto", "cpu", "cuda", "opencl", "emulator"];
 
@@ -68,7 +69,7 @@ internal sealed class DeviceChoice
     /// <exception cref="RunFailedException">A device asked for by name is missing or unfit.</exception>
     public IReadOnlyList<Device> For(CompiledScenario compiled) =>
         names is [("auto", _)]
-            ? FirstFit(RealGpus(), compiled)
+            ? Automatic(compiled)
             : Prepared(
                 [
                     .. names
@@ -77,6 +78,17 @@ internal sealed class DeviceChoice
                 ],
                 compiled
             );
+
+    private IReadOnlyList<Device> Automatic(CompiledScenario compiled)
+    {
+        var gpus = RealGpus();
+        if (gpus.Count == 0 && Path.Exists(NvidiaControl))
+        {
+            warn?.Invoke("An NVIDIA driver is loaded, but CUDA found no GPU that this process may use. The CPU runs.");
+        }
+
+        return FirstFit(gpus, compiled);
+    }
 
     private static List<Device> Prepared(List<Device> devices, CompiledScenario compiled)
     {
@@ -115,7 +127,7 @@ internal sealed class DeviceChoice
     /// </summary>
     private static bool MayHaveGpu() =>
         OperatingSystem.IsLinux()
-            ? Array.Exists(["/dev/nvidiactl", "/dev/kfd", "/dev/dri", "/dev/dxg"], Path.Exists)
+            ? Array.Exists([NvidiaControl, "/dev/kfd", "/dev/dri", "/dev/dxg"], Path.Exists)
             : OperatingSystem.IsWindows();
 
     [MethodImpl(MethodImplOptions.NoInlining)]

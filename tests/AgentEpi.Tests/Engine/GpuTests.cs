@@ -8,6 +8,7 @@ using AgentEpi.Engine.Devices.Gpu;
 using AgentEpi.Engine.Steps;
 using AgentEpi.Populations;
 using AgentEpi.Scenarios;
+using ILGPU.Backends.OpenCL;
 using ILGPU.Backends.PTX;
 using ILGPU.Runtime.Cuda;
 using ILGPU.Runtime.OpenCL;
@@ -136,6 +137,46 @@ public sealed partial class GpuTests
 
         Assert.Contains("other bits than the CPU", failure.Message);
     }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_device_is_checked_on_contacts_made_ahead_and_on_those_that_wait(bool withCarrying)
+    {
+        var outbreaks = DeviceCheck.Outbreaks(isPlain: false, withCarrying);
+
+        Assert.Equal([true, false], outbreaks.Select(outbreak => outbreak.Model.LooksAhead));
+        Assert.All(outbreaks, outbreak => Assert.Equal(withCarrying, outbreak.Model.Has(Features.Carrying)));
+    }
+
+    [SkippableFact]
+    public void A_kernel_that_the_driver_refuses_fails_with_its_compilers_words()
+    {
+        var device = StandIn((context, hardware) => new("opencl:0", context, hardware));
+        var kernel = CompileForOpenCL(device);
+        var broken = OpenCLCompatibility.WithSource(kernel, "#error no such instruction\n" + kernel.Source);
+
+        var failure = Assert.Throws<RunFailedException>(() =>
+            device.Use(() => KernelSet.Build(device.Accelerator, broken))
+        );
+
+        Assert.Contains("no such instruction", failure.Message);
+    }
+
+    [SkippableFact]
+    public void OpenCL_kernels_multiply_without_signed_overflow()
+    {
+        string source = CompileForOpenCL(StandIn((context, hardware) => new("opencl:0", context, hardware))).Source;
+
+        Assert.Matches(@"\*\s*\(ulong\)", source);
+        Assert.DoesNotMatch(@"\*\s*\((long|int)\)", source);
+    }
+
+    private static CLCompiledKernel CompileForOpenCL(GpuDevice device) =>
+        (CLCompiledKernel)
+            OpenCLCompatibility.Adapt(
+                device.Accelerator.CompileKernel(KernelSet.EntryPoint(nameof(Kernels.TakeUp), typeof(General)))
+            );
 
     private static CompiledScenario Compile(Scenario scenario, bool tree) =>
         new(scenario, Population.Build(scenario), tree);

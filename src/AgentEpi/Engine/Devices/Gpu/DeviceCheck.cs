@@ -21,18 +21,15 @@ internal static class DeviceCheck
         disease = { r0 = 4, latent = 2, infectious = 3 }
         """;
 
-    /// <summary>
-    /// Reaches every branch of the general step but tracing, which is added where the device can do it.
-    /// </summary>
+    /// <summary>Reaches every rule but tracing and those that make contacts wait, which are added below.</summary>
     private const string GeneralToml = """
         days = 30
         region = [{ name = "a", size = 2000 }, { name = "b", size = 1000 }]
         travel.share = 0.2
         initial = { exposed = 30, infectious = 10, recovered = 50 }
-        disease = { r0 = 5, latent = 2, infectious = 3, dispersion = 0.5, immunity = 20, death_rate = 0.01 }
+        disease = { r0 = 5, latent = 2, infectious = 3, dispersion = 0.5, death_rate = 0.01 }
         severity = { asymptomatic = 0.3, hospital = [0.2, 0.1], icu = 0.05, death = 0.15, hospital_stay = 4, icu_stay = 5 }
         reporting = { fraction = 0.5, delay = 2 }
-        variant = { day = 8, cases = 30, transmissibility = 1.5, immune_escape = 0.5 }
         layer = [
           { type = "community", share = 0.4 },
           { type = "household", share = 0.2, sizes = [0.2, 0.3, 0.3, 0.2] },
@@ -42,11 +39,9 @@ internal static class DeviceCheck
         ]
         intervention = [
           { type = "contacts", day = 5, factor = 1.5, ramp = 4, until = 15, ages = "0-17", region = "a" },
-          { type = "trigger", on = 200, off = 100, factor = 0.7 },
           { type = "vaccination", day = 2, doses_per_day = 20, efficacy = 0.8, priority = "oldest" },
           { type = "import", cases_per_day = 1 },
           { type = "isolation", probability = 0.3, delay = 1, effectiveness = 0.8 },
-          { type = "quarantine", days = 5, effectiveness = 0.5 },
           { type = "cap", day = 10, limit = 1.5 },
         ]
 
@@ -59,21 +54,43 @@ internal static class DeviceCheck
     /// <exception cref="RunFailedException">The device's bits differ from the CPU's.</exception>
     public static void Require(Device device, bool isPlain, bool withCarrying)
     {
-        var scenario = Scenario.Parse(isPlain ? PlainToml : GeneralToml);
-        withCarrying &= !isPlain;
-        if (withCarrying)
+        foreach (var compiled in Outbreaks(isPlain, withCarrying))
         {
-            scenario = scenario.With("intervention.7", """{ type = "tracing", probability = 0.4, delay = 1 }""");
-        }
-
-        var compiled = new CompiledScenario(scenario, Population.Build(scenario), recordsTree: withCarrying);
-        if (!Outcome(device, compiled).SequenceEqual(Outcome(new CpuDevice(threads: 1), compiled)))
-        {
-            throw new RunFailedException(
-                $"{device} gave other bits than the CPU on a small test outbreak, so it is not trusted. Try a newer driver."
-            );
+            if (!Outcome(device, compiled).SequenceEqual(Outcome(new CpuDevice(threads: 1), compiled)))
+            {
+                throw new RunFailedException(
+                    $"{device} gave other bits than the CPU on a small test outbreak, so it is not trusted. "
+                        + "Try a newer driver."
+                );
+            }
         }
     }
+
+    /// <summary>
+    /// Contacts made ahead and contacts that wait are made by different kernels, each with its own copy of the rules.
+    /// </summary>
+    public static CompiledScenario[] Outbreaks(bool isPlain, bool withCarrying)
+    {
+        if (isPlain)
+        {
+            return [Compile(Scenario.Parse(PlainToml), recordsTree: false)];
+        }
+
+        var ahead = Scenario.Parse(GeneralToml);
+        ahead = withCarrying ? Adding(ahead, """{ type = "tracing", probability = 0.4, delay = 1 }""") : ahead;
+        var waiting = ahead
+            .With("disease.immunity", 20)
+            .With("variant", "{ day = 8, cases = 30, transmissibility = 1.5, immune_escape = 0.5 }");
+        waiting = Adding(waiting, """{ type = "trigger", on = 200, off = 100, factor = 0.7 }""");
+        waiting = Adding(waiting, """{ type = "quarantine", days = 5, effectiveness = 0.5 }""");
+        return [Compile(ahead, withCarrying), Compile(waiting, withCarrying)];
+    }
+
+    private static Scenario Adding(Scenario scenario, string intervention) =>
+        scenario.With(FormattableString.Invariant($"intervention.{scenario.Interventions.Count}"), intervention);
+
+    private static CompiledScenario Compile(Scenario scenario, bool recordsTree) =>
+        new(scenario, Population.Build(scenario), recordsTree);
 
     private static List<int> Outcome(Device device, CompiledScenario compiled)
     {

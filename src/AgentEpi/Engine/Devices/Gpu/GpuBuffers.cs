@@ -81,7 +81,8 @@ internal sealed class GpuBuffers(Accelerator accelerator) : IDisposable
             return false;
         }
 
-        var buffer = ((IArrayView)list).Buffer;
+        var memory = ((IArrayView)list).Buffer;
+        var buffer = buffers.Single(owner => ((IArrayView)owner).Buffer == memory);
         buffers.Remove(buffer);
         buffer.Dispose();
         list = New<T>(Math.Min(int.MaxValue, 2L * needed));
@@ -99,6 +100,10 @@ internal sealed class GpuBuffers(Accelerator accelerator) : IDisposable
     {
         var buffer = accelerator.Allocate1D<T>(Math.Max(1, length));
         buffers.Add(buffer);
+
+        // An OpenCL driver may put off finding the memory until its first use.
+        buffer.MemSetToZero();
+        accelerator.Synchronize();
         return buffer.View;
     }
 

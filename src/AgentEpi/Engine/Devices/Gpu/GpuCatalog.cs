@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Loader;
 using ILGPU;
 using ILGPU.Runtime.CPU;
 using ILGPU.Runtime.Cuda;
@@ -11,14 +13,12 @@ namespace AgentEpi.Engine.Devices.Gpu;
 internal static class GpuCatalog
 {
     private static readonly Lazy<IReadOnlyList<GpuDevice>> CudaDevices = new(() =>
-        Find("cuda", builder => builder.Cuda())
+        Find("cuda", "libcuda.so.1", builder => builder.Cuda())
     );
 
     private static readonly Lazy<IReadOnlyList<GpuDevice>> OpenCLDevices = new(() =>
-    {
-        OpenCLCompatibility.FindRuntimeLibrary();
-        return Find("opencl", builder => builder.OpenCL(OpenCLCompatibility.Admit));
-    });
+        Find("opencl", "libOpenCL.so.1", builder => builder.OpenCL(OpenCLCompatibility.Admit))
+    );
 
     private static readonly Lazy<GpuDevice> EmulatorDevice = new(() =>
     {
@@ -43,8 +43,14 @@ internal static class GpuCatalog
             addDevices(builder.EnableAlgorithms().Inlining(InliningMode.Aggressive).Optimize(OptimizationLevel.O1))
         );
 
-    private static GpuDevice[] Find(string kind, Action<Context.Builder> addDevices)
+    private static GpuDevice[] Find(string kind, string driver, Action<Context.Builder> addDevices)
     {
+        // ILGPU asks for the library without its version, a name that only development packages are sure to provide.
+        AssemblyLoadContext.Default.ResolvingUnmanagedDll += (_, name) =>
+            name.Contains(kind, StringComparison.OrdinalIgnoreCase) && NativeLibrary.TryLoad(driver, out nint library)
+                ? library
+                : 0;
+
         // Left with no device, ILGPU adds its emulator.
         var context = NewContext(addDevices);
         return

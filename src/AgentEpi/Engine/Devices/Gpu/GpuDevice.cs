@@ -14,6 +14,7 @@ internal sealed class GpuDevice(string id, Context context, ILGPU.Runtime.Device
 {
     private readonly Lock gate = new();
     private readonly Dictionary<Type, KernelSet> kernels = [];
+    private readonly Dictionary<Type, Lazy<bool>> verdicts = [];
 
     public override string Id => id;
 
@@ -60,20 +61,12 @@ internal sealed class GpuDevice(string id, Context context, ILGPU.Runtime.Device
             );
         }
 
-        bool isNew = Use(() => !kernels.ContainsKey(SpecialisationOf(compiled)));
-        KernelsFor(compiled);
-        if (isNew && !IsEmulator)
+        // A failure is kept too, or every point of a sweep would compile the kernels and fail again.
+        Use(() =>
         {
-            try
-            {
-                DeviceCheck.Require(this, compiled.IsPlain, withCarrying: HasWideAtomics);
-            }
-            catch (RunFailedException)
-            {
-                Use(() => kernels.Remove(SpecialisationOf(compiled)));
-                throw;
-            }
-        }
+            verdicts.TryAdd(SpecialisationOf(compiled), new(() => Check(compiled)));
+            return verdicts[SpecialisationOf(compiled)].Value;
+        });
 
         // A driver may refuse one large buffer though the total would fit, and `auto` has to learn that now.
         Open(compiled, replicates: 1)[0].Dispose();
@@ -81,27 +74,15 @@ internal sealed class GpuDevice(string id, Context context, ILGPU.Runtime.Device
 
     public override IReadOnlyList<IBatchRunner> Open(CompiledScenario compiled, int replicates)
     {
+        // Where contacts wait, the lists may grow to eight times their first size.
+        long budget = MemoryBytes / (compiled.Model.LooksAhead ? 4 : 16);
         int slots = compiled.SlotsFor(CellsPerBatch, replicates);
-        while (slots > 1 && GpuBuffers.BytesFor(compiled, slots) > MemoryBytes / 4)
+        while (slots > 1 && GpuBuffers.BytesFor(compiled, slots) > budget)
         {
             slots /= 2;
         }
 
-        var loaded = KernelsFor(compiled);
-        return Use<IBatchRunner[]>(() =>
-        {
-            var buffers = new GpuBuffers(Accelerator);
-            try
-            {
-                buffers.Allocate(compiled, new(0, slots, compiled.Model.Agents), Grid.GridDim.X);
-                return [new GpuRunner(this, compiled, loaded, buffers, slots)];
-            }
-            catch (AcceleratorException failure)
-            {
-                buffers.Dispose();
-                throw new RunFailedException($"{this} lacks memory for this scenario: {failure.Message}", failure);
-            }
-        });
+        return [Use(() => OpenUpTo(compiled, slots))];
     }
 
     /// <summary>Works on the device, one caller at a time, and names it in whatever its driver throws.</summary>
@@ -114,32 +95,68 @@ internal sealed class GpuDevice(string id, Context context, ILGPU.Runtime.Device
                 return work();
             }
             catch (Exception failure)
-                when (failure is AcceleratorException or NotSupportedException or InternalCompilerException)
+                when (failure
+                        is AcceleratorException
+                            or NotSupportedException
+                            or InternalCompilerException
+                            or TypeLoadException
+                            or TypeInitializationException
+                )
             {
-                string cause = failure is CLException driver
-                    ? driver.Error.ToString()
-                    : failure.GetBaseException().Message;
-                throw new RunFailedException($"{this} failed: {cause}", failure);
+                throw new RunFailedException($"{this} failed: {CauseOf(failure)}", failure);
             }
         }
     }
+
+    private static string CauseOf(Exception failure) =>
+        (failure is CLException driver ? driver.Error.ToString() : failure.GetBaseException().Message)
+        + (failure.Data[KernelSet.BuildLog] is string log ? $"\n{log}" : "");
 
     private static bool IsGpu(ILGPU.Runtime.Device hardware) =>
         hardware is CLDevice device
             ? device.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_GPU)
             : hardware is not CPUDevice;
 
+    private bool Check(CompiledScenario compiled)
+    {
+        KernelsFor(compiled);
+        if (!IsEmulator)
+        {
+            DeviceCheck.Require(this, compiled.IsPlain, withCarrying: HasWideAtomics);
+        }
+
+        return true;
+    }
+
+    /// <summary>Other programs may hold much of the memory, and only the driver knows how much.</summary>
+    private GpuRunner OpenUpTo(CompiledScenario compiled, int slots)
+    {
+        var loaded = KernelsFor(compiled);
+        var buffers = new GpuBuffers(Accelerator);
+        try
+        {
+            buffers.Allocate(compiled, new(0, slots, compiled.Model.Agents), Grid.GridDim.X);
+            return new(this, compiled, loaded, buffers, slots);
+        }
+        catch (AcceleratorException failure)
+        {
+            buffers.Dispose();
+            return slots > 1
+                ? OpenUpTo(compiled, slots / 2)
+                : throw new RunFailedException($"{this} lacks memory for this scenario: {CauseOf(failure)}", failure);
+        }
+    }
+
     private Type SpecialisationOf(CompiledScenario compiled) =>
         compiled.IsPlain ? typeof(Plain)
         : HasWideAtomics ? typeof(General)
         : typeof(WithoutCarrying);
 
-    private KernelSet KernelsFor(CompiledScenario compiled) =>
-        Use(() =>
-        {
-            var specialisation = SpecialisationOf(compiled);
-            return kernels.TryGetValue(specialisation, out var loaded)
-                ? loaded
-                : kernels[specialisation] = new(Accelerator, specialisation);
-        });
+    private KernelSet KernelsFor(CompiledScenario compiled)
+    {
+        var specialisation = SpecialisationOf(compiled);
+        return kernels.TryGetValue(specialisation, out var loaded)
+            ? loaded
+            : kernels[specialisation] = new(Accelerator, specialisation);
+    }
 }

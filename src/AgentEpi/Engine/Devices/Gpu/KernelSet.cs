@@ -1,5 +1,7 @@
+using System.Diagnostics;
 using System.Reflection;
 using ILGPU;
+using ILGPU.Backends;
 using ILGPU.Backends.EntryPoints;
 using ILGPU.Runtime;
 
@@ -8,6 +10,11 @@ namespace AgentEpi.Engine.Devices.Gpu;
 /// <summary>The kernels of one specialisation of the step, loaded on one accelerator.</summary>
 internal sealed class KernelSet
 {
+    /// <summary>The key under which a failure's data holds what the driver's compiler said.</summary>
+    public const string BuildLog = nameof(BuildLog);
+
+    private const int LinesOfLog = 12;
+
     private readonly Lazy<Action<AcceleratorStream, KernelConfig, Launch>> resume;
 
     public KernelSet(Accelerator accelerator, Type specialisation)
@@ -16,9 +23,7 @@ internal sealed class KernelSet
             where TLauncher : Delegate
         {
             var compiled = accelerator.CompileKernel(EntryPoint(name, type));
-            return accelerator
-                .LoadKernel(OpenCLCompatibility.Adapt(compiled, accelerator))
-                .CreateLauncherDelegate<TLauncher>();
+            return Build(accelerator, OpenCLCompatibility.Adapt(compiled)).CreateLauncherDelegate<TLauncher>();
         }
 
         FillWords = Load<Action<AcceleratorStream, KernelConfig, ArrayView<int>, int>>(
@@ -51,6 +56,28 @@ internal sealed class KernelSet
     public Action<AcceleratorStream, KernelConfig, Scan> Compact { get; }
 
     public Action<AcceleratorStream, KernelConfig, Launch> TakeUp { get; }
+
+    /// <summary>Has the driver compile a kernel. If it refuses, ILGPU writes the reason only to the trace.</summary>
+    public static Kernel Build(Accelerator accelerator, CompiledKernel kernel)
+    {
+        using var log = new StringWriter();
+        using var listener = new TextWriterTraceListener(log);
+        Trace.Listeners.Add(listener);
+        try
+        {
+            return accelerator.LoadKernel(kernel);
+        }
+        catch (AcceleratorException failure)
+        {
+            string[] lines = log.ToString().Split(['\r', '\n', '\0'], StringSplitOptions.RemoveEmptyEntries);
+            failure.Data[BuildLog] = string.Join('\n', lines.Take(LinesOfLog));
+            throw;
+        }
+        finally
+        {
+            Trace.Listeners.Remove(listener);
+        }
+    }
 
     /// <summary>Describes a method of <see cref="Kernels"/>. The type is used if the method is generic.</summary>
     public static EntryPointDescription EntryPoint(string name, Type type)

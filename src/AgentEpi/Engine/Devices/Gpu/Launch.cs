@@ -42,7 +42,10 @@ internal struct Worklists
     public ArrayView<long> Contacts;
 }
 
-/// <summary>The argument of the kernels that call the step.</summary>
+/// <summary>
+/// The argument of the kernels that call the step. OpenCL promises only 1,024 bytes for a kernel's arguments, and this
+/// takes most of them.
+/// </summary>
 internal struct Launch
 {
     public Model Model;

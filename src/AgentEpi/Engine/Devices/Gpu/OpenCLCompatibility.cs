@@ -1,11 +1,8 @@
 using System.Reflection;
-using System.Runtime.InteropServices;
-using System.Runtime.Loader;
 using System.Text.RegularExpressions;
 using ILGPU.Backends;
 using ILGPU.Backends.EntryPoints;
 using ILGPU.Backends.OpenCL;
-using ILGPU.Runtime;
 using ILGPU.Runtime.OpenCL;
 
 namespace AgentEpi.Engine.Devices.Gpu;
@@ -43,14 +40,6 @@ internal static partial class OpenCLCompatibility
 
         """;
 
-    /// <summary>ILGPU asks for libOpenCL.so, which only development packages provide.</summary>
-    public static void FindRuntimeLibrary() =>
-        AssemblyLoadContext.Default.ResolvingUnmanagedDll += (_, name) =>
-            name.Contains("OpenCL", StringComparison.Ordinal)
-            && NativeLibrary.TryLoad("libOpenCL.so.1", out nint library)
-                ? library
-                : 0;
-
     /// <summary>ILGPU refuses a device without the generic address space, which the kernels never use.</summary>
     public static bool Admit(CLDevice device)
     {
@@ -60,7 +49,7 @@ internal static partial class OpenCLCompatibility
         return device.CLStdVersion >= CLBackend.MinimumVersion;
     }
 
-    public static CompiledKernel Adapt(CompiledKernel kernel, Accelerator accelerator)
+    public static CompiledKernel Adapt(CompiledKernel kernel)
     {
         if (kernel is not CLCompiledKernel compiled)
         {
@@ -79,16 +68,20 @@ internal static partial class OpenCLCompatibility
         source = WorkGroupBarrier().Replace(source, "barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE)");
         source = WorkGroupFunction().Replace(source, "group_$1(group_scratch, ");
         source = KernelOpening().Replace(source, $"$0\n\tlocal int group_scratch[{LargestGroup}];");
-        var entryPoint = (SeparateViewEntryPoint)
-            typeof(CLCompiledKernel).GetProperty("EntryPoint", Hidden)!.GetValue(compiled)!;
-        return new CLCompiledKernel(
-            accelerator.Context,
-            entryPoint,
-            compiled.Info,
-            Prelude + source,
-            compiled.CVersion
-        );
+
+        // .NET's products and sums wrap round, as Philox needs. In C that is promised only for unsigned ones.
+        source = SignedArithmetic().Replace(source, "((u$1)$2 $3 (u$1)$4)");
+        return WithSource(compiled, Prelude + source);
     }
+
+    public static CLCompiledKernel WithSource(CLCompiledKernel kernel, string source)
+    {
+        object entryPoint = typeof(CLCompiledKernel).GetProperty("EntryPoint", Hidden)!.GetValue(kernel)!;
+        return new(kernel.Context, (SeparateViewEntryPoint)entryPoint, kernel.Info, source, kernel.CVersion);
+    }
+
+    [GeneratedRegex(@"\(\((int|long)\)\s*(\w+)\s*([*+-])\s*\(\1\)\s*(\w+)\)")]
+    private static partial Regex SignedArithmetic();
 
     [GeneratedRegex(@"atomic_fetch_(?<operation>\w+)\s*\(\s*\(atomic_(?<type>int|long)\s*\*\)")]
     private static partial Regex FetchAtomic();
