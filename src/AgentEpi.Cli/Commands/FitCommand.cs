@@ -49,9 +49,17 @@ internal sealed class FitCommand : ICommand
             FitReport.Write(folder, scenario.Name, fits, Messages.Warn);
         }
 
-        print.Print(parsed, () => FitPrinter.Lines(scenario.Name, fits), () => FitJson.Of(fits));
+        print.Print(
+            parsed,
+            () => [.. FitPrinter.Lines(scenario.Name, fits), "", $"Results: {folder.Path}"],
+            () =>
+            {
+                var json = FitJson.Of(fits);
+                json["folder"] = Path.GetFullPath(folder.Path);
+                return json;
+            }
+        );
         FitPrinter.Warn(fits);
-        print.Note(parsed, $"Results are in {folder.Path}");
         return ExitCode.Done;
     }
 }

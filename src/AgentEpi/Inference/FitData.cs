@@ -137,13 +137,24 @@ internal sealed record FitData(Scenario Scenario, Target[] Targets)
     {
         var column = table.Series(wanted.Column);
         bool wantsTotals = Target.IsTotal(wanted.Series);
-        if (!wantsTotals && !Target.IsDaily(wanted.Series))
-        {
-            return column;
-        }
 
         // Two rising values could be either, so this asks the title alone.
         bool? stated = isCumulative ?? DailyCounts.LooksCumulative(column with { Values = [1, 2] });
+        if (!wantsTotals && !Target.IsDaily(wanted.Series))
+        {
+            if (stated == true && wanted.Series is Series.Exposed or Series.Infectious or Series.Hospital or Series.Icu)
+            {
+                warn(
+                    column.Says(
+                        $"these seem to be running totals, but \"{wanted.Series.ColumnName()}\" counts people only "
+                            + "until they recover. For cases so far, observe \"reported\"."
+                    )
+                );
+            }
+
+            return column;
+        }
+
         if (stated == !wantsTotals || column.Values.Min() < 0)
         {
             return table.Series(wanted.Column, wantsTotals ? SeriesForm.Cumulative : SeriesForm.Daily);

@@ -33,6 +33,17 @@ public class FitDataTests
         double[] values
     ) => Assert.Equal(values, Read(School, observe, new(isCumulative)).Targets[0].Values);
 
+    [Theory]
+    [InlineData("I=total_cases", true)]
+    [InlineData("I=cases", false)]
+    [InlineData("R=total_cases", false)]
+    public void A_running_total_matched_to_people_ill_now_gets_a_warning(string observe, bool warns)
+    {
+        Read(School, observe, new());
+
+        Assert.Equal(warns, warnings.Exists(warning => warning.Contains("running totals", StringComparison.Ordinal)));
+    }
+
     [Fact]
     public void Without_a_start_date_day_0_is_the_first_count_and_a_blank_stays_a_gap()
     {

@@ -36,9 +36,12 @@ internal static class ScenarioSource
         else
         {
             string what = chain.Count == 0 && askedAt.Line == 0 ? "of this name" : $"called \"{pathOrName}\"";
+            bool isPath = pathOrName.AsSpan().ContainsAny('/', '\\');
             throw new BadInputException(
                 askedAt,
-                $"there is no file or built-in scenario {what}. {Spelling.Hint(pathOrName, BuiltInScenarios.Names)}"
+                isPath
+                    ? $"there is no file {what}."
+                    : $"there is no file or built-in scenario {what}. {Spelling.Hint(pathOrName, BuiltInScenarios.Names)}"
             );
         }
 
