@@ -73,11 +73,10 @@ internal sealed class FitDataOptions
             return Alone(new(own.Scenario, own.Targets, settings));
         }
 
-        var reading = new DataReading(query.IsCumulative, parsed.GetValue(startAt));
         var read = files.Distinct().ToDictionary(file => file, file => series.Read(parsed, file));
         Calibration Calibrate(Scenario own, CaseTable[] tables)
         {
-            var found = FitData.Read(own, tables, measurements, reading, Messages.Warn);
+            var found = FitData.Read(own, tables, measurements, parsed.GetValue(startAt), Messages.Warn);
             return new(found.Scenario, found.Targets, settings);
         }
 
@@ -86,7 +85,10 @@ internal sealed class FitDataOptions
             return Alone(Calibrate(scenario, [.. files.Select(file => read[file])]));
         }
 
-        var sizes = parsed.GetValue(populations) is { } path ? RegionsFile.Read(path) : null;
+        var groups = Array.ConvertAll(files, file => read[file].GroupBy(column));
+        var sizes = parsed.GetValue(populations) is { } path
+            ? RegionsFile.Read(path, [.. groups[0].Select(group => group.Name)])
+            : null;
         if (sizes is null)
         {
             Messages.Warn(
@@ -95,13 +97,7 @@ internal sealed class FitDataOptions
             );
         }
 
-        var regions = new RegionalFits(
-            scenario,
-            [.. files.Select(file => read[file].GroupBy(column))],
-            sizes,
-            Calibrate,
-            Messages.Warn
-        );
+        var regions = new RegionalFits(scenario, groups, sizes, Calibrate, Messages.Warn);
         return () => regions.Run(settings.Progress);
     }
 

@@ -77,6 +77,7 @@ internal sealed class Calibration
         var projection = new Projection(whole, found.Point, found.Draws, workers);
         warnings.AddRange(projection.Warnings());
         var forecasts = daysAhead > 0 ? Forecast(found, daysAhead) : [];
+        var series = Fitted(found, projection);
         return new()
         {
             Settings = settings,
@@ -84,18 +85,7 @@ internal sealed class Calibration
             Scenario = FittedScenario.Of(whole, found.Point, [.. targets.Zip(heldOut, Joined)], warnings.Add),
             Parameters = parameters,
             Loss = found.Optimum?.Best.Loss,
-            Series =
-            [
-                .. targets.Select(
-                    (target, index) =>
-                        new FittedSeries(target, projection.Curve(target.Series, lastDay))
-                        {
-                            Dispersion = found.Optimum?.Objective.Loss is { Kind: LossKind.NegativeBinomial } loss
-                                ? loss.Dispersions[index]
-                                : null,
-                        }
-                ),
-            ],
+            Series = series,
             Outcomes = projection.Outcomes(hasEvenArms),
             Draws =
             [
@@ -144,6 +134,30 @@ internal sealed class Calibration
                     + "the fitted curve. --method abc fits the agents themselves."
             );
         }
+    }
+
+    private FittedSeries[] Fitted(Found found, Projection projection)
+    {
+        var loss = found.Optimum?.Objective.Loss;
+        FittedSeries[] fitted =
+        [
+            .. targets.Select(
+                (target, index) =>
+                    new FittedSeries(target, projection.Curve(target.Series, model.Scenario.Days))
+                    {
+                        Dispersion = loss is { Kind: LossKind.NegativeBinomial } ? loss.Dispersions[index] : null,
+                    }
+            ),
+        ];
+        warnings.AddRange(
+            fitted
+                .Where(series => series.MissesBadly)
+                .Select(series =>
+                    $"The best curve is far from the data for \"{series.Target.Name}\", so do not trust the "
+                    + "estimates. Check the column, the population and the ranges, or free more keys."
+                )
+        );
+        return fitted;
     }
 
     private Found OnCurve()

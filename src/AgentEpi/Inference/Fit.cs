@@ -10,12 +10,17 @@ namespace AgentEpi.Inference;
 internal sealed record FittedSeries(Target Target, Estimate[] Curve)
 {
     /// <summary>The sum of the absolute errors over the sum of the observed values.</summary>
-    public double RelativeError =>
-        Target.Days.Zip(Target.Values, (day, value) => Math.Abs(Curve[day].Value - value)).Sum()
-        / Math.Max(1, Target.Values.Sum());
+    public double RelativeError => AbsoluteError / Math.Max(1, Target.Values.Sum());
+
+    /// <summary>Whether the errors, less twice those of Poisson counts, are still most of what was observed.</summary>
+    public bool MissesBadly =>
+        AbsoluteError - Target.Values.Sum(value => 2 * Math.Sqrt(value + 1)) > 0.6 * Target.Values.Sum();
 
     /// <summary>The k of its counts, where the loss is the negative binomial.</summary>
     public double? Dispersion { get; init; }
+
+    private double AbsoluteError =>
+        Target.Days.Zip(Target.Values, (day, value) => Math.Abs(Curve[day].Value - value)).Sum();
 }
 
 /// <summary>All that a calibration finds.</summary>

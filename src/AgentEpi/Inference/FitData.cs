@@ -48,23 +48,32 @@ internal sealed record FitData(Scenario Scenario, Target[] Targets)
     /// <param name="scenario">The scenario to fit.</param>
     /// <param name="tables">The table of each measurement, or one for all.</param>
     /// <param name="measurements">What to read.</param>
-    /// <param name="reading">What the user said about the values and the clock.</param>
+    /// <param name="startAtCount">If given, day 0 is the first day on which the first series reaches this.</param>
     /// <param name="warn">Hears what was assumed or left out.</param>
     public static FitData Read(
         Scenario scenario,
         CaseTable[] tables,
         Measurement[] measurements,
-        DataReading reading,
+        double? startAtCount,
         Action<string> warn
     )
     {
         CaseSeries[] columns =
         [
-            .. measurements.Select(
-                (wanted, index) => ColumnOf(tables[tables.Length > 1 ? index : 0], wanted, reading.IsCumulative, warn)
-            ),
+            .. measurements.Select((wanted, index) => ColumnOf(tables[tables.Length > 1 ? index : 0], wanted, warn)),
         ];
         var first = columns[0];
+        if (
+            tables is [{ IsWide: true }]
+            && columns.FirstOrDefault(other => other.Name != first.Name && other.Values.SequenceEqual(first.Values))
+                is { } copy
+        )
+        {
+            throw copy.Refusal(
+                $"this is the same row as {Names.Quote(first.Name)}. Give one --data for each --observe."
+            );
+        }
+
         if (columns.Any(column => column.HasDates != first.HasDates))
         {
             throw new BadInputException(
@@ -73,14 +82,14 @@ internal sealed record FitData(Scenario Scenario, Target[] Targets)
         }
 
         int origin = first.HasDates ? scenario.StartDate?.DayNumber ?? 0 : 0;
-        if (reading.StartAtCount is not null || (first.HasDates && scenario.StartDate is null))
+        if (startAtCount is not null || (first.HasDates && scenario.StartDate is null))
         {
-            double least = reading.StartAtCount ?? double.Epsilon;
+            double least = startAtCount ?? double.Epsilon;
             origin = Array.FindIndex(first.Values, value => value >= least) is >= 0 and int index
                 ? first.Days[index]
                 : throw new BadInputException(first.Says(Invariant($"the values never reach {Math.Max(1, least)}.")));
             scenario = first.HasDates ? scenario.With("start_date", first.Label(origin)) : scenario;
-            if (reading.StartAtCount is null)
+            if (startAtCount is null)
             {
                 warn(
                     first.Says(
@@ -93,7 +102,7 @@ internal sealed record FitData(Scenario Scenario, Target[] Targets)
 
         foreach (
             var early in columns.Where(column =>
-                reading.StartAtCount is null && column.Between(int.MinValue, origin - 1).Values.Any(value => value > 0)
+                startAtCount is null && column.Between(int.MinValue, origin - 1).Values.Any(value => value > 0)
             )
         )
         {
@@ -131,15 +140,13 @@ internal sealed record FitData(Scenario Scenario, Target[] Targets)
     }
 
     /// <summary>
-    /// The values as the file has them, unless its flag or its title says that they are of the other form.
+    /// The values as the file has them, unless they are known to be of another form than the series.
     /// </summary>
-    private static CaseSeries ColumnOf(CaseTable table, Measurement wanted, bool? isCumulative, Action<string> warn)
+    private static CaseSeries ColumnOf(CaseTable table, Measurement wanted, Action<string> warn)
     {
         var column = table.Series(wanted.Column);
         bool wantsTotals = Target.IsTotal(wanted.Series);
-
-        // Two rising values could be either, so this asks the title alone.
-        bool? stated = isCumulative ?? DailyCounts.LooksCumulative(column with { Values = [1, 2] });
+        bool? stated = column.SaidCumulative;
         if (!wantsTotals && !Target.IsDaily(wanted.Series))
         {
             if (stated == true && wanted.Series is Series.Exposed or Series.Infectious or Series.Hospital or Series.Icu)
@@ -155,20 +162,20 @@ internal sealed record FitData(Scenario Scenario, Target[] Targets)
             return column;
         }
 
-        if (stated == !wantsTotals || column.Values.Min() < 0)
+        // Values that fall are never totals, while new counts may rise for weeks.
+        bool? shape = DailyCounts.LooksCumulative(column);
+        bool needsWork = wantsTotals ? (stated ?? shape) == false : stated == true || DailyCounts.IsWeekly(column);
+        if (needsWork || column.Values.Min() < 0)
         {
             return table.Series(wanted.Column, wantsTotals ? SeriesForm.Cumulative : SeriesForm.Daily);
         }
 
-        if (stated is null && DailyCounts.LooksCumulative(column) == !wantsTotals)
+        if (!wantsTotals && shape == true)
         {
             warn(
                 column.Says(
-                    wantsTotals
-                        ? $"taken as running totals, as \"{wanted.Series.ColumnName()}\" is, though they often fall. Add "
-                            + "--daily if they are new counts."
-                        : $"taken as new counts, as \"{wanted.Series.ColumnName()}\" is, though they hardly fall. Add "
-                            + "--cumulative if they are running totals."
+                    $"taken as new counts, as \"{wanted.Series.ColumnName()}\" is, though they hardly fall. Add "
+                        + "--cumulative if they are running totals."
                 )
             );
         }
@@ -176,8 +183,3 @@ internal sealed record FitData(Scenario Scenario, Target[] Targets)
         return column;
     }
 }
-
-/// <summary>What the user said about the data.</summary>
-/// <param name="IsCumulative">Whether the values are running totals; null if nothing was said.</param>
-/// <param name="StartAtCount">Day 0 is the first day on which the first series reaches this.</param>
-internal sealed record DataReading(bool? IsCumulative = null, double? StartAtCount = null);

@@ -33,6 +33,14 @@ internal static class FittedScenario
             }
         }
 
+        if (model.IsDaily && scenario.DailyModel is null)
+        {
+            scenario = scenario.With("daily.removal", "rate");
+            warn(
+                "The estimates are those of the daily model. With them, the twin and the agents follow another curve."
+            );
+        }
+
         // A scenario lists one value for each day, so it cannot hold a series with gaps.
         var listed = data.Where(target =>
             target.Days[^1] - target.Days[0] + 1 == target.Days.Length

@@ -17,6 +17,9 @@ internal enum SeriesForm
 /// <summary>Values on ascending days. A day is a <see cref="DateOnly.DayNumber"/> if the table has dates.</summary>
 internal sealed record CaseSeries(string Name, Place Place, bool HasDates, int[] Days, double[] Values)
 {
+    /// <summary>Whether a flag or its title says that it holds running totals; null if neither says.</summary>
+    public bool? SaidCumulative { get; init; }
+
     /// <summary>The title of a column of <see cref="Label"/>s.</summary>
     public string TimeTitle => HasDates ? "date" : "day";
 

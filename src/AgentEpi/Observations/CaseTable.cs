@@ -35,6 +35,9 @@ internal sealed class CaseTable
     /// <summary>The day of <see cref="SeriesQuery.From"/>; the least of all days without one.</summary>
     public int FirstDay { get; }
 
+    /// <summary>Whether its columns are dates.</summary>
+    public bool IsWide => layout.IsWide;
+
     private Table Table => layout.Table;
 
     private bool? IsDeclaredCumulative => query.CountRows ? false : query.IsCumulative;
@@ -53,8 +56,8 @@ internal sealed class CaseTable
     public IReadOnlyList<(string Name, CaseTable Table)> GroupBy(string column) =>
         [
             .. RowFilter
-                .Group(Table, rows, Table.ColumnNamed(column))
-                .Select(group => (group.Key, new CaseTable(layout, query, [.. group.Value], warn, (this, group.Key)))),
+                .GroupSpellings(Table, rows, Table.ColumnNamed(column))
+                .Select(group => (group.Name, new CaseTable(layout, query, group.Rows, warn, (this, group.Name)))),
         ];
 
     /// <summary>
@@ -86,6 +89,7 @@ internal sealed class CaseTable
                 {
                     Name = $"{daily.Name}, in total",
                     Values = totals,
+                    SaidCumulative = true,
                 };
         return converted.Between(FirstDay, lastDay);
     }
@@ -106,7 +110,7 @@ internal sealed class CaseTable
             ?? throw series.Refusal(
                 "the values can be running totals or new counts for each day. Add --cumulative or --daily."
             );
-        if (IsDeclaredCumulative is null && !DailyCounts.IsNamed(series, isCumulative))
+        if (series.SaidCumulative != isCumulative)
         {
             warn(
                 series.Says(
@@ -116,7 +120,7 @@ internal sealed class CaseTable
                 )
             );
         }
-        else if (isCumulative && DailyCounts.LooksCumulative(series with { Name = "" }) == false)
+        else if (isCumulative && DailyCounts.LooksCumulative(series with { SaidCumulative = null }) == false)
         {
             warn(series.Says("the values fall too often or too far for running totals. Is --cumulative right?"));
         }
@@ -132,8 +136,16 @@ internal sealed class CaseTable
     private CaseSeries Values(string? typed, int firstDay, Quantity quantity = Quantity.Count)
     {
         var (name, column, chosen) = layout.IsWide ? ChooseRows(typed) : ChooseColumn(typed);
-        name = groupName is null ? name : $"{name} in {groupName}";
-        var series = new CaseSeries(name, Table.Place, layout.HasDates, [], []);
+        var series = new CaseSeries(
+            groupName is null ? name : $"{name} in {groupName}",
+            Table.Place,
+            layout.HasDates,
+            [],
+            []
+        )
+        {
+            SaidCumulative = IsDeclaredCumulative ?? SeriesTitle.SaysCumulative(name),
+        };
         var merger = new SharedDates(layout, query, warn);
         chosen = query.Sum ? merger.WithoutTotals(chosen) : chosen;
         Observation[] all = [.. layout.Observations(chosen, column).OrderBy(cell => cell.Day)];

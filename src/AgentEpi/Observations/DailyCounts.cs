@@ -3,40 +3,46 @@ namespace AgentEpi.Observations;
 /// <summary>Turns a series as published into new counts for every day, and reports what that took.</summary>
 internal static class DailyCounts
 {
-    private const int MostListed = 5;
-    private const string DailyWords =
-        "new daily novos novas nuevos nuevas diarios diario neue nouveaux nuovi incidence";
+    private const int MostListed = 5,
+        Week = 7;
 
-    private const string CumulativeWords =
-        "cumulative cum cumul total totals totais totales totale acumulados " + "acumulado acumuladas acum kumulativ";
-
-    public static bool IsNamed(CaseSeries series, bool asCumulative) =>
-        Names.HasWord(series.Name, asCumulative ? CumulativeWords : DailyWords);
-
-    /// <summary>Whether the values are running totals, by their name and their shape; null if neither tells.</summary>
+    /// <summary>Whether the values are running totals, by what is said and by their shape; null if neither tells.</summary>
     public static bool? LooksCumulative(CaseSeries series)
     {
         const int FewestDays = 14;
         double[] values = series.Values;
         int falls = values.Zip(values.Skip(1)).Count(pair => pair.Second < pair.First);
         int changes = falls + values.Zip(values.Skip(1)).Count(pair => pair.Second > pair.First);
-        bool isNamedCumulative = IsNamed(series, asCumulative: true);
-        if (IsNamed(series, asCumulative: false) || values.Min() < 0)
+        bool isSaidCumulative = series.SaidCumulative == true;
+        if (series.SaidCumulative == false || values.Min() < 0)
         {
             return false;
         }
 
         if ((falls > 1 && falls * 4 >= changes) || values[^1] < values.Max() / 2)
         {
-            return isNamedCumulative ? null : false;
+            return isSaidCumulative ? null : false;
         }
 
         bool hardlyFalls = changes > 2 && falls * 7 <= changes;
-        return isNamedCumulative || (values.Length >= FewestDays && hardlyFalls) ? true : null;
+        return isSaidCumulative || (values.Length >= FewestDays && hardlyFalls) ? true : null;
     }
+
+    public static bool IsWeekly(CaseSeries series) =>
+        series.Days.Length > 2 && series.Days.All(day => (day - series.Days[0]) % Week == 0);
 
     public static CaseSeries Of(CaseSeries series, bool isCumulative, Action<string> warn)
     {
+        if (!isCumulative && IsWeekly(series))
+        {
+            warn(series.Says("there is one count a week. Each is spread evenly over the seven days up to its own."));
+            series = series with
+            {
+                Days = [.. series.Days.SelectMany(day => Enumerable.Range(day - Week + 1, Week))],
+                Values = [.. series.Values.SelectMany(count => Enumerable.Repeat(count / Week, Week))],
+            };
+        }
+
         int first = series.Days[0];
         double[] counts = new double[series.Days[^1] - first + 1];
         counts[0] = series.Values[0];
@@ -69,7 +75,12 @@ internal static class DailyCounts
                 + "before, or, if that is too small, off all earlier days in proportion."
         );
         TakeCorrectionsOffEarlierDays(counts);
-        return series with { Days = [.. Enumerable.Range(first, counts.Length)], Values = counts };
+        return series with
+        {
+            Days = [.. Enumerable.Range(first, counts.Length)],
+            Values = counts,
+            SaidCumulative = false,
+        };
     }
 
     public static void ReportGaps(CaseSeries series, Action<string> warn, string action)

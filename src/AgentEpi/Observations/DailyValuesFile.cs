@@ -15,6 +15,14 @@ internal static class DailyValuesFile
         int? time = startDate is null ? TimeColumn.Counted(table) ?? dates : dates ?? TimeColumn.Counted(table);
         time ??= table.Width > 1 && !table.HasHeader ? 0 : null;
         int valueColumn = column is not null ? table.ColumnNamed(column) : OnlyValues(table, time, dates);
+        if (time is null && table.Columns.Any(other => other != valueColumn && !table.IsRowNumbers(other)))
+        {
+            throw table.Refusal(
+                "give the time in one column: dates, or days since day 0 under the name \"day\". "
+                    + $"The columns are: {table.List(table.Columns)}."
+            );
+        }
+
         int[] rows = [.. Enumerable.Range(0, table.RowCount - (Names.IsTotal(table[table.RowCount - 1, 0]) ? 1 : 0))];
         double[] values = NumberColumn.Read(table.Column(valueColumn, rows), Quantity.Measure);
         double[] days =

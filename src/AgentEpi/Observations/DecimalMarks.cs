@@ -92,13 +92,16 @@ internal static class DecimalMarks
             ? ','
             : null;
 
-    /// <summary>922 beside 1.142 means thousands. 1 beside 1.142, or a plain 1306 anywhere, means decimals.</summary>
+    /// <summary>
+    /// 922 beside 1.142 means thousands. 1 beside 1.142, or a plain 1306 anywhere, means decimals. Null for both.
+    /// </summary>
     private static bool? IsDecimalByNeighbours(Cells cells, char mark)
     {
         const double NearRatio = 3;
         const double FarRatio = 20;
         int forDecimals = 0;
         int forThousands = 0;
+        bool hasUngrouped = false;
         (double Value, bool IsMarked)? previous = null;
         for (int i = 0; i < cells.Count; i++)
         {
@@ -108,11 +111,7 @@ internal static class DecimalMarks
             }
 
             (double Value, bool IsMarked) current = (Math.Abs(value), cells.Text(i).Contains(mark));
-            if (current.Value >= 1000)
-            {
-                return true;
-            }
-
+            hasUngrouped |= current.Value >= 1000;
             if (previous is { } before && before.IsMarked != current.IsMarked)
             {
                 double plainOverMarked = current.IsMarked ? before.Value / current.Value : current.Value / before.Value;
@@ -123,8 +122,8 @@ internal static class DecimalMarks
             previous = current;
         }
 
-        return forThousands > 2 * forDecimals ? false
-            : forDecimals > 1 && forThousands == 0 ? true
+        return forThousands > 2 * forDecimals ? (hasUngrouped ? null : false)
+            : hasUngrouped || (forDecimals > 1 && forThousands == 0) ? true
             : null;
     }
 }

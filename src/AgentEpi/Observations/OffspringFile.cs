@@ -6,7 +6,7 @@ internal static class OffspringFile
     private const int MostOffspring = 1_000_000;
     private const double MostCases = 1e12;
     private const string OffspringTitles = "offspring secondary secundarios infected infectees infections";
-    private const string FrequencyTitles = "frequencies frequencia frecuencia count counts n cases casos";
+    private const string FrequencyTitles = "frequencies frequencia frecuencia count counts n number cases casos";
     private const string IdTitles = "id case index patient person caso infector";
 
     /// <summary>At index n, how many cases infected n others.</summary>
@@ -72,12 +72,8 @@ internal static class OffspringFile
             : numeric is [var only] ? only
             : table.ColumnLike(OffspringTitles, numeric.Contains);
         int offspring = named ?? numeric.FirstOrDefault();
-        if (
-            weights is null
-            && numeric.Length == 2
-            && numeric.Except([offspring]).ToList() is [var second]
-            && IsFrequencyTable(table, offspring, second)
-        )
+        int[] others = weights is null && HasEachOnce(table, offspring) ? [.. numeric.Except([offspring])] : [];
+        if (others.Where(other => IsFrequency(table, offspring, other, others.Length == 1)).ToList() is [var second])
         {
             warn(
                 table.Place.Says(
@@ -88,6 +84,16 @@ internal static class OffspringFile
             return (offspring, second);
         }
 
+        if (named is not null && others.Length > 0)
+        {
+            warn(
+                table.Place.Says(
+                    "each row is read as one case, though no two have the same number of offspring. In a frequency "
+                        + $"table, name the column of cases with --frequency: {table.List(others)}."
+                )
+            );
+        }
+
         return named is not null
             ? (offspring, weights)
             : throw table.Refusal(
@@ -96,10 +102,13 @@ internal static class OffspringFile
             );
     }
 
-    /// <summary>
-    /// Each number of offspring has one row; and either the header says so, or the rare numbers are the large ones.
-    /// </summary>
-    private static bool IsFrequencyTable(Table table, int offspring, int other)
+    private static bool HasEachOnce(Table table, int offspring) =>
+        table.Rows.Select(row => NumberText.Parse(table[row, offspring], '.')).OfType<double>().ToList()
+            is [_, ..] counts
+        && counts.Distinct().Count() == counts.Count;
+
+    /// <summary>Its header says so, or it is the only other column and the large numbers are the rare ones.</summary>
+    private static bool IsFrequency(Table table, int offspring, int other, bool isOnly)
     {
         double? At(int row, int column) => NumberText.Parse(table[row, column], '.');
         var rows = table
@@ -107,15 +116,10 @@ internal static class OffspringFile
             .Where(row => row.Offspring is not null)
             .OrderBy(row => row.Offspring)
             .ToList();
-        if (rows.Count == 0 || rows.DistinctBy(row => row.Offspring).Count() < rows.Count)
-        {
-            return false;
-        }
-
         double? early = rows.Take((rows.Count + 1) / 2).Sum(row => row.Cases);
         string title = table.Header[other];
         return (Names.HasWord(title, FrequencyTitles) && !Names.HasWord(title, OffspringTitles))
-            || (rows[0].Offspring == 0 && rows[0].Cases > 0 && early > 0.75 * rows.Sum(row => row.Cases));
+            || (isOnly && rows[0].Offspring == 0 && rows[0].Cases > 0 && early > 0.75 * rows.Sum(row => row.Cases));
     }
 
     private static double[] WholeNumbers(Cells cells, double most)

@@ -11,11 +11,17 @@ internal static class RegionsFile
     private const string NameTitles =
         "name nome nombre region regiao city cidade municipio state estado uf country place";
 
-    public static RegionRow[] Read(string path)
+    public static RegionRow[] Read(string path) => Read(path, wanted: []);
+
+    /// <summary>
+    /// For looking names up. They pick the column, of codes or of full names, and a region may be repeated alike, as in
+    /// a table of cases.
+    /// </summary>
+    public static RegionRow[] Read(string path, IReadOnlyCollection<string> wanted)
     {
         var table = Table.Read(path).WithHeaderIfAny();
         table.RequireNoExtraCells();
-        var (name, people, latitude, longitude) = FindColumns(table);
+        var (name, people, latitude, longitude) = FindColumns(table, wanted);
         int[] rows = [.. table.Rows.Where(row => !Names.IsTotal(table[row, name]))];
         double[] sizes = NumberColumn.ReadComplete(table.Column(people, rows), Quantity.Count, "the population");
         double?[] latitudes = Degrees(table, latitude, rows, most: 90);
@@ -33,6 +39,7 @@ internal static class RegionsFile
                     )
             ),
         ];
+        regions = wanted.Count == 0 ? regions : [.. regions.DistinctBy(region => (region.Name, region.People))];
         var seen = new HashSet<string>();
         foreach (var region in regions)
         {
@@ -65,7 +72,10 @@ internal static class RegionsFile
             : throw cells.Refusal(bad, $"{Names.Quote(cells.Text(bad))} is not between -{most} and {most} degrees.");
     }
 
-    private static (int Name, int People, int? Latitude, int? Longitude) FindColumns(Table table)
+    private static (int Name, int People, int? Latitude, int? Longitude) FindColumns(
+        Table table,
+        IReadOnlyCollection<string> wanted
+    )
     {
         int? latitude = table.ColumnLike("lat latitude latitud");
         int? longitude = table.ColumnLike("lon long lng longitude longitud");
@@ -79,7 +89,12 @@ internal static class RegionsFile
 
         bool IsText(int column) => rest.Contains(column) && !table.IsNumeric(column);
         bool IsUnique(int column) => RowFilter.Group(table, table.Rows, column).Count == table.RowCount;
-        int name = table.ColumnLike("name nome nombre", IsText)
+        var folded = wanted.Select(name => Names.Fold(name)).ToHashSet();
+        int Matches(int column) =>
+            RowFilter.Group(table, table.Rows, column).Keys.Count(key => folded.Contains(Names.Fold(key)));
+        int? matching = wanted.Count > 0 && rest.MaxBy(Matches) is var best && Matches(best) > 0 ? best : null;
+        int name = matching
+            ?? table.ColumnLike("name nome nombre", IsText)
             ?? table.ColumnLike(NameTitles, column => IsText(column) && IsUnique(column))
             ?? rest.FirstOrDefault(IsText, rest[0]);
         rest.Remove(name);

@@ -22,6 +22,12 @@ internal static class RowFilter
         return groups;
     }
 
+    /// <summary>As <see cref="Group"/>, with all spellings of a name under the first.</summary>
+    public static IEnumerable<(string Name, int[] Rows)> GroupSpellings(Table table, int[] rows, int column) =>
+        Group(table, rows, column)
+            .GroupBy(group => FoldedName(group.Key) ?? group.Key)
+            .Select(same => (same.First().Key, same.SelectMany(group => group.Value).Order().ToArray()));
+
     public static int[] Where(Table table, int[] rows, IEnumerable<(string Column, string Value)> conditions)
     {
         foreach (var alternatives in conditions.GroupBy(condition => table.ColumnNamed(condition.Column)))
@@ -47,14 +53,16 @@ internal static class RowFilter
     public static int[] Matching(OrderedDictionary<string, List<int>> groups, string typed)
     {
         string[] values = [.. groups.Keys];
-        string folded = Names.Fold(typed);
         var matches = NumberText.Parse(typed.Trim(), '.') switch
         {
             not null when groups.ContainsKey(typed.Trim()) => [typed.Trim()],
             { } number => values.Where(value => NumberText.Parse(value, '.') == number),
-            _ when folded.Length > 0 && folded.All(char.IsLetter) => values.Where(value => Names.Fold(value) == folded),
+            _ when FoldedName(typed) is { } folded => values.Where(value => Names.Fold(value) == folded),
             _ => Names.Find(typed, values).Select(index => values[index]),
         };
         return [.. matches.SelectMany(value => groups[value])];
     }
+
+    private static string? FoldedName(string label) =>
+        Names.Fold(label) is [_, ..] folded && folded.All(char.IsLetter) ? folded : null;
 }

@@ -57,7 +57,7 @@ internal sealed class SharedDates(CaseLayout layout, SeriesQuery query, Action<s
         }
         else if (!query.CountRows)
         {
-            if (query.IsCumulative == true)
+            if (empty.SaidCumulative == true)
             {
                 // A place that skips a day still has its total, so a sum without it would be a false correction.
                 var partial = Dips(runs);
@@ -67,11 +67,11 @@ internal sealed class SharedDates(CaseLayout layout, SeriesQuery query, Action<s
 
             var fewer = runs.Skip(1).Where((run, i) => Length(run) < Length(runs[i]));
             Report(fewer, "fewer rows than the day before", "The sum is of the rows that are there.");
-            if (shared.Count(run => HoldsItsOwnTotal(values[run])) * 2 > Math.Max(shared.Count, 4))
+            if (shared.Count(run => HoldsItsOwnTotal(values[run])) * 2 > shared.Count)
             {
                 warn(
                     empty.Says(
-                        "on most days one row is the total of the others, so the sum counts everyone twice. "
+                        "on most days one row is about the total of the others, so the sum may count everyone twice. "
                             + "Pick rows with --where."
                     )
                 );
@@ -113,8 +113,9 @@ internal sealed class SharedDates(CaseLayout layout, SeriesQuery query, Action<s
         return [.. BelowEarlier(runs).Intersect(BelowEarlier(Enumerable.Reverse(runs)))];
     }
 
+    /// <summary>Within a little, since a country's total often includes cases that no region has claimed.</summary>
     private static bool HoldsItsOwnTotal(double[] values) =>
-        values.Count(value => value > 0) > 2 && values.Max() * 2 == values.Sum();
+        values.Count(value => value > 0) > 2 && (values.Sum() - values.Max()) / values.Max() is >= 0.95 and <= 1.01;
 
     private IEnumerable<int> LabelColumns() => layout.OtherColumns.Where(column => !Table.IsNumeric(column));
 

@@ -36,6 +36,23 @@ public class CalibrationTests
     }
 
     [Fact]
+    public void A_population_too_small_for_the_data_is_named_and_so_is_the_poor_fit()
+    {
+        var fit = Rates.Fit(School.With("population.size", 40), InBed);
+
+        Assert.Contains(fit.Warnings, warning => warning.Contains("exceed the whole", StringComparison.Ordinal));
+        Assert.Contains(fit.Warnings, warning => warning.Contains("far from the data", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_fit_of_the_daily_model_gives_a_scenario_with_that_curve()
+    {
+        var fit = (Free("disease.beta=0.5:5", "disease.infectious=1:5") with { IsDaily = true }).Fit(School, InBed);
+
+        Assert.Equal(fit.Series[0].Curve[6].Value, DailyModels.Solve(fit.Scenario)![Series.Infectious][6], 1e-6);
+    }
+
+    [Fact]
     public void Annealing_and_evolution_come_close_before_any_polish()
     {
         var model = new Model(School, [.. Rates.Free.Select(text => FreeKey.Parse(text, null, 14))]).Until(14);

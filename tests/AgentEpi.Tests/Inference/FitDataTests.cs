@@ -31,7 +31,7 @@ public class FitDataTests
         string observe,
         bool? isCumulative,
         double[] values
-    ) => Assert.Equal(values, Read(School, observe, new(isCumulative)).Targets[0].Values);
+    ) => Assert.Equal(values, Read(School, observe, isCumulative).Targets[0].Values);
 
     [Theory]
     [InlineData("I=total_cases", true)]
@@ -39,7 +39,7 @@ public class FitDataTests
     [InlineData("R=total_cases", false)]
     public void A_running_total_matched_to_people_ill_now_gets_a_warning(string observe, bool warns)
     {
-        Read(School, observe, new());
+        Read(School, observe);
 
         Assert.Equal(warns, warnings.Exists(warning => warning.Contains("running totals", StringComparison.Ordinal)));
     }
@@ -47,7 +47,7 @@ public class FitDataTests
     [Fact]
     public void Without_a_start_date_day_0_is_the_first_count_and_a_blank_stays_a_gap()
     {
-        var data = Read(School, "I=cases", new());
+        var data = Read(School, "I=cases");
 
         Assert.Equal(new DateOnly(2020, 3, 2), data.Scenario.StartDate);
         Assert.Equal([0, 1, 3], data.Targets[0].Days);
@@ -59,24 +59,34 @@ public class FitDataTests
     {
         var dated = School.With("start_date", "2020-02-28");
 
-        Assert.Equal([2, 3, 4, 6], Read(dated, "I=cases", new()).Targets[0].Days);
-        Assert.Equal(new DateOnly(2020, 3, 3), Read(dated, "I=cases", new(StartAtCount: 4)).Scenario.StartDate);
+        Assert.Equal([2, 3, 4, 6], Read(dated, "I=cases").Targets[0].Days);
+        Assert.Equal(new DateOnly(2020, 3, 3), Read(dated, "I=cases", startAtCount: 4).Scenario.StartDate);
         Assert.Contains(
             "the values end before 2021-01-01",
-            Assert
-                .Throws<BadInputException>(() => Read(School.With("start_date", "2021-01-01"), "I=cases", new()))
-                .Message,
+            Assert.Throws<BadInputException>(() => Read(School.With("start_date", "2021-01-01"), "I=cases")).Message,
             StringComparison.Ordinal
         );
     }
 
-    private FitData Read(Scenario scenario, string observe, DataReading reading)
+    [Fact]
+    public void One_row_of_a_wide_table_is_not_taken_for_two_series()
+    {
+        byte[] text = "Country,3/12/20,3/13/20,3/14/20\nChile,9,11,13\nPeru,1,2,3\n"u8.ToArray();
+        var table = CaseTable.Of(Table.Parse(text, "wide.csv"), new() { Where = [("Country", "Chile")] }, warnings.Add);
+        Measurement[] both = [Measurement.Parse("reported=cases"), Measurement.Parse("D=deaths")];
+
+        var refusal = Assert.Throws<BadInputException>(() => FitData.Read(School, [table], both, null, warnings.Add));
+
+        Assert.Contains("the same row", refusal.Message, StringComparison.Ordinal);
+    }
+
+    private FitData Read(Scenario scenario, string observe, bool? isCumulative = null, double? startAtCount = null)
     {
         var table = CaseTable.Of(
             Table.Parse(Encoding.UTF8.GetBytes(Cases), "cases.csv"),
-            new() { IsCumulative = reading.IsCumulative },
+            new() { IsCumulative = isCumulative },
             warnings.Add
         );
-        return FitData.Read(scenario, [table], [Measurement.Parse(observe)], reading, warnings.Add);
+        return FitData.Read(scenario, [table], [Measurement.Parse(observe)], startAtCount, warnings.Add);
     }
 }

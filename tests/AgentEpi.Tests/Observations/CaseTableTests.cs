@@ -36,7 +36,7 @@ public class CaseTableTests
         var days = Enumerable.Range(1, 5).Select(day => $"{day},North,{day}\n{day},South,3\n{day},Brasil,{day + 3}\n");
         var reading = new Reading($"day,place,cases\n{string.Concat(days)}", new() { Sum = true });
         reading.Show();
-        Assert.Contains("counts everyone twice", reading.Warnings);
+        Assert.Contains("count everyone twice", reading.Warnings);
     }
 
     [Fact]
@@ -137,6 +137,9 @@ public class CaseTableTests
     [InlineData("casosAcumulados", "1|2|4", true)]
     [InlineData("Casos nuevos totales", "1|2|4", false)]
     [InlineData("cases", "1|2|3|4|5|6|7|8|9|10|11|12|13|14|15", true)]
+    [InlineData("New York", "1|2|3|4|5|6|7|8|9|10|11|12|13|14|15", true)]
+    [InlineData("new_cases", "1|2|3|4|5|6|7|8|9|10|11|12|13|14|15", false)]
+    [InlineData("Cumulative daily cases", "1|2|4", true)]
     [InlineData("cases", "1|5|3|8|6|9", false)]
     [InlineData("cases", "1|2|4", null)]
     [InlineData("total", "1|5|3|8|6|9", null)]
@@ -150,4 +153,49 @@ public class CaseTableTests
         Assert.Equal(isCumulative, DailyCounts.LooksCumulative(cases.Series(null)));
         Assert.Equal(isCumulative is null, Record.Exception(() => cases.DailyHistory(null)) is BadInputException);
     }
+
+    [Fact]
+    public void A_regions_name_says_nothing_of_the_form_and_its_spellings_are_one_region()
+    {
+        const string Text = "day,state,total_cases\n0,New York,1\n1,NEW YORK,4\n2,New York,9\n";
+
+        var (name, region) = Assert.Single(new Reading(Text).Cases.GroupBy("state"));
+
+        Assert.Equal("New York", name);
+        Assert.Equal([1, 3, 5], region.DailyHistory(null).Values);
+    }
+
+    [Fact]
+    public void Weekly_counts_keep_their_total()
+    {
+        var reading = new Reading("day,new_cases\n7,70\n14,140\n21,700\n");
+
+        var totals = reading.Cases.Series(null, SeriesForm.Cumulative);
+
+        Assert.Equal([1, 21], [totals.Days[0], totals.Days[^1]]);
+        Assert.Equal([10, 70, 210, 910], [totals.Values[0], totals.Values[6], totals.Values[13], totals.Values[20]]);
+        Assert.Contains("one count a week", reading.Warnings);
+    }
+
+    [Theory]
+    [InlineData("0,,12\n0,A,5\n0,B,7\n", true)]
+    [InlineData("0,Brasil,122\n0,A,50\n0,B,70\n", true)]
+    [InlineData("0,,20\n0,A,5\n0,B,7\n", false)]
+    public void A_row_near_the_sum_of_the_others_is_noticed_even_on_one_day(string rows, bool warns)
+    {
+        var reading = new Reading("day,place,cases\n" + rows, new() { Sum = true });
+
+        reading.Show();
+
+        Assert.Equal(warns, reading.Warnings.Contains("twice", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_place_that_skips_a_day_is_no_correction_where_the_title_says_totals() =>
+        Assert.Equal(
+            "0=110 1=20 2=20",
+            new Reading("day,place,total_cases\n0,A,100\n0,B,10\n1,B,20\n2,A,120\n2,B,30\n", new() { Sum = true }).Show(
+                form: SeriesForm.Daily
+            )
+        );
 }

@@ -77,7 +77,7 @@ public class DateAndNumberTests
     [InlineData("1.546|2,5", 1546)]
     [InlineData("1.546|1.200.300", 1546)]
     [InlineData("1.546|922", 1546)]
-    [InlineData("1.546|1306", 1.546)]
+    [InlineData("1.546|2|1306", 1.546)]
     [InlineData("1.546|2|2.143", 1.546)]
     [InlineData("1,546|0,5", 1.546)]
     [InlineData("1,546|922", 1546)]
@@ -102,6 +102,10 @@ public class DateAndNumberTests
             new Reading(Reading.Dated("cases;rate", "1.546;0,5", "2.100;0,7")).Cases.Series("cases").Values
         );
     }
+
+    [Fact]
+    public void A_column_that_groups_thousands_only_now_and_then_needs_the_flag() =>
+        Assert.Contains("--decimal", Reading.Refusal(Reading.Dated("cases", "922", "1.142", "1306", "1.610")));
 
     [Fact]
     public void Another_state_that_passes_a_thousand_settles_it() =>

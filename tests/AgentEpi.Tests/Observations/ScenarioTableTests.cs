@@ -101,6 +101,15 @@ public sealed class ScenarioTableTests : IDisposable
         Refused(message, () => RegionsFile.Read(File(text)));
 
     [Theory]
+    [InlineData("UF;Nome;População\nPR;Paraná;11\nAC;Acre;1\n")]
+    [InlineData("date,state,cases,population\n2020-05-27,PR,3,11\n2020-05-27,AC,4,1\n2020-05-28,PR,5,11\n")]
+    public void Populations_are_looked_up_in_the_column_that_has_the_regions(string text) =>
+        Assert.Equal(
+            [("PR", 11), ("AC", 1)],
+            RegionsFile.Read(File(text), ["ac", "pr"]).Select(region => (region.Name, region.People))
+        );
+
+    [Theory]
     [InlineData("7,3\n3,90\n", null, "7-3 3-90", "")]
     [InlineData("# Nodes: 3\n  7   3\n3\t90 # late\n", null, "7-3 3-90", "")]
     [InlineData("7,3.0\n3,90.0\n07,7\n", null, "7-3 3-90 07-7", "")]
@@ -157,6 +166,7 @@ public sealed class ScenarioTableTests : IDisposable
     [InlineData("day,factor\n0,1\n0,2\n", ":3: this is a second row for day 0")]
     [InlineData("day,factor\n0,1\n1,-2\n", ":3: the value is negative")]
     [InlineData("day,school,work\n0,1,1\n", "column key")]
+    [InlineData("week,factor\n0,1\n5,0.5\n", "give the time in one column")]
     public void Bad_daily_values_are_refused(string text, string message) =>
         Refused(message, () => DailyValuesFile.Read(File(text), null, null));
 
@@ -167,6 +177,7 @@ public sealed class ScenarioTableTests : IDisposable
     [InlineData("0.0e+00 4.0e+00\n1.0e+00 1.0e+00\n3.0e+00 1.0e+00\n", null)]
     [InlineData("frequency;offspring\n1;3\n1;1\n4;0\n", null)]
     [InlineData("offspring,cases\n0,4\n1,1\n3,1\nTotal,6\n", null)]
+    [InlineData("offspring,cases,percent\n0,4,66\n1,1,17\n3,1,17\n", null)]
     [InlineData("case,offspring\n0,0\n1,0\n2,3\n3,1\n4,0\n5,0\n", null)]
     [InlineData("age,spread\n30,0\n41,0\n30,3\n8,1\n77,0\n5,0\n", "spread")]
     public void Offspring_come_from_counts_or_a_frequency_table(string text, string? column) =>

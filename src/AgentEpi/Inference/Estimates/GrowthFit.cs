@@ -35,6 +35,10 @@ internal sealed class GrowthFit
             Values = [.. positive.Select(i => series.Values[i])],
         };
         line = new(Series.Days, [.. Series.Values.Select(value => Math.Log(value))], allowForRuns: false);
+        if (DailyCounts.LooksCumulative(Series) == true && RisesAreFalling())
+        {
+            warn(series.Says("running totals grow even while new cases fall, as they do here. Add --as daily."));
+        }
     }
 
     /// <summary>The values that the line goes through.</summary>
@@ -65,4 +69,12 @@ internal sealed class GrowthFit
     public double FromLastValue(int day) => Series.Values[^1] * Math.Exp(RatePerDay.Value * (day - Series.Days[^1]));
 
     private static double DaysToDouble(double rate) => rate > 0 ? Math.Log(2) / rate : double.PositiveInfinity;
+
+    private bool RisesAreFalling()
+    {
+        double Rise(Index from, Index to) =>
+            (Series.Values[to] - Series.Values[from]) / (Series.Days[to] - Series.Days[from]);
+        int middle = Series.Days.Length / 2;
+        return Rise(middle, ^1) < Rise(0, middle);
+    }
 }

@@ -42,6 +42,14 @@ internal static class ModelChecks
         double[] inside = [.. start.Select(position => Math.Clamp(position, NearEnd, 1 - NearEnd))];
         start = model.Objection(inside) is null ? inside : start;
         var columns = SeriesColumns.Of(model.At(start));
+        if (!model.Keys.Any(key => key.Key == "population.size"))
+        {
+            foreach (var target in targets.Where(target => target.Values.Max() > model.Scenario.PopulationSize))
+            {
+                warn($"The data for \"{target.Name}\" exceed the whole population. Set population.size.");
+            }
+        }
+
         return targets.FirstOrDefault(target => !columns.Contains(target.Series)) is { } absent
             ? throw new BadInputException(
                 $"--observe: the scenario has no series \"{absent.Name}\". It has "

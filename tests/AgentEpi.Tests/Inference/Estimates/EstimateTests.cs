@@ -33,6 +33,18 @@ public class EstimateTests
         22,
     ];
 
+    [Theory]
+    [InlineData(new double[] { 100, 150, 180, 195, 200 }, 1)]
+    [InlineData(new double[] { 100, 105, 120, 150, 200 }, 0)]
+    public void Growth_of_totals_gets_a_warning_while_new_cases_fall(double[] totals, int expected)
+    {
+        var warnings = new List<string>();
+
+        _ = new GrowthFit(Series(totals) with { SaidCumulative = true }, warnings.Add);
+
+        Assert.Equal(expected, warnings.Count);
+    }
+
     [Fact]
     public void Chiles_last_week_of_March_grows_by_1_194_a_day()
     {
