@@ -79,7 +79,7 @@ internal sealed class StudyExecution
             );
         }
         catch (Exception stop)
-            when (stop is OperationCanceledException or IOException or RunFailedException
+            when ((stop is OperationCanceledException or IOException or RunFailedException || stop.IsFileTooLarge())
                 && folder.Files.Contains(OutputFolder.Unfinished)
             )
         {

@@ -173,7 +173,7 @@ internal sealed class RunReport(Ensemble ensemble)
             .Paragraph(
                 $"{Number(all - major)} of {Counted(all, "outbreak")} ({Percent(ensemble.ShareDiedOutEarly)}) ended "
                     + $"before the last day with fewer than {Number(ensemble.MajorOutbreakSize)} people infected. That bound "
-                    + "is the initial cases plus the population to the power of two thirds."
+                    + "is the initial cases plus those who start susceptible to the power of two thirds."
             );
         if (ShowsMajorOnly)
         {

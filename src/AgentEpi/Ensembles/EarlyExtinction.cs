@@ -7,12 +7,12 @@ namespace AgentEpi.Ensembles;
 internal static class EarlyExtinction
 {
     /// <summary>
-    /// The initial cases and N^(2/3) more. That is the scale of an outbreak at R0 = 1, so it lies between those that
-    /// die out by chance, which stay small whatever N is, and those that take off, which grow with N.
+    /// The initial cases and S^(2/3) more, of the S who start susceptible. That is the scale of an outbreak at Rt = 1,
+    /// so it lies between those that die out by chance, which stay small, and those that take off, which grow with S.
     /// </summary>
     public static long MajorSize(Scenario scenario)
     {
-        double root = Math.Cbrt(scenario.PopulationSize);
+        double root = Math.Cbrt(SusceptibleAtFirst(scenario));
         return (long)Math.Round(scenario.Initial.Cases + (root * root));
     }
 
@@ -20,4 +20,21 @@ internal static class EarlyExtinction
     public static bool Befell(Replicate replicate, long majorSize) =>
         replicate.FinalSize < majorSize
         && replicate.Curves[Series.Exposed][^1] + replicate.Curves[Series.Infectious][^1] == 0;
+
+    /// <summary>Near enough for a scale: campaigns are taken to pick independently of each other.</summary>
+    private static double SusceptibleAtFirst(Scenario scenario)
+    {
+        var people = scenario.People;
+        double ShareOf(Scope eligible) =>
+            people.Ages.Where((_, band) => eligible.Ages?[band] ?? true).Sum(band => band.Share)
+            * people.Regions.Where((_, region) => eligible.Regions?[region] ?? true).Sum(region => region.Size)
+            / people.Size;
+        return scenario
+            .Interventions.OfType<Vaccination>()
+            .Where(campaign => campaign.Day == 0)
+            .Aggregate(
+                Math.Max(0, people.Size - scenario.Initial.Cases - scenario.Initial.Recovered),
+                (left, campaign) => left * (1 - (campaign.Coverage * campaign.Efficacy * ShareOf(campaign.Eligible)))
+            );
+    }
 }

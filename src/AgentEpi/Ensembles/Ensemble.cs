@@ -27,7 +27,7 @@ public sealed record Ensemble
     public double ShareDiedOutEarly =>
         (Summary.Replicates - (MajorOutbreaks?.Replicates ?? 0)) / (double)Summary.Replicates;
 
-    /// <summary>The initial cases, plus the population to the power of two thirds.</summary>
+    /// <summary>The initial cases, plus those who start susceptible to the power of two thirds.</summary>
     public long MajorOutbreakSize => EarlyExtinction.MajorSize(Scenario);
 
     /// <summary>The first 20 replicates, whole. <see cref="EnsembleOptions.OnReplicate"/> sees them all.</summary>

@@ -123,6 +123,23 @@ public sealed class InterruptionTests : IDisposable
         scratch.AssertSameTables("whole", "full");
     }
 
+    [SkippableFact]
+    public void A_limit_on_file_sizes_is_a_plain_error_that_can_be_resumed()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "Windows has no ulimit.");
+        var start = Tool.StartInfo(scratch.Folder, [.. Run, "out"]);
+        string[] shell = ["-c", "ulimit -f 2000; trap '' XFSZ; exec \"$@\"", "sh", start.FileName];
+        start.FileName = "sh";
+        Array.ForEach([.. shell.Reverse()], word => start.ArgumentList.Insert(0, word));
+
+        // Otherwise the runtime keeps its own code in a file, which would meet the limit first.
+        start.Environment["DOTNET_EnableWriteXorExecute"] = "0";
+        var failed = Tool.Run(start);
+
+        Assert.Equal(1, failed.ExitCode);
+        Assert.Matches("(?s)--resume --out out.*larger than this file system", failed.Errors);
+    }
+
     private bool IsKilledAfter(TimeSpan delay, string[] arguments)
     {
         using var process = Process.Start(Tool.StartInfo(scratch.Folder, arguments))!;

@@ -48,6 +48,30 @@ public class EnsembleTests
         Assert.Equal(ensemble.Twin!.FinalSize, ensemble.MajorOutbreaks!.FinalSize.Mean, 0.005 * 763);
     }
 
+    [Theory]
+    [InlineData("initial.recovered", "9700")]
+    [InlineData("intervention", """[{ type = "vaccination", coverage = 0.97 }]""")]
+    public void Among_the_mostly_immune_the_share_that_dies_out_early_is_one_over_Rt(string key, string value)
+    {
+        const int Replicates = 4_000;
+        var measles = School.With("population.size", 10_000).With("disease.beta", 60).With(key, value);
+        double expected = 0.44204 / (60 * 0.03);
+
+        var ensemble = Ensemble.Run(measles with { Replicates = Replicates });
+
+        Assert.Equal(expected, ensemble.ShareDiedOutEarly, 4 * Math.Sqrt(expected * (1 - expected) / Replicates));
+    }
+
+    [Fact]
+    public void Day_0_holds_every_initial_case_however_short_its_period()
+    {
+        var scenario = School
+            .With("initial.infectious", 500)
+            .With("disease.infectious", """{ mean = 5, distribution = "gamma", shape = 0.1 }""");
+
+        Assert.Equal(500, Ensemble.Run(scenario with { Replicates = 5 }).Summary.Mean[Series.Infectious][0]);
+    }
+
     [Fact]
     public void An_outbreak_that_is_small_but_still_going_has_not_died_out()
     {

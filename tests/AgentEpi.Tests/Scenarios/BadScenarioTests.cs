@@ -98,8 +98,41 @@ public sealed class BadScenarioTests : IDisposable
     [InlineData("type = \"cap\"\nlimit = 3", "could never act")]
     [InlineData("type = \"trigger\"\non = 10\noff = 20\nfactor = 0.5", "12: \"intervention.off\" must be below")]
     [InlineData("type = \"trigger\"\non = 10\nfactor = 0.5\nwatch = \"hospital\"", "cannot be \"hospital\"")]
+    [InlineData("type = \"trigger\"\non = 5000\noff = 20\nfactor = 0.5", "to 1,000, not 5000")]
+    [InlineData("type = \"hold_rt\"\ncap = 5000", "to 1,000, not 5000")]
+    [InlineData(
+        "type = \"contacts\"\nuntil = 11\nphases = [{ day = 10, factor = 0.5 }, { day = 12, factor = 1 }]",
+        "the phase could never act"
+    )]
     public void An_intervention_that_could_never_act_is_refused(string keys, string expected) =>
         Assert.Contains(expected, Assert.Single(ProblemsOf($"{Sound}[[intervention]]\n{keys}")));
+
+    [Fact]
+    public void Closing_schools_to_the_old_is_refused()
+    {
+        const string Closure = """[{ type = "contacts", day = 5, factor = 0, layers = "school", ages = "70+" }]""";
+
+        var refusal = Assert.Throws<BadInputException>(() => Scenario.Load("city").With("intervention", Closure));
+
+        Assert.Contains("nobody of its ages is in its layers", refusal.Message);
+    }
+
+    [Theory]
+    [InlineData("""[{ type = "import", day = 50, cases = 5 }]""", null)]
+    [InlineData("""[{ type = "import", day = 50.5, cases = 5 }]""", "will not act")]
+    [InlineData("""[{ type = "contacts", day = 50, factor = 0.5 }]""", "will not act")]
+    [InlineData("""[{ type = "hold_rt", cap = 50 }]""", null)]
+    [InlineData("""[{ type = "hold_rt", cap = 50 }, { type = "isolation", probability = 0.3 }]""", "does not allow")]
+    [InlineData("""[{ type = "contacts", file = "past.csv" }]""", "only its last value acts")]
+    public void An_intervention_that_will_not_do_what_it_says_gets_a_warning(string interventions, string? expected)
+    {
+        scratch.Write("past.csv", "day,factor\n-20,1\n-10,0.25\n");
+
+        var warnings = Scenario.Load(scratch.Write("flu.toml", $"intervention = {interventions}\n{Sound}")).Warnings;
+
+        Assert.Equal(expected is null ? 0 : 1, warnings.Count);
+        Assert.Contains(expected ?? "", string.Concat(warnings));
+    }
 
     [Fact]
     public void All_problems_come_at_once_in_the_order_of_their_lines()

@@ -50,5 +50,10 @@ internal sealed class Budget(Scenario scenario)
             new Place(scenario.Name),
             $"the deterministic twin would {cause}. Use fewer days, regions, age bands or activity classes, "
                 + "slower rates, or gamma periods with a whole shape."
+                + (
+                    scenario.Interventions.OfType<Trigger>().Any()
+                        ? " It steps to every switch of a trigger, so keep \"on\" and \"off\" well apart."
+                        : ""
+                )
         );
 }

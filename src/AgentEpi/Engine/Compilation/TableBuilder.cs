@@ -41,7 +41,8 @@ internal sealed class TableBuilder
             samplers[(shape, mean)] = sampler = new(entries.Count);
             foreach (double quantile in Quantiles.GetOrAdd(shape, QuantilesOf))
             {
-                entries.Add(Fixed.From(Math.Min(quantile * mean, 4.0 * Limits.Days)));
+                // A period that rounded to nothing would end before day 0's row had counted its case.
+                entries.Add(Math.Max(Math.Sign(mean), Fixed.From(Math.Min(quantile * mean, 4.0 * Limits.Days))));
             }
         }
 

@@ -9,7 +9,7 @@ internal static class ContactChangeReader
     private const int PiecesPerSeason = 128;
 
     /// <summary>A step or ramp, several phases, or a table of daily values.</summary>
-    public static List<Piece> ReadContacts(Section section, Scenario scenario)
+    public static List<Piece> ReadContacts(Section section, Scenario scenario, double until)
     {
         section.AllowOneOf("factor", "phases", "file", "values");
         if (section.Has("file") || section.Has("values"))
@@ -37,6 +37,11 @@ internal static class ContactChangeReader
             {
                 phase.Problem("day", $"is before day {settled}, when the phase before it has reached its factor.");
                 continue;
+            }
+
+            if (day >= until && pieces.Count > 0)
+            {
+                phase.Problem("day", $"is not before \"until\" (day {until}), so the phase could never act.");
             }
 
             // A ramp of a few seconds is a step, and its slope would not fit the engine's integers.
@@ -84,6 +89,14 @@ internal static class ContactChangeReader
         }
 
         double start = section.Day("day") ?? 0;
+        if (rows is [_, .., var last] && last.Day < start)
+        {
+            section.Findings.Warn(
+                section.Place,
+                $"the table ends on day {last.Day}, before day {start}, so only its last value acts."
+            );
+        }
+
         return
         [
             .. rows.Where((_, row) => row + 1 == rows.Length || rows[row + 1].Day > start)

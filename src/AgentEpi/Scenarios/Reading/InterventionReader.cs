@@ -43,35 +43,7 @@ internal static class InterventionReader
             interventions.Add(intervention);
         }
 
-        foreach (var needy in interventions.Where(intervention => intervention is Tracing or HouseholdQuarantine))
-        {
-            if (interventions.OfType<Isolation>().FirstOrDefault() is not { } isolation)
-            {
-                root.Findings.Problem(
-                    needy.Place,
-                    $"\"{needy.Name}\" starts from detected cases. Add an \"isolation\" intervention."
-                );
-            }
-            else if (needy.Until <= isolation.Day || isolation.Until <= needy.Day)
-            {
-                root.Findings.Problem(
-                    needy.Place,
-                    $"\"{needy.Name}\" could never act: no isolation is in force during its days."
-                );
-            }
-        }
-
-        if (
-            root.Findings.ProblemCount == 0
-            && ContactCeiling.Highest(scenario.Days, interventions) is > Limits.ContactFactor and var top
-        )
-        {
-            root.Problem(
-                "intervention",
-                $"multiplies contacts by up to {top:G4}, and the limit is {Limits.ContactFactor}."
-            );
-        }
-
+        InterventionChecks.Check(root, scenario, interventions);
         return interventions;
     }
 
@@ -80,7 +52,7 @@ internal static class InterventionReader
         double until = section.Day("until") ?? double.PositiveInfinity;
         var pieces = type switch
         {
-            "contacts" => ContactChangeReader.ReadContacts(section, scenario),
+            "contacts" => ContactChangeReader.ReadContacts(section, scenario, until),
             "seasonal" => ContactChangeReader.ReadSeasons(section, scenario),
             _ => null,
         };
@@ -90,7 +62,12 @@ internal static class InterventionReader
             _ when pieces is not null => new ContactChange(new(pieces, until), ScopeReader.Read(section, scenario)),
             "trigger" => ReadTrigger(section, scenario),
             "hold_rt" => new RtControl(
-                Required(section, "cap", Bounds.People, "Give the number of infectious people at which it starts."),
+                Required(
+                    section,
+                    "cap",
+                    new(0, scenario.People.Size),
+                    "Give the number of infectious people at which it starts."
+                ),
                 section.Number("target", new(0, Limits.ReproductionNumber)) ?? 1
             ),
             "vaccination" => ReadVaccination(section, scenario.People),
@@ -114,7 +91,7 @@ internal static class InterventionReader
         {
             section.Problem("until", $"(day {until}) must be after its start (day {day}), or it could never act.");
         }
-        else if (day >= scenario.Days)
+        else if (day > scenario.Days || (day == scenario.Days && !ActsAtOnce(intervention)))
         {
             section.Findings.Warn(
                 section.Place,
@@ -131,21 +108,23 @@ internal static class InterventionReader
         };
     }
 
+    private static bool ActsAtOnce(Intervention intervention) =>
+        intervention is Importation { Cases: > 0 } or Vaccination { Coverage: > 0 };
+
     private static Trigger ReadTrigger(Section section, Scenario scenario)
     {
-        Series[] watchable =
-        [
-            .. SeriesColumns.Of(scenario).Intersect([Series.Infectious, Series.Hospital, Series.Icu]),
-        ];
+        Series[] watchable = [Series.Infectious, Series.Hospital, Series.Icu];
         var watched = watchable[section.Choice("watch", [.. watchable.Select(series => series.ColumnName())]) ?? 0];
-        double on = Required(
-            section,
-            "on",
-            new(1e-3, scenario.People.Size),
-            "Give the number of people that sets it off."
-        );
-        double off = section.Number("off", Bounds.People) ?? 0;
-        if (off >= on && section.Has("on"))
+        if (!SeriesColumns.Of(scenario).Contains(watched))
+        {
+            string beds = watched.ColumnName();
+            section.Problem("watch", $"cannot be \"{beds}\" without severity.{beds} or severity.{beds}_share.");
+        }
+
+        section.Require("on", "Give the number of people that sets it off.");
+        double on = section.Number("on", new(1e-3, scenario.People.Size)) ?? double.PositiveInfinity,
+            off = section.Number("off", Bounds.People) ?? 0;
+        if (off >= on)
         {
             section.Problem("off", $"must be below the level \"on\" ({on}).");
         }

@@ -116,10 +116,11 @@ internal static class RegionReader
             double sum = row.Sum();
             if (!(Math.Abs(sum - 1) <= PeopleReader.ShareTolerance))
             {
-                travel.Problem(
-                    key,
-                    $"has shares that add up to {sum:G4}, not 1, in the row of \"{regions[home].Name}\"."
-                );
+                string fault =
+                    key == "travellers"
+                        ? "more people than live there"
+                        : FormattableString.Invariant($"shares that add up to {sum:G4}, not 1,");
+                travel.Problem(key, $"has {fault} in the row of \"{regions[home].Name}\".");
             }
 
             shares[home] = [.. row.Select(share => share / sum)];
