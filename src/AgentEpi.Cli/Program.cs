@@ -89,14 +89,17 @@ internal static class Program
     /// <summary>The parser would take it for the name of a scenario or a file.</summary>
     private static string? UnknownFlag(ParseResult parsed)
     {
-        var command = parsed.CommandResult.Command;
-        var values = parsed.CommandResult.Children.OfType<OptionResult>().SelectMany(option => option.Tokens);
-        foreach (var token in parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash).Except(values))
+        var command = parsed.CommandResult;
+        foreach (var token in parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash))
         {
-            if (token.Type == TokenType.Argument && token.Value is ['-', '-', >= 'a' and <= 'z', ..] typed)
+            if (
+                token is { Type: TokenType.Argument, Value: ['-', '-', >= 'a' and <= 'z', ..] typed }
+                && !command.Children.OfType<OptionResult>().Any(option => option.Tokens.Contains(token))
+            )
             {
                 string flag = typed.Split('=')[0];
-                return $"{command.Name} has no flag {flag}. {Spelling.Hint(flag, command.Options.Select(o => o.Name))}";
+                var known = command.Command.Options.Select(option => option.Name);
+                return $"{command.Command.Name} has no flag {flag}. {Spelling.Hint(flag, known)}";
             }
         }
 

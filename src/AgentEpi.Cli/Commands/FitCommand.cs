@@ -51,13 +51,9 @@ internal sealed class FitCommand : ICommand
 
         print.Print(
             parsed,
+            folder,
             () => [.. FitPrinter.Lines(scenario.Name, fits), "", $"Results: {folder.Path}"],
-            () =>
-            {
-                var json = FitJson.Of(fits);
-                json["folder"] = Path.GetFullPath(folder.Path);
-                return json;
-            }
+            () => FitJson.Of(fits)
         );
         FitPrinter.Warn(fits);
         return ExitCode.Done;

@@ -51,6 +51,6 @@ internal sealed class SolveCommand : ICommand
             Draw(solution, folder);
         }
 
-        return print.Print(parsed, () => solution.Lines(folder.Path), () => solution.Json(folder.Path));
+        return print.Print(parsed, folder, () => solution.Lines(folder.Path), solution.Json);
     }
 }

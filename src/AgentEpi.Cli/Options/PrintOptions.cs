@@ -28,6 +28,15 @@ internal sealed class PrintOptions
 
     public ProgressBar Progress(ParseResult parsed, string label) => new(label, isShown: !IsQuiet(parsed));
 
+    /// <summary>Prints a result that went to a folder, which its JSON then names.</summary>
+    public int Print(ParseResult parsed, OutputFolder folder, Func<IEnumerable<string>> lines, Func<JsonNode> asJson) =>
+        Print(parsed, lines, () =>
+        {
+            var result = asJson();
+            result["folder"] = Path.GetFullPath(folder.Path);
+            return result;
+        });
+
     /// <summary>Prints the result on standard output, in the form asked for.</summary>
     public int Print(ParseResult parsed, Func<IEnumerable<string>> lines, Func<JsonNode> asJson)
     {

@@ -51,7 +51,7 @@ internal sealed record Solution(Scenario Scenario, TwinSolution Twin, Curves? Da
         ];
     }
 
-    public JsonNode Json(string folder)
+    public JsonNode Json()
     {
         JsonObject Outcomes(Func<Outcome, double?> valueOf) =>
             new(
@@ -68,7 +68,6 @@ internal sealed record Solution(Scenario Scenario, TwinSolution Twin, Curves? Da
         json["closed_forms"] = new JsonObject(
             ClosedFormRows().Select(row => KeyValuePair.Create(row.Key, JsonText.Finite(row.Value)))
         );
-        json["folder"] = Path.GetFullPath(folder);
         return json;
     }
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using AgentEpi.Cli.Options;
 using AgentEpi.Cli.Terminal;
 using AgentEpi.Ensembles;
@@ -70,13 +69,6 @@ internal sealed class StudyOutput
             );
         }
 
-        return Print.Print(parsed, () => StudyText.Lines(result, folder), () => JsonOf(result, folder));
-    }
-
-    private static JsonNode JsonOf(StudyResult result, OutputFolder folder)
-    {
-        var json = result.Manifest.Json.DeepClone();
-        json["folder"] = Path.GetFullPath(folder.Path);
-        return json;
+        return Print.Print(parsed, folder, () => StudyText.Lines(result, folder), result.Manifest.Json.DeepClone);
     }
 }

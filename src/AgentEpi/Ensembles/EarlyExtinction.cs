@@ -26,8 +26,8 @@ internal static class EarlyExtinction
     {
         var people = scenario.People;
         double ShareOf(Scope eligible) =>
-            people.Ages.Where((_, band) => eligible.Ages?[band] ?? true).Sum(band => band.Share)
-            * people.Regions.Where((_, region) => eligible.Regions?[region] ?? true).Sum(region => region.Size)
+            people.Ages.Where((_, band) => eligible.HasAge(band)).Sum(band => band.Share)
+            * people.Regions.Where((_, region) => eligible.HasRegion(region)).Sum(region => region.Size)
             / people.Size;
         return scenario
             .Interventions.OfType<Vaccination>()

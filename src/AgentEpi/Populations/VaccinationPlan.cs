@@ -63,7 +63,7 @@ internal sealed class VaccinationPlan
     private List<VaccinePool> TiersOf(Vaccination vaccination, Demography demography)
     {
         bool IsEligible(Traits traits) =>
-            (vaccination.Eligible.Regions?[traits.Region] ?? true) && (vaccination.Eligible.Ages?[traits.Age] ?? true);
+            vaccination.Eligible.HasRegion(traits.Region) && vaccination.Eligible.HasAge(traits.Age);
         double Order(Traits traits) =>
             vaccination.Priority switch
             {

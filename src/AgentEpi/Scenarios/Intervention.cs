@@ -23,6 +23,10 @@ internal sealed record Scope(bool[]? Layers = null, bool[]? Regions = null, bool
     public bool IsEveryone => Regions is null && Ages is null;
 
     public bool HasLayer(int layer) => Layers?[layer] ?? true;
+
+    public bool HasRegion(int region) => Regions?[region] ?? true;
+
+    public bool HasAge(int band) => Ages?[band] ?? true;
 }
 
 /// <summary>

@@ -20,7 +20,7 @@ internal static class ScopeReader
             Ages: ReadAges(section, people.Ages)
         );
 
-    /// <summary>Says whom a scope holds, to stand in for a name. Null where it is everyone or would be long.</summary>
+    /// <summary>Says whom a scope holds, to stand in for a name. Null where it is everyone.</summary>
     public static string? NameOf(Scope? scope, Scenario scenario)
     {
         string[] parts =

@@ -119,7 +119,6 @@ internal sealed class GpuDevice(string id, Context context, ILGPU.Runtime.Device
 
     private bool Check(CompiledScenario compiled)
     {
-        KernelsFor(compiled);
         if (!IsEmulator)
         {
             DeviceCheck.Require(this, compiled.IsPlain, withCarrying: HasWideAtomics);
