@@ -45,6 +45,25 @@ public class SessionTests
     }
 
     [Fact]
+    public void A_case_seeded_on_a_users_network_goes_to_that_person_whatever_the_id()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("edges.csv", "from,to\n7,O'Neil\nO'Neil,0\n");
+        const string Toml = """
+            days = 5
+            disease = { latent = 50, infectious = 1 }
+            layer = [{ type = "network", file = "edges.csv", rate = 0 }]
+            """;
+        using var session = Sessions.Settled(Scenario.Load(scratch.Write("ids.toml", Toml)), day: 1);
+
+        session.Act(Lever.SeedCase, 1);
+        session.Settle();
+
+        var import = Assert.IsType<Importation>(Assert.Single(session.Tracks[0].Scenario.Interventions));
+        Assert.Equal(1, import.Agent);
+    }
+
+    [Fact]
     public void A_saved_scenario_replays_every_event_and_overwrites_nothing()
     {
         using var scratch = new Scratch();
