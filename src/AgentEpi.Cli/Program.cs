@@ -1,7 +1,15 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using AgentEpi.Cli.Commands;
+using AgentEpi.Cli.Bench;
+using AgentEpi.Cli.Catalogue;
+using AgentEpi.Cli.Clusters;
+using AgentEpi.Cli.Estimates;
+using AgentEpi.Cli.Fits;
+using AgentEpi.Cli.Solving;
+using AgentEpi.Cli.Studies;
 using AgentEpi.Cli.Terminal;
+using AgentEpi.Cli.Validating;
+using AgentEpi.Cli.Viewing;
 
 namespace AgentEpi.Cli;
 
@@ -99,7 +107,7 @@ internal static class Program
             {
                 string flag = typed.Split('=')[0];
                 var known = command.Command.Options.Select(option => option.Name);
-                return $"{command.Command.Name} has no flag {flag}. {Spelling.Hint(flag, known)}";
+                return $"{command.Command.Name} has no flag {flag}. {SpellingSuggestions.Hint(flag, known)}";
             }
         }
 

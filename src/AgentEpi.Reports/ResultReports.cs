@@ -1,8 +1,9 @@
 using AgentEpi.Deterministic;
 using AgentEpi.Ensembles;
-using AgentEpi.Ensembles.Files;
+using AgentEpi.Reports.Figures;
 using AgentEpi.Reports.Outbreaks;
 using AgentEpi.Reports.Studies;
+using AgentEpi.Results;
 using AgentEpi.Scenarios;
 
 namespace AgentEpi.Reports;
@@ -47,10 +48,10 @@ internal static class ResultReports
         Action<string> warn
     )
     {
-        var course = new Course(scenario, Agents: null, twin, dailyModel);
+        var course = new ScenarioCurves(scenario, Agents: null, twin, dailyModel);
         string subtitle =
             $"{twin.Label}, for {Wording.Number(scenario.PopulationSize)} people. R0 is {Wording.Number(twin.R0)}.";
-        new Figures.Sheet(scenario.Name, subtitle + course.DaysNote, CurveFigures.Rows(course)).Save(
+        new FigureSheet(scenario.Name, subtitle + course.DaysNote, CurveFigures.Rows(course)).Save(
             folder,
             "curves",
             warn

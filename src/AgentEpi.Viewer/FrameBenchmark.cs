@@ -30,7 +30,7 @@ internal static class FrameBenchmark
     /// <summary>How long the outbreak takes to play, unless the user sets a speed.</summary>
     public const double PlaySeconds = 10;
 
-    public static FrameRates Run(Window window, Lectern lectern, CancellationToken interruption)
+    public static FrameRates Run(Window window, SessionCommands lectern, CancellationToken interruption)
     {
         var (session, transport) = (lectern.Session, lectern.Session.Transport);
         using var live = new LiveWindow(window, lectern);

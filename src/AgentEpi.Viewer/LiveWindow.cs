@@ -10,7 +10,7 @@ using static SDL.SDL3;
 namespace AgentEpi.Viewer;
 
 /// <summary>The loop of a window: take the input, play on, draw. Nothing in it waits for a simulation.</summary>
-internal sealed unsafe class LiveWindow(Window window, Lectern lectern) : IDisposable
+internal sealed unsafe class LiveWindow(Window window, SessionCommands lectern) : IDisposable
 {
     private readonly Screen screen = new(window.Gl, lectern);
     private readonly Stopwatch sinceFrame = Stopwatch.StartNew();
@@ -62,7 +62,7 @@ internal sealed unsafe class LiveWindow(Window window, Lectern lectern) : IDispo
             ExceptionDispatchInfo.Throw(failure);
         }
 
-        for (SDL_Event input; screen.Scale > 0 && SDL_PollEvent(&input);)
+        for (SDL_Event input; screen.Scale > 0 && SDL_PollEvent(&input); )
         {
             Take(input);
             framesSinceInput = 0;
@@ -79,7 +79,7 @@ internal sealed unsafe class LiveWindow(Window window, Lectern lectern) : IDispo
             : session.Transport.IsPlaying ? "playing"
             : "paused";
         string title =
-            $"{session.Scenario.Name}, day {Words.Count(Math.Floor(session.Transport.Day))}, {state} - AgentEpi";
+            $"{session.Scenario.Name}, day {ScreenText.Count(Math.Floor(session.Transport.Day))}, {state} - AgentEpi";
         var (width, height) = window.Pixels;
         screen.Draw(width, height, seconds);
         window.Present();

@@ -16,14 +16,14 @@ internal sealed class Recorder : IDisposable
     private readonly Session session;
     private readonly CancellationToken interruption;
 
-    public Recorder(Lectern lectern, int width, int height, CancellationToken interruption)
+    public Recorder(SessionCommands lectern, int width, int height, CancellationToken interruption)
     {
         (session, this.interruption) = (lectern.Session, interruption);
         Picture = new(window.Gl, width, height);
         Screen = new(window.Gl, lectern);
     }
 
-    public Picture Picture { get; }
+    public OffscreenSurface Picture { get; }
 
     public Screen Screen { get; }
 

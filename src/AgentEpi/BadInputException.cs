@@ -6,7 +6,7 @@ public sealed class BadInputException : Exception
     internal BadInputException(string problem)
         : this([problem]) { }
 
-    internal BadInputException(Place place, string cause)
+    internal BadInputException(SourceLocation place, string cause)
         : this(place.Says(cause)) { }
 
     internal BadInputException(IReadOnlyList<string> problems)

@@ -26,7 +26,7 @@ internal static class Sessions
         return session;
     }
 
-    public static Outbreak Show(this Session session, double day)
+    public static PlayableOutbreak Show(this Session session, double day)
     {
         session.Transport.GoTo(day);
         session.Settle();
@@ -34,8 +34,8 @@ internal static class Sessions
     }
 
     /// <summary>Counts the cells themselves, with superspreaders among the infectious.</summary>
-    public static int CellsThatAre(this Outbreak outbreak, Look look) =>
+    public static int CellsThatAre(this PlayableOutbreak outbreak, CellLook look) =>
         outbreak
-            .Cells.Select(Cell.LookOf)
-            .Count(found => found == look || (look == Look.Infectious && found == Look.Superspreader));
+            .Cells.Select(MapCell.LookOf)
+            .Count(found => found == look || (look == CellLook.Infectious && found == CellLook.Superspreader));
 }

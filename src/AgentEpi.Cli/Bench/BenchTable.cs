@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using AgentEpi.Cli.Terminal;
-using AgentEpi.Ensembles.Files;
+using AgentEpi.Tables.Writing;
 
 namespace AgentEpi.Cli.Bench;
 
@@ -11,7 +11,7 @@ internal static class BenchTable
 {
     public static IEnumerable<string> Lines(IReadOnlyList<Contender> contenders)
     {
-        string Relative(Contender contender) => Figures.Number(contender.Seconds / contenders[0].Seconds);
+        string Relative(Contender contender) => ReadableNumbers.Number(contender.Seconds / contenders[0].Seconds);
         var engine = new TextTable(
             "Scenario",
             "Device",
@@ -30,21 +30,21 @@ internal static class BenchTable
         {
             engine.Add(
                 run.Name,
-                run.Threads is int threads ? $"cpu, {Figures.Count(threads, "thread")}" : run.Device,
-                Figures.Number(run.Replicates),
-                Figures.Duration(run.Seconds),
+                run.Threads is int threads ? $"cpu, {ReadableNumbers.Count(threads, "thread")}" : run.Device,
+                ReadableNumbers.Number(run.Replicates),
+                ReadableNumbers.Duration(run.Seconds),
                 Relative(run),
-                Figures.Large(run.AgentDays / run.Seconds),
-                Figures.Large(run.Events / run.Seconds),
-                Figures.Number(1e9 * run.Seconds / run.Infections),
-                Figures.Number(run.BytesPerAgent)
+                ReadableNumbers.Large(run.AgentDays / run.Seconds),
+                ReadableNumbers.Large(run.Events / run.Seconds),
+                ReadableNumbers.Number(1e9 * run.Seconds / run.Infections),
+                ReadableNumbers.Number(run.BytesPerAgent)
             );
         }
 
         var others = new TextTable("Command", "Takes", "× first");
         var programs = contenders.OfType<ProgramContender>().ToList();
         programs.ForEach(program =>
-            others.Add(program.CommandLine, Figures.Duration(program.Seconds), Relative(program))
+            others.Add(program.CommandLine, ReadableNumbers.Duration(program.Seconds), Relative(program))
         );
         var hardware = contenders
             .OfType<EngineContender>()

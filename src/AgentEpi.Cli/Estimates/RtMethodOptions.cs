@@ -1,8 +1,9 @@
 using System.CommandLine;
 using AgentEpi.Cli.Options;
 using AgentEpi.Cli.Terminal;
-using AgentEpi.Inference.Estimates;
+using AgentEpi.Estimates;
 using AgentEpi.Observations;
+using AgentEpi.Tables;
 
 namespace AgentEpi.Cli.Estimates;
 
@@ -169,7 +170,8 @@ internal sealed class RtMethodOptions
 
         string description =
             $"The contacts that give the next day's cases in the daily SIR equations, with "
-            + $"{contacts.InfectiousDays} days infectious and a window of {Names.Count(contacts.WindowDays, "day")}.";
+            + $"{contacts.InfectiousDays} days infectious and a window of "
+            + $"{NameMatching.Count(contacts.WindowDays, "day")}.";
         return new("contacts", description, contacts.Points, columns);
     }
 }

@@ -2,6 +2,8 @@ using System.CommandLine;
 using AgentEpi.Cli.Options;
 using AgentEpi.Cli.Terminal;
 using AgentEpi.Observations;
+using AgentEpi.Tables;
+using AgentEpi.Tables.Formats;
 
 namespace AgentEpi.Cli.Estimates;
 
@@ -51,7 +53,7 @@ internal sealed class SeriesOptions
             return Table.Read(path, sheet: sheet);
         }
 
-        var place = new Place("standard input");
+        var place = new SourceLocation("standard input");
         using var input = Console.OpenStandardInput();
         return Table.Parse(InputFile.Read(input, Table.MaximumBytes, place), place.Source, sheet: sheet);
     }
@@ -62,7 +64,7 @@ internal sealed class SeriesOptions
                 condition.Split('=', 2) is [{ Length: > 0 } column, var value]
                     ? (column, value)
                     : throw new BadInputException(
-                        $"{option.Name}: write COLUMN=VALUE, as in state=MG, not {Names.Quote(condition)}."
+                        $"{option.Name}: write COLUMN=VALUE, as in state=MG, not {NameMatching.Quote(condition)}."
                     )
             ),
         ];

@@ -2,9 +2,10 @@ using System.CommandLine;
 using AgentEpi.Cli.Estimates;
 using AgentEpi.Cli.Options;
 using AgentEpi.Cli.Terminal;
-using AgentEpi.Inference;
+using AgentEpi.Fitting;
 using AgentEpi.Observations;
 using AgentEpi.Scenarios;
+using AgentEpi.Scenarios.DataFiles;
 
 namespace AgentEpi.Cli.Fits;
 
@@ -103,18 +104,19 @@ internal sealed class FitDataOptions
 
     private static Func<Fit[]> Alone(Calibration calibration) => () => [calibration.Run()];
 
-    private Measurement[] Measurements(ParseResult parsed, Scenario scenario, int files)
+    private FittedColumn[] Measurements(ParseResult parsed, Scenario scenario, int files)
     {
         var wanted = (
             parsed.GetValue(observe) is [_, ..] typed
-                ? typed.Select(Measurement.Parse)
-                : scenario.Observed.Select(own => new Measurement(own.Series, null)).Distinct()
+                ? typed.Select(FittedColumn.Parse)
+                : scenario.Observed.Select(own => new FittedColumn(own.Series, null)).Distinct()
         )
             .Select(measurement => measurement with { Column = measurement.Column ?? parsed.GetValue(series.Column) })
             .ToList();
         return wanted.Count == 0
                 ? throw new BadInputException(
-                    $"{(files == 0 ? "Give a table with --data FILE, and say" : "Say")} what it measures with --observe "
+                    $"{(files == 0 ? "Give a table with --data FILE, and say" : "Say")} what it measures with "
+                        + $"--observe "
                         + "SERIES=COLUMN: "
                         + "I=COLUMN for those ill now, new_reported=COLUMN for daily cases, reported=COLUMN for their "
                         + "running total."
@@ -123,6 +125,6 @@ internal sealed class FitDataOptions
                 ? throw new BadInputException(
                     "Give one --data for all series, or one for each --observe in the same order."
                 )
-            : Measurement.Weighted(wanted, parsed.GetValue(weight) ?? []);
+            : FittedColumn.Weighted(wanted, parsed.GetValue(weight) ?? []);
     }
 }

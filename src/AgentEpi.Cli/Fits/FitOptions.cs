@@ -1,9 +1,9 @@
 using System.CommandLine;
 using AgentEpi.Cli.Options;
-using AgentEpi.Inference;
-using AgentEpi.Inference.Problems;
-using AgentEpi.Inference.Search;
-using AgentEpi.Inference.Uncertainty;
+using AgentEpi.Fitting;
+using AgentEpi.Fitting.Problems;
+using AgentEpi.Fitting.Search;
+using AgentEpi.Fitting.Uncertainty;
 
 namespace AgentEpi.Cli.Fits;
 
@@ -137,8 +137,8 @@ internal sealed class FitOptions
         var settings = defaults with
         {
             Loss = (LossKind?)Chosen(loss, FitSettings.LossNames) ?? defaults.Loss,
-            Method = (Method?)Chosen(method, FitSettings.MethodNames)
-                ?? (kind == UncertaintyKind.Best ? Method.Evolution : defaults.Method),
+            Method = (SearchMethod?)Chosen(method, FitSettings.MethodNames)
+                ?? (kind == UncertaintyKind.Best ? SearchMethod.Evolution : defaults.Method),
             Uncertainty = kind,
             IsDaily = parsed.GetValue(model) == "daily",
             Draws = parsed.GetValue(draws) ?? defaults.Draws,
@@ -164,13 +164,13 @@ internal sealed class FitOptions
             Array.Find(options, option => parsed.GetResult(option) is not null)?.Name;
         return settings switch
         {
-            { Method: Method.Abc } when Given(loss, model, uncertainty, damping) is { } flag =>
+            { Method: SearchMethod.Abc } when Given(loss, model, uncertainty, damping) is { } flag =>
                 $"{flag} does not go with --method abc, which compares outbreaks of the agents with the data "
                     + "in its own way.",
-            { Method: not Method.Abc, Simulations: not null } => "--simulations is for --method abc.",
+            { Method: not SearchMethod.Abc, Simulations: not null } => "--simulations is for --method abc.",
             { Simulations: int count } when count < Abc.FewestSimulations(settings.Draws) =>
                 $"--simulations: {settings.Draws:N0} draws need at least {Abc.FewestSimulations(settings.Draws):N0}.",
-            { Uncertainty: UncertaintyKind.Best, Method: not Method.Evolution } =>
+            { Uncertainty: UncertaintyKind.Best, Method: not SearchMethod.Evolution } =>
                 "--uncertainty best takes the candidates of differential evolution, so it needs --method de.",
             { Uncertainty: UncertaintyKind.Agents, IsDaily: true } =>
                 "--uncertainty agents needs the twin: the agents run in continuous time, and do not follow "

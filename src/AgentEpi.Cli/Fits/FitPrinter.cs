@@ -1,5 +1,5 @@
 using AgentEpi.Cli.Terminal;
-using AgentEpi.Inference;
+using AgentEpi.Fitting;
 using AgentEpi.Reports.Fits;
 
 namespace AgentEpi.Cli.Fits;

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
-using AgentEpi.Observations;
+using AgentEpi.Tables;
 
 namespace AgentEpi.Cli.Options;
 
@@ -42,7 +42,7 @@ internal static class Flags
                 }
 
                 result.AddError(
-                    $"{name}: give {kind} from {least:0.######} to {most:0.######}, not {Names.Quote(typed)}."
+                    $"{name}: give {kind} from {least:0.######} to {most:0.######}, not {NameMatching.Quote(typed)}."
                 );
                 return null;
             },

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using AgentEpi.Ensembles.Files;
+using AgentEpi.Results;
 
 namespace AgentEpi.Cli.Options;
 
@@ -55,7 +55,7 @@ internal sealed class FolderOptions
             {
                 claimed.Dispose();
                 throw new BadInputException(
-                    new Place(token.Value),
+                    new SourceLocation(token.Value),
                     "this command reads this file, and --force would remove it. Give another --out."
                 );
             }

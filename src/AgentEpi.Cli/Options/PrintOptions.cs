@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using AgentEpi.Cli.Terminal;
-using AgentEpi.Ensembles.Files;
+using AgentEpi.Results;
+using AgentEpi.Tables.Writing;
 
 namespace AgentEpi.Cli.Options;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using AgentEpi.Cli.Terminal;
-using AgentEpi.Observations;
 using AgentEpi.Scenarios;
 using AgentEpi.Scenarios.Documents;
+using AgentEpi.Tables;
 
 namespace AgentEpi.Cli.Options;
 
@@ -33,7 +33,9 @@ internal sealed class ScenarioOptions
     public static (string Key, string Value) Split(string flag, string typed, string example) =>
         typed.IndexOf('=', StringComparison.Ordinal) is > 0 and int equals
             ? (typed[..equals].Trim(), typed[(equals + 1)..].Trim())
-            : throw new BadInputException($"{flag}: {Names.Quote(typed)} needs a key and a value, such as {example}.");
+            : throw new BadInputException(
+                $"{flag}: {NameMatching.Quote(typed)} needs a key and a value, such as {example}."
+            );
 
     public void AddTo(Command command) => Flags.Add(command, set, seed, replicates);
 

@@ -1,8 +1,7 @@
 using System.CommandLine;
 using AgentEpi.Cli.Options;
 using AgentEpi.Cli.Terminal;
-using AgentEpi.Ensembles.Files;
-using AgentEpi.Ensembles.Studies;
+using AgentEpi.Results;
 using AgentEpi.Scenarios;
 
 namespace AgentEpi.Cli.Studies;
@@ -85,7 +84,7 @@ internal sealed class StudyExecution
         {
             Messages.Note(
                 "The finished replicates are kept. "
-                    + $"To go on, repeat the command with: --resume --out {Shell.Quote(folder.Path)}"
+                    + $"To go on, repeat the command with: --resume --out {ShellQuoting.Quote(folder.Path)}"
             );
             throw;
         }

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using AgentEpi.Cli.Options;
 using AgentEpi.Cli.Terminal;
-using AgentEpi.Ensembles.Studies;
+using AgentEpi.Ensembles;
+using AgentEpi.Results;
 using AgentEpi.Scenarios;
 
 namespace AgentEpi.Cli.Studies;

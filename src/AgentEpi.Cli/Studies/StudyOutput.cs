@@ -2,9 +2,8 @@ using System.CommandLine;
 using AgentEpi.Cli.Options;
 using AgentEpi.Cli.Terminal;
 using AgentEpi.Ensembles;
-using AgentEpi.Ensembles.Files;
-using AgentEpi.Ensembles.Studies;
-using AgentEpi.Ensembles.Tables;
+using AgentEpi.Results;
+using AgentEpi.Results.Tabulation;
 
 namespace AgentEpi.Cli.Studies;
 

@@ -1,7 +1,6 @@
 using AgentEpi.Cli.Terminal;
-using AgentEpi.Ensembles.Files;
-using AgentEpi.Ensembles.Studies;
 using AgentEpi.Reports;
+using AgentEpi.Results;
 
 namespace AgentEpi.Cli.Studies;
 

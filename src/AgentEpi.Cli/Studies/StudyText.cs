@@ -1,8 +1,7 @@
 using AgentEpi.Cli.Terminal;
 using AgentEpi.Ensembles;
-using AgentEpi.Ensembles.Files;
-using AgentEpi.Ensembles.Studies;
-using static AgentEpi.Cli.Terminal.Figures;
+using AgentEpi.Results;
+using static AgentEpi.Cli.Terminal.ReadableNumbers;
 
 namespace AgentEpi.Cli.Studies;
 

@@ -40,7 +40,7 @@ internal sealed class ProgressBar(string label, bool isShown) : IDisposable
             nextSeconds = seconds + (IsTerminal ? 0.1 : Math.Min(seconds, 600));
             string left =
                 gained > 0 && seconds > 1
-                    ? $", {Figures.Duration(Math.Ceiling(seconds * (1 - share) / gained))} left"
+                    ? $", {ReadableNumbers.Duration(Math.Ceiling(seconds * (1 - share) / gained))} left"
                     : "";
             int full = (int)(Math.Clamp(share, 0, 1) * Cells);
             if (IsTerminal)

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text.Json.Nodes;
-using AgentEpi.Observations;
 using AgentEpi.Scenarios;
+using AgentEpi.Tables;
 using AgentEpi.Viewer;
 using AgentEpi.Viewer.Charts;
 using AgentEpi.Viewer.Graphics;
@@ -38,7 +38,7 @@ internal sealed class ViewRun(ViewOptions options, ParseResult parsed)
         ];
         Check(scenarios.Max(scenario => scenario.Days));
         using var session = OpenSession(scenarios);
-        var lectern = new Lectern(session, ReadView(), parsed.GetValue(options.Out) ?? "", path =>
+        var lectern = new SessionCommands(session, ReadView(), parsed.GetValue(options.Out) ?? "", path =>
             Report("saved", path)
         );
         if (IsOffscreen)
@@ -91,7 +91,7 @@ internal sealed class ViewRun(ViewOptions options, ParseResult parsed)
                 ? (width, height)
             : throw new BadInputException(
                 $"--size: give pixels from {Window.LeastWidth}x{Window.LeastHeight} to {LargestSide}x{LargestSide}, "
-                    + $"such as 1920x1080, not {Names.Quote(typed)}."
+                    + $"such as 1920x1080, not {NameMatching.Quote(typed)}."
             );
     }
 
@@ -124,7 +124,8 @@ internal sealed class ViewRun(ViewOptions options, ParseResult parsed)
                 Directory.Exists(film) || (film.Length > 0 && !File.Exists(film) && !Path.HasExtension(film));
             Require(
                 isFolder,
-                $"--record: give a name that ends in .mp4 or .gif, or a folder for frames, not {Names.Quote(film)}."
+                $"--record: give a name that ends in .mp4 or .gif, or a folder for frames, not "
+                    + $"{NameMatching.Quote(film)}."
             );
             Require(
                 parsed.GetValue(options.Force) || Recorder.FramesIn(film).Length == 0,
@@ -193,7 +194,7 @@ internal sealed class ViewRun(ViewOptions options, ParseResult parsed)
         MakeFolderFor(path);
         using (var progress = options.Printing.Progress(parsed, "Recording"))
         {
-            double lastDay = until ?? Steps.InDays(session.Transport.LastStep);
+            double lastDay = until ?? PlaybackSteps.InDays(session.Transport.LastStep);
             recorder.Record(path, lastDay, parsed.GetValue(options.FrameRate) ?? UsualFrameRate, progress.Report);
         }
 
@@ -208,10 +209,11 @@ internal sealed class ViewRun(ViewOptions options, ParseResult parsed)
             parsed,
             () =>
                 [
-                    $"{Words.Count(scenario.PopulationSize)} agents at {window.Pixels.Width}x{window.Pixels.Height}",
+                    $"{ScreenText.Count(scenario.PopulationSize)} agents at "
+                        + $"{window.Pixels.Width}x{window.Pixels.Height}",
                     $"Renderer              {window.Renderer}",
                     $"Frames a second       {rates.FramesPerSecond:F1}, and {rates.WorstSecond} in the worst second",
-                    $"Simulating meanwhile  in {Words.Percent(rates.SimulatingShare)} of the frames",
+                    $"Simulating meanwhile  in {ScreenText.Percent(rates.SimulatingShare)} of the frames",
                     $"Slowest frame         {1000 * rates.SlowestFrameSeconds:F0} ms",
                     $"A lockdown acts in    {rates.ActionSeconds:F2} s",
                 ],

@@ -1,4 +1,4 @@
-using AgentEpi.Inference.Estimates;
+using AgentEpi.Estimates;
 using AgentEpi.Observations;
 using AgentEpi.Reports.Figures;
 
@@ -7,14 +7,14 @@ namespace AgentEpi.Reports.Estimates;
 /// <summary>The figures of a case series, its growth and an offspring distribution.</summary>
 internal static class EstimateSheets
 {
-    public static Sheet Series(CaseSeries series)
+    public static FigureSheet Series(CaseSeries series)
     {
         var values = new Axis("") { Min = series.Values.Min() < 0 ? null : 0 };
         var figure = new Figure("", TimeAxis(series), values) { Height = 360 };
         return new(series.Name, Span(series), [figure.Bars(Days(series), series.Values, Palette.Blue)]);
     }
 
-    public static Sheet Growth(GrowthFit fit, int daysAhead)
+    public static FigureSheet Growth(GrowthFit fit, int daysAhead)
     {
         var series = fit.Series;
         int last = series.Days[^1];
@@ -50,7 +50,7 @@ internal static class EstimateSheets
         );
     }
 
-    public static Sheet Offspring(OffspringFit fit, long[] casesByOffspring)
+    public static FigureSheet Offspring(OffspringFit fit, long[] casesByOffspring)
     {
         const int FewestShown = 6;
         const int MostBars = 30;

@@ -1,4 +1,4 @@
-using AgentEpi.Inference.Estimates;
+using AgentEpi.Estimates;
 using AgentEpi.Reports.Figures;
 using static AgentEpi.Reports.Estimates.EstimateSheets;
 
@@ -9,7 +9,7 @@ internal static class RtSheet
 {
     /// <param name="analysis">The estimates.</param>
     /// <param name="method">A sentence on how they were made.</param>
-    public static Sheet Of(RtAnalysis analysis, string method)
+    public static FigureSheet Of(RtAnalysis analysis, string method)
     {
         var daily = analysis.Daily.Between(analysis.Points[0].Day, int.MaxValue);
         var time = TimeAxis(daily) with { Min = daily.Days[0] - 0.5, Max = daily.Days[^1] + 0.5 };
@@ -55,7 +55,7 @@ internal static class RtSheet
         return Axis.FromZero("Rt") with { Max = 1.08 * Math.Max(1.5, enough) };
     }
 
-    private static Figure WithTrends(Figure figure, RtAnalysis analysis, Func<PeriodTrend, Line?> lineOf)
+    private static Figure WithTrends(Figure figure, RtAnalysis analysis, Func<PeriodTrend, TrendLine?> lineOf)
     {
         foreach (var trend in analysis.Trends)
         {

@@ -6,7 +6,7 @@ namespace AgentEpi.Reports.Figures;
 /// <summary>
 /// A rectangle in which ScottPlot draws marks, with no text, and up to <paramref name="bleed"/> beyond it.
 /// </summary>
-internal sealed class DataArea(SKRect bounds, Scale x, Scale y, float bleed = 0)
+internal sealed class DataArea(SKRect bounds, AxisScale x, AxisScale y, float bleed = 0)
 {
     private const int MostPointsInLine = 2_000;
 
@@ -31,9 +31,9 @@ internal sealed class DataArea(SKRect bounds, Scale x, Scale y, float bleed = 0)
         });
 
     /// <summary>The small picture of a mark that stands in a legend.</summary>
-    public static DataArea Swatch(Key key, SKRect bounds)
+    public static DataArea Swatch(LegendEntry key, SKRect bounds)
     {
-        var unit = new Scale(new("") { Min = 0, Max = 1 }, [], 0);
+        var unit = new AxisScale(new("") { Min = 0, Max = 1 }, [], 0);
         var area = new DataArea(bounds, unit, unit);
         area.Add(
             key.Kind switch

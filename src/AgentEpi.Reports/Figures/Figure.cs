@@ -4,7 +4,7 @@ namespace AgentEpi.Reports.Figures;
 
 /// <summary>
 /// What one panel shows. Marks are drawn in the order given, a NaN leaves a gap, and a label puts the mark in the
-/// legend. A <see cref="Sheet"/> turns figures into PNG and SVG.
+/// legend. A <see cref="FigureSheet"/> turns figures into PNG and SVG.
 /// </summary>
 internal sealed class Figure(string title, Axis x, Axis y)
 {
@@ -22,13 +22,13 @@ internal sealed class Figure(string title, Axis x, Axis y)
 
     public List<Mark> Marks { get; } = [];
 
-    public List<Key> Keys { get; } = [];
+    public List<LegendEntry> Keys { get; } = [];
 
-    public List<Occasion> Occasions { get; } = [];
+    public List<TimeMarker> Occasions { get; } = [];
 
-    public List<Level> Levels { get; } = [];
+    public List<LevelLine> Levels { get; } = [];
 
-    public List<Cell> Cells { get; } = [];
+    public List<HeatMapCell> Cells { get; } = [];
 
     /// <summary>The numbers 0, 1, 2 and so on, as the x values of a daily series.</summary>
     public static double[] Steps(int count) => [.. Enumerable.Range(0, count).Select(step => (double)step)];

@@ -30,13 +30,13 @@ internal sealed record Mark(MarkKind Kind, double[] Xs, double[] Ys, double[] Lo
 }
 
 /// <summary>One entry of a legend.</summary>
-internal sealed record Key(MarkKind Kind, Color Colour, string Label);
+internal sealed record LegendEntry(MarkKind Kind, Color Colour, string Label);
 
 /// <summary>A labelled instant or stretch of the x axis.</summary>
-internal sealed record Occasion(double From, double To, string Label);
+internal sealed record TimeMarker(double From, double To, string Label);
 
 /// <summary>A level across the whole figure.</summary>
-internal sealed record Level(double Y, Color Colour);
+internal sealed record LevelLine(double Y, Color Colour);
 
 /// <summary>One cell of a heat map, centred on whole-number positions.</summary>
-internal sealed record Cell(int Column, int Row, Color Colour, string Label);
+internal sealed record HeatMapCell(int Column, int Row, Color Colour, string Label);

@@ -1,8 +1,8 @@
 using System.Globalization;
-using AgentEpi.Inference;
-using AgentEpi.Inference.Estimates;
-using AgentEpi.Inference.Forecasts;
-using AgentEpi.Inference.Search;
+using AgentEpi.Estimates;
+using AgentEpi.Fitting;
+using AgentEpi.Fitting.Forecasts;
+using AgentEpi.Fitting.Search;
 using AgentEpi.Scenarios;
 using static AgentEpi.Reports.Wording;
 
@@ -42,7 +42,7 @@ internal static class FitDigest
     public static string How(Fit fit)
     {
         var settings = fit.Settings;
-        if (settings.Method == Method.Abc)
+        if (settings.Method == SearchMethod.Abc)
         {
             return $"The agents, fitted by ABC-SMC: {Counted(settings.Draws, "particle")} from "
                 + $"{Counted(fit.SearchSolutions, "outbreak")}.";

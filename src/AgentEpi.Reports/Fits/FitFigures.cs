@@ -1,6 +1,6 @@
-using AgentEpi.Inference;
-using AgentEpi.Inference.Forecasts;
-using AgentEpi.Inference.Problems;
+using AgentEpi.Fitting;
+using AgentEpi.Fitting.Forecasts;
+using AgentEpi.Fitting.Problems;
 using AgentEpi.Reports.Figures;
 
 namespace AgentEpi.Reports.Fits;
@@ -138,7 +138,7 @@ internal static class FitFigures
     private static Figure Panel(Fit fit, string title) =>
         new(title, Axis.Days(fit.Scenario.StartDate), Axis.FromZero("People")) { Height = 240 };
 
-    private static IEnumerable<double> Days(Target target) => target.Days.Select(day => (double)day);
+    private static IEnumerable<double> Days(FitTarget target) => target.Days.Select(day => (double)day);
 
     private static IEnumerable<double> Days(Forecast forecast) =>
         forecast.ByDay.Select((_, ahead) => (double)forecast.FirstDay + ahead);

@@ -1,7 +1,7 @@
-using AgentEpi.Ensembles.Files;
-using AgentEpi.Inference;
+using AgentEpi.Fitting;
 using AgentEpi.Reports.Figures;
 using AgentEpi.Reports.Pages;
+using AgentEpi.Results;
 
 namespace AgentEpi.Reports.Fits;
 
@@ -19,7 +19,7 @@ internal static class FitReport
     {
         string how = FitDigest.How(fits[0]);
         var single = fits is [{ Region: null } only] ? only : null;
-        var sheet = new Sheet(
+        var sheet = new FigureSheet(
             title,
             how,
             single is null

@@ -32,7 +32,7 @@ internal static class CurveFigures
     ];
 
     /// <summary>The infectious across the top, and below them in pairs everything else of note.</summary>
-    public static IEnumerable<Figure[]> Rows(Course course, params Series[] leftOut)
+    public static IEnumerable<Figure[]> Rows(ScenarioCurves course, params Series[] leftOut)
     {
         var others = WorthAPanel
             .Intersect(course.Columns)
@@ -43,7 +43,7 @@ internal static class CurveFigures
     }
 
     /// <summary>One series. A leading figure is larger and explains the marks for those under it.</summary>
-    public static Figure Of(Course course, Series series, bool isLeading = false, string? title = null)
+    public static Figure Of(ScenarioCurves course, Series series, bool isLeading = false, string? title = null)
     {
         var figure = new Figure(title ?? series.Title(), course.Days, series.Axis())
         {
@@ -94,7 +94,7 @@ internal static class CurveFigures
         return figure;
     }
 
-    private static Figure EveryState(Course course)
+    private static Figure EveryState(ScenarioCurves course)
     {
         var figure = new Figure("Everyone, by state", course.Days, Axis.FromZero("People")) { Height = SmallHeight };
         bool IsUsed(Series state) => state != Series.Exposed || !course.Scenario.Disease.Latent.IsNone;
@@ -116,7 +116,7 @@ internal static class CurveFigures
 
     private static void AddAgents(
         this Figure figure,
-        Course course,
+        ScenarioCurves course,
         Series series,
         Color colour,
         string? label,

@@ -93,9 +93,9 @@ internal static class FactSections
     private static string ShapeOf(Period period) =>
         period.Shape switch
         {
-            UnitDistribution.Gamma { Shape: 1 } => " on average, exponential",
-            UnitDistribution.Gamma gamma => $" on average, gamma with shape {Number(gamma.Shape)}",
-            UnitDistribution.Lognormal =>
+            UnitMeanDistribution.UnitGamma { Shape: 1 } => " on average, exponential",
+            UnitMeanDistribution.UnitGamma gamma => $" on average, gamma with shape {Number(gamma.Shape)}",
+            UnitMeanDistribution.UnitLognormal =>
                 $" on average, lognormal with deviation {Number(period.MeanDays * Math.Sqrt(period.RelativeVariance))}",
             _ => " exactly",
         };

@@ -13,7 +13,7 @@ internal static class GroupSections
         MostLines = 40,
         MapClasses = 5;
 
-    public static void AddTo(HtmlPage page, Ensemble ensemble, Course course)
+    public static void AddTo(HtmlPage page, Ensemble ensemble, ScenarioCurves course)
     {
         string averaged =
             ensemble.Summary.Replicates == 1 ? ""
@@ -42,7 +42,7 @@ internal static class GroupSections
     }
 
     /// <summary>Side by side only where that leaves room for every name.</summary>
-    private static Sheet Arranged(Group[] groups, params Figure[] figures) =>
+    private static FigureSheet Arranged(Group[] groups, params Figure[] figures) =>
         new("", "", figures.Chunk(groups.Length <= 4 ? 2 : 1));
 
     private static Group[] GroupsOf(Ensemble ensemble, IReadOnlyList<GroupMean> means, Curves[]? twins)
@@ -81,7 +81,7 @@ internal static class GroupSections
             "A region that was reached"
         );
 
-    private static Figure AgeCurves(Group[] ages, Course course)
+    private static Figure AgeCurves(Group[] ages, ScenarioCurves course)
     {
         var figure = Prevalence(course);
         int stride = (ages.Length + MostBars - 1) / MostBars;
@@ -98,7 +98,7 @@ internal static class GroupSections
         return figure;
     }
 
-    private static Figure RegionCurves(Group[] regions, Course course)
+    private static Figure RegionCurves(Group[] regions, ScenarioCurves course)
     {
         var figure = Prevalence(course);
         double[] days = course.DayNumbers;
@@ -117,7 +117,7 @@ internal static class GroupSections
         return figure.Key(MarkKind.Thin, grey, named < drawn.Count ? "Others" : null);
     }
 
-    private static Figure Prevalence(Course course) =>
+    private static Figure Prevalence(ScenarioCurves course) =>
         new Figure("Share infectious", course.Days, Axis.Percent("")) { Height = 240 }.WithInterventions(
             [course.Scenario],
             isNamed: false
@@ -184,7 +184,7 @@ internal static class GroupSections
                 ? peak.Index
                 : double.NaN;
 
-        public IEnumerable<double> Prevalence(Course course) =>
+        public IEnumerable<double> Prevalence(ScenarioCurves course) =>
             course.Values(Mean.Mean, Series.Infectious).Select(people => people / Mean.People);
     }
 }

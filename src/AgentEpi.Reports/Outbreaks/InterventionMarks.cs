@@ -55,14 +55,14 @@ internal static class InterventionMarks
                 .Select(control => (control.Cap, "Cap")),
         ];
 
-    private static IEnumerable<Occasion> OccasionsOf(Scenario scenario) =>
+    private static IEnumerable<TimeMarker> OccasionsOf(Scenario scenario) =>
         scenario
             .Interventions.SelectMany(OccasionsOf)
             .Concat(scenario.Variant is { Day: var day } ? [new(day, day, "variant arrives")] : []);
 
-    private static IEnumerable<Occasion> OccasionsOf(Intervention intervention)
+    private static IEnumerable<TimeMarker> OccasionsOf(Intervention intervention)
     {
-        Occasion From(double day, string label, bool isFirst) =>
+        TimeMarker From(double day, string label, bool isFirst) =>
             isFirst && double.IsFinite(intervention.Until)
                 ? new(day, intervention.Until, $"{label}, for {Counted(intervention.Until - day, "day")}")
                 : new(day, day, label);

@@ -10,7 +10,7 @@ namespace AgentEpi.Reports.Outbreaks;
 internal sealed class RunReport(Ensemble ensemble)
 {
     private readonly Scenario scenario = ensemble.Scenario;
-    private readonly Course course = Course.Of(ensemble);
+    private readonly ScenarioCurves course = ScenarioCurves.Of(ensemble);
 
     private EnsembleSummary Shown => course.Agents!;
 
@@ -37,7 +37,7 @@ internal sealed class RunReport(Ensemble ensemble)
                 : AllDiedOut
         ) + course.DaysNote;
 
-    public Sheet Curves() => new(scenario.Name, Size + WhatIsShown, CurveFigures.Rows(course));
+    public FigureSheet Curves() => new(scenario.Name, Size + WhatIsShown, CurveFigures.Rows(course));
 
     public HtmlPage Page()
     {
@@ -141,7 +141,8 @@ internal sealed class RunReport(Ensemble ensemble)
             {
                 null => "The deterministic twin is left out, since it would take too long to solve.",
                 { IsHomogeneousStandIn: true } =>
-                    "The homogeneous curve is that of a population with the same R0 in which everyone mixes. The agents "
+                    "The homogeneous curve is that of a population with the same R0 in which everyone mixes. "
+                        + "The agents "
                         + "meet the same few people again and again, so they are not expected to follow it.",
                 _ => "The twin is what the agents tend to as their number grows. Both peaks are those of daily values.",
             }
@@ -172,7 +173,8 @@ internal sealed class RunReport(Ensemble ensemble)
         page.Section("Early extinction")
             .Paragraph(
                 $"{Number(all - major)} of {Counted(all, "outbreak")} ({Percent(ensemble.ShareDiedOutEarly)}) ended "
-                    + $"before the last day with fewer than {Number(ensemble.MajorOutbreakSize)} people infected. That bound "
+                    + $"before the last day with fewer than {Number(ensemble.MajorOutbreakSize)} people "
+                    + $"infected. That bound "
                     + "is the initial cases plus those who start susceptible to the power of two thirds."
             );
         if (ShowsMajorOnly)

@@ -1,6 +1,6 @@
 using AgentEpi.Ensembles;
 using AgentEpi.Ensembles.Trees;
-using AgentEpi.Inference.Estimates;
+using AgentEpi.Estimates;
 using AgentEpi.Reports.Figures;
 using AgentEpi.Reports.Pages;
 using static AgentEpi.Reports.Wording;
@@ -13,7 +13,7 @@ internal static class TreeSection
     /// <summary>A day's Rt from fewer cases than this is noise that would set the scale of the figure.</summary>
     private const int FewestCases = 20;
 
-    public static void AddTo(HtmlPage page, Ensemble ensemble, Course course)
+    public static void AddTo(HtmlPage page, Ensemble ensemble, ScenarioCurves course)
     {
         if (ensemble.Trees is not { } trees)
         {
@@ -154,7 +154,7 @@ internal static class TreeSection
         return figure;
     }
 
-    private static Figure Reproduction(TreeStatistics trees, Course course)
+    private static Figure Reproduction(TreeStatistics trees, ScenarioCurves course)
     {
         double[] days = course.DayNumbers,
             infectious = trees.Daily.InfectiousDays();
@@ -182,7 +182,7 @@ internal static class TreeSection
         return figure.Level(1, Palette.Grey).WithInterventions([course.Scenario], isNamed: true);
     }
 
-    private static void AddLayers(HtmlPage page, TreeStatistics trees, Course course)
+    private static void AddLayers(HtmlPage page, TreeStatistics trees, ScenarioCurves course)
     {
         var layers = course
             .Scenario.Layers.Zip(trees.Daily.InfectionsByLayer, (layer, daily) =>

@@ -1,6 +1,6 @@
 using System.Text;
-using AgentEpi.Ensembles.Files;
 using AgentEpi.Reports.Figures;
+using AgentEpi.Tables.Writing;
 using static AgentEpi.Reports.Wording;
 
 namespace AgentEpi.Reports.Pages;
@@ -53,7 +53,7 @@ internal sealed class HtmlPage(string title, string subtitle)
     /// <summary>Figures side by side, with a caption that may be empty.</summary>
     public HtmlPage Figures(string caption, params Figure[] row) => Sheet(new("", "", row), caption);
 
-    public HtmlPage Sheet(Sheet sheet, string caption) =>
+    public HtmlPage Sheet(FigureSheet sheet, string caption) =>
         Add(
             $"<figure>{sheet.ToSvg("figure" + Number(++figures))}"
                 + $"{(caption.Length > 0 ? Element("figcaption", caption) : "")}</figure>"

@@ -12,7 +12,7 @@ namespace AgentEpi.Reports.Studies;
 internal sealed class ComparisonReport(Comparison comparison)
 {
     private readonly IReadOnlyList<Ensemble> ensembles = comparison.Ensembles;
-    private readonly Overlay overlay = new(
+    private readonly OverlaidCurves overlay = new(
         comparison.Ensembles.Select(
             (ensemble, index) => (ensemble.Scenario.Name, Palette.At(index, comparison.Ensembles.Count), ensemble)
         )
@@ -28,7 +28,7 @@ internal sealed class ComparisonReport(Comparison comparison)
         $"{Counted(ensembles[0].Summary.Replicates, "replicate")} of each "
         + $"on common random numbers, seed {Baseline.Seed}.";
 
-    public Sheet Curves() => new(Title, $"{Size} {overlay.Explanation}", overlay.Rows());
+    public FigureSheet Curves() => new(Title, $"{Size} {overlay.Explanation}", overlay.Rows());
 
     public HtmlPage Page()
     {
@@ -66,7 +66,8 @@ internal sealed class ComparisonReport(Comparison comparison)
     {
         page.Section("What is averted")
             .Paragraph(
-                $"Each replicate is set against the same replicate of \"{Baseline.Name}\", with which it agrees until the "
+                $"Each replicate is set against the same replicate of \"{Baseline.Name}\", with which it "
+                    + $"agrees until the "
                     + "scenarios differ. All pairs count, those that died out early included. Below 0 is an increase. "
                     + "The saving is how many times more replicates independent seeds would need for the same interval."
             );

@@ -99,7 +99,7 @@ internal sealed class SweepFigures(Sweep sweep)
             figure.Cells.AddRange(
                 slice
                     .Where(point => double.IsFinite(Mean(point)))
-                    .Select(point => new Cell(
+                    .Select(point => new HeatMapCell(
                         point.Positions[axes[0]],
                         point.Positions[axes[1]],
                         Palette.Scale(range > 0 ? (Mean(point) - least) / range : 0),

@@ -29,11 +29,13 @@ internal sealed class SweepReport(Sweep sweep)
 
     private string HeatMapsLeftOut =>
         figures.HeatMapsOfEachOutcome > SweepFigures.MostHeatMaps
-            ? $" Only the first {SweepFigures.MostHeatMaps} of {Number(figures.HeatMapsOfEachOutcome)} heat maps are drawn."
+            ? $" Only the first {SweepFigures.MostHeatMaps} of {Number(figures.HeatMapsOfEachOutcome)} heat "
+                + $"maps are drawn."
             : "";
 
     /// <summary>Lines where there are few, and heat maps otherwise.</summary>
-    public Sheet Figure() => new(first.Name, Size + HeatMapsLeftOut, figures.Lines <= 3 ? LinePlots() : HeatMaps());
+    public FigureSheet Figure() =>
+        new(first.Name, Size + HeatMapsLeftOut, figures.Lines <= 3 ? LinePlots() : HeatMaps());
 
     public HtmlPage Page()
     {
@@ -58,7 +60,7 @@ internal sealed class SweepReport(Sweep sweep)
 
         if (sweep.Points.Count <= MostCurves && sweep.Points.All(point => point.Ensemble is not null))
         {
-            var overlay = new Overlay(
+            var overlay = new OverlaidCurves(
                 sweep.Points.Select(
                     (point, index) =>
                         (figures.Describe(point), Palette.InOrder(index, sweep.Points.Count), point.Ensemble!)

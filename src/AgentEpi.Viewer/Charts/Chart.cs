@@ -4,7 +4,7 @@ using AgentEpi.Viewer.Graphics;
 namespace AgentEpi.Viewer.Charts;
 
 /// <summary>From 0 to a top value, or on a logarithmic scale from just under one person.</summary>
-internal readonly record struct Axis(double Top, bool IsLogarithmic = false)
+internal readonly record struct ChartAxis(double Top, bool IsLogarithmic = false)
 {
     private const double LeastOnLogarithmic = 0.6;
 
@@ -46,10 +46,10 @@ internal sealed class Chart : IDisposable
     private const float PointsBetweenSamples = 3;
 
     private readonly Painter painter;
-    private readonly Axis across,
+    private readonly ChartAxis across,
         up;
 
-    public Chart(Painter painter, Box box, Axis across, Axis up)
+    public Chart(Painter painter, Box box, ChartAxis across, ChartAxis up)
     {
         (this.painter, this.across, this.up) = (painter, across, up);
         var theme = painter.Theme;
@@ -63,15 +63,15 @@ internal sealed class Chart : IDisposable
         {
             float y = At(0, tick).Y;
             Painter.Fill(new(Plot.Left, y - 0.5f, Plot.Right, y + 0.5f), theme.Grid);
-            painter.Text(new Vector2(Plot.Left - 5, y), Words.Short(tick), Face.Small, theme.Muted, align: 1);
+            painter.Text(new Vector2(Plot.Left - 5, y), ScreenText.Short(tick), FontFace.Small, theme.Muted, align: 1);
         }
 
         foreach (double tick in across.Ticks((int)(Plot.Width / 48)))
         {
             painter.Text(
                 new Vector2(At(tick, 0).X, Plot.Bottom + 12),
-                Words.Short(tick),
-                Face.Small,
+                ScreenText.Short(tick),
+                FontFace.Small,
                 theme.Muted,
                 align: 0.5f
             );
@@ -129,9 +129,9 @@ internal sealed class Chart : IDisposable
         Painter.Dashes([At(0, value), right], colour, 1.2f, dash: 2, gap: 3);
         bool isBelow = isLabelBelow || right.Y - 20 < Plot.Top;
         var patch = Box.At(right + new Vector2(0, isBelow ? 2 : -18), new(0, 16));
-        patch.Left = Math.Max(Plot.Left, patch.Right - painter.WidthOf(label, Face.Small) - 2);
+        patch.Left = Math.Max(Plot.Left, patch.Right - painter.WidthOf(label, FontFace.Small) - 2);
         Painter.Fill(patch, painter.Theme.Background.Faded(0.7));
-        painter.Text(patch, label, Face.Small, colour, align: 1);
+        painter.Text(patch, label, FontFace.Small, colour, align: 1);
     }
 
     public void Observations(IEnumerable<(double Day, double Value)> points)

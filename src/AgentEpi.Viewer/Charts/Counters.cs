@@ -8,7 +8,7 @@ namespace AgentEpi.Viewer.Charts;
 internal static class Counters
 {
     /// <summary>Large figures in a row, to be read from the back of a hall.</summary>
-    public static void DrawRow(Painter painter, Box box, Pane pane)
+    public static void DrawRow(Painter painter, Box box, TrackSnapshot pane)
     {
         var counters = Of(pane, painter.Theme);
         for (int index = 0; index < counters.Count; index++)
@@ -17,21 +17,21 @@ internal static class Counters
             var cell = box.Column(index, counters.Count, gap: 10);
             Painter.Fill(cell.CutLeft(5, gap: 9).Inset(0, 3), colour, rounding: 2);
             var heading = cell.CutTop(20);
-            heading.CutLeft(painter.Text(heading, label, Face.Body, painter.Theme.Muted), gap: 8);
-            if (painter.WidthOf(note, Face.Body) <= heading.Width)
+            heading.CutLeft(painter.Text(heading, label, FontFace.Body, painter.Theme.Muted), gap: 8);
+            if (painter.WidthOf(note, FontFace.Body) <= heading.Width)
             {
-                painter.Text(heading, note, Face.Body, painter.Theme.Muted.Faded(0.8));
+                painter.Text(heading, note, FontFace.Body, painter.Theme.Muted.Faded(0.8));
             }
 
             var face =
-                painter.WidthOf(Words.Count(pane.Scenario.People.Size), Face.Large) <= cell.Width
-                    ? Face.Large
-                    : Face.Strong;
+                painter.WidthOf(ScreenText.Count(pane.Scenario.People.Size), FontFace.Large) <= cell.Width
+                    ? FontFace.Large
+                    : FontFace.Strong;
             painter.Text(cell, value, face, painter.Theme.Text);
         }
     }
 
-    public static void DrawList(Painter painter, Box box, Pane pane)
+    public static void DrawList(Painter painter, Box box, TrackSnapshot pane)
     {
         var counters = Of(pane, painter.Theme);
         float height = Math.Min(30, box.Height / counters.Count);
@@ -39,36 +39,38 @@ internal static class Counters
         {
             var row = box.CutTop(height);
             Painter.Fill(Box.At(row.CutLeft(5, gap: 8).Centre - new Vector2(2.5f, 7), new(5, 14)), colour, rounding: 2);
-            row.CutRight(painter.Text(row, value, Face.Strong, painter.Theme.Text, align: 1), gap: 4);
-            painter.Text(row, label, Face.Small, painter.Theme.Muted);
+            row.CutRight(painter.Text(row, value, FontFace.Strong, painter.Theme.Text, align: 1), gap: 4);
+            painter.Text(row, label, FontFace.Small, painter.Theme.Muted);
         }
     }
 
-    private static List<(string Label, string Value, string Note, Colour Colour)> Of(Pane pane, Theme theme)
+    private static List<(string Label, string Value, string Note, Colour Colour)> Of(TrackSnapshot pane, Theme theme)
     {
         var outbreak = pane.Outbreak;
-        var counters = Words
+        var counters = ScreenText
             .StatesOf(pane.Scenario)
             .Select(state => state.Look)
             .Select(look =>
                 (
                     look.ToString(),
-                    Words.Count(outbreak.Count(look)),
-                    Words.Percent(outbreak.Count(look) / (double)pane.Scenario.People.Size),
+                    ScreenText.Count(outbreak.Count(look)),
+                    ScreenText.Percent(outbreak.Count(look) / (double)pane.Scenario.People.Size),
                     theme[look]
                 )
             )
             .ToList();
-        string rt = outbreak.RtAt(outbreak.Step) is double known ? Words.Number(known, "0.00") : "–";
-        counters.Add(("Rt", rt, $"R₀ = {Words.Number(outbreak.R0)}", theme.Control));
+        string rt = outbreak.RtAt(outbreak.Step) is double known ? ScreenText.Number(known, "0.00") : "–";
+        counters.Add(("Rt", rt, $"R₀ = {ScreenText.Number(outbreak.R0)}", theme.Control));
         if (pane.Theory is { CanDieOut: true, Twin.FinalSize: var major })
         {
             // An outbreak that chance ends stays far below a tenth of one that takes off.
             long[] sizes = pane.Band?.FinalSizes ?? [];
             string share =
-                sizes.Length > 0 ? Words.Percent(sizes.Count(size => size < major / 10) / (double)sizes.Length) : "–";
+                sizes.Length > 0
+                    ? ScreenText.Percent(sizes.Count(size => size < major / 10) / (double)sizes.Length)
+                    : "–";
             counters.Add(
-                ("Died out", share, sizes.Length > 0 ? $"of {Words.Count(sizes.Length)} runs" : "", theme.Control)
+                ("Died out", share, sizes.Length > 0 ? $"of {ScreenText.Count(sizes.Length)} runs" : "", theme.Control)
             );
         }
 

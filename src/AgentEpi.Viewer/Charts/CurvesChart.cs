@@ -17,7 +17,13 @@ internal enum CurveScale
 internal static class CurvesChart
 {
     /// <summary>All panes share their axes, so that they can be compared by eye.</summary>
-    public static void Draw(Painter painter, Box box, Pane pane, IReadOnlyList<Pane> all, CurveScale scale)
+    public static void Draw(
+        Painter painter,
+        Box box,
+        TrackSnapshot pane,
+        IReadOnlyList<TrackSnapshot> all,
+        CurveScale scale
+    )
     {
         var theme = painter.Theme;
         DrawKey(painter, box.CutBottom(20), pane);
@@ -35,14 +41,14 @@ internal static class CurvesChart
             Painter.Between(
                 chart.Trace(pane.Scenario.Days, day => Chart.Between(band.High, day)),
                 chart.Trace(pane.Scenario.Days, day => Chart.Between(band.Low, day)),
-                theme[Look.Infectious].Faded(0.22)
+                theme[CellLook.Infectious].Faded(0.22)
             );
         }
 
-        var states = Words
+        var states = ScreenText
             .StatesOf(pane.Scenario)
-            .OrderBy(state => state.Look == Look.Infectious)
-            .Where(state => scale != CurveScale.Cases || state.Look is Look.Exposed or Look.Infectious)
+            .OrderBy(state => state.Look == CellLook.Infectious)
+            .Where(state => scale != CurveScale.Cases || state.Look is CellLook.Exposed or CellLook.Infectious)
             .ToList();
         foreach (var (look, series) in states)
         {
@@ -64,7 +70,7 @@ internal static class CurvesChart
         foreach (var (look, series) in states)
         {
             Chart.Live(
-                chart.Trace(pane.Outbreak.Day, day => pane.Outbreak.Log.Count(look, Steps.OfDay(day))),
+                chart.Trace(pane.Outbreak.Day, day => pane.Outbreak.Log.Count(look, PlaybackSteps.OfDay(day))),
                 theme.Line(look)
             );
             chart.Observations(
@@ -73,11 +79,11 @@ internal static class CurvesChart
         }
     }
 
-    public static bool Shows(Observed observed, Scenario scenario) =>
-        Words.StatesOf(scenario).Any(state => state.Series == observed.Series);
+    public static bool Shows(ObservedSeries observed, Scenario scenario) =>
+        ScreenText.StatesOf(scenario).Any(state => state.Series == observed.Series);
 
     /// <summary>The highest value of a series in the outbreak, its twin or its observations, and at least 1.</summary>
-    public static double Highest(Pane pane, Series series)
+    public static double Highest(TrackSnapshot pane, Series series)
     {
         double OfCurves(Curves? curves) => curves?.Has(series) == true ? curves[series].ToArray().Max() : 0;
         return pane
@@ -88,19 +94,19 @@ internal static class CurvesChart
             .Max();
     }
 
-    private static double HighestCases(Pane pane) =>
+    private static double HighestCases(TrackSnapshot pane) =>
         Math.Max(Highest(pane, Series.Exposed), Highest(pane, Series.Infectious));
 
     /// <summary>The levels that the susceptible must fall to, for cases to fall.</summary>
-    private static void DrawHerdImmunity(Chart chart, Theory theory, int people, Theme theme)
+    private static void DrawHerdImmunity(Chart chart, TwinWithThresholds theory, int people, Theme theme)
     {
         double? byInfection = theory.HerdImmunityByInfection;
         string label =
-            $"herd immunity{(byInfection is null ? "" : " at random")}: {Words.Percent(theory.HerdImmunity)}";
+            $"herd immunity{(byInfection is null ? "" : " at random")}: {ScreenText.Percent(theory.HerdImmunity)}";
         chart.Level(people * (1 - theory.HerdImmunity), label, theme.Muted, isLabelBelow: byInfection is not null);
         if (byInfection is double share)
         {
-            chart.Level(people * (1 - share), $"by infection: {Words.Percent(share)}", theme.Muted);
+            chart.Level(people * (1 - share), $"by infection: {ScreenText.Percent(share)}", theme.Muted);
         }
     }
 
@@ -125,7 +131,7 @@ internal static class CurvesChart
         }
     }
 
-    private static void DrawKey(Painter painter, Box row, Pane pane)
+    private static void DrawKey(Painter painter, Box row, TrackSnapshot pane)
     {
         var theme = painter.Theme;
         row.CutLeft(40);
@@ -135,7 +141,7 @@ internal static class CurvesChart
             {
                 var sample = row.CutLeft(16, gap: 5);
                 drawSample(new(sample.Left, sample.Centre.Y), new(sample.Right, sample.Centre.Y));
-                row.CutLeft(painter.Text(row, label, Face.Small, theme.Muted), gap: 14);
+                row.CutLeft(painter.Text(row, label, FontFace.Small, theme.Muted), gap: 14);
             }
         }
 
@@ -147,8 +153,8 @@ internal static class CurvesChart
 
         if (pane.Band is { } band)
         {
-            Entry($"95% of {Words.Count(band.FinalSizes.Length)} runs", (from, to) =>
-                Painter.Fill(new(from.X, from.Y - 5, to.X, to.Y + 5), theme[Look.Infectious].Faded(0.3))
+            Entry($"95% of {ScreenText.Count(band.FinalSizes.Length)} runs", (from, to) =>
+                Painter.Fill(new(from.X, from.Y - 5, to.X, to.Y + 5), theme[CellLook.Infectious].Faded(0.3))
             );
         }
 

@@ -7,11 +7,11 @@ using AgentEpi.Viewer.Playback;
 namespace AgentEpi.Viewer.Charts;
 
 /// <summary>The charts beside the curves: beds, observed series, the phase plane and Rt.</summary>
-internal sealed class SmallCharts(Painter painter, Pane pane, IReadOnlyList<Pane> all)
+internal sealed class SmallCharts(Painter painter, TrackSnapshot pane, IReadOnlyList<TrackSnapshot> all)
 {
     private readonly Theme theme = painter.Theme;
-    private readonly Outbreak outbreak = pane.Outbreak;
-    private readonly Axis days = new(all.Max(other => other.Scenario.Days));
+    private readonly PlayableOutbreak outbreak = pane.Outbreak;
+    private readonly ChartAxis days = new(all.Max(other => other.Scenario.Days));
 
     /// <summary>Those that the scenario has, in the order in which they earn their room.</summary>
     public List<Action<Box>> Available()
@@ -46,9 +46,9 @@ internal sealed class SmallCharts(Painter painter, Pane pane, IReadOnlyList<Pane
         return charts;
     }
 
-    private Chart Begin(Box box, string title, Axis across, Axis up)
+    private Chart Begin(Box box, string title, ChartAxis across, ChartAxis up)
     {
-        painter.Text(box.CutTop(20, gap: 2), title, Face.Small, theme.Text);
+        painter.Text(box.CutTop(20, gap: 2), title, FontFace.Small, theme.Text);
         return new(painter, box, across, up);
     }
 
@@ -57,7 +57,7 @@ internal sealed class SmallCharts(Painter painter, Pane pane, IReadOnlyList<Pane
         var curves = outbreak.Curves;
         double now = Chart.Between(curves[series], outbreak.Day);
         double top = 1.1 * Math.Max(capacity ?? 0, all.Max(other => CurvesChart.Highest(other, series)));
-        string use = capacity > 0 ? $": {Words.Percent(now / capacity.Value)} full" : "";
+        string use = capacity > 0 ? $": {ScreenText.Percent(now / capacity.Value)} full" : "";
         using var chart = Begin(box, title + use, days, new(top));
         if (pane.Theory?.Twin.Curves is { } twin && twin.Has(series))
         {
@@ -69,9 +69,9 @@ internal sealed class SmallCharts(Painter painter, Pane pane, IReadOnlyList<Pane
             Painter.Between(
                 chart.Trace(outbreak.Day, day => Math.Max(beds, Chart.Between(curves[series], day))),
                 chart.Trace(outbreak.Day, _ => beds),
-                theme[Look.Infectious].Faded(0.45)
+                theme[CellLook.Infectious].Faded(0.45)
             );
-            chart.Level(beds, Words.Count(beds), theme.Text);
+            chart.Level(beds, ScreenText.Count(beds), theme.Text);
         }
 
         chart.Observations(pane.Scenario.Observed.Where(data => data.Series == series).SelectMany(data => data.Points));
@@ -97,16 +97,16 @@ internal sealed class SmallCharts(Painter painter, Pane pane, IReadOnlyList<Pane
             {
                 var foot = chart.At(pane.Scenario.People.Size * (1 - theory.HerdImmunity), 0);
                 Painter.Dashes([foot, foot with { Y = chart.Plot.Top }], theme.Muted, 1.2f, dash: 2, gap: 3);
-                painter.Text(foot + new Vector2(5, -10), "N/R₀", Face.Small, theme.Muted);
+                painter.Text(foot + new Vector2(5, -10), "N/R₀", FontFace.Small, theme.Muted);
             }
         }
 
         var log = outbreak.Log;
         var path = chart
             .Days(outbreak.Day, pane.Scenario.Days / 3.0)
-            .Select(Steps.OfDay)
-            .Select(step => chart.At(log.Count(Look.Susceptible, step), log.Count(Look.Infectious, step)));
-        Chart.Live([.. path], theme[Look.Infectious], 2);
+            .Select(PlaybackSteps.OfDay)
+            .Select(step => chart.At(log.Count(CellLook.Susceptible, step), log.Count(CellLook.Infectious, step)));
+        Chart.Live([.. path], theme[CellLook.Infectious], 2);
     }
 
     private void DrawRt(Box box)
@@ -124,7 +124,7 @@ internal sealed class SmallCharts(Painter painter, Pane pane, IReadOnlyList<Pane
         var stretch = new List<Vector2>();
         foreach (double day in chart.Days(outbreak.Day, days.Top))
         {
-            if (outbreak.RtAt(Steps.OfDay(day)) is double rt)
+            if (outbreak.RtAt(PlaybackSteps.OfDay(day)) is double rt)
             {
                 stretch.Add(chart.At(day, rt));
                 continue;

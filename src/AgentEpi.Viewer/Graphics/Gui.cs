@@ -6,7 +6,7 @@ using Silk.NET.OpenGL;
 
 namespace AgentEpi.Viewer.Graphics;
 
-internal enum Face
+internal enum FontFace
 {
     Small,
     Body,
@@ -78,7 +78,7 @@ internal sealed unsafe class Gui : IDisposable
 
     public float Scale { get; private set; }
 
-    public ImFontPtr this[Face face] => fonts[(int)face];
+    public ImFontPtr this[FontFace face] => fonts[(int)face];
 
     public void BeginFrame(int width, int height, float scale, double seconds)
     {

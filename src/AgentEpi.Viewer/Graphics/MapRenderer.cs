@@ -77,7 +77,7 @@ internal sealed class MapRenderer(GL gl)
     {
         if (map != lastBlended)
         {
-            var view = new Sampling(
+            var view = new PixelSampling(
                 firstCell.X,
                 firstCell.Y,
                 cellsPerTexel,
@@ -99,7 +99,7 @@ internal sealed class MapRenderer(GL gl)
             top = (int)from.Y;
         int width = (int)MathF.Ceiling(to.X) - left,
             height = (int)MathF.Ceiling(to.Y) - top;
-        palette.Upload<Colour>(map.Theme.Looks, Cell.Looks, 1, Cell.Looks);
+        palette.Upload<Colour>(map.Theme.Looks, MapCell.Looks, 1, MapCell.Looks);
         cells.Upload<byte>(map.Cells.AsSpan((top * map.Columns) + left), width, height, map.Columns);
         palette.Bind(TextureUnit.Texture1);
         agents.Use();
@@ -107,7 +107,7 @@ internal sealed class MapRenderer(GL gl)
         gl.Uniform1(agents["cellPixels"], map.CellPixels);
         gl.Uniform3(agents["background"], map.Theme.Panel.Levels);
         gl.Uniform3(agents["home"], map.Theme.Home.Levels);
-        gl.Uniform3(agents["infectious"], map.Theme[Look.Infectious].Levels);
+        gl.Uniform3(agents["infectious"], map.Theme[CellLook.Infectious].Levels);
         gl.Uniform4(agents["span"], from.X - left, from.Y - top, to.X - left, to.Y - top);
     }
 }

@@ -55,7 +55,7 @@ internal sealed class Painter(Gui gui, Theme theme)
         for (int index = 1; index < points.Length; index++)
         {
             var (from, to) = (points[index - 1], points[index]);
-            for (float left = Vector2.Distance(from, to); left > 0.01f;)
+            for (float left = Vector2.Distance(from, to); left > 0.01f; )
             {
                 float length = Math.Min(left, Math.Max(0.01f, (phase < dash ? dash : dash + gap) - phase));
                 var next = Vector2.Lerp(from, to, length / left);
@@ -83,9 +83,9 @@ internal sealed class Painter(Gui gui, Theme theme)
         list.Flags |= ImDrawListFlags.AntiAliasedFill;
     }
 
-    public float HeightOf(Face face) => gui[face].FontSize / Scale;
+    public float HeightOf(FontFace face) => gui[face].FontSize / Scale;
 
-    public float WidthOf(string text, Face face)
+    public float WidthOf(string text, FontFace face)
     {
         var font = gui[face];
         float pixels = 0;
@@ -103,7 +103,7 @@ internal sealed class Painter(Gui gui, Theme theme)
     /// <param name="face">The size and weight.</param>
     /// <param name="colour">The ink.</param>
     /// <param name="align">0 is to the left, and 1 to the right.</param>
-    public float Text(Box box, string text, Face face, Colour colour, float align = 0)
+    public float Text(Box box, string text, FontFace face, Colour colour, float align = 0)
     {
         text = text.ReplaceLineEndings(" ");
         text = text[..Math.Min(text.Length, (int)Math.Max(0, box.Width))];
@@ -126,14 +126,14 @@ internal sealed class Painter(Gui gui, Theme theme)
     /// <summary>
     /// One line about a point: to its right, around it or to its left, as the alignment goes from 0 to 1.
     /// </summary>
-    public void Text(Vector2 anchor, string text, Face face, Colour colour, float align = 0)
+    public void Text(Vector2 anchor, string text, FontFace face, Colour colour, float align = 0)
     {
         float width = WidthOf(text, face) + 1;
         Text(Box.At(anchor - new Vector2(align * width, 0), new(width, 0)), text, face, colour);
     }
 
     /// <summary>Text on a rounded patch, to be read over anything.</summary>
-    public void Pill(Vector2 centre, string text, Face face, Colour colour, float mostWidth = float.MaxValue)
+    public void Pill(Vector2 centre, string text, FontFace face, Colour colour, float mostWidth = float.MaxValue)
     {
         var size = new Vector2(Math.Min(WidthOf(text, face) + 18, mostWidth), HeightOf(face) * 1.5f);
         var box = Box.At(centre - (size / 2), size);
@@ -142,7 +142,7 @@ internal sealed class Painter(Gui gui, Theme theme)
     }
 
     /// <summary>Breaks text between words.</summary>
-    public List<string> Wrap(string text, Face face, float width)
+    public List<string> Wrap(string text, FontFace face, float width)
     {
         var lines = new List<string>();
         foreach (string word in text.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries))

@@ -6,7 +6,7 @@ using AgentEpi.Viewer.Layouts;
 namespace AgentEpi.Viewer.Graphics;
 
 /// <summary>Which cells fall in which pixels: pixel x starts at column Left + x × CellsPerPixel.</summary>
-internal readonly record struct Sampling(double Left, double Top, double CellsPerPixel, int Width, int Height);
+internal readonly record struct PixelSampling(double Left, double Top, double CellsPerPixel, int Width, int Height);
 
 /// <summary>
 /// Draws the map from afar. A pixel is the root mean square of its agents' colours, which mixes as light does, or on a
@@ -27,7 +27,7 @@ internal sealed class PixelBlender
     private Colour[] pixels = [];
 
     /// <summary>The look of the foremost case in each pixel, or nobody.</summary>
-    private Look[] cases = [];
+    private CellLook[] cases = [];
 
     private int[] casesInBlock = [];
 
@@ -37,13 +37,13 @@ internal sealed class PixelBlender
     private uint flip;
 
     /// <summary>The pixels by rows, from the top. They last until the next call.</summary>
-    public ReadOnlySpan<Colour> Blend(byte[] cells, int columns, Sampling view, Theme theme)
+    public ReadOnlySpan<Colour> Blend(byte[] cells, int columns, PixelSampling view, Theme theme)
     {
         int count = view.Width * view.Height,
             blocksAcross = (view.Width >> BlockBits) + 1;
         if (pixels.Length < count)
         {
-            (pixels, cases) = (new Colour[count], new Look[count]);
+            (pixels, cases) = (new Colour[count], new CellLook[count]);
         }
 
         sums = sums.Length > columns ? sums : new Vector128<int>[columns + 1];
@@ -87,11 +87,11 @@ internal sealed class PixelBlender
         flip = theme.IsDark ? 0xFF000000 : 0xFFFFFFFF;
         for (int cell = 0; cell < paints.Length; cell++)
         {
-            var look = Cell.LookOf((byte)cell);
+            var look = MapCell.LookOf((byte)cell);
             int caseCount = look switch
             {
-                Look.Exposed => 1,
-                Look.Infectious or Look.Superspreader => 1 << InfectiousBit,
+                CellLook.Exposed => 1,
+                CellLook.Infectious or CellLook.Superspreader => 1 << InfectiousBit,
                 _ => 0,
             };
             var ink = new Colour(theme[look].Bits ^ flip);
@@ -152,7 +152,7 @@ internal sealed class PixelBlender
             // Arithmetic, since near the peak a branch here would be a coin toss.
             int hasCase = sum[3] != 0 ? 1 : 0,
                 hasInfectious = sum[3] >>> InfectiousBit != 0 ? 1 : 0;
-            looks[x] = (Look)((hasCase * (int)Look.Exposed) + hasInfectious);
+            looks[x] = (CellLook)((hasCase * (int)CellLook.Exposed) + hasInfectious);
             blocks[x >> BlockBits] += hasCase;
         }
     }
@@ -163,7 +163,7 @@ internal sealed class PixelBlender
     /// untouched.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ShowRareCases(Sampling view, int blocksAcross, Theme theme)
+    private void ShowRareCases(PixelSampling view, int blocksAcross, Theme theme)
     {
         const int Side = 1 << BlockBits,
             Crowd = 96;
@@ -184,17 +184,17 @@ internal sealed class PixelBlender
                 var row = MemoryMarshal.AsBytes(
                     cases.AsSpan((y * view.Width) + left, Math.Min(Side, view.Width - left))
                 );
-                for (int x = 0; row[x..].IndexOfAnyExcept((byte)Look.Nobody) is >= 0 and int ahead; x++)
+                for (int x = 0; row[x..].IndexOfAnyExcept((byte)CellLook.Nobody) is >= 0 and int ahead; x++)
                 {
                     x += ahead;
-                    Dab(left + x, y, view, theme[(Look)row[x]], paint);
+                    Dab(left + x, y, view, theme[(CellLook)row[x]], paint);
                 }
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Dab(int x, int y, Sampling view, Colour colour, float paint)
+    private void Dab(int x, int y, PixelSampling view, Colour colour, float paint)
     {
         ref var centre = ref pixels[(y * view.Width) + x];
         centre = centre.Towards(colour, Math.Min(1, paint));

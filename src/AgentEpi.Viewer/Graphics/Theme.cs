@@ -65,14 +65,14 @@ internal sealed record Theme(
     /// <summary>Behind the members of a household.</summary>
     public Colour Home => Panel.Towards(Text, 0.14f);
 
-    public Colour this[Look look] => Looks[(int)look];
+    public Colour this[CellLook look] => Looks[(int)look];
 
     /// <summary>A colour that is quiet on the map needs more contrast as a thin line or as text.</summary>
-    public Colour Line(Look look) =>
+    public Colour Line(CellLook look) =>
         look switch
         {
-            Look.Susceptible => this[look].Towards(Accent, 0.6f),
-            Look.Recovered when IsDark => this[look].Towards(Hex(0x5FE0C8), 0.5f),
+            CellLook.Susceptible => this[look].Towards(Accent, 0.6f),
+            CellLook.Recovered when IsDark => this[look].Towards(Hex(0x5FE0C8), 0.5f),
             _ => this[look],
         };
 }

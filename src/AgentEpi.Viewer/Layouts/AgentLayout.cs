@@ -26,10 +26,10 @@ internal sealed class AgentLayout
             : ([new("", agents, 0, 0, lattice.Width, ((agents - 1) / lattice.Width) + 1)], _ => 0);
         Width = Tiles.Max(tile => tile.Left + tile.Width);
         Height = Tiles.Max(tile => tile.Top + tile.Height);
-        if ((long)Width * Height > Cell.MostInGrid)
+        if ((long)Width * Height > MapCell.MostInGrid)
         {
             throw new BadInputException(
-                new Place(scenario.Name),
+                new SourceLocation(scenario.Name),
                 "these regions make too large a map. Lower their sizes, or drop their coordinates."
             );
         }
@@ -37,7 +37,7 @@ internal sealed class AgentLayout
         beforeOutbreak = new byte[Width * Height];
         if (lattice is not null || (Tiles.Count == 1 && home < 0))
         {
-            beforeOutbreak.AsSpan(0, agents).Fill((byte)Look.Susceptible);
+            beforeOutbreak.AsSpan(0, agents).Fill((byte)CellLook.Susceptible);
         }
         else
         {
@@ -121,7 +121,7 @@ internal sealed class AgentLayout
             }
 
             seats[agent] = cursor.Cell;
-            beforeOutbreak[cursor.Cell] = (byte)Look.Susceptible;
+            beforeOutbreak[cursor.Cell] = (byte)CellLook.Susceptible;
             cursor.Cell += cursor.Direction;
             cursor.Free--;
         }
@@ -143,13 +143,13 @@ internal sealed class AgentLayout
                 second = Math.Max(CellOf(agent - 1), CellOf(agent));
             if (second - first == Width)
             {
-                beforeOutbreak[first] |= Cell.JoinsDown;
-                beforeOutbreak[second] |= Cell.JoinsUp;
+                beforeOutbreak[first] |= MapCell.JoinsDown;
+                beforeOutbreak[second] |= MapCell.JoinsUp;
             }
             else if (second - first == 1 && second % Width > 0)
             {
-                beforeOutbreak[first] |= Cell.JoinsRight;
-                beforeOutbreak[second] |= Cell.JoinsLeft;
+                beforeOutbreak[first] |= MapCell.JoinsRight;
+                beforeOutbreak[second] |= MapCell.JoinsLeft;
             }
         }
     }

@@ -26,13 +26,13 @@ internal sealed class ChangeLog
     )
     {
         this.layout = layout;
-        LastStep = scenario.Days * Steps.PerDay;
+        LastStep = scenario.Days * PlaybackSteps.PerDay;
         (counts, ends, infections) = (
-            new int[(LastStep + 1) * Cell.Looks],
+            new int[(LastStep + 1) * MapCell.Looks],
             new int[LastStep + 1],
             new int[LastStep + 1]
         );
-        counts[(int)Look.Susceptible] = scenario.People.Size;
+        counts[(int)CellLook.Susceptible] = scenario.People.Size;
 
         // A counting sort: the first pass sizes each step, and the second fills it.
         FileAll(scenario, tree, spreaders, cancellation);
@@ -43,9 +43,9 @@ internal sealed class ChangeLog
     public int LastStep { get; }
 
     /// <summary>Superspreaders are among the infectious too.</summary>
-    public int Count(Look look, int step) =>
-        counts[(step * Cell.Looks) + (int)look]
-        + (look == Look.Infectious ? counts[(step * Cell.Looks) + (int)Look.Superspreader] : 0);
+    public int Count(CellLook look, int step) =>
+        counts[(step * MapCell.Looks) + (int)look]
+        + (look == CellLook.Infectious ? counts[(step * MapCell.Looks) + (int)CellLook.Superspreader] : 0);
 
     /// <summary>Infections by contact up to a step. Initial and imported cases are not in it.</summary>
     public int Transmissions(int step) => infections[step];
@@ -57,7 +57,7 @@ internal sealed class ChangeLog
         var ofStep = changes.AsSpan((step == 0 ? 0 : ends[step - 1])..ends[step]);
         foreach (uint change in ofStep)
         {
-            cells[change >> Cell.LookBits] ^= (byte)(change & Cell.LookMask);
+            cells[change >> MapCell.LookBits] ^= (byte)(change & MapCell.LookMask);
         }
 
         return ofStep.Length;
@@ -66,9 +66,9 @@ internal sealed class ChangeLog
     /// <summary>Turns each step's differences into totals, and its size into its start.</summary>
     private int Accumulate()
     {
-        for (int index = Cell.Looks; index < counts.Length; index++)
+        for (int index = MapCell.Looks; index < counts.Length; index++)
         {
-            counts[index] += counts[index - Cell.Looks];
+            counts[index] += counts[index - MapCell.Looks];
         }
 
         int total = 0;
@@ -108,8 +108,8 @@ internal sealed class ChangeLog
 
         foreach (var spreader in spreaders)
         {
-            File(layout.CellOf(spreader.Agent), spreader.FromTick, Look.Infectious, Look.Superspreader);
-            File(layout.CellOf(spreader.Agent), spreader.UntilTick, Look.Superspreader, Look.Infectious);
+            File(layout.CellOf(spreader.Agent), spreader.FromTick, CellLook.Infectious, CellLook.Superspreader);
+            File(layout.CellOf(spreader.Agent), spreader.UntilTick, CellLook.Superspreader, CellLook.Infectious);
         }
     }
 
@@ -117,30 +117,30 @@ internal sealed class ChangeLog
     private void FileCourse(in CaseRecord record, int susceptibleTick)
     {
         int cell = layout.CellOf(record.Agent);
-        var immune = record.Kind == ClaimKind.Dose ? Look.Vaccinated : Look.Recovered;
+        var immune = record.Kind == ClaimKind.Dose ? CellLook.Vaccinated : CellLook.Recovered;
         if (record.IsInfection)
         {
-            File(cell, record.Tick, Look.Susceptible, Look.Exposed);
-            File(cell, record.OnsetTick, Look.Exposed, Look.Infectious);
-            File(cell, record.EndTick, Look.Infectious, Look.Recovered);
-            File(cell, record.DeathTick, Look.Recovered, Look.Dead);
+            File(cell, record.Tick, CellLook.Susceptible, CellLook.Exposed);
+            File(cell, record.OnsetTick, CellLook.Exposed, CellLook.Infectious);
+            File(cell, record.EndTick, CellLook.Infectious, CellLook.Recovered);
+            File(cell, record.DeathTick, CellLook.Recovered, CellLook.Dead);
         }
         else
         {
-            File(cell, record.Tick, Look.Susceptible, immune);
+            File(cell, record.Tick, CellLook.Susceptible, immune);
         }
 
-        File(cell, susceptibleTick, immune, Look.Susceptible);
-        if (changes is null && record.Infector is not null && Steps.OfTick(record.Tick) <= LastStep)
+        File(cell, susceptibleTick, immune, CellLook.Susceptible);
+        if (changes is null && record.Infector is not null && PlaybackSteps.OfTick(record.Tick) <= LastStep)
         {
-            infections[Steps.OfTick(record.Tick)]++;
+            infections[PlaybackSteps.OfTick(record.Tick)]++;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void File(int cell, int tick, Look from, Look to)
+    private void File(int cell, int tick, CellLook from, CellLook to)
     {
-        int step = Steps.OfTick(tick);
+        int step = PlaybackSteps.OfTick(tick);
         if (step > LastStep)
         {
             return;
@@ -149,12 +149,12 @@ internal sealed class ChangeLog
         int place = ends[step]++;
         if (changes is null)
         {
-            counts[(step * Cell.Looks) + (int)from]--;
-            counts[(step * Cell.Looks) + (int)to]++;
+            counts[(step * MapCell.Looks) + (int)from]--;
+            counts[(step * MapCell.Looks) + (int)to]++;
         }
         else
         {
-            changes[place] = ((uint)cell << Cell.LookBits) | (uint)(from ^ to);
+            changes[place] = ((uint)cell << MapCell.LookBits) | (uint)(from ^ to);
         }
     }
 }

@@ -22,7 +22,7 @@ internal enum Lever
 
 internal readonly record struct LiveAction(int Step, Lever Lever, double Value)
 {
-    public double Day => Steps.InDays(Step);
+    public double Day => PlaybackSteps.InDays(Step);
 }
 
 /// <summary>

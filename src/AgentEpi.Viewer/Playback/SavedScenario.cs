@@ -39,15 +39,19 @@ internal static class SavedScenario
     private static string CountsShown(Session session)
     {
         int readyStep = Math.Min(session.Transport.Step, session.Main.ReadyStep),
-            day = readyStep / Steps.PerDay;
+            day = readyStep / PlaybackSteps.PerDay;
         if (readyStep < 0)
         {
             return "";
         }
 
         var log = session.Main.Outbreak!.Log;
-        var counts = new[] { Look.Susceptible, Look.Exposed, Look.Infectious, Look.Recovered }.Select(look =>
-            string.Create(CultureInfo.InvariantCulture, $"{look.ToString()[0]} = {log.Count(look, day * Steps.PerDay)}")
+        var counts = new[] { CellLook.Susceptible, CellLook.Exposed, CellLook.Infectious, CellLook.Recovered }.Select(
+            look =>
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{look.ToString()[0]} = {log.Count(look, day * PlaybackSteps.PerDay)}"
+                )
         );
         return Invariant($"# On day {day} the window showed {string.Join(", ", counts)}.\n");
     }

@@ -26,17 +26,17 @@ internal sealed class Session : IDisposable
     private readonly LatestJob simulating = new(),
         solving = new();
     private Scenario? rival;
-    private Track? beside;
+    private ScenarioTrack? beside;
 
     /// <summary>With a rival, that stands on the left, and its seed is used for both.</summary>
     public Session(Scenario scenario, Scenario? rival, SessionOptions options)
     {
         this.options = options;
-        SpentMemory.ReturnBuffersWhenFreed();
+        MemoryRelease.ReturnBuffersWhenFreed();
         Open(scenario, rival);
     }
 
-    public Transport Transport { get; } = new();
+    public Playhead Transport { get; } = new();
 
     /// <summary>The scenario before any live action.</summary>
     public Scenario Scenario { get; private set; } = null!;
@@ -44,10 +44,10 @@ internal sealed class Session : IDisposable
     public LiveActions Actions { get; private set; } = LiveActions.None;
 
     /// <summary>The track that the actions apply to.</summary>
-    public Track Main { get; private set; } = null!;
+    public ScenarioTrack Main { get; private set; } = null!;
 
     /// <summary>From left to right.</summary>
-    public IReadOnlyList<Track> Tracks => beside is null ? [Main] : [beside, Main];
+    public IReadOnlyList<ScenarioTrack> Tracks => beside is null ? [Main] : [beside, Main];
 
     public bool HasRival => rival is not null;
 
@@ -60,7 +60,7 @@ internal sealed class Session : IDisposable
     public Exception? Failure => simulating.Failure ?? solving.Failure;
 
     /// <summary>The track that the playhead is waiting for, if any.</summary>
-    public Track? Awaited =>
+    public ScenarioTrack? Awaited =>
         Tracks.FirstOrDefault(track =>
             track.ReadyStep < Math.Min(Transport.Step + (Transport.IsPlaying ? 1 : 0), LastStepOf(track))
         );
@@ -72,7 +72,7 @@ internal sealed class Session : IDisposable
     public void Open(Scenario scenario, Scenario? rival = null)
     {
         scenario = scenario with { Seed = rival?.Seed ?? scenario.Seed };
-        var (town, rivalTown) = (new Town(scenario), rival is null ? null : new Town(rival));
+        var (town, rivalTown) = (new PopulationMap(scenario), rival is null ? null : new PopulationMap(rival));
         Transport.Load(Math.Max(scenario.Days, rival?.Days ?? 0));
         Begin(scenario, town, rival, rivalTown, LiveActions.None);
     }
@@ -155,7 +155,7 @@ internal sealed class Session : IDisposable
         solving.Dispose();
     }
 
-    private static int LastStepOf(Track track) => track.Scenario.Days * Steps.PerDay;
+    private static int LastStepOf(ScenarioTrack track) => track.Scenario.Days * PlaybackSteps.PerDay;
 
     /// <summary>Imported cases and the seasons are nobody's measures, so they stay.</summary>
     private static Scenario WithoutMeasures(Scenario scenario, LiveActions actions)
@@ -171,7 +171,13 @@ internal sealed class Session : IDisposable
         return actions.SeededCases.ApplyTo(scenario);
     }
 
-    private void Begin(Scenario scenario, Town town, Scenario? other, Town? otherTown, LiveActions actions)
+    private void Begin(
+        Scenario scenario,
+        PopulationMap town,
+        Scenario? other,
+        PopulationMap? otherTown,
+        LiveActions actions
+    )
     {
         Main = new(actions.ApplyTo(scenario), town);
         beside =
@@ -198,12 +204,12 @@ internal sealed class Session : IDisposable
 
             tracks.ForEach(track => Simulate(track, track.Scenario.Days, cancellation));
             tracks.ForEach(track =>
-                track.FillBand(options.BandRuns ?? Band.RunsFor(track.Scenario), options.Engine, cancellation)
+                track.FillBand(options.BandRuns ?? EnsembleBand.RunsFor(track.Scenario), options.Engine, cancellation)
             );
         });
     }
 
-    private void Simulate(Track track, int lastDay, CancellationToken cancellation)
+    private void Simulate(ScenarioTrack track, int lastDay, CancellationToken cancellation)
     {
         try
         {
@@ -213,7 +219,7 @@ internal sealed class Session : IDisposable
         {
             if (track.Scenario.People.Size >= AgentsForShortRun)
             {
-                SpentMemory.CollectLogs();
+                MemoryRelease.CollectLogs();
             }
         }
     }

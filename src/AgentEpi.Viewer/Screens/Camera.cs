@@ -5,7 +5,7 @@ using AgentEpi.Viewer.Layouts;
 namespace AgentEpi.Viewer.Screens;
 
 /// <summary>Where a layout lies in its panel, in points.</summary>
-internal readonly record struct Projection(AgentLayout Layout, Box Panel, Vector2 Origin, float CellPoints)
+internal readonly record struct MapPlacement(AgentLayout Layout, Box Panel, Vector2 Origin, float CellPoints)
 {
     public Vector2 Extent => new Vector2(Layout.Width, Layout.Height) * CellPoints;
 
@@ -35,7 +35,7 @@ internal sealed class Camera
     /// <summary>1 shows everyone.</summary>
     public float Zoom { get; set; } = 1;
 
-    public Projection Project(AgentLayout layout, Box panel)
+    public MapPlacement Project(AgentLayout layout, Box panel)
     {
         var cells = new Vector2(layout.Width, layout.Height);
         var room = Vector2.Max(Vector2.One, panel.Size - new Vector2(layout.Tiles.Count > 1 ? 20 : 0));
@@ -47,10 +47,10 @@ internal sealed class Camera
         return new(layout, panel, panel.Centre - (centre * extent), fit * Zoom);
     }
 
-    public void Pan(Projection view, Vector2 points) => centre -= points / view.Extent;
+    public void Pan(MapPlacement view, Vector2 points) => centre -= points / view.Extent;
 
     /// <summary>Keeps what is under the pointer there.</summary>
-    public void ZoomAbout(Projection view, Vector2 pointer, float factor)
+    public void ZoomAbout(MapPlacement view, Vector2 pointer, float factor)
     {
         factor = Math.Clamp(factor, 1 / Zoom, LargestCellPoints / view.CellPoints);
         centre += (pointer - view.Panel.Centre) / view.Extent * (1 - (1 / factor));
@@ -58,7 +58,7 @@ internal sealed class Camera
     }
 
     /// <summary>Brings an agent into the middle, if it is near the edge or out of sight.</summary>
-    public void Reveal(Projection view, int agent)
+    public void Reveal(MapPlacement view, int agent)
     {
         var place = view.CentreOf(agent);
         Pan(view, view.Panel.Inset(40, 40).Contains(place) ? Vector2.Zero : view.Panel.Centre - place);

@@ -7,7 +7,7 @@ using AgentEpi.Viewer.Playback;
 namespace AgentEpi.Viewer.Screens;
 
 /// <summary>The rows of controls at the foot of the window: time, then the measures and the menus.</summary>
-internal sealed class ControlBar(Painter painter, Lectern lectern)
+internal sealed class ControlBar(Painter painter, SessionCommands lectern)
 {
     private const float RowHeight = 32,
         Gap = 7,
@@ -59,12 +59,13 @@ internal sealed class ControlBar(Painter painter, Lectern lectern)
         DrawPlay(row.CutLeft(52, Gap));
         StepButton(row.CutLeft(36, 2 * Gap), 1);
         Press(row.CutRight(RowHeight), "+", transport.Faster);
-        string speed = $"{Words.Number(transport.DaysPerSecond)} {(transport.DaysPerSecond == 1 ? "day" : "days")}/s";
-        painter.Text(row.CutRight(100), speed, Face.Body, theme.Text, align: 0.5f);
+        string speed =
+            $"{ScreenText.Number(transport.DaysPerSecond)} {(transport.DaysPerSecond == 1 ? "day" : "days")}/s";
+        painter.Text(row.CutRight(100), speed, FontFace.Body, theme.Text, align: 0.5f);
         Press(row.CutRight(RowHeight, 2 * Gap), "−", transport.Slower);
         if (painter.Slider(row, "time", transport.Step / (double)transport.LastStep) is { } drag)
         {
-            transport.GoTo(drag.Share * Steps.InDays(transport.LastStep));
+            transport.GoTo(drag.Share * PlaybackSteps.InDays(transport.LastStep));
             view.HoldsClock = true;
         }
 
@@ -106,8 +107,8 @@ internal sealed class ControlBar(Painter painter, Lectern lectern)
                 tip,
                 action.Lever switch
                 {
-                    Lever.Vaccination => theme[Look.Vaccinated],
-                    Lever.SeedCase => theme[Look.Infectious],
+                    Lever.Vaccination => theme[CellLook.Vaccinated],
+                    Lever.SeedCase => theme[CellLook.Infectious],
                     _ => theme.Text,
                 }
             );
@@ -117,10 +118,10 @@ internal sealed class ControlBar(Painter painter, Lectern lectern)
     private void DrawMeasures(Box row)
     {
         double contacts = session.ValueOf(Lever.Contacts);
-        painter.Text(row.CutLeft(116), $"Contacts {Words.Count(100 * contacts)}%", Face.Body, theme.Text);
-        if (painter.Slider(row.CutLeft(168, 2 * Gap), "contacts", contacts / Lectern.MostContacts) is { } drag)
+        painter.Text(row.CutLeft(116), $"Contacts {ScreenText.Count(100 * contacts)}%", FontFace.Body, theme.Text);
+        if (painter.Slider(row.CutLeft(168, 2 * Gap), "contacts", contacts / SessionCommands.MostContacts) is { } drag)
         {
-            double wanted = Math.Round(20 * drag.Share * Lectern.MostContacts) / 20;
+            double wanted = Math.Round(20 * drag.Share * SessionCommands.MostContacts) / 20;
             view.HoldsClock = true;
             if (wanted != contacts)
             {
@@ -139,11 +140,11 @@ internal sealed class ControlBar(Painter painter, Lectern lectern)
     {
         void Add(string label, Action act, bool isOn = false) =>
             Press(row.CutRight(painter.ButtonWidth(label), Gap), label, act, isOn);
-        Add("Help", () => view.Toggle(Overlay.Help));
+        Add("Help", () => view.Toggle(OpenCard.Help));
         Add("Save", lectern.Save);
-        Add("Scenarios", () => view.Toggle(Overlay.Scenarios));
+        Add("Scenarios", () => view.Toggle(OpenCard.Scenarios));
         Add("Side by side", session.ToggleSideBySide, session.Tracks.Count > 1);
-        Add("Disease", () => view.Toggle(Overlay.Settings));
+        Add("Disease", () => view.Toggle(OpenCard.Settings));
         Add("New seed", session.NextSeed);
         Add("Restart", session.Restart);
     }

@@ -9,7 +9,7 @@ using AgentEpi.Viewer.Playback;
 namespace AgentEpi.Viewer.Screens;
 
 /// <summary>What is drawn over the agents: transmissions, superspreaders, and the selected agent's links.</summary>
-internal sealed class MapMarks(Painter painter, Projection view, Outbreak outbreak, double daysPerSecond)
+internal sealed class MapMarks(Painter painter, MapPlacement view, PlayableOutbreak outbreak, double daysPerSecond)
 {
     private const int MostArcs = 40,
         MostRings = 10,
@@ -17,7 +17,8 @@ internal sealed class MapMarks(Painter painter, Projection view, Outbreak outbre
     private const double FadeSeconds = 0.8;
 
     private readonly Theme theme = painter.Theme;
-    private readonly int fadeTicks = Steps.OfDay(Math.Clamp(FadeSeconds * daysPerSecond, 0.5, 4)) * Steps.Ticks;
+    private readonly int fadeTicks =
+        PlaybackSteps.OfDay(Math.Clamp(FadeSeconds * daysPerSecond, 0.5, 4)) * PlaybackSteps.Ticks;
 
     /// <summary>
     /// Recent transmissions that end in sight, or an even sample where they are many. Each flies, then fades.
@@ -50,7 +51,7 @@ internal sealed class MapMarks(Painter painter, Projection view, Outbreak outbre
             }
             else
             {
-                Painter.Ring(to, (view.CellPoints / 2) + 4 + (10 * age), theme[Look.Exposed].Faded(1 - age), 1.5f);
+                Painter.Ring(to, (view.CellPoints / 2) + 4 + (10 * age), theme[CellLook.Exposed].Faded(1 - age), 1.5f);
             }
         }
     }
@@ -86,15 +87,15 @@ internal sealed class MapMarks(Painter painter, Projection view, Outbreak outbre
             var centre = view.CentreOf(spreader.Agent);
             float radius = (view.CellPoints / 2) + Math.Min(18, 1.3f * MathF.Sqrt(spreader.Offspring));
             Painter.Ring(centre, radius, theme.Panel.Faded(0.6), 4);
-            Painter.Ring(centre, radius, theme[Look.Superspreader], 2);
+            Painter.Ring(centre, radius, theme[CellLook.Superspreader], 2);
             if (view.CellPoints < 5)
             {
-                Painter.Disc(centre, 2.5f, theme[Look.Infectious]);
+                Painter.Disc(centre, 2.5f, theme[CellLook.Infectious]);
             }
         }
     }
 
-    public void DrawLinks(Story story)
+    public void DrawLinks(AgentHistory story)
     {
         var centre = view.CentreOf(story.Agent);
         void Link(int other, bool isInfector, Colour colour)
@@ -108,7 +109,7 @@ internal sealed class MapMarks(Painter painter, Projection view, Outbreak outbre
 
         foreach (var child in story.Offspring.Take(MostLinks))
         {
-            Link(child.Agent, isInfector: false, theme[Look.Exposed]);
+            Link(child.Agent, isInfector: false, theme[CellLook.Exposed]);
         }
 
         if (story.Chain is [{ Infector: int infector }, ..])
@@ -123,19 +124,19 @@ internal sealed class MapMarks(Painter painter, Projection view, Outbreak outbre
     /// <summary>Says what the rings mean, while there are any.</summary>
     public void DrawKey()
     {
-        if (outbreak.Count(Look.Superspreader) == 0)
+        if (outbreak.Count(CellLook.Superspreader) == 0)
         {
             return;
         }
 
         string label =
-            $"     Superspreaders, {Words.Count(Superspreaders.ThresholdFor(outbreak.R0))}+ infected: "
-            + Words.Count(outbreak.Count(Look.Superspreader));
-        float width = painter.WidthOf(label, Face.Small) + 18;
+            $"     Superspreaders, {ScreenText.Count(Superspreaders.ThresholdFor(outbreak.R0))}+ infected: "
+            + ScreenText.Count(outbreak.Count(CellLook.Superspreader));
+        float width = painter.WidthOf(label, FontFace.Small) + 18;
         var left = new Vector2(view.Panel.Left + 8, view.Panel.Bottom - 19);
-        painter.Pill(left + new Vector2(width / 2, 0), label, Face.Small, theme.Text);
-        Painter.Ring(left + new Vector2(14, 0), 5.5f, theme[Look.Superspreader], 1.8f);
-        Painter.Disc(left + new Vector2(14, 0), 2.5f, theme[Look.Infectious]);
+        painter.Pill(left + new Vector2(width / 2, 0), label, FontFace.Small, theme.Text);
+        Painter.Ring(left + new Vector2(14, 0), 5.5f, theme[CellLook.Superspreader], 1.8f);
+        Painter.Disc(left + new Vector2(14, 0), 2.5f, theme[CellLook.Infectious]);
     }
 
     /// <summary>From 0 as it happens to 1 when it has faded.</summary>
@@ -151,7 +152,13 @@ internal sealed class MapMarks(Painter painter, Projection view, Outbreak outbre
         {
             if (record.Infector == agent)
             {
-                Fly(view.CentreOf(agent), view.CentreOf(record.Agent), AgeOf(record), theme[Look.Exposed], strength: 1);
+                Fly(
+                    view.CentreOf(agent),
+                    view.CentreOf(record.Agent),
+                    AgeOf(record),
+                    theme[CellLook.Exposed],
+                    strength: 1
+                );
             }
         }
     }

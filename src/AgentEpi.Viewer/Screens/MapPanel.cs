@@ -8,17 +8,17 @@ using ImGuiNET;
 namespace AgentEpi.Viewer.Screens;
 
 /// <summary>One map: the mouse on it, the marks over it, and the story of the agent that was clicked.</summary>
-internal sealed class MapPanel(Lectern lectern)
+internal sealed class MapPanel(SessionCommands lectern)
 {
     private const float ClickReachPoints = 6,
         CardWidth = 290,
         LineHeight = 20;
 
     private readonly ViewState state = lectern.View;
-    private Story? story;
+    private AgentHistory? story;
 
     /// <summary>Returns the agents, for the map's renderer to draw beneath.</summary>
-    public MapPicture Draw(Painter painter, Box box, Outbreak outbreak)
+    public MapPicture Draw(Painter painter, Box box, PlayableOutbreak outbreak)
     {
         story =
             state.Selected is not int agent || agent >= outbreak.Scenario.People.Size ? null
@@ -49,7 +49,7 @@ internal sealed class MapPanel(Lectern lectern)
 
         if ((state.IsSeeding ? "Click where the case should be" : Ending(outbreak)) is { } remark)
         {
-            painter.Pill(new(box.Centre.X, box.Bottom - 48), remark, Face.Body, painter.Theme.Text, box.Width);
+            painter.Pill(new(box.Centre.X, box.Bottom - 48), remark, FontFace.Body, painter.Theme.Text, box.Width);
         }
 
         Painter.EndClip();
@@ -69,25 +69,25 @@ internal sealed class MapPanel(Lectern lectern)
     /// <summary>
     /// Without this, an outbreak that chance ended on its first day would look like a viewer that hangs.
     /// </summary>
-    private static string? Ending(Outbreak outbreak)
+    private static string? Ending(PlayableOutbreak outbreak)
     {
         int transmissions = outbreak.Log.Transmissions(outbreak.Step);
         string hint = transmissions < outbreak.Scenario.People.Size / 50 ? ". N tries a new seed." : "";
-        return outbreak.Step > 0 && outbreak.Count(Look.Exposed) + outbreak.Count(Look.Infectious) == 0
-            ? $"No cases now, after {Words.Plural(transmissions, "transmission", "transmissions")}{hint}"
+        return outbreak.Step > 0 && outbreak.Count(CellLook.Exposed) + outbreak.Count(CellLook.Infectious) == 0
+            ? $"No cases now, after {ScreenText.Plural(transmissions, "transmission", "transmissions")}{hint}"
             : null;
     }
 
     /// <summary>From afar a click cannot mean one agent, so it means the most interesting one near it.</summary>
-    private static int? Pick(Projection view, Outbreak outbreak, int column, int row)
+    private static int? Pick(MapPlacement view, PlayableOutbreak outbreak, int column, int row)
     {
         int reach = (int)(ClickReachPoints / view.CellPoints);
-        return outbreak.Nearest(column, row, reach, look => look == Look.Superspreader)
-            ?? outbreak.Nearest(column, row, reach, look => look is Look.Infectious or Look.Exposed)
-            ?? outbreak.Nearest(column, row, reach, look => look != Look.Nobody);
+        return outbreak.Nearest(column, row, reach, look => look == CellLook.Superspreader)
+            ?? outbreak.Nearest(column, row, reach, look => look is CellLook.Infectious or CellLook.Exposed)
+            ?? outbreak.Nearest(column, row, reach, look => look != CellLook.Nobody);
     }
 
-    private void FollowMouse(Projection view, Outbreak outbreak)
+    private void FollowMouse(MapPlacement view, PlayableOutbreak outbreak)
     {
         var io = ImGui.GetIO();
         bool isClicked = Widgets.Area(
@@ -123,9 +123,9 @@ internal sealed class MapPanel(Lectern lectern)
     }
 
     /// <summary>On the side away from the agent.</summary>
-    private void DrawCard(Painter painter, Projection view, Story told)
+    private void DrawCard(Painter painter, MapPlacement view, AgentHistory told)
     {
-        var (theme, text, room) = (painter.Theme, new StoryText(told), view.Panel.Inset(8, 8));
+        var (theme, text, room) = (painter.Theme, new AgentHistoryText(told), view.Panel.Inset(8, 8));
         int fitting = Math.Clamp((int)((room.Height - 46) / LineHeight), 1, 13);
         var lines = text.Lines().Take(fitting + 1).ToList();
         lines = lines.Count > fitting ? [.. lines[..(fitting - 1)], new("…")] : lines;
@@ -141,16 +141,16 @@ internal sealed class MapPanel(Lectern lectern)
         }
 
         Painter.Disc(heading.CutLeft(12, gap: 7).Centre, 6, theme[text.Look]);
-        painter.Text(heading, text.Title, Face.Body, theme.Text);
+        painter.Text(heading, text.Title, FontFace.Body, theme.Text);
         foreach (var (index, line) in lines.Index())
         {
             var row = inside.CutTop(LineHeight);
-            if (line.Agent is int other && painter.Row(row.Inset(-4, 0), Words.Count(index)))
+            if (line.Agent is int other && painter.Row(row.Inset(-4, 0), ScreenText.Count(index)))
             {
                 (state.Selected, state.SeeksSelected) = (other, true);
             }
 
-            painter.Text(row, line.Text, Face.Small, line.Agent is null ? theme.Text : theme.Accent);
+            painter.Text(row, line.Text, FontFace.Small, line.Agent is null ? theme.Text : theme.Accent);
         }
 
         Widgets.Area("card", card);

@@ -11,7 +11,7 @@ namespace AgentEpi.Viewer.Screens;
 /// <summary>
 /// Lays out and draws a whole frame. It looks the same at any size, from a projector to a dense laptop screen.
 /// </summary>
-internal sealed class Screen(GL gl, Lectern lectern) : IDisposable
+internal sealed class Screen(GL gl, SessionCommands lectern) : IDisposable
 {
     public const int UsualWidth = 1280,
         UsualHeight = 720;
@@ -24,11 +24,11 @@ internal sealed class Screen(GL gl, Lectern lectern) : IDisposable
     private readonly Session session = lectern.Session;
     private readonly ViewState view = lectern.View;
     private readonly Gui gui = new(gl);
-    private readonly Overlays overlays = new(lectern);
+    private readonly Cards overlays = new(lectern);
     private readonly MapPanel[] panels = [new(lectern), new(lectern)];
     private readonly MapRenderer[] renderers = [new(gl), new(gl)];
     private readonly List<MapPicture> maps = [];
-    private List<Pane> panes = [];
+    private List<TrackSnapshot> panes = [];
     private double waitedSeconds;
 
     /// <summary>Pixels for each point, in the last frame.</summary>
@@ -50,7 +50,7 @@ internal sealed class Screen(GL gl, Lectern lectern) : IDisposable
         TakePanes(seconds);
         var painter = new Painter(gui, view.Theme);
         DrawMainLayer(painter);
-        if (view.Overlay != Overlay.None)
+        if (view.Overlay != OpenCard.None)
         {
             overlays.Draw(painter);
         }
@@ -69,7 +69,7 @@ internal sealed class Screen(GL gl, Lectern lectern) : IDisposable
     private void TakePanes(double seconds)
     {
         waitedSeconds = session.Awaited is null ? 0 : waitedSeconds + seconds;
-        List<Pane> ready = [.. session.Tracks.Select(Pane.Of).OfType<Pane>()];
+        List<TrackSnapshot> ready = [.. session.Tracks.Select(TrackSnapshot.Of).OfType<TrackSnapshot>()];
         panes =
             ready.Count == session.Tracks.Count ? ready
             : waitedSeconds < PatienceSeconds ? panes
@@ -109,12 +109,18 @@ internal sealed class Screen(GL gl, Lectern lectern) : IDisposable
         var (scenario, theme) = (session.Scenario, painter.Theme);
         double day = panes.Count > 0 ? panes.Max(pane => pane.Outbreak.Day) : session.Transport.Day;
         var clock = box.CutRight(170, gap: 10);
-        painter.Text(clock.CutTop(30), $"Day {Words.Count(Math.Floor(day))}", Face.Large, theme.Text, align: 1);
-        string ofDays = $"of {Words.Count(Steps.InDays(session.Transport.LastStep))}";
-        painter.Text(clock, Words.Date(scenario, day) ?? ofDays, Face.Small, theme.Muted, align: 1);
+        painter.Text(
+            clock.CutTop(30),
+            $"Day {ScreenText.Count(Math.Floor(day))}",
+            FontFace.Large,
+            theme.Text,
+            align: 1
+        );
+        string ofDays = $"of {ScreenText.Count(PlaybackSteps.InDays(session.Transport.LastStep))}";
+        painter.Text(clock, ScreenText.Date(scenario, day) ?? ofDays, FontFace.Small, theme.Muted, align: 1);
         string[] facts =
         [
-            Words.Plural(scenario.People.Size, "agent", "agents"),
+            ScreenText.Plural(scenario.People.Size, "agent", "agents"),
             FormattableString.Invariant(
                 $"seed {scenario.Seed}{(session.Replicate > 0 ? $", replicate {session.Replicate}" : "")}"
             ),
@@ -123,13 +129,13 @@ internal sealed class Screen(GL gl, Lectern lectern) : IDisposable
         painter.Text(
             box.CutTop(30),
             session.HasRival ? "Two scenarios on one seed" : scenario.Name,
-            Face.Large,
+            FontFace.Large,
             theme.Text
         );
-        painter.Text(box, string.Join("  ·  ", facts.Where(fact => fact.Length > 0)), Face.Small, theme.Muted);
+        painter.Text(box, string.Join("  ·  ", facts.Where(fact => fact.Length > 0)), FontFace.Small, theme.Muted);
     }
 
-    private void DrawAlone(Painter painter, Box box, Pane pane)
+    private void DrawAlone(Painter painter, Box box, TrackSnapshot pane)
     {
         Counters.DrawRow(painter, box.CutTop(50, gap: 10), pane);
         var small = new SmallCharts(painter, pane, panes).Available();
@@ -160,7 +166,7 @@ internal sealed class Screen(GL gl, Lectern lectern) : IDisposable
             session.HasRival ? pane.Scenario.Name
             : side == 0 ? "With no measures"
             : "With measures";
-        painter.Text(box.CutTop(22, gap: 6), title, Face.Strong, painter.Theme.Accent);
+        painter.Text(box.CutTop(22, gap: 6), title, FontFace.Strong, painter.Theme.Accent);
         var upper = box.CutTop(MathF.Round(box.Height * 0.54f), gap: 8);
         Counters.DrawList(painter, upper.CutRight(200, gap: 14), pane);
         maps.Add(panels[side].Draw(painter, upper, pane.Outbreak));
@@ -181,14 +187,14 @@ internal sealed class Screen(GL gl, Lectern lectern) : IDisposable
         foreach (var scale in Enum.GetValues<CurveScale>().Reverse().Where(_ => view.ShowsControls))
         {
             string label = scale == CurveScale.Logarithmic ? "Log" : scale.ToString();
-            var tab = row.CutRight(painter.WidthOf(label, Face.Small) + 18, gap: 4);
-            if (painter.Button(tab, label, scale == view.CurveScale, Face.Small))
+            var tab = row.CutRight(painter.WidthOf(label, FontFace.Small) + 18, gap: 4);
+            if (painter.Button(tab, label, scale == view.CurveScale, FontFace.Small))
             {
                 view.CurveScale = scale;
             }
         }
 
-        painter.Text(row, "People, by day", Face.Small, painter.Theme.Text);
+        painter.Text(row, "People, by day", FontFace.Small, painter.Theme.Text);
     }
 
     private void DrawStatus(Painter painter, Box box)
@@ -196,18 +202,18 @@ internal sealed class Screen(GL gl, Lectern lectern) : IDisposable
         var middle = maps.Count > 0 ? maps[^1].Panel.Centre / Scale : box.Centre;
         if (session.Awaited is { } track && waitedSeconds >= PatienceSeconds && session.Failure is null)
         {
-            string progress = track.Progress > 0 ? $"… {Words.Count(100 * track.Progress)}%" : "…";
-            painter.Pill(middle, $"Simulating{progress}", Face.Strong, painter.Theme.Text);
+            string progress = track.Progress > 0 ? $"… {ScreenText.Count(100 * track.Progress)}%" : "…";
+            painter.Pill(middle, $"Simulating{progress}", FontFace.Strong, painter.Theme.Text);
         }
 
         var lines = painter
-            .Wrap(session.Failure?.Message ?? view.Notice ?? "", Face.Strong, box.Width - 60)
+            .Wrap(session.Failure?.Message ?? view.Notice ?? "", FontFace.Strong, box.Width - 60)
             .Take(4)
             .ToList();
         foreach (var (index, line) in lines.Index())
         {
             var centre = new Vector2(box.Centre.X, box.Bottom - 20 - (28 * (lines.Count - index)));
-            painter.Pill(centre, line, Face.Strong, painter.Theme.Text, box.Width);
+            painter.Pill(centre, line, FontFace.Strong, painter.Theme.Text, box.Width);
         }
     }
 }

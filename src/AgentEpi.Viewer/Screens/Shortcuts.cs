@@ -4,7 +4,7 @@ using AgentEpi.Viewer.Playback;
 namespace AgentEpi.Viewer.Screens;
 
 /// <summary>What some keys do. They go by SDL's names, and the help shows the first.</summary>
-internal sealed record Shortcut(string[] Keys, string Description, Action<Lectern> Act, bool Repeats = false);
+internal sealed record Shortcut(string[] Keys, string Description, Action<SessionCommands> Act, bool Repeats = false);
 
 /// <summary>The one list of keys, for the keyboard and for the help.</summary>
 internal static class Shortcuts
@@ -34,9 +34,9 @@ internal static class Shortcuts
                 new(["L"], "Lock down, or lift it", to => to.ToggleLockdown()),
                 new(["V"], "Vaccinate, or stop", to => to.ToggleVaccination()),
                 new(["C"], "Seed a case with a click", to => to.View.IsSeeding ^= true),
-                new(["D"], "R₀, periods and dispersion", to => to.View.Toggle(Overlay.Settings)),
+                new(["D"], "R₀, periods and dispersion", to => to.View.Toggle(OpenCard.Settings)),
                 new(["B"], "Side by side, with no measures", to => to.Session.ToggleSideBySide()),
-                new(["M"], "Built-in scenarios", to => to.View.Toggle(Overlay.Scenarios)),
+                new(["M"], "Built-in scenarios", to => to.View.Toggle(OpenCard.Scenarios)),
                 new(["S"], "Save as a scenario", to => to.Save()),
                 new(["Escape"], "Close what is open", to => to.View.CloseAll()),
             ]
@@ -54,7 +54,7 @@ internal static class Shortcuts
                 new(["T"], "Light or dark", to => to.View.Theme = to.View.Theme.IsDark ? Theme.Light : Theme.Dark),
                 new(["U"], "Hide or show the controls", to => to.View.ShowsControls ^= true),
                 new(["F", "F11"], "Full screen", to => to.View.IsFullScreen ^= true),
-                new(["H", "F1", "?"], "This help", to => to.View.Toggle(Overlay.Help)),
+                new(["H", "F1", "?"], "This help", to => to.View.Toggle(OpenCard.Help)),
             ]
         ),
     ];

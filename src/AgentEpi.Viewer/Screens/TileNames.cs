@@ -12,7 +12,7 @@ internal static class TileNames
         LongestName = 220,
         SmallestTile = 12;
 
-    public static void Draw(Painter painter, Projection view)
+    public static void Draw(Painter painter, MapPlacement view)
     {
         var tiles = view
             .Layout.Tiles.Where(tile => tile.Label.Length > 0)
@@ -24,7 +24,7 @@ internal static class TileNames
         var taken = new List<Box>();
         foreach (var (tile, seen) in tiles)
         {
-            var size = new Vector2(Math.Min(LongestName, painter.WidthOf(tile.Label, Face.Small) + 18), Height);
+            var size = new Vector2(Math.Min(LongestName, painter.WidthOf(tile.Label, FontFace.Small) + 18), Height);
             var free = PlacesFor(tile, seen, size)
                 .Select(centre => Box.At(centre - (size / 2), size))
                 .Where(box => box.Within(view.Panel) == box && !taken.Exists(other => other.Within(box).Area > 0))
@@ -32,7 +32,7 @@ internal static class TileNames
             foreach (var box in free.Take(1))
             {
                 taken.Add(box);
-                painter.Pill(box.Centre, tile.Label, Face.Small, painter.Theme.Text, size.X);
+                painter.Pill(box.Centre, tile.Label, FontFace.Small, painter.Theme.Text, size.X);
             }
         }
     }

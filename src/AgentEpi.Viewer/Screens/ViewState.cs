@@ -3,7 +3,7 @@ using AgentEpi.Viewer.Graphics;
 
 namespace AgentEpi.Viewer.Screens;
 
-internal enum Overlay
+internal enum OpenCard
 {
     None,
     Help,
@@ -37,7 +37,7 @@ internal sealed class ViewState
 
     public CurveScale CurveScale { get; set; }
 
-    public Overlay Overlay { get; set; }
+    public OpenCard Overlay { get; set; }
 
     public Camera Camera { get; } = new();
 
@@ -63,7 +63,7 @@ internal sealed class ViewState
 
     public void NextCurveScale() => CurveScale = CurveScale == CurveScale.Logarithmic ? default : CurveScale + 1;
 
-    public void CloseAll() => (Overlay, Selected, IsSeeding) = (Overlay.None, null, false);
+    public void CloseAll() => (Overlay, Selected, IsSeeding) = (OpenCard.None, null, false);
 
-    public void Toggle(Overlay overlay) => Overlay = Overlay == overlay ? Overlay.None : overlay;
+    public void Toggle(OpenCard overlay) => Overlay = Overlay == overlay ? OpenCard.None : overlay;
 }

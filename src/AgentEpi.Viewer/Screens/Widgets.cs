@@ -21,10 +21,15 @@ internal static class Widgets
         return ImGui.InvisibleButton(id, Vector2.Max(Vector2.One, box.Size), buttons);
     }
 
-    public static float ButtonWidth(this Painter painter, string label) => painter.WidthOf(label, Face.Body) + 24;
+    public static float ButtonWidth(this Painter painter, string label) => painter.WidthOf(label, FontFace.Body) + 24;
 
-    public static bool Button(this Painter painter, Box box, string label, bool isOn = false, Face face = Face.Body) =>
-        painter.Button(box, label, isOn, ink => painter.Text(box, label, face, ink, align: 0.5f));
+    public static bool Button(
+        this Painter painter,
+        Box box,
+        string label,
+        bool isOn = false,
+        FontFace face = FontFace.Body
+    ) => painter.Button(box, label, isOn, ink => painter.Text(box, label, face, ink, align: 0.5f));
 
     public static bool Button(this Painter painter, Box box, string id, bool isOn, Action<Colour> drawFace)
     {

@@ -78,8 +78,8 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
                     * MeanDaysCompeting(disease.Infectious, rate + disease.DeathRatePerDay)
                 ) - 1;
             bool hasLongTail =
-                disease.Latent.Shape is UnitDistribution.Lognormal
-                || disease.Infectious.Shape is UnitDistribution.Lognormal;
+                disease.Latent.Shape is UnitMeanDistribution.UnitLognormal
+                || disease.Infectious.Shape is UnitMeanDistribution.UnitLognormal;
             return EarlyRt == 1 ? 0
                 : EarlyRt > 1 ? Roots.Between(0, perDay, Excess)
                 : EarlyRt == 0 || hasLongTail ? null
@@ -109,14 +109,14 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
             (r0 * (CaseShare + (SusceptibleShare * (1 - Escaping(force, 1)))) / Escaping(0, 2)) - force
         );
 
-    public static ClosedForms Of(Scenario scenario) => new(scenario, Spread.Of(scenario).R0);
+    public static ClosedForms Of(Scenario scenario) => new(scenario, SpreadRates.Of(scenario).R0);
 
     /// <summary>What the scenario has and these forms leave out.</summary>
     public static IEnumerable<string> LeftOut(Scenario scenario)
     {
         var people = scenario.People;
         bool isStructured =
-            people.Regions.Count * people.Ages.Count * people.Activity.Count > 1 || !Transmission.IsByGroups(scenario);
+            people.Regions.Count * people.Ages.Count * people.Activity.Count > 1 || !ContactRates.IsByGroups(scenario);
         string?[] features =
         [
             isStructured ? "who meets whom" : null,
@@ -141,10 +141,10 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
         double x = ratePerDay * period.MeanDays;
         return period.Shape switch
         {
-            UnitDistribution.Gamma { Shape: var shape } => x > -shape
+            UnitMeanDistribution.UnitGamma { Shape: var shape } => x > -shape
                 ? Pow(1 + (x / shape), -shape)
                 : double.PositiveInfinity,
-            UnitDistribution.Lognormal => 1 - (ratePerDay * period.MeanDaysCompetingWith(ratePerDay)),
+            UnitMeanDistribution.UnitLognormal => 1 - (ratePerDay * period.MeanDaysCompetingWith(ratePerDay)),
             _ => Exp(-x),
         };
     }
@@ -168,8 +168,8 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
             return 1;
         }
 
-        double asymptomatic = Spread.AsymptomaticShare(scenario);
-        double perDay = EarlyRt / disease.MeanInfectiousDays / Spread.MeanInfectiousness(scenario);
+        double asymptomatic = SpreadRates.AsymptomaticShare(scenario);
+        double perDay = EarlyRt / disease.MeanInfectiousDays / SpreadRates.MeanInfectiousness(scenario);
         var slices = SlicesOf(disease.Infectiousness);
 
         // A case's line survives if a contact that founds a surviving line comes before its period ends.
@@ -188,7 +188,7 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
     }
 
     /// <summary>Thin slices of a distribution, each with its own mean, so that the whole keeps its mean.</summary>
-    private static List<(double Share, double Mean)> SlicesOf(UnitDistribution distribution)
+    private static List<(double Share, double Mean)> SlicesOf(UnitMeanDistribution distribution)
     {
         var slices = new List<(double Share, double Mean)>();
         double shareAbove = 1,

@@ -1,4 +1,5 @@
 using AgentEpi.Deterministic.Renewal;
+using AgentEpi.Numerics;
 using AgentEpi.Populations;
 using AgentEpi.Scenarios;
 
@@ -18,17 +19,17 @@ internal static class DailyModels
     public static Curves Solve(Scenario scenario, DailyModel model, Population? population = null)
     {
         var (disease, initial) = (scenario.Disease, scenario.Initial);
-        var spread = Spread.Of(scenario, population);
-        var changes = Spread.ChangesForEveryone(scenario);
+        var spread = SpreadRates.Of(scenario, population);
+        var changes = SpreadRates.ChangesForEveryone(scenario);
         double perPair = spread.R0 / disease.MeanInfectiousDays / scenario.People.Size;
         double dying = Math.Min(1, disease.DeathRatePerDay),
-            symptomatic = 1 - Spread.AsymptomaticShare(scenario);
+            symptomatic = 1 - SpreadRates.AsymptomaticShare(scenario);
         double cases = disease.Latent.IsNone ? initial.Cases : initial.Infectious;
         var latent = new Exits(disease.Latent, model.RemovesAfterDelay, [initial.Cases - cases], scenario.Days, 0);
         var history = model.History.Count > 0 ? model.History : [cases];
         var infectious = new Exits(disease.Infectious, model.RemovesAfterDelay, history, scenario.Days, dying);
-        var course = Course.Of(scenario, spread);
-        var ledger = new Ledger(SeriesColumns.Of(scenario), scenario);
+        var course = DailyCourse.Of(scenario, spread);
+        var ledger = new CurveBuilder(SeriesColumns.Of(scenario), scenario);
         var state = new Census
         {
             Susceptible = scenario.People.Size - initial.Cases - initial.Recovered,
@@ -67,7 +68,7 @@ internal static class DailyModels
         ClosedForms.LeftOut(
             scenario with
             {
-                Interventions = [.. scenario.Interventions.Except(Spread.ChangesForEveryone(scenario))],
+                Interventions = [.. scenario.Interventions.Except(SpreadRates.ChangesForEveryone(scenario))],
             }
         );
 
@@ -88,7 +89,7 @@ internal static class DailyModels
             (meanDays, this.dying) = (Math.Max(1, period.MeanDays), dying);
             if (isDelay)
             {
-                (due, survival) = (new double[days + 1], Numerics.PortableMath.Pow(1 - dying, meanDays));
+                (due, survival) = (new double[days + 1], PortableMath.Pow(1 - dying, meanDays));
                 for (int index = 0; index < history.Count; index++)
                 {
                     Enter(index + 1 - history.Count, history[index] - (index > 0 ? history[index - 1] : 0));
@@ -117,13 +118,13 @@ internal static class DailyModels
     }
 
     /// <summary>Hospital, death and reports after their delays, worked out as the twin does, a day at a step.</summary>
-    private sealed class Course(Aftermath aftermath, Groups groups)
+    private sealed class DailyCourse(ClinicalOutcomes aftermath, TwinGroups groups)
     {
         private readonly double[] onsets = new double[groups.Count],
             survivors = new double[groups.Count];
         private readonly double[] nobody = new double[groups.Count];
 
-        public static Course? Of(Scenario scenario, Spread spread)
+        public static DailyCourse? Of(Scenario scenario, SpreadRates spread)
         {
             if (
                 scenario.Reporting is not { Delay.IsNone: false }
@@ -133,7 +134,7 @@ internal static class DailyModels
                 return null;
             }
 
-            var groups = new Groups(scenario, spread with { IsStandIn = true });
+            var groups = new TwinGroups(scenario, spread with { IsStandIn = true });
             return new(new(scenario, groups, new(scenario)), groups);
         }
 

@@ -16,8 +16,8 @@ public static class DeterministicTwin
     internal static TwinSolution Solve(Scenario scenario, Population? population)
     {
         ArgumentNullException.ThrowIfNull(scenario);
-        var spread = Spread.Of(scenario, population);
-        return StageModel.Covers(scenario, spread)
+        var spread = SpreadRates.Of(scenario, population);
+        return OdeModel.Covers(scenario, spread)
             ? OdeSolver.Solve(scenario, spread)
             : RenewalSolver.Solve(scenario, spread);
     }

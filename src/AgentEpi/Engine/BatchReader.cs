@@ -9,7 +9,7 @@ namespace AgentEpi.Engine;
 /// <summary>Turns a batch's tallies of events into each replicate's daily series.</summary>
 internal sealed class BatchReader(CompiledScenario compiled, Batch batch, BatchResult result)
 {
-    private readonly Model model = compiled.Model;
+    private readonly CompiledModel model = compiled.Model;
 
     /// <summary>Contacts, and changes of state up to the last day, in the replicates read so far.</summary>
     public long Events { get; private set; } = result.Contacts;

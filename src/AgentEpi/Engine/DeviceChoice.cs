@@ -25,13 +25,16 @@ internal sealed class DeviceChoice
         names = [.. text.Split(',').Select(ParseName).Distinct()];
         if (names.Length > 1 && names.Contains(("auto", null)))
         {
-            throw new BadInputException(new Place("--device"), "\"auto\" cannot be listed with other devices.");
+            throw new BadInputException(
+                new SourceLocation("--device"),
+                "\"auto\" cannot be listed with other devices."
+            );
         }
 
         cpu = threads is null or (>= 1 and <= MostThreads)
             ? new(threads ?? Environment.ProcessorCount)
             : throw new BadInputException(
-                new Place("--threads"),
+                new SourceLocation("--threads"),
                 FormattableString.Invariant($"must be from 1 to {MostThreads}, not {threads}.")
             );
         this.warn = warn;
@@ -102,7 +105,7 @@ internal sealed class DeviceChoice
         if (!Kinds.Contains(parts[0]))
         {
             throw new BadInputException(
-                new Place("--device"),
+                new SourceLocation("--device"),
                 $"unknown device \"{name}\". Choose from: {string.Join(", ", Kinds)}."
             );
         }
@@ -116,7 +119,7 @@ internal sealed class DeviceChoice
                 index
             ),
             _ => throw new BadInputException(
-                new Place("--device"),
+                new SourceLocation("--device"),
                 $"\"{name}\" is not a device. Only cuda and opencl take a number, as in cuda:0."
             ),
         };
@@ -148,8 +151,10 @@ internal sealed class DeviceChoice
         {
             throw new RunFailedException(
                 kind == "cuda"
-                    ? "No CUDA device was found: there is no NVIDIA GPU, or its driver is not installed. Use --device cpu."
-                    : "No OpenCL device was found. Install the GPU's OpenCL driver (version 2.0 or later), or use --device cpu."
+                    ? "No CUDA device was found: there is no NVIDIA GPU, or its driver is not installed. Use "
+                        + "--device cpu."
+                    : "No OpenCL device was found. Install the GPU's OpenCL driver (version 2.0 or later), or "
+                        + "use --device cpu."
             );
         }
 

@@ -48,7 +48,7 @@ internal sealed class Simulation
 
     public Population Population { get; }
 
-    public Transmission Transmission => compiled.Transmission;
+    public ContactRates Transmission => compiled.Transmission;
 
     public int WindowsPerDay => compiled.WindowsPerDay;
 

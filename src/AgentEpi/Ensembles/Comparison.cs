@@ -17,7 +17,7 @@ internal sealed record Comparison(
 /// </summary>
 internal sealed class PairedDifference(Scenario baseline, Scenario scenario, Outcome outcome)
 {
-    private readonly Moments before = new(),
+    private readonly RunningMoments before = new(),
         after = new(),
         averted = new();
     private int lower;

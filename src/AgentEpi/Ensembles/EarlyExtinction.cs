@@ -25,7 +25,7 @@ internal static class EarlyExtinction
     private static double SusceptibleAtFirst(Scenario scenario)
     {
         var people = scenario.People;
-        double ShareOf(Scope eligible) =>
+        double ShareOf(ContactScope eligible) =>
             people.Ages.Where((_, band) => eligible.HasAge(band)).Sum(band => band.Share)
             * people.Regions.Where((_, region) => eligible.HasRegion(region)).Sum(region => region.Size)
             / people.Size;

@@ -70,7 +70,7 @@ public sealed record Ensemble
         var facts = RunFacts.Of(simulation, scenario, scenario.Replicates);
         return builder.Build(
             take => simulation.Run(0, scenario.Replicates, take, progress: null, cancellation),
-            Theory.Of(scenario, simulation.Population, options.Warn),
+            DeterministicCurves.Of(scenario, simulation.Population, options.Warn),
             facts
         );
 

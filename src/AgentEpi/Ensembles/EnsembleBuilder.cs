@@ -41,7 +41,7 @@ internal sealed class EnsembleBuilder(Scenario scenario)
     /// <param name="replay">Hands over the same replicates again, should the quantiles need it.</param>
     /// <param name="theory">The deterministic curves to set beside them.</param>
     /// <param name="facts">How they were run.</param>
-    public Ensemble Build(Action<Action<Replicate>> replay, Theory theory, RunFacts facts)
+    public Ensemble Build(Action<Action<Replicate>> replay, DeterministicCurves theory, RunFacts facts)
     {
         var summary = all.Build(replay);
         return new()

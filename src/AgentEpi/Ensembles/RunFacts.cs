@@ -1,4 +1,5 @@
 using AgentEpi.Engine;
+using AgentEpi.Scenarios;
 
 namespace AgentEpi.Ensembles;
 
@@ -30,7 +31,7 @@ internal sealed record RunFacts
 
     public double EventsPerSecond => SimulationSeconds > 0 ? Events / SimulationSeconds : 0;
 
-    public static RunFacts Of(Simulation simulation, Scenarios.Scenario scenario, int replicates) =>
+    public static RunFacts Of(Simulation simulation, Scenario scenario, int replicates) =>
         new()
         {
             Device = simulation.DeviceId,

@@ -15,7 +15,7 @@ internal sealed class SummaryBuilder
     private readonly Scenario scenario;
     private readonly Series[] columns;
     private readonly Outcome[] outcomes;
-    private readonly Moments[] moments;
+    private readonly RunningMoments[] moments;
     private readonly ExactQuantiles quantiles;
     private readonly long[] row,
         sums;
@@ -25,7 +25,7 @@ internal sealed class SummaryBuilder
         this.scenario = scenario;
         columns = SeriesColumns.Of(scenario);
         outcomes = Outcome.In(scenario);
-        moments = Array.ConvertAll(outcomes, _ => new Moments());
+        moments = Array.ConvertAll(outcomes, _ => new RunningMoments());
         sums = new long[columns.Length * (scenario.Days + 1)];
         row = new long[sums.Length + outcomes.Length];
 

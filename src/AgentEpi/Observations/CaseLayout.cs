@@ -1,7 +1,10 @@
+using AgentEpi.Tables;
+using AgentEpi.Tables.Values;
+
 namespace AgentEpi.Observations;
 
 /// <summary>A cell of a series, and the day that it belongs to.</summary>
-internal readonly record struct Observation(int Day, int Row, int Column);
+internal readonly record struct DatedCell(int Day, int Row, int Column);
 
 /// <summary>
 /// Where a table of cases keeps its time: down a column (long), or along the header (wide and transposed).
@@ -46,16 +49,16 @@ internal sealed class CaseLayout
     }
 
     /// <summary>The cells of some rows, in the order of the file. A wide table ignores the column.</summary>
-    public IEnumerable<Observation> Observations(IEnumerable<int> rows, int column) =>
+    public IEnumerable<DatedCell> Observations(IEnumerable<int> rows, int column) =>
         IsWide
-            ? rows.SelectMany(row => timeColumns.Select((time, index) => new Observation(days[index], row, time)))
-            : rows.Select(row => new Observation(days[row], row, column));
+            ? rows.SelectMany(row => timeColumns.Select((time, index) => new DatedCell(days[index], row, time)))
+            : rows.Select(row => new DatedCell(days[row], row, column));
 
-    public Cells CellsOf(IReadOnlyList<Observation> observations) =>
+    public CellSelection CellsOf(IReadOnlyList<DatedCell> observations) =>
         Table.Select(observations.Count, index => (observations[index].Row, observations[index].Column));
 
     /// <summary>Every cell that shares its spelling of numbers with a column's.</summary>
-    public Cells WholeColumn(int column)
+    public CellSelection WholeColumn(int column)
     {
         int[] columns = IsWide ? timeColumns : [column];
         int width = columns.Length;
@@ -70,7 +73,7 @@ internal sealed class CaseLayout
         int[] dated = [.. table.Columns.Where(column => DateText.IsDate(top[column]) && !HasDateBelow(column))];
         int[] numbered = [.. table.Columns.Where(column => NumberText.IsNumber(top[column]))];
         double? StepTo(int column) => NumberText.Parse(top[column], '.') - NumberText.Parse(top[column - 1], '.');
-        bool countsDays = dated.Length < 2 && Names.IsOneOf(top[0], DateColumn.DayTitles);
+        bool countsDays = dated.Length < 2 && NameMatching.IsOneOf(top[0], DateColumn.DayTitles);
         bool hasSerials =
             numbered.Length > 2
             && numbered.All(column => DateColumn.FromSerial(top[column]) is not null)
@@ -117,7 +120,7 @@ internal sealed class CaseLayout
         bool hasDates =
             dated.Contains(column)
             || !table.IsNumeric(column)
-            || Names.HasWord(table.Header[column], DateColumn.Titles)
+            || NameMatching.HasWord(table.Header[column], DateColumn.Titles)
             || table.IsMostly(column, cell => DateText.IsDate(cell) || DateColumn.FromSerial(cell) is not null);
         int[] rows = RowsWithTime(table, column, warn);
         int[] days = new int[table.RowCount];
@@ -163,7 +166,7 @@ internal sealed class CaseLayout
             || NumberText.IsMissing(table[row, column])
             || (
                 char.IsLetter(table[row, column][0])
-                && (Names.IsTotal(table[row, column]) || table[row, column].SequenceEqual(table.Header[column]))
+                && (NameMatching.IsTotal(table[row, column]) || table[row, column].SequenceEqual(table.Header[column]))
             );
         var rows = table.Rows.ToLookup(LacksTime);
         if (rows.Contains(true))
@@ -171,7 +174,7 @@ internal sealed class CaseLayout
             warn(
                 table
                     .PlaceOf(rows[true].First())
-                    .Says($"left out: {Names.Count(rows[true].Count(), "row")} without a date, the first here.")
+                    .Says($"left out: {NameMatching.Count(rows[true].Count(), "row")} without a date, the first here.")
             );
         }
 
@@ -180,6 +183,6 @@ internal sealed class CaseLayout
             : throw table.Refusal($"the column {table.Quote(column)} holds no dates.");
     }
 
-    private static int[] DaysOf(Cells cells, SeriesQuery query) =>
+    private static int[] DaysOf(CellSelection cells, SeriesQuery query) =>
         [.. DateColumn.Read(cells, query.DateFormat, FormatRemedy).Select(date => date.DayNumber)];
 }

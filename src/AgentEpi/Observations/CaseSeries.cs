@@ -1,4 +1,5 @@
 using System.Globalization;
+using AgentEpi.Tables.Values;
 
 namespace AgentEpi.Observations;
 
@@ -15,7 +16,7 @@ internal enum SeriesForm
 }
 
 /// <summary>Values on ascending days. A day is a <see cref="DateOnly.DayNumber"/> if the table has dates.</summary>
-internal sealed record CaseSeries(string Name, Place Place, bool HasDates, int[] Days, double[] Values)
+internal sealed record CaseSeries(string Name, SourceLocation Place, bool HasDates, int[] Days, double[] Values)
 {
     /// <summary>Whether a flag or its title says that it holds running totals; null if neither says.</summary>
     public bool? SaidCumulative { get; init; }

@@ -1,3 +1,6 @@
+using AgentEpi.Tables;
+using AgentEpi.Tables.Values;
+
 namespace AgentEpi.Observations;
 
 /// <summary>A table of reported cases, read once, that gives any of its series and any group of its rows.</summary>
@@ -146,10 +149,10 @@ internal sealed class CaseTable
         {
             SaidCumulative = IsDeclaredCumulative ?? SeriesTitle.SaysCumulative(name),
         };
-        var merger = new SharedDates(layout, query, warn);
+        var merger = new RowsOfOneDate(layout, query, warn);
         chosen = query.Sum ? merger.WithoutTotals(chosen) : chosen;
-        Observation[] all = [.. layout.Observations(chosen, column).OrderBy(cell => cell.Day)];
-        Observation[] wanted = [.. all.Where(cell => cell.Day >= firstDay && cell.Day <= lastDay)];
+        DatedCell[] all = [.. layout.Observations(chosen, column).OrderBy(cell => cell.Day)];
+        DatedCell[] wanted = [.. all.Where(cell => cell.Day >= firstDay && cell.Day <= lastDay)];
         if (wanted.Length == 0)
         {
             throw series.Refusal(
@@ -186,7 +189,7 @@ internal sealed class CaseTable
         };
     }
 
-    private char DecimalMark(int column, Cells series, Quantity quantity)
+    private char DecimalMark(int column, CellSelection series, Quantity quantity)
     {
         if (query.DecimalMark is { } given)
         {
@@ -250,8 +253,8 @@ internal sealed class CaseTable
         if (!isPicked && labels.Count > 0)
         {
             throw Table.Refusal(
-                $"no row is named {Names.Quote(typed)}. "
-                    + Names.Hint(
+                $"no row is named {NameMatching.Quote(typed)}. "
+                    + NameMatching.Hint(
                         typed,
                         labels.SelectMany(groups => groups.Keys).Where(label => label.Any(char.IsLetter))
                     )
@@ -262,7 +265,8 @@ internal sealed class CaseTable
         {
             warn(
                 Table.Place.Says(
-                    $"the columns are dates and no row is named {Names.Quote(typed)}, so that name selects nothing."
+                    $"the columns are dates and no row is named {NameMatching.Quote(typed)}, so that name "
+                        + $"selects nothing."
                 )
             );
         }

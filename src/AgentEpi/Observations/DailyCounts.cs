@@ -1,3 +1,6 @@
+using AgentEpi.Tables;
+using AgentEpi.Tables.Values;
+
 namespace AgentEpi.Observations;
 
 /// <summary>Turns a series as published into new counts for every day, and reports what that took.</summary>
@@ -6,7 +9,7 @@ internal static class DailyCounts
     private const int MostListed = 5,
         Week = 7;
 
-    /// <summary>Whether the values are running totals, by what is said and by their shape; null if neither tells.</summary>
+    /// <summary>Whether the title or the shape says that these are running totals; null if neither tells.</summary>
     public static bool? LooksCumulative(CaseSeries series)
     {
         const int FewestDays = 14;
@@ -96,8 +99,8 @@ internal static class DailyCounts
             );
             warn(
                 series.Says(
-                    $"{Names.Count(gaps.Sum(gap => gap.Last - gap.First + 1), "missing day")} "
-                        + $"({Names.List(shown, MostListed)}). {action}"
+                    $"{NameMatching.Count(gaps.Sum(gap => gap.Last - gap.First + 1), "missing day")} "
+                        + $"({NameMatching.List(shown, MostListed)}). {action}"
                 )
             );
         }
@@ -112,7 +115,8 @@ internal static class DailyCounts
             var shown = falls.Select(fall => $"{NumberText.Show(fall.Size)} on {series.Label(fall.Day)}");
             warn(
                 series.Says(
-                    $"{Names.Count(falls.Count, "downward correction")} ({Names.List(shown, MostListed)}). {action}"
+                    $"{NameMatching.Count(falls.Count, "downward correction")} "
+                        + $"({NameMatching.List(shown, MostListed)}). {action}"
                 )
             );
         }

@@ -1,3 +1,6 @@
+using AgentEpi.Tables;
+using AgentEpi.Tables.Values;
+
 namespace AgentEpi.Observations;
 
 /// <summary>Reads how many people each case infected: one count for each case, or a frequency table.</summary>
@@ -21,7 +24,10 @@ internal static class OffspringFile
         bool isOneLine = table.RowCount == 1 && table.Width > 2 && !table.HasHeader;
         var (offspring, weights) = isOneLine ? (0, null) : FindColumns(table, column, frequency, warn);
         var cells = isOneLine ? table.Select(table.Width, index => (0, index)) : table.Column(offspring);
-        cells = cells with { Count = Names.IsTotal(cells.Text(cells.Count - 1)) ? cells.Count - 1 : cells.Count };
+        cells = cells with
+        {
+            Count = NameMatching.IsTotal(cells.Text(cells.Count - 1)) ? cells.Count - 1 : cells.Count,
+        };
         double[] counts = WholeNumbers(cells, MostOffspring);
         double[]? cases = weights is null ? null : WholeNumbers(table.Column(weights.Value), MostCases);
 
@@ -31,7 +37,7 @@ internal static class OffspringFile
             warn(
                 cells
                     .PlaceOf(blank[true].First())
-                    .Says($"left out: {Names.Count(blank[true].Count(), "row")} with a blank, the first here.")
+                    .Says($"left out: {NameMatching.Count(blank[true].Count(), "row")} with a blank, the first here.")
             );
         }
 
@@ -63,8 +69,8 @@ internal static class OffspringFile
                         other != weights
                         && table.IsNumeric(other)
                         && !table.IsRowNumbers(other)
-                        && !Names.IsOneOf(table.Header[other], IdTitles)
-                        && !Names.HasWord(table.Header[other], "id")
+                        && !NameMatching.IsOneOf(table.Header[other], IdTitles)
+                        && !NameMatching.HasWord(table.Header[other], "id")
                     ),
                 ];
         int? named =
@@ -118,11 +124,11 @@ internal static class OffspringFile
             .ToList();
         double? early = rows.Take((rows.Count + 1) / 2).Sum(row => row.Cases);
         string title = table.Header[other];
-        return (Names.HasWord(title, FrequencyTitles) && !Names.HasWord(title, OffspringTitles))
+        return (NameMatching.HasWord(title, FrequencyTitles) && !NameMatching.HasWord(title, OffspringTitles))
             || (isOnly && rows[0].Offspring == 0 && rows[0].Cases > 0 && early > 0.75 * rows.Sum(row => row.Cases));
     }
 
-    private static double[] WholeNumbers(Cells cells, double most)
+    private static double[] WholeNumbers(CellSelection cells, double most)
     {
         double[] values = NumberColumn.Read(cells, Quantity.Count);
         int bad = Array.FindIndex(values, value =>
@@ -132,7 +138,7 @@ internal static class OffspringFile
             ? values
             : throw cells.Refusal(
                 bad,
-                $"{Names.Quote(cells.Text(bad))} is not a whole number from 0 to {NumberText.Show(most)}."
+                $"{NameMatching.Quote(cells.Text(bad))} is not a whole number from 0 to {NumberText.Show(most)}."
             );
     }
 }

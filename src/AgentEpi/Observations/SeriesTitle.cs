@@ -1,3 +1,5 @@
+using AgentEpi.Tables;
+
 namespace AgentEpi.Observations;
 
 /// <summary>What the title of a column or row says about the form of its values.</summary>
@@ -15,11 +17,11 @@ internal static class SeriesTitle
     public static bool? SaysCumulative(string title)
     {
         // "New York" names a place, and "total new cases" adds up places, not days.
-        string[] words = Names.Words(title).Split(' ');
-        bool isNew = Names.HasWord(title, NewWords) && (words.Length == 1 || words.Any(IsCounted));
-        return Names.HasWord(title, CumulativeWords) ? true
-            : isNew || Names.HasWord(title, DailyWords) ? false
-            : Names.HasWord(title, TotalWords) ? true
+        string[] words = NameMatching.Words(title).Split(' ');
+        bool isNew = NameMatching.HasWord(title, NewWords) && (words.Length == 1 || words.Any(IsCounted));
+        return NameMatching.HasWord(title, CumulativeWords) ? true
+            : isNew || NameMatching.HasWord(title, DailyWords) ? false
+            : NameMatching.HasWord(title, TotalWords) ? true
             : null;
     }
 

@@ -9,7 +9,7 @@ internal sealed class AgeUrn(int[] peopleByBand, int firstBand, int endBand)
     public int Count { get; private set; } = peopleByBand[firstBand..endBand].Sum();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int TakeAny(ref Dice dice)
+    public int TakeAny(ref SplitMix dice)
     {
         // Counts the bands passed without a branch, since no predictor could guess where the scan stops.
         int band = firstBand;

@@ -11,7 +11,7 @@ internal readonly struct AgentRecords(int agents, int wordsPerAgent)
     public const int TraitsField = 0;
 
     /// <summary>
-    /// A household's field is a <see cref="Seat"/>. A venue's next word is the agent's place in the links.
+    /// A household's field is a <see cref="GroupSeat"/>. A venue's next word is the agent's place in the links.
     /// </summary>
     public const int PlaceAfterSeat = 1;
 

@@ -21,7 +21,7 @@ internal static class GroupAssignment
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void ShuffleWithinRegions(Demography demography, AgentRecords records, ref Dice dice)
+    public static void ShuffleWithinRegions(Demography demography, AgentRecords records, ref SplitMix dice)
     {
         for (int region = 0; region < demography.Regions; region++)
         {
@@ -39,7 +39,7 @@ internal static class GroupAssignment
     /// Lines up agents who have a region and an age, and deals out the activity classes within each band.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int[] LineUp(Demography demography, AgentRecords records, ref Dice dice)
+    public static int[] LineUp(Demography demography, AgentRecords records, ref SplitMix dice)
     {
         int[] lineUp = HugePages.NewArray(demography.Size),
             nextPlace = [.. demography.GroupStarts];

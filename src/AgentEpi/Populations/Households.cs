@@ -13,7 +13,7 @@ internal sealed class Households(
     Demography demography,
     AgentRecords records,
     int field,
-    Dice dice
+    SplitMix dice
 )
 {
     private const int AdultAge = 18,
@@ -30,7 +30,7 @@ internal sealed class Households(
             .Select(age => Math.Max(0, bands.Count(band => band.From <= age) - 1)),
     ];
 
-    private Dice dice = dice;
+    private SplitMix dice = dice;
 
     public void Fill(HouseholdLayer layer)
     {
@@ -54,7 +54,7 @@ internal sealed class Households(
         double[][] contacts = [.. bands.Select(_ => new double[bands.Count])];
         for (long agent = 0; agent < demography.Size; agent += 1 + (demography.Size / SampleSize))
         {
-            var seat = new Seat(records[(int)agent, field]);
+            var seat = new GroupSeat(records[(int)agent, field]);
             double[] row = contacts[records.TraitsOf((int)agent).Age];
             for (int index = 0; index < seat.Size; index++)
             {
@@ -94,7 +94,7 @@ internal sealed class Households(
                 (firsts, seconds) = (firsts + 1, seconds + (size > 1 ? 1 : 0));
             }
 
-            table[agent, field] = new Seat(index, size).Bits;
+            table[agent, field] = new GroupSeat(index, size).Bits;
             table[agent, AgentRecords.TraitsField] = Unassigned;
         }
 
@@ -113,7 +113,7 @@ internal sealed class Households(
         forChildren[0] = left - forChildren[1] - forChildren[2];
         for (int size; head < end; head += size)
         {
-            size = new Seat(records[head, field]).Size;
+            size = new GroupSeat(records[head, field]).Size;
             int eldestChild = Unassigned;
             for (int index = 0; index < size; index++)
             {
@@ -142,7 +142,7 @@ internal sealed class Households(
         {
             if (IsUnassigned(agent))
             {
-                var seat = new Seat(records[agent, field]);
+                var seat = new GroupSeat(records[agent, field]);
                 HouseCouple(region, agent, seat.Index == 0 ? seat.Size : 1, adults.TakeAny(ref dice), adults);
             }
         }

@@ -11,7 +11,7 @@ namespace AgentEpi.Populations;
 internal static class NetworkModels
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static EdgeListLayer Generate(GeneratedNetworkLayer layer, int agents, Dice dice)
+    public static EdgeListLayer Generate(GeneratedNetworkLayer layer, int agents, SplitMix dice)
     {
         int edges = (int)(layer.MeanDegree * agents / 2),
             perAgent = Math.Max(1, (int)layer.MeanDegree / 2);
@@ -38,7 +38,7 @@ internal static class NetworkModels
         return new(from, to, Weights: null, RepeatedPairs.Once);
     }
 
-    private static int[] ShuffledStubs(int agents, int degree, ref Dice dice)
+    private static int[] ShuffledStubs(int agents, int degree, ref SplitMix dice)
     {
         int[] stubs = new int[agents * degree];
         for (int agent = 0; agent < agents; agent++)

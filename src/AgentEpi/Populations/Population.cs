@@ -54,7 +54,7 @@ internal sealed class Population
         )
         {
             throw new BadInputException(
-                new Place(scenario.Name),
+                new SourceLocation(scenario.Name),
                 "this population is too large for its layers. Lower the size or the degree."
             );
         }
@@ -71,7 +71,7 @@ internal sealed class Population
     /// <summary>The agents who live with this one, itself included. They are consecutive.</summary>
     public (int First, int Count) HouseholdOf(int agent, int householdLayer)
     {
-        var seat = new Seat(Records[agent, Layouts[householdLayer].Field]);
+        var seat = new GroupSeat(Records[agent, Layouts[householdLayer].Field]);
         return (agent - seat.Index, seat.Size);
     }
 
@@ -79,7 +79,7 @@ internal sealed class Population
         people.Regions.Count * people.Ages.Count * people.Activity.Count > 1;
 
     private static bool NeedsLineUp(Scenario scenario) =>
-        scenario.People.Ages.Count * scenario.People.Activity.Count > 1 && !Transmission.IsByGroups(scenario);
+        scenario.People.Ages.Count * scenario.People.Activity.Count > 1 && !ContactRates.IsByGroups(scenario);
 
     private static int WordsPerAgent(Scenario scenario) =>
         scenario.Layers.Sum(WordsOf) is var words && (words > 0 || HasGroups(scenario.People)) ? 1 + words : 0;
@@ -116,7 +116,7 @@ internal sealed class Population
         var venues = new Venues(scenario, Demography, Records);
         foreach (var (index, layer) in scenario.Layers.Index())
         {
-            var dice = Dice.For(scenario.Seed, purpose: 1 + index);
+            var dice = SplitMix.For(scenario.Seed, purpose: 1 + index);
             var layout = Layouts[index] with { FirstLink = links.Sum(part => part.Count) };
             if (layer is VenueLayer venue)
             {
@@ -144,7 +144,7 @@ internal sealed class Population
         }
 
         Links = Joined(links.FindAll(part => part.Count > 0));
-        if (Transmission.IsByGroups(scenario))
+        if (ContactRates.IsByGroups(scenario))
         {
             Moments = ContactMoments.OfGroups(scenario, Demography);
         }
@@ -173,7 +173,7 @@ internal sealed class Population
     /// <summary>Gives each agent its traits and household, and returns the line-up.</summary>
     private int[] AssignGroups(Scenario scenario)
     {
-        var dice = Dice.For(scenario.Seed, purpose: 0);
+        var dice = SplitMix.For(scenario.Seed, purpose: 0);
         HasLineUp = NeedsLineUp(scenario);
         int home = scenario.Layers.ToList().FindIndex(layer => layer is HouseholdLayer);
         if (home >= 0)
@@ -228,7 +228,7 @@ internal sealed class Population
                     0 => ageWeights[layer] is { } byAge ? byAge[traits.Age] * Demography.Levels[traits.Activity] : 1,
                     3 => records[agent, field + AgentRecords.WeightAfterDegree]
                         * (Layouts[layer].LargestWeight / AgentRecords.FullWeight),
-                    _ => Convert.ToInt32(new Seat(records[agent, field]).Size > 1),
+                    _ => Convert.ToInt32(new GroupSeat(records[agent, field]).Size > 1),
                 };
             }
 

@@ -16,9 +16,9 @@ internal readonly struct Traits(int bits)
 }
 
 /// <summary>An agent's place in a household, class or workplace, in one word. Size 0 is no such group.</summary>
-internal readonly struct Seat(int bits)
+internal readonly struct GroupSeat(int bits)
 {
-    public Seat(int index, int size)
+    public GroupSeat(int index, int size)
         : this((index << 16) | size) { }
 
     public int Bits { get; } = bits;

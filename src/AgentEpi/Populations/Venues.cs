@@ -12,7 +12,7 @@ internal sealed class Venues(Scenario scenario, Demography demography, AgentReco
     private bool[]? attends;
 
     /// <summary>Returns the members, each venue's side by side.</summary>
-    public ArraySegment<int> Fill(VenueLayer layer, int field, Dice dice)
+    public ArraySegment<int> Fill(VenueLayer layer, int field, SplitMix dice)
     {
         int[] members = HugePages.NewArray(demography.Size + 1);
         int count = 0;
@@ -31,7 +31,7 @@ internal sealed class Venues(Scenario scenario, Demography demography, AgentReco
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Enrol(VenueLayer layer, int region, Span<int> members, ref Dice dice)
+    private int Enrol(VenueLayer layer, int region, Span<int> members, ref SplitMix dice)
     {
         bool[] taken = attends ??= new bool[demography.Size];
         var (first, agents) = demography.AgentsOf(region);
@@ -41,7 +41,7 @@ internal sealed class Venues(Scenario scenario, Demography demography, AgentReco
         {
             // The year within the band is the same in every layer, so school ends where work begins.
             int band = table.TraitsOf(agent).Age;
-            int age = firstYears[band] + Dice.Scale(Dice.Mix((ulong)agent), yearsInBand[band]);
+            int age = firstYears[band] + SplitMix.Scale(SplitMix.Mix((ulong)agent), yearsInBand[band]);
             bool enrols = (age >= youngest) & (age <= oldest) & !taken[agent] & (rolls.Uniform() < coverage);
             taken[agent] |= enrols;
             members[count] = agent;
@@ -77,7 +77,7 @@ internal sealed class Venues(Scenario scenario, Demography demography, AgentReco
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Seat(VenueLayer layer, int field, ReadOnlySpan<int> cohort, int firstPlace, ref Dice dice)
+    private void Seat(VenueLayer layer, int field, ReadOnlySpan<int> cohort, int firstPlace, ref SplitMix dice)
     {
         double logOfGrowing = PortableMath.Log(1 - (1 / (layer.MeanSize - 1)));
         for (int start = 0, size; start < cohort.Length; start += size)
@@ -94,7 +94,7 @@ internal sealed class Venues(Scenario scenario, Demography demography, AgentReco
             for (int index = 0; index < size; index++)
             {
                 int agent = cohort[start + index];
-                records[agent, field] = new Seat(index, size).Bits;
+                records[agent, field] = new GroupSeat(index, size).Bits;
                 records[agent, field + AgentRecords.PlaceAfterSeat] = firstPlace + start + index;
             }
         }

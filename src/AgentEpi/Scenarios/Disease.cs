@@ -18,7 +18,7 @@ internal sealed record Disease
     public double? Dispersion { get; init; }
 
     /// <summary>Each case's own multiple of the contact rate: what it takes to give <see cref="Dispersion"/>.</summary>
-    public UnitDistribution Infectiousness { get; init; } = new UnitDistribution.Constant();
+    public UnitMeanDistribution Infectiousness { get; init; } = new UnitMeanDistribution.Constant();
 
     /// <summary>From the end of the infectious period to being susceptible again. Null is for life.</summary>
     public Period? Immunity { get; init; }
@@ -98,7 +98,7 @@ internal sealed record InitialState(double Exposed, double Infectious, double Re
 }
 
 /// <summary>Real counts to draw over one of the series.</summary>
-internal sealed record Observed(Series Series, string Label, IReadOnlyList<(double Day, double Value)> Points);
+internal sealed record ObservedSeries(Series Series, string Label, IReadOnlyList<(double Day, double Value)> Points);
 
 /// <summary>
 /// Asks for a model in steps of one day beside the twin. Removal is by a daily rate, or after exactly the infectious

@@ -5,7 +5,7 @@ internal abstract record Intervention
 {
     public string Name { get; init; } = "";
 
-    public Place Place { get; init; }
+    public SourceLocation Place { get; init; }
 
     public double Day { get; init; }
 
@@ -18,7 +18,7 @@ internal abstract record Intervention
 /// The contacts that an intervention acts on: those in one of its layers, with either party in one of its regions, and
 /// either party in one of its age bands. Null means all.
 /// </summary>
-internal sealed record Scope(bool[]? Layers = null, bool[]? Regions = null, bool[]? Ages = null)
+internal sealed record ContactScope(bool[]? Layers = null, bool[]? Regions = null, bool[]? Ages = null)
 {
     public bool IsEveryone => Regions is null && Ages is null;
 
@@ -32,12 +32,12 @@ internal sealed record Scope(bool[]? Layers = null, bool[]? Regions = null, bool
 /// <summary>
 /// A step, a ramp, phases, a daily table or a seasonal cycle. The curve is 1 outside the days in force.
 /// </summary>
-internal sealed record ContactChange(FactorCurve Factor, Scope Scope) : Intervention;
+internal sealed record ContactChange(FactorCurve Factor, ContactScope Scope) : Intervention;
 
 /// <summary>
 /// Scales contacts from when the watched series reaches On until it has fallen to Off, again and again.
 /// </summary>
-internal sealed record Trigger(Series Watched, double On, double Off, double Factor, Scope Scope) : Intervention;
+internal sealed record Trigger(Series Watched, double On, double Off, double Factor, ContactScope Scope) : Intervention;
 
 /// <summary>
 /// From when I first reaches the cap, scales all contacts by min(1, Target / (R0 × S/N × f)), where f is the product
@@ -54,7 +54,7 @@ internal sealed record Vaccination(
     double DosesPerDay,
     double Efficacy,
     VaccinePriority Priority,
-    Scope Eligible
+    ContactScope Eligible
 ) : Intervention;
 
 internal enum VaccinePriority

@@ -5,7 +5,7 @@ internal abstract record Layer
 {
     public string Name { get; init; } = "community";
 
-    public Place Place { get; init; }
+    public SourceLocation Place { get; init; }
 
     /// <summary>
     /// Its share of the infectious contacts that r0 or beta scales; 0 where it has a rate of its own.

@@ -3,27 +3,27 @@ using AgentEpi.Numerics;
 namespace AgentEpi.Scenarios;
 
 /// <summary>A random length of time. An exponential period has a gamma shape of 1.</summary>
-internal sealed record Period(double MeanDays, UnitDistribution Shape)
+internal sealed record Period(double MeanDays, UnitMeanDistribution Shape)
 {
     /// <summary>No time at all: the latent period of an SIR model, or a delay left out.</summary>
     public static Period None { get; } = Fixed(0);
 
     public bool IsNone => MeanDays == 0;
 
-    public bool IsExponential => Shape is UnitDistribution.Gamma { Shape: 1 };
+    public bool IsExponential => Shape is UnitMeanDistribution.UnitGamma { Shape: 1 };
 
     /// <summary>The variance over the squared mean.</summary>
     public double RelativeVariance =>
         Shape switch
         {
-            UnitDistribution.Gamma gamma => 1 / gamma.Shape,
-            UnitDistribution.Lognormal lognormal => PortableMath.Exp(lognormal.Sigma * lognormal.Sigma) - 1,
+            UnitMeanDistribution.UnitGamma gamma => 1 / gamma.Shape,
+            UnitMeanDistribution.UnitLognormal lognormal => PortableMath.Exp(lognormal.Sigma * lognormal.Sigma) - 1,
             _ => 0,
         };
 
-    public static Period Exponential(double meanDays) => new(meanDays, new UnitDistribution.Gamma(1));
+    public static Period Exponential(double meanDays) => new(meanDays, new UnitMeanDistribution.UnitGamma(1));
 
-    public static Period Fixed(double days) => new(days, new UnitDistribution.Constant());
+    public static Period Fixed(double days) => new(days, new UnitMeanDistribution.Constant());
 
     /// <summary>The probability that the period lasts longer than <paramref name="days"/>.</summary>
     public double Survival(double days) => IsNone ? (days < 0 ? 1 : 0) : Shape.Survival(days / MeanDays);
@@ -39,12 +39,12 @@ internal sealed record Period(double MeanDays, UnitDistribution Shape)
             return MeanDays;
         }
 
-        if (Shape is UnitDistribution.Gamma gamma)
+        if (Shape is UnitMeanDistribution.UnitGamma gamma)
         {
             return (1 - PortableMath.Pow(1 + (ratePerDay * MeanDays / gamma.Shape), -gamma.Shape)) / ratePerDay;
         }
 
-        if (Shape is UnitDistribution.Lognormal { Sigma: var sigma })
+        if (Shape is UnitMeanDistribution.UnitLognormal { Sigma: var sigma })
         {
             const double Step = 0.05;
             double sum = 0;

@@ -68,7 +68,7 @@ public sealed record Scenario
 
     internal IReadOnlyList<Intervention> Interventions { get; init; } = [];
 
-    internal IReadOnlyList<Observed> Observed { get; init; } = [];
+    internal IReadOnlyList<ObservedSeries> Observed { get; init; } = [];
 
     internal DailyModel? DailyModel { get; init; }
 

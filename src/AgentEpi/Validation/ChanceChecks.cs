@@ -24,7 +24,7 @@ internal static class ChanceChecks
         ];
 
     /// <summary>How many people each case of one generation infected. The initial cases are generation 0.</summary>
-    public static int[] OffspringIn(Agents agents, Scenario scenario, int replicates, int generation) =>
+    public static int[] OffspringIn(ValidationRuns agents, Scenario scenario, int replicates, int generation) =>
         [
             .. agents
                 .Run(scenario, replicates, replicate => OffspringOf(replicate, generation), withTree: true)
@@ -51,10 +51,10 @@ internal static class ChanceChecks
         return [.. offspring.Values];
     }
 
-    private static IEnumerable<Measurement> Offspring(Agents agents)
+    private static IEnumerable<Measurement> Offspring(ValidationRuns agents)
     {
         // So few cases in each replicate that 999 contacts in 1,000 find someone susceptible.
-        var scenario = Agents.Reference(
+        var scenario = ValidationRuns.Reference(
             $"{OneGeneration}days = 70\npopulation.size = 200_000\ninitial.infectious = 100"
         );
         int[] Counts(Scenario of, int replicates) => OffspringIn(agents, of, replicates, generation: 0);
@@ -62,21 +62,21 @@ internal static class ChanceChecks
         int[] spread = Counts(scenario.With("disease.dispersion", 0.16), 2_000),
             plain = Counts(scenario, 1_000);
         decimal[] probabilities = [0.6378m, 0.0959m, 0.0523m, 0.0354m];
-        yield return ByChance("k 0.16, mean", 2.5, Sample.Of(spread.Select(count => (double)count)));
+        yield return ByChance("k 0.16, mean", 2.5, IndependentDraws.Of(spread.Select(count => (double)count)));
         foreach (var (offspring, probability) in probabilities.Index())
         {
             yield return ByChance(
                 Invariant($"k 0.16, P({offspring})"),
                 probability,
-                Sample.ShareOf(spread, count => count == offspring)
+                IndependentDraws.ShareOf(spread, count => count == offspring)
             );
         }
 
-        yield return ByChance("geometric, mean", 2.5, Sample.Of(plain.Select(count => (double)count)));
-        yield return ByChance("geometric, P(0)", 1 / 3.5, Sample.ShareOf(plain, count => count == 0));
+        yield return ByChance("geometric, mean", 2.5, IndependentDraws.Of(plain.Select(count => (double)count)));
+        yield return ByChance("geometric, P(0)", 1 / 3.5, IndependentDraws.ShareOf(plain, count => count == 0));
     }
 
-    private static IEnumerable<Measurement> Extinction(Agents agents)
+    private static IEnumerable<Measurement> Extinction(ValidationRuns agents)
     {
         (string Label, decimal Probability, string Disease)[] cases =
         [
@@ -88,29 +88,35 @@ internal static class ChanceChecks
         ];
         foreach (var (label, probability, disease) in cases)
         {
-            var scenario = Agents.Reference($"population.size = 1_000\ninitial.exposed = 1\ndisease = {{ {disease} }}");
+            var scenario = ValidationRuns.Reference(
+                $"population.size = 1_000\ninitial.exposed = 1\ndisease = {{ {disease} }}"
+            );
             var sizes = agents.Run(scenario, 20_000, replicate => replicate.FinalSize);
             yield return ToDigits($"{label}, closed form", probability, ClosedForms.Of(scenario).ExtinctionFromOneCase);
-            yield return ByChance($"{label}, agents", probability, Sample.ShareOf(sizes, size => size < 200));
+            yield return ByChance($"{label}, agents", probability, IndependentDraws.ShareOf(sizes, size => size < 200));
         }
     }
 
-    private static IEnumerable<Measurement> SmallOutbreaks(Agents agents)
+    private static IEnumerable<Measurement> SmallOutbreaks(ValidationRuns agents)
     {
-        var scenario = Agents.Reference(
+        var scenario = ValidationRuns.Reference(
             "days = 30\npopulation.size = 20\ninitial.exposed = 1\ndisease = { r0 = 2, latent = 0, infectious = 1 }"
         );
         var sizes = agents.Run(scenario, 200_000, replicate => (double)replicate.FinalSize);
         (int, decimal)[] exact = [(1, 0.3333m), (2, 0.0796m), (10, 0.0146m), (19, 0.0752m), (20, 0.0529m)];
         foreach (var (size, probability) in exact)
         {
-            yield return ByChance(Invariant($"P({size})"), probability, Sample.ShareOf(sizes, found => found == size));
+            yield return ByChance(
+                Invariant($"P({size})"),
+                probability,
+                IndependentDraws.ShareOf(sizes, found => found == size)
+            );
         }
 
-        yield return ByChance("mean", 8.6073m, Sample.Of(sizes));
+        yield return ByChance("mean", 8.6073m, IndependentDraws.Of(sizes));
     }
 
-    private static IEnumerable<Measurement> BoardingSchool(Agents agents)
+    private static IEnumerable<Measurement> BoardingSchool(ValidationRuns agents)
     {
         const int Replicates = 40_000,
             ReferenceRuns = 100_000;
@@ -128,11 +134,15 @@ internal static class ChanceChecks
         foreach (var (day, mean) in new[] { (2, 11.03m), (4, 78.3m), (6, 181.0m), (8, 163.2m), (10, 95.7m) })
         {
             yield return Widened(
-                ByChance(Invariant($"mean I on day {day}"), mean, Sample.Of(runs.Select(run => run.InBed[day])))
+                ByChance(
+                    Invariant($"mean I on day {day}"),
+                    mean,
+                    IndependentDraws.Of(runs.Select(run => run.InBed[day]))
+                )
             );
         }
 
-        var minor = Sample.ShareOf(runs, run => run.FinalSize < scenario.PopulationSize / 10.0);
+        var minor = IndependentDraws.ShareOf(runs, run => run.FinalSize < scenario.PopulationSize / 10.0);
         yield return Widened(ByChance("share that infects under a tenth", 0.265m, minor));
     }
 }

@@ -4,7 +4,7 @@ namespace AgentEpi.Validation;
 /// <param name="Name">Its topic, a slash, and its own name.</param>
 /// <param name="Title">What is set against what.</param>
 /// <param name="Measure">Runs it.</param>
-internal sealed record Check(string Name, string Title, Func<Agents, IEnumerable<Measurement>> Measure)
+internal sealed record Check(string Name, string Title, Func<ValidationRuns, IEnumerable<Measurement>> Measure)
 {
     public static IReadOnlyList<Check> All { get; } =
     [
@@ -13,7 +13,7 @@ internal sealed record Check(string Name, string Title, Func<Agents, IEnumerable
         .. PaperChecks.All,
         .. DiseaseChecks.All,
         .. PopulationChecks.All,
-        .. InterventionChecks.All,
+        .. ResponseChecks.All,
     ];
 
     public string Topic => Name[..Name.IndexOf('/', StringComparison.Ordinal)];
@@ -26,7 +26,7 @@ internal sealed record Check(string Name, string Title, Func<Agents, IEnumerable
         string[] known = [.. All.Select(check => check.Topic).Distinct(), .. All.Select(check => check.OwnName)];
         string Problem(string name) =>
             $"There is no check or topic \"{name}\". "
-            + Spelling.Hint(name[(name.IndexOf('/', StringComparison.Ordinal) + 1)..], known);
+            + SpellingSuggestions.Hint(name[(name.IndexOf('/', StringComparison.Ordinal) + 1)..], known);
         List<string> problems = [.. names.Where(name => !All.Any(check => check.AnswersTo(name))).Select(Problem)];
         return problems.Count > 0
             ? throw new BadInputException(problems)

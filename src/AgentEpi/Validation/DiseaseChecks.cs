@@ -55,11 +55,11 @@ internal static class DiseaseChecks
     /// <summary>
     /// The risks are far above any real disease's, so that every count is large enough to check to 1%.
     /// </summary>
-    private static Measurement[] Severity(Agents agents)
+    private static Measurement[] Severity(ValidationRuns agents)
     {
         var beside = new TwinComparison(
             agents,
-            Agents.Outbreak(
+            ValidationRuns.Outbreak(
                 """
                 disease.death_rate = 0.02
                 reporting = { fraction = 0.4, delay = { mean = 6, shape = 2.5 } }
@@ -92,10 +92,10 @@ internal static class DiseaseChecks
         ];
     }
 
-    private static IEnumerable<Measurement> Endemic(Agents agents)
+    private static IEnumerable<Measurement> Endemic(ValidationRuns agents)
     {
         const int SettledDay = 200;
-        var scenario = Agents.Outbreak("days = 400\npopulation.size = 200_000\ndisease.immunity = 22");
+        var scenario = ValidationRuns.Outbreak("days = 400\npopulation.size = 200_000\ndisease.immunity = 22");
 
         // Rt is 1, so 1 / R0 are susceptible. The rest are shared out by the days that each state lasts.
         double susceptible = 200_000 / 2.5,
@@ -105,16 +105,18 @@ internal static class DiseaseChecks
         foreach (var (series, level) in new[] { (Series.Susceptible, susceptible), (Series.Infectious, infectious) })
         {
             yield return new($"{series.ColumnName()}, twin", level, twin[series][^1], 2e-4 * level);
-            var means = Sample.Of(ensemble.Select(curves => curves[series][SettledDay..].ToArray().Average()));
+            var means = IndependentDraws.Of(
+                ensemble.Select(curves => curves[series][SettledDay..].ToArray().Average())
+            );
             yield return Measurement.InTheLimit($"{series.ColumnName()}, agents", level, means);
         }
     }
 
-    private static Measurement[] Variant(Agents agents)
+    private static Measurement[] Variant(ValidationRuns agents)
     {
         var beside = new TwinComparison(
             agents,
-            Agents.Outbreak(
+            ValidationRuns.Outbreak(
                 """
                 days = 110
                 initial.recovered = 100_000

@@ -10,18 +10,18 @@ internal sealed record Measurement(string What, double Expected, double Observed
         new(what, (double)expected, observed ?? double.NaN, RoundingOf(expected));
 
     /// <summary>The agents' mean, which must be as near to an exact value as chance allows.</summary>
-    public static Measurement ByChance(string what, double expected, Sample sample) =>
+    public static Measurement ByChance(string what, double expected, IndependentDraws sample) =>
         new(what, expected, sample.Mean, sample.Margin);
 
     /// <summary>The same for a value that was rounded to the digits given.</summary>
-    public static Measurement ByChance(string what, decimal expected, Sample sample) =>
+    public static Measurement ByChance(string what, decimal expected, IndependentDraws sample) =>
         new(what, (double)expected, sample.Mean, sample.Margin + RoundingOf(expected));
 
     /// <summary>
     /// The agents' mean against the value for an endless population. It must be as near as chance allows, with 0.1%
     /// for the finite population and the engine's window, and in any case within the share given.
     /// </summary>
-    public static Measurement InTheLimit(string what, double expected, Sample sample, double atMost = 0.01) =>
+    public static Measurement InTheLimit(string what, double expected, IndependentDraws sample, double atMost = 0.01) =>
         new(what, expected, sample.Mean, Math.Min(atMost * expected, sample.Margin + (0.001 * expected)));
 
     private static double RoundingOf(decimal value) =>

@@ -1,5 +1,5 @@
 using AgentEpi.Deterministic;
-using AgentEpi.Inference.Estimates;
+using AgentEpi.Estimates;
 using AgentEpi.Scenarios;
 using static System.FormattableString;
 using static AgentEpi.Validation.Measurement;
@@ -81,11 +81,15 @@ internal static class PaperChecks
         yield return ToDigits("Rt held at 1, never infected", 61.6m, Escaped(Twin("boarding-school-cap")));
     }
 
-    private static IEnumerable<Measurement> Chile(Agents agents)
+    private static IEnumerable<Measurement> Chile(ValidationRuns agents)
     {
         var scenario = Scenario.Load("chile");
         double[] lastWeek = [.. scenario.DailyModel!.History.TakeLast(7)];
-        var line = new Line([.. Enumerable.Range(0, 7)], Array.ConvertAll(lastWeek, Math.Log10), allowForRuns: false);
+        var line = new TrendLine(
+            [.. Enumerable.Range(0, 7)],
+            Array.ConvertAll(lastWeek, Math.Log10),
+            allowForRuns: false
+        );
         double slope = line.Slope.Value,
             factor = Math.Pow(10, slope);
         double projected = lastWeek[^1] * Math.Pow(Math.Round(factor, 3), 32);
@@ -121,7 +125,7 @@ internal static class PaperChecks
         yield return PeakOfMajorOutbreaks(agents, scenario, replicates: 1);
     }
 
-    private static IEnumerable<Measurement> Tocantins(Agents agents)
+    private static IEnumerable<Measurement> Tocantins(ValidationRuns agents)
     {
         var scenario = Scenario.Load("tocantins");
         var (daily, twin) = (DailyModels.Solve(scenario)!, DeterministicTwin.Solve(scenario));
@@ -135,11 +139,11 @@ internal static class PaperChecks
         yield return PeakOfMajorOutbreaks(agents, scenario, replicates: 12);
     }
 
-    private static Measurement PeakOfMajorOutbreaks(Agents agents, Scenario scenario, int replicates)
+    private static Measurement PeakOfMajorOutbreaks(ValidationRuns agents, Scenario scenario, int replicates)
     {
         double expected = DeterministicTwin.Solve(scenario).PeakInfectious;
         var peaks = agents.Run(scenario, replicates, replicate => Highest(replicate.Curves, Series.Infectious));
-        var major = Sample.Of(peaks.Where(peak => peak > expected / 10));
+        var major = IndependentDraws.Of(peaks.Where(peak => peak > expected / 10));
         return InTheLimit("agents, peak against the twin's", expected, major, atMost: 0.005);
     }
 

@@ -1,5 +1,6 @@
 using AgentEpi.Deterministic;
 using AgentEpi.Engine;
+using AgentEpi.Numerics;
 using AgentEpi.Scenarios;
 using static System.FormattableString;
 using static AgentEpi.Validation.Measurement;
@@ -34,7 +35,7 @@ internal static class PopulationChecks
             new("population/ages", "Attack rates by age against the twin, at 5,000,000 agents", agents =>
                 new TwinComparison(
                     agents,
-                    Agents.Outbreak($"{AgeBands}population.size = 5_000_000"),
+                    ValidationRuns.Outbreak($"{AgeBands}population.size = 5_000_000"),
                     4
                 ).AttackRatesByAge()
             ),
@@ -47,9 +48,9 @@ internal static class PopulationChecks
             new("population/network", "Final size on a random regular network against bond percolation", Network),
         ];
 
-    private static IEnumerable<Measurement> Activity(Agents agents)
+    private static IEnumerable<Measurement> Activity(ValidationRuns agents)
     {
-        var scenario = Agents.Reference($"{ActivityClasses}days = 300");
+        var scenario = ValidationRuns.Reference($"{ActivityClasses}days = 300");
         var endless = scenario.With("population.size", 1e9);
         var theory = ClosedForms.Of(endless);
         yield return ToDigits("herd immunity, classical", 0.600m, theory.HerdImmunity);
@@ -81,16 +82,16 @@ internal static class PopulationChecks
             yield return InTheLimit(
                 $"{label}, agents",
                 (double)rate,
-                Sample.Of(ensemble.Select(rates => rates[index]))
+                IndependentDraws.Of(ensemble.Select(rates => rates[index]))
             );
         }
     }
 
-    private static Measurement[] Regions(Agents agents)
+    private static Measurement[] Regions(ValidationRuns agents)
     {
         var beside = new TwinComparison(
             agents,
-            Agents.Outbreak(
+            ValidationRuns.Outbreak(
                 AgeBands
                     + """
                     initial.region = 'north'
@@ -116,9 +117,9 @@ internal static class PopulationChecks
         return [.. beside.Usual(), .. beside.Regions()];
     }
 
-    private static IEnumerable<Measurement> Households(Agents agents)
+    private static IEnumerable<Measurement> Households(ValidationRuns agents)
     {
-        var scenario = Agents
+        var scenario = ValidationRuns
             .Reference(
                 """
                 initial.exposed = 200_000
@@ -142,7 +143,11 @@ internal static class PopulationChecks
         );
         return exact.Select(
             (probability, others) =>
-                ByChance(Invariant($"P({others + 1})"), probability, Sample.ShareOf(sizes, size => size == others + 1))
+                ByChance(
+                    Invariant($"P({others + 1})"),
+                    probability,
+                    IndependentDraws.ShareOf(sizes, size => size == others + 1)
+                )
         );
     }
 
@@ -165,7 +170,7 @@ internal static class PopulationChecks
         return chances;
     }
 
-    private static IEnumerable<Measurement> Network(Agents agents)
+    private static IEnumerable<Measurement> Network(ValidationRuns agents)
     {
         var scenario = Scenario.Parse(
             """

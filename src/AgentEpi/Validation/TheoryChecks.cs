@@ -17,11 +17,11 @@ internal static class TheoryChecks
             new("theory/growth", "Early growth, and the logistic curve where nobody recovers", Growth),
         ];
 
-    private static IEnumerable<Measurement> FinalSize(Agents agents)
+    private static IEnumerable<Measurement> FinalSize(ValidationRuns agents)
     {
         foreach (var (r0, share) in new[] { (1.5, 0.58281m), (2, 0.79681m), (2.5, 0.89264m), (3, 0.94048m) })
         {
-            var scenario = Agents.Reference(Invariant($"days = 600\ndisease.r0 = {r0}"));
+            var scenario = ValidationRuns.Reference(Invariant($"days = 600\ndisease.r0 = {r0}"));
             var endless = scenario.With("population.size", Limits.Agents);
             yield return ToDigits(Invariant($"R0 {r0}, closed form"), share, ClosedForms.Of(endless).FinalShare);
             yield return ToDigits(
@@ -32,14 +32,16 @@ internal static class TheoryChecks
             yield return InTheLimit(
                 Invariant($"R0 {r0}, agents"),
                 (double)share,
-                Sample.Of(agents.Run(scenario, 8, replicate => (double)replicate.FinalSize / scenario.PopulationSize))
+                IndependentDraws.Of(
+                    agents.Run(scenario, 8, replicate => (double)replicate.FinalSize / scenario.PopulationSize)
+                )
             );
         }
     }
 
-    private static IEnumerable<Measurement> Reference(Agents agents)
+    private static IEnumerable<Measurement> Reference(ValidationRuns agents)
     {
-        var scenario = Agents.Reference("");
+        var scenario = ValidationRuns.Reference("");
         var twin = DeterministicTwin.Solve(scenario);
         yield return ToDigits("peak of I / N, twin", 0.14386m, twin.PeakInfectious / scenario.PopulationSize);
         yield return ToDigits("day of the peak, twin", 66.42m, twin.PeakDay);
@@ -50,17 +52,17 @@ internal static class TheoryChecks
         yield return InTheLimit(
             "peak of I, agents",
             DeterministicTwin.Solve(large).PeakInfectious,
-            Sample.Of(peaks),
+            IndependentDraws.Of(peaks),
             atMost: 0.005
         );
     }
 
-    private static IEnumerable<Measurement> Growth(Agents agents)
+    private static IEnumerable<Measurement> Growth(ValidationRuns agents)
     {
-        var sir = Agents.Reference("disease = { r0 = 2.5, latent = 0, infectious = 7 }");
+        var sir = ValidationRuns.Reference("disease = { r0 = 2.5, latent = 0, infectious = 7 }");
         yield return ToDigits("days to double, R0 2.5 over 7 days", 3.2m, ClosedForms.Of(sir).DoublingDays);
 
-        var scenario = Agents.Outbreak(
+        var scenario = ValidationRuns.Outbreak(
             "days = 8\ndisease = { beta = 0.5, latent = 0, infectious = { mean = 100, distribution = 'fixed' } }"
         );
         double logistic = 1e6 / (1 + (99 * Math.Exp(-0.5 * 8)));

@@ -5,16 +5,16 @@ using AgentEpi.Scenarios;
 namespace AgentEpi.Validation;
 
 /// <summary>An ensemble beside its twin. The two share the scenario and its contact rates, and no other code.</summary>
-internal sealed class TwinComparison(Agents agents, Scenario scenario, int replicates = 10)
+internal sealed class TwinComparison(ValidationRuns agents, Scenario scenario, int replicates = 10)
 {
     private readonly TwinSolution twin = DeterministicTwin.Solve(scenario);
     private readonly List<Replicate> ensemble = agents.Run(scenario, replicates, replicate => replicate);
 
     /// <summary>
-    /// A check of the peak, the final size and the timing of <see cref="Agents.Outbreak"/> with some changes.
+    /// A check of the peak, the final size and the timing of <see cref="ValidationRuns.Outbreak"/> with some changes.
     /// </summary>
     public static Check Of(string name, string title, string changes, int replicates = 10) =>
-        new(name, title, agents => new TwinComparison(agents, Agents.Outbreak(changes), replicates).Usual());
+        new(name, title, agents => new TwinComparison(agents, ValidationRuns.Outbreak(changes), replicates).Usual());
 
     public static double Highest(Curves curves, Series series) => curves[series][DayOfHighest(curves, series)];
 
@@ -86,5 +86,5 @@ internal sealed class TwinComparison(Agents agents, Scenario scenario, int repli
         Compare(what, read(twin.Curves), replicate => read(replicate.Curves));
 
     private Measurement Compare(string what, double expected, Func<Replicate, double> read) =>
-        Measurement.InTheLimit(what, expected, Sample.Of(ensemble.Select(read)));
+        Measurement.InTheLimit(what, expected, IndependentDraws.Of(ensemble.Select(read)));
 }

@@ -19,7 +19,7 @@ public sealed class FigureTests
     public void A_name_stays_text_wherever_it_stands(string name, string shown)
     {
         var figure = new Figure(name, new(name), new("")).Line([0, 1], [0, 1], Palette.Blue, name).Occasion(0.1, name);
-        var sheet = new Sheet(name, name, [figure]);
+        var sheet = new FigureSheet(name, name, [figure]);
         var page = Markup.Parse(
             new HtmlPage(name, name)
                 .Section(name)
@@ -48,10 +48,10 @@ public sealed class FigureTests
     public void A_very_long_name_is_shortened_to_fit_and_kept_whole_as_a_tooltip()
     {
         string name = new('W', 50_000);
-        var svg = Markup.Parse(new Sheet(name, "", [Bell(name)]).ToSvg());
+        var svg = Markup.Parse(new FigureSheet(name, "", [Bell(name)]).ToSvg());
 
         Assert.All(svg.All("text"), text =>
-            Assert.InRange((double)text.Attribute("x")! + (double)text.Attribute("textLength")!, 0, Sheet.Width)
+            Assert.InRange((double)text.Attribute("x")! + (double)text.Attribute("textLength")!, 0, FigureSheet.Width)
         );
         Assert.Equal([name, name], svg.All("title").Select(title => title.Value));
     }
@@ -61,7 +61,7 @@ public sealed class FigureTests
     {
         using var scratch = new Scratch();
         var warnings = new List<string>();
-        var sheet = new Sheet("Unassigned: \U000E0FFF", "", [Bell("Curve")]);
+        var sheet = new FigureSheet("Unassigned: \U000E0FFF", "", [Bell("Curve")]);
 
         sheet.Save(scratch.PathOf("figure.svg"), warnings.Add);
         sheet.Save(scratch.PathOf("figure.png"), warnings.Add);
@@ -119,7 +119,7 @@ public sealed class FigureTests
     [Fact]
     public void Dashes_reach_the_svg_and_a_band_is_painted_once()
     {
-        var sheet = new Sheet(
+        var sheet = new FigureSheet(
             "",
             "",
             [
@@ -139,7 +139,7 @@ public sealed class FigureTests
     {
         double[] values = new double[36_501];
         values[20_001] = 1;
-        string svg = new Sheet(
+        string svg = new FigureSheet(
             "",
             "",
             [
@@ -167,7 +167,7 @@ public sealed class FigureTests
     public void Ticks_are_round_numbers_powers_or_dates()
     {
         static string Labels(Axis axis, double low, double high) =>
-            string.Join('|', new Scale(axis, [low, high], 0).Ticks(5).Select(tick => tick.Label));
+            string.Join('|', new AxisScale(axis, [low, high], 0).Ticks(5).Select(tick => tick.Label));
 
         Assert.Equal("0|500,000|1,000,000", Labels(Axis.FromZero(""), 3, 1.2e6));
         Assert.Equal("−0.2|0|0.2|0.4|0.6", Labels(new(""), -0.3, 0.6));
@@ -196,7 +196,7 @@ public sealed class FigureTests
             var (x, y, points) = cases.Generate(random, null, out _);
             double[] xs = [.. points.Select(point => point.Item1)],
                 ys = [.. points.Select(point => point.Item2)];
-            string svg = new Sheet(
+            string svg = new FigureSheet(
                 "",
                 "",
                 [
@@ -216,7 +216,8 @@ public sealed class FigureTests
     [Fact]
     public void The_locale_changes_nothing()
     {
-        static string Drawn() => new Sheet(Wording.Number(-1234.5), Wording.Percent(0.125), [Bell("Curve")]).ToSvg();
+        static string Drawn() =>
+            new FigureSheet(Wording.Number(-1234.5), Wording.Percent(0.125), [Bell("Curve")]).ToSvg();
         string expected = Drawn();
         var (before, commas) = (CultureInfo.CurrentCulture, (CultureInfo)CultureInfo.InvariantCulture.Clone());
         (commas.NumberFormat.NumberDecimalSeparator, commas.NumberFormat.NumberGroupSeparator) = (",", ".");

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
-using AgentEpi.Ensembles.Studies;
+using AgentEpi.Results;
+using AgentEpi.Results.Journals;
 using AgentEpi.Scenarios;
 
 namespace AgentEpi.Cli.Tests.Studies;

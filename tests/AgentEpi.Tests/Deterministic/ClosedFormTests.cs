@@ -1,4 +1,5 @@
 using AgentEpi.Deterministic;
+using AgentEpi.Numerics;
 using AgentEpi.Validation;
 using static AgentEpi.Tests.Deterministic.Solving;
 
@@ -19,7 +20,7 @@ public sealed class ClosedFormTests
     [InlineData("disease = { r0 = 40, death_rate = 0.1 }")]
     public void The_final_size_and_the_peak_hold_from_any_start(string changes)
     {
-        var scenario = Agents.Reference($"days = 900\n{changes}").With("disease.latent", 0);
+        var scenario = ValidationRuns.Reference($"days = 900\n{changes}").With("disease.latent", 0);
         var (theory, twin) = (ClosedForms.Of(scenario), DeterministicTwin.Solve(scenario));
 
         Near(twin.FinalSize, theory.FinalShare * 1e6, 1e-7);
@@ -36,7 +37,7 @@ public sealed class ClosedFormTests
         double expected =
             (Math.Sqrt(Math.Pow(Onset - Recovery, 2) + (4 * r0 * Onset * Recovery)) - Onset - Recovery) / 2;
 
-        var theory = ClosedForms.Of(Agents.Reference("").With("disease.r0", r0));
+        var theory = ClosedForms.Of(ValidationRuns.Reference("").With("disease.r0", r0));
 
         Near(expected, theory.GrowthRatePerDay!.Value, 1e-9);
         Assert.Equal(r0 > 1, theory.DoublingDays is not null);
@@ -48,7 +49,9 @@ public sealed class ClosedFormTests
     {
         // Half infect nobody, and the rest a geometric number with mean 5: q = 1/2 + 1/2 × 1 / (6 − 5q).
         var theory = ClosedForms.Of(
-            Agents.Reference("initial.exposed = 2\nseverity = { asymptomatic = 0.5, asymptomatic_infectiousness = 0 }")
+            ValidationRuns.Reference(
+                "initial.exposed = 2\nseverity = { asymptomatic = 0.5, asymptomatic_infectiousness = 0 }"
+            )
         );
 
         Assert.Equal(0.7, theory.ExtinctionFromOneCase, 1e-6);

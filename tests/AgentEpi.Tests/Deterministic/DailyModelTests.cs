@@ -9,12 +9,12 @@ public sealed class DailyModelTests
 {
     [Fact]
     public void There_is_a_daily_model_only_where_one_is_asked_for() =>
-        Assert.Null(DailyModels.Solve(Agents.Reference("")));
+        Assert.Null(DailyModels.Solve(ValidationRuns.Reference("")));
 
     [Fact]
     public void A_step_uses_the_state_and_contacts_of_the_day_before()
     {
-        var scenario = Agents.Reference(
+        var scenario = ValidationRuns.Reference(
             """
             initial = { exposed = 300, infectious = 1_000 }
             disease = { beta = 0.5, death_rate = 0.01 }
@@ -34,7 +34,9 @@ public sealed class DailyModelTests
     public void A_delay_between_two_days_is_shared_between_them()
     {
         var curves = DailyModels.Solve(
-            Agents.Reference("days = 4\ndisease = { r0 = 0, latent = 0, infectious = 2.25 }\ndaily.removal = 'delay'")
+            ValidationRuns.Reference(
+                "days = 4\ndisease = { r0 = 0, latent = 0, infectious = 2.25 }\ndaily.removal = 'delay'"
+            )
         )!;
 
         Assert.Equal([100, 100, 25, 0, 0], curves[Series.Infectious].ToArray());
@@ -46,7 +48,7 @@ public sealed class DailyModelTests
     public void Rates_above_one_a_day_and_later_deaths_lose_nobody(string removal)
     {
         var curves = DailyModels.Solve(
-            Agents.Reference(
+            ValidationRuns.Reference(
                 $$"""
                 disease = { r0 = 30, latent = 0.2, infectious = 0.5 }
                 severity = { death = 0.1, to_death = 4 }
@@ -62,7 +64,7 @@ public sealed class DailyModelTests
     [Fact]
     public void What_a_daily_model_leaves_out_is_named()
     {
-        var scenario = Agents.Reference(
+        var scenario = ValidationRuns.Reference(
             """
             disease.immunity = 100
             intervention = [{ type = 'contacts', day = 9, factor = 0.5 }, { type = 'vaccination', coverage = 0.1 }]

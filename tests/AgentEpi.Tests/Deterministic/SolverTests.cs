@@ -32,8 +32,8 @@ public sealed class SolverTests
     [Fact]
     public void The_two_solvers_agree_on_every_series()
     {
-        var scenario = Agents.Reference(FullCourse);
-        var spread = Spread.Of(scenario);
+        var scenario = ValidationRuns.Reference(FullCourse);
+        var spread = SpreadRates.Of(scenario);
 
         var (ode, renewal) = (OdeSolver.Solve(scenario, spread), RenewalSolver.Solve(scenario, spread));
 
@@ -66,7 +66,7 @@ public sealed class SolverTests
     [InlineData("{ mean = 3, distribution = 'fixed' }", "{ mean = 5.3, distribution = 'fixed' }")]
     public void Growth_depends_on_the_periods_and_the_final_size_does_not(string latent, string infectious)
     {
-        var scenario = Agents.Reference(
+        var scenario = ValidationRuns.Reference(
             $"days = 500\npopulation.size = 2e9\ninitial.exposed = 1\n"
                 + $"disease = {{ latent = {latent}, infectious = {infectious} }}"
         );
@@ -123,7 +123,7 @@ public sealed class SolverTests
     [InlineData("population.size = 1\ninitial.exposed = 1\nintervention = [{ type = 'import', cases_per_day = 1e6 }]")]
     public void Extremes_stay_finite_and_lose_nobody(string changes)
     {
-        var scenario = Agents.Reference(changes);
+        var scenario = ValidationRuns.Reference(changes);
 
         var twin = DeterministicTwin.Solve(scenario);
 

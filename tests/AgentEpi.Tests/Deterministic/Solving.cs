@@ -7,7 +7,7 @@ namespace AgentEpi.Tests.Deterministic;
 internal static class Solving
 {
     /// <summary>The twin of the reference outbreak with some changes.</summary>
-    public static TwinSolution Twin(string changes) => DeterministicTwin.Solve(Agents.Reference(changes));
+    public static TwinSolution Twin(string changes) => DeterministicTwin.Solve(ValidationRuns.Reference(changes));
 
     public static void Near(double expected, double actual, double share) =>
         Assert.Equal(expected, actual, share * Math.Abs(expected));

@@ -1,3 +1,4 @@
+using AgentEpi.Engine;
 using AgentEpi.Engine.Steps;
 using AgentEpi.Scenarios;
 
@@ -67,7 +68,7 @@ public sealed class ConservationTests
         int transmissions = 0;
         foreach (var scenario in RandomScenarios.Take(100, seed: 3))
         {
-            var simulation = new AgentEpi.Engine.Simulation(scenario, new() { Device = "cpu", RecordsTree = true });
+            var simulation = new Simulation(scenario, new() { Device = "cpu", RecordsTree = true });
             var tree = simulation.Run(1)[0].Tree;
             var histories = tree.ToLookup(record => record.Agent);
             double longestWait = (1.0 / simulation.WindowsPerDay) + (1.0 / Clock.TicksPerDay);

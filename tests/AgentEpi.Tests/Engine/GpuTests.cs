@@ -78,8 +78,8 @@ public sealed partial class GpuTests
     }
 
     [Theory]
-    [InlineData(typeof(Plain))]
-    [InlineData(typeof(General))]
+    [InlineData(typeof(PlainSeir))]
+    [InlineData(typeof(AllFeatures))]
     [InlineData(typeof(WithoutCarrying))]
     public void Every_kernel_compiles_for_CUDA_without_floats_wide_division_or_local_memory(Type specialisation)
     {
@@ -97,7 +97,7 @@ public sealed partial class GpuTests
 
             Assert.Contains(".entry", assembly);
             Assert.DoesNotMatch(SlowOrInexact(), assembly);
-            Assert.True(specialisation == typeof(General) || !WideAtomic().IsMatch(assembly));
+            Assert.True(specialisation == typeof(AllFeatures) || !WideAtomic().IsMatch(assembly));
         }
     }
 
@@ -175,7 +175,7 @@ public sealed partial class GpuTests
     private static CLCompiledKernel CompileForOpenCL(GpuDevice device) =>
         (CLCompiledKernel)
             OpenCLCompatibility.Adapt(
-                device.Accelerator.CompileKernel(KernelSet.EntryPoint(nameof(Kernels.TakeUp), typeof(General)))
+                device.Accelerator.CompileKernel(KernelSet.EntryPoint(nameof(Kernels.TakeUp), typeof(AllFeatures)))
             );
 
     private static CompiledScenario Compile(Scenario scenario, bool tree) =>

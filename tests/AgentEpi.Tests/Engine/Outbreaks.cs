@@ -4,6 +4,7 @@ using AgentEpi.Engine;
 using AgentEpi.Engine.Devices;
 using AgentEpi.Engine.Devices.Gpu;
 using AgentEpi.Scenarios;
+using AgentEpi.Scenarios.Documents;
 
 namespace AgentEpi.Tests.Engine;
 
@@ -16,7 +17,7 @@ internal static class Outbreaks
             "reference",
             changes
                 .Select(change => change.Split('=', 2))
-                .Select(parts => (parts[0], AgentEpi.Scenarios.Documents.TomlReader.ReadValue(parts[1], "test")))
+                .Select(parts => (parts[0], TomlReader.ReadValue(parts[1], "test")))
         );
 
     public static List<Replicate> Run(this Scenario scenario, int count = 1, bool tree = false) =>

@@ -27,7 +27,8 @@ internal static class RandomScenarios
         ["disease.death_rate=0.03"],
         ["initial.recovered=40", "initial.infectious=7"],
         [
-            "severity={ asymptomatic = 0.3, asymptomatic_infectiousness = 0.4, hospital = 0.3, icu = 0.1, death = 0.35, hospital_stay = 4, icu_stay = 3, to_icu = 1, to_death = 2 }",
+            "severity={ asymptomatic = 0.3, asymptomatic_infectiousness = 0.4, hospital = 0.3, icu = 0.1, "
+                + "death = 0.35, hospital_stay = 4, icu_stay = 3, to_icu = 1, to_death = 2 }",
         ],
         ["reporting={ fraction = 0.5, delay = 2 }"],
         ["variant={ day = 9.5, cases = 20, transmissibility = 1.6, immune_escape = 0.6 }"],

@@ -65,7 +65,7 @@ public sealed unsafe class RandomnessTests
         [
             [.. blocks.Select(block => (double)block.A)],
             [.. blocks.Select(block => (double)block.D)],
-            .. Enum.GetValues<Draw>().Select(use => blocks.Select(block => (double)block.For(use)).ToArray()),
+            .. Enum.GetValues<DrawPurpose>().Select(use => blocks.Select(block => (double)block.For(use)).ToArray()),
         ];
 
         var correlations = Correlation.PearsonMatrix(words);
@@ -79,23 +79,23 @@ public sealed unsafe class RandomnessTests
     public void Targets_among_a_billion_agents_use_the_low_bits_too()
     {
         const int Agents = 1_500_000_001;
-        var dice = new Dice(1);
+        var dice = new SplitMix(1);
         for (int draw = 0; draw < 10_000; draw++)
         {
             ulong bits = dice.Next();
-            Assert.Equal((int)Math.BigMul(bits, (ulong)Agents, out _), Dice.Scale(bits, Agents));
+            Assert.Equal((int)Math.BigMul(bits, (ulong)Agents, out _), SplitMix.Scale(bits, Agents));
         }
     }
 
     [Fact]
     public void The_reciprocal_without_wide_division_agrees_with_division()
     {
-        var dice = new Dice(2);
+        var dice = new SplitMix(2);
         for (int draw = 0; draw < 100_000; draw++)
         {
             long value = 1 + (long)(dice.Next() >> (15 + dice.Below(49)));
-            double exact = Math.ScaleB(1.0, 2 * Fixed.Bits) / value;
-            Assert.InRange(Fixed.Reciprocal(value) - exact, -0.501 - (2e-9 * exact), 0.501 + (2e-9 * exact));
+            double exact = Math.ScaleB(1.0, 2 * FixedPoint.Bits) / value;
+            Assert.InRange(FixedPoint.Reciprocal(value) - exact, -0.501 - (2e-9 * exact), 0.501 + (2e-9 * exact));
         }
     }
 
@@ -133,8 +133,8 @@ public sealed unsafe class RandomnessTests
     [InlineData(0.99, 0.01)]
     public void A_table_of_quantiles_keeps_the_mean_and_variance_of_a_skewed_distribution(double a, double b)
     {
-        var builder = new TableBuilder();
-        builder.Add(new UnitDistribution.Beta(a, b), mean: 1);
+        var builder = new SamplerTables();
+        builder.Add(new UnitMeanDistribution.UnitBeta(a, b), mean: 1);
         long[] table = builder.ToArray();
         double mean = 0,
             square = 0;
@@ -144,8 +144,8 @@ public sealed unsafe class RandomnessTests
             if (entry < Sampler.EntriesPerHalf - 1)
             {
                 double weight = Math.ScaleB(1.0, (entry >> Sampler.StepBits) - Sampler.Octaves - 1 - Sampler.StepBits);
-                double near = table[index] / (double)Fixed.One,
-                    far = table[index + 1] / (double)Fixed.One;
+                double near = table[index] / (double)FixedPoint.One,
+                    far = table[index + 1] / (double)FixedPoint.One;
                 (mean, square) = (
                     mean + (weight * (near + far) / 2),
                     square + (weight * ((near * near) + (near * far) + (far * far)) / 3)
@@ -183,7 +183,7 @@ public sealed unsafe class RandomnessTests
     {
         const int Count = 37;
         const long Seed = 0x1234_5678_9ABC_DEF0;
-        var dice = new Dice(3);
+        var dice = new SplitMix(3);
         RandomBlock[] blocks =
         [
             .. Enumerable

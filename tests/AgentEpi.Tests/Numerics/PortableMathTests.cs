@@ -9,7 +9,7 @@ public sealed class PortableMathTests
     [Fact]
     public void The_elementary_functions_agree_with_the_platform_to_the_last_few_bits()
     {
-        var dice = new Dice(1);
+        var dice = new SplitMix(1);
         for (int draw = 0; draw < 20_000; draw++)
         {
             double x = (dice.Uniform() - 0.5) * 1_400,
@@ -28,12 +28,12 @@ public sealed class PortableMathTests
     [InlineData(0.5)]
     public void Quantiles_leave_their_probability_in_either_tail(double probability)
     {
-        (UnitDistribution Own, Func<double, double> Below)[] cases =
+        (UnitMeanDistribution Own, Func<double, double> Below)[] cases =
         [
-            (new UnitDistribution.Gamma(0.5), x => Gamma.CDF(0.5, 0.5, x)),
-            (new UnitDistribution.Gamma(400), x => Gamma.CDF(400, 400, x)),
-            (new UnitDistribution.Lognormal(1.5), x => LogNormal.CDF(-1.125, 1.5, x)),
-            (new UnitDistribution.Beta(0.5, 3.5), x => Beta.CDF(0.5, 3.5, x / 8)),
+            (new UnitMeanDistribution.UnitGamma(0.5), x => Gamma.CDF(0.5, 0.5, x)),
+            (new UnitMeanDistribution.UnitGamma(400), x => Gamma.CDF(400, 400, x)),
+            (new UnitMeanDistribution.UnitLognormal(1.5), x => LogNormal.CDF(-1.125, 1.5, x)),
+            (new UnitMeanDistribution.UnitBeta(0.5, 3.5), x => Beta.CDF(0.5, 3.5, x / 8)),
         ];
         foreach (var (own, below) in cases)
         {

@@ -73,7 +73,8 @@ public class CaseTableTests
             new Reading(States)
                 .Cases.GroupBy("State")
                 .Select(group =>
-                    $"{group.Name} {group.Table.Series("cases").Values.Sum()} {group.Table.Series("deaths").Values.Sum()}"
+                    $"{group.Name} {group.Table.Series("cases").Values.Sum()} "
+                    + $"{group.Table.Series("deaths").Values.Sum()}"
                 )
         );
 

@@ -1,6 +1,8 @@
 using System.IO.Compression;
 using System.Text;
-using AgentEpi.Observations;
+using AgentEpi.Tables;
+using AgentEpi.Tables.Formats;
+using AgentEpi.Tests.Tables;
 
 namespace AgentEpi.Tests.Observations;
 
@@ -25,19 +27,23 @@ public class LayoutTests
             "sep=;\ndate;cases;\n2020-03-12;9.22e2;\n2020-03-13;1142;\n2020-03-14;１３０６;\n",
             "Cases, by day\n\ndate,cases\n2020-03-12,922\n,\n2020-03-13,1142\n\n2020-03-14,1306\nSource: the ministry, "
                 + "2020\n",
-            "Bulletin 12,,\nUpdated:,2020-03-15,\n,,\n,date,cases\n,2020-03-12,922\n,2020-03-13,1142\n,2020-03-14,1306\n"
+            "Bulletin 12,,\nUpdated:,2020-03-15,\n,,\n,date,cases\n,2020-03-12,922\n,2020-03-13,1142\n"
+                + ",2020-03-14,1306\n"
                 + ",Total,3370\n",
             "date,cases\n,(people)\n2020-03-12,922\n2020-03-13,1142\ndate,cases\n2020-03-14,1306\n\nFigures are "
                 + "provisional\n",
             "Time,Counts\ndate,cases\n2020-03-12,922\n2020-03-13,1142\n2020-03-14,1306\n",
-            "Bulletin,2020-03-15\ndate,cases\n2020-03-12,922\n2020-03-13,1142\n2020-03-14,1306\nprovisional\nSource,WHO\n",
+            "Bulletin,2020-03-15\ndate,cases\n2020-03-12,922\n2020-03-13,1142\n2020-03-14,1306\nprovisional\n"
+                + "Source,WHO\n",
             "# made by a script\n# date,cases\n2020-03-12,922\n2020-03-13,1142\n2020-03-14,1306\n",
-            "```\n| date | cases |\n|---|---|\n| 2020-03-12 | 922 |\n| 2020-03-13 | 1142 |\n| 2020-03-14 | 1306 |\n```\n",
+            "```\n| date | cases |\n|---|---|\n| 2020-03-12 | 922 |\n| 2020-03-13 | 1142 |\n| 2020-03-14 | "
+                + "1306 |\n```\n",
             "\"\",\"date\",\"cases\"\n\"1\",2020-03-12,922\n\"2\",2020-03-13,1142\n\"3\",2020-03-14,1306\n",
             "\"date\" \"cases\"\n\"1\" 2020-03-12 922\n\"2\" 2020-03-13 1142\n\"3\" 2020-03-14 1306\n",
             "day,month,year,cases\n12,3,2020,922\n13,3,2020,1142\n14,3,2020,1306\n",
             "date,cases\n43902,922\n43903,1142\n43904,1306\n",
-            "date,note,cases\n2020-03-12,\"two\nlines; \"\"quoted\"\"\",922\n2020-03-13,5\" tall,1142\n2020-03-14,,1306\n",
+            "date,note,cases\n2020-03-12,\"two\nlines; \"\"quoted\"\"\",922\n2020-03-13,5\" tall,1142\n"
+                + "2020-03-14,,1306\n",
             "Province,Country,Lat,3/12/20,3/13/20,3/14/20\n,\"Korea, South\",35.9,922,1142,1306\n",
             "Country,X3.12.20,X3.13.20,X3.14.20,Total\nChile,922,1142,1306,3370\n",
             "Fecha,2020-03-14,2020-03-13,2020-03-12\nCasos,1306.0,1142.0,922.0\n",

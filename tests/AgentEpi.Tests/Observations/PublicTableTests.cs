@@ -1,4 +1,6 @@
 using AgentEpi.Observations;
+using AgentEpi.Scenarios.DataFiles;
+using AgentEpi.Tables;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace AgentEpi.Tests.Observations;

@@ -1,5 +1,7 @@
 using System.Text;
 using AgentEpi.Observations;
+using AgentEpi.Tables;
+using AgentEpi.Tables.Values;
 
 namespace AgentEpi.Tests.Observations;
 

@@ -56,7 +56,7 @@ public sealed class PopulationTests
             .ToLookup(record => record.Layer);
         int VenueOf(int agent, int layer) =>
             population.Records[agent, population.Layouts[layer].Field + AgentRecords.PlaceAfterSeat]
-            - new Seat(population.Records[agent, population.Layouts[layer].Field]).Index;
+            - new GroupSeat(population.Records[agent, population.Layouts[layer].Field]).Index;
         int BandOf(int agent) => population.Records.TraitsOf(agent).Age;
 
         Assert.Equal(4, byLayer.Count);
@@ -120,7 +120,7 @@ public sealed class PopulationTests
     {
         var scenario = Outbreaks.Reference().With("disease.beta", 0.2).With("population.activity_cv", variation);
 
-        Assert.Equal(1, Transmission.Of(scenario, new(scenario.People)).R0 / (1 + (variation * variation)), 0.003);
+        Assert.Equal(1, ContactRates.Of(scenario, new(scenario.People)).R0 / (1 + (variation * variation)), 0.003);
     }
 
     [Fact]

@@ -211,7 +211,7 @@ public sealed class BadScenarioTests : IDisposable
             "36500",
             "1e-9",
         ];
-        var dice = new Dice(12);
+        var dice = new SplitMix(12);
         const int Rounds = 300;
         int accepted = 0;
         foreach (

@@ -37,7 +37,7 @@ public sealed class CheckTests
     [SkippableFact]
     public void Attack_rates_by_age_follow_the_twin_for_the_contact_matrix_of_Brazil()
     {
-        var scenario = Agents.Outbreak(
+        var scenario = ValidationRuns.Outbreak(
             $"""
             population.size = 5_000_000
             population.ages = '{Needs.PublicData("age_single_year_brazil.csv")}'
@@ -75,10 +75,15 @@ public sealed class CheckTests
     public void The_margin_is_the_standard_error_times_Students_quantile()
     {
         // SciPy: t.isf(2.5e-5, 9) = 7.2153. The standard error of 1 to 10 is 0.95743.
-        Assert.Equal(7.2153 * 0.95743, Sample.Of(Enumerable.Range(1, 10).Select(value => (double)value)).Margin, 1e-3);
+        Assert.Equal(
+            7.2153 * 0.95743,
+            IndependentDraws.Of(Enumerable.Range(1, 10).Select(value => (double)value)).Margin,
+            1e-3
+        );
     }
 
-    private static Agents OnCpu(Func<Scenario, Scenario>? prepare = null) => new(new() { Device = "cpu" }, prepare);
+    private static ValidationRuns OnCpu(Func<Scenario, Scenario>? prepare = null) =>
+        new(new() { Device = "cpu" }, prepare);
 
     private static void AllPass(IEnumerable<Measurement> measurements)
     {

@@ -64,14 +64,16 @@ public sealed class CombinationTests
     /// <summary>Every series on every tenth day, within chance and 0.4% of that series' highest value.</summary>
     private static void AgentsFollowTheTwin(string changes)
     {
-        var scenario = Agents.Reference($"days = 50\npopulation.size = 200_000\ninitial.exposed = 2_000\n{changes}");
+        var scenario = ValidationRuns.Reference(
+            $"days = 50\npopulation.size = 200_000\ninitial.exposed = 2_000\n{changes}"
+        );
         var twin = DeterministicTwin.Solve(scenario).Curves;
-        var ensemble = new Agents(new() { Device = "cpu" }).Run(scenario, 12, replicate => replicate.Curves);
+        var ensemble = new ValidationRuns(new() { Device = "cpu" }).Run(scenario, 12, replicate => replicate.Curves);
         foreach (var series in twin.Columns)
         {
             for (int day = 0; day <= scenario.Days; day += 10)
             {
-                var sample = Sample.Of(ensemble.Select(curves => curves[series][day]));
+                var sample = IndependentDraws.Of(ensemble.Select(curves => curves[series][day]));
                 double tolerance = sample.Margin + (0.004 * TwinComparison.Highest(twin, series));
                 var measurement = new Measurement($"{series} on day {day}", twin[series][day], sample.Mean, tolerance);
                 Assert.True(measurement.Passes, measurement.ToString());

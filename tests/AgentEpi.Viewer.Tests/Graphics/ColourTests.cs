@@ -10,7 +10,7 @@ public class ColourTests
         Pixels = 256,
         CellsPerPixel = Columns / Pixels;
 
-    private static readonly Sampling Everyone = new(0, 0, CellsPerPixel, Pixels, Pixels);
+    private static readonly PixelSampling Everyone = new(0, 0, CellsPerPixel, Pixels, Pixels);
 
     /// <summary>
     /// Full colour vision, then protanopia, deuteranopia and tritanopia after Machado, Oliveira and Fernandes (2009).
@@ -41,8 +41,8 @@ public class ColourTests
         var distances =
             from theme in new[] { Theme.Dark, Theme.Light }
             from eye in Eyes
-            from first in Enum.GetValues<Look>()
-            from second in Enum.GetValues<Look>()
+            from first in Enum.GetValues<CellLook>()
+            from second in Enum.GetValues<CellLook>()
             where first < second
             select (first, second, Apart: Vector3.Distance(Lab(theme[first], eye), Lab(theme[second], eye)));
         Assert.DoesNotContain(distances, pair => pair.Apart < 20);
@@ -56,9 +56,9 @@ public class ColourTests
         [
             .. Enumerable
                 .Range(0, Columns * Columns)
-                .Select(cell => (byte)(cell % 5 is 1 or 4 ? Look.Infectious : Look.Recovered)),
+                .Select(cell => (byte)(cell % 5 is 1 or 4 ? CellLook.Infectious : CellLook.Recovered)),
         ];
-        var (ill, well) = (Theme.Dark[Look.Infectious].Levels, Theme.Dark[Look.Recovered].Levels);
+        var (ill, well) = (Theme.Dark[CellLook.Infectious].Levels, Theme.Dark[CellLook.Recovered].Levels);
         var expected = Vector3.SquareRoot((0.4f * ill * ill) + (0.6f * well * well));
         var pixel = Assert.Single(new PixelBlender().Blend(cells, Columns, Everyone, Theme.Dark).ToArray().Distinct());
         Assert.InRange(Vector3.Distance(expected, pixel.Levels), 0, 2f / 255);
@@ -70,23 +70,23 @@ public class ColourTests
     public void One_case_in_a_million_and_a_half_is_a_dot_in_its_own_colour(bool isDark)
     {
         var theme = isDark ? Theme.Dark : Theme.Light;
-        byte[] cells = [.. Enumerable.Repeat((byte)Look.Susceptible, Columns * Columns)];
-        cells[(703 * Columns) + 211] = (byte)Look.Infectious;
+        byte[] cells = [.. Enumerable.Repeat((byte)CellLook.Susceptible, Columns * Columns)];
+        cells[(703 * Columns) + 211] = (byte)CellLook.Infectious;
         var pixels = new PixelBlender().Blend(cells, Columns, Everyone, theme).ToArray();
-        Assert.Equal(theme[Look.Infectious], pixels[(703 / CellsPerPixel * Pixels) + (211 / CellsPerPixel)]);
-        Assert.Equal(5, pixels.Count(pixel => pixel != theme[Look.Susceptible]));
+        Assert.Equal(theme[CellLook.Infectious], pixels[(703 / CellsPerPixel * Pixels) + (211 / CellsPerPixel)]);
+        Assert.Equal(5, pixels.Count(pixel => pixel != theme[CellLook.Susceptible]));
     }
 
     [Fact]
     public void More_cases_never_look_like_fewer()
     {
-        byte[] cells = [.. Enumerable.Repeat((byte)Look.Susceptible, Columns * Columns)];
+        byte[] cells = [.. Enumerable.Repeat((byte)CellLook.Susceptible, Columns * Columns)];
         int[] order = [.. Enumerable.Range(0, cells.Length)];
         new Random(1).Shuffle(order);
         var redness = new List<long>();
         for (int cases = 1; cases < cells.Length; cases *= 2)
         {
-            Array.ForEach(order[..cases], cell => cells[cell] = (byte)Look.Infectious);
+            Array.ForEach(order[..cases], cell => cells[cell] = (byte)CellLook.Infectious);
             redness.Add(
                 new PixelBlender().Blend(cells, Columns, Everyone, Theme.Dark).ToArray().Sum(pixel => (long)pixel.Red)
             );

@@ -38,7 +38,7 @@ public class AgentLayoutTests
                     var layout = new AgentLayout(scenario, population);
                     Assert.Equal(
                         scenario.PopulationSize,
-                        layout.NewCells().Count(cell => cell == (byte)Look.Susceptible)
+                        layout.NewCells().Count(cell => cell == (byte)CellLook.Susceptible)
                     );
                     for (int agent = 0; agent < scenario.PopulationSize; agent++)
                     {
@@ -78,7 +78,7 @@ public class AgentLayoutTests
         {
             var (first, count) = population.HouseholdOf(agent, householdLayer: 0);
             int neighbours = (agent > first ? 1 : 0) + (agent < first + count - 1 ? 1 : 0);
-            Assert.Equal(neighbours, BitOperations.PopCount((uint)cells[layout.CellOf(agent)] >> Cell.LookBits));
+            Assert.Equal(neighbours, BitOperations.PopCount((uint)cells[layout.CellOf(agent)] >> MapCell.LookBits));
         }
     }
 

@@ -32,7 +32,7 @@ public class OutbreakTests
         foreach (int day in days.Concat(days.AsEnumerable().Reverse()))
         {
             var outbreak = session.Show(day);
-            foreach (var (look, series) in Words.StatesOf(scenario))
+            foreach (var (look, series) in ScreenText.StatesOf(scenario))
             {
                 Assert.Equal((day, look, expected[series][day]), (day, look, outbreak.CellsThatAre(look)));
                 Assert.Equal(expected[series][day], outbreak.Count(look));
@@ -58,7 +58,7 @@ public class OutbreakTests
             ];
             Assert.Equal(
                 expected,
-                Enumerable.Range(0, 6_000).Where(agent => outbreak.Cells[agent] == (byte)Look.Superspreader)
+                Enumerable.Range(0, 6_000).Where(agent => outbreak.Cells[agent] == (byte)CellLook.Superspreader)
             );
             found += expected.Length;
         }
@@ -74,8 +74,8 @@ public class OutbreakTests
         using var session = Sessions.Settled(Scenario.Parse(Sessions.Plain).With("population.size", 300_000));
         var outbreak = session.Show(day);
         int step = outbreak.Step,
-            halfDay = Steps.PerDay / 2;
-        double expected = 2.5 * outbreak.Log.Count(Look.Susceptible, step - (halfDay / 2)) / 300_000;
+            halfDay = PlaybackSteps.PerDay / 2;
+        double expected = 2.5 * outbreak.Log.Count(CellLook.Susceptible, step - (halfDay / 2)) / 300_000;
         double transmissions = outbreak.Log.Transmissions(step) - outbreak.Log.Transmissions(step - halfDay);
         Assert.Equal(expected, outbreak.RtAt(step)!.Value, tolerance: 4 * expected / Math.Sqrt(transmissions));
         Assert.Null(outbreak.RtAt(0));
@@ -89,12 +89,12 @@ public class OutbreakTests
         var children = outbreak.Tree.ToLookup(record => record.Infector);
         var infection = outbreak.Tree.First(record => record.Day > 20 && children[record.Agent].Count() > 4);
         var offspring = children[infection.Agent].ToList();
-        var story = new Story(outbreak, infection.Agent);
+        var story = new AgentHistory(outbreak, infection.Agent);
 
         session.Show(infection.Day - 0.1);
-        Assert.Equal(["Not infected so far"], new StoryText(story).Lines().Select(line => line.Text));
+        Assert.Equal(["Not infected so far"], new AgentHistoryText(story).Lines().Select(line => line.Text));
 
-        session.Show(offspring[^1].Day - (1.0 / Steps.PerDay));
+        session.Show(offspring[^1].Day - (1.0 / PlaybackSteps.PerDay));
         Assert.Equal(offspring.Where(child => child.Day <= outbreak.Day), story.Offspring);
         Assert.DoesNotContain(offspring[^1], story.Offspring);
 
@@ -103,7 +103,7 @@ public class OutbreakTests
         Assert.Equal(0, story.Chain[^1].Tick);
         Assert.Equal(
             [infection.Infector!.Value, story.Chain[^1].Agent, .. offspring.Select(child => child.Agent)],
-            new StoryText(story).Lines().Select(line => line.Agent).OfType<int>()
+            new AgentHistoryText(story).Lines().Select(line => line.Agent).OfType<int>()
         );
     }
 

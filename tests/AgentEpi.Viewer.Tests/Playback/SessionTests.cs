@@ -38,10 +38,10 @@ public class SessionTests
     {
         using var session = Sessions.Settled(Town, day: 5.5);
         session.ToggleSideBySide();
-        int agent = session.Show(5.5).Nearest(40, 30, reach: 3, look => look == Look.Susceptible)!.Value;
-        new Lectern(session, new(), "", _ => { }).SeedCaseNear(40, 30);
+        int agent = session.Show(5.5).Nearest(40, 30, reach: 3, look => look == CellLook.Susceptible)!.Value;
+        new SessionCommands(session, new(), "", _ => { }).SeedCaseNear(40, 30);
         session.Settle();
-        Assert.All(session.Tracks, track => Assert.Equal((byte)Look.Exposed, track.Outbreak!.Cells[agent]));
+        Assert.All(session.Tracks, track => Assert.Equal((byte)CellLook.Exposed, track.Outbreak!.Cells[agent]));
     }
 
     [Fact]
@@ -110,7 +110,7 @@ public class SessionTests
             session.Act(Lever.Contacts, move / 200.0);
         }
 
-        Assert.Equal([new(Steps.OfDay(10), Lever.Contacts, 1.5)], session.Actions.All);
+        Assert.Equal([new(PlaybackSteps.OfDay(10), Lever.Contacts, 1.5)], session.Actions.All);
         Assert.Equal(1.5, session.Show(10).Scenario.Interventions.Cast<ContactChange>().Single().Factor.At(50));
         session.Act(Lever.Contacts, 1);
         Assert.Empty(session.Actions.All);
@@ -146,7 +146,7 @@ public class SessionTests
         Assert.Equal(100, session.Main.Outbreak!.Day);
         Assert.Equal(
             session.Main.Outbreak.Curves[Series.Susceptible][11],
-            session.Main.Outbreak.Count(Look.Susceptible)
+            session.Main.Outbreak.Count(CellLook.Susceptible)
         );
     }
 
@@ -174,11 +174,11 @@ public class SessionTests
     [Fact]
     public void A_short_first_run_is_the_start_of_the_whole_one()
     {
-        var track = new Track(Town, new(Town));
+        var track = new ScenarioTrack(Town, new(Town));
         track.Simulate(lastDay: 25, replicate: 3, new() { Device = "cpu" }, () => 0, default);
         var first = track.Outbreak!;
-        Assert.Equal(Steps.OfDay(25), track.ReadyStep);
-        track.Simulate(lastDay: 100, replicate: 3, new() { Device = "cpu" }, () => Steps.OfDay(25), default);
+        Assert.Equal(PlaybackSteps.OfDay(25), track.ReadyStep);
+        track.Simulate(lastDay: 100, replicate: 3, new() { Device = "cpu" }, () => PlaybackSteps.OfDay(25), default);
         first.Seek(int.MaxValue);
         Assert.Equal(first.Cells, track.Outbreak!.Cells);
     }
@@ -201,7 +201,7 @@ public class SessionTests
     {
         using var scratch = new Scratch();
         using var session = Sessions.Settled(Town, day: 100);
-        var lectern = new Lectern(session, new(), scratch.Write("a-file", ""), _ =>
+        var lectern = new SessionCommands(session, new(), scratch.Write("a-file", ""), _ =>
             Assert.Fail("Nothing can be saved there.")
         );
         var track = session.Main;

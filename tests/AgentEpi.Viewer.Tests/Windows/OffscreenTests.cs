@@ -106,7 +106,7 @@ public sealed class OffscreenTests : IDisposable
     {
         NeedsMesa();
         using var session = Sessions.Settled(Scenario.Parse(Sessions.Plain), bandRuns: 2);
-        var lectern = new Lectern(session, new(), scratch.Folder, _ => { });
+        var lectern = new SessionCommands(session, new(), scratch.Folder, _ => { });
         using var recorder = new Recorder(lectern, Window.LeastWidth, Window.LeastHeight, default);
         var keys = new Queue<Shortcut>(Shortcuts.Groups.SelectMany(group => group.Shortcuts));
         foreach (string name in BuiltInScenarios.Names)
@@ -146,9 +146,9 @@ public sealed class OffscreenTests : IDisposable
         NeedsMesa();
         var scenario = Scenario.Parse(Sessions.Plain).With("initial.exposed", 1).With(key, value);
         using var session = Sessions.Settled(scenario, day: 0.5, bandRuns: 2);
-        var lectern = new Lectern(session, new() { CurveScale = CurveScale.Logarithmic }, "", _ => { });
+        var lectern = new SessionCommands(session, new() { CurveScale = CurveScale.Logarithmic }, "", _ => { });
         using var recorder = new Recorder(lectern, Window.LeastWidth, Window.LeastHeight, default);
-        var blue = Theme.Dark[Look.Susceptible];
+        var blue = Theme.Dark[CellLook.Susceptible];
         foreach (float zoom in new[] { 1, 10_000 })
         {
             lectern.View.Camera.Zoom = zoom;

@@ -22,7 +22,7 @@ public partial class WindowTests
         desktop.Do("key", "Right", "Right", "Right", "Left", "l");
         desktop.Do("key", "Right", "Right", "v");
         desktop.AwaitTitle("day 16, paused");
-        string AtShare(double share) => Words.Number(ContactsTrack.Left + (share * ContactsTrack.Width), "0");
+        string AtShare(double share) => ScreenText.Number(ContactsTrack.Left + (share * ContactsTrack.Width), "0");
         desktop.Do(
             "mousemove",
             AtShare(0.5),
@@ -42,7 +42,7 @@ public partial class WindowTests
 
         // The mouse's events are taken one a frame, and keys at once, so the marker on the timeline is awaited first.
         desktop.Until("the seeded case is marked", () =>
-            desktop.Pixels(new(178, 636, 1076, 648)).Contains(Theme.Dark[Look.Infectious])
+            desktop.Pixels(new(178, 636, 1076, 648)).Contains(Theme.Dark[CellLook.Infectious])
         );
         desktop.Do("key", "Up", "Up", "Up", "Up", "space");
         desktop.AwaitTitle("day 100, paused");
@@ -78,7 +78,7 @@ public partial class WindowTests
         bool Matches(Box map, Theme theme, int day)
         {
             var pixels = desktop.Pixels(map).CountBy(pixel => pixel).ToDictionary();
-            var states = Words
+            var states = ScreenText
                 .StatesOf(scenario)
                 .Select(state =>
                     (Pixels: pixels.GetValueOrDefault(theme[state.Look]), Share: curves[state.Series][day] / 6_000)
@@ -100,7 +100,7 @@ public partial class WindowTests
         desktop.Resize("960", "540");
         desktop.Until("the map has shrunk", () =>
             Matches(Box.At(Map.Min * 0.75f, Map.Size * 0.75f), Theme.Light, day: 30)
-            && !desktop.Pixels(new(545, 110, 555, 460)).Contains(Theme.Light[Look.Susceptible])
+            && !desktop.Pixels(new(545, 110, 555, 460)).Contains(Theme.Light[CellLook.Susceptible])
         );
     }
 
@@ -112,22 +112,22 @@ public partial class WindowTests
         desktop.View(day: "0", "--no-arcs");
         desktop.Do("mousemove", "200", "400", "click", "--repeat", "12", "--delay", "5", "4");
         desktop.Until("one agent is 30 pixels wide", () =>
-            Count(new(18, 380, 721, 420), Theme.Dark[Look.Susceptible]) > 0
+            Count(new(18, 380, 721, 420), Theme.Dark[CellLook.Susceptible]) > 0
             && Enumerable
                 .Range(200, 64)
                 .Any(y =>
                     desktop
                         .Pixels(new(18, y, 200, y + 1))
                         .Chunk(30)
-                        .Any(run => run.Length == 30 && run.All(pixel => pixel == Theme.Dark[Look.Susceptible]))
+                        .Any(run => run.Length == 30 && run.All(pixel => pixel == Theme.Dark[CellLook.Susceptible]))
                 )
         );
 
         var card = new Box(480, 175, 700, 195);
         desktop.Do("key", "0", "click", "1");
-        desktop.Until("a card covers the corner of the map", () => Count(card, Theme.Dark[Look.Susceptible]) == 0);
+        desktop.Until("a card covers the corner of the map", () => Count(card, Theme.Dark[CellLook.Susceptible]) == 0);
         desktop.Do("key", "Escape");
-        desktop.Until("the card has gone", () => Count(card, Theme.Dark[Look.Susceptible]) > 1_000);
+        desktop.Until("the card has gone", () => Count(card, Theme.Dark[CellLook.Susceptible]) > 1_000);
 
         desktop.Do("key", "m", "mousemove", "380", "160");
         desktop.Until("the first entry lights up", () => Count(new(420, 145, 440, 155), Theme.Dark.Control) == 200);

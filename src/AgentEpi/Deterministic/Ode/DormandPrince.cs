@@ -8,7 +8,7 @@ internal sealed class DormandPrince
 {
     private const double Tolerance = 2e-9;
 
-    private readonly StageModel model;
+    private readonly OdeModel model;
     private readonly double[] k2,
         k3,
         k4,
@@ -23,7 +23,7 @@ internal sealed class DormandPrince
     private double proposedDays = 0.05,
         stepDays;
 
-    public DormandPrince(StageModel model)
+    public DormandPrince(OdeModel model)
     {
         this.model = model;
         double[] Vector() => new double[model.Size];

@@ -2,21 +2,21 @@ using AgentEpi.Scenarios;
 
 namespace AgentEpi.Deterministic.Ode;
 
-/// <summary>Solves a <see cref="StageModel"/>, stopping at each jump or bend in contacts.</summary>
+/// <summary>Solves a <see cref="OdeModel"/>, stopping at each jump or bend in contacts.</summary>
 internal static class OdeSolver
 {
-    public static TwinSolution Solve(Scenario scenario, Spread spread)
+    public static TwinSolution Solve(Scenario scenario, SpreadRates spread)
     {
-        var model = new StageModel(scenario, spread);
+        var model = new OdeModel(scenario, spread);
         var stepper = new DormandPrince(model);
-        var ledger = new Ledger(SeriesColumns.Of(scenario), scenario);
+        var ledger = new CurveBuilder(SeriesColumns.Of(scenario), scenario);
         ledger.Write(model.CensusOf(stepper.State));
         double peak = model.Infectious(stepper.State),
             peakDay = 0;
-        for (int nextDay = 1; stepper.Day < scenario.Days;)
+        for (int nextDay = 1; stepper.Day < scenario.Days; )
         {
             double limit = NextBend(model.Changes, stepper.Day, scenario.Days);
-            for (stepper.Restart(); stepper.Day < limit;)
+            for (stepper.Restart(); stepper.Day < limit; )
             {
                 stepper.Step(limit);
                 for (; nextDay <= stepper.Day; nextDay++)
@@ -74,7 +74,7 @@ internal static class OdeSolver
     }
 
     /// <summary>Where I is highest within the last step, by cutting off a third at a time.</summary>
-    private static double TurningPoint(StageModel model, DormandPrince stepper)
+    private static double TurningPoint(OdeModel model, DormandPrince stepper)
     {
         double low = stepper.From,
             high = stepper.Day;

@@ -3,7 +3,7 @@ namespace AgentEpi.Deterministic.Renewal;
 /// <summary>
 /// A period of any distribution. It remembers who entered in each step, until the last of them has left.
 /// </summary>
-internal sealed class CohortDelay(SurvivalTable survival, int channels, Budget budget) : Delay(channels, budget)
+internal sealed class CohortDelay(SurvivalTable survival, int channels, WorkBudget budget) : Delay(channels, budget)
 {
     // What a cohort costs beyond its channels, in memory and in time, counted in channels.
     private const int Overhead = 8;

@@ -8,7 +8,7 @@ namespace AgentEpi.Deterministic.Renewal;
 /// </summary>
 internal sealed class Compartments
 {
-    private readonly Groups groups;
+    private readonly TwinGroups groups;
     private readonly double deathRatePerDay;
 
     // The step's flows by group, as last tried.
@@ -19,7 +19,7 @@ internal sealed class Compartments
         protectedNow;
     private double stepDays;
 
-    public Compartments(Scenario scenario, Groups groups, Budget budget)
+    public Compartments(Scenario scenario, TwinGroups groups, WorkBudget budget)
     {
         var disease = scenario.Disease;
         (this.groups, deathRatePerDay) = (groups, disease.DeathRatePerDay);
@@ -63,7 +63,7 @@ internal sealed class Compartments
     }
 
     /// <summary>Tries the instant of day 0, in which people start their periods.</summary>
-    public void TryStart(Seeds seeds)
+    public void TryStart(InitialCases seeds)
     {
         seeds.Exposed.CopyTo(Latent.Inflow, 0);
         Progress(seeds);
@@ -91,7 +91,7 @@ internal sealed class Compartments
     /// <summary>
     /// Tries the step with an exposure, and the share of each group's susceptibles that a vaccine protects.
     /// </summary>
-    public void Try(Exposure exposure, double[]? protection)
+    public void Try(StepProbabilities exposure, double[]? protection)
     {
         double[] infections = Latent.Inflow;
         for (int group = 0, variant = groups.Count; group < groups.Count; group++, variant++)
@@ -155,7 +155,7 @@ internal sealed class Compartments
     }
 
     /// <summary>Takes the step's infections through the latent and infectious periods into immunity.</summary>
-    private void Progress(Seeds? seeds = null)
+    private void Progress(InitialCases? seeds = null)
     {
         Latent.Try();
         Latent.Outflow.AsSpan().CopyTo(Infectious.Inflow);

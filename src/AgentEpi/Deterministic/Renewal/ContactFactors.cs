@@ -8,15 +8,15 @@ namespace AgentEpi.Deterministic.Renewal;
 /// </summary>
 internal sealed class ContactFactors
 {
-    private readonly Scope[] scopes;
+    private readonly ContactScope[] scopes;
     private readonly double[] table,
         lastFactors;
     private readonly int[] firstRegions,
         firstAges;
     private readonly int layers;
-    private readonly Budget budget;
+    private readonly WorkBudget budget;
 
-    public ContactFactors(Scope[] scopes, Scenario scenario, Budget budget)
+    public ContactFactors(ContactScope[] scopes, Scenario scenario, WorkBudget budget)
     {
         (this.scopes, this.budget, layers) = (scopes, budget, scenario.Layers.Count);
         (KindOfRegion, firstRegions) = Classify(scenario.People.Regions.Count, scope => scope.Regions);
@@ -66,7 +66,7 @@ internal sealed class ContactFactors
     private static bool Either(bool[]? chosen, int[] firsts, int pair) =>
         chosen is null || chosen[firsts[pair / firsts.Length]] || chosen[firsts[pair % firsts.Length]];
 
-    private void Apply(Scope scope, double factor)
+    private void Apply(ContactScope scope, double factor)
     {
         int regionPairs = RegionKinds * RegionKinds,
             agePairs = AgeKinds * AgeKinds;
@@ -81,7 +81,7 @@ internal sealed class ContactFactors
         }
     }
 
-    private (int[] Kinds, int[] Firsts) Classify(int count, Func<Scope, bool[]?> chosenBy)
+    private (int[] Kinds, int[] Firsts) Classify(int count, Func<ContactScope, bool[]?> chosenBy)
     {
         var kindsByMarks = new Dictionary<string, int>();
         var firsts = new List<int>();

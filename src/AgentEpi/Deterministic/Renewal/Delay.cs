@@ -6,7 +6,7 @@ namespace AgentEpi.Deterministic.Renewal;
 /// Holds the people who are passing through one period, in a channel for each group. Those who enter during a step are
 /// taken to enter evenly over it. That is the only approximation, so nobody is lost and no count goes negative.
 /// </summary>
-internal abstract class Delay(int channels, Budget budget)
+internal abstract class Delay(int channels, WorkBudget budget)
 {
     /// <summary>Those inside as the step starts.</summary>
     public double[] Holding { get; } = budget.Numbers(channels);
@@ -24,15 +24,15 @@ internal abstract class Delay(int channels, Budget budget)
     /// <summary>Those from earlier steps who are still inside as this one ends.</summary>
     protected double[] Carried { get; } = budget.Numbers(channels);
 
-    protected Budget Budget => budget;
+    protected WorkBudget Budget => budget;
 
     /// <summary>
     /// A null period lasts for ever. People also leave at <paramref name="lossPerDay"/>, if that comes first.
     /// </summary>
-    public static Delay Of(Period? period, int channels, Budget budget, double lossPerDay = 0) =>
-        period is null ? new StageDelay(stages: 1, ratePerDay: 0, lossPerDay, channels, budget)
-        : Stages.Of(period) is int stages
-            ? new StageDelay(stages, stages == 0 ? 0 : stages / period.MeanDays, lossPerDay, channels, budget)
+    public static Delay Of(Period? period, int channels, WorkBudget budget, double lossPerDay = 0) =>
+        period is null ? new ErlangDelay(stages: 1, ratePerDay: 0, lossPerDay, channels, budget)
+        : ErlangPhases.Of(period) is int stages
+            ? new ErlangDelay(stages, stages == 0 ? 0 : stages / period.MeanDays, lossPerDay, channels, budget)
         : new CohortDelay(new(SurvivalTable.Competing(period, lossPerDay), [period.MeanDays]), channels, budget);
 
     /// <summary>Does the part of a step that does not depend on its inflow. A step may take no time.</summary>

@@ -5,7 +5,7 @@ namespace AgentEpi.Deterministic.Renewal;
 /// <summary>
 /// Counts people and not infections, for the final size, by following those who have not been infected since day 0.
 /// </summary>
-internal sealed class FirstInfections(Scenario scenario, Groups groups, Seeds seeds)
+internal sealed class FirstInfections(Scenario scenario, TwinGroups groups, InitialCases seeds)
 {
     private readonly double[] susceptible = [.. seeds.Susceptible];
     private readonly double[] recovered = [.. seeds.Recovered];
@@ -14,7 +14,7 @@ internal sealed class FirstInfections(Scenario scenario, Groups groups, Seeds se
 
     public double People { get; private set; } = scenario.Initial.Cases;
 
-    public void Step(double to, Exposure exposure, double[]? protection)
+    public void Step(double to, StepProbabilities exposure, double[]? protection)
     {
         double before = stillImmune;
         stillImmune = scenario.Initial.Recovered > 0 ? scenario.Disease.Immunity?.Survival(to) ?? 1 : 1;

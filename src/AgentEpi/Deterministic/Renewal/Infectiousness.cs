@@ -5,14 +5,14 @@ namespace AgentEpi.Deterministic.Renewal;
 /// <summary>How much the cases of each channel transmit, counted in symptomatic cases of the first strain.</summary>
 internal sealed class Infectiousness
 {
-    private readonly Groups groups;
+    private readonly TwinGroups groups;
     private readonly double[] byAge,
         keptUnderCap;
     private readonly double variantFactor,
         meanDays;
     private readonly ContactCap? cap;
 
-    public Infectiousness(Scenario scenario, Spread spread, Groups groups, Budget budget)
+    public Infectiousness(Scenario scenario, SpreadRates spread, TwinGroups groups, WorkBudget budget)
     {
         this.groups = groups;
         byAge = [.. scenario.People.Ages.Select((_, age) => scenario.Severity.MeanInfectiousness(age))];
@@ -27,7 +27,7 @@ internal sealed class Infectiousness
             : null;
     }
 
-    public Detection? Detection { get; }
+    public IsolationEffect? Detection { get; }
 
     /// <summary>The days of infectiousness that a step holds, by the trapezium rule.</summary>
     public void During(double from, double to, Delay infectious, double[] caseDays)
@@ -61,7 +61,7 @@ internal sealed class Infectiousness
     /// <summary>
     /// In a community layer, a class counts by its level twice: for being infected, and for infecting.
     /// </summary>
-    private static double KeptOnAverage(Scenario scenario, Spread spread, ContactCap cap)
+    private static double KeptOnAverage(Scenario scenario, SpreadRates spread, ContactCap cap)
     {
         var classes = scenario.People.Activity;
         double mean = classes.Sum(activity => activity.Share * activity.Level);

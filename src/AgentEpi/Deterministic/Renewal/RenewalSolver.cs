@@ -16,26 +16,26 @@ internal sealed class RenewalSolver
     private const double OperationsPerStep = 1_000;
 
     private readonly Scenario scenario;
-    private readonly Budget budget;
-    private readonly Outbreak outbreak;
-    private readonly Reproduction reproduction;
-    private readonly Peak peak = new();
-    private readonly Ledger everyone;
-    private readonly Ledger[] byAge,
+    private readonly WorkBudget budget;
+    private readonly RenewalModel outbreak;
+    private readonly RtMeter reproduction;
+    private readonly PeakFinder peak = new();
+    private readonly CurveBuilder everyone;
+    private readonly CurveBuilder[] byAge,
         byRegion;
     private readonly double[] contactFactors,
         rt;
 
-    private RenewalSolver(Scenario scenario, Spread spread)
+    private RenewalSolver(Scenario scenario, SpreadRates spread)
     {
         (this.scenario, budget) = (scenario, new(scenario));
         outbreak = new(scenario, spread, budget);
         reproduction = new(scenario, outbreak);
         var columns = SeriesColumns.Of(scenario);
-        Ledger[] Ledgers(int count)
+        CurveBuilder[] Ledgers(int count)
         {
             budget.Hold((double)count * columns.Length * (scenario.Days + 1));
-            return count > 1 ? [.. Enumerable.Range(0, count).Select(_ => new Ledger(columns, scenario))] : [];
+            return count > 1 ? [.. Enumerable.Range(0, count).Select(_ => new CurveBuilder(columns, scenario))] : [];
         }
 
         everyone = new(columns, scenario);
@@ -43,7 +43,7 @@ internal sealed class RenewalSolver
         (contactFactors, rt) = (new double[scenario.Days + 1], new double[scenario.Days + 1]);
     }
 
-    public static TwinSolution Solve(Scenario scenario, Spread spread)
+    public static TwinSolution Solve(Scenario scenario, SpreadRates spread)
     {
         var solver = new RenewalSolver(scenario, spread);
         solver.Run();
@@ -67,8 +67,8 @@ internal sealed class RenewalSolver
         double ownOperations =
             OperationsPerStep + (OperationsPerChannel * outbreak.Groups.Channels) + (10 * scenario.Interventions.Count);
         double operations = ownOperations + (2 * outbreak.Groups.Strains * outbreak.Mixing.Operations);
-        budget.Foresee(operations * scenario.Days / Pace.LongestDays);
-        var pace = new Pace(
+        budget.Foresee(operations * scenario.Days / StepSizeControl.LongestDays);
+        var pace = new StepSizeControl(
             outbreak.Groups,
             outbreak.Compartments,
             operations > LargeOperations ? 4 * Tolerance : Tolerance
@@ -76,7 +76,7 @@ internal sealed class RenewalSolver
         double[] landmarks = Landmarks();
         outbreak.Start();
         Arrive(0, isLandmark: true);
-        for (var (day, next) = (0.0, 0); day < scenario.Days;)
+        for (var (day, next) = (0.0, 0); day < scenario.Days; )
         {
             budget.Spend(ownOperations);
             double end = Math.Min(pace.EndOfStep(day), landmarks[next]);

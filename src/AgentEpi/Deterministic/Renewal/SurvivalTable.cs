@@ -14,19 +14,19 @@ internal sealed class SurvivalTable
     private const double Negligible = 1e-10;
     private const double ShortestPieceDays = 1e-10;
 
-    private readonly Piece[] pieces;
+    private readonly Parabola[] pieces;
 
     /// <param name="survival">The share still inside after so many days.</param>
     /// <param name="landmarks">Days at which it may jump.</param>
     public SurvivalTable(Func<double, double> survival, double[] landmarks)
     {
-        var found = new List<Piece>();
+        var found = new List<Parabola>();
         void Cover(double from, double to, double first, double middle, double last)
         {
             double width = to - from,
                 early = survival(from + (width / 4)),
                 late = survival(to - (width / 4));
-            var piece = new Piece(
+            var piece = new Parabola(
                 from,
                 to,
                 first,
@@ -98,7 +98,7 @@ internal sealed class SurvivalTable
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private ref Piece Find(double days)
+        private ref Parabola Find(double days)
         {
             while (table.pieces[index].From > days)
             {
@@ -109,7 +109,7 @@ internal sealed class SurvivalTable
         }
     }
 
-    private readonly record struct Piece(
+    private readonly record struct Parabola(
         double From,
         double To,
         double Value,

@@ -1,3 +1,4 @@
+using AgentEpi.Numerics;
 using AgentEpi.Scenarios;
 
 namespace AgentEpi.Deterministic.Renewal;
@@ -16,7 +17,7 @@ internal sealed class TracedCases
 
     private readonly Isolation isolation;
     private readonly Tracing tracing;
-    private readonly Budget budget;
+    private readonly WorkBudget budget;
     private readonly double spacingDays;
     private readonly double[] becomesInfectious,
         stillInfectious,
@@ -34,7 +35,13 @@ internal sealed class TracedCases
         share,
         previousShare;
 
-    public TracedCases(Scenario scenario, Isolation isolation, Tracing tracing, double initialInfectious, Budget budget)
+    public TracedCases(
+        Scenario scenario,
+        Isolation isolation,
+        Tracing tracing,
+        double initialInfectious,
+        WorkBudget budget
+    )
     {
         (this.isolation, this.tracing, this.budget) = (isolation, tracing, budget);
         var (latent, period) = (scenario.Disease.Latent, scenario.Disease.Infectious);
@@ -52,7 +59,7 @@ internal sealed class TracedCases
         stillInfectious = Table(Longest(period), point =>
             (point == 0 ? 0.5 : 1)
             * MeanSurvival(period, Math.Max(0, point - 0.5), point + 0.5)
-            * Numerics.PortableMath.Exp(-scenario.Disease.DeathRatePerDay * point * spacingDays)
+            * PortableMath.Exp(-scenario.Disease.DeathRatePerDay * point * spacingDays)
         );
         delayOver = Table(2 * Points * spacingDays, point =>
             1 - (point == 0 ? isolation.Delay.Survival(0) : MeanSurvival(isolation.Delay, point - 0.5, point + 0.5))
@@ -71,7 +78,7 @@ internal sealed class TracedCases
     /// <summary>Takes a step's infections, and the share of them that have an infector.</summary>
     public void Add(double from, double to, double infections, double byContact)
     {
-        for (double day = from; ;)
+        for (double day = from; ; )
         {
             double edge = (now + 0.5) * spacingDays;
             double part = to > from ? infections * (Math.Min(edge, to) - day) / (to - from) : infections;

@@ -6,7 +6,7 @@ using AgentEpi.Scenarios;
 namespace AgentEpi.Engine.Compilation;
 
 /// <summary>Turns the initial state, imports, the variant's arrival and vaccination into claims from outside.</summary>
-internal sealed class ArrivalCompiler(Scenario scenario, Demography demography, TableBuilder tables)
+internal sealed class ArrivalCompiler(Scenario scenario, Demography demography, SamplerTables tables)
 {
     /// <summary>
     /// Steady imports are evenly spaced chances, this many for each case expected. Their variance is then within 2% of
@@ -107,7 +107,9 @@ internal sealed class ArrivalCompiler(Scenario scenario, Demography demography, 
         {
             // The name comes from the groups, so the same people are first in the queue in any scenario.
             int name = (int)
-                runs.Key.Groups.Aggregate(Dice.Mix(ulong.MaxValue), (hash, group) => Dice.Mix(hash + (ulong)group));
+                runs.Key.Groups.Aggregate(SplitMix.Mix(ulong.MaxValue), (hash, group) =>
+                    SplitMix.Mix(hash + (ulong)group)
+                );
             var pool = PoolOf(
                 [.. runs.Key.Groups.Select(group => (demography.GroupStarts[group], demography.GroupSizes[group]))],
                 name
@@ -134,15 +136,23 @@ internal sealed class ArrivalCompiler(Scenario scenario, Demography demography, 
     {
         if (count > 0 && day <= scenario.Days)
         {
-            long spacing = Fixed.From(Math.Min(daysBetween, 2.0 * Limits.Days) * (1 << Arrival.SpacingBits));
-            arrivals.Add(pool with { Kind = kind, Count = count, FirstInstant = Fixed.From(day), Spacing = spacing });
+            long spacing = FixedPoint.From(Math.Min(daysBetween, 2.0 * Limits.Days) * (1 << Arrival.SpacingBits));
+            arrivals.Add(
+                pool with
+                {
+                    Kind = kind,
+                    Count = count,
+                    FirstInstant = FixedPoint.From(day),
+                    Spacing = spacing,
+                }
+            );
         }
     }
 
     /// <summary>From the day and not the place in the list, which other interventions would shift.</summary>
     private int NewName(double day)
     {
-        int name = (int)Dice.Mix((ulong)Fixed.From(day) + 1);
+        int name = (int)SplitMix.Mix((ulong)FixedPoint.From(day) + 1);
         while (!names.Add(name))
         {
             name++;

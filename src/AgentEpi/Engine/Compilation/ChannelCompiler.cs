@@ -5,20 +5,20 @@ using AgentEpi.Scenarios;
 namespace AgentEpi.Engine.Compilation;
 
 /// <summary>Turns layers into channels, and the community's mixing into alias tables.</summary>
-internal sealed class ChannelCompiler(Scenario scenario, Population population, TableBuilder tables)
+internal sealed class ChannelCompiler(Scenario scenario, Population population, SamplerTables tables)
 {
     private const int MostBands = 8;
 
     private readonly Demography demography = population.Demography;
 
-    public Channel[] Compile(Transmission transmission, ref Model model)
+    public ContactChannel[] Compile(ContactRates transmission, ref CompiledModel model)
     {
         AddGroupTables(ref model);
-        var channels = new List<Channel>();
+        var channels = new List<ContactChannel>();
         for (int layer = 0; layer < scenario.Layers.Count; layer++)
         {
             double rate = transmission.RatesPerWeight[layer] * population.Layouts[layer].LargestWeight;
-            if (Fixed.From(rate) == 0 || demography.Size == 1)
+            if (FixedPoint.From(rate) == 0 || demography.Size == 1)
             {
                 continue;
             }
@@ -41,24 +41,24 @@ internal sealed class ChannelCompiler(Scenario scenario, Population population, 
         return [.. channels];
     }
 
-    private static Channel InBand(Channel channel, double ratePerDay, int band, TickSpan span)
+    private static ContactChannel InBand(ContactChannel channel, double ratePerDay, int band, TickSpan span)
     {
         int widthBits = Math.Max(0, band - 1);
         return channel with
         {
-            Rate = Fixed.From(ratePerDay * (1 << widthBits)),
-            MeanGap = Math.Max(1, Fixed.From(1 / (ratePerDay * (1 << widthBits)))),
-            LowestFactor = band == 0 ? 0 : Fixed.One << widthBits,
+            Rate = FixedPoint.From(ratePerDay * (1 << widthBits)),
+            MeanGap = Math.Max(1, FixedPoint.From(1 / (ratePerDay * (1 << widthBits)))),
+            LowestFactor = band == 0 ? 0 : FixedPoint.One << widthBits,
             BandWidthBits = widthBits,
             Span = span,
             Purpose = RandomStream.FirstChannel + (channel.Layer * MostBands) + band,
         };
     }
 
-    private Channel Describe(int layer)
+    private ContactChannel Describe(int layer)
     {
         var layout = population.Layouts[layer];
-        var channel = new Channel
+        var channel = new ContactChannel
         {
             Layer = layer,
             Field = layout.Field,
@@ -69,23 +69,23 @@ internal sealed class ChannelCompiler(Scenario scenario, Population population, 
         {
             CommunityLayer { ContactMatrix: null } when demography.Regions * demography.Classes == 1 => channel,
             CommunityLayer community => WithMixing(channel, new(community, demography)),
-            HouseholdLayer => channel with { Setting = Setting.Household },
-            VenueLayer => channel with { Setting = Setting.Venue },
+            HouseholdLayer => channel with { Setting = LayerKind.Household },
+            VenueLayer => channel with { Setting = LayerKind.Venue },
             LatticeLayer lattice => channel with
             {
-                Setting = Setting.Lattice,
+                Setting = LayerKind.Lattice,
                 Width = lattice.Width,
                 Radius = lattice.Radius,
                 Jump = Chance.Of(lattice.JumpProbability),
             },
-            _ => channel with { Setting = Setting.Network },
+            _ => channel with { Setting = LayerKind.Network },
         };
     }
 
-    private Channel WithMixing(Channel channel, CommunityMixing mixing)
+    private ContactChannel WithMixing(ContactChannel channel, CommunityMixing mixing)
     {
-        channel.Setting = Setting.Community;
-        channel.AgeWeights = tables.Add(mixing.AgeWeights.Select(Fixed.From));
+        channel.Setting = LayerKind.Community;
+        channel.AgeWeights = tables.Add(mixing.AgeWeights.Select(FixedPoint.From));
         channel.AgeChoices = tables.Count;
         for (int region = 0; region < demography.Regions; region++)
         {
@@ -98,7 +98,7 @@ internal sealed class ChannelCompiler(Scenario scenario, Population population, 
         return channel;
     }
 
-    private void AddGroupTables(ref Model model)
+    private void AddGroupTables(ref CompiledModel model)
     {
         if (
             demography.GroupSizes.Length == 1
@@ -108,7 +108,7 @@ internal sealed class ChannelCompiler(Scenario scenario, Population population, 
             return;
         }
 
-        model.Levels = tables.Add(demography.Levels.Select(Fixed.From));
+        model.Levels = tables.Add(demography.Levels.Select(FixedPoint.From));
         model.GroupStarts = tables.Add(demography.GroupStarts.Select(start => (long)start));
         model.TravelChoices = tables.Count;
         Array.ForEach(scenario.People.Travel, tables.AddChoice);

@@ -17,9 +17,9 @@ internal sealed class CompiledScenario
     public CompiledScenario(Scenario scenario, Population population, bool recordsTree)
     {
         (Scenario, Population, Columns) = (scenario, population, SeriesColumns.Of(scenario));
-        Transmission = Transmission.Of(scenario, population.Demography, population);
+        Transmission = ContactRates.Of(scenario, population.Demography, population);
         WindowsPerDay = scenario.WindowsPerDay ?? WindowChoice.WindowsPerDay(scenario.Disease, Transmission.R0);
-        var tables = new TableBuilder();
+        var tables = new SamplerTables();
         var interventions = new InterventionCompiler(scenario, population, tables);
         var model = CompileCourse(tables, recordsTree);
         interventions.Compile(ref model);
@@ -42,21 +42,21 @@ internal sealed class CompiledScenario
 
     public Population Population { get; }
 
-    public Transmission Transmission { get; }
+    public ContactRates Transmission { get; }
 
     public Series[] Columns { get; }
 
     public int WindowsPerDay { get; }
 
-    public Model Model { get; }
+    public CompiledModel Model { get; }
 
     public long[] Tables { get; }
 
-    public Channel[] Channels { get; }
+    public ContactChannel[] Channels { get; }
 
-    public Effect[] Effects { get; }
+    public ContactEffect[] Effects { get; }
 
-    public Piece[] Pieces { get; }
+    public EffectPiece[] Pieces { get; }
 
     public Risks[] Risks { get; }
 
@@ -100,7 +100,8 @@ internal sealed class CompiledScenario
             WindowsPerDay < Limits.WindowsPerDay ? "Raise engine.windows_per_day." : "Final sizes are not affected.";
         return slowing > SlowingToWarnOf
             ? FormattableString.Invariant(
-                $"With {WindowsPerDay} windows a day, growth at its fastest is slowed by about {Math.Min(1, slowing):P0}. {advice}"
+                $"With {WindowsPerDay} windows a day, growth at its fastest is slowed by about "
+                    + $"{Math.Min(1, slowing):P0}. {advice}"
             )
             : null;
     }
@@ -114,7 +115,7 @@ internal sealed class CompiledScenario
             Death = Chance.Of(severity.Death[age]),
         };
 
-    private Model CompileCourse(TableBuilder tables, bool recordsTree)
+    private CompiledModel CompileCourse(SamplerTables tables, bool recordsTree)
     {
         var (disease, severity, demography) = (Scenario.Disease, Scenario.Severity, Population.Demography);
         static Features If(bool isPresent, Features feature) => isPresent ? feature : Features.None;
@@ -137,7 +138,7 @@ internal sealed class CompiledScenario
             Features =
                 If(Population.HasLineUp, Features.LineUp)
                 | If(hasDetail, Features.Detail)
-                | If(disease.Infectiousness is not UnitDistribution.Constant, Features.Dispersion)
+                | If(disease.Infectiousness is not UnitMeanDistribution.Constant, Features.Dispersion)
                 | If(disease.DeathRatePerDay > 0, Features.CompetingDeath)
                 | If(disease.Immunity is not null, Features.Waning)
                 | If(Scenario.Variant is not null, Features.Variant)
@@ -158,8 +159,8 @@ internal sealed class CompiledScenario
             ReportDelay = tables.Add(Scenario.Reporting?.Delay ?? Period.None),
             Report = Chance.Of(Scenario.Reporting?.Fraction ?? 0),
             Escape = Chance.Of(Scenario.Variant?.ImmuneEscape ?? 0),
-            AsymptomaticInfectiousness = Fixed.From(severity.AsymptomaticInfectiousness),
-            VariantTransmissibility = Fixed.From(Scenario.Variant?.Transmissibility ?? 1),
+            AsymptomaticInfectiousness = FixedPoint.From(severity.AsymptomaticInfectiousness),
+            VariantTransmissibility = FixedPoint.From(Scenario.Variant?.Transmissibility ?? 1),
         };
     }
 
@@ -169,29 +170,32 @@ internal sealed class CompiledScenario
         if (Model.LastWindow > MostWindows)
         {
             cause =
-                $"{Scenario.Days:N0} days of {WindowsPerDay} windows pass the limit of {MostWindows:N0} windows. Lower \"days\" or the rates.";
+                $"{Scenario.Days:N0} days of {WindowsPerDay} windows pass the limit of {MostWindows:N0} "
+                + $"windows. Lower \"days\" or the rates.";
         }
         else if (TalliesPerSlot > MostTallies)
         {
             cause =
-                $"{Scenario.Days:N0} days for {Model.TallyRows:N0} regions and age bands are too many to count. Lower \"days\".";
+                $"{Scenario.Days:N0} days for {Model.TallyRows:N0} regions and age bands are too many to "
+                + $"count. Lower \"days\".";
         }
         else if (
             Transmission.R0 > MostContactsPerCase
-            || Channels.Any(channel => channel.Rate > Fixed.From(1e3 * MostContactsPerCase))
+            || Channels.Any(channel => channel.Rate > FixedPoint.From(1e3 * MostContactsPerCase))
         )
         {
             cause =
-                $"the layers' rates and weights give {Transmission.R0:G3} infectious contacts a case, and the limit is {MostContactsPerCase:N0}.";
+                $"the layers' rates and weights give {Transmission.R0:G3} infectious contacts a case, and the "
+                + $"limit is {MostContactsPerCase:N0}.";
         }
-        else if (Model.Has(Features.Tree) && Model.Agents > Source.MostAgents)
+        else if (Model.Has(Features.Tree) && Model.Agents > InfectionSource.MostAgents)
         {
-            cause = $"a tree can be recorded for at most {Source.MostAgents:N0} agents.";
+            cause = $"a tree can be recorded for at most {InfectionSource.MostAgents:N0} agents.";
         }
 
         if (cause is not null)
         {
-            throw new BadInputException(new Place(Scenario.Name), FormattableString.Invariant(cause));
+            throw new BadInputException(new SourceLocation(Scenario.Name), FormattableString.Invariant(cause));
         }
     }
 }

@@ -5,16 +5,16 @@ using AgentEpi.Scenarios;
 namespace AgentEpi.Engine.Compilation;
 
 /// <summary>Turns the interventions that act on contacts into effects and the model's own fields.</summary>
-internal sealed class InterventionCompiler(Scenario scenario, Population population, TableBuilder tables)
+internal sealed class InterventionCompiler(Scenario scenario, Population population, SamplerTables tables)
 {
-    public List<Effect> Effects { get; } = [];
+    public List<ContactEffect> Effects { get; } = [];
 
-    public List<Piece> Pieces { get; } = [];
+    public List<EffectPiece> Pieces { get; } = [];
 
     /// <summary>The triggers and controllers, in the order of their switches.</summary>
     public List<Intervention> Switched { get; } = [];
 
-    public void Compile(ref Model model)
+    public void Compile(ref CompiledModel model)
     {
         foreach (var intervention in scenario.Interventions.Where(i => i is not (Vaccination or Importation)))
         {
@@ -44,7 +44,7 @@ internal sealed class InterventionCompiler(Scenario scenario, Population populat
                     break;
                 case Isolation isolation:
                     model.Features |= Features.Surveillance;
-                    (model.IsolationSpan, model.IsolatedFactor) = (span, Fixed.From(1 - isolation.Effectiveness));
+                    (model.IsolationSpan, model.IsolatedFactor) = (span, FixedPoint.From(1 - isolation.Effectiveness));
                     (model.Detection, model.DetectionDelay) = (
                         Chance.Of(isolation.Probability),
                         tables.Add(isolation.Delay)
@@ -57,7 +57,10 @@ internal sealed class InterventionCompiler(Scenario scenario, Population populat
                     break;
                 case HouseholdQuarantine quarantine:
                     model.Features |= Features.Quarantine;
-                    (model.QuarantineSpan, model.QuarantinedFactor) = (span, Fixed.From(1 - quarantine.Effectiveness));
+                    (model.QuarantineSpan, model.QuarantinedFactor) = (
+                        span,
+                        FixedPoint.From(1 - quarantine.Effectiveness)
+                    );
                     model.QuarantineTicks = Clock.TickAtDay(quarantine.Days);
                     model.HouseholdField = population
                         .Layouts.Where((_, layer) => scenario.Layers[layer] is HouseholdLayer)
@@ -65,7 +68,7 @@ internal sealed class InterventionCompiler(Scenario scenario, Population populat
                         .Field;
                     break;
                 case ContactCap cap:
-                    (model.CapSpan, model.CapLimit) = (span, Fixed.From(cap.Limit));
+                    (model.CapSpan, model.CapLimit) = (span, FixedPoint.From(cap.Limit));
                     break;
             }
         }
@@ -73,25 +76,25 @@ internal sealed class InterventionCompiler(Scenario scenario, Population populat
         (model.EffectCount, model.SwitchCount) = (Effects.Count, Switched.Count);
     }
 
-    private static Piece InTicks(FactorCurve.Piece piece) =>
+    private static EffectPiece InTicks(FactorCurve.Piece piece) =>
         new()
         {
             Tick = Clock.TickAtDay(piece.Day),
-            Factor = Fixed.From(piece.Factor),
-            Slope = Fixed.From(piece.SlopePerDay * Fixed.One / Clock.TicksPerDay),
+            Factor = FixedPoint.From(piece.Factor),
+            Slope = FixedPoint.From(piece.SlopePerDay * FixedPoint.One / Clock.TicksPerDay),
         };
 
-    private Effect EffectOn(Scope scope, TickSpan span)
+    private ContactEffect EffectOn(ContactScope scope, TickSpan span)
     {
         int TableOf(bool[]? members) =>
-            members is null ? Effect.Everyone : tables.Add(members.Select(member => member ? 1L : 0));
+            members is null ? ContactEffect.Everyone : tables.Add(members.Select(member => member ? 1L : 0));
         return new()
         {
             Span = span,
             LayerMask = Enumerable.Range(0, scenario.Layers.Count).Where(scope.HasLayer).Sum(layer => 1 << layer),
             Regions = TableOf(scope.Regions),
             Ages = TableOf(scope.Ages),
-            Switch = Effect.NoSwitch,
+            Switch = ContactEffect.NoSwitch,
         };
     }
 }

@@ -9,7 +9,7 @@ internal sealed class ArrivalSchedule
 {
     public const int NoWindow = int.MaxValue;
 
-    private readonly Model model;
+    private readonly CompiledModel model;
     private readonly Arrival[] arrivals;
     private readonly long[] issued;
     private readonly List<(Arrival Arrival, long First, long End)> slices = [];

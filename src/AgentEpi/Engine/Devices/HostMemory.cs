@@ -15,9 +15,10 @@ internal static class HostMemory
         if (bytes > Bytes)
         {
             throw new BadInputException(
-                new Place(scenario.Name),
+                new SourceLocation(scenario.Name),
                 FormattableString.Invariant(
-                    $"{scenario.PopulationSize:N0} agents need about {bytes / 1e9:F1} GB of memory in this scenario, and there are {Bytes / 1e9:F1} GB. Lower \"population.size\"."
+                    $"{scenario.PopulationSize:N0} agents need about {bytes / 1e9:F1} GB of memory in this "
+                        + $"scenario, and there are {Bytes / 1e9:F1} GB. Lower \"population.size\"."
                 )
             );
         }

@@ -15,7 +15,7 @@ internal struct CaseRecord
         DeathTick,
         WanesTick;
     public ClaimKind Kind;
-    public Source Source;
+    public InfectionSource Source;
 
     public readonly bool IsInfection => Kind is not (ClaimKind.InitialRecovered or ClaimKind.Dose);
 

@@ -58,11 +58,11 @@ internal readonly struct Claim(int cell, int key)
 }
 
 /// <summary>What travels with a claim, where the scenario has a tree, tracing or a variant.</summary>
-internal readonly struct ClaimDetails(Source source, int tracedTick, bool escapesImmunity)
+internal readonly struct ClaimDetails(InfectionSource source, int tracedTick, bool escapesImmunity)
 {
     private readonly int escapes = escapesImmunity ? 1 : 0;
 
-    public Source Source { get; } = source;
+    public InfectionSource Source { get; } = source;
 
     public int TracedTick { get; } = tracedTick;
 
@@ -70,14 +70,14 @@ internal readonly struct ClaimDetails(Source source, int tracedTick, bool escape
 }
 
 /// <summary>An infector and the layer of the contact, in one word.</summary>
-internal readonly struct Source(int bits)
+internal readonly struct InfectionSource(int bits)
 {
     /// <summary>The most agents that can be named.</summary>
     public const int MostAgents = 500_000_000;
 
     private const int LayerBits = 3;
 
-    public Source(int agent, int layer)
+    public InfectionSource(int agent, int layer)
         : this((agent << LayerBits) | layer) { }
 
     public int Bits { get; } = bits;

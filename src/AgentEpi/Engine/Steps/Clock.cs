@@ -14,7 +14,7 @@ internal static class Clock
     /// <summary>A tick after the end of any scenario.</summary>
     public const int Never = (1 << 29) - 1;
 
-    private const int InstantsPerTickBits = Fixed.Bits - TickBits;
+    private const int InstantsPerTickBits = FixedPoint.Bits - TickBits;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long InstantOf(int tick) => (long)tick << InstantsPerTickBits;
@@ -27,7 +27,7 @@ internal static class Clock
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int DayOf(int tick) => (tick + TicksPerDay - 1) >> TickBits;
 
-    public static int TickAtDay(double day) => TickOf(Fixed.From(Math.Min(day, Never / TicksPerDay + 1)));
+    public static int TickAtDay(double day) => TickOf(FixedPoint.From(Math.Min(day, Never / TicksPerDay + 1)));
 
     public static double InDays(int tick) => tick == Never ? double.PositiveInfinity : tick / (double)TicksPerDay;
 }

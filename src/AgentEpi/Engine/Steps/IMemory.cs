@@ -12,13 +12,13 @@ internal interface IMemory
 
     int Link(int index);
 
-    Channel Channel(int index);
+    ContactChannel Channel(int index);
 
-    Effect Effect(int index);
+    ContactEffect Effect(int index);
 
-    Piece Piece(int index);
+    EffectPiece Piece(int index);
 
-    Switch Switch(int index);
+    TriggerFactor Switch(int index);
 
     Risks Risks(int age);
 

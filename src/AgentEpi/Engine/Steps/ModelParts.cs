@@ -13,7 +13,7 @@ internal readonly struct Sampler(int start)
     public int Start { get; } = start;
 }
 
-internal enum Setting
+internal enum LayerKind
 {
     Anyone,
     Community,
@@ -28,7 +28,7 @@ internal enum Setting
 /// factors up to 1, the next up to 2, then 4, and so on. Raising contacts later thus adds streams and leaves the
 /// first one as it was.
 /// </summary>
-internal struct Channel
+internal struct ContactChannel
 {
     /// <summary>
     /// Contacts a day at weight 1 (in a network, at the largest weight), and the mean instants between them.
@@ -43,7 +43,7 @@ internal struct Channel
     /// <summary>When the factor can reach this band at all.</summary>
     public TickSpan Span;
 
-    public Setting Setting;
+    public LayerKind Setting;
     public int Layer,
         Purpose;
     public int Field,
@@ -54,11 +54,11 @@ internal struct Channel
     public int Width,
         Radius;
 
-    public readonly bool HasWeights => Setting == Setting.Community || Setting == Setting.Network;
+    public readonly bool HasWeights => Setting == LayerKind.Community || Setting == LayerKind.Network;
 }
 
 /// <summary>A factor on the contacts in its scope: a curve over time, or a switch that the host sets.</summary>
-internal struct Effect
+internal struct ContactEffect
 {
     public const int Everyone = -1,
         NoSwitch = -1;
@@ -76,7 +76,7 @@ internal struct Effect
 }
 
 /// <summary>A straight piece of an effect's curve. The slope is by the tick, with 24 more binary places.</summary>
-internal struct Piece
+internal struct EffectPiece
 {
     public long Factor,
         Slope,
@@ -84,7 +84,7 @@ internal struct Piece
 }
 
 /// <summary>One replicate's factor from a trigger or a controller, which may change once within the window.</summary>
-internal struct Switch
+internal struct TriggerFactor
 {
     public int Tick,
         Before,

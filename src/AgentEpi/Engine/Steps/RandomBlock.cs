@@ -28,11 +28,11 @@ internal readonly struct RandomBlock(uint a, uint b, uint c, uint d)
     /// More bits for the same event. Each use has its own, so one feature's draws never move another's.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ulong WideFor(Draw use) =>
-        Dice.Mix((Wide ^ (((ulong)A << 32) | B)) + ((ulong)(uint)use * 0x9E3779B97F4A7C15));
+    public ulong WideFor(DrawPurpose use) =>
+        SplitMix.Mix((Wide ^ (((ulong)A << 32) | B)) + ((ulong)(uint)use * 0x9E3779B97F4A7C15));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public uint For(Draw use) => (uint)WideFor(use);
+    public uint For(DrawPurpose use) => (uint)WideFor(use);
 }
 
 /// <summary>What a block is drawn for, and in which of the agent's infections.</summary>
@@ -46,7 +46,7 @@ internal readonly struct RandomStream(int purpose, int episode)
 }
 
 /// <summary>The further uses of a block. New ones go last, or every result would change.</summary>
-internal enum Draw
+internal enum DrawPurpose
 {
     CompetingDeath = 1,
     Gravity,

@@ -9,12 +9,12 @@ internal interface ISpecialisation
 }
 
 /// <summary>SEIR with everyone mixing.</summary>
-internal readonly struct Plain : ISpecialisation
+internal readonly struct PlainSeir : ISpecialisation
 {
     public Features Possible => Features.None;
 }
 
-internal readonly struct General : ISpecialisation
+internal readonly struct AllFeatures : ISpecialisation
 {
     public Features Possible => ~Features.None;
 }

@@ -24,11 +24,13 @@ internal partial struct Step<TMemory, TSpecialisation>
 
         if (arrival.Order == ArrivalOrder.WithReplacement)
         {
-            rank = Dice.Scale(draws.Wide, arrival.PoolSize);
+            rank = SplitMix.Scale(draws.Wide, arrival.PoolSize);
         }
         else if (arrival.Order != ArrivalOrder.InTurn)
         {
-            ulong order = Dice.Mix(Dice.Mix((ulong)Model.Seed) + (((ulong)(uint)replicate << 32) | (uint)arrival.Name));
+            ulong order = SplitMix.Mix(
+                SplitMix.Mix((ulong)Model.Seed) + (((ulong)(uint)replicate << 32) | (uint)arrival.Name)
+            );
             rank = Shuffle((uint)rank, (uint)arrival.PoolSize, order);
         }
 
@@ -67,7 +69,7 @@ internal partial struct Step<TMemory, TSpecialisation>
             for (uint round = 0; round < Rounds; round++)
             {
                 uint low = rank & mask,
-                    noise = (uint)Dice.Mix(order + (((ulong)round << 32) | low));
+                    noise = (uint)SplitMix.Mix(order + (((ulong)round << 32) | low));
                 rank = (low << halfBits) | (((rank >> halfBits) ^ noise) & mask);
             }
         } while (rank >= count);

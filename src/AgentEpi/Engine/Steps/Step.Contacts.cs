@@ -10,7 +10,7 @@ internal partial struct Step<TMemory, TSpecialisation>
     /// False where the case is not in the channel's layer, or not infectious while the channel is open.
     /// </summary>
     [MethodImpl(Inline)]
-    public bool HasContacts(ref Case infection, in Channel channel)
+    public bool HasContacts(ref Case infection, in ContactChannel channel)
     {
         bool isInTime = infection.FirstContactTick <= Model.LastTick;
         if (IsPlain)
@@ -27,14 +27,14 @@ internal partial struct Step<TMemory, TSpecialisation>
 
         int agent = Batch.AgentOf(infection.Cell);
         bool isMember =
-            channel.Setting == Setting.Household || channel.Setting == Setting.Venue
-                ? new Seat(Field(agent, channel.Field)).Size > 1
+            channel.Setting == LayerKind.Household || channel.Setting == LayerKind.Venue
+                ? new GroupSeat(Field(agent, channel.Field)).Size > 1
                 : !channel.HasWeights || RateOf(agent, channel) > 0;
         return isInTime & isMember & infection.GapMultiple > 0;
     }
 
     [MethodImpl(Inline)]
-    public void StartContacts(ref Case infection, int channelIndex, in Channel channel, ref ContactCursor cursor)
+    public void StartContacts(ref Case infection, int channelIndex, in ContactChannel channel, ref ContactCursor cursor)
     {
         cursor.Cell = infection.Cell;
         cursor.Made = 0;
@@ -49,12 +49,15 @@ internal partial struct Step<TMemory, TSpecialisation>
         }
 
         int agent = Batch.AgentOf(infection.Cell);
-        long meanGap = channel.HasWeights ? Fixed.Reciprocal(RateOf(agent, channel)) : channel.MeanGap;
-        cursor.MeanGap = Math.Max(1, Math.Min(Fixed.Multiply(meanGap, infection.GapMultiple), Fixed.One * Fixed.One));
+        long meanGap = channel.HasWeights ? FixedPoint.Reciprocal(RateOf(agent, channel)) : channel.MeanGap;
+        cursor.MeanGap = Math.Max(
+            1,
+            Math.Min(FixedPoint.Multiply(meanGap, infection.GapMultiple), FixedPoint.One * FixedPoint.One)
+        );
         cursor.Channel = channelIndex;
         cursor.Infectiousness =
-            channel.Setting == Setting.Community
-                ? Fixed.Multiply(infection.Infectiousness, LevelOf(agent))
+            channel.Setting == LayerKind.Community
+                ? FixedPoint.Multiply(infection.Infectiousness, LevelOf(agent))
                 : infection.Infectiousness;
         cursor.IsolatedTick = infection.IsolatedTick;
         cursor.TracesTick = infection.TracesTick;
@@ -68,7 +71,7 @@ internal partial struct Step<TMemory, TSpecialisation>
     /// <summary>When the next contact would be. If that is after the cursor's end, there are no more.</summary>
     [MethodImpl(Inline)]
     public long NextContact(ref ContactCursor cursor, RandomBlock draws) =>
-        cursor.Instant + Fixed.Multiply(cursor.MeanGap, Sample(Model.Exponential, draws.A));
+        cursor.Instant + FixedPoint.Multiply(cursor.MeanGap, Sample(Model.Exponential, draws.A));
 
     /// <summary>
     /// Makes the contact that <see cref="NextContact"/> timed. False if it reaches nobody or is prevented.
@@ -76,7 +79,7 @@ internal partial struct Step<TMemory, TSpecialisation>
     [MethodImpl(Inline)]
     public bool MakeContact(
         ref ContactCursor cursor,
-        in Channel channel,
+        in ContactChannel channel,
         long instant,
         RandomBlock draws,
         out Claim claim
@@ -97,11 +100,11 @@ internal partial struct Step<TMemory, TSpecialisation>
     }
 
     [MethodImpl(Apart)]
-    public ClaimDetails DetailsOf(ref ContactCursor cursor, in Channel channel, Claim claim, RandomBlock draws)
+    public ClaimDetails DetailsOf(ref ContactCursor cursor, in ContactChannel channel, Claim claim, RandomBlock draws)
     {
         bool isTraced =
             Has(Features.Tracing)
-            && Model.Tracing.IsHitBy(draws.For(Draw.Tracing))
+            && Model.Tracing.IsHitBy(draws.For(DrawPurpose.Tracing))
             && Model.TracingSpan.Holds(Math.Max(cursor.TracesTick, claim.Tick));
         return new(
             new(Batch.AgentOf(cursor.Cell), channel.Layer),
@@ -112,56 +115,56 @@ internal partial struct Step<TMemory, TSpecialisation>
 
     [MethodImpl(Inline)]
     private bool Escapes(Claim claim, RandomBlock draws) =>
-        Has(Features.Variant) && claim.IsVariant && Model.Escape.IsHitBy(draws.For(Draw.Escape));
+        Has(Features.Variant) && claim.IsVariant && Model.Escape.IsHitBy(draws.For(DrawPurpose.Escape));
 
     [MethodImpl(Inline)]
     private long LevelOf(int agent) => Memory.Table(Model.Levels + TraitsOf(agent).Activity);
 
     /// <summary>For channels in which agents differ: by age and activity, or by the weights of their edges.</summary>
     [MethodImpl(Inline)]
-    private long RateOf(int agent, in Channel channel) =>
-        channel.Setting == Setting.Community
-            ? Fixed.Multiply(
-                Fixed.Multiply(channel.Rate, Memory.Table(channel.AgeWeights + TraitsOf(agent).Age)),
+    private long RateOf(int agent, in ContactChannel channel) =>
+        channel.Setting == LayerKind.Community
+            ? FixedPoint.Multiply(
+                FixedPoint.Multiply(channel.Rate, Memory.Table(channel.AgeWeights + TraitsOf(agent).Age)),
                 LevelOf(agent)
             )
-            : Fixed.Multiply(channel.Rate, Field(agent, channel.Field + AgentRecords.WeightAfterDegree))
-                >> (AgentRecords.WeightBits - Fixed.Bits);
+            : FixedPoint.Multiply(channel.Rate, Field(agent, channel.Field + AgentRecords.WeightAfterDegree))
+                >> (AgentRecords.WeightBits - FixedPoint.Bits);
 
     /// <summary>
     /// Each contact holds a level within its channel's band, and goes ahead if the factor in force is above that. So a
     /// stricter measure stops the contacts that a milder one does, and more.
     /// </summary>
     [MethodImpl(Apart)]
-    private bool IsAllowed(ref ContactCursor cursor, in Channel channel, Claim claim, uint draw)
+    private bool IsAllowed(ref ContactCursor cursor, in ContactChannel channel, Claim claim, uint draw)
     {
         int tick = claim.Tick;
-        long level = channel.LowestFactor + ((long)(int)(draw >> (32 - Fixed.Bits)) << channel.BandWidthBits);
+        long level = channel.LowestFactor + ((long)(int)(draw >> (32 - FixedPoint.Bits)) << channel.BandWidthBits);
         long factor = FactorOfEffects(cursor.Cell, channel.Layer, claim);
         if (tick >= cursor.IsolatedTick && Model.IsolationSpan.Holds(tick))
         {
-            factor = Fixed.Multiply(factor, Model.IsolatedFactor);
+            factor = FixedPoint.Multiply(factor, Model.IsolatedFactor);
         }
 
         if (
             Has(Features.Quarantine)
-            && channel.Setting != Setting.Household
+            && channel.Setting != LayerKind.Household
             && Model.QuarantineSpan.Holds(tick)
             && (IsQuarantined(cursor.Cell, tick) || IsQuarantined(claim.Cell, tick))
         )
         {
-            factor = Fixed.Multiply(factor, Model.QuarantinedFactor);
+            factor = FixedPoint.Multiply(factor, Model.QuarantinedFactor);
         }
 
         return Model.CapSpan.Holds(tick) && cursor.Infectiousness > Model.CapLimit
-            ? Fixed.Multiply(cursor.Infectiousness, level) < Fixed.Multiply(Model.CapLimit, factor)
+            ? FixedPoint.Multiply(cursor.Infectiousness, level) < FixedPoint.Multiply(Model.CapLimit, factor)
             : level < factor;
     }
 
     [MethodImpl(Inline)]
     private long FactorOfEffects(int fromCell, int layer, Claim claim)
     {
-        long factor = Fixed.One;
+        long factor = FixedPoint.One;
         for (int index = 0; index < Model.EffectCount; index++)
         {
             var effect = Memory.Effect(index);
@@ -171,7 +174,7 @@ internal partial struct Step<TMemory, TSpecialisation>
                 && Reaches(effect, fromCell, claim.Cell)
             )
             {
-                factor = Fixed.Multiply(factor, FactorOf(effect, Batch.SlotOf(fromCell), claim.Tick));
+                factor = FixedPoint.Multiply(factor, FactorOf(effect, Batch.SlotOf(fromCell), claim.Tick));
             }
         }
 
@@ -179,9 +182,9 @@ internal partial struct Step<TMemory, TSpecialisation>
     }
 
     [MethodImpl(Inline)]
-    private bool Reaches(Effect effect, int fromCell, int toCell)
+    private bool Reaches(ContactEffect effect, int fromCell, int toCell)
     {
-        if (effect.Regions == Effect.Everyone && effect.Ages == Effect.Everyone)
+        if (effect.Regions == ContactEffect.Everyone && effect.Ages == ContactEffect.Everyone)
         {
             return true;
         }
@@ -193,12 +196,12 @@ internal partial struct Step<TMemory, TSpecialisation>
 
     [MethodImpl(Inline)]
     private bool HoldsEither(int table, int first, int second) =>
-        table == Effect.Everyone || (Memory.Table(table + first) | Memory.Table(table + second)) != 0;
+        table == ContactEffect.Everyone || (Memory.Table(table + first) | Memory.Table(table + second)) != 0;
 
     [MethodImpl(Inline)]
-    private long FactorOf(Effect effect, int slot, int tick)
+    private long FactorOf(ContactEffect effect, int slot, int tick)
     {
-        if (effect.Switch != Effect.NoSwitch)
+        if (effect.Switch != ContactEffect.NoSwitch)
         {
             var state = Memory.Switch((slot * Model.SwitchCount) + effect.Switch);
             return tick < state.Tick ? state.Before : state.After;
@@ -211,13 +214,13 @@ internal partial struct Step<TMemory, TSpecialisation>
         }
 
         var piece = Memory.Piece(first);
-        return Math.Max(0, piece.Factor + ((piece.Slope * (tick - piece.Tick)) >> Fixed.Bits));
+        return Math.Max(0, piece.Factor + ((piece.Slope * (tick - piece.Tick)) >> FixedPoint.Bits));
     }
 
     [MethodImpl(Apart)]
     private bool IsQuarantined(int cell, int tick)
     {
-        var seat = new Seat(Field(Batch.AgentOf(cell), Model.HouseholdField));
+        var seat = new GroupSeat(Field(Batch.AgentOf(cell), Model.HouseholdField));
         bool isQuarantined = false;
         for (int member = 0; member < seat.Size; member++)
         {

@@ -41,7 +41,7 @@ internal partial struct Step<TMemory, TSpecialisation>
     /// <summary>What outlasts the illness: the agent's immunity, and its record in the tree.</summary>
     [MethodImpl(Apart)]
     private void Settle(
-        in Ledger ledger,
+        in TallyPlace ledger,
         Claim claim,
         RandomBlock draws,
         bool isCase,
@@ -83,7 +83,7 @@ internal partial struct Step<TMemory, TSpecialisation>
     }
 
     [MethodImpl(Apart)]
-    private void LeaveSusceptible(in Ledger ledger, Claim claim)
+    private void LeaveSusceptible(in TallyPlace ledger, Claim claim)
     {
         var protection = Has(Features.Reinfection) ? Memory.Protection(claim.Cell) : default;
         if (Has(Features.Variant) && claim.Tick < protection.SusceptibleTick)
@@ -101,14 +101,14 @@ internal partial struct Step<TMemory, TSpecialisation>
 
     /// <summary>The latent and infectious periods. True if death is what ends them.</summary>
     [MethodImpl(Inline)]
-    private bool BecomeInfectious(in Ledger ledger, Claim claim, RandomBlock draws, ref Case infection)
+    private bool BecomeInfectious(in TallyPlace ledger, Claim claim, RandomBlock draws, ref Case infection)
     {
         long onset =
             Clock.InstantOf(claim.Tick)
             + (claim.Kind == ClaimKind.InitialInfectious ? 0 : Sample(Model.Latent, draws.A));
         long recovery = onset + Sample(Model.Infectious, draws.B);
         long end = Has(Features.CompetingDeath)
-            ? Math.Min(recovery, onset + Delay(Model.CompetingDeath, draws, Draw.CompetingDeath))
+            ? Math.Min(recovery, onset + Delay(Model.CompetingDeath, draws, DrawPurpose.CompetingDeath))
             : recovery;
         infection.Cell = claim.Cell;
         infection.OnsetInstant = onset;
@@ -125,7 +125,7 @@ internal partial struct Step<TMemory, TSpecialisation>
 
     /// <summary>Symptoms, infectiousness and how it ends. Returns the tick of death.</summary>
     [MethodImpl(Apart)]
-    private int FallIll(in Ledger ledger, Claim claim, RandomBlock draws, bool diesInfectious, ref Case infection)
+    private int FallIll(in TallyPlace ledger, Claim claim, RandomBlock draws, bool diesInfectious, ref Case infection)
     {
         var risks = Memory.Risks(ledger.Age);
         bool hasSymptoms = !risks.Asymptomatic.IsHitBy(draws.D);
@@ -137,18 +137,18 @@ internal partial struct Step<TMemory, TSpecialisation>
             BeNoticed(ledger, claim, draws, hasSymptoms, ref infection);
         }
 
-        uint gravity = draws.For(Draw.Gravity);
+        uint gravity = draws.For(DrawPurpose.Gravity);
         return diesInfectious | (hasSymptoms & (risks.Hospital.IsHitBy(gravity) | risks.Death.IsHitBy(gravity)))
             ? FallGravelyIll(ledger, draws, diesInfectious, infection.EndInstant)
             : Clock.Never;
     }
 
     [MethodImpl(Apart)]
-    private long Delay(Sampler sampler, RandomBlock draws, Draw use) => Sample(sampler, draws.For(use));
+    private long Delay(Sampler sampler, RandomBlock draws, DrawPurpose use) => Sample(sampler, draws.For(use));
 
     [MethodImpl(Inline)]
     private void SetInfectiousness(
-        in Ledger ledger,
+        in TallyPlace ledger,
         Claim claim,
         RandomBlock draws,
         bool hasSymptoms,
@@ -156,21 +156,21 @@ internal partial struct Step<TMemory, TSpecialisation>
     )
     {
         infection.Episode = InfectionsSoFar(claim.Cell);
-        infection.Infectiousness = Has(Features.Dispersion) ? Sample(Model.Infectiousness, draws.C) : Fixed.One;
-        long shortfall = (hasSymptoms ? 0 : 1) * (Fixed.One - Model.AsymptomaticInfectiousness);
-        long rateMultiple = Fixed.Multiply(infection.Infectiousness, Fixed.One - shortfall);
+        infection.Infectiousness = Has(Features.Dispersion) ? Sample(Model.Infectiousness, draws.C) : FixedPoint.One;
+        long shortfall = (hasSymptoms ? 0 : 1) * (FixedPoint.One - Model.AsymptomaticInfectiousness);
+        long rateMultiple = FixedPoint.Multiply(infection.Infectiousness, FixedPoint.One - shortfall);
         infection.ClaimKind = ClaimKind.Contact;
         if (Has(Features.Variant) && claim.IsVariant)
         {
             infection.ClaimKind = ClaimKind.VariantContact;
-            rateMultiple = Fixed.Multiply(rateMultiple, Model.VariantTransmissibility);
+            rateMultiple = FixedPoint.Multiply(rateMultiple, Model.VariantTransmissibility);
             Book(ledger, Tally.VariantInfections, claim.Tick, 1);
         }
 
         // A case below this would make one contact in 16,000 generations, and its gaps would overflow.
-        const long LeastMultiple = Fixed.One >> 14;
+        const long LeastMultiple = FixedPoint.One >> 14;
         infection.GapMultiple =
-            Fixed.Reciprocal(rateMultiple + (rateMultiple == 0 ? 1 : 0)) * (rateMultiple >= LeastMultiple ? 1 : 0);
+            FixedPoint.Reciprocal(rateMultiple + (rateMultiple == 0 ? 1 : 0)) * (rateMultiple >= LeastMultiple ? 1 : 0);
         if (infection.Episode > 0)
         {
             Book(ledger, Tally.Reinfections, claim.Tick, 1);
@@ -179,7 +179,7 @@ internal partial struct Step<TMemory, TSpecialisation>
 
     /// <summary>Reporting, detection and isolation, and when the case's own contacts will be traced.</summary>
     [MethodImpl(Apart)]
-    private void BeNoticed(in Ledger ledger, Claim claim, RandomBlock draws, bool hasSymptoms, ref Case infection)
+    private void BeNoticed(in TallyPlace ledger, Claim claim, RandomBlock draws, bool hasSymptoms, ref Case infection)
     {
         long onset = infection.OnsetInstant;
         Watch(ledger, Gauge.Infectious, Clock.TickOf(onset), 1);
@@ -187,15 +187,20 @@ internal partial struct Step<TMemory, TSpecialisation>
         int tracedTick = Has(Features.Tracing)
             ? Math.Max(claim.Tick, (int)Memory.CarriedTracing(claim.Cell))
             : Clock.Never;
-        if (Model.Report.IsPossible && Model.Report.IsHitBy(draws.For(Draw.Report)))
+        if (Model.Report.IsPossible && Model.Report.IsHitBy(draws.For(DrawPurpose.Report)))
         {
-            Book(ledger, Tally.Reports, Clock.TickOf(onset + Delay(Model.ReportDelay, draws, Draw.ReportDelay)), 1);
+            Book(
+                ledger,
+                Tally.Reports,
+                Clock.TickOf(onset + Delay(Model.ReportDelay, draws, DrawPurpose.ReportDelay)),
+                1
+            );
         }
 
         int detectedTick = Math.Max(tracedTick, Clock.TickOf(onset));
-        if (Model.Detection.IsPossible && hasSymptoms && Model.Detection.IsHitBy(draws.For(Draw.Detection)))
+        if (Model.Detection.IsPossible && hasSymptoms && Model.Detection.IsHitBy(draws.For(DrawPurpose.Detection)))
         {
-            int testedTick = Clock.TickOf(onset + Delay(Model.DetectionDelay, draws, Draw.DetectionDelay));
+            int testedTick = Clock.TickOf(onset + Delay(Model.DetectionDelay, draws, DrawPurpose.DetectionDelay));
             detectedTick = Model.IsolationSpan.Holds(testedTick) ? Math.Min(detectedTick, testedTick) : detectedTick;
         }
 
@@ -209,18 +214,18 @@ internal partial struct Step<TMemory, TSpecialisation>
 
     /// <summary>Hospital, the ICU and death. Returns the tick of death.</summary>
     [MethodImpl(Apart)]
-    private int FallGravelyIll(in Ledger ledger, RandomBlock draws, bool diesInfectious, long instant)
+    private int FallGravelyIll(in TallyPlace ledger, RandomBlock draws, bool diesInfectious, long instant)
     {
         var risks = Memory.Risks(ledger.Age);
-        uint gravity = draws.For(Draw.Gravity);
+        uint gravity = draws.For(DrawPurpose.Gravity);
         if (!diesInfectious && risks.Hospital.IsHitBy(gravity))
         {
-            long admitted = instant + Delay(Model.ToHospital, draws, Draw.ToHospital);
-            instant = admitted + Delay(Model.HospitalStay, draws, Draw.Stay);
+            long admitted = instant + Delay(Model.ToHospital, draws, DrawPurpose.ToHospital);
+            instant = admitted + Delay(Model.HospitalStay, draws, DrawPurpose.Stay);
             if (risks.Icu.IsHitBy(gravity))
             {
-                long moved = admitted + Delay(Model.ToIcu, draws, Draw.ToIcu);
-                instant = moved + Delay(Model.IcuStay, draws, Draw.Stay);
+                long moved = admitted + Delay(Model.ToIcu, draws, DrawPurpose.ToIcu);
+                instant = moved + Delay(Model.IcuStay, draws, DrawPurpose.Stay);
                 Occupy(ledger, Tally.IcuChange, Gauge.Icu, Clock.TickOf(moved), Clock.TickOf(instant));
             }
 
@@ -228,7 +233,7 @@ internal partial struct Step<TMemory, TSpecialisation>
         }
         else if (!diesInfectious)
         {
-            instant += Delay(Model.ToDeath, draws, Draw.ToDeath);
+            instant += Delay(Model.ToDeath, draws, DrawPurpose.ToDeath);
         }
 
         bool dies = diesInfectious || risks.Death.IsHitBy(gravity);
@@ -239,7 +244,7 @@ internal partial struct Step<TMemory, TSpecialisation>
     /// <summary>Returns the tick at which the immunity wanes.</summary>
     [MethodImpl(Apart)]
     private int GainImmunity(
-        in Ledger ledger,
+        in TallyPlace ledger,
         Claim claim,
         CaseRecord record,
         RandomBlock draws,
@@ -252,7 +257,7 @@ internal partial struct Step<TMemory, TSpecialisation>
         if (Has(Features.Waning) && survives && claim.Kind != ClaimKind.Dose)
         {
             // Someone immune from the start has this same block again at their first infection.
-            long immunity = Delay(Model.Immunity, draws, isCase ? Draw.Immunity : Draw.InitialImmunity);
+            long immunity = Delay(Model.Immunity, draws, isCase ? DrawPurpose.Immunity : DrawPurpose.InitialImmunity);
             wanesTick = Clock.TickOf(Clock.InstantOf(record.EndTick) + immunity);
             Book(ledger, Tally.ImmuneChange, wanesTick, -1);
             Watch(ledger, Gauge.Susceptible, wanesTick, 1);

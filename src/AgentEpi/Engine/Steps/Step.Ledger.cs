@@ -6,10 +6,10 @@ namespace AgentEpi.Engine.Steps;
 internal partial struct Step<TMemory, TSpecialisation>
 {
     [MethodImpl(Inline)]
-    private Ledger LedgerOf(int cell)
+    private TallyPlace LedgerOf(int cell)
     {
         var traits = TraitsOf(Batch.AgentOf(cell));
-        Ledger ledger;
+        TallyPlace ledger;
         (ledger.Slot, ledger.Age) = (Batch.SlotOf(cell), traits.Age);
         ledger.TalliesPerDay = Model.TallyIndex(day: 1, Batch.Slots, slot: 0, row: 0);
         ledger.AgeRow = Model.TallyIndex(day: 0, Batch.Slots, ledger.Slot, traits.Age);
@@ -21,7 +21,7 @@ internal partial struct Step<TMemory, TSpecialisation>
     }
 
     [MethodImpl(Inline)]
-    private void Book(in Ledger ledger, Tally tally, int tick, int change)
+    private void Book(in TallyPlace ledger, Tally tally, int tick, int change)
     {
         int day = Math.Min(Clock.DayOf(tick), Model.LastDay + 1);
         int index = (day * ledger.TalliesPerDay) + (int)tally;
@@ -33,16 +33,19 @@ internal partial struct Step<TMemory, TSpecialisation>
     }
 
     [MethodImpl(Inline)]
-    private void Watch(in Ledger ledger, Gauge gauge, int tick, int change)
+    private void Watch(in TallyPlace ledger, Gauge gauge, int tick, int change)
     {
         if (Has(Features.Switches) && tick <= Model.LastTick)
         {
-            Memory.AddToGauge(Model.GaugeIndex(Model.WindowOf(tick), Batch.Slots, ledger.Slot) + (int)gauge, change);
+            Memory.AddToGauge(
+                CompiledModel.GaugeIndex(Model.WindowOf(tick), Batch.Slots, ledger.Slot) + (int)gauge,
+                change
+            );
         }
     }
 
     [MethodImpl(Apart)]
-    private void Occupy(in Ledger ledger, Tally tally, Gauge gauge, int fromTick, int untilTick)
+    private void Occupy(in TallyPlace ledger, Tally tally, Gauge gauge, int fromTick, int untilTick)
     {
         Book(ledger, tally, fromTick, 1);
         Book(ledger, tally, untilTick, -1);
@@ -52,7 +55,7 @@ internal partial struct Step<TMemory, TSpecialisation>
 }
 
 /// <summary>Where one agent's events are counted.</summary>
-internal struct Ledger
+internal struct TallyPlace
 {
     public int Slot,
         Age,

@@ -8,36 +8,36 @@ namespace AgentEpi.Engine.Steps;
 internal partial struct Step<TMemory, TSpecialisation>
 {
     [MethodImpl(Inline)]
-    private int PickTarget(int agent, in Channel channel, RandomBlock draws)
+    private int PickTarget(int agent, in ContactChannel channel, RandomBlock draws)
     {
-        if (IsPlain || channel.Setting == Setting.Anyone)
+        if (IsPlain || channel.Setting == LayerKind.Anyone)
         {
             return OtherThan(agent, Model.Agents, draws.Wide);
         }
 
-        if (channel.Setting == Setting.Household || channel.Setting == Setting.Venue)
+        if (channel.Setting == LayerKind.Household || channel.Setting == LayerKind.Venue)
         {
-            var seat = new Seat(Field(agent, channel.Field));
+            var seat = new GroupSeat(Field(agent, channel.Field));
             int seatsAway = OtherThan(seat.Index, seat.Size, draws.Wide) - seat.Index;
-            return channel.Setting == Setting.Household
+            return channel.Setting == LayerKind.Household
                 ? agent + seatsAway
                 : Memory.Link(
                     channel.FirstLink + Field(agent, channel.Field + AgentRecords.PlaceAfterSeat) + seatsAway
                 );
         }
 
-        if (channel.Setting == Setting.Network)
+        if (channel.Setting == LayerKind.Network)
         {
             return PickNeighbour(agent, channel, draws);
         }
 
-        return channel.Setting == Setting.Lattice
+        return channel.Setting == LayerKind.Lattice
             ? PickNearby(agent, channel, draws)
             : PickInCommunity(agent, channel, draws);
     }
 
     [MethodImpl(Apart)]
-    private int PickInCommunity(int agent, in Channel channel, RandomBlock draws)
+    private int PickInCommunity(int agent, in ContactChannel channel, RandomBlock draws)
     {
         var own = TraitsOf(agent);
         int regions = Model.Regions,
@@ -46,34 +46,38 @@ internal partial struct Step<TMemory, TSpecialisation>
         int region =
             regions == 1
                 ? 0
-                : Choose(Model.TravelChoices + (own.Region * regions), regions, draws.WideFor(Draw.Region));
-        int age = Choose(channel.AgeChoices + (((region * ages) + own.Age) * ages), ages, draws.WideFor(Draw.Age));
+                : Choose(Model.TravelChoices + (own.Region * regions), regions, draws.WideFor(DrawPurpose.Region));
+        int age = Choose(
+            channel.AgeChoices + (((region * ages) + own.Age) * ages),
+            ages,
+            draws.WideFor(DrawPurpose.Age)
+        );
         if (age == Nobody)
         {
             return Nobody;
         }
 
         int group = ((region * ages) + age) * classes;
-        group += classes == 1 ? 0 : Choose(Model.ActivityChoices + group, classes, draws.WideFor(Draw.Activity));
+        group += classes == 1 ? 0 : Choose(Model.ActivityChoices + group, classes, draws.WideFor(DrawPurpose.Activity));
         int first = (int)Memory.Table(Model.GroupStarts + group),
             size = (int)Memory.Table(Model.GroupStarts + group + 1) - first;
-        int member = Dice.Scale(draws.Wide, size),
+        int member = SplitMix.Scale(draws.Wide, size),
             target = InLine(first + member);
         if (target != agent)
         {
             return target;
         }
 
-        return size == 1 ? Nobody : InLine(first + OtherThan(member, size, draws.WideFor(Draw.AnotherMember)));
+        return size == 1 ? Nobody : InLine(first + OtherThan(member, size, draws.WideFor(DrawPurpose.AnotherMember)));
     }
 
     [MethodImpl(Inline)]
     private int InLine(int place) => Has(Features.LineUp) ? Memory.Link(place) : place;
 
     [MethodImpl(Apart)]
-    private int PickNearby(int agent, in Channel channel, RandomBlock draws)
+    private int PickNearby(int agent, in ContactChannel channel, RandomBlock draws)
     {
-        if (channel.Jump.IsHitBy(draws.For(Draw.Jump)))
+        if (channel.Jump.IsHitBy(draws.For(DrawPurpose.Jump)))
         {
             return OtherThan(agent, Model.Agents, draws.Wide);
         }
@@ -88,16 +92,16 @@ internal partial struct Step<TMemory, TSpecialisation>
     }
 
     [MethodImpl(Inline)]
-    private int PickNeighbour(int agent, in Channel channel, RandomBlock draws)
+    private int PickNeighbour(int agent, in ContactChannel channel, RandomBlock draws)
     {
         int degree = Field(agent, channel.Field);
         int edge = channel.FirstLink + Field(agent, channel.Field + AgentRecords.EdgesAfterDegree);
         if (channel.WeightedEdges == 0)
         {
-            return Memory.Link(edge + Dice.Scale(draws.Wide, degree));
+            return Memory.Link(edge + SplitMix.Scale(draws.Wide, degree));
         }
 
-        int point = Dice.Scale(draws.Wide, AgentRecords.FullWeight);
+        int point = SplitMix.Scale(draws.Wide, AgentRecords.FullWeight);
         for (int count = degree; count > 1; count -= count >> 1)
         {
             edge += Memory.Link(edge + (count >> 1) - 1 + channel.WeightedEdges) <= point ? count >> 1 : 0;

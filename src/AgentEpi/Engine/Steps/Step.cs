@@ -15,7 +15,7 @@ namespace AgentEpi.Engine.Steps;
 /// </list>
 /// Every claim goes through <see cref="Deliver"/>. This file has what those share.
 /// </summary>
-internal partial struct Step<TMemory, TSpecialisation>(Model model, Batch batch, TMemory memory)
+internal partial struct Step<TMemory, TSpecialisation>(CompiledModel model, Batch batch, TMemory memory)
     where TMemory : struct, IMemory
     where TSpecialisation : struct, ISpecialisation
 {
@@ -30,7 +30,7 @@ internal partial struct Step<TMemory, TSpecialisation>(Model model, Batch batch,
     private const MethodImplOptions Apart = MethodImplOptions.AggressiveOptimization;
 
     // Not readonly: the compiler would then copy each of them for every call.
-    public Model Model = model;
+    public CompiledModel Model = model;
     public Batch Batch = batch;
     public TMemory Memory = memory;
 
@@ -100,7 +100,7 @@ internal partial struct Step<TMemory, TSpecialisation>(Model model, Batch batch,
     [MethodImpl(Inline)]
     private int Choose(int table, int count, ulong bits)
     {
-        int column = Dice.Scale(bits, count);
+        int column = SplitMix.Scale(bits, count);
         var entry = new AliasEntry(Memory.Table(table + column));
         int keeps = entry.Keeps((uint)bits) ? 1 : 0;
         return entry.Alias + (keeps * (column - entry.Alias));
@@ -110,7 +110,7 @@ internal partial struct Step<TMemory, TSpecialisation>(Model model, Batch batch,
     [MethodImpl(Inline)]
     private static int OtherThan(int own, int count, ulong bits)
     {
-        int other = Dice.Scale(bits, count - 1);
+        int other = SplitMix.Scale(bits, count - 1);
         return other + (other >= own ? 1 : 0);
     }
 }

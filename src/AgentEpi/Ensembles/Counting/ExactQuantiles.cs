@@ -45,7 +45,7 @@ internal sealed class ExactQuantiles
     {
         int last = samples[0].Count - 1;
         long[] values = new long[samples.Length * RanksPerColumn];
-        var searches = new List<Search>();
+        var searches = new List<QuantileSearch>();
         for (int index = 0; index < values.Length; index++)
         {
             int place = index % RanksPerColumn,
@@ -55,7 +55,7 @@ internal sealed class ExactQuantiles
 
         while (searches.Count > 0)
         {
-            Search[] open = [.. searches];
+            QuantileSearch[] open = [.. searches];
             searches.Clear();
             replay(row =>
             {
@@ -102,5 +102,5 @@ internal sealed class ExactQuantiles
         return quantiles;
     }
 
-    private sealed record Search(int Index, long Width, int Rank, CountSample Inside);
+    private sealed record QuantileSearch(int Index, long Width, int Rank, CountSample Inside);
 }

@@ -130,7 +130,7 @@ internal static class DocumentEdits
         );
         throw new BadInputException(
             value.Place,
-            $"\"{key}\": that list has no entry \"{parts[0]}\". {Spelling.Hint(parts[0], known)}"
+            $"\"{key}\": that list has no entry \"{parts[0]}\". {SpellingSuggestions.Hint(parts[0], known)}"
         );
     }
 

@@ -3,14 +3,14 @@ using System.Collections.Immutable;
 namespace AgentEpi.Scenarios.Documents;
 
 /// <summary>A TOML value that remembers where it was written. Nodes never change: edits make new ones.</summary>
-internal abstract record Node(Place Place)
+internal abstract record Node(SourceLocation Place)
 {
     /// <summary>What to call this value in an error.</summary>
     public abstract string Description { get; }
 }
 
 /// <summary>A number. <see cref="Whole"/> keeps every digit of an integer, which a seed needs.</summary>
-internal sealed record NumberNode(Place Place, double Value, long? Whole = null) : Node(Place)
+internal sealed record NumberNode(SourceLocation Place, double Value, long? Whole = null) : Node(Place)
 {
     /// <summary>Set by a fit, where a count of people may be a fraction.</summary>
     public bool IsEstimate { get; init; }
@@ -19,35 +19,35 @@ internal sealed record NumberNode(Place Place, double Value, long? Whole = null)
 }
 
 /// <summary>Text. Where it names a file, that is relative to <paramref name="Folder"/>.</summary>
-internal sealed record TextNode(Place Place, string Value, string Folder = "") : Node(Place)
+internal sealed record TextNode(SourceLocation Place, string Value, string Folder = "") : Node(Place)
 {
     public string FullPath => Path.GetFullPath(Path.Combine(Folder, Value));
 
     public override string Description => $"the text {TomlWriter.Inline(this)}";
 }
 
-internal sealed record BooleanNode(Place Place, bool Value) : Node(Place)
+internal sealed record BooleanNode(SourceLocation Place, bool Value) : Node(Place)
 {
     public override string Description => TomlWriter.Inline(this);
 }
 
-internal sealed record DateNode(Place Place, DateOnly Value) : Node(Place)
+internal sealed record DateNode(SourceLocation Place, DateOnly Value) : Node(Place)
 {
     public override string Description => $"the date {TomlWriter.Inline(this)}";
 }
 
-internal sealed record ListNode(Place Place, ImmutableArray<Node> Items) : Node(Place)
+internal sealed record ListNode(SourceLocation Place, ImmutableArray<Node> Items) : Node(Place)
 {
     public override string Description => "a list";
 }
 
-internal sealed record TableNode(Place Place, ImmutableArray<TableNode.Entry> Entries) : Node(Place)
+internal sealed record TableNode(SourceLocation Place, ImmutableArray<TableNode.Entry> Entries) : Node(Place)
 {
     public override string Description => "a table";
 
     public Node? this[string key] => IndexOf(key) is >= 0 and int index ? Entries[index].Value : null;
 
-    public static TableNode Empty(Place place) => new(place, []);
+    public static TableNode Empty(SourceLocation place) => new(place, []);
 
     public TableNode With(string key, Node value) =>
         this with

@@ -57,7 +57,7 @@ internal sealed class TomlReader(string source, string folder, bool hasLines)
         }
         catch (Exception failure) when (failure is TomlException or ArgumentException or InvalidOperationException)
         {
-            throw new BadInputException(new Place(source), $"this is not valid TOML: {failure.Message}");
+            throw new BadInputException(new SourceLocation(source), $"this is not valid TOML: {failure.Message}");
         }
 
         var errors = document
@@ -65,7 +65,7 @@ internal sealed class TomlReader(string source, string folder, bool hasLines)
             .DistinctBy(message => message.Span.Start.Line)
             .Take(MostSyntaxErrors)
             .Select(message =>
-                new Place(source, message.Span.Start.Line + 1).Says($"not valid TOML: {message.Message}")
+                new SourceLocation(source, message.Span.Start.Line + 1).Says($"not valid TOML: {message.Message}")
             )
             .ToList();
         return errors.Count == 0 ? document : throw new BadInputException(errors);
@@ -85,7 +85,7 @@ internal sealed class TomlReader(string source, string folder, bool hasLines)
             : throw new BadInputException(item.Place, "there are too many tables of this name.");
 
     /// <summary>Sets a dotted key. Where it passes through a list of tables, TOML means the latest of them.</summary>
-    private static TableNode Put(TableNode table, string[] parts, Place place, Func<Node?, Node> update)
+    private static TableNode Put(TableNode table, string[] parts, SourceLocation place, Func<Node?, Node> update)
     {
         if (table.Entries.Length > MostKeysInTable || parts.Length > MostPartsInKey)
         {
@@ -109,7 +109,7 @@ internal sealed class TomlReader(string source, string folder, bool hasLines)
         );
     }
 
-    private Node Read(ValueSyntax value, Place place) =>
+    private Node Read(ValueSyntax value, SourceLocation place) =>
         value switch
         {
             IntegerValueSyntax integer => new NumberNode(place, integer.Value, integer.Value),
@@ -137,5 +137,5 @@ internal sealed class TomlReader(string source, string folder, bool hasLines)
     private static string NameOf(BareKeyOrStringValueSyntax? part) =>
         (part is BareKeySyntax bare ? bare.Key?.Text : (part as StringValueSyntax)?.Value) ?? "";
 
-    private Place PlaceOf(SyntaxNode node) => new(source, hasLines ? node.Span.Start.Line + 1 : 0);
+    private SourceLocation PlaceOf(SyntaxNode node) => new(source, hasLines ? node.Span.Start.Line + 1 : 0);
 }

@@ -1,4 +1,4 @@
-using AgentEpi.Observations;
+using AgentEpi.Scenarios.DataFiles;
 using AgentEpi.Scenarios.Documents;
 
 namespace AgentEpi.Scenarios.Reading;
@@ -38,7 +38,8 @@ internal static class AgeReader
         {
             population.Problem(
                 "ages",
-                $"has no band that starts at age {split}, so it cannot be regrouped to the bands {string.Join(", ", starts)}. Give finer counts, or population.age_bands."
+                $"has no band that starts at age {split}, so it cannot be regrouped to the bands "
+                    + $"{string.Join(", ", starts)}. Give finer counts, or population.age_bands."
             );
         }
         else
@@ -91,7 +92,10 @@ internal static class AgeReader
                 when list.Items.All(pair =>
                     pair is ListNode { Items: [NumberNode { Whole: >= 0 and <= Limits.OldestAge }, NumberNode] }
                 ):
-                double[]?[] pairs = [.. list.Items.Select(pair => population.Numbers("ages", pair, Bounds.Amount))];
+                double[]?[] pairs =
+                [
+                    .. list.Items.Select(pair => population.Numbers("ages", pair, NumberBounds.Amount)),
+                ];
                 return pairs.Contains(null) ? null : [.. pairs.Select(pair => ((int)pair![0], pair[1]))];
             default:
                 population.Problem(

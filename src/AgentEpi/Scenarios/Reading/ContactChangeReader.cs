@@ -31,8 +31,8 @@ internal static class ContactChangeReader
             phase.Require("day", "Give the day or date on which it starts.");
             phase.Require("factor", "Give the factor on contacts: 0.5 halves them.");
             double day = phase.Day("day") ?? settled,
-                ramp = phase.Number("ramp", Bounds.Days) ?? 0;
-            double next = phase.Number("factor", Bounds.Factor) ?? 1;
+                ramp = phase.Number("ramp", NumberBounds.Days) ?? 0;
+            double next = phase.Number("factor", NumberBounds.Factor) ?? 1;
             if (day < settled)
             {
                 phase.Problem("day", $"is before day {settled}, when the phase before it has reached its factor.");
@@ -61,7 +61,7 @@ internal static class ContactChangeReader
     public static List<Piece> ReadSeasons(Section section, Scenario scenario)
     {
         section.Require("amplitude", "Give the swing in contacts: 0.2 is 20% up and down.");
-        double amplitude = section.Number("amplitude", Bounds.Share) ?? 0;
+        double amplitude = section.Number("amplitude", NumberBounds.Share) ?? 0;
         double period = section.Number("period", new(2, Limits.Days)) ?? 365;
         double peak = section.Day("peak_day") ?? 0,
             start = section.Day("day") ?? 0,
@@ -82,7 +82,7 @@ internal static class ContactChangeReader
     private static List<Piece> ReadTable(Section section, Scenario scenario)
     {
         double scale = section.Choice("unit", "factor", "r") == 1 ? BasicReproduction(section, scenario) : 1;
-        var rows = ScenarioReader.ReadDailyValues(section, "day", Bounds.Amount) ?? [];
+        var rows = ScenarioReader.ReadDailyValues(section, "day", NumberBounds.Amount) ?? [];
         if (rows.Any(row => row.Value / scale > Limits.ContactFactor))
         {
             section.Problem(section.Has("file") ? "file" : "values", $"holds a factor above {Limits.ContactFactor}.");

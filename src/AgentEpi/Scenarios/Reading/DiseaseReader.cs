@@ -20,9 +20,9 @@ internal static class DiseaseReader
             Infectiousness =
                 dispersion is double k && infectious is not null
                     ? InfectiousnessFor(k, infectious, section)
-                    : new UnitDistribution.Constant(),
+                    : new UnitMeanDistribution.Constant(),
             Immunity = section.Period("immunity", mayBeZero: false),
-            DeathRatePerDay = section.Number("death_rate", Bounds.Rate) ?? 0,
+            DeathRatePerDay = section.Number("death_rate", NumberBounds.Rate) ?? 0,
         };
         if (disease.R0 / disease.MeanInfectiousDays is > Limits.RatePerDay and double beta)
         {
@@ -43,7 +43,7 @@ internal static class DiseaseReader
     {
         var section = root.Table("reporting");
         var reporting = new Reporting(
-            section.Number("fraction", Bounds.Share) ?? 1,
+            section.Number("fraction", NumberBounds.Share) ?? 1,
             section.Period("delay") ?? Period.None
         );
         return root.Has("reporting") ? reporting : null;
@@ -63,8 +63,8 @@ internal static class DiseaseReader
         var variant = new Variant(
             section.Day("day") ?? 0,
             section.Whole("cases", new(1, room)) ?? Math.Min(10, room),
-            section.Number("transmissibility", Bounds.Factor) ?? 1,
-            section.Number("immune_escape", Bounds.Share) ?? 0,
+            section.Number("transmissibility", NumberBounds.Factor) ?? 1,
+            section.Number("immune_escape", NumberBounds.Share) ?? 0,
             region
         );
         if (variant.Day > days)
@@ -101,35 +101,37 @@ internal static class DiseaseReader
         }
 
         double? product =
-            section.Number("contacts_per_day", Bounds.Rate) * section.Number("transmission_probability", Bounds.Share);
-        return section.Number("beta", Bounds.Rate) ?? product;
+            section.Number("contacts_per_day", NumberBounds.Rate)
+            * section.Number("transmission_probability", NumberBounds.Share);
+        return section.Number("beta", NumberBounds.Rate) ?? product;
     }
 
     /// <summary>
     /// Offspring are negative binomial when rate × period is Gamma(k). The period already spreads them, so the rate
     /// supplies only the rest: a Gamma(s) period times Beta(k, s − k) is exactly Gamma(k).
     /// </summary>
-    private static UnitDistribution InfectiousnessFor(double k, Period infectious, Section section)
+    private static UnitMeanDistribution InfectiousnessFor(double k, Period infectious, Section section)
     {
-        double largest = infectious.Shape is UnitDistribution.Gamma gamma
+        double largest = infectious.Shape is UnitMeanDistribution.UnitGamma gamma
             ? gamma.Shape
             : 1 / infectious.RelativeVariance;
         if (k > largest * (1 + 1e-9))
         {
             section.Problem(
                 "dispersion",
-                $"cannot be above {largest:G4}: the infectious period alone spreads offspring that much. Lower it, or use a period that varies less (a gamma with a higher shape, or fixed)."
+                $"cannot be above {largest:G4}: the infectious period alone spreads offspring that much. Lower "
+                    + $"it, or use a period that varies less (a gamma with a higher shape, or fixed)."
             );
         }
 
         double restOfVariance = ((1 + (1 / k)) / (1 + infectious.RelativeVariance)) - 1;
         if (restOfVariance < 1e-6)
         {
-            return new UnitDistribution.Constant();
+            return new UnitMeanDistribution.Constant();
         }
 
-        return infectious.Shape is UnitDistribution.Gamma
-            ? new UnitDistribution.Beta(k, largest - k)
-            : new UnitDistribution.Gamma(1 / restOfVariance);
+        return infectious.Shape is UnitMeanDistribution.UnitGamma
+            ? new UnitMeanDistribution.UnitBeta(k, largest - k)
+            : new UnitMeanDistribution.UnitGamma(1 / restOfVariance);
     }
 }

@@ -73,13 +73,13 @@ internal static class InterventionReader
             "vaccination" => ReadVaccination(section, scenario.People),
             "import" => ReadImportation(section, scenario.People),
             "isolation" => new Isolation(
-                Required(section, "probability", Bounds.Share, "Give the share of symptomatic cases detected."),
+                Required(section, "probability", NumberBounds.Share, "Give the share of symptomatic cases detected."),
                 section.Period("delay") ?? Period.None,
-                section.Number("effectiveness", Bounds.Share) ?? 1
+                section.Number("effectiveness", NumberBounds.Share) ?? 1
             ),
             "tracing" => new Tracing(
-                Required(section, "probability", Bounds.Share, "Give the share of infected contacts traced."),
-                section.Number("delay", Bounds.Days) ?? 0
+                Required(section, "probability", NumberBounds.Share, "Give the share of infected contacts traced."),
+                section.Number("delay", NumberBounds.Days) ?? 0
             ),
             "quarantine" => ReadQuarantine(section, scenario),
             _ => ReadCap(section, scenario),
@@ -95,7 +95,8 @@ internal static class InterventionReader
         {
             section.Findings.Warn(
                 section.Place,
-                $"\"{name}\" starts on day {day}, after the last day ({scenario.Days}) has been simulated, so it will not act."
+                $"\"{name}\" starts on day {day}, after the last day ({scenario.Days}) has been simulated, so "
+                    + $"it will not act."
             );
         }
 
@@ -123,13 +124,13 @@ internal static class InterventionReader
 
         section.Require("on", "Give the number of people that sets it off.");
         double on = section.Number("on", new(1e-3, scenario.People.Size)) ?? double.PositiveInfinity,
-            off = section.Number("off", Bounds.People) ?? 0;
+            off = section.Number("off", NumberBounds.People) ?? 0;
         if (off >= on)
         {
             section.Problem("off", $"must be below the level \"on\" ({on}).");
         }
 
-        double factor = Required(section, "factor", Bounds.Factor, "Give the factor on contacts while it is on.");
+        double factor = Required(section, "factor", NumberBounds.Factor, "Give the factor on contacts while it is on.");
         return new(watched, on, off, factor, ScopeReader.Read(section, scenario));
     }
 
@@ -149,9 +150,9 @@ internal static class InterventionReader
         }
 
         return new(
-            section.Number("coverage", Bounds.Share) ?? 0,
-            section.Number("doses_per_day", Bounds.People) ?? 0,
-            section.Number("efficacy", Bounds.Share) ?? 1,
+            section.Number("coverage", NumberBounds.Share) ?? 0,
+            section.Number("doses_per_day", NumberBounds.People) ?? 0,
+            section.Number("efficacy", NumberBounds.Share) ?? 1,
             priority,
             ScopeReader.ReadPeople(section, people)
         );
@@ -202,7 +203,10 @@ internal static class InterventionReader
             section.Problem("type", $"\"quarantine\" acts on households, and there is no household layer.");
         }
 
-        return new(section.Number("days", Bounds.Days) ?? 14, section.Number("effectiveness", Bounds.Share) ?? 1);
+        return new(
+            section.Number("days", NumberBounds.Days) ?? 14,
+            section.Number("effectiveness", NumberBounds.Share) ?? 1
+        );
     }
 
     private static ContactCap ReadCap(Section section, Scenario scenario)
@@ -221,7 +225,7 @@ internal static class InterventionReader
         return new(limit);
     }
 
-    private static double Required(Section section, string key, Bounds bounds, string advice)
+    private static double Required(Section section, string key, NumberBounds bounds, string advice)
     {
         section.Require(key, advice);
         return section.Number(key, bounds) ?? bounds.Least;

@@ -1,4 +1,4 @@
-using AgentEpi.Observations;
+using AgentEpi.Scenarios.DataFiles;
 using AgentEpi.Scenarios.Documents;
 
 namespace AgentEpi.Scenarios.Reading;
@@ -130,8 +130,8 @@ internal sealed class LayerReader
         {
             Name = section.Text("name")?.Value ?? type,
             Place = section.Place,
-            RatePerDay = section.Has("rate") ? section.Number("rate", Bounds.Rate) ?? 0 : null,
-            Share = section.Has("rate") ? 0 : section.Number("share", Bounds.Share) ?? 1,
+            RatePerDay = section.Has("rate") ? section.Number("rate", NumberBounds.Rate) ?? 0 : null,
+            Share = section.Has("rate") ? 0 : section.Number("share", NumberBounds.Share) ?? 1,
         };
     }
 
@@ -141,7 +141,7 @@ internal sealed class LayerReader
     private static HouseholdLayer Household(Section section)
     {
         section.Require("sizes", "List the shares of households with 1, 2, 3, ... members.");
-        double[] shares = section.Numbers("sizes", Bounds.Share) ?? [1];
+        double[] shares = section.Numbers("sizes", NumberBounds.Share) ?? [1];
         if (Math.Abs(shares.Sum() - 1) > PeopleReader.ShareTolerance)
         {
             section.Problem("sizes", $"has shares that add up to {shares.Sum():G4}, not 1.");
@@ -169,7 +169,7 @@ internal sealed class LayerReader
             section.Number("size", new(2, Limits.GroupSize / 10)) ?? (isSchool ? 25 : 10),
             (int)ages[0],
             (int)ages[1],
-            section.Number("coverage", Bounds.Share) ?? 1
+            section.Number("coverage", NumberBounds.Share) ?? 1
         );
     }
 
@@ -177,7 +177,7 @@ internal sealed class LayerReader
         new(
             section.Whole("width", new(1, size)) ?? (int)Math.Ceiling(Math.Sqrt(size)),
             section.Whole("radius", new(1, 1_000)) ?? 1,
-            section.Number("jump", Bounds.Share) ?? 0
+            section.Number("jump", NumberBounds.Share) ?? 0
         );
 
     private EdgeListLayer EdgeList(Section section) =>
@@ -203,7 +203,7 @@ internal sealed class LayerReader
             section.Problem("degree", $"must be {(multiple == 1 ? "a whole" : "an even")} number in this model.");
         }
 
-        double rewiring = model == NetworkModel.SmallWorld ? section.Number("rewiring", Bounds.Share) ?? 0.1 : 0;
+        double rewiring = model == NetworkModel.SmallWorld ? section.Number("rewiring", NumberBounds.Share) ?? 0.1 : 0;
         return new(model, degree, rewiring);
     }
 

@@ -1,4 +1,4 @@
-using AgentEpi.Observations;
+using AgentEpi.Scenarios.DataFiles;
 using AgentEpi.Scenarios.Documents;
 
 namespace AgentEpi.Scenarios.Reading;
@@ -15,7 +15,7 @@ internal static class MatrixReader
             case TextNode file:
                 return section.Findings.ReadFile(file, MatrixFile.Read);
             case ListNode { Items.Length: > 0 } list:
-                double[]?[] rows = [.. list.Items.Select(row => section.Numbers(key, row, Bounds.Amount))];
+                double[]?[] rows = [.. list.Items.Select(row => section.Numbers(key, row, NumberBounds.Amount))];
                 int ragged = Array.FindIndex(rows, row => row is not null && row.Length != rows.Length);
                 if (ragged >= 0)
                 {

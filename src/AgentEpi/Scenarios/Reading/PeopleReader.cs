@@ -77,7 +77,8 @@ internal static class PeopleReader
         {
             population.Findings.Problem(
                 population.Place,
-                $"regions × age bands × the larger of age bands and activity classes must not exceed {Limits.Groups:N0}."
+                $"regions × age bands × the larger of age bands and activity classes must not exceed "
+                    + $"{Limits.Groups:N0}."
             );
         }
     }
@@ -87,7 +88,7 @@ internal static class PeopleReader
         population.AllowOneOf("activity", "activity_cv");
         if (population.Number("activity_cv", new(0, 4)) is >= 0.01 and double variation)
         {
-            return GammaClasses(new UnitDistribution.Gamma(1 / (variation * variation)));
+            return GammaClasses(new UnitMeanDistribution.UnitGamma(1 / (variation * variation)));
         }
 
         int problemsBefore = population.Findings.ProblemCount;
@@ -99,7 +100,7 @@ internal static class PeopleReader
                 table.Require("share", "Give this class's share of the population.");
                 table.Require("level", "Give its contacts relative to the other classes.");
                 return new ActivityClass(
-                    table.Number("share", Bounds.Share) ?? 0,
+                    table.Number("share", NumberBounds.Share) ?? 0,
                     table.Number("level", new(0, Limits.ActivityLevel)) ?? 1
                 );
             }),
@@ -126,7 +127,7 @@ internal static class PeopleReader
     /// Slices the distribution at its quantiles and gives each slice its mean. The slices narrow towards the top,
     /// since the few most active people carry much of the variance.
     /// </summary>
-    private static ActivityClass[] GammaClasses(UnitDistribution.Gamma levels)
+    private static ActivityClass[] GammaClasses(UnitMeanDistribution.UnitGamma levels)
     {
         var classes = new ActivityClass[Limits.ActivityClasses];
         double shareAbove = 1,

@@ -6,10 +6,10 @@ namespace AgentEpi.Scenarios.Reading;
 /// <summary>Reads a period: a bare mean in days, or a table with a distribution.</summary>
 internal static class PeriodReader
 {
-    private static readonly Bounds GammaShape = new(0.05, 10_000);
-    private static readonly Bounds LognormalSigma = new(0.01, 2);
+    private static readonly NumberBounds GammaShape = new(0.05, 10_000);
+    private static readonly NumberBounds LognormalSigma = new(0.01, 2);
 
-    private enum Kind
+    private enum DistributionKind
     {
         Exponential,
         Gamma,
@@ -19,10 +19,10 @@ internal static class PeriodReader
 
     public static Period? Period(this Section parent, string key, bool mayBeZero = true)
     {
-        var means = new Bounds(mayBeZero ? 0 : Limits.ShortestPeriodDays, Limits.Days);
+        var means = new NumberBounds(mayBeZero ? 0 : Limits.ShortestPeriodDays, Limits.Days);
         if (parent[key] is not TableNode)
         {
-            return parent.Number(key, means) is double bare ? Of(bare, new UnitDistribution.Gamma(1)) : null;
+            return parent.Number(key, means) is double bare ? Of(bare, new UnitMeanDistribution.UnitGamma(1)) : null;
         }
 
         var table = parent.Table(key);
@@ -30,35 +30,42 @@ internal static class PeriodReader
         table.AllowOneOf("shape", "sd");
         double? mean = table.Number("mean", means);
         bool hasSpread = table.Has("shape") || table.Has("sd");
-        var kind = (Kind?)table.Choice("distribution", "exponential", "gamma", "lognormal", "fixed")
-            ?? (hasSpread ? Kind.Gamma : Kind.Exponential);
-        if (kind is Kind.Gamma or Kind.Lognormal && !hasSpread)
+        var kind = (DistributionKind?)table.Choice("distribution", "exponential", "gamma", "lognormal", "fixed")
+            ?? (hasSpread ? DistributionKind.Gamma : DistributionKind.Exponential);
+        if (kind is DistributionKind.Gamma or DistributionKind.Lognormal && !hasSpread)
         {
             table.Require("shape", "Give the shape, or the standard deviation in days as sd.");
         }
-        else if (kind is Kind.Exponential or Kind.Fixed && hasSpread)
+        else if (kind is DistributionKind.Exponential or DistributionKind.Fixed && hasSpread)
         {
             table.Problem(table.Has("sd") ? "sd" : "shape", $"applies only to a gamma or lognormal distribution.");
         }
 
         var shape = kind switch
         {
-            Kind.Gamma => new UnitDistribution.Gamma(Spread(table, mean, GammaShape, variance => 1 / variance)),
-            Kind.Lognormal => new UnitDistribution.Lognormal(
+            DistributionKind.Gamma => new UnitMeanDistribution.UnitGamma(
+                Spread(table, mean, GammaShape, variance => 1 / variance)
+            ),
+            DistributionKind.Lognormal => new UnitMeanDistribution.UnitLognormal(
                 Spread(table, mean, LognormalSigma, variance => Math.Sqrt(PortableMath.Log(1 + variance)))
             ),
-            Kind.Fixed => (UnitDistribution)new UnitDistribution.Constant(),
-            _ => new UnitDistribution.Gamma(1),
+            DistributionKind.Fixed => (UnitMeanDistribution)new UnitMeanDistribution.Constant(),
+            _ => new UnitMeanDistribution.UnitGamma(1),
         };
         return mean is null ? null : Of(mean.Value, shape);
     }
 
-    private static Period Of(double meanDays, UnitDistribution shape) =>
+    private static Period Of(double meanDays, UnitMeanDistribution shape) =>
         meanDays == 0 ? Scenarios.Period.None : new(meanDays, shape);
 
-    private static double Spread(Section table, double? mean, Bounds shapes, Func<double, double> fromRelativeVariance)
+    private static double Spread(
+        Section table,
+        double? mean,
+        NumberBounds shapes,
+        Func<double, double> fromRelativeVariance
+    )
     {
-        if (table.Number("sd", Bounds.Days) / mean is not double relative)
+        if (table.Number("sd", NumberBounds.Days) / mean is not double relative)
         {
             return table.Number("shape", shapes) ?? 1;
         }

@@ -1,5 +1,5 @@
 using AgentEpi.Numerics;
-using AgentEpi.Observations;
+using AgentEpi.Scenarios.DataFiles;
 
 namespace AgentEpi.Scenarios.Reading;
 
@@ -44,7 +44,7 @@ internal static class RegionReader
         var travel = root.Table("travel");
         travel.AllowOneOf("matrix", "travellers", "share");
         var (shares, travellers) = (travel.Matrix("matrix"), travel.Matrix("travellers"));
-        double? away = travel.Number("share", Bounds.Share);
+        double? away = travel.Number("share", NumberBounds.Share);
         double power = travel.Number("distance_power", new(0, 10)) ?? 2;
         if (regions.Length < 2)
         {
@@ -149,7 +149,7 @@ internal static class RegionReader
             { } unknown
         )
         {
-            travel.Problem(key, $"names the unknown region \"{unknown}\". {Spelling.Hint(unknown, names)}");
+            travel.Problem(key, $"names the unknown region \"{unknown}\". {SpellingSuggestions.Hint(unknown, names)}");
             return null;
         }
 

@@ -1,4 +1,4 @@
-using AgentEpi.Observations;
+using AgentEpi.Scenarios.DataFiles;
 using AgentEpi.Scenarios.Documents;
 
 namespace AgentEpi.Scenarios.Reading;
@@ -8,7 +8,7 @@ internal static class ScenarioReader
 {
     public static Scenario Read(TableNode document, FileCache files)
     {
-        var findings = new Findings(files);
+        var findings = new ReadingProblems(files);
         var root = new Section(document, prefix: "", findings);
         root.Whole("format", new(1, Scenario.Format));
         if (root.Has("extends"))
@@ -72,12 +72,12 @@ internal static class ScenarioReader
     private static long ReadSeed(Section root) =>
         root["seed"] is NumberNode { Whole: >= 0 and long exact }
             ? exact
-            : (long)(root.Count("seed", Bounds.Amount) ?? 1);
+            : (long)(root.Count("seed", NumberBounds.Amount) ?? 1);
 
     private static InitialState ReadInitial(Section initial, People people, bool isSizeKnown, Reporting? reporting)
     {
         initial.AllowOneOf("infectious", "reported");
-        double? reported = initial.Count("reported", Bounds.People);
+        double? reported = initial.Count("reported", NumberBounds.People);
         if (reported is not null && reporting is not { Fraction: > 0 })
         {
             initial.Problem("reported", $"needs a reporting.fraction above 0, to say how many cases it stands for.");
@@ -85,9 +85,9 @@ internal static class ScenarioReader
         }
 
         var state = new InitialState(
-            initial.Count("exposed", Bounds.People) ?? 0,
-            initial.Count("infectious", Bounds.People) ?? reported / reporting?.Fraction ?? 0,
-            initial.Count("recovered", Bounds.People) ?? 0,
+            initial.Count("exposed", NumberBounds.People) ?? 0,
+            initial.Count("infectious", NumberBounds.People) ?? reported / reporting?.Fraction ?? 0,
+            initial.Count("recovered", NumberBounds.People) ?? 0,
             RegionReader.ReadChoice(initial, people)
         );
         int room = state.Region is int region ? people.Regions[region].Size : people.Size;
@@ -111,7 +111,7 @@ internal static class ScenarioReader
     {
         var daily = root.Table("daily");
         bool removesAfterDelay = daily.Choice("removal", "rate", "delay") == 1;
-        double[] history = daily.Numbers("history", Bounds.People) ?? [];
+        double[] history = daily.Numbers("history", NumberBounds.People) ?? [];
         if (history.Length > 0 && !removesAfterDelay)
         {
             daily.Problem("history", $"is used only with removal = \"delay\".");
@@ -135,20 +135,24 @@ internal static class ScenarioReader
         return windows;
     }
 
-    private static IEnumerable<Observed> ReadObserved(Section observed, Scenario scenario)
+    private static IEnumerable<ObservedSeries> ReadObserved(Section observed, Scenario scenario)
     {
         var columns = SeriesColumns.Of(scenario);
         observed.Require("series", "Name the column that the counts measure, such as \"I\".");
         int? column = observed.Choice("series", [.. columns.Select(series => series.ColumnName())]);
         string label = observed.Text("label")?.Value ?? "Observed";
-        var points = ReadDailyValues(observed, "first_day", Bounds.Amount);
+        var points = ReadDailyValues(observed, "first_day", NumberBounds.Amount);
         return column is int found && points is not null ? [new(columns[found], label, points)] : [];
     }
 
     /// <summary>
     /// Values by day, from <c>file</c> and <c>column</c>, or from <c>values</c> and the day of the first.
     /// </summary>
-    public static (double Day, double Value)[]? ReadDailyValues(Section section, string firstDayKey, Bounds bounds)
+    public static (double Day, double Value)[]? ReadDailyValues(
+        Section section,
+        string firstDayKey,
+        NumberBounds bounds
+    )
     {
         section.AllowOneOf("file", "values");
         string? column = section.Text("column")?.Value;

@@ -1,5 +1,5 @@
-using AgentEpi.Observations;
 using AgentEpi.Scenarios.Documents;
+using AgentEpi.Tables.Formats;
 
 namespace AgentEpi.Scenarios.Reading;
 
@@ -8,12 +8,12 @@ internal static class ScenarioSource
 {
     private const int LongestChain = 16;
 
-    public static TableNode Load(string pathOrName) => Load(pathOrName, folder: "", new Place(pathOrName), []);
+    public static TableNode Load(string pathOrName) => Load(pathOrName, folder: "", new SourceLocation(pathOrName), []);
 
     public static TableNode FromText(string toml) =>
         WithParent(TomlReader.Read(toml, "scenario", Environment.CurrentDirectory), []);
 
-    private static TableNode Load(string pathOrName, string? folder, Place askedAt, List<string> chain)
+    private static TableNode Load(string pathOrName, string? folder, SourceLocation askedAt, List<string> chain)
     {
         // A built-in scenario has no folder, so no file of the user's can stand in for what it extends.
         string? path = folder is null || pathOrName.Contains('\0') ? null : Path.Combine(folder, pathOrName);
@@ -41,7 +41,8 @@ internal static class ScenarioSource
                 askedAt,
                 isPath
                     ? $"there is no file {what}."
-                    : $"there is no file or built-in scenario {what}. {Spelling.Hint(pathOrName, BuiltInScenarios.Names)}"
+                    : $"there is no file or built-in scenario {what}. "
+                        + $"{SpellingSuggestions.Hint(pathOrName, BuiltInScenarios.Names)}"
             );
         }
 
@@ -60,7 +61,7 @@ internal static class ScenarioSource
         text = text.Contains('\n') ? text : text.Replace('\r', '\n');
         return text.IndexOf('\uFFFD') is >= 0 and int damaged
             ? throw new BadInputException(
-                new Place(path, text.AsSpan(0, damaged).Count('\n') + 1),
+                new SourceLocation(path, text.AsSpan(0, damaged).Count('\n') + 1),
                 "a character here is not valid UTF-8. Type it again."
             )
             : text;

@@ -1,4 +1,4 @@
-using AgentEpi.Observations;
+using AgentEpi.Scenarios.DataFiles;
 using AgentEpi.Scenarios.Documents;
 
 namespace AgentEpi.Scenarios.Reading;
@@ -8,20 +8,20 @@ namespace AgentEpi.Scenarios.Reading;
 /// </summary>
 internal static class ScopeReader
 {
-    public static Scope Read(Section section, Scenario scenario) =>
+    public static ContactScope Read(Section section, Scenario scenario) =>
         ReadPeople(section, scenario.People) with
         {
             Layers = ReadNames(section, "layer", scenario.Layers.Select(layer => layer.Name)),
         };
 
-    public static Scope ReadPeople(Section section, People people) =>
+    public static ContactScope ReadPeople(Section section, People people) =>
         new(
             Regions: ReadNames(section, "region", people.Regions.Select(region => region.Name)),
             Ages: ReadAges(section, people.Ages)
         );
 
     /// <summary>Says whom a scope holds, to stand in for a name. Null where it is everyone.</summary>
-    public static string? NameOf(Scope? scope, Scenario scenario)
+    public static string? NameOf(ContactScope? scope, Scenario scenario)
     {
         string[] parts =
         [
@@ -72,7 +72,8 @@ internal static class ScopeReader
             {
                 section.Problem(
                     "ages",
-                    $"\"{range.Value}\" does not start and end with the age bands: {string.Join(", ", all.Select(band => band.Label))}.",
+                    $"\"{range.Value}\" does not start and end with the age bands: "
+                        + $"{string.Join(", ", all.Select(band => band.Label))}.",
                     range
                 );
                 continue;

@@ -15,15 +15,15 @@ internal sealed class Section
     private readonly List<(string Key, string Advice)> missing = [];
     private bool ignoresTheRest;
 
-    public Section(TableNode table, string prefix, Findings findings)
+    public Section(TableNode table, string prefix, ReadingProblems findings)
     {
         (this.table, this.prefix, Findings) = (table, prefix, findings);
         findings.Sections.Add(this);
     }
 
-    public Findings Findings { get; }
+    public ReadingProblems Findings { get; }
 
-    public Place Place => table.Place;
+    public SourceLocation Place => table.Place;
 
     public bool IsEmpty => table.Entries.IsEmpty;
 
@@ -62,9 +62,9 @@ internal sealed class Section
     /// <summary>For a table whose type is unknown, so that its other keys cannot be judged.</summary>
     public void IgnoreTheRest() => ignoresTheRest = true;
 
-    public double? Number(string key, Bounds bounds) => this[key] is { } node ? Number(key, node, bounds) : null;
+    public double? Number(string key, NumberBounds bounds) => this[key] is { } node ? Number(key, node, bounds) : null;
 
-    public double? Number(string key, Node node, Bounds bounds)
+    public double? Number(string key, Node node, NumberBounds bounds)
     {
         if (node is NumberNode number && bounds.Holds(number.Value))
         {
@@ -76,7 +76,7 @@ internal sealed class Section
     }
 
     /// <summary>A whole number, except that a fit may make it a fraction.</summary>
-    public double? Count(string key, Bounds bounds)
+    public double? Count(string key, NumberBounds bounds)
     {
         switch (this[key])
         {
@@ -91,11 +91,13 @@ internal sealed class Section
         }
     }
 
-    public int? Whole(string key, Bounds bounds) => Count(key, bounds) is double count ? (int)Math.Round(count) : null;
+    public int? Whole(string key, NumberBounds bounds) =>
+        Count(key, bounds) is double count ? (int)Math.Round(count) : null;
 
-    public double[]? Numbers(string key, Bounds bounds) => this[key] is { } node ? Numbers(key, node, bounds) : null;
+    public double[]? Numbers(string key, NumberBounds bounds) =>
+        this[key] is { } node ? Numbers(key, node, bounds) : null;
 
-    public double[]? Numbers(string key, Node node, Bounds bounds)
+    public double[]? Numbers(string key, Node node, NumberBounds bounds)
     {
         if (node is not ListNode { Items.Length: > 0 } list)
         {
@@ -134,7 +136,11 @@ internal sealed class Section
             : names.FindIndex(name => Plain(name) == Plain(text.Value));
         if (index < 0)
         {
-            Problem(key, $"cannot be \"{text.Value}\", which is unknown. {Spelling.Hint(text.Value, choices)}", text);
+            Problem(
+                key,
+                $"cannot be \"{text.Value}\", which is unknown. {SpellingSuggestions.Hint(text.Value, choices)}",
+                text
+            );
         }
 
         return index < 0 ? null : index;
@@ -206,7 +212,7 @@ internal sealed class Section
     {
         foreach (var (key, value) in table.Entries.Where(entry => !ignoresTheRest && !known.Contains(entry.Key)))
         {
-            string hint = Spelling.Hint(key, known);
+            string hint = SpellingSuggestions.Hint(key, known);
             Findings.Problem(value.Place, $"unknown key \"{prefix}{key}\". {hint}");
 
             // A key that is only misspelt is one problem, not two.

@@ -12,7 +12,7 @@ internal static class SeverityReader
         var severity = new Severity
         {
             Asymptomatic = ByAge(section, "asymptomatic", ages),
-            AsymptomaticInfectiousness = section.Number("asymptomatic_infectiousness", Bounds.Share) ?? 1,
+            AsymptomaticInfectiousness = section.Number("asymptomatic_infectiousness", NumberBounds.Share) ?? 1,
             Hospital = ByAge(section, "hospital", ages),
             Icu = ByAge(section, "icu", ages),
             Death = ByAge(section, "death", ages),
@@ -21,9 +21,9 @@ internal static class SeverityReader
             ToIcu = section.Period("to_icu") ?? Period.None,
             IcuStay = Stay(section, "icu_stay", "icu"),
             ToDeath = section.Period("to_death") ?? Period.None,
-            HospitalShare = section.Number("hospital_share", Bounds.Share),
-            IcuShare = section.Number("icu_share", Bounds.Share),
-            FatalShare = section.Number("fatal_share", Bounds.Share),
+            HospitalShare = section.Number("hospital_share", NumberBounds.Share),
+            IcuShare = section.Number("icu_share", NumberBounds.Share),
+            FatalShare = section.Number("fatal_share", NumberBounds.Share),
             HospitalBeds = Beds(section, "hospital"),
             IcuBeds = Beds(section, "icu"),
         };
@@ -31,7 +31,8 @@ internal static class SeverityReader
         {
             section.Problem(
                 "icu",
-                $"is above severity.hospital for ages {band.Label}. Both are shares of symptomatic cases, and ICU patients are in hospital."
+                $"is above severity.hospital for ages {band.Label}. Both are shares of symptomatic cases, and "
+                    + $"ICU patients are in hospital."
             );
         }
 
@@ -58,7 +59,7 @@ internal static class SeverityReader
             );
         }
 
-        return section.Number($"{kind}_beds", Bounds.People);
+        return section.Number($"{kind}_beds", NumberBounds.People);
     }
 
     private static double[] ByAge(Section section, string key, IReadOnlyList<AgeBand> ages)
@@ -66,11 +67,11 @@ internal static class SeverityReader
         double[] shares = new double[ages.Count];
         if (section[key] is not ListNode)
         {
-            Array.Fill(shares, section.Number(key, Bounds.Share) ?? 0);
+            Array.Fill(shares, section.Number(key, NumberBounds.Share) ?? 0);
             return shares;
         }
 
-        double[] listed = section.Numbers(key, Bounds.Share) ?? shares;
+        double[] listed = section.Numbers(key, NumberBounds.Share) ?? shares;
         if (listed.Length != ages.Count)
         {
             section.Problem(

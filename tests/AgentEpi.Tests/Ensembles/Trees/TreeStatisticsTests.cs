@@ -2,7 +2,7 @@ using AgentEpi.Deterministic;
 using AgentEpi.Engine;
 using AgentEpi.Engine.Steps;
 using AgentEpi.Ensembles.Trees;
-using AgentEpi.Inference.Estimates;
+using AgentEpi.Estimates;
 using AgentEpi.Scenarios;
 
 namespace AgentEpi.Tests.Ensembles.Trees;

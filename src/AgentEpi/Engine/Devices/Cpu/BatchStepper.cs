@@ -8,11 +8,11 @@ namespace AgentEpi.Engine.Devices.Cpu;
 /// blocks made in vectors beforehand, and keeps or drops an item by arithmetic: a branch on a random draw would be
 /// mispredicted half the time.
 /// </summary>
-internal sealed unsafe class BatchStepper<TSpecialisation>(Model model) : IDisposable
+internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model) : IDisposable
     where TSpecialisation : struct, ISpecialisation
 {
     /// <summary>Small enough for the working set to stay in the first-level cache.</summary>
-    public const int Size = Calendar<int>.PageSize;
+    public const int Size = WindowCalendar<int>.PageSize;
 
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 
@@ -24,13 +24,13 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(Model model) : IDispo
     private readonly NativeBuffer<Claim> due = new(Size);
 
     // Cells under the window of a claim on them. One that a lower claim has overtaken is passed over when it comes up.
-    private readonly Calendar<int> claimed = new(model.LastWindow + 1);
-    private readonly Calendar<ContactCursor> waiting = new(model.LooksAhead ? 0 : model.LastWindow + 1);
+    private readonly WindowCalendar<int> claimed = new(model.LastWindow + 1);
+    private readonly WindowCalendar<ContactCursor> waiting = new(model.LooksAhead ? 0 : model.LastWindow + 1);
 
     public Step<CpuMemory, TSpecialisation> Step;
 
     /// <summary>Where new claims go. The caller empties it.</summary>
-    public ClaimBox Outbox { get; } = new();
+    public ClaimBuffer Outbox { get; } = new();
 
     public bool IsIdle => claimed.IsEmpty && waiting.IsEmpty;
 
@@ -98,7 +98,7 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(Model model) : IDispo
     }
 
     [MethodImpl(Hot)]
-    public void Deliver(ClaimBox box)
+    public void Deliver(ClaimBuffer box)
     {
         var claims = box.Claims.Items;
         var contenders = kept.Items;
@@ -109,7 +109,7 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(Model model) : IDispo
             int count = 0;
             for (int index = first, end = Math.Min(total, first + Size); index < end; index++)
             {
-                Cache.Prefetch(keys + (uint)claims[index + NativeBuffer<Claim>.Slack].Cell);
+                CpuCache.Prefetch(keys + (uint)claims[index + NativeBuffer<Claim>.Slack].Cell);
                 contenders[count] = index;
                 count += claims[index].Key <= keys[(uint)claims[index].Cell] ? 1 : 0;
             }
@@ -140,7 +140,7 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(Model model) : IDispo
         var claims = due.Items;
         foreach (int cell in page)
         {
-            Cache.Prefetch(keys + (uint)cell);
+            CpuCache.Prefetch(keys + (uint)cell);
         }
 
         int count = 0,
@@ -155,8 +155,8 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(Model model) : IDispo
             if (Step.Has(Features.Detail))
             {
                 var record = Step.Memory.RecordWords + ((long)Step.Batch.AgentOf(cell) * Step.Model.WordsPerAgent);
-                Cache.Prefetch(record);
-                Cache.Prefetch(record + Step.Model.WordsPerAgent - 1);
+                CpuCache.Prefetch(record);
+                CpuCache.Prefetch(record + Step.Model.WordsPerAgent - 1);
             }
         }
 
@@ -212,7 +212,7 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(Model model) : IDispo
     /// Goes round the cursors in the first turns, one contact each, until all have ended or must wait.
     /// </summary>
     [MethodImpl(Hot)]
-    private void MakeContacts(int count, in Channel channel, int horizonTick)
+    private void MakeContacts(int count, in ContactChannel channel, int horizonTick)
     {
         var draws = blocks.Items;
         var turn = turns.Items;
@@ -252,7 +252,7 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(Model model) : IDispo
     }
 
     [MethodImpl(Hot)]
-    private void PostClaims(int count, in Channel channel)
+    private void PostClaims(int count, in ContactChannel channel)
     {
         bool hasDetails = Step.Has(Features.ClaimDetails);
         var claims = Outbox.Claims.Reserve(count);

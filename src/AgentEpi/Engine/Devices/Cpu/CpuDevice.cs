@@ -52,8 +52,13 @@ internal sealed class CpuDevice(int threads) : Device
         {
             CompileAhead(
                 compiled.IsPlain
-                    ? [typeof(BatchStepper<Plain>), typeof(CpuWorker<Plain>)]
-                    : [typeof(BatchStepper<General>), typeof(CpuWorker<General>), typeof(Step<CpuMemory, General>)]
+                    ? [typeof(BatchStepper<PlainSeir>), typeof(CpuWorker<PlainSeir>)]
+                    :
+                    [
+                        typeof(BatchStepper<AllFeatures>),
+                        typeof(CpuWorker<AllFeatures>),
+                        typeof(Step<CpuMemory, AllFeatures>),
+                    ]
             );
         }
 
@@ -61,8 +66,8 @@ internal sealed class CpuDevice(int threads) : Device
         for (int runner = 0; runner < runners; runner++)
         {
             opened[runner] = compiled.IsPlain
-                ? new CpuRunner<Plain>(compiled, slots, teamSize)
-                : new CpuRunner<General>(compiled, slots, teamSize);
+                ? new CpuRunner<PlainSeir>(compiled, slots, teamSize)
+                : new CpuRunner<AllFeatures>(compiled, slots, teamSize);
         }
 
         return opened;

@@ -11,11 +11,11 @@ internal unsafe struct CpuMemory : IMemory
     public long* Tables;
     public int* RecordWords,
         Links;
-    public Channel* Channels;
-    public Effect* Effects;
-    public Piece* Pieces;
+    public ContactChannel* Channels;
+    public ContactEffect* Effects;
+    public EffectPiece* Pieces;
     public Risks* RisksByAge;
-    public Switch* Switches;
+    public TriggerFactor* Switches;
 
     public int* Keys,
         DetectedTicks;
@@ -33,13 +33,13 @@ internal unsafe struct CpuMemory : IMemory
 
     public readonly int Link(int index) => Links[(uint)index];
 
-    public readonly Channel Channel(int index) => Channels[index];
+    public readonly ContactChannel Channel(int index) => Channels[index];
 
-    public readonly Effect Effect(int index) => Effects[index];
+    public readonly ContactEffect Effect(int index) => Effects[index];
 
-    public readonly Piece Piece(int index) => Pieces[index];
+    public readonly EffectPiece Piece(int index) => Pieces[index];
 
-    public readonly Switch Switch(int index) => Switches[index];
+    public readonly TriggerFactor Switch(int index) => Switches[index];
 
     public readonly Risks Risks(int age) => RisksByAge[age];
 

@@ -12,7 +12,7 @@ internal sealed unsafe class CpuRunner<TSpecialisation>(CompiledScenario compile
     where TSpecialisation : struct, ISpecialisation
 {
     private readonly CpuState state = new(compiled, new(0, slots, compiled.Model.Agents));
-    private readonly Team team = new(threads);
+    private readonly ThreadTeam team = new(threads);
     private readonly CpuWorker<TSpecialisation>?[] workers = new CpuWorker<TSpecialisation>[threads];
 
     public int Slots => slots;
@@ -21,7 +21,7 @@ internal sealed unsafe class CpuRunner<TSpecialisation>(CompiledScenario compile
 
     public BatchResult Run(Batch batch, Action<int> reachedDay, CancellationToken cancellation)
     {
-        var switchboard = compiled.Switched.Count > 0 ? new Switchboard(compiled, batch.Slots) : null;
+        var switchboard = compiled.Switched.Count > 0 ? new TriggerStates(compiled, batch.Slots) : null;
         int windowsPerDay = compiled.WindowsPerDay;
         void EndWindow(int window)
         {
@@ -73,10 +73,10 @@ internal sealed unsafe class CpuRunner<TSpecialisation>(CompiledScenario compile
         }
     }
 
-    private void SetSwitches(Switchboard switchboard, int window, int slotsInUse)
+    private void SetSwitches(TriggerStates switchboard, int window, int slotsInUse)
     {
-        int first = Model.GaugeIndex(window, slotsInUse, 0),
-            end = Model.GaugeIndex(window + 1, slotsInUse, 0);
+        int first = CompiledModel.GaugeIndex(window, slotsInUse, 0),
+            end = CompiledModel.GaugeIndex(window + 1, slotsInUse, 0);
         var changes = workers[0]!.Gauges.First(end)[first..];
         for (int member = 1; member < threads; member++)
         {
@@ -84,7 +84,7 @@ internal sealed unsafe class CpuRunner<TSpecialisation>(CompiledScenario compile
         }
 
         switchboard.Update(window, changes);
-        switchboard.Switches.CopyTo(new Span<Switch>(state.Memory.Switches, switchboard.Switches.Length));
+        switchboard.Switches.CopyTo(new Span<TriggerFactor>(state.Memory.Switches, switchboard.Switches.Length));
     }
 
     private void OnAllThreads(Action<int> work)

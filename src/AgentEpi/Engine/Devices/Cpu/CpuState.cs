@@ -31,7 +31,7 @@ internal sealed unsafe class CpuState : IDisposable
             Effects = Pin(compiled.Effects),
             Pieces = Pin(compiled.Pieces),
             RisksByAge = Pin(compiled.Risks),
-            Switches = Pin(new Switch[largest.Slots * compiled.Switched.Count]),
+            Switches = Pin(new TriggerFactor[largest.Slots * compiled.Switched.Count]),
             Keys = keys.Items,
             DetectedTicks = detectedTicks.Items,
             Protections = protections.Items,

@@ -15,15 +15,15 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
         TeamPost = 32_768;
 
     private readonly CompiledScenario compiled;
-    private readonly Model model;
-    private readonly Team team;
+    private readonly CompiledModel model;
+    private readonly ThreadTeam team;
     private readonly int member;
     private readonly BatchStepper<TSpecialisation> stepper;
     private readonly CpuMemory memory;
     private CancellationToken cancellation;
     private int meeting;
 
-    public CpuWorker(CompiledScenario compiled, CpuState state, Team team, int member, int slots)
+    public CpuWorker(CompiledScenario compiled, CpuState state, ThreadTeam team, int member, int slots)
     {
         (this.compiled, model, this.team, this.member) = (compiled, compiled.Model, team, member);
         stepper = new(model);
@@ -53,7 +53,7 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
         Tallies.First(Tallies.Capacity).Clear();
         Gauges.First(Gauges.Capacity).Clear();
         var schedule = new ArrivalSchedule(compiled);
-        for (int window = 0; window <= model.LastWindow;)
+        for (int window = 0; window <= model.LastWindow; )
         {
             foreach (var (arrival, first, end) in schedule.Take(window))
             {
@@ -65,7 +65,7 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
                 RunPhase(window, takesUp: false);
             }
 
-            bool isIdle = RunPhase(window, takesUp: true) == Progress.Idle;
+            bool isIdle = RunPhase(window, takesUp: true) == TeamSignals.Idle;
             if (member == 0)
             {
                 endWindow(window);
@@ -75,7 +75,7 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
             bool hasSwitches = model.Has(Features.Switches);
             if (hasSwitches)
             {
-                Exchange(Progress.Idle);
+                Exchange(TeamSignals.Idle);
             }
 
             window =
@@ -92,15 +92,15 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
         for (long share = 1 + (TeamPost / slots); first < end; first += share * team.Size)
         {
             stepper.Arrive(arrival, first + (share * member), Math.Min(end, first + (share * (member + 1))));
-            Exchange(Progress.Idle);
+            Exchange(TeamSignals.Idle);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Progress RunPhase(int window, bool takesUp)
+    private TeamSignals RunPhase(int window, bool takesUp)
     {
         int post = team.Size == 1 ? SoloPost : TeamPost;
-        Progress progress;
+        TeamSignals progress;
         do
         {
             bool hasMore;
@@ -109,17 +109,17 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
                 hasMore = takesUp ? stepper.TakeUpClaims(window) : stepper.ResumeContacts(window);
             } while (hasMore && stepper.Outbox.Claims.Count < post);
 
-            progress = Exchange(hasMore ? Progress.Unfinished : Progress.Idle);
-        } while ((progress & Progress.Unfinished) != 0);
+            progress = Exchange(hasMore ? TeamSignals.Unfinished : TeamSignals.Idle);
+        } while ((progress & TeamSignals.Unfinished) != 0);
         return progress;
     }
 
     /// <summary>Gets every claim made so far, by any thread, to its cell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Progress Exchange(Progress report)
+    private TeamSignals Exchange(TeamSignals report)
     {
         cancellation.ThrowIfCancellationRequested();
-        report |= stepper.IsIdle && stepper.Outbox.Claims.Count == 0 ? Progress.Idle : Progress.Pending;
+        report |= stepper.IsIdle && stepper.Outbox.Claims.Count == 0 ? TeamSignals.Idle : TeamSignals.Pending;
         if (team.Size == 1)
         {
             stepper.Deliver(stepper.Outbox);
@@ -152,7 +152,7 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
 
     /// <summary>Sorts items by the owners of the outbox's claims, which they lie beside.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sort<T>(NativeBuffer<T> items, Func<ClaimBox, NativeBuffer<T>> partOf)
+    private void Sort<T>(NativeBuffer<T> items, Func<ClaimBuffer, NativeBuffer<T>> partOf)
         where T : unmanaged
     {
         int owners = team.Size,
@@ -169,7 +169,7 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
         var source = items.Items;
         for (int index = 0; index < count; index++)
         {
-            *ends[Team.OwnerOf(claims[index].Cell, owners)]++ = source[index];
+            *ends[ThreadTeam.OwnerOf(claims[index].Cell, owners)]++ = source[index];
         }
 
         for (int owner = 0; owner < owners; owner++)

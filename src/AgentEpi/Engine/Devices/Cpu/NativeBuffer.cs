@@ -63,7 +63,7 @@ internal sealed unsafe class NativeBuffer<T> : IDisposable
     }
 }
 
-internal static unsafe class Cache
+internal static unsafe class CpuCache
 {
     /// <summary>.NET has no prefetch for NEON processors, which then rely on running ahead out of order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

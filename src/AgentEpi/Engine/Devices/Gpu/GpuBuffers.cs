@@ -47,7 +47,7 @@ internal sealed class GpuBuffers(Accelerator accelerator) : IDisposable
             Effects = Upload(compiled.Effects),
             Pieces = Upload(compiled.Pieces),
             Risks = Upload(compiled.Risks),
-            Switches = New<Switch>(largest.Slots * model.SwitchCount),
+            Switches = New<TriggerFactor>(largest.Slots * model.SwitchCount),
             Keys = New<int>(cells),
             LowestKeys = New<int>(blocks),
             Protections = New<Protection>(CellsIf(Features.Reinfection)),
@@ -58,7 +58,7 @@ internal sealed class GpuBuffers(Accelerator accelerator) : IDisposable
             Tallies = New<int>(largest.Slots * compiled.TalliesPerSlot),
             Gauges = New<int>(largest.Slots * compiled.GaugesPerSlot),
         };
-        Counters = New<int>(2 * (int)Counter.Count);
+        Counters = New<int>(2 * (int)WindowCounter.Count);
         Lists = new()
         {
             Due = New<Claim>(cells),
@@ -92,7 +92,7 @@ internal sealed class GpuBuffers(Accelerator accelerator) : IDisposable
     public void Dispose() => buffers.ForEach(buffer => buffer.Dispose());
 
     /// <summary>Enough for most outbreaks. No bound is known, so a batch that needs more is run again.</summary>
-    private static long FirstCursorRoom(Model model, long cells) =>
+    private static long FirstCursorRoom(CompiledModel model, long cells) =>
         model.LooksAhead ? 0 : cells * model.ChannelCount / 4;
 
     private ArrayView<T> New<T>(long length)

@@ -56,7 +56,8 @@ internal sealed class GpuDevice(string id, Context context, ILGPU.Runtime.Device
         {
             throw new RunFailedException(
                 FormattableString.Invariant(
-                    $"{this} lacks memory: one replicate needs {bytes / 1e9:0.###} GB, and it has {MemoryBytes / 1e9:0.###} GB."
+                    $"{this} lacks memory: one replicate needs {bytes / 1e9:0.###} GB, and it has "
+                        + $"{MemoryBytes / 1e9:0.###} GB."
                 )
             );
         }
@@ -147,8 +148,8 @@ internal sealed class GpuDevice(string id, Context context, ILGPU.Runtime.Device
     }
 
     private Type SpecialisationOf(CompiledScenario compiled) =>
-        compiled.IsPlain ? typeof(Plain)
-        : HasWideAtomics ? typeof(General)
+        compiled.IsPlain ? typeof(PlainSeir)
+        : HasWideAtomics ? typeof(AllFeatures)
         : typeof(WithoutCarrying);
 
     private KernelSet KernelsFor(CompiledScenario compiled)

@@ -21,10 +21,10 @@ internal struct StepViews
         DetectedTicks,
         Tallies,
         Gauges;
-    public ArrayView<Channel> Channels;
-    public ArrayView<Effect> Effects;
-    public ArrayView<Piece> Pieces;
-    public ArrayView<Switch> Switches;
+    public ArrayView<ContactChannel> Channels;
+    public ArrayView<ContactEffect> Effects;
+    public ArrayView<EffectPiece> Pieces;
+    public ArrayView<TriggerFactor> Switches;
     public ArrayView<Risks> Risks;
     public ArrayView<Protection> Protections;
     public ArrayView<CaseRecord> Log;
@@ -49,13 +49,13 @@ internal struct GpuMemory(StepViews views, ArrayView<int> nearTallies, int first
 
     public readonly int Link(int index) => views.Links[index];
 
-    public readonly Channel Channel(int index) => views.Channels[index];
+    public readonly ContactChannel Channel(int index) => views.Channels[index];
 
-    public readonly Effect Effect(int index) => views.Effects[index];
+    public readonly ContactEffect Effect(int index) => views.Effects[index];
 
-    public readonly Piece Piece(int index) => views.Pieces[index];
+    public readonly EffectPiece Piece(int index) => views.Pieces[index];
 
-    public readonly Switch Switch(int index) => views.Switches[index];
+    public readonly TriggerFactor Switch(int index) => views.Switches[index];
 
     public readonly Risks Risks(int age) => views.Risks[age];
 

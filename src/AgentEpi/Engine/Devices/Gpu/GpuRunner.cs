@@ -18,9 +18,9 @@ internal sealed class GpuRunner(
     public const int WindowsPerCheck = 32;
 
     private const int MostArrivalsPerLaunch = 1 << 26,
-        Counters = (int)Counter.Count;
+        Counters = (int)WindowCounter.Count;
 
-    private readonly Model model = compiled.Model;
+    private readonly CompiledModel model = compiled.Model;
     private readonly AcceleratorStream stream = device.Accelerator.DefaultStream;
     private readonly KernelConfig grid = device.Grid;
     private readonly int[] counters = new int[2 * Counters];
@@ -38,7 +38,7 @@ internal sealed class GpuRunner(
                 // A list was too short and has been enlarged. The second try gives the bits that the first would have.
             }
 
-            int logged = model.Has(Features.Tree) ? Latest(Counter.Logged) + Latest(Counter.Due) : 0;
+            int logged = model.Has(Features.Tree) ? Latest(WindowCounter.Logged) + Latest(WindowCounter.Due) : 0;
             return new BatchResult(
                 Download(buffers.Views.Tallies, (int)compiled.TalliesPerSlot * batch.Slots),
                 Download(buffers.Views.Log, logged),
@@ -58,14 +58,14 @@ internal sealed class GpuRunner(
     {
         Reset();
         var schedule = new ArrivalSchedule(compiled);
-        var switchboard = model.Has(Features.Switches) ? new Switchboard(compiled, batch.Slots) : null;
+        var switchboard = model.Has(Features.Switches) ? new TriggerStates(compiled, batch.Slots) : null;
         for (int window = 0; window <= model.LastWindow; window++)
         {
             QueueWindow(batch, window, schedule);
             if (switchboard is not null)
             {
-                int first = Model.GaugeIndex(window, batch.Slots, 0),
-                    count = Model.GaugeIndex(1, batch.Slots, 0);
+                int first = CompiledModel.GaugeIndex(window, batch.Slots, 0),
+                    count = CompiledModel.GaugeIndex(1, batch.Slots, 0);
                 switchboard.Update(window, Download(buffers.Views.Gauges.SubView(first, count), count));
                 buffers
                     .Views.Switches.SubView(0, switchboard.Switches.Length)
@@ -113,7 +113,7 @@ internal sealed class GpuRunner(
         (lists.Waiting, lists.WaitingBefore) = (lists.WaitingBefore, lists.Waiting);
         lists.CountersBefore = buffers.Counters.SubView(windowsRun % 2 * Counters, Counters);
         lists.Counters = buffers.Counters.SubView(++windowsRun % 2 * Counters, Counters);
-        var launch = new Launch
+        var launch = new StepArguments
         {
             Model = model,
             Batch = batch,
@@ -164,15 +164,15 @@ internal sealed class GpuRunner(
         kernels.TakeUp(stream, grid, launch);
     }
 
-    private int Latest(Counter counter) => counters[(windowsRun % 2 * Counters) + (int)counter];
+    private int Latest(WindowCounter counter) => counters[(windowsRun % 2 * Counters) + (int)counter];
 
     private bool HasOverflowed()
     {
         int waiting = Math.Max(
-            Latest(Counter.Waiting),
-            Math.Max(counters[(int)Counter.MostWaiting], counters[Counters + (int)Counter.MostWaiting])
+            Latest(WindowCounter.Waiting),
+            Math.Max(counters[(int)WindowCounter.MostWaiting], counters[Counters + (int)WindowCounter.MostWaiting])
         );
-        int logged = model.Has(Features.Tree) ? checked(Latest(Counter.Logged) + Latest(Counter.Due)) : 0;
+        int logged = model.Has(Features.Tree) ? checked(Latest(WindowCounter.Logged) + Latest(WindowCounter.Due)) : 0;
         return buffers.MakeRoom(ref buffers.Lists.Waiting, waiting)
             | buffers.MakeRoom(ref buffers.Lists.WaitingBefore, waiting)
             | buffers.MakeRoom(ref buffers.Views.Log, logged);
@@ -181,12 +181,12 @@ internal sealed class GpuRunner(
     private int NextBusyWindow(int window, ArrivalSchedule schedule)
     {
         // Those taken up in this window have made claims since the lowest key was found.
-        if (Latest(Counter.Due) > 0 || Latest(Counter.Waiting) > 0)
+        if (Latest(WindowCounter.Due) > 0 || Latest(WindowCounter.Waiting) > 0)
         {
             return window + 1;
         }
 
-        int lowestKey = Latest(Counter.LowestKey);
+        int lowestKey = Latest(WindowCounter.LowestKey);
         return Math.Min(
             schedule.NextWindow,
             lowestKey == Claim.Open ? ArrivalSchedule.NoWindow : model.WindowOf(new Claim(0, lowestKey).Tick)

@@ -15,7 +15,7 @@ internal sealed class KernelSet
 
     private const int LinesOfLog = 12;
 
-    private readonly Lazy<Action<AcceleratorStream, KernelConfig, Launch>> resume;
+    private readonly Lazy<Action<AcceleratorStream, KernelConfig, StepArguments>> resume;
 
     public KernelSet(Accelerator accelerator, Type specialisation)
     {
@@ -34,14 +34,17 @@ internal sealed class KernelSet
             nameof(Kernels.Fill),
             typeof(long)
         );
-        Arrive = Load<Action<AcceleratorStream, KernelConfig, Launch, ArrivalSlice>>(
+        Arrive = Load<Action<AcceleratorStream, KernelConfig, StepArguments, ArrivalSlice>>(
             nameof(Kernels.Arrive),
             specialisation
         );
-        Compact = Load<Action<AcceleratorStream, KernelConfig, Scan>>(nameof(Kernels.Compact), specialisation);
-        TakeUp = Load<Action<AcceleratorStream, KernelConfig, Launch>>(nameof(Kernels.TakeUp), specialisation);
+        Compact = Load<Action<AcceleratorStream, KernelConfig, CompactArguments>>(
+            nameof(Kernels.Compact),
+            specialisation
+        );
+        TakeUp = Load<Action<AcceleratorStream, KernelConfig, StepArguments>>(nameof(Kernels.TakeUp), specialisation);
         resume = new(() =>
-            Load<Action<AcceleratorStream, KernelConfig, Launch>>(nameof(Kernels.Resume), specialisation)
+            Load<Action<AcceleratorStream, KernelConfig, StepArguments>>(nameof(Kernels.Resume), specialisation)
         );
     }
 
@@ -49,13 +52,13 @@ internal sealed class KernelSet
 
     public Action<AcceleratorStream, KernelConfig, ArrayView<long>, long> FillLongs { get; }
 
-    public Action<AcceleratorStream, KernelConfig, Launch, ArrivalSlice> Arrive { get; }
+    public Action<AcceleratorStream, KernelConfig, StepArguments, ArrivalSlice> Arrive { get; }
 
-    public Action<AcceleratorStream, KernelConfig, Launch> Resume => resume.Value;
+    public Action<AcceleratorStream, KernelConfig, StepArguments> Resume => resume.Value;
 
-    public Action<AcceleratorStream, KernelConfig, Scan> Compact { get; }
+    public Action<AcceleratorStream, KernelConfig, CompactArguments> Compact { get; }
 
-    public Action<AcceleratorStream, KernelConfig, Launch> TakeUp { get; }
+    public Action<AcceleratorStream, KernelConfig, StepArguments> TakeUp { get; }
 
     /// <summary>Has the driver compile a kernel. If it refuses, ILGPU writes the reason only to the trace.</summary>
     public static Kernel Build(Accelerator accelerator, CompiledKernel kernel)

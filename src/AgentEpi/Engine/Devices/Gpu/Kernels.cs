@@ -26,7 +26,7 @@ internal static class Kernels
         }
     }
 
-    public static void Arrive<TSpecialisation>(Launch launch, ArrivalSlice slice)
+    public static void Arrive<TSpecialisation>(StepArguments launch, ArrivalSlice slice)
         where TSpecialisation : struct, ISpecialisation
     {
         var step = StepWithoutTallies<TSpecialisation>(launch);
@@ -48,11 +48,14 @@ internal static class Kernels
     }
 
     /// <summary>Makes the window's contacts for the cursors that the window before left waiting.</summary>
-    public static void Resume<TSpecialisation>(Launch launch)
+    public static void Resume<TSpecialisation>(StepArguments launch)
         where TSpecialisation : struct, ISpecialisation
     {
         var step = StepWithoutTallies<TSpecialisation>(launch);
-        int count = Math.Min(launch.Lists.CountersBefore[(int)Counter.Waiting], launch.Lists.WaitingBefore.IntLength),
+        int count = Math.Min(
+                launch.Lists.CountersBefore[(int)WindowCounter.Waiting],
+                launch.Lists.WaitingBefore.IntLength
+            ),
             contacts = 0;
         for (int item = ThreadIndex; item < count; item += ThreadCount)
         {
@@ -66,7 +69,7 @@ internal static class Kernels
     /// <summary>
     /// Lists the due cells side by side, so that no thread of the next kernel idles beside a busy one.
     /// </summary>
-    public static void Compact(Scan scan)
+    public static void Compact(CompactArguments scan)
     {
         int first = Math.Min(scan.Blocks, ThreadIndex * scan.BlocksPerThread),
             end = Math.Min(scan.Blocks, first + scan.BlocksPerThread);
@@ -85,8 +88,8 @@ internal static class Kernels
         lowestKey = GroupExtensions.AllReduce<int, MinInt32>(lowestKey);
         if (Group.IdxX == Group.DimX - 1)
         {
-            groupStart = place + found == 0 ? 0 : Atomic.Add(ref scan.Counters[(int)Counter.Due], place + found);
-            Atomic.Min(ref scan.Counters[(int)Counter.LowestKey], lowestKey);
+            groupStart = place + found == 0 ? 0 : Atomic.Add(ref scan.Counters[(int)WindowCounter.Due], place + found);
+            Atomic.Min(ref scan.Counters[(int)WindowCounter.LowestKey], lowestKey);
         }
 
         Group.Barrier();
@@ -102,12 +105,12 @@ internal static class Kernels
         }
     }
 
-    public static void TakeUp<TSpecialisation>(Launch launch)
+    public static void TakeUp<TSpecialisation>(StepArguments launch)
         where TSpecialisation : struct, ISpecialisation
     {
         var nearTallies = SharedMemory.Allocate<int>(GpuMemory.NearTallies);
-        int due = launch.Lists.Counters[(int)Counter.Due],
-            logged = launch.Lists.Counters[(int)Counter.Logged],
+        int due = launch.Lists.Counters[(int)WindowCounter.Due],
+            logged = launch.Lists.Counters[(int)WindowCounter.Logged],
             contacts = 0;
 
         // A group takes one stretch of the list, so it mostly stays within one replicate and one part of memory.
@@ -155,13 +158,13 @@ internal static class Kernels
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Step<GpuMemory, TSpecialisation> StepWithoutTallies<TSpecialisation>(Launch launch)
+    private static Step<GpuMemory, TSpecialisation> StepWithoutTallies<TSpecialisation>(StepArguments launch)
         where TSpecialisation : struct, ISpecialisation =>
         new(launch.Model, launch.Batch, new(launch.Views, launch.Views.Tallies, firstNearTally: 0));
 
     /// <summary>Returns which of a block's cells are due, and notes the lowest key of the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int FindDue(Scan scan, int block)
+    private static int FindDue(CompactArguments scan, int block)
     {
         int mask = 0,
             lowestKey = Claim.Open;
@@ -177,7 +180,11 @@ internal static class Kernels
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int TakeUpOne<TSpecialisation>(ref Step<GpuMemory, TSpecialisation> step, Claim claim, Launch launch)
+    private static int TakeUpOne<TSpecialisation>(
+        ref Step<GpuMemory, TSpecialisation> step,
+        Claim claim,
+        StepArguments launch
+    )
         where TSpecialisation : struct, ISpecialisation
     {
         int contacts = 0;
@@ -205,12 +212,12 @@ internal static class Kernels
     private static int MakeContacts<TSpecialisation>(
         ref Step<GpuMemory, TSpecialisation> step,
         ref ContactCursor cursor,
-        Channel channel,
-        Launch launch
+        ContactChannel channel,
+        StepArguments launch
     )
         where TSpecialisation : struct, ISpecialisation
     {
-        for (int made = 0; ;)
+        for (int made = 0; ; )
         {
             var draws = Philox.Scramble(step.ContactCounter(ref cursor), step.Model.Seed);
             long instant = step.NextContact(ref cursor, draws);
@@ -221,7 +228,7 @@ internal static class Kernels
 
             if (step.Has(Features.Feedback) && cursor.TickOf(instant) > step.Model.EndOf(launch.Window))
             {
-                int place = Atomic.Add(ref launch.Lists.Counters[(int)Counter.Waiting], 1);
+                int place = Atomic.Add(ref launch.Lists.Counters[(int)WindowCounter.Waiting], 1);
                 if (place < launch.Lists.Waiting.IntLength)
                 {
                     launch.Lists.Waiting[place] = cursor;
@@ -239,7 +246,7 @@ internal static class Kernels
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void CountContacts(Launch launch, int contacts)
+    private static void CountContacts(StepArguments launch, int contacts)
     {
         contacts = GroupExtensions.AllReduce<int, AddInt32>(contacts);
         if (Group.IdxX == 0)
@@ -252,10 +259,13 @@ internal static class Kernels
     private static void PrepareNextWindow(Worklists lists, int logged)
     {
         var next = lists.CountersBefore;
-        next[(int)Counter.MostWaiting] = Math.Max(next[(int)Counter.MostWaiting], next[(int)Counter.Waiting]);
-        next[(int)Counter.Due] = 0;
-        next[(int)Counter.Waiting] = 0;
-        next[(int)Counter.Logged] = logged;
-        next[(int)Counter.LowestKey] = Claim.Open;
+        next[(int)WindowCounter.MostWaiting] = Math.Max(
+            next[(int)WindowCounter.MostWaiting],
+            next[(int)WindowCounter.Waiting]
+        );
+        next[(int)WindowCounter.Due] = 0;
+        next[(int)WindowCounter.Waiting] = 0;
+        next[(int)WindowCounter.Logged] = logged;
+        next[(int)WindowCounter.LowestKey] = Claim.Open;
     }
 }

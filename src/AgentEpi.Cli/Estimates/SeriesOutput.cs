@@ -1,0 +1,29 @@
+using System.Text.Json.Nodes;
+using AgentEpi.Observations;
+using AgentEpi.Reports.Estimates;
+using AgentEpi.Reports.Figures;
+
+namespace AgentEpi.Cli.Estimates;
+
+internal sealed class SeriesOutput(CaseSeries series) : EstimateOutput
+{
+    public override IEnumerable<string> Summary() => [];
+
+    public override IEnumerable<string> Table() =>
+        series
+            .Days.Zip(series.Values, (day, value) => $"{series.Label(day)},{value:G15}")
+            .Prepend($"{series.TimeTitle},value");
+
+    public override FigureSheet Figure() => EstimateSheets.Series(series);
+
+    public override JsonObject Json() =>
+        new()
+        {
+            ["name"] = series.Name,
+            ["values"] = new JsonArray([
+                .. series.Days.Zip(series.Values, (day, value) =>
+                    new JsonObject { [series.TimeTitle] = Time(series, day), ["value"] = value }
+                ),
+            ]),
+        };
+}

@@ -1,0 +1,150 @@
+using System.Text.Json.Nodes;
+using AgentEpi.Cli.Terminal;
+using AgentEpi.Deterministic;
+using AgentEpi.Ensembles;
+using AgentEpi.Scenarios;
+using AgentEpi.Tables.Writing;
+
+namespace AgentEpi.Cli.Solving;
+
+/// <summary>What <c>solve</c> found, as text and as JSON.</summary>
+internal sealed record SolveOutput(Scenario Scenario, TwinSolution Twin, Curves? Daily)
+{
+    public IEnumerable<string> Lines(string folder)
+    {
+        var solved = new TextTable("", Twin.Label, Daily is null ? "" : "Daily model");
+        foreach (var outcome in Outcome.In(Scenario))
+        {
+            string Show(double? value) =>
+                value is not double number ? ""
+                : outcome == Outcome.PeakDay ? Day(number)
+                : outcome == Outcome.FinalSize ? People(number)
+                : Number(number);
+            solved.Add($"  {outcome.Label}", Show(OfTwin(outcome)), Show(OfDaily(outcome)));
+        }
+
+        if (Scenario.Reporting is not null)
+        {
+            solved.Add("  Reported cases", Number(Reported(Twin.Curves)), Daily is null ? "" : Number(Reported(Daily)));
+        }
+
+        var closed = new TextTable("Closed forms", "") { LeftColumns = 2 };
+        foreach (var (_, label, value, show) in ClosedFormRows())
+        {
+            if (value is double number && label is not null)
+            {
+                closed.Add($"  {label}", show(number));
+            }
+        }
+
+        return
+        [
+            $"{Scenario.Name}: {Scenario.PopulationSize:N0} people, {ReadableNumbers.Count(Scenario.Days, "day")}",
+            "",
+            .. solved.Lines(),
+            .. Notes(),
+            "",
+            .. closed.Lines(),
+            .. Assumptions(),
+            "",
+            $"Results: {folder}",
+        ];
+    }
+
+    public JsonNode Json()
+    {
+        JsonObject Outcomes(Func<Outcome, double?> valueOf) =>
+            new(
+                Outcome
+                    .In(Scenario)
+                    .Select(outcome => KeyValuePair.Create(outcome.ColumnName, JsonText.Finite(valueOf(outcome))))
+            );
+        var json = Outcomes(OfTwin);
+        json.Insert(0, "scenario", Scenario.Name);
+        json.Insert(1, "r0", Twin.R0);
+        json["reported"] = Scenario.Reporting is null ? null : Reported(Twin.Curves);
+        json["homogeneous_stand_in"] = Twin.IsHomogeneousStandIn;
+        json["daily_model"] = Daily is null ? null : Outcomes(OfDaily);
+        json["closed_forms"] = new JsonObject(
+            ClosedFormRows().Select(row => KeyValuePair.Create(row.Key, JsonText.Finite(row.Value)))
+        );
+        return json;
+    }
+
+    private static string Number(double value) =>
+        Math.Abs(value) switch
+        {
+            >= 999.95 => $"{value:N0}",
+            < 1e-4 and > 0 => $"{value:0.###e0}",
+            _ => $"{value:G4}",
+        };
+
+    private static string Percent(double share) => $"{Number(100 * share)}%";
+
+    private static string Chance(double share) => share < 1e-6 ? "under 0.0001%" : Percent(share);
+
+    private static double Reported(Curves curves) => curves[Series.Reported][^1];
+
+    private string People(double people) => $"{Number(people)} ({Percent(people / Scenario.PopulationSize)})";
+
+    private string Day(double day) =>
+        $"{day:0.##}" + (Scenario.StartDate is { } start ? $" ({start.AddDays((int)day):yyyy-MM-dd})" : "");
+
+    /// <summary>The twin's peak is the continuous one, which may lie between two days.</summary>
+    private double? OfTwin(Outcome outcome) =>
+        outcome == Outcome.PeakInfectious ? Twin.PeakInfectious
+        : outcome == Outcome.PeakDay ? Twin.PeakDay
+        : outcome.Of(Scenario, Twin.Curves, Twin.FinalSize);
+
+    private double? OfDaily(Outcome outcome) =>
+        Daily is null ? null : outcome.Of(Scenario, Daily, Outcome.AllInfections(Scenario, Daily));
+
+    /// <summary>A row with no label would only repeat the one above it, and is kept for the JSON.</summary>
+    private (string Key, string? Label, double? Value, Func<double, string> Show)[] ClosedFormRows()
+    {
+        var theory = new ClosedForms(Scenario, Twin.R0);
+        double size = Scenario.PopulationSize,
+            cases = Scenario.Initial.Cases;
+        bool startsAtR0 = Number(theory.InitialRt) == Number(theory.R0);
+        return
+        [
+            ("r0", "R0", theory.R0, Number),
+            ("initial_rt", startsAtR0 ? null : "Rt at the start", theory.InitialRt, Number),
+            ("growth_rate", "Early growth rate", theory.GrowthRatePerDay, rate => $"{Number(rate)} a day"),
+            ("doubling_days", "Doubling time", theory.DoublingDays, days => $"{Number(days)} days"),
+            ("threshold", "Threshold", theory.Threshold, people => $"{Number(people)} susceptible"),
+            ("herd_immunity", "Herd immunity", theory.HerdImmunity, Percent),
+            ("disease_induced_herd_immunity", "  if by infection", theory.DiseaseInducedHerdImmunity, Percent),
+            ("final_size", "Final size", size * theory.FinalShare, People),
+            ("final_size_with_activity", "  counting activity", size * theory.FinalShareWithActivity, People),
+            ("peak_infectious", "Peak infectious", theory.PeakInfectious, Number),
+            ("extinction_from_one_case", "Extinction from one case", theory.ExtinctionFromOneCase, Chance),
+            ("extinction", cases > 1 ? $"  from all {Number(cases)}" : null, theory.Extinction, Chance),
+        ];
+    }
+
+    private IEnumerable<string> Notes()
+    {
+        if (Twin.IsHomogeneousStandIn)
+        {
+            yield return "This curve has the same R0 with everyone mixing. The agents are not expected to follow it.";
+        }
+
+        if (Scenario.Interventions.Any(intervention => intervention is HouseholdQuarantine))
+        {
+            yield return "It has no households, so it leaves out their quarantine.";
+        }
+
+        double active = Twin.Curves[Series.Exposed][^1] + Twin.Curves[Series.Infectious][^1];
+        if (active > Math.Max(1, 0.01 * Twin.PeakInfectious))
+        {
+            yield return $"The outbreak is not over: {Number(active)} people are still infected on the last day.";
+        }
+    }
+
+    private string[] Assumptions()
+    {
+        string[] leftOut = [.. ClosedForms.LeftOut(Scenario)];
+        return leftOut.Length == 0 ? [] : [$"The closed forms leave out: {string.Join(", ", leftOut)}."];
+    }
+}

@@ -1,0 +1,97 @@
+using AgentEpi.Ensembles;
+using AgentEpi.Reports.Figures;
+using AgentEpi.Reports.Outbreaks;
+using AgentEpi.Scenarios;
+using Color = ScottPlot.Color;
+
+namespace AgentEpi.Reports.Studies;
+
+/// <summary>The curves of several scenarios in one figure, each in a colour of its own.</summary>
+internal sealed class OverlaidCurves
+{
+    /// <summary>With more scenarios than this, their bands and twins would hide them.</summary>
+    private const int MostWithBands = 4;
+
+    private readonly List<(string Name, Color Colour, ScenarioCurves Course)> entries;
+    private readonly bool leavesSomeOut;
+
+    public OverlaidCurves(IEnumerable<(string Name, Color Colour, Ensemble Ensemble)> scenarios)
+    {
+        var all = scenarios.ToList();
+        entries = all.ConvertAll(entry => (entry.Name, entry.Colour, ScenarioCurves.Of(entry.Ensemble)));
+        leavesSomeOut = all.Zip(entries).Any(pair => pair.Second.Course.Agents != pair.First.Ensemble.Summary);
+        int lastDay = entries.Max(entry => entry.Course.LastDay);
+        entries = entries.ConvertAll(entry =>
+            entry with
+            {
+                Course = entry.Course with { LastDay = Math.Min(lastDay, entry.Course.Scenario.Days) },
+            }
+        );
+    }
+
+    /// <summary>What the lines and bands stand for.</summary>
+    public string Explanation =>
+        (
+            entries.TrueForAll(entry => entry.Course.Agents!.Replicates == 1)
+                ? ""
+                : "Lines are medians"
+                    + (leavesSomeOut ? " of the major outbreaks" : "")
+                    + (entries.Count <= MostWithBands ? $", and bands hold {(IsPair ? 95 : 50)}% of replicates." : ".")
+        ) + entries.MaxBy(entry => entry.Course.LastDay).Course.DaysNote;
+
+    /// <summary>Wide bands can be told apart only where there are two.</summary>
+    private bool IsPair => entries.Count <= 2;
+
+    private IEnumerable<Scenario> Scenarios => entries.Select(entry => entry.Course.Scenario);
+
+    /// <summary>The infectious across the top, and below them what else any of the scenarios has.</summary>
+    public IEnumerable<Figure[]> Rows()
+    {
+        Series[] others = [Series.NewInfections, Series.Susceptible, .. CurveFigures.Beds, Series.Dead];
+        return others
+            .Intersect(entries.SelectMany(entry => entry.Course.Columns))
+            .Select(series => Of(series, isLeading: false))
+            .Chunk(2)
+            .Prepend([Of(Series.Infectious, isLeading: true)]);
+    }
+
+    public Figure Of(Series series, bool isLeading)
+    {
+        var starts = Scenarios.Select(scenario => scenario.StartDate).Distinct().ToList();
+        var figure = new Figure(series.Title(), Axis.Days(starts.Count == 1 ? starts[0] : null), series.Axis())
+        {
+            Height = isLeading ? 320 : CurveFigures.SmallHeight,
+        };
+        var drawn = entries.FindAll(entry => entry.Course.Columns.Contains(series));
+        var detailed = entries.Count <= MostWithBands ? drawn : [];
+        foreach (var (_, colour, course) in detailed.Where(entry => entry.Course.Agents!.Replicates > 1))
+        {
+            var agents = course.Agents!;
+            var (low, high) = IsPair ? (agents.Q025, agents.Q975) : (agents.Q25, agents.Q75);
+            figure.Band(course.DayNumbers, course.Values(low, series), course.Values(high, series), colour);
+        }
+
+        foreach (var (name, colour, course) in drawn)
+        {
+            figure.Line(
+                course.DayNumbers,
+                course.Values(course.Agents!.Median, series),
+                colour,
+                isLeading ? name : null
+            );
+        }
+
+        foreach (var (_, colour, course) in detailed.Where(entry => entry.Course.Twin is not null))
+        {
+            figure
+                .Dashed(course.DayNumbers, course.Values(course.Twin!.Curves, series), Palette.Darker(colour))
+                .Key(MarkKind.Dashed, Palette.Grey, isLeading ? course.Twin.Label : null);
+        }
+
+        var marked = entries.Count <= MostWithBands ? Scenarios : [];
+        return figure
+            .WithObserved(Scenarios.First(), series)
+            .WithLevels(Scenarios, series)
+            .WithInterventions(marked, isNamed: isLeading);
+    }
+}

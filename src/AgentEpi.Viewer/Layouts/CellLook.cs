@@ -1,0 +1,33 @@
+namespace AgentEpi.Viewer.Layouts;
+
+/// <summary>How a cell of the map is drawn. shaders/agents.frag relies on these numbers.</summary>
+internal enum CellLook : byte
+{
+    Nobody,
+    Susceptible,
+    Exposed,
+    Infectious,
+    Recovered,
+    Vaccinated,
+    Dead,
+
+    /// <summary>Infectious, and has infected many already.</summary>
+    Superspreader,
+}
+
+/// <summary>A cell is one byte: a <see cref="CellLook"/>, and above it the sides on which a housemate stands.</summary>
+internal static class MapCell
+{
+    public const int LookBits = 3,
+        Looks = 1 << LookBits,
+        LookMask = Looks - 1;
+    public const byte JoinsLeft = 8,
+        JoinsRight = 16,
+        JoinsUp = 32,
+        JoinsDown = 64;
+
+    /// <summary>So that a cell's number and a look fit one word.</summary>
+    public const int MostInGrid = 1 << (32 - LookBits);
+
+    public static CellLook LookOf(byte cell) => (CellLook)(cell & LookMask);
+}

@@ -1,0 +1,40 @@
+using AgentEpi.Engine;
+using AgentEpi.Scenarios;
+using MathNet.Numerics.Statistics;
+
+namespace AgentEpi.Viewer.Playback;
+
+/// <summary>By day, the range of the infectious in 95% of the replicates so far, and their final sizes.</summary>
+internal sealed record EnsembleBand(double[] Low, double[] High, long[] FinalSizes)
+{
+    /// <summary>Enough for a smooth band where replicates are cheap, and a few where each takes seconds.</summary>
+    public static int RunsFor(Scenario scenario) =>
+        Math.Clamp(Math.Min(20_000_000 / scenario.People.Size, 1_000_000 / scenario.Days), 5, 1_000);
+
+    /// <summary>Collects replicates on one thread.</summary>
+    internal sealed class Builder
+    {
+        private readonly List<double[]> infectious = [];
+        private readonly List<long> finalSizes = [];
+
+        public int Runs => finalSizes.Count;
+
+        public void Add(Replicate replicate)
+        {
+            infectious.Add(replicate.Curves[Series.Infectious].ToArray());
+            finalSizes.Add(replicate.FinalSize);
+        }
+
+        public EnsembleBand Build()
+        {
+            double[] Quantile(double share) =>
+                [
+                    .. infectious[0]
+                        .Select(
+                            (_, day) => infectious.Select(run => run[day]).QuantileCustom(share, QuantileDefinition.R7)
+                        ),
+                ];
+            return new(Quantile(0.025), Quantile(0.975), [.. finalSizes]);
+        }
+    }
+}

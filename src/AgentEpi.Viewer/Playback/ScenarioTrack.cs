@@ -1,0 +1,114 @@
+using System.Diagnostics;
+using AgentEpi.Deterministic;
+using AgentEpi.Engine;
+using AgentEpi.Scenarios;
+
+namespace AgentEpi.Viewer.Playback;
+
+/// <summary>
+/// One scenario and what has been worked out for it so far. Background threads fill it in while the window reads it.
+/// An action makes a new track, which shows the old one's outbreak up to that instant until it has its own.
+/// </summary>
+internal sealed class ScenarioTrack(Scenario scenario, PopulationMap town)
+{
+    private readonly EnsembleBand.Builder ensemble = new();
+    private volatile Reel? reel;
+    private volatile TwinWithThresholds? theory;
+    private volatile EnsembleBand? band;
+    private bool isSolved;
+
+    public Scenario Scenario => scenario;
+
+    public PopulationMap Town => town;
+
+    public PlayableOutbreak? Outbreak => reel?.Outbreak;
+
+    public TwinWithThresholds? Theory => theory;
+
+    public EnsembleBand? Band => band;
+
+    /// <summary>
+    /// The last step at which <see cref="Outbreak"/> is true to the scenario; −1 before there is one.
+    /// </summary>
+    public int ReadyStep => reel?.TrueUntilStep ?? -1;
+
+    /// <summary>The share done of the simulation that is under way.</summary>
+    public double Progress { get; private set; }
+
+    /// <summary>Takes a scenario that differs from this one only from a step on.</summary>
+    public ScenarioTrack Branch(Scenario changed, int step) =>
+        new(changed, town)
+        {
+            reel = reel is { } old ? old with { TrueUntilStep = Math.Min(old.TrueUntilStep, step - 1) } : null,
+            theory = theory,
+        };
+
+    public void Solve(Action<string>? warn)
+    {
+        var population = town.Population;
+        try
+        {
+            theory = isSolved ? theory : new(scenario, DeterministicTwin.Solve(scenario, population));
+        }
+        catch (BadInputException tooCostly)
+        {
+            theory = null;
+            warn?.Invoke(tooCostly.Message);
+        }
+
+        isSolved = true;
+    }
+
+    /// <summary>Simulates from day 0, unless the outbreak reaches that day already.</summary>
+    public void Simulate(
+        int lastDay,
+        int replicate,
+        SimulationOptions options,
+        Func<int> presentStep,
+        CancellationToken cancellation
+    )
+    {
+        var cut = scenario with { Days = Math.Min(lastDay, scenario.Days) };
+        if (ReadyStep >= cut.Days * PlaybackSteps.PerDay)
+        {
+            return;
+        }
+
+        Progress = 0;
+        Replicate? result = null;
+        var simulation = new Simulation(cut, options with { Population = town.Population, RecordsTree = true });
+        simulation.Run(replicate, 1, finished => result = finished, share => Progress = share, cancellation);
+        var outbreak = new PlayableOutbreak(cut, result!, town, simulation.Transmission.R0, cancellation);
+        outbreak.Seek(presentStep());
+        reel = new(outbreak, outbreak.Log.LastStep);
+    }
+
+    /// <summary>Runs the ensemble, and goes on from where an earlier call was cancelled.</summary>
+    public void FillBand(int runs, SimulationOptions options, CancellationToken cancellation)
+    {
+        if (runs < 2 || ensemble.Runs >= runs)
+        {
+            return;
+        }
+
+        var sinceShown = Stopwatch.StartNew();
+        void Add(Replicate replicate)
+        {
+            ensemble.Add(replicate);
+            if (ensemble.Runs == runs || (ensemble.Runs > 1 && sinceShown.ElapsedMilliseconds > 250))
+            {
+                band = ensemble.Build();
+                sinceShown.Restart();
+            }
+        }
+
+        new Simulation(scenario, options with { Population = town.Population }).Run(
+            ensemble.Runs,
+            runs - ensemble.Runs,
+            Add,
+            cancellation: cancellation
+        );
+    }
+
+    private sealed record Reel(PlayableOutbreak Outbreak, int TrueUntilStep);
+}

@@ -1,0 +1,82 @@
+using AgentEpi.Scenarios;
+using AgentEpi.Viewer.Layouts;
+using AgentEpi.Viewer.Playback;
+
+namespace AgentEpi.Viewer.Screens;
+
+/// <summary>
+/// What keys and buttons do to the session. One that cannot be done leaves a notice, and the lecture goes on.
+/// </summary>
+internal sealed class SessionCommands(Session session, ViewState view, string saveFolder, Action<string> saved)
+{
+    public const double MostContacts = 2;
+
+    public Session Session => session;
+
+    public ViewState View => view;
+
+    /// <summary>The share of contacts that the next lockdown leaves.</summary>
+    public double LockdownFactor { get; set; } = 0.25;
+
+    /// <summary>The share of everyone that the next campaign doses each day.</summary>
+    public double DailyDoseShare { get; set; } = 0.02;
+
+    public bool IsLockedDown => session.ValueOf(Lever.Lockdown) != 1;
+
+    public bool IsVaccinating => session.ValueOf(Lever.Vaccination) > 0;
+
+    public void SetContacts(double factor) =>
+        Try(() => session.Act(Lever.Contacts, Math.Round(Math.Clamp(factor, 0, MostContacts), 2)));
+
+    public void ToggleLockdown() => Try(() => session.Act(Lever.Lockdown, IsLockedDown ? 1 : LockdownFactor));
+
+    public void ToggleVaccination() =>
+        Try(() =>
+            session.Act(
+                Lever.Vaccination,
+                IsVaccinating ? 0 : Math.Ceiling(DailyDoseShare * session.Scenario.People.Size)
+            )
+        );
+
+    public void SeedCaseNear(int column, int row)
+    {
+        const int Reach = 40;
+        view.IsSeeding = false;
+        if (session.Main.Outbreak?.Nearest(column, row, Reach, look => look == CellLook.Susceptible) is not int agent)
+        {
+            view.Notify("Nobody near there is susceptible.");
+            return;
+        }
+
+        Try(() => session.Act(Lever.SeedCase, agent));
+    }
+
+    public void SetDisease(string key, double value) => Try(() => session.SetDisease(key, value));
+
+    public void Open(string name) =>
+        Try(() =>
+        {
+            session.Open(Scenario.Load(name));
+            (view.Overlay, view.Selected, view.Camera.Zoom) = (OpenCard.None, null, 1);
+        });
+
+    public void Save() =>
+        Try(() =>
+        {
+            string path = SavedScenario.Write(session, saveFolder);
+            saved(path);
+            view.Notify($"Saved {path}");
+        });
+
+    private void Try(Action action)
+    {
+        try
+        {
+            action();
+        }
+        catch (Exception refusal) when (refusal is BadInputException or IOException or UnauthorizedAccessException)
+        {
+            view.Notify(refusal.Message);
+        }
+    }
+}

@@ -1,0 +1,93 @@
+using AgentEpi.Ensembles;
+using AgentEpi.Results;
+using AgentEpi.Results.Tabulation;
+using AgentEpi.Tables;
+
+namespace AgentEpi.Clusters;
+
+/// <summary>The two scripts of a submission. Every path, name and value in them is quoted for the shell.</summary>
+internal sealed record JobScripts(Study Study, string Folder, int Shards, SlurmRequest Request)
+{
+    /// <summary>The words that start AgentEpi on a node.</summary>
+    public required IReadOnlyList<string> Program { get; init; }
+
+    public required TableChoice Tables { get; init; }
+
+    public required EnsembleOptions Engine { get; init; }
+
+    public required bool WantsReport { get; init; }
+
+    /// <summary>
+    /// It holds its own copy of each scenario, so a file that is edited while the job waits changes nothing. It always
+    /// resumes, so a task that is requeued keeps what it had done.
+    /// </summary>
+    public string Tasks
+    {
+        get
+        {
+            string[] inputs =
+            [
+                .. Study.Sources.Select((_, source) => $"\"$inputs\"/{Study.ScenarioFile(Study.Command, source)}"),
+            ];
+            string[] flags =
+            [
+                .. Study.Axes.Select(axis => $"--vary={axis.Key}={SweepGrid.TextOf(axis)}"),
+                .. Study.RecordsTree ? ["--tree"] : Array.Empty<string>(),
+                "--tables",
+                Tables.KindList,
+                "--format",
+                Tables.Format,
+                "--device",
+                Engine.Device,
+            ];
+            string threads = Engine.Threads is int count
+                ? FormattableString.Invariant($"{count}")
+                : "\"${SLURM_CPUS_PER_TASK:-1}\"";
+            string shardPrefix = ShellQuoting.Quote(
+                Path.Combine(Folder, Submission.WorkFolder, Submission.ShardPrefix)
+            );
+            return Script(
+                "",
+                [Request.ArrayOf([.. Enumerable.Range(0, Shards)]), "--open-mode=append", .. Request.ForTasks],
+                [
+                    $"cd {ShellQuoting.Quote(Environment.CurrentDirectory)}",
+                    "inputs=$(mktemp -d)",
+                    "trap 'rm -rf \"$inputs\"' EXIT",
+                    .. Study.Sources.Select(
+                        (source, index) => $"printf %s {ShellQuoting.Quote(source.ToToml())} > {inputs[index]}"
+                    ),
+                    $"{ShellQuoting.Line([.. Program, Study.Command])} {string.Join(' ', inputs)} \\",
+                    $"    {ShellQuoting.Line(flags)} --threads {threads} \\",
+                    FormattableString.Invariant($"    --shard \"$SLURM_ARRAY_TASK_ID/{Shards}\" --resume \\"),
+                    $"    --out {shardPrefix}\"$SLURM_ARRAY_TASK_ID\"",
+                ]
+            );
+        }
+    }
+
+    public string Merge =>
+        Script(
+            "-merge",
+            ["--mail-type=FAIL", .. Request.ForMerge],
+            [
+                ShellQuoting.Line([
+                    .. Program,
+                    "submit",
+                    "--collect",
+                    "--out",
+                    Folder,
+                    .. WantsReport ? Array.Empty<string>() : ["--no-report"],
+                ]),
+            ]
+        );
+
+    private string Script(string role, string[] options, string[] commands)
+    {
+        string words = string.Concat(NameMatching.Words(Study.Title).Replace(' ', '-').Where(char.IsAscii).Take(40));
+        string[] directives = [$"--job-name=agentepi-{words}{role}", "--requeue", .. options];
+        return string.Join(
+            '\n',
+            ["#!/bin/bash", .. directives.Select(option => $"#SBATCH {option}"), "set -euo pipefail", .. commands, ""]
+        );
+    }
+}

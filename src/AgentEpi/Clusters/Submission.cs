@@ -1,0 +1,234 @@
+using System.Globalization;
+using AgentEpi.Results;
+using AgentEpi.Results.Journals;
+
+namespace AgentEpi.Clusters;
+
+/// <summary>The jobs that were just submitted, and the shards that they run.</summary>
+internal sealed record SubmittedJobs(string? ArrayJob, string MergeJob, IReadOnlyList<int> Tasks, int Shards);
+
+/// <summary>
+/// A study on Slurm: an array with a task for each shard, and a merge that follows it. The scripts, logs and shards lie
+/// in a subfolder, and the results end up where a local run would put them.
+/// </summary>
+internal sealed class Submission(string folder)
+{
+    public const string WorkFolder = "slurm",
+        ShardPrefix = "shard-";
+
+    private const string TaskScript = "tasks.sh",
+        MergeScript = "merge.sh",
+        Plan = "submission.json",
+        JobList = "jobs.txt";
+    private const string MergeLog = "merge.log",
+        Notice = "INCOMPLETE.txt";
+
+    private readonly string work = Path.Combine(folder, WorkFolder);
+
+    public bool IsComplete => File.Exists(Path.Combine(folder, Manifest.FileName));
+
+    private string ResumeCommand => ShellQuoting.Line("agentepi", "submit", "--resume", "--out", folder);
+
+    public void RefuseIfPending()
+    {
+        if (File.Exists(Path.Combine(work, Plan)) && !IsComplete)
+        {
+            throw new BadInputException(
+                new SourceLocation(folder),
+                "this was submitted before. Add --resume to run what is missing, or --force to start again."
+            );
+        }
+    }
+
+    /// <summary>Submits every shard, in place of whatever results and earlier submission the folder holds.</summary>
+    public SubmittedJobs Begin(OutputFolder results, JobScripts scripts)
+    {
+        if (scripts.Folder.Contains('\\'))
+        {
+            throw new BadInputException(
+                new SourceLocation(scripts.Folder),
+                "Slurm cannot log to a path with a backslash."
+            );
+        }
+
+        using var files = OutputFolder.Claim(work, IfOccupied.Keep, [TaskScript, MergeScript, Plan, JobList, MergeLog]);
+        RefuseIfActive();
+        SlurmCommands.Try(scripts.Request.ForTasks);
+        results.Clear();
+        MarkPending(results);
+        RemoveShards();
+        files.Clear();
+        Manifest.Of(scripts.Study, new(0, scripts.Shards), scripts.Tables).Write(files, Plan);
+        StudyWriter.SaveScenarios(scripts.Study, files);
+        files.WriteText(TaskScript, scripts.Tasks);
+        files.WriteText(MergeScript, scripts.Merge);
+        return Submit(files, [.. Enumerable.Range(0, scripts.Shards)], scripts.Shards, scripts.Request);
+    }
+
+    /// <summary>Submits the shards that are not whole, and the merge. Null where the results are complete.</summary>
+    /// <param name="asked">The study on the command line, where there is one. It must be the one submitted.</param>
+    /// <param name="changes">Takes the place of what was first asked for, such as a time that was too short.</param>
+    public SubmittedJobs? Resume(Study? asked, SlurmRequest changes)
+    {
+        var plan = ReadPlan();
+        using var files = OutputFolder.Claim(work, IfOccupied.Keep, []);
+        var study = asked ?? plan.ReadStudy(work);
+        if (plan.DifferenceFrom(Manifest.Of(study, null, plan.Tables), "in the submission", "now") is { } difference)
+        {
+            throw new BadInputException(
+                new SourceLocation(folder),
+                $"cannot resume, since {difference}. Use --force to start again, or another --out."
+            );
+        }
+
+        if (IsComplete)
+        {
+            return null;
+        }
+
+        RefuseIfActive();
+        using (var results = OutputFolder.Claim(folder, IfOccupied.Keep, []))
+        {
+            MarkPending(results);
+        }
+
+        int shards = plan.Shard!.Count;
+        bool IsWhole(int index)
+        {
+            var expected = study.Stretches(new(index, shards));
+            string journal = Path.Combine(ShardFolder(index), Journal.FileName);
+            return IsDone(index) && Journal.Check(journal, expected, default).Replicates == Journal.Count(expected);
+        }
+
+        return Submit(files, [.. Enumerable.Range(0, shards).Where(index => !IsWhole(index))], shards, changes);
+    }
+
+    /// <summary>The merge job's work: joins the shards and removes them, or says which tasks failed.</summary>
+    public StudyResult Collect(OutputFolder results, StudyOptions options, CancellationToken cancellation)
+    {
+        var plan = ReadPlan();
+        if (Manifest.Read(results.PathOf(IsComplete ? Manifest.FileName : OutputFolder.Unfinished)) is { } present)
+        {
+            // A merge that was requeued after its last write finds its own results.
+            if (!IsComplete || present.DifferenceFrom(plan, "", "") is not null)
+            {
+                throw new BadInputException(
+                    new SourceLocation(folder),
+                    $"other results were put here meanwhile. The shards in {work} are kept for `agentepi merge`."
+                );
+            }
+
+            RemoveShards();
+            return new(present) { WasComplete = true };
+        }
+
+        int[] all = [.. Enumerable.Range(0, plan.Shard!.Count)],
+            failed = [.. all.Where(index => !IsDone(index))];
+        results.Clear();
+        if (failed.Length > 0)
+        {
+            string notice =
+                FormattableString.Invariant($"Of {all.Length} tasks, these did not finish: {Shard.Ranges(failed)}. ")
+                + $"See {Path.Combine(work, LogOf(failed[0]))}.\n"
+                + $"To run only what is missing (with more --time or --memory if need be): {ResumeCommand}";
+            results.WriteText(Notice, notice + "\n");
+            throw new RunFailedException(notice);
+        }
+
+        var result = new ShardSet(all.Select(ShardFolder), cancellation).Merge(results, options);
+        RemoveShards();
+        return result;
+    }
+
+    /// <summary>
+    /// Returns what the merge printed, once the jobs have left the queue. It asks less often as time goes on.
+    /// </summary>
+    public string Wait()
+    {
+        for (double seconds = 0.5; ActiveJobs().Count > 0; seconds = Math.Min(1.1 * seconds, 30))
+        {
+            Thread.Sleep(TimeSpan.FromSeconds(seconds));
+        }
+
+        string log = Path.Combine(work, MergeLog),
+            printed = File.Exists(log) ? File.ReadAllText(log).TrimEnd() : "";
+        return IsComplete
+            ? printed
+            : throw new RunFailedException(
+                printed != "" ? printed : $"The merge did not run. To go on: {ResumeCommand}"
+            );
+    }
+
+    private static string LogOf(int task) => string.Create(CultureInfo.InvariantCulture, $"task-{task}.log");
+
+    /// <summary>Besides telling the user, it keeps other commands from taking the folder for an empty one.</summary>
+    private void MarkPending(OutputFolder results) =>
+        results.WriteText(
+            Notice,
+            $"The results are being made on Slurm. If its jobs have left the queue: {ResumeCommand}\n"
+        );
+
+    private SubmittedJobs Submit(OutputFolder files, int[] tasks, int shards, SlurmRequest request)
+    {
+        Array.ForEach(tasks, task => files.Reserve(LogOf(task)));
+        files.Reserve(MergeLog);
+        files.Remove(MergeLog);
+        string? array =
+            tasks.Length == 0
+                ? null
+                : SlurmCommands.Submit(work, TaskScript, "task-%a.log", [request.ArrayOf(tasks), .. request.ForTasks]);
+        files.WriteText(JobList, $"{array}\n".TrimStart());
+
+        // After any ending, since a job that waits for success waits for ever once a task has failed.
+        string[] after = array is null ? [] : [$"--dependency=afterany:{array}"];
+        string merge = SlurmCommands.Submit(work, MergeScript, MergeLog, [.. after, .. request.ForMerge]);
+        files.WriteText(JobList, $"{array}\n{merge}\n".TrimStart());
+        return new(array, merge, tasks, shards);
+    }
+
+    private Manifest ReadPlan() =>
+        Manifest.Read(Path.Combine(work, Plan)) is { Shard: not null } plan
+            ? plan
+            : throw new BadInputException(new SourceLocation(folder), "nothing was submitted with this --out.");
+
+    private List<string> ActiveJobs() =>
+        SlurmCommands.Active(
+            File.Exists(Path.Combine(work, JobList)) ? File.ReadAllLines(Path.Combine(work, JobList)) : []
+        );
+
+    private void RefuseIfActive()
+    {
+        if (ActiveJobs() is [_, ..] jobs)
+        {
+            throw new BadInputException(
+                new SourceLocation(folder),
+                $"its jobs are still in the queue. Wait for them, or stop them with: scancel {string.Join(' ', jobs)}"
+            );
+        }
+    }
+
+    private string ShardFolder(int index) =>
+        Path.Combine(work, ShardPrefix + index.ToString(CultureInfo.InvariantCulture));
+
+    private bool IsDone(int index) => File.Exists(Path.Combine(ShardFolder(index), Manifest.FileName));
+
+    private void RemoveShards()
+    {
+        foreach (
+            string shard in Directory
+                .GetDirectories(work, ShardPrefix + "*")
+                .Where(shard => File.Exists(Path.Combine(shard, OutputFolder.LedgerName)))
+        )
+        {
+            using (var files = OutputFolder.Claim(shard, IfOccupied.Keep, []))
+            {
+                files.Clear();
+            }
+
+            if (!Directory.EnumerateFileSystemEntries(shard).Any())
+            {
+                Directory.Delete(shard);
+            }
+        }
+    }
+}

@@ -1,0 +1,89 @@
+using System.Runtime.CompilerServices;
+
+namespace AgentEpi.Engine.Devices.Cpu;
+
+/// <summary>What threads report when they meet. Each learns whether any of them reported it.</summary>
+[Flags]
+internal enum TeamSignals
+{
+    Idle = 0,
+
+    /// <summary>Something is filed under a later window.</summary>
+    Pending = 1,
+
+    /// <summary>The present phase has more to do.</summary>
+    Unfinished = 2,
+}
+
+/// <summary>
+/// The threads of one batch. Each owns some cells, and claims are posted to the owner, which costs less than an atomic
+/// on a cache line that another core holds. There are two sets of boxes, so one can be filled while the other is read.
+/// </summary>
+internal sealed class ThreadTeam(int size) : IDisposable
+{
+    private const int BlockBits = 12,
+        CacheLineWords = 16;
+
+    private readonly ClaimBuffer?[] boxes = new ClaimBuffer[2 * size * size];
+    private readonly TeamSignals[] reports = new TeamSignals[2 * size * CacheLineWords];
+    private int arrivals;
+    private volatile bool isAbandoned;
+
+    public int Size { get; } = size;
+
+    public long Bytes => boxes.Sum(box => box?.Bytes ?? 0);
+
+    /// <summary>
+    /// Blocks of cells are dealt out by a hash, so that an outbreak in one region still keeps all threads busy.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int OwnerOf(int cell, int size) =>
+        (int)(((ulong)((uint)(cell >> BlockBits) * 0x9E3779B9) * (uint)size) >> 32);
+
+    /// <summary>A box is made by its sender, so that it shares no cache line with another's.</summary>
+    public void MakeBoxes(int sender)
+    {
+        for (int box = 0; box < 2 * Size; box++)
+        {
+            boxes[(2 * sender * Size) + box] ??= new();
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ClaimBuffer Box(int meeting, int sender, int owner) =>
+        boxes[(((2 * sender) + (meeting & 1)) * Size) + owner]!;
+
+    /// <summary>Waits for all threads. Meetings are counted from 0 by each of them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public TeamSignals Meet(int meeting, int member, TeamSignals report)
+    {
+        int first = (meeting & 1) * Size;
+        reports[(first + member) * CacheLineWords] = report;
+        Interlocked.Increment(ref arrivals);
+
+        // Meetings are microseconds apart, less than it takes to wake a thread, so this yields but never sleeps.
+        for (
+            var wait = default(SpinWait);
+            Volatile.Read(ref arrivals) - ((meeting + 1) * Size) < 0;
+            wait.SpinOnce(sleep1Threshold: -1)
+        )
+        {
+            if (isAbandoned)
+            {
+                throw new OperationCanceledException();
+            }
+        }
+
+        for (int other = 0; other < Size; other++)
+        {
+            report |= reports[(first + other) * CacheLineWords];
+        }
+
+        return report;
+    }
+
+    /// <summary>Releases the others when one thread has to stop. The team cannot be used again.</summary>
+    public void Abandon() => isAbandoned = true;
+
+    public void Dispose() => Array.ForEach(boxes, box => box?.Dispose());
+}

@@ -1,0 +1,115 @@
+using AgentEpi.Engine.Compilation;
+using AgentEpi.Engine.Steps;
+using AgentEpi.Scenarios;
+
+namespace AgentEpi.Engine.Devices;
+
+/// <summary>
+/// Runs triggers and the Rt controller on the host, between windows. Waiting to see a level passed would overshoot by
+/// up to a window's growth, so each level is carried forward in a straight line to find the tick of the crossing.
+/// </summary>
+internal sealed class TriggerStates
+{
+    private const int Gauges = (int)Gauge.Count;
+
+    private readonly CompiledScenario compiled;
+    private readonly long[] levels,
+        trends,
+        earlierChanges;
+    private readonly bool[] isOn;
+
+    public TriggerStates(CompiledScenario compiled, int slots)
+    {
+        this.compiled = compiled;
+        (levels, trends, earlierChanges) = (
+            new long[slots * Gauges],
+            new long[slots * Gauges],
+            new long[slots * Gauges]
+        );
+        isOn = new bool[slots * compiled.Switched.Count];
+        Switches = new TriggerFactor[isOn.Length];
+    }
+
+    /// <summary>By slot, then in the order of <see cref="CompiledScenario.Switched"/>.</summary>
+    public TriggerFactor[] Switches { get; }
+
+    /// <summary>Takes the gauges' changes in a window that has ended, and sets the switches for the next.</summary>
+    public void Update(int window, ReadOnlySpan<int> changes)
+    {
+        for (int gauge = 0; gauge < levels.Length; gauge++)
+        {
+            // A jump is no trend: the initial cases, a bulk import, or a fixed period ending for many at once.
+            long most = 2 * earlierChanges[gauge];
+            levels[gauge] += changes[gauge];
+            trends[gauge] = Math.Clamp(changes[gauge], Math.Min(0, most), Math.Max(0, most));
+            earlierChanges[gauge] = window == 0 ? 0 : changes[gauge];
+        }
+
+        int startTick = compiled.Model.EndOf(window),
+            ticks = compiled.Model.EndOf(1);
+
+        // Not the window's middle: a change later in the window would then reach back before its own instant.
+        double day = Clock.InDays(startTick);
+        for (int column = 0, columns = compiled.Switched.Count; column < columns; column++)
+        {
+            var intervention = compiled.Switched[column];
+            double reproduction = intervention is RtControl ? compiled.Transmission.R0 * FactorOnEveryone(day) : 0;
+            var (watched, scale) = GaugeOf((intervention as Trigger)?.Watched ?? Series.Infectious);
+            bool hasBegun = Clock.TickAtDay(intervention.Day) <= startTick + ticks;
+            for (int slot = 0, index = column; index < isOn.Length; slot++, index += columns)
+            {
+                int gauge = (slot * Gauges) + (int)watched,
+                    susceptible = (slot * Gauges) + (int)Gauge.Susceptible;
+                double level = scale * levels[gauge],
+                    trend = scale * trends[gauge];
+                double left = 1 + ((levels[susceptible] + (trends[susceptible] / 2.0)) / compiled.Model.Agents);
+                var (on, off, factor) = intervention switch
+                {
+                    Trigger trigger => (trigger.On, trigger.Off, trigger.Factor),
+                    RtControl control => (
+                        control.Cap,
+                        double.NegativeInfinity,
+                        reproduction * left > control.Target ? control.Target / (reproduction * left) : 1
+                    ),
+                    _ => throw new InvalidOperationException("Only triggers and controllers have switches."),
+                };
+                double crossing = isOn[index] ? Crossing(level - off, -trend) : Crossing(on - level, trend);
+                int before = (int)FixedPoint.From(isOn[index] ? factor : 1);
+                isOn[index] ^= hasBegun && crossing <= 1;
+                Switches[index] = new()
+                {
+                    Tick = startTick + (int)(Math.Min(1, crossing) * ticks),
+                    Before = before,
+                    After = (int)FixedPoint.From(isOn[index] ? factor : 1),
+                };
+            }
+        }
+    }
+
+    /// <summary>In how many windows a gap closes.</summary>
+    private static double Crossing(double gap, double closingPerWindow) =>
+        gap <= 0 ? 0
+        : closingPerWindow > 0 ? gap / closingPerWindow
+        : double.PositiveInfinity;
+
+    private (Gauge Gauge, double Scale) GaugeOf(Series series) =>
+        (series, compiled.Scenario.Severity) switch
+        {
+            (Series.Hospital, { HospitalShare: double share }) => (Gauge.Infectious, share),
+            (Series.Icu, { IcuShare: double share }) => (Gauge.Infectious, share),
+            (Series.Hospital, _) => (Gauge.Hospital, 1),
+            (Series.Icu, _) => (Gauge.Icu, 1),
+            _ => (Gauge.Infectious, 1),
+        };
+
+    private double FactorOnEveryone(double day) =>
+        compiled
+            .Transmission.LayerShares.Select(
+                (share, layer) =>
+                    compiled
+                        .Scenario.Interventions.OfType<ContactChange>()
+                        .Where(change => change.Scope.IsEveryone && change.Scope.HasLayer(layer))
+                        .Aggregate(share, (product, change) => product * change.Factor.At(day))
+            )
+            .Sum();
+}

@@ -1,0 +1,60 @@
+using AgentEpi.Observations;
+using AgentEpi.Tables.Values;
+
+namespace AgentEpi.Estimates;
+
+/// <summary>
+/// Solves the daily SIR equations for the contacts that give the cases seen: tomorrow's new cases are
+/// c · p · I · S/N, and a share 1/τ of the infectious is removed each day.
+/// </summary>
+/// <param name="InfectiousDays">τ, at least one day.</param>
+/// <param name="WindowDays">The days that share one value; it is dated on the last of them.</param>
+/// <param name="People">N; infinite if the susceptible are not used up.</param>
+internal sealed record ContactsMethod(double InfectiousDays, int WindowDays, double People)
+{
+    public List<RtPoint> Points(CaseSeries daily)
+    {
+        double[] cases = daily.Values;
+        if (cases.Sum() >= People)
+        {
+            throw daily.Refusal(
+                $"the {NumberText.Show(cases.Sum())} cases leave nobody susceptible "
+                    + $"in a population of {NumberText.Show(People)}."
+            );
+        }
+
+        const double FewestInfectious = 1e-3;
+        double[] infectious = new double[cases.Length];
+        double[] meetingSusceptible = new double[cases.Length];
+        double infected = 0;
+        var points = new List<RtPoint>();
+        for (int day = 0; day + 1 < cases.Length; day++)
+        {
+            infected += cases[day];
+            infectious[day] = cases[day] + (day == 0 ? 0 : infectious[day - 1] * (1 - (1 / InfectiousDays)));
+            meetingSusceptible[day] = infectious[day] * (1 - (infected / People));
+            int first = day + 1 - WindowDays;
+            if (first >= 0 && infectious[first] >= FewestInfectious)
+            {
+                double spreaders = infectious[first..(day + 1)].Sum();
+                double count = cases[(first + 1)..(day + 2)].Sum();
+                var poisson = new Estimate(count, GammaQuantiles.Low(count), GammaQuantiles.High(count + 1));
+                points.Add(
+                    new(
+                        daily.Days[day],
+                        poisson.Map(newCases => newCases * InfectiousDays / spreaders),
+                        meetingSusceptible[first..(day + 1)].Sum() / spreaders
+                    )
+                );
+            }
+        }
+
+        return points;
+    }
+
+    /// <summary>The reproduction number that a day's contacts would give if everyone were susceptible.</summary>
+    public static double BasicNumber(RtPoint point) => point.Rt.Value / point.SusceptibleShare;
+
+    public double ContactsPerDay(RtPoint point, double transmissionProbability) =>
+        BasicNumber(point) / (InfectiousDays * transmissionProbability);
+}

@@ -1,0 +1,63 @@
+using AgentEpi.Observations;
+using AgentEpi.Tables;
+using AgentEpi.Tables.Values;
+
+namespace AgentEpi.Estimates;
+
+/// <summary>Rt from one series of daily counts, with its trends and its link to a covariate.</summary>
+internal sealed record RtAnalysis(CaseSeries Daily, IReadOnlyList<RtPoint> Points)
+{
+    public IReadOnlyList<PeriodTrend> Trends { get; private init; } = [];
+
+    public CovariateLink? Link { get; private init; }
+
+    /// <summary>Keeps a method's estimates from a day on, and reports those that deserve no trust.</summary>
+    public static RtAnalysis Of(CaseSeries daily, IEnumerable<RtPoint> estimates, int firstDay, Action<string> warn)
+    {
+        var points = estimates.Where(point => point.Day >= firstDay && double.IsFinite(point.Rt.High)).ToList();
+        if (points.Count == 0)
+        {
+            throw daily.Refusal(
+                $"{NameMatching.Count(daily.Days.Length, "day")} with "
+                    + $"{NumberText.Show(daily.Values.Sum())} in all give no estimate. The series must be "
+                    + $"longer than the "
+                    + "window, and not all zeros."
+            );
+        }
+
+        void Report(Func<Estimate, bool> test, string message)
+        {
+            if (points.Where(point => test(point.Rt)).ToList() is [var first, ..] found)
+            {
+                warn(
+                    daily.Says(
+                        $"on {NameMatching.Count(found.Count, "day")} between {daily.Label(first.Day)} and "
+                            + $"{daily.Label(found[^1].Day)}, {message}"
+                    )
+                );
+            }
+        }
+
+        Report(rt => rt.High - rt.Low > Math.Max(1, 1.2 * rt.Value), "the counts are too small to say much about Rt.");
+        Report(rt => rt.Value < 0, "Rt is below zero: the counts fall faster than the infectious period allows.");
+        return new(daily.Between(firstDay, int.MaxValue), points);
+    }
+
+    public double TrendAt(RtPoint point) =>
+        Trends.First(trend => point.Day <= trend.LastDay).Rt.Predict(point.Day).Value;
+
+    public RtAnalysis Against(CaseSeries covariate, int lagDays) =>
+        covariate.HasDates == Daily.HasDates
+            ? this with
+            {
+                Link = CovariateLink.Of(Points, covariate, lagDays),
+            }
+            : throw covariate.Refusal("the covariate and the cases must both have dates, or both days.");
+
+    /// <param name="starts">The days on which a new period starts.</param>
+    public RtAnalysis WithTrends(IEnumerable<int> starts) =>
+        this with
+        {
+            Trends = PeriodTrend.Of(Points, starts, Daily, Link?.Covariate),
+        };
+}

@@ -1,0 +1,62 @@
+using AgentEpi.Fitting.Problems;
+using AgentEpi.Scenarios;
+using AgentEpi.Scenarios.Documents;
+
+namespace AgentEpi.Fitting;
+
+/// <summary>Writes the estimates and the data into a scenario that the agents can run.</summary>
+internal static class FittedScenario
+{
+    public static Scenario Of(ParameterSpace model, double[] point, FitTarget[] data, Action<string> warn)
+    {
+        var scenario = model.At(point);
+        foreach (var (key, position) in model.Keys.Zip(point))
+        {
+            double value = key.ValueAt(position);
+            try
+            {
+                scenario = scenario.With([(key.Key, new NumberNode(FreeKey.Flag, value))]);
+            }
+            catch (BadInputException)
+            {
+                // It was taken as an estimate and is refused as a plain number, so it counts people.
+                long whole = (long)Math.Max(value > 0 ? 1 : 0, Math.Round(value));
+                scenario = scenario.With([(key.Key, new NumberNode(FreeKey.Flag, whole, whole))]);
+                if (Math.Abs(whole - value) > 0.05 * value)
+                {
+                    warn(
+                        FormattableString.Invariant(
+                            $"fitted.toml rounds {key.Key} from {value:G3} to {whole}, which shifts its curve."
+                        )
+                    );
+                }
+            }
+        }
+
+        if (model.IsDaily && scenario.DailyModel is null)
+        {
+            scenario = scenario.With("daily.removal", "rate");
+            warn(
+                "The estimates are those of the daily model. With them, the twin and the agents follow another curve."
+            );
+        }
+
+        // A scenario lists one value for each day, so it cannot hold a series with gaps.
+        var listed = data.Where(target =>
+            target.Days[^1] - target.Days[0] + 1 == target.Days.Length
+            && SeriesColumns.Of(scenario).Contains(target.Series)
+        );
+        return scenario.With([("observed", new ListNode(FreeKey.Flag, [.. listed.Select(TableOf)]))]);
+    }
+
+    private static TableNode TableOf(FitTarget target) =>
+        TableNode
+            .Empty(FreeKey.Flag)
+            .With("series", new TextNode(FreeKey.Flag, target.Name))
+            .With("label", new TextNode(FreeKey.Flag, target.Label))
+            .With("first_day", new NumberNode(FreeKey.Flag, target.Days[0]))
+            .With(
+                "values",
+                new ListNode(FreeKey.Flag, [.. target.Values.Select(value => new NumberNode(FreeKey.Flag, value))])
+            );
+}

@@ -1,0 +1,201 @@
+using AgentEpi.Fitting.Problems;
+using AgentEpi.Fitting.Uncertainty;
+using AgentEpi.Scenarios;
+
+namespace AgentEpi.Fitting.Forecasts;
+
+/// <summary>
+/// A course of policy: contacts move to a multiple of what they are, over the week after the data end.
+/// </summary>
+internal sealed record PolicyScenario(string Name, double Factor)
+{
+    public static PolicyScenario Current { get; } = new("current", 1);
+
+    public double FactorAfter(double days) => 1 + ((Factor - 1) * Math.Min(1, days / 7));
+}
+
+/// <summary>How contacts change without anyone deciding it.</summary>
+/// <param name="PerWeek">The standard deviation of a week's change in their logarithm.</param>
+/// <param name="DampingPerWeek">The share of the growth or decline that fades each week, as people react to it.</param>
+internal sealed record ContactDrift(double PerWeek = 0.1, double DampingPerWeek = 0)
+{
+    public double PerDay => PerWeek / Math.Sqrt(7);
+}
+
+/// <summary>One series in one future, with a sample for each day from <paramref name="FirstDay"/>.</summary>
+internal sealed record Forecast(PolicyScenario Future, Series Series, int FirstDay, EmpiricalDistribution[] ByDay);
+
+/// <summary>
+/// Carries draws of the parameters on past the data, each with a drift in contacts and a chance of its own.
+/// </summary>
+internal sealed class Forecaster
+{
+    private const int PathsPerDraw = 2;
+
+    private readonly ParameterSpace model;
+    private readonly FitTarget[] targets;
+    private readonly FitThreads workers;
+    private readonly int lastDay,
+        days;
+    private readonly ContactDrift drift;
+    private readonly ParameterSpace past;
+
+    /// <param name="past">The model, ending with the data.</param>
+    /// <param name="targets">The data.</param>
+    /// <param name="days">How far to look ahead.</param>
+    /// <param name="drift">How contacts change unbidden.</param>
+    /// <param name="workers">The threads.</param>
+    public Forecaster(ParameterSpace past, FitTarget[] targets, int days, ContactDrift drift, FitThreads workers)
+    {
+        (this.past, this.targets, this.days, this.drift, this.workers) = (past, targets, days, drift, workers);
+        (lastDay, model) = (past.Scenario.Days, past.Until(past.Scenario.Days + days));
+    }
+
+    /// <summary>The observed series as they will be counted, then the cases and beds behind them.</summary>
+    public Forecast[] Run(double[] best, ParameterDraw[] draws, PolicyScenario[] futures, int paths)
+    {
+        Series[] series =
+        [
+            .. targets
+                .Select(target => target.Series)
+                .Union(SeriesColumns.Of(model.At(best)).Intersect([Series.Infectious, Series.Hospital, Series.Icu])),
+        ];
+        var agents = draws[0].Replicate is null ? null : new AgentRuns(model, workers);
+        var nowcast = agents is null ? new Nowcast(past, targets, past.Solve(past.At(best)), drift.PerWeek) : null;
+        double[][][][] values = workers.Map(PathsPerDraw * paths, path =>
+        {
+            var (draw, random) = (draws[path % draws.Length], workers.DrawsFor(FitRandomPurpose.Forecast, path));
+            var outlook = agents is null ? OnCurve(draw, nowcast!, random, path) : OnAgents(draw, agents, random);
+            return futures.Select(outlook).Select(valuesOf => series.Select(valuesOf).ToArray()).ToArray();
+        });
+        return
+        [
+            .. futures.SelectMany(
+                (future, row) =>
+                    series.Select(
+                        (one, column) =>
+                            new Forecast(
+                                future,
+                                one,
+                                lastDay + 1,
+                                [
+                                    .. Enumerable
+                                        .Range(0, days)
+                                        .Select(day => new EmpiricalDistribution(
+                                            values.Select(path => path[row][column][day])
+                                        )),
+                                ]
+                            )
+                    )
+            ),
+        ];
+    }
+
+    /// <summary>
+    /// The replicate that matched the data is the same up to their end in every future, and then goes its way.
+    /// </summary>
+    private Func<PolicyScenario, Func<Series, double[]>> OnAgents(
+        ParameterDraw draw,
+        AgentRuns agents,
+        FitRandom random
+    )
+    {
+        double[] factors = Walk(0, drift.PerDay, daysBehind: 0, random);
+        return future =>
+        {
+            var curves = agents
+                .Run(ContactAdjustments.Scaled(model.At(draw.Point), Steps(factors, future)), draw.Replicate!.Value, 1)[
+                    0
+                ]
+                .Curves;
+            return series => Ahead(curves, series, (expected, _) => expected);
+        };
+    }
+
+    private Func<PolicyScenario, Func<Series, double[]>> OnCurve(
+        ParameterDraw draw,
+        Nowcast nowcast,
+        FitRandom random,
+        int path
+    )
+    {
+        var present = nowcast.Draw(past.At(draw.Point), random);
+        var scenario = model.At(draw.Point);
+        double[] factors = Walk(Math.Log(present.Drift[^1].Factor), drift.PerDay, nowcast.DaysBehind, random);
+        double[][] levels =
+        [
+            .. present.LogLevels.Select(level =>
+                Walk(level, Nowcast.LevelDriftPerContactDrift * drift.PerDay, nowcast.DaysBehind, random)
+            ),
+        ];
+        Curves Solve(PolicyScenario future) =>
+            model.Solve(ContactAdjustments.Scaled(scenario, present.Drift.Concat(Steps(factors, future))));
+
+        if (drift.DampingPerWeek > 0)
+        {
+            Damp(factors, scenario, past.Solve(ContactAdjustments.Scaled(past.At(draw.Point), present.Drift)));
+        }
+
+        // A day's infections vary as a sum of negative-binomial offspring does, which matters when they are few.
+        var infections = Solve(PolicyScenario.Current)[Series.NewInfections];
+        double variance = 1 + ((1 / scenario.Disease.Dispersion) ?? scenario.Disease.Infectious.RelativeVariance);
+        for (int day = 0; day < days; day++)
+        {
+            factors[day] *= random.NextFactor(variance / Math.Max(1, infections[lastDay + 1 + day]));
+        }
+
+        return future =>
+        {
+            var (curves, counting) = (Solve(future), workers.DrawsFor(FitRandomPurpose.Forecast, -1 - path));
+            return series =>
+                Array.FindIndex(targets, target => target.Series == series) is >= 0 and int index
+                    ? Ahead(curves, series, (expected, day) =>
+                        counting.NextCount(
+                            expected * levels[index][day] * counting.NextFactor(nowcast.DailyScatter[index])
+                        )
+                    )
+                    : Ahead(curves, series, (expected, _) => expected);
+        };
+    }
+
+    /// <summary>Moves contacts towards the level at which each case, as things stand, would infect one more.</summary>
+    private void Damp(double[] factors, Scenario scenario, Curves now)
+    {
+        double infectious = (now[Series.Infectious][lastDay - 1] + now[Series.Infectious][lastDay]) / 2;
+        double reproduction =
+            (1e-9 + (now[Series.NewInfections][lastDay] * scenario.Disease.MeanInfectiousDays)) / (1e-9 + infectious);
+        for (int day = 0; day < days; day++)
+        {
+            factors[day] *= Math.Pow(reproduction, Math.Pow(1 - drift.DampingPerWeek, (day + 0.5) / 7) - 1);
+        }
+    }
+
+    /// <summary>A factor for each day ahead, whose logarithm is a random walk.</summary>
+    private double[] Walk(double start, double stepSize, double daysBehind, FitRandom random)
+    {
+        double level = start + (stepSize * Math.Sqrt(daysBehind) * random.NextNormal());
+        return [.. Enumerable.Range(0, days).Select(_ => Math.Exp(level += stepSize * random.NextNormal()))];
+    }
+
+    private IEnumerable<(int, double)> Steps(double[] factors, PolicyScenario future) =>
+        factors.Select((factor, day) => (lastDay + day, factor * future.FactorAfter(day + 0.5)));
+
+    /// <summary>A running total goes on from its last observed value, and not from the model's.</summary>
+    private double[] Ahead(Curves curves, Series series, Func<double, int, double> count)
+    {
+        var curve = curves.Has(series) ? curves[series] : new double[curves.Days + 1];
+        var anchor = Array.Find(targets, target => target.Series == series && target.IsRunningTotal);
+        double total = anchor is null ? 0 : anchor.Values[^1] + curve[lastDay] - curve[anchor.Days[^1]];
+        double[] values = new double[days];
+        for (int day = 0; day < days; day++)
+        {
+            double today = curve[lastDay + 1 + day];
+            values[day] = Math.Min(
+                model.Scenario.PopulationSize,
+                anchor is null ? count(today, day) : total += count(today - curve[lastDay + day], day)
+            );
+        }
+
+        return values;
+    }
+}

@@ -1,0 +1,222 @@
+using AgentEpi.Fitting.Problems;
+using AgentEpi.Numerics;
+using AgentEpi.Scenarios;
+
+namespace AgentEpi.Fitting.Uncertainty;
+
+/// <summary>A plausible point. From the agents, it comes with the replicate that resembled the data.</summary>
+internal sealed record ParameterDraw(double[] Point, int? Replicate = null);
+
+/// <summary>
+/// Approximate Bayesian computation by sequential Monte Carlo. Each generation simulates twice as many outbreaks as
+/// the last, around its particles, and keeps those nearest the data. Every outbreak is a new replicate.
+/// </summary>
+internal sealed class Abc(ParameterSpace model, FitTarget[] targets, FitThreads workers)
+{
+    // Making a scenario ready costs more than a small outbreak does, so each proposal is run several times.
+    private const int OutbreaksPerProposal = 10;
+
+    private const int SimulationsPerParticle = 125,
+        MostAgentsInMinutes = 1_000_000;
+
+    private readonly AgentRuns agents = new(model, workers);
+    private readonly Summaries summaries = new(targets);
+    private int proposals;
+
+    /// <summary>The fewest simulations that leave room for two generations.</summary>
+    public static int FewestSimulations(int particles) => 12 * particles;
+
+    /// <summary>Returns equally likely draws, and how many independent ones they are worth.</summary>
+    public (ParameterDraw[] Draws, double Effective) Run(int count, int? budget, Action<string> progress)
+    {
+        int simulations = budget ?? SimulationsPerParticle * count;
+        int generations = Math.Max(2, (int)Math.Log2((simulations / (4.0 * count)) + 1));
+        if (model.Scenario.PopulationSize > MostAgentsInMinutes)
+        {
+            progress(
+                FormattableString.Invariant(
+                    $"{simulations:N0} outbreaks among {model.Scenario.PopulationSize:N0} agents may take hours."
+                )
+            );
+        }
+
+        Particle[] particles = [];
+        for (int generation = 0; generation < generations; generation++)
+        {
+            int size = (int)(simulations * Math.Pow(2, generation) / (Math.Pow(2, generations) - 1));
+            progress(FormattableString.Invariant($"Generation {generation + 1} of {generations}: {size:N0} outbreaks"));
+            particles = Next(particles, count, size / OutbreaksPerProposal);
+        }
+
+        ParameterDraw[] draws =
+        [
+            .. Enumerable.Range(0, count).Select(index => Pick(particles, (index + 0.5) / count).Draw),
+        ];
+        return (
+            draws,
+            1 / particles.GroupBy(particle => particle.Draw.Point).Sum(same => Math.Pow(same.Sum(one => one.Weight), 2))
+        );
+    }
+
+    private static Particle Pick(Particle[] particles, double share) =>
+        particles.FirstOrDefault(particle => (share -= particle.Weight) < 0, particles[^1]);
+
+    private Particle[] Next(Particle[] parents, int count, int batch)
+    {
+        var kernel = parents.Length == 0 ? null : Kernel(parents);
+        var outbreaks = workers
+            .Map(batch, index => Simulate(parents, kernel, proposals + index))
+            .SelectMany(runs => runs)
+            .ToList();
+        proposals += batch;
+
+        var distance = summaries.DistanceAmong([.. outbreaks.Select(outbreak => outbreak.Summary)], nearer: 2 * count);
+
+        // Small outbreaks often tie. Those places go to as many different proposals as there are.
+        ParameterDraw[] kept =
+        [
+            .. outbreaks
+                .OrderBy(outbreak => distance(outbreak.Summary))
+                .ThenBy(outbreak => outbreak.Draw.Replicate % OutbreaksPerProposal)
+                .Take(count)
+                .Select(outbreak => outbreak.Draw),
+        ];
+
+        // The prior is flat, so a particle weighs the less the likelier it was to be proposed.
+        double[] weights = workers.Map(kept.Length, index =>
+            kernel is null
+                ? 1
+                : 1
+                    / parents.Sum(parent =>
+                        parent.Weight
+                        * Math.Exp(
+                            -kernel
+                                .SolveLower([.. kept[index].Point.Zip(parent.Draw.Point, (to, from) => to - from)])
+                                .Sum(gap => gap * gap) / 2
+                        )
+                    )
+        );
+        double total = weights.Sum();
+        return [.. kept.Zip(weights, (draw, weight) => new Particle(draw, weight / total))];
+    }
+
+    /// <summary>Twice the particles' covariance, as Beaumont and others (2009) derive.</summary>
+    private Cholesky Kernel(Particle[] particles)
+    {
+        double[] mean =
+        [
+            .. Enumerable.Range(0, model.Size).Select(key => particles.Sum(one => one.Weight * one.Draw.Point[key])),
+        ];
+        double[,] covariance = new double[model.Size, model.Size];
+        for (int row = 0; row < model.Size; row++)
+        {
+            for (int column = 0; column <= row; column++)
+            {
+                covariance[row, column] =
+                    (row == column ? 1e-8 : 0)
+                    + (
+                        2
+                        * particles.Sum(one =>
+                            one.Weight * (one.Draw.Point[row] - mean[row]) * (one.Draw.Point[column] - mean[column])
+                        )
+                    );
+            }
+        }
+
+        return new(covariance);
+    }
+
+    private (ParameterDraw Draw, double[] Summary)[] Simulate(Particle[] parents, Cholesky? kernel, int proposal)
+    {
+        var draws = workers.DrawsFor(FitRandomPurpose.Proposals, proposal);
+        double[] point;
+        do
+        {
+            workers.Cancellation.ThrowIfCancellationRequested();
+            point = kernel is null
+                ? draws.SpreadPoints(1, model.Size)[0]
+                :
+                [
+                    .. Pick(parents, draws.NextDouble())
+                        .Draw.Point.Zip(kernel.Times(draws.NextNormals(model.Size)), (position, move) =>
+                            position + move
+                        ),
+                ];
+        } while (point.Any(position => position is < 0 or > 1) || model.Objection(point) is not null);
+
+        return
+        [
+            .. agents
+                .Run(model.At(point), proposal * OutbreaksPerProposal, OutbreaksPerProposal)
+                .Select(outbreak => (new ParameterDraw(point, outbreak.Index), summaries.Of(outbreak.Curves))),
+        ];
+    }
+
+    private sealed record Particle(ParameterDraw Draw, double Weight);
+
+    /// <summary>
+    /// What outbreaks are compared by: each series' level in a few stretches of days, and how ragged it is from day to
+    /// day, which is where superspreading shows. Square roots give small and large counts a like scatter.
+    /// </summary>
+    private sealed class Summaries(FitTarget[] targets)
+    {
+        private const int Stretches = 7;
+        private const double RaggednessWeight = 2;
+
+        public double[] Of(Curves curves) => [.. targets.SelectMany(target => Of(target.CountsIn(curves)))];
+
+        /// <summary>
+        /// Each summary counts by its spread, so that none drowns the others. That is measured again on the nearer
+        /// outbreaks, as among all of them it mostly tells which ones died out.
+        /// </summary>
+        public Func<double[], double> DistanceAmong(double[][] outbreaks, int nearer) =>
+            DistanceAmong([.. outbreaks.OrderBy(DistanceAmong(outbreaks)).Take(nearer)]);
+
+        private Func<double[], double> DistanceAmong(double[][] outbreaks)
+        {
+            double[] observed = [.. targets.SelectMany(target => Of(target.Counts()))],
+                weights = new double[observed.Length];
+            double Spread(int index) =>
+                outbreaks.Average(summary => Math.Pow(summary[index] - observed[index], 2)) + 1e-3;
+            int first = 0;
+            foreach (var target in targets)
+            {
+                int stretches = Math.Min(Stretches, target.Days.Length);
+                Array.Fill(
+                    weights,
+                    target.Weight / Enumerable.Range(first, stretches).Average(Spread),
+                    first,
+                    stretches
+                );
+                first += stretches;
+                weights[first] = RaggednessWeight * target.Weight / Spread(first);
+                first++;
+            }
+
+            return summary =>
+                summary.Select((value, index) => weights[index] * Math.Pow(value - observed[index], 2)).Sum();
+        }
+
+        private static IEnumerable<double> Of(double[] counts)
+        {
+            int stretches = Math.Min(Stretches, counts.Length);
+            for (int stretch = 0; stretch < stretches; stretch++)
+            {
+                yield return Math.Sqrt(
+                    counts[(stretch * counts.Length / stretches)..((stretch + 1) * counts.Length / stretches)].Average()
+                );
+            }
+
+            double bends = 0;
+            for (int index = 2; index < counts.Length; index++)
+            {
+                bends += Math.Pow(
+                    Math.Sqrt(counts[index]) - (2 * Math.Sqrt(counts[index - 1])) + Math.Sqrt(counts[index - 2]),
+                    2
+                );
+            }
+
+            yield return Math.Log(0.1 + (bends / counts.Length));
+        }
+    }
+}

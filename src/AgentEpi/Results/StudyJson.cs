@@ -1,0 +1,93 @@
+using System.Text.Json.Nodes;
+using AgentEpi.Ensembles;
+using static AgentEpi.Tables.Writing.JsonText;
+
+namespace AgentEpi.Results;
+
+/// <summary>What a study found, as keys of run.json for a script to read.</summary>
+internal static class StudyJson
+{
+    public static void AddToManifest(StudyResult result)
+    {
+        var json = result.Manifest.Json;
+        if (result.Ensemble is { } ensemble)
+        {
+            json["r0"] = Finite(ensemble.Twin?.R0);
+            json["realised_r0"] = Finite(ensemble.Trees?.RealisedR0);
+            json["share_died_out_early"] = ensemble.ShareDiedOutEarly;
+            json["outcomes"] = Of(ensemble.Summary.Outcomes, ensemble.OfTwin, ensemble.OfDailyModel);
+            json["major_outbreaks"] = ensemble.MajorOutbreaks is { } major
+                ? Of(major.Outcomes, ensemble.OfTwin, ensemble.OfDailyModel)
+                : null;
+        }
+        else if (result.Comparison is { } comparison)
+        {
+            json["differences"] = new JsonArray([.. comparison.Differences.Select(Of)]);
+        }
+        else if (result.Sweep is { } sweep)
+        {
+            json["points"] = new JsonArray([.. sweep.Points.Select(point => Of(sweep, point))]);
+        }
+    }
+
+    private static JsonObject Of(
+        IReadOnlyDictionary<Outcome, Distribution> outcomes,
+        Func<Outcome, double?> twin,
+        Func<Outcome, double?> daily
+    ) =>
+        new(
+            outcomes.Select(entry =>
+                KeyValuePair.Create<string, JsonNode?>(
+                    entry.Key.ColumnName,
+                    new JsonObject
+                    {
+                        ["mean"] = entry.Value.Mean,
+                        ["sd"] = Finite(entry.Value.StandardDeviation),
+                        ["q025"] = entry.Value.Q025,
+                        ["q25"] = entry.Value.Q25,
+                        ["median"] = entry.Value.Median,
+                        ["q75"] = entry.Value.Q75,
+                        ["q975"] = entry.Value.Q975,
+                        ["twin"] = Finite(twin(entry.Key)),
+                        ["daily_model"] = Finite(daily(entry.Key)),
+                    }
+                )
+            )
+        );
+
+    private static JsonObject Of(PairedDifference difference) =>
+        new()
+        {
+            ["scenario"] = difference.Scenario.Name,
+            ["outcome"] = difference.Outcome.ColumnName,
+            ["pairs"] = difference.Pairs,
+            ["baseline_mean"] = difference.BaselineMean,
+            ["mean"] = difference.Mean,
+            ["averted"] = difference.Averted,
+            ["low"] = Finite(difference.Low),
+            ["high"] = Finite(difference.High),
+            ["share_averted"] = Finite(difference.ShareAverted),
+            ["share_of_pairs_lower"] = difference.ShareOfPairsLower,
+            ["variance_reduction"] = Finite(difference.VarianceReduction),
+        };
+
+    private static JsonObject Of(Sweep sweep, SweepPoint point) =>
+        new()
+        {
+            ["values"] = new JsonObject(
+                sweep.Axes.Select(
+                    (axis, index) =>
+                        KeyValuePair.Create<string, JsonNode?>(
+                            axis.Key,
+                            Finite(axis.Numbers?[point.Positions[index]]) ?? axis.LabelOf(point.Positions[index])
+                        )
+                )
+            ),
+            ["share_died_out_early"] = point.ShareDiedOutEarly,
+            ["outcomes"] = Of(
+                point.Outcomes,
+                outcome => point.Twin.GetValueOrDefault(outcome, double.NaN),
+                outcome => point.DailyModel.GetValueOrDefault(outcome, double.NaN)
+            ),
+        };
+}

@@ -1,0 +1,85 @@
+using AgentEpi.Ensembles;
+using AgentEpi.Tables.Writing;
+
+namespace AgentEpi.Results.Tabulation;
+
+/// <summary>Writes the one table that answers a comparison or a sweep.</summary>
+internal static class StudyTables
+{
+    public static void Add(TableSet tables, int member, PairedDifference difference)
+    {
+        var table = tables.Table("comparison", _ =>
+            [
+                .. TableSet.Columns(ColumnType.Text, "baseline", "outcome"),
+                new("pairs", ColumnType.Whole),
+                .. TableSet.Columns(
+                    ColumnType.Number,
+                    "baseline_mean",
+                    "mean",
+                    "averted",
+                    "low",
+                    "high",
+                    "share_averted",
+                    "share_of_pairs_lower",
+                    "variance_reduction"
+                ),
+            ]
+        );
+        tables
+            .Row(table, member)
+            .Text(tables.Scenarios[0].Name)
+            .Text(difference.Outcome.ColumnName)
+            .Whole(difference.Pairs)
+            .Number(difference.BaselineMean)
+            .Number(difference.Mean)
+            .Number(difference.Averted)
+            .Number(difference.Low)
+            .Number(difference.High)
+            .Number(difference.ShareAverted)
+            .Number(difference.ShareOfPairsLower)
+            .Number(difference.VarianceReduction)
+            .EndRow();
+    }
+
+    /// <summary>A row for each outcome of the point.</summary>
+    public static void Add(TableSet tables, int member, SweepPoint point)
+    {
+        var table = tables.Table("sweep", _ =>
+            [
+                new("outcome", ColumnType.Text),
+                new("runs", ColumnType.Whole),
+                .. TableSet.Columns(
+                    ColumnType.Number,
+                    "share_died_out_early",
+                    "mean",
+                    "sd",
+                    "q025",
+                    "q25",
+                    "median",
+                    "q75",
+                    "q975",
+                    "twin",
+                    "daily_model"
+                ),
+            ]
+        );
+        foreach (var (outcome, values) in point.Outcomes)
+        {
+            tables
+                .Row(table, member)
+                .Text(outcome.ColumnName)
+                .Whole(point.Replicates)
+                .Number(point.ShareDiedOutEarly)
+                .Number(values.Mean)
+                .Number(values.StandardDeviation)
+                .Number(values.Q025)
+                .Number(values.Q25)
+                .Number(values.Median)
+                .Number(values.Q75)
+                .Number(values.Q975)
+                .Number(point.Twin.GetValueOrDefault(outcome, double.NaN))
+                .Number(point.DailyModel.GetValueOrDefault(outcome, double.NaN))
+                .EndRow();
+        }
+    }
+}

@@ -1,0 +1,192 @@
+using AgentEpi.Tables;
+using AgentEpi.Tables.Values;
+
+namespace AgentEpi.Scenarios.DataFiles;
+
+/// <summary>Which columns of an edge list hold the two ids and the weight.</summary>
+internal sealed record EdgeColumns(Table Table, int From, int To, int? Weight, string? Warning = null)
+{
+    private const string FromTitles =
+        "from source src i u a id1 ida node1 nodea person1 persona ego origin origem "
+        + "origen fromnodeid fromid sourceid v1 de user1 agent1 p1";
+
+    private const string ToTitles =
+        "to target dst dest j v b id2 idb node2 nodeb person2 personb alter destination "
+        + "destino tonodeid toid targetid v2 para user2 agent2 p2";
+
+    private const string WeightTitles = "weight weights w peso duration strength count contacts n value v3";
+    private const string TimeTitles = "t time timestamp date day";
+    private const string Remedy =
+        "Name them in the layer, as in columns = [2, 3] or columns = [\"from\", \"to\", \"weight\"].";
+    private const int SampleRows = 2000;
+
+    public static EdgeColumns Find(Table table, IReadOnlyList<string>? columns)
+    {
+        if (table.Width < 2)
+        {
+            throw table.Refusal(0, "an edge list needs two columns of ids.");
+        }
+
+        bool namesColumns = columns?.Any(name => !name.All(char.IsAsciiDigit)) ?? false;
+        table =
+            StartsWithHeader(table) ? table.WithHeader()
+            : namesColumns ? table.WithHeaderIfAny()
+            : table;
+        if (columns is null)
+        {
+            return ByHeader(table) ?? ByContent(table);
+        }
+
+        int[] chosen = [.. columns.Select(table.ColumnNamed).Distinct()];
+        return chosen.Length is 2 or 3 && chosen.Length == columns.Count
+            ? new(table, chosen[0], chosen[1], chosen.Length == 3 ? chosen[2] : null)
+            : throw table.Refusal("columns takes two or three different columns: two ids and a weight.");
+    }
+
+    private static bool StartsWithHeader(Table table)
+    {
+        string[] top = table.RowAt(0);
+        if (TableBounds.HasValue(top))
+        {
+            return false;
+        }
+
+        if (table.Columns.Any(table.IsNumeric))
+        {
+            return true;
+        }
+
+        // Where the ids are words too, a header is known by its words, which no other row repeats.
+        bool hasTitles =
+            (
+                top.Any(cell => cell.Length > 1 && NameMatching.IsOneOf(cell, FromTitles))
+                && top.Any(cell => NameMatching.IsOneOf(cell, ToTitles))
+            )
+            || top is ["i", "j", ..] or ["u", "v", ..]
+            || top.Count(cell =>
+                NameMatching.HasWord(cell, "id name person node contact source target from to")
+                && !cell.Any(char.IsAsciiDigit)
+            ) >= 2;
+        return hasTitles
+            && !Enumerable
+                .Range(1, Math.Min(table.RowCount - 1, SampleRows))
+                .Any(row => table.RowAt(row).Intersect(top).Any(cell => cell.Length > 0));
+    }
+
+    private static EdgeColumns? ByHeader(Table table)
+    {
+        int? Titled(string titles) =>
+            table.ColumnLike(titles, column => NameMatching.IsOneOf(table.Header[column], titles));
+        if (Titled(FromTitles) is not { } from || Titled(ToTitles) is not { } to)
+        {
+            return null;
+        }
+
+        int? weight = table.ColumnLike(WeightTitles, column =>
+            column != from && column != to && table.IsNumeric(column)
+        );
+        var unused = table
+            .Columns.Where(column => column != from && column != to && column != weight && !table.IsRowNumbers(column))
+            .ToList();
+        if (
+            weight is null
+            && unused is [var third]
+            && table.IsNumeric(third)
+            && !NameMatching.HasWord(table.Header[third], TimeTitles)
+        )
+        {
+            return new(table, from, to, third, $"the column {table.Quote(third)} is taken as the weight.");
+        }
+
+        return new(
+            table,
+            from,
+            to,
+            weight,
+            unused.Count == 0 ? null : $"these columns are not used: {table.List(unused)}."
+        );
+    }
+
+    private static EdgeColumns ByContent(Table table)
+    {
+        int first = table.Width > 2 && table.IsRowNumbers(0) ? 1 : 0;
+        int width = table.Width - first;
+        if (width == 2)
+        {
+            return new(table, first, first + 1, null);
+        }
+
+        if (StartsWithTimes(table, first))
+        {
+            return new(
+                table,
+                first + 1,
+                first + 2,
+                null,
+                $"column {first + 1} looks like a time, so columns {first + 2} and "
+                    + $"{first + 3} are taken as the ids. To choose others, set the layer's columns key."
+            );
+        }
+
+        if (width == 3 && table.IsNumeric(first + 2) && !NameMatching.HasWord(table.Header[first + 2], TimeTitles))
+        {
+            bool mayBeIds =
+                !table.HasHeader && Overlap(table, first, first + 1) == 0 && Overlap(table, first + 1, first + 2) > 0.5;
+            return mayBeIds
+                ? throw table.Refusal(0, $"the ids can be in columns 1 and 2, or in 2 and 3. {Remedy}")
+                : new(table, first, first + 1, first + 2);
+        }
+
+        return Enumerable.Range(first + 2, width - 2).Any(table.IsNumeric) || Overlap(table, first, first + 1) == 0
+            ? throw table.Refusal(0, $"it is not clear which of the {width} columns hold the ids. {Remedy}")
+            : new(
+                table,
+                first,
+                first + 1,
+                null,
+                "the first two columns are taken as the ids, and the others are not used."
+            );
+    }
+
+    /// <summary>
+    /// Proximity sensors write time, id, id. Their times never fall and come in steps of the sensor's interval, and
+    /// the other two columns share their values, which the ids and the weights of a sorted edge list seldom do.
+    /// </summary>
+    private static bool StartsWithTimes(Table table, int column)
+    {
+        if (
+            NameMatching.IsOneOf(table.Header[column], TimeTitles)
+            || table.IsMostly(column, cell => !NumberText.IsNumber(cell) && DateText.IsDate(cell))
+        )
+        {
+            return true;
+        }
+
+        double[] times =
+        [
+            .. Enumerable
+                .Range(0, Math.Min(table.RowCount, SampleRows))
+                .Select(row => NumberText.Parse(table[row, column], '.') ?? double.NaN),
+        ];
+        bool hasSteps = times[^1] > times[0] && times.All(time => (time - times[0]) % 10 == 0);
+        double shared = Overlap(table, column + 1, column + 2);
+        return !table.HasHeader
+            && times.Zip(times.Skip(1)).All(pair => pair.First <= pair.Second)
+            && (
+                hasSteps
+                    ? shared > Overlap(table, column, column + 1) || (table.Width == 5 && !table.IsNumeric(3))
+                    : shared > 0.5 && Overlap(table, column, column + 1) < shared / 4
+            );
+    }
+
+    /// <summary>The share of all the values in two columns that stand in both.</summary>
+    private static double Overlap(Table table, int first, int second)
+    {
+        int step = Math.Max(1, table.RowCount / (10 * SampleRows));
+        HashSet<string> Values(int column) =>
+            [.. Enumerable.Range(0, table.RowCount / step).Select(index => table[index * step, column].ToString())];
+        var (left, right) = (Values(first), Values(second));
+        int both = left.Count(right.Contains);
+        return both / (double)(left.Count + right.Count - both);
+    }
+}

@@ -1,0 +1,79 @@
+using AgentEpi.Scenarios.Documents;
+
+namespace AgentEpi.Scenarios.Reading;
+
+/// <summary>
+/// What one reading of a scenario turns up. Readers note a problem and go on, so the user gets all at once.
+/// </summary>
+internal sealed class ReadingProblems(FileCache files)
+{
+    private const int MostProblemsShown = 50;
+
+    private readonly List<(SourceLocation Place, string Text)> problems = [];
+
+    public List<string> Warnings { get; } = [];
+
+    public List<TextNode> InputFiles { get; } = [];
+
+    public List<Section> Sections { get; } = [];
+
+    public int ProblemCount => problems.Count;
+
+    public DateOnly? StartDate { get; set; }
+
+    public void Problem(SourceLocation place, FormattableString cause) =>
+        problems.Add((place, place.Says(FormattableString.Invariant(cause))));
+
+    public void Warn(SourceLocation place, FormattableString cause) =>
+        Warnings.Add(place.Says(FormattableString.Invariant(cause)));
+
+    /// <summary>Reads a data file, or notes why it cannot be read and returns null.</summary>
+    public T? ReadFile<T>(TextNode file, Func<string, T> read, string reading = "")
+        where T : class
+    {
+        if (file.Value.Contains('\0') || file.Value.Length == 0 || !File.Exists(file.FullPath))
+        {
+            Problem(file.Place, $"the file \"{file.Value}\" does not exist. Paths are relative to the scenario.");
+            return null;
+        }
+
+        try
+        {
+            InputFiles.Add(file);
+            string nearby = Path.GetRelativePath(Environment.CurrentDirectory, file.FullPath);
+            return files.Get(file.FullPath, reading, () =>
+                read(nearby.Length < file.FullPath.Length ? nearby : file.FullPath)
+            );
+        }
+        catch (BadInputException bad)
+        {
+            problems.AddRange(bad.Problems.Select(text => (file.Place, text)));
+            return null;
+        }
+    }
+
+    public void ThrowIfAnyProblem()
+    {
+        Sections.ForEach(section => section.ReportUnknownKeys());
+        if (problems.Count == 0)
+        {
+            return;
+        }
+
+        var lines = problems
+            .OrderBy(problem => problem.Place.Source, StringComparer.Ordinal)
+            .ThenBy(problem => problem.Place.Line)
+            .Select(problem => problem.Text)
+            .Distinct()
+            .ToList();
+        throw new BadInputException(
+            lines.Count <= MostProblemsShown
+                ? lines
+                :
+                [
+                    .. lines.Take(MostProblemsShown),
+                    FormattableString.Invariant($"... and {lines.Count - MostProblemsShown} more."),
+                ]
+        );
+    }
+}

@@ -1,0 +1,99 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Unicode;
+
+namespace AgentEpi.Tables.Formats;
+
+/// <summary>Decodes text as people save it: UTF-8, UTF-16 or UTF-32, marked or not, or else Windows-1252.</summary>
+internal static class TextFile
+{
+    private const int SampleBytes = 4096;
+    private const char ByteOrderMark = '\uFEFF';
+    private const char DosEndOfFile = '\u001A';
+
+    public static string Read(string path, long maximumBytes) =>
+        new(Decode(InputFile.Read(path, maximumBytes), new SourceLocation(path)));
+
+    public static ArraySegment<char> Decode(ArraySegment<byte> bytes, SourceLocation place)
+    {
+        var encoding = EncodingOf(bytes);
+        var text = new ArraySegment<char>(encoding.GetChars(bytes.Array!, bytes.Offset, bytes.Count));
+        text = text[(text.Count - text.AsSpan().TrimStart(ByteOrderMark).Length)..];
+        text = text[..text.AsSpan().TrimEnd([DosEndOfFile, '\0']).Length];
+        int control = text.AsSpan().IndexOfAnyInRange('\0', '\b');
+        if (control >= 0)
+        {
+            int line = text.AsSpan(0, control).Count('\n') + 1;
+            throw new BadInputException(place with { Line = line }, "this is binary data, not text.");
+        }
+
+        if (encoding.IsSingleByte && StartOfOtherScript(bytes) is >= 0 and int start)
+        {
+            throw new BadInputException(
+                place with
+                {
+                    Line = bytes.AsSpan(0, start).Count((byte)'\n') + 1,
+                },
+                "this text is in an old code page other than Windows-1252. Save the file as UTF-8."
+            );
+        }
+
+        return text;
+    }
+
+    // Western text has an accent or two in a row. Chinese, Cyrillic or Greek has whole words of high bytes.
+    private static int StartOfOtherScript(ReadOnlySpan<byte> bytes)
+    {
+        const byte NoBreakSpace = 0xA0;
+        for (int index = 1, run = 0; index < bytes.Length; index++)
+        {
+            run = bytes[index] > NoBreakSpace ? run + (bytes[index] == bytes[index - 1] ? 0 : 1) : 0;
+            if (run == 4)
+            {
+                return index;
+            }
+        }
+
+        return -1;
+    }
+
+    private static Encoding EncodingOf(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] or [not 0, _, 0, 0, _, _, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] or [0, 0, _, not 0, 0, 0, ..] => new UTF32Encoding(true, false),
+            [0xFF, 0xFE, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+            _ when IsOftenZero(bytes, offset: 1) => Encoding.Unicode,
+            _ when IsOftenZero(bytes, offset: 0) => Encoding.BigEndianUnicode,
+            _ when Utf8.IsValid(bytes) || IsMostlyUtf8(bytes) => Encoding.UTF8,
+            _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+        };
+
+    // One stray byte must not garble every accent of a UTF-8 file.
+    private static bool IsMostlyUtf8(ReadOnlySpan<byte> bytes)
+    {
+        int lead = 0;
+        for (int next; (next = bytes.IndexOfAnyExceptInRange<byte>(0, 0x7F)) >= 0; )
+        {
+            lead += Rune.DecodeFromUtf8(bytes[next..], out _, out int length) == OperationStatus.Done ? 1 : -1;
+            bytes = bytes[(next + length)..];
+        }
+
+        return lead > 0;
+    }
+
+    // Digits, separators and line ends have a zero high byte in UTF-16, whatever the language.
+    private static bool IsOftenZero(ReadOnlySpan<byte> bytes, int offset)
+    {
+        int length = Math.Min(bytes.Length, SampleBytes);
+        int zeros = 0;
+        for (int i = offset; i < length; i += 2)
+        {
+            zeros += bytes[i] == 0 ? 1 : 0;
+        }
+
+        return zeros * 6 > length;
+    }
+}
