@@ -16,8 +16,7 @@ internal sealed record Shard(int Index, int Count)
             ? new(index, count)
             : throw new BadInputException(
                 FormattableString.Invariant(
-                    $"--shard: give I/N with I from 0 to N - 1 and N up to {MostShards:N0}, such as 0/8, not "
-                        + $"\"{text}\"."
+                    $"--shard: give I/N with I from 0 to N - 1 and N up to {MostShards:N0}, such as 0/8, not \"{text}\"."
                 )
             );
 

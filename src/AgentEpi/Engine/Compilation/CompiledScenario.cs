@@ -100,8 +100,7 @@ internal sealed class CompiledScenario
             WindowsPerDay < Limits.WindowsPerDay ? "Raise engine.windows_per_day." : "Final sizes are not affected.";
         return slowing > SlowingToWarnOf
             ? FormattableString.Invariant(
-                $"With {WindowsPerDay} windows a day, growth at its fastest is slowed by about "
-                    + $"{Math.Min(1, slowing):P0}. {advice}"
+                $"With {WindowsPerDay} windows a day, growth at its fastest is slowed by about {Math.Min(1, slowing):P0}. {advice}"
             )
             : null;
     }
@@ -170,14 +169,12 @@ internal sealed class CompiledScenario
         if (Model.LastWindow > MostWindows)
         {
             cause =
-                $"{Scenario.Days:N0} days of {WindowsPerDay} windows pass the limit of {MostWindows:N0} "
-                + $"windows. Lower \"days\" or the rates.";
+                $"{Scenario.Days:N0} days of {WindowsPerDay} windows pass the limit of {MostWindows:N0} windows. Lower \"days\" or the rates.";
         }
         else if (TalliesPerSlot > MostTallies)
         {
             cause =
-                $"{Scenario.Days:N0} days for {Model.TallyRows:N0} regions and age bands are too many to "
-                + $"count. Lower \"days\".";
+                $"{Scenario.Days:N0} days for {Model.TallyRows:N0} regions and age bands are too many to count. Lower \"days\".";
         }
         else if (
             Transmission.R0 > MostContactsPerCase
@@ -185,8 +182,7 @@ internal sealed class CompiledScenario
         )
         {
             cause =
-                $"the layers' rates and weights give {Transmission.R0:G3} infectious contacts a case, and the "
-                + $"limit is {MostContactsPerCase:N0}.";
+                $"the layers' rates and weights give {Transmission.R0:G3} infectious contacts a case, and the limit is {MostContactsPerCase:N0}.";
         }
         else if (Model.Has(Features.Tree) && Model.Agents > InfectionSource.MostAgents)
         {

@@ -38,8 +38,7 @@ internal static class AgeReader
         {
             population.Problem(
                 "ages",
-                $"has no band that starts at age {split}, so it cannot be regrouped to the bands "
-                    + $"{string.Join(", ", starts)}. Give finer counts, or population.age_bands."
+                $"has no band that starts at age {split}, so it cannot be regrouped to the bands {string.Join(", ", starts)}. Give finer counts, or population.age_bands."
             );
         }
         else

@@ -119,8 +119,7 @@ internal static class DiseaseReader
         {
             section.Problem(
                 "dispersion",
-                $"cannot be above {largest:G4}: the infectious period alone spreads offspring that much. Lower "
-                    + $"it, or use a period that varies less (a gamma with a higher shape, or fixed)."
+                $"cannot be above {largest:G4}: the infectious period alone spreads offspring that much. Lower it, or use a period that varies less (a gamma with a higher shape, or fixed)."
             );
         }
 

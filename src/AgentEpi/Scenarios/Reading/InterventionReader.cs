@@ -95,8 +95,7 @@ internal static class InterventionReader
         {
             section.Findings.Warn(
                 section.Place,
-                $"\"{name}\" starts on day {day}, after the last day ({scenario.Days}) has been simulated, so "
-                    + $"it will not act."
+                $"\"{name}\" starts on day {day}, after the last day ({scenario.Days}) has been simulated, so it will not act."
             );
         }
 

@@ -77,8 +77,7 @@ internal static class PeopleReader
         {
             population.Findings.Problem(
                 population.Place,
-                $"regions × age bands × the larger of age bands and activity classes must not exceed "
-                    + $"{Limits.Groups:N0}."
+                $"regions × age bands × the larger of age bands and activity classes must not exceed {Limits.Groups:N0}."
             );
         }
     }

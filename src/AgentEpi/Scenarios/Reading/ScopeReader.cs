@@ -72,8 +72,7 @@ internal static class ScopeReader
             {
                 section.Problem(
                     "ages",
-                    $"\"{range.Value}\" does not start and end with the age bands: "
-                        + $"{string.Join(", ", all.Select(band => band.Label))}.",
+                    $"\"{range.Value}\" does not start and end with the age bands: {string.Join(", ", all.Select(band => band.Label))}.",
                     range
                 );
                 continue;

@@ -31,8 +31,7 @@ internal static class SeverityReader
         {
             section.Problem(
                 "icu",
-                $"is above severity.hospital for ages {band.Label}. Both are shares of symptomatic cases, and "
-                    + $"ICU patients are in hospital."
+                $"is above severity.hospital for ages {band.Label}. Both are shares of symptomatic cases, and ICU patients are in hospital."
             );
         }
 

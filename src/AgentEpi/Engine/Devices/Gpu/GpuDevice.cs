@@ -56,8 +56,7 @@ internal sealed class GpuDevice(string id, Context context, ILGPU.Runtime.Device
         {
             throw new RunFailedException(
                 FormattableString.Invariant(
-                    $"{this} lacks memory: one replicate needs {bytes / 1e9:0.###} GB, and it has "
-                        + $"{MemoryBytes / 1e9:0.###} GB."
+                    $"{this} lacks memory: one replicate needs {bytes / 1e9:0.###} GB, and it has {MemoryBytes / 1e9:0.###} GB."
                 )
             );
         }
