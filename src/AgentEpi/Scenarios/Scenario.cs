@@ -50,6 +50,12 @@ public sealed record Scenario
     /// <summary>What is allowed but probably not meant, such as an intervention after the last day.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
+    /// <summary>
+    /// Short reasons why this scenario's results differ from release 1's, which were wrong. Replicates that release 1
+    /// ran must not be mixed with new ones unless this is empty.
+    /// </summary>
+    internal IReadOnlyList<string> Corrections { get; init; } = [];
+
     internal string Description { get; init; } = "";
 
     internal People People { get; init; } = null!;

@@ -13,6 +13,9 @@ internal sealed class ReadingProblems(FileCache files)
 
     public List<string> Warnings { get; } = [];
 
+    /// <summary>Fills <see cref="Scenario.Corrections"/>.</summary>
+    public List<string> Corrections { get; } = [];
+
     public List<TextNode> InputFiles { get; } = [];
 
     public List<Section> Sections { get; } = [];

@@ -46,6 +46,7 @@ internal static class ScenarioReader
             Source = document,
             Files = files,
             Warnings = findings.Warnings,
+            Corrections = findings.Corrections,
             InputFiles = findings.InputFiles,
         };
         scenario = scenario with { Interventions = InterventionReader.Read(root, scenario) };
