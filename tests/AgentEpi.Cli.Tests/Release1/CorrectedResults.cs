@@ -1,0 +1,14 @@
+namespace AgentEpi.Cli.Tests.Release1;
+
+/// <summary>
+/// The recorded scenarios that release 1 got wrong. Their tables must differ from the recording, and no other's may.
+/// The right values belong in a test of the correction itself.
+/// </summary>
+internal static class CorrectedResults
+{
+    /// <summary>What release 1 did wrong, and the names in Fixtures/scenarios.txt whose tables that changed.</summary>
+    public static readonly (string Reason, string[] Scenarios)[] All = [];
+
+    public static string? ReasonFor(string scenario) =>
+        All.FirstOrDefault(correction => correction.Scenarios.Contains(scenario)).Reason;
+}
