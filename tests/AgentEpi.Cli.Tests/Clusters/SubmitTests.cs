@@ -12,7 +12,7 @@ public sealed class SubmitTests(SlurmCluster slurm) : IClassFixture<SlurmCluster
 
     public void Dispose() => scratch.Dispose();
 
-    [SkippableFact]
+    [SkippableFact, Long]
     public void An_array_with_one_task_killed_and_one_requeued_ends_with_the_bytes_of_a_local_run()
     {
         slurm.Require();
@@ -69,7 +69,7 @@ public sealed class SubmitTests(SlurmCluster slurm) : IClassFixture<SlurmCluster
         Assert.Empty(Directory.GetDirectories(scratch.PathOf($"{Awkward}/slurm")));
     }
 
-    [SkippableFact]
+    [SkippableFact, Long]
     public void A_sweep_goes_through_and_what_Slurm_refuses_replaces_nothing()
     {
         slurm.Require();

@@ -46,7 +46,7 @@ public sealed class PublicFitTests : IDisposable
         Assert.Contains("cannot fix disease.infectious", fit["warnings"]!.ToJsonString(), StringComparison.Ordinal);
     }
 
-    [SkippableFact]
+    [SkippableFact, Long]
     public void The_backtest_from_13_July_beats_the_note_in_Minas_Gerais_and_the_plain_trend_over_all_states()
     {
         File.Copy(

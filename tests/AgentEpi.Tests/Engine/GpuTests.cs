@@ -20,7 +20,7 @@ public sealed partial class GpuTests
 {
     private static readonly Scenario Small = Outbreaks.Reference("population.size=5000");
 
-    [SkippableFact]
+    [SkippableFact, Long]
     public void OpenCL_gives_the_bits_of_the_CPU_on_random_scenarios() =>
         AssertAgrees(Outbreaks.OpenCL(), scenarios: 60, seed: 8);
 
@@ -31,7 +31,7 @@ public sealed partial class GpuTests
     /// <summary>
     /// A processor gets groups of one thread, which would leave the scans and shared tallies untried.
     /// </summary>
-    [SkippableFact]
+    [SkippableFact, Long]
     public void OpenCL_gives_the_same_bits_in_the_wide_groups_of_a_GPU() =>
         AssertAgrees(
             StandIn((context, hardware) => new("opencl:0", context, hardware) { HasGpuGrid = true }),
@@ -39,7 +39,7 @@ public sealed partial class GpuTests
             seed: 10
         );
 
-    [SkippableFact]
+    [SkippableFact, Long]
     public void A_batch_whose_lists_overflow_is_run_again_with_the_same_bits()
     {
         // Everyone is infectious at once and falls ill many times, which outgrows the waiting list and the log.
@@ -50,7 +50,7 @@ public sealed partial class GpuTests
         Assert.Equal(scenario.Run(2, tree: true).Fingerprint(), replicates.Fingerprint());
     }
 
-    [SkippableFact]
+    [SkippableFact, Long]
     public void Idle_years_are_skipped_without_missing_what_comes_after()
     {
         var scenario = Outbreaks.Reference(
@@ -67,7 +67,7 @@ public sealed partial class GpuTests
         Assert.Equal(scenario.Run(3, tree: true).Fingerprint(), replicates.Fingerprint());
     }
 
-    [SkippableFact]
+    [SkippableFact, Long]
     public void Several_devices_share_an_ensemble()
     {
         Outbreaks.OpenCL();

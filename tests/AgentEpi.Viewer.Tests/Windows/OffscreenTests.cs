@@ -101,7 +101,7 @@ public sealed class OffscreenTests : IDisposable
         Assert.Contains(message, result.Errors);
     }
 
-    [SkippableFact]
+    [SkippableFact, Long]
     public void Every_built_in_scenario_draws_with_every_key_pressed()
     {
         NeedsMesa();

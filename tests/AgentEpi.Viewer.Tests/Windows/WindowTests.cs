@@ -8,6 +8,7 @@ using AgentEpi.Viewer.Layouts;
 
 namespace AgentEpi.Viewer.Tests.Windows;
 
+[Long]
 public partial class WindowTests
 {
     /// <summary>Places in a window of 1280 by 720 pixels.</summary>
