@@ -48,10 +48,10 @@ internal static class ResultReports
         Action<string> warn
     )
     {
-        var course = new ScenarioCurves(scenario, Agents: null, twin, dailyModel);
+        var plotted = new ScenarioCurves(scenario, Agents: null, twin, dailyModel);
         string subtitle =
             $"{twin.Label}, for {Wording.Number(scenario.PopulationSize)} people. R0 is {Wording.Number(twin.R0)}.";
-        new FigureSheet(scenario.Name, subtitle + course.DaysNote, CurveFigures.Rows(course)).Save(
+        new FigureSheet(scenario.Name, subtitle + plotted.DaysNote, CurveFigures.Rows(plotted)).Save(
             folder,
             "curves",
             warn

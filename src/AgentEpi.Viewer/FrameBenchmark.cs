@@ -30,10 +30,10 @@ internal static class FrameBenchmark
     /// <summary>How long the outbreak takes to play, unless the user sets a speed.</summary>
     public const double PlaySeconds = 10;
 
-    public static FrameRates Run(Window window, SessionCommands lectern, CancellationToken interruption)
+    public static FrameRates Run(Window window, SessionCommands commands, CancellationToken interruption)
     {
-        var (session, transport) = (lectern.Session, lectern.Session.Transport);
-        using var live = new LiveWindow(window, lectern);
+        var (session, playhead) = (commands.Session, commands.Session.Playhead);
+        using var live = new LiveWindow(window, commands);
         Window.WaitForRefresh(false);
         double slowest = 0;
         double TimeFrame()
@@ -59,13 +59,13 @@ internal static class FrameBenchmark
         }
 
         // The first frames compile the shaders and the code.
-        transport.IsPlaying = true;
+        playhead.IsPlaying = true;
         Await();
-        transport.GoTo(0);
+        playhead.GoTo(0);
         TimeFrame();
-        (slowest, transport.IsPlaying) = (0, true);
+        (slowest, playhead.IsPlaying) = (0, true);
         var frames = new List<(double Seconds, bool WasSimulating)>();
-        while (!transport.IsAtEnd)
+        while (!playhead.IsAtEnd)
         {
             if (session.Awaited is not null)
             {
@@ -75,10 +75,10 @@ internal static class FrameBenchmark
             frames.Add((TimeFrame(), session.IsSimulating));
         }
 
-        transport.GoTo(session.Scenario.Days / 3.0);
+        playhead.GoTo(session.Scenario.Days / 3.0);
         Await();
         var acting = Stopwatch.StartNew();
-        session.Act(Lever.Lockdown, lectern.LockdownFactor);
+        session.Act(Lever.Lockdown, commands.LockdownFactor);
         Await();
         return new(
             frames.Count / frames.Sum(frame => frame.Seconds),

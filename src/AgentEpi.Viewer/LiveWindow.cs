@@ -10,9 +10,9 @@ using static SDL.SDL3;
 namespace AgentEpi.Viewer;
 
 /// <summary>The loop of a window: take the input, play on, draw. Nothing in it waits for a simulation.</summary>
-internal sealed unsafe class LiveWindow(Window window, SessionCommands lectern) : IDisposable
+internal sealed unsafe class LiveWindow(Window window, SessionCommands commands) : IDisposable
 {
-    private readonly Screen screen = new(window.Gl, lectern);
+    private readonly Screen screen = new(window.Gl, commands);
     private readonly Stopwatch sinceFrame = Stopwatch.StartNew();
     private long framesSinceInput;
     private bool isFullScreen,
@@ -40,8 +40,8 @@ internal sealed unsafe class LiveWindow(Window window, SessionCommands lectern) 
         const int FramesForInput = 4,
             GlanceMilliseconds = 5,
             LongestRestMilliseconds = 100;
-        var session = lectern.Session;
-        bool IsMoving() => session.Awaited is null && (session.Transport.IsPlaying || !session.IsUpToDate);
+        var session = commands.Session;
+        bool IsMoving() => session.Awaited is null && (session.Playhead.IsPlaying || !session.IsUpToDate);
         bool isDisturbed = framesSinceInput < FramesForInput;
         while (!isDisturbed && !IsMoving() && sinceFrame.ElapsedMilliseconds < LongestRestMilliseconds)
         {
@@ -56,7 +56,7 @@ internal sealed unsafe class LiveWindow(Window window, SessionCommands lectern) 
         double seconds = Math.Min(sinceFrame.Elapsed.TotalSeconds, LongestFrameSeconds);
         sinceFrame.Restart();
         framesSinceInput++;
-        var (session, view) = (lectern.Session, lectern.View);
+        var (session, view) = (commands.Session, commands.View);
         if (!hasShownOutbreak && session.Failure is { } failure)
         {
             ExceptionDispatchInfo.Throw(failure);
@@ -76,10 +76,10 @@ internal sealed unsafe class LiveWindow(Window window, SessionCommands lectern) 
         session.Advance(view.HoldsClock ? 0 : seconds);
         string state =
             !session.IsUpToDate ? "simulating"
-            : session.Transport.IsPlaying ? "playing"
+            : session.Playhead.IsPlaying ? "playing"
             : "paused";
         string title =
-            $"{session.Scenario.Name}, day {ScreenText.Count(Math.Floor(session.Transport.Day))}, {state} - AgentEpi";
+            $"{session.Scenario.Name}, day {ScreenText.Count(Math.Floor(session.Playhead.Day))}, {state} - AgentEpi";
         var (width, height) = window.Pixels;
         screen.Draw(width, height, seconds);
         window.Present();
@@ -114,7 +114,7 @@ internal sealed unsafe class LiveWindow(Window window, SessionCommands lectern) 
                 io.AddMouseButtonEvent(input.button.Button == SDLButton.SDL_BUTTON_LEFT ? 0 : 1, input.button.down);
                 break;
             case SDL_EventType.SDL_EVENT_WINDOW_ENTER_FULLSCREEN or SDL_EventType.SDL_EVENT_WINDOW_LEAVE_FULLSCREEN:
-                lectern.View.IsFullScreen = isFullScreen = window.IsFullScreen;
+                commands.View.IsFullScreen = isFullScreen = window.IsFullScreen;
                 break;
         }
     }
@@ -133,7 +133,7 @@ internal sealed unsafe class LiveWindow(Window window, SessionCommands lectern) 
             ?? Shortcuts.Of(SDL_GetKeyName(key.key) ?? "");
         if (shortcut is not null && (shortcut.Repeats || !key.repeat))
         {
-            shortcut.Act(lectern);
+            shortcut.Act(commands);
         }
     }
 }

@@ -16,14 +16,14 @@ internal sealed class Recorder : IDisposable
     private readonly Session session;
     private readonly CancellationToken interruption;
 
-    public Recorder(SessionCommands lectern, int width, int height, CancellationToken interruption)
+    public Recorder(SessionCommands commands, int width, int height, CancellationToken interruption)
     {
-        (session, this.interruption) = (lectern.Session, interruption);
-        Picture = new(window.Gl, width, height);
-        Screen = new(window.Gl, lectern);
+        (session, this.interruption) = (commands.Session, interruption);
+        Surface = new(window.Gl, width, height);
+        Screen = new(window.Gl, commands);
     }
 
-    public OffscreenSurface Picture { get; }
+    public OffscreenSurface Surface { get; }
 
     public Screen Screen { get; }
 
@@ -36,22 +36,22 @@ internal sealed class Recorder : IDisposable
     public void Draw()
     {
         session.Settle(interruption);
-        Screen.Draw(Picture.Width, Picture.Height, seconds: 0);
+        Screen.Draw(Surface.Width, Surface.Height, seconds: 0);
     }
 
     /// <summary>From the playhead to a day: an MP4 or GIF file by its name, or else a folder of PNG frames.</summary>
     public void Record(string path, double lastDay, int framesPerSecond, Action<double> progress)
     {
-        var transport = session.Transport;
-        double firstDay = transport.Day,
-            daysPerFrame = transport.DaysPerSecond / framesPerSecond;
+        var playhead = session.Playhead;
+        double firstDay = playhead.Day,
+            daysPerFrame = playhead.DaysPerSecond / framesPerSecond;
         int frames = 1 + (int)Math.Ceiling(((lastDay - firstDay) / daysPerFrame) - 1e-9);
         void DrawAll(Action<int> keep)
         {
             for (int frame = 0; frame < frames; frame++)
             {
                 interruption.ThrowIfCancellationRequested();
-                transport.GoTo(Math.Min(lastDay, firstDay + (frame * daysPerFrame)));
+                playhead.GoTo(Math.Min(lastDay, firstDay + (frame * daysPerFrame)));
                 Draw();
                 keep(frame);
                 progress((frame + 1.0) / frames);
@@ -60,14 +60,14 @@ internal sealed class Recorder : IDisposable
 
         if (IsFilm(path))
         {
-            Encode(path, framesPerSecond, film => DrawAll(_ => film.Write(Picture.Read())));
+            Encode(path, framesPerSecond, film => DrawAll(_ => film.Write(Surface.Read())));
             return;
         }
 
         // Frames left from a longer recording would be taken for the end of this one.
         Array.ForEach(FramesIn(path), File.Delete);
         Directory.CreateDirectory(path);
-        DrawAll(frame => Picture.SavePng(Path.Combine(path, Invariant($"frame-{frame:D5}.png"))));
+        DrawAll(frame => Surface.SavePng(Path.Combine(path, Invariant($"frame-{frame:D5}.png"))));
     }
 
     public void Dispose()
@@ -110,7 +110,7 @@ internal sealed class Recorder : IDisposable
             "-pix_fmt",
             "rgb24",
             "-s",
-            Invariant($"{Picture.Width}x{Picture.Height}"),
+            Invariant($"{Surface.Width}x{Surface.Height}"),
             "-r",
             Invariant($"{framesPerSecond}"),
             "-i",

@@ -28,7 +28,7 @@ internal static class Sessions
 
     public static PlayableOutbreak Show(this Session session, double day)
     {
-        session.Transport.GoTo(day);
+        session.Playhead.GoTo(day);
         session.Settle();
         return session.Main.Outbreak!;
     }

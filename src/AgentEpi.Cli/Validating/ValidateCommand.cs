@@ -46,29 +46,25 @@ internal sealed class ValidateCommand : ICommand
         }
 
         var options = device.Read(parsed).ForEngine;
-        var verdicts = new ValidationOutput(
+        var output = new ValidationOutput(
             new Simulation(ValidationRuns.Reference(""), options).DeviceDescription,
             parsed.GetValue(seed) ?? 1
         );
-        var agents = new ValidationRuns(
-            options,
-            scenario => scenario with { Seed = verdicts.Seed },
-            Interruption.Token
-        );
+        var agents = new ValidationRuns(options, scenario => scenario with { Seed = output.Seed }, Interruption.Token);
         var clock = Stopwatch.StartNew();
-        Show(parsed, verdicts.Heading());
+        Show(parsed, output.Heading());
         using (var progress = print.Progress(parsed, "Checking"))
         {
             foreach (var (index, check) in checks.Index())
             {
                 progress.Report((double)index / checks.Count);
                 Interruption.Token.ThrowIfCancellationRequested();
-                Show(parsed, verdicts.Add(check, [.. check.Measure(agents)]));
+                Show(parsed, output.Add(check, [.. check.Measure(agents)]));
             }
         }
 
-        print.Print(parsed, () => verdicts.Closing(clock.Elapsed.TotalSeconds), verdicts.Json);
-        return verdicts.Failures == 0 ? ExitCode.Done : ExitCode.Failed;
+        print.Print(parsed, () => output.Closing(clock.Elapsed.TotalSeconds), output.Json);
+        return output.Failures == 0 ? ExitCode.Done : ExitCode.Failed;
     }
 
     /// <summary>Text appears check by check. JSON waits for the end.</summary>

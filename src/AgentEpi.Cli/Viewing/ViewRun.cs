@@ -38,19 +38,19 @@ internal sealed class ViewRun(ViewOptions options, ParseResult parsed)
         ];
         Check(scenarios.Max(scenario => scenario.Days));
         using var session = OpenSession(scenarios);
-        var lectern = new SessionCommands(session, ReadView(), parsed.GetValue(options.Out) ?? "", path =>
+        var commands = new SessionCommands(session, ReadView(), parsed.GetValue(options.Out) ?? "", path =>
             Report("saved", path)
         );
         if (IsOffscreen)
         {
-            using var recorder = new Recorder(lectern, width, height, Interruption.Token);
+            using var recorder = new Recorder(commands, width, height, Interruption.Token);
             return screenshot is null ? Record(recorder, session, film!) : Photograph(recorder, session, screenshot);
         }
 
         using var window = Window.Open(width, height);
         if (isBenchmark)
         {
-            return PrintBenchmark(FrameBenchmark.Run(window, lectern, Interruption.Token), window, session.Scenario);
+            return PrintBenchmark(FrameBenchmark.Run(window, commands, Interruption.Token), window, session.Scenario);
         }
 
         if (parsed.GetValue(options.Size) is null)
@@ -58,7 +58,7 @@ internal sealed class ViewRun(ViewOptions options, ParseResult parsed)
             window.SuitDesktop();
         }
 
-        using var live = new LiveWindow(window, lectern);
+        using var live = new LiveWindow(window, commands);
         live.Run(Interruption.Token);
         return ExitCode.Done;
     }
@@ -154,10 +154,10 @@ internal sealed class ViewRun(ViewOptions options, ParseResult parsed)
             session.ToggleSideBySide();
         }
 
-        session.Transport.GoTo(day ?? 0);
-        session.Transport.IsPlaying = day is null;
-        session.Transport.DaysPerSecond = parsed.GetValue(options.Speed)
-            ?? (isBenchmark ? session.Scenario.Days / FrameBenchmark.PlaySeconds : session.Transport.DaysPerSecond);
+        session.Playhead.GoTo(day ?? 0);
+        session.Playhead.IsPlaying = day is null;
+        session.Playhead.DaysPerSecond = parsed.GetValue(options.Speed)
+            ?? (isBenchmark ? session.Scenario.Days / FrameBenchmark.PlaySeconds : session.Playhead.DaysPerSecond);
         return session;
     }
 
@@ -183,9 +183,9 @@ internal sealed class ViewRun(ViewOptions options, ParseResult parsed)
         MakeFolderFor(path);
         session.Settle(Interruption.Token);
         double[] infectious = session.Main.Outbreak!.Curves[Series.Infectious].ToArray();
-        session.Transport.GoTo(day ?? Array.IndexOf(infectious, infectious.Max()));
+        session.Playhead.GoTo(day ?? Array.IndexOf(infectious, infectious.Max()));
         recorder.Draw();
-        recorder.Picture.SavePng(path);
+        recorder.Surface.SavePng(path);
         return Report("screenshot", path);
     }
 
@@ -194,7 +194,7 @@ internal sealed class ViewRun(ViewOptions options, ParseResult parsed)
         MakeFolderFor(path);
         using (var progress = options.Printing.Progress(parsed, "Recording"))
         {
-            double lastDay = until ?? PlaybackSteps.InDays(session.Transport.LastStep);
+            double lastDay = until ?? PlaybackSteps.InDays(session.Playhead.LastStep);
             recorder.Record(path, lastDay, parsed.GetValue(options.FrameRate) ?? UsualFrameRate, progress.Report);
         }
 

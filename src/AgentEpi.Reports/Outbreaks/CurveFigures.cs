@@ -32,49 +32,49 @@ internal static class CurveFigures
     ];
 
     /// <summary>The infectious across the top, and below them in pairs everything else of note.</summary>
-    public static IEnumerable<Figure[]> Rows(ScenarioCurves course, params Series[] leftOut)
+    public static IEnumerable<Figure[]> Rows(ScenarioCurves plotted, params Series[] leftOut)
     {
         var others = WorthAPanel
-            .Intersect(course.Columns)
-            .Union(course.Scenario.Observed.Select(observed => observed.Series))
+            .Intersect(plotted.Columns)
+            .Union(plotted.Scenario.Observed.Select(observed => observed.Series))
             .Except([Series.Infectious, .. leftOut])
-            .Select(series => Of(course, series));
-        return others.Prepend(EveryState(course)).Chunk(2).Prepend([Of(course, Series.Infectious, isLeading: true)]);
+            .Select(series => Of(plotted, series));
+        return others.Prepend(EveryState(plotted)).Chunk(2).Prepend([Of(plotted, Series.Infectious, isLeading: true)]);
     }
 
     /// <summary>One series. A leading figure is larger and explains the marks for those under it.</summary>
-    public static Figure Of(ScenarioCurves course, Series series, bool isLeading = false, string? title = null)
+    public static Figure Of(ScenarioCurves plotted, Series series, bool isLeading = false, string? title = null)
     {
-        var figure = new Figure(title ?? series.Title(), course.Days, series.Axis())
+        var figure = new Figure(title ?? series.Title(), plotted.Days, series.Axis())
         {
             Height = isLeading ? 320 : SmallHeight,
         };
         string? Explained(string label) => isLeading ? label : null;
-        double[] days = course.DayNumbers;
+        double[] days = plotted.DayNumbers;
         var colour = Palette.Of(series);
 
         figure.AddAgents(
-            course,
+            plotted,
             series,
             colour,
-            Explained(course.Agents?.Replicates == 1 ? "The agents" : "Median"),
+            Explained(plotted.Agents?.Replicates == 1 ? "The agents" : "Median"),
             isLeading
         );
-        if (course.Twin is { } twin)
+        if (plotted.Twin is { } twin)
         {
-            var (kind, ink) = course.Agents is null ? (MarkKind.Line, colour) : (MarkKind.Dashed, Palette.Ink);
-            figure.Add(kind, days, course.Values(twin.Curves, series), ink, Explained(twin.Label));
+            var (kind, ink) = plotted.Agents is null ? (MarkKind.Line, colour) : (MarkKind.Dashed, Palette.Ink);
+            figure.Add(kind, days, plotted.Values(twin.Curves, series), ink, Explained(twin.Label));
         }
 
-        if (course.DailyModel is { } daily && daily.Has(series))
+        if (plotted.DailyModel is { } daily && daily.Has(series))
         {
-            figure.Add(MarkKind.Dotted, days, course.Values(daily, series), Palette.Blue, Explained("Daily model"));
+            figure.Add(MarkKind.Dotted, days, plotted.Values(daily, series), Palette.Blue, Explained("Daily model"));
         }
 
         return figure
-            .WithObserved(course.Scenario, series)
-            .WithLevels([course.Scenario], series)
-            .WithInterventions([course.Scenario], isNamed: isLeading);
+            .WithObserved(plotted.Scenario, series)
+            .WithLevels([plotted.Scenario], series)
+            .WithInterventions([plotted.Scenario], isNamed: isLeading);
     }
 
     public static Figure WithObserved(this Figure figure, Scenario scenario, Series series)
@@ -94,42 +94,42 @@ internal static class CurveFigures
         return figure;
     }
 
-    private static Figure EveryState(ScenarioCurves course)
+    private static Figure EveryState(ScenarioCurves plotted)
     {
-        var figure = new Figure("Everyone, by state", course.Days, Axis.FromZero("People")) { Height = SmallHeight };
-        bool IsUsed(Series state) => state != Series.Exposed || !course.Scenario.Disease.Latent.IsNone;
-        var states = States.Intersect(course.Columns).Where(IsUsed).ToList();
+        var figure = new Figure("Everyone, by state", plotted.Days, Axis.FromZero("People")) { Height = SmallHeight };
+        bool IsUsed(Series state) => state != Series.Exposed || !plotted.Scenario.Disease.Latent.IsNone;
+        var states = States.Intersect(plotted.Columns).Where(IsUsed).ToList();
         states.ForEach(state =>
-            figure.AddAgents(course, state, Palette.Of(state), state.Title(), explainsBands: false)
+            figure.AddAgents(plotted, state, Palette.Of(state), state.Title(), explainsBands: false)
         );
-        foreach (var state in course.Twin is null ? [] : states)
+        foreach (var state in plotted.Twin is null ? [] : states)
         {
-            double[] days = course.DayNumbers,
-                values = course.Values(course.Twin!.Curves, state);
-            _ = course.Agents is null
+            double[] days = plotted.DayNumbers,
+                values = plotted.Values(plotted.Twin!.Curves, state);
+            _ = plotted.Agents is null
                 ? figure.Line(days, values, Palette.Of(state), state.Title())
                 : figure.Dashed(days, values, Palette.Darker(Palette.Of(state)));
         }
 
-        return figure.WithInterventions([course.Scenario], isNamed: false);
+        return figure.WithInterventions([plotted.Scenario], isNamed: false);
     }
 
     private static void AddAgents(
         this Figure figure,
-        ScenarioCurves course,
+        ScenarioCurves plotted,
         Series series,
         Color colour,
         string? label,
         bool explainsBands
     )
     {
-        if (course.Agents is not { } agents)
+        if (plotted.Agents is not { } agents)
         {
             return;
         }
 
-        double[] days = course.DayNumbers;
-        double[] Values(Curves curves) => course.Values(curves, series);
+        double[] days = plotted.DayNumbers;
+        double[] Values(Curves curves) => plotted.Values(curves, series);
         figure.Key(MarkKind.Line, colour, label);
         if (agents.Replicates > 1)
         {

@@ -13,7 +13,7 @@ internal static class GroupSections
         MostLines = 40,
         MapClasses = 5;
 
-    public static void AddTo(HtmlPage page, Ensemble ensemble, ScenarioCurves course)
+    public static void AddTo(HtmlPage page, Ensemble ensemble, ScenarioCurves plotted)
     {
         string averaged =
             ensemble.Summary.Replicates == 1 ? ""
@@ -22,7 +22,7 @@ internal static class GroupSections
         if (GroupsOf(ensemble, ensemble.ByAge, ensemble.Twin?.ByAge) is [_, ..] ages)
         {
             page.Section("Ages")
-                .Sheet(Arranged(ages, AttackRates(ages, "Age", ensemble), AgeCurves(ages, course)), averaged);
+                .Sheet(Arranged(ages, AttackRates(ages, "Age", ensemble), AgeCurves(ages, plotted)), averaged);
             AddTable(page, "Age", ages, ensemble);
         }
 
@@ -32,7 +32,7 @@ internal static class GroupSections
                 regions.Length <= MostBars ? AttackRates(regions, "", ensemble) : AttackRatesByPeak(regions);
             page.Section("Regions")
                 .Sheet(
-                    Arranged(regions, attackRates, RegionCurves(regions, course)),
+                    Arranged(regions, attackRates, RegionCurves(regions, plotted)),
                     averaged
                         + (regions.Length > MostLines ? $"Curves: the {MostLines} regions with the most cases." : "")
                 );
@@ -81,15 +81,15 @@ internal static class GroupSections
             "A region that was reached"
         );
 
-    private static Figure AgeCurves(Group[] ages, ScenarioCurves course)
+    private static Figure AgeCurves(Group[] ages, ScenarioCurves plotted)
     {
-        var figure = Prevalence(course);
+        var figure = Prevalence(plotted);
         int stride = (ages.Length + MostBars - 1) / MostBars;
         foreach (var (index, age) in ages.Index())
         {
             figure.Line(
-                course.DayNumbers,
-                age.Prevalence(course),
+                plotted.DayNumbers,
+                age.Prevalence(plotted),
                 Palette.InOrder(index, ages.Length),
                 index % stride == 0 ? age.Mean.Name : null
             );
@@ -98,28 +98,28 @@ internal static class GroupSections
         return figure;
     }
 
-    private static Figure RegionCurves(Group[] regions, ScenarioCurves course)
+    private static Figure RegionCurves(Group[] regions, ScenarioCurves plotted)
     {
-        var figure = Prevalence(course);
-        double[] days = course.DayNumbers;
+        var figure = Prevalence(plotted);
+        double[] days = plotted.DayNumbers;
         var drawn =
             regions.Length <= Palette.Count
                 ? [.. regions]
                 : regions.OrderByDescending(region => region.Mean.FinalSize).Take(MostLines).ToList();
         int named = drawn.Count <= Palette.Count ? drawn.Count : 5;
         var grey = Palette.Grey.WithAlpha(0.35);
-        drawn[named..].ForEach(region => figure.Add(MarkKind.Thin, days, region.Prevalence(course), grey));
+        drawn[named..].ForEach(region => figure.Add(MarkKind.Thin, days, region.Prevalence(plotted), grey));
         foreach (var (index, region) in drawn[..named].Index())
         {
-            figure.Line(days, region.Prevalence(course), Palette.At(index), region.Mean.Name);
+            figure.Line(days, region.Prevalence(plotted), Palette.At(index), region.Mean.Name);
         }
 
         return figure.Key(MarkKind.Thin, grey, named < drawn.Count ? "Others" : null);
     }
 
-    private static Figure Prevalence(ScenarioCurves course) =>
-        new Figure("Share infectious", course.Days, Axis.Percent("")) { Height = 240 }.WithInterventions(
-            [course.Scenario],
+    private static Figure Prevalence(ScenarioCurves plotted) =>
+        new Figure("Share infectious", plotted.Days, Axis.Percent("")) { Height = 240 }.WithInterventions(
+            [plotted.Scenario],
             isNamed: false
         );
 
@@ -184,7 +184,7 @@ internal static class GroupSections
                 ? peak.Index
                 : double.NaN;
 
-        public IEnumerable<double> Prevalence(ScenarioCurves course) =>
-            course.Values(Mean.Mean, Series.Infectious).Select(people => people / Mean.People);
+        public IEnumerable<double> Prevalence(ScenarioCurves plotted) =>
+            plotted.Values(Mean.Mean, Series.Infectious).Select(people => people / Mean.People);
     }
 }

@@ -10,9 +10,9 @@ namespace AgentEpi.Reports.Outbreaks;
 internal sealed class RunReport(Ensemble ensemble)
 {
     private readonly Scenario scenario = ensemble.Scenario;
-    private readonly ScenarioCurves course = ScenarioCurves.Of(ensemble);
+    private readonly ScenarioCurves plotted = ScenarioCurves.Of(ensemble);
 
-    private EnsembleSummary Shown => course.Agents!;
+    private EnsembleSummary Shown => plotted.Agents!;
 
     private IEnumerable<Outcome> Headlines =>
         new[] { Outcome.FinalSize, Outcome.PeakInfectious, Outcome.PeakDay, Outcome.Deaths }.Where(
@@ -35,9 +35,9 @@ internal sealed class RunReport(Ensemble ensemble)
                 ? $" Shown: the {Counted(Shown.Replicates, "major outbreak")}. "
                     + $"The other {Percent(ensemble.ShareDiedOutEarly)} died out early."
                 : AllDiedOut
-        ) + course.DaysNote;
+        ) + plotted.DaysNote;
 
-    public FigureSheet Curves() => new(scenario.Name, Size + WhatIsShown, CurveFigures.Rows(course));
+    public FigureSheet Curves() => new(scenario.Name, Size + WhatIsShown, CurveFigures.Rows(plotted));
 
     public HtmlPage Page()
     {
@@ -45,7 +45,7 @@ internal sealed class RunReport(Ensemble ensemble)
         AddHeadlines(page);
         page.Section("Curves")
             .Sheet(
-                new("", "", CurveFigures.Rows(course, CurveFigures.Beds)),
+                new("", "", CurveFigures.Rows(plotted, CurveFigures.Beds)),
                 (
                     Shown.Replicates > 1
                         ? "Medians and bands are taken for each day apart, so no one outbreak follows them."
@@ -61,8 +61,8 @@ internal sealed class RunReport(Ensemble ensemble)
                 [PhasePlane(), .. Reproduction()]
             );
         AddBeds(page);
-        GroupSections.AddTo(page, ensemble, course);
-        TreeSection.AddTo(page, ensemble, course);
+        GroupSections.AddTo(page, ensemble, plotted);
+        TreeSection.AddTo(page, ensemble, plotted);
         FactSections.AddScenario(page, scenario);
         FactSections.AddRun(page, ensemble.Facts);
         return page;
@@ -180,7 +180,7 @@ internal sealed class RunReport(Ensemble ensemble)
         if (ShowsMajorOnly)
         {
             var mixed = CurveFigures.Of(
-                course with
+                plotted with
                 {
                     Agents = ensemble.Summary,
                 },
@@ -189,7 +189,12 @@ internal sealed class RunReport(Ensemble ensemble)
             );
             mixed
                 .Key(MarkKind.Line, Palette.Vermilion, "Median")
-                .Line(course.DayNumbers, course.Values(ensemble.Summary.Mean, Series.Infectious), Palette.Blue, "Mean");
+                .Line(
+                    plotted.DayNumbers,
+                    plotted.Values(ensemble.Summary.Mean, Series.Infectious),
+                    Palette.Blue,
+                    "Mean"
+                );
             page.Figures(
                 $"Over all replicates the mean final size is {Number(ensemble.Summary.FinalSize.Mean)}, and the "
                     + $"mean peak {Number(ensemble.Summary.PeakInfectious.Mean)}.",
@@ -221,8 +226,8 @@ internal sealed class RunReport(Ensemble ensemble)
         {
             figure.Add(
                 isAlone ? MarkKind.Line : MarkKind.Thin,
-                course.Values(sample, Series.Susceptible),
-                course.Values(sample, Series.Infectious),
+                plotted.Values(sample, Series.Susceptible),
+                plotted.Values(sample, Series.Infectious),
                 Palette.Vermilion.WithAlpha(isAlone ? 1 : 0.5),
                 isAlone ? "The agents" : Counted(ensemble.Samples.Count, "replicate")
             );
@@ -231,8 +236,8 @@ internal sealed class RunReport(Ensemble ensemble)
         if (ensemble.Twin is { Curves: var curves } twin)
         {
             figure.Dashed(
-                course.Values(curves, Series.Susceptible),
-                course.Values(curves, Series.Infectious),
+                plotted.Values(curves, Series.Susceptible),
+                plotted.Values(curves, Series.Infectious),
                 Palette.Ink,
                 twin.Label
             );
@@ -249,8 +254,8 @@ internal sealed class RunReport(Ensemble ensemble)
         ensemble.Twin is { } twin
             ?
             [
-                new Figure("Reproduction number", course.Days, Axis.FromZero("Rt"))
-                    .Dashed(course.DayNumbers, twin.Rt[..(course.LastDay + 1)], Palette.Ink, twin.Label)
+                new Figure("Reproduction number", plotted.Days, Axis.FromZero("Rt"))
+                    .Dashed(plotted.DayNumbers, twin.Rt[..(plotted.LastDay + 1)], Palette.Ink, twin.Label)
                     .Level(1, Palette.Grey)
                     .WithInterventions([scenario], isNamed: false),
             ]
@@ -258,7 +263,7 @@ internal sealed class RunReport(Ensemble ensemble)
 
     private void AddBeds(HtmlPage page)
     {
-        Series[] beds = [.. CurveFigures.Beds.Intersect(course.Columns)];
+        Series[] beds = [.. CurveFigures.Beds.Intersect(plotted.Columns)];
         if (beds.Length == 0)
         {
             return;
@@ -268,7 +273,7 @@ internal sealed class RunReport(Ensemble ensemble)
             .Figures(
                 "The marks are those of the curves above."
                     + (beds.Length > 1 ? " Hospital beds include those in the ICU." : ""),
-                Array.ConvertAll(beds, series => CurveFigures.Of(course, series))
+                Array.ConvertAll(beds, series => CurveFigures.Of(plotted, series))
             );
         page.Table(
             ["", "Capacity", "Peak, median", "Days over, median", "95% of replicates", "Replicates over capacity"],

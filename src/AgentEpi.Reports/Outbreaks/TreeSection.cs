@@ -13,7 +13,7 @@ internal static class TreeSection
     /// <summary>A day's Rt from fewer cases than this is noise that would set the scale of the figure.</summary>
     private const int FewestCases = 20;
 
-    public static void AddTo(HtmlPage page, Ensemble ensemble, ScenarioCurves course)
+    public static void AddTo(HtmlPage page, Ensemble ensemble, ScenarioCurves plotted)
     {
         if (ensemble.Trees is not { } trees)
         {
@@ -39,9 +39,9 @@ internal static class TreeSection
                 "Instantaneous: the day's infections per infectious person, times the mean infectious period. "
                     + "By case: the mean offspring of those infected that day, which moves sooner. "
                     + $"Days with fewer than {FewestCases} cases are left out.",
-                Reproduction(trees, course)
+                Reproduction(trees, plotted)
             );
-            AddLayers(page, trees, course);
+            AddLayers(page, trees, plotted);
         }
     }
 
@@ -154,14 +154,14 @@ internal static class TreeSection
         return figure;
     }
 
-    private static Figure Reproduction(TreeStatistics trees, ScenarioCurves course)
+    private static Figure Reproduction(TreeStatistics trees, ScenarioCurves plotted)
     {
-        double[] days = course.DayNumbers,
+        double[] days = plotted.DayNumbers,
             infectious = trees.Daily.InfectiousDays();
         IEnumerable<double> Where(double[] values, Func<int, bool> isKnown) =>
             values.Take(days.Length).Select((value, day) => isKnown(day) ? value : double.NaN);
 
-        var figure = new Figure("True reproduction number", course.Days, Axis.FromZero("Rt")) { Height = 240 }
+        var figure = new Figure("True reproduction number", plotted.Days, Axis.FromZero("Rt")) { Height = 240 }
             .Line(
                 days,
                 Where(trees.Daily.InstantaneousRt(), day => infectious[day] >= FewestCases),
@@ -174,17 +174,17 @@ internal static class TreeSection
                 Palette.Blue,
                 "By case"
             );
-        if (course.Twin is { } twin)
+        if (plotted.Twin is { } twin)
         {
             figure.Dashed(days, twin.Rt[..days.Length], Palette.Ink, twin.Label);
         }
 
-        return figure.Level(1, Palette.Grey).WithInterventions([course.Scenario], isNamed: true);
+        return figure.Level(1, Palette.Grey).WithInterventions([plotted.Scenario], isNamed: true);
     }
 
-    private static void AddLayers(HtmlPage page, TreeStatistics trees, ScenarioCurves course)
+    private static void AddLayers(HtmlPage page, TreeStatistics trees, ScenarioCurves plotted)
     {
-        var layers = course
+        var layers = plotted
             .Scenario.Layers.Zip(trees.Daily.InfectionsByLayer, (layer, daily) =>
                 (layer.Name, layer.Share, Daily: daily)
             )
@@ -195,11 +195,11 @@ internal static class TreeSection
         }
 
         double total = layers.Sum(layer => layer.Daily.Sum());
-        var figure = new Figure("Infections by layer", course.Days, Axis.Percent("Share of the day's infections"))
+        var figure = new Figure("Infections by layer", plotted.Days, Axis.Percent("Share of the day's infections"))
         {
             Height = 220,
         };
-        double[] days = course.DayNumbers;
+        double[] days = plotted.DayNumbers;
         double[] everywhere = [.. days.Select(day => (double)layers.Sum(layer => layer.Daily[(int)day]))];
         foreach (var (index, layer) in layers.Index())
         {
@@ -211,7 +211,7 @@ internal static class TreeSection
         {
             page.Figures(
                 $"Days with fewer than {5 * FewestCases} infections are left out.",
-                figure.WithInterventions([course.Scenario], isNamed: false)
+                figure.WithInterventions([plotted.Scenario], isNamed: false)
             );
         }
 

@@ -12,19 +12,19 @@ internal sealed class OverlaidCurves
     /// <summary>With more scenarios than this, their bands and twins would hide them.</summary>
     private const int MostWithBands = 4;
 
-    private readonly List<(string Name, Color Colour, ScenarioCurves Course)> entries;
+    private readonly List<(string Name, Color Colour, ScenarioCurves Plotted)> entries;
     private readonly bool leavesSomeOut;
 
     public OverlaidCurves(IEnumerable<(string Name, Color Colour, Ensemble Ensemble)> scenarios)
     {
         var all = scenarios.ToList();
         entries = all.ConvertAll(entry => (entry.Name, entry.Colour, ScenarioCurves.Of(entry.Ensemble)));
-        leavesSomeOut = all.Zip(entries).Any(pair => pair.Second.Course.Agents != pair.First.Ensemble.Summary);
-        int lastDay = entries.Max(entry => entry.Course.LastDay);
+        leavesSomeOut = all.Zip(entries).Any(pair => pair.Second.Plotted.Agents != pair.First.Ensemble.Summary);
+        int lastDay = entries.Max(entry => entry.Plotted.LastDay);
         entries = entries.ConvertAll(entry =>
             entry with
             {
-                Course = entry.Course with { LastDay = Math.Min(lastDay, entry.Course.Scenario.Days) },
+                Plotted = entry.Plotted with { LastDay = Math.Min(lastDay, entry.Plotted.Scenario.Days) },
             }
         );
     }
@@ -32,24 +32,24 @@ internal sealed class OverlaidCurves
     /// <summary>What the lines and bands stand for.</summary>
     public string Explanation =>
         (
-            entries.TrueForAll(entry => entry.Course.Agents!.Replicates == 1)
+            entries.TrueForAll(entry => entry.Plotted.Agents!.Replicates == 1)
                 ? ""
                 : "Lines are medians"
                     + (leavesSomeOut ? " of the major outbreaks" : "")
                     + (entries.Count <= MostWithBands ? $", and bands hold {(IsPair ? 95 : 50)}% of replicates." : ".")
-        ) + entries.MaxBy(entry => entry.Course.LastDay).Course.DaysNote;
+        ) + entries.MaxBy(entry => entry.Plotted.LastDay).Plotted.DaysNote;
 
     /// <summary>Wide bands can be told apart only where there are two.</summary>
     private bool IsPair => entries.Count <= 2;
 
-    private IEnumerable<Scenario> Scenarios => entries.Select(entry => entry.Course.Scenario);
+    private IEnumerable<Scenario> Scenarios => entries.Select(entry => entry.Plotted.Scenario);
 
     /// <summary>The infectious across the top, and below them what else any of the scenarios has.</summary>
     public IEnumerable<Figure[]> Rows()
     {
         Series[] others = [Series.NewInfections, Series.Susceptible, .. CurveFigures.Beds, Series.Dead];
         return others
-            .Intersect(entries.SelectMany(entry => entry.Course.Columns))
+            .Intersect(entries.SelectMany(entry => entry.Plotted.Columns))
             .Select(series => Of(series, isLeading: false))
             .Chunk(2)
             .Prepend([Of(Series.Infectious, isLeading: true)]);
@@ -62,30 +62,30 @@ internal sealed class OverlaidCurves
         {
             Height = isLeading ? 320 : CurveFigures.SmallHeight,
         };
-        var drawn = entries.FindAll(entry => entry.Course.Columns.Contains(series));
+        var drawn = entries.FindAll(entry => entry.Plotted.Columns.Contains(series));
         var detailed = entries.Count <= MostWithBands ? drawn : [];
-        foreach (var (_, colour, course) in detailed.Where(entry => entry.Course.Agents!.Replicates > 1))
+        foreach (var (_, colour, plotted) in detailed.Where(entry => entry.Plotted.Agents!.Replicates > 1))
         {
-            var agents = course.Agents!;
+            var agents = plotted.Agents!;
             var (low, high) = IsPair ? (agents.Q025, agents.Q975) : (agents.Q25, agents.Q75);
-            figure.Band(course.DayNumbers, course.Values(low, series), course.Values(high, series), colour);
+            figure.Band(plotted.DayNumbers, plotted.Values(low, series), plotted.Values(high, series), colour);
         }
 
-        foreach (var (name, colour, course) in drawn)
+        foreach (var (name, colour, plotted) in drawn)
         {
             figure.Line(
-                course.DayNumbers,
-                course.Values(course.Agents!.Median, series),
+                plotted.DayNumbers,
+                plotted.Values(plotted.Agents!.Median, series),
                 colour,
                 isLeading ? name : null
             );
         }
 
-        foreach (var (_, colour, course) in detailed.Where(entry => entry.Course.Twin is not null))
+        foreach (var (_, colour, plotted) in detailed.Where(entry => entry.Plotted.Twin is not null))
         {
             figure
-                .Dashed(course.DayNumbers, course.Values(course.Twin!.Curves, series), Palette.Darker(colour))
-                .Key(MarkKind.Dashed, Palette.Grey, isLeading ? course.Twin.Label : null);
+                .Dashed(plotted.DayNumbers, plotted.Values(plotted.Twin!.Curves, series), Palette.Darker(colour))
+                .Key(MarkKind.Dashed, Palette.Grey, isLeading ? plotted.Twin.Label : null);
         }
 
         var marked = entries.Count <= MostWithBands ? Scenarios : [];

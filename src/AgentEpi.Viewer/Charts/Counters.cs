@@ -8,9 +8,9 @@ namespace AgentEpi.Viewer.Charts;
 internal static class Counters
 {
     /// <summary>Large figures in a row, to be read from the back of a hall.</summary>
-    public static void DrawRow(Painter painter, Box box, TrackSnapshot pane)
+    public static void DrawRow(Painter painter, Box box, TrackSnapshot snapshot)
     {
-        var counters = Of(pane, painter.Theme);
+        var counters = Of(snapshot, painter.Theme);
         for (int index = 0; index < counters.Count; index++)
         {
             var (label, value, note, colour) = counters[index];
@@ -24,16 +24,16 @@ internal static class Counters
             }
 
             var face =
-                painter.WidthOf(ScreenText.Count(pane.Scenario.People.Size), FontFace.Large) <= cell.Width
+                painter.WidthOf(ScreenText.Count(snapshot.Scenario.People.Size), FontFace.Large) <= cell.Width
                     ? FontFace.Large
                     : FontFace.Strong;
             painter.Text(cell, value, face, painter.Theme.Text);
         }
     }
 
-    public static void DrawList(Painter painter, Box box, TrackSnapshot pane)
+    public static void DrawList(Painter painter, Box box, TrackSnapshot snapshot)
     {
-        var counters = Of(pane, painter.Theme);
+        var counters = Of(snapshot, painter.Theme);
         float height = Math.Min(30, box.Height / counters.Count);
         foreach (var (label, value, _, colour) in counters)
         {
@@ -44,27 +44,30 @@ internal static class Counters
         }
     }
 
-    private static List<(string Label, string Value, string Note, Colour Colour)> Of(TrackSnapshot pane, Theme theme)
+    private static List<(string Label, string Value, string Note, Colour Colour)> Of(
+        TrackSnapshot snapshot,
+        Theme theme
+    )
     {
-        var outbreak = pane.Outbreak;
+        var outbreak = snapshot.Outbreak;
         var counters = ScreenText
-            .StatesOf(pane.Scenario)
+            .StatesOf(snapshot.Scenario)
             .Select(state => state.Look)
             .Select(look =>
                 (
                     look.ToString(),
                     ScreenText.Count(outbreak.Count(look)),
-                    ScreenText.Percent(outbreak.Count(look) / (double)pane.Scenario.People.Size),
+                    ScreenText.Percent(outbreak.Count(look) / (double)snapshot.Scenario.People.Size),
                     theme[look]
                 )
             )
             .ToList();
         string rt = outbreak.RtAt(outbreak.Step) is double known ? ScreenText.Number(known, "0.00") : "–";
         counters.Add(("Rt", rt, $"R₀ = {ScreenText.Number(outbreak.R0)}", theme.Control));
-        if (pane.Theory is { CanDieOut: true, Twin.FinalSize: var major })
+        if (snapshot.Solution is { CanDieOut: true, Twin.FinalSize: var major })
         {
             // An outbreak that chance ends stays far below a tenth of one that takes off.
-            long[] sizes = pane.Band?.FinalSizes ?? [];
+            long[] sizes = snapshot.Band?.FinalSizes ?? [];
             string share =
                 sizes.Length > 0
                     ? ScreenText.Percent(sizes.Count(size => size < major / 10) / (double)sizes.Length)

@@ -16,17 +16,17 @@ internal enum CurveScale
 /// <summary>Each state over time: the agents so far, over the dashed twin and the band of other replicates.</summary>
 internal static class CurvesChart
 {
-    /// <summary>All panes share their axes, so that they can be compared by eye.</summary>
+    /// <summary>All snapshots share their axes, so that they can be compared by eye.</summary>
     public static void Draw(
         Painter painter,
         Box box,
-        TrackSnapshot pane,
+        TrackSnapshot snapshot,
         IReadOnlyList<TrackSnapshot> all,
         CurveScale scale
     )
     {
         var theme = painter.Theme;
-        DrawKey(painter, box.CutBottom(20), pane);
+        DrawKey(painter, box.CutBottom(20), snapshot);
         double top =
             scale == CurveScale.Cases ? 1.1 * all.Max(HighestCases) : all.Max(other => other.Scenario.People.Size);
         using var chart = new Chart(
@@ -35,24 +35,24 @@ internal static class CurvesChart
             new(all.Max(other => other.Scenario.Days)),
             new(top, scale == CurveScale.Logarithmic)
         );
-        ShadeMeasures(chart, pane.Scenario, theme);
-        if (pane.Band is { } band)
+        ShadeMeasures(chart, snapshot.Scenario, theme);
+        if (snapshot.Band is { } band)
         {
             Painter.Between(
-                chart.Trace(pane.Scenario.Days, day => Chart.Between(band.High, day)),
-                chart.Trace(pane.Scenario.Days, day => Chart.Between(band.Low, day)),
+                chart.Trace(snapshot.Scenario.Days, day => Chart.Between(band.High, day)),
+                chart.Trace(snapshot.Scenario.Days, day => Chart.Between(band.Low, day)),
                 theme[CellLook.Infectious].Faded(0.22)
             );
         }
 
         var states = ScreenText
-            .StatesOf(pane.Scenario)
+            .StatesOf(snapshot.Scenario)
             .OrderBy(state => state.Look == CellLook.Infectious)
             .Where(state => scale != CurveScale.Cases || state.Look is CellLook.Exposed or CellLook.Infectious)
             .ToList();
         foreach (var (look, series) in states)
         {
-            if (pane.Theory?.Twin.Curves is { } twin && twin.Has(series))
+            if (snapshot.Solution?.Twin.Curves is { } twin && twin.Has(series))
             {
                 Painter.Dashes(
                     chart.Trace(twin.Days, day => Chart.Between(twin[series], day)),
@@ -62,19 +62,19 @@ internal static class CurvesChart
             }
         }
 
-        if (scale == CurveScale.Everyone && pane.Theory is { HerdImmunity: > 0 } theory)
+        if (scale == CurveScale.Everyone && snapshot.Solution is { HerdImmunity: > 0 } solution)
         {
-            DrawHerdImmunity(chart, theory, pane.Scenario.People.Size, theme);
+            DrawHerdImmunity(chart, solution, snapshot.Scenario.People.Size, theme);
         }
 
         foreach (var (look, series) in states)
         {
             Chart.Live(
-                chart.Trace(pane.Outbreak.Day, day => pane.Outbreak.Log.Count(look, PlaybackSteps.OfDay(day))),
+                chart.Trace(snapshot.Outbreak.Day, day => snapshot.Outbreak.Log.Count(look, PlaybackSteps.OfDay(day))),
                 theme.Line(look)
             );
             chart.Observations(
-                pane.Scenario.Observed.Where(data => data.Series == series).SelectMany(data => data.Points)
+                snapshot.Scenario.Observed.Where(data => data.Series == series).SelectMany(data => data.Points)
             );
         }
     }
@@ -83,27 +83,27 @@ internal static class CurvesChart
         ScreenText.StatesOf(scenario).Any(state => state.Series == observed.Series);
 
     /// <summary>The highest value of a series in the outbreak, its twin or its observations, and at least 1.</summary>
-    public static double Highest(TrackSnapshot pane, Series series)
+    public static double Highest(TrackSnapshot snapshot, Series series)
     {
         double OfCurves(Curves? curves) => curves?.Has(series) == true ? curves[series].ToArray().Max() : 0;
-        return pane
+        return snapshot
             .Scenario.Observed.Where(data => data.Series == series)
             .SelectMany(data => data.Points)
             .Select(point => point.Value)
-            .Concat([1, OfCurves(pane.Outbreak.Curves), OfCurves(pane.Theory?.Twin.Curves)])
+            .Concat([1, OfCurves(snapshot.Outbreak.Curves), OfCurves(snapshot.Solution?.Twin.Curves)])
             .Max();
     }
 
-    private static double HighestCases(TrackSnapshot pane) =>
-        Math.Max(Highest(pane, Series.Exposed), Highest(pane, Series.Infectious));
+    private static double HighestCases(TrackSnapshot snapshot) =>
+        Math.Max(Highest(snapshot, Series.Exposed), Highest(snapshot, Series.Infectious));
 
     /// <summary>The levels that the susceptible must fall to, for cases to fall.</summary>
-    private static void DrawHerdImmunity(Chart chart, TwinWithThresholds theory, int people, Theme theme)
+    private static void DrawHerdImmunity(Chart chart, TwinWithThresholds solution, int people, Theme theme)
     {
-        double? byInfection = theory.HerdImmunityByInfection;
+        double? byInfection = solution.HerdImmunityByInfection;
         string label =
-            $"herd immunity{(byInfection is null ? "" : " at random")}: {ScreenText.Percent(theory.HerdImmunity)}";
-        chart.Level(people * (1 - theory.HerdImmunity), label, theme.Muted, isLabelBelow: byInfection is not null);
+            $"herd immunity{(byInfection is null ? "" : " at random")}: {ScreenText.Percent(solution.HerdImmunity)}";
+        chart.Level(people * (1 - solution.HerdImmunity), label, theme.Muted, isLabelBelow: byInfection is not null);
         if (byInfection is double share)
         {
             chart.Level(people * (1 - share), $"by infection: {ScreenText.Percent(share)}", theme.Muted);
@@ -131,7 +131,7 @@ internal static class CurvesChart
         }
     }
 
-    private static void DrawKey(Painter painter, Box row, TrackSnapshot pane)
+    private static void DrawKey(Painter painter, Box row, TrackSnapshot snapshot)
     {
         var theme = painter.Theme;
         row.CutLeft(40);
@@ -146,19 +146,19 @@ internal static class CurvesChart
         }
 
         Entry("Agents", (from, to) => Painter.Line([from, to], theme.Muted, 2.5f));
-        if (pane.Theory is { } theory)
+        if (snapshot.Solution is { } solution)
         {
-            Entry(theory.Twin.Label, (from, to) => Painter.Dashes([from, to], theme.Muted, 1.4f));
+            Entry(solution.Twin.Label, (from, to) => Painter.Dashes([from, to], theme.Muted, 1.4f));
         }
 
-        if (pane.Band is { } band)
+        if (snapshot.Band is { } band)
         {
             Entry($"95% of {ScreenText.Count(band.FinalSizes.Length)} runs", (from, to) =>
                 Painter.Fill(new(from.X, from.Y - 5, to.X, to.Y + 5), theme[CellLook.Infectious].Faded(0.3))
             );
         }
 
-        foreach (var observed in pane.Scenario.Observed.Where(data => Shows(data, pane.Scenario)))
+        foreach (var observed in snapshot.Scenario.Observed.Where(data => Shows(data, snapshot.Scenario)))
         {
             Entry(observed.Label, (from, to) => Painter.Disc((from + to) / 2, 2.8f, theme.Text));
         }

@@ -7,16 +7,16 @@ using AgentEpi.Viewer.Playback;
 namespace AgentEpi.Viewer.Charts;
 
 /// <summary>The charts beside the curves: beds, observed series, the phase plane and Rt.</summary>
-internal sealed class SmallCharts(Painter painter, TrackSnapshot pane, IReadOnlyList<TrackSnapshot> all)
+internal sealed class SmallCharts(Painter painter, TrackSnapshot snapshot, IReadOnlyList<TrackSnapshot> all)
 {
     private readonly Theme theme = painter.Theme;
-    private readonly PlayableOutbreak outbreak = pane.Outbreak;
+    private readonly PlayableOutbreak outbreak = snapshot.Outbreak;
     private readonly ChartAxis days = new(all.Max(other => other.Scenario.Days));
 
     /// <summary>Those that the scenario has, in the order in which they earn their room.</summary>
     public List<Action<Box>> Available()
     {
-        var severity = pane.Scenario.Severity;
+        var severity = snapshot.Scenario.Severity;
         var charts = new List<Action<Box>>();
         void AddDaily(string title, Series series, double? capacity)
         {
@@ -28,17 +28,17 @@ internal sealed class SmallCharts(Painter painter, TrackSnapshot pane, IReadOnly
 
         AddDaily("Beds", Series.Hospital, severity.HospitalBeds);
         foreach (
-            var observed in pane
+            var observed in snapshot
                 .Scenario.Observed.DistinctBy(data => data.Series)
                 .Where(data => data.Series is not (Series.Hospital or Series.Icu))
-                .Where(data => !CurvesChart.Shows(data, pane.Scenario))
+                .Where(data => !CurvesChart.Shows(data, snapshot.Scenario))
         )
         {
             AddDaily($"{observed.Label} ({observed.Series.ColumnName()})", observed.Series, capacity: null);
         }
 
         charts.AddRange([DrawPhasePlane, DrawRt]);
-        if (severity.IcuBeds is not null || pane.Scenario.Observed.Any(data => data.Series == Series.Icu))
+        if (severity.IcuBeds is not null || snapshot.Scenario.Observed.Any(data => data.Series == Series.Icu))
         {
             AddDaily("ICU beds", Series.Icu, severity.IcuBeds);
         }
@@ -59,7 +59,7 @@ internal sealed class SmallCharts(Painter painter, TrackSnapshot pane, IReadOnly
         double top = 1.1 * Math.Max(capacity ?? 0, all.Max(other => CurvesChart.Highest(other, series)));
         string use = capacity > 0 ? $": {ScreenText.Percent(now / capacity.Value)} full" : "";
         using var chart = Begin(box, title + use, days, new(top));
-        if (pane.Theory?.Twin.Curves is { } twin && twin.Has(series))
+        if (snapshot.Solution?.Twin.Curves is { } twin && twin.Has(series))
         {
             Painter.Dashes(chart.Trace(twin.Days, day => Chart.Between(twin[series], day)), theme.Muted, 1.2f);
         }
@@ -74,7 +74,9 @@ internal sealed class SmallCharts(Painter painter, TrackSnapshot pane, IReadOnly
             chart.Level(beds, ScreenText.Count(beds), theme.Text);
         }
 
-        chart.Observations(pane.Scenario.Observed.Where(data => data.Series == series).SelectMany(data => data.Points));
+        chart.Observations(
+            snapshot.Scenario.Observed.Where(data => data.Series == series).SelectMany(data => data.Points)
+        );
         Chart.Live(chart.Trace(outbreak.Day, day => Chart.Between(curves[series], day)), theme.Accent, 2);
     }
 
@@ -88,14 +90,14 @@ internal sealed class SmallCharts(Painter painter, TrackSnapshot pane, IReadOnly
             new(people),
             new(top)
         );
-        if (pane.Theory is { Twin.Curves: var twin } theory)
+        if (snapshot.Solution is { Twin.Curves: var twin } solution)
         {
             Vector2 On(double day) =>
                 chart.At(Chart.Between(twin[Series.Susceptible], day), Chart.Between(twin[Series.Infectious], day));
             Painter.Dashes([.. chart.Days(twin.Days, twin.Days / 3.0).Select(On)], theme.Muted, 1.2f);
-            if (theory.HerdImmunity > 0)
+            if (solution.HerdImmunity > 0)
             {
-                var foot = chart.At(pane.Scenario.People.Size * (1 - theory.HerdImmunity), 0);
+                var foot = chart.At(snapshot.Scenario.People.Size * (1 - solution.HerdImmunity), 0);
                 Painter.Dashes([foot, foot with { Y = chart.Plot.Top }], theme.Muted, 1.2f, dash: 2, gap: 3);
                 painter.Text(foot + new Vector2(5, -10), "N/R₀", FontFace.Small, theme.Muted);
             }
@@ -103,7 +105,7 @@ internal sealed class SmallCharts(Painter painter, TrackSnapshot pane, IReadOnly
 
         var log = outbreak.Log;
         var path = chart
-            .Days(outbreak.Day, pane.Scenario.Days / 3.0)
+            .Days(outbreak.Day, snapshot.Scenario.Days / 3.0)
             .Select(PlaybackSteps.OfDay)
             .Select(step => chart.At(log.Count(CellLook.Susceptible, step), log.Count(CellLook.Infectious, step)));
         Chart.Live([.. path], theme[CellLook.Infectious], 2);
@@ -112,10 +114,10 @@ internal sealed class SmallCharts(Painter painter, TrackSnapshot pane, IReadOnly
     private void DrawRt(Box box)
     {
         double top =
-            1.25 * all.Max(other => Math.Max(Math.Max(1.2, other.Outbreak.R0), other.Theory?.Twin.Rt.Max() ?? 0));
+            1.25 * all.Max(other => Math.Max(Math.Max(1.2, other.Outbreak.R0), other.Solution?.Twin.Rt.Max() ?? 0));
         using var chart = Begin(box, box.Width > 180 ? "Reproduction number, Rt" : "Rt", days, new(top));
         chart.Level(1, "", theme.Text);
-        if (pane.Theory?.Rt is { } ofTwin)
+        if (snapshot.Solution?.Rt is { } ofTwin)
         {
             Painter.Dashes(chart.Trace(ofTwin.Length - 1, day => Chart.Between(ofTwin, day)), theme.Muted, 1.2f);
         }

@@ -14,12 +14,12 @@ internal sealed class PlayableOutbreak
     public PlayableOutbreak(
         Scenario scenario,
         Replicate replicate,
-        PopulationMap town,
+        PopulationMap map,
         double r0,
         CancellationToken cancellation
     )
     {
-        (Scenario, Population, Layout, R0) = (scenario, town.Population, town.Layout, r0);
+        (Scenario, Population, Layout, R0) = (scenario, map.Population, map.Layout, r0);
         (Tree, Curves, infectiousDays) = (replicate.Tree, replicate.Curves, scenario.Disease.MeanInfectiousDays);
         Spreaders = Superspreaders.Find(Tree, scenario.People.Size, Superspreaders.ThresholdFor(r0), cancellation);
         Log = new(scenario, Tree, Spreaders, Layout, cancellation);

@@ -38,7 +38,7 @@ internal static class SavedScenario
 
     private static string CountsShown(Session session)
     {
-        int readyStep = Math.Min(session.Transport.Step, session.Main.ReadyStep),
+        int readyStep = Math.Min(session.Playhead.Step, session.Main.ReadyStep),
             day = readyStep / PlaybackSteps.PerDay;
         if (readyStep < 0)
         {

@@ -9,21 +9,21 @@ namespace AgentEpi.Viewer.Playback;
 /// One scenario and what has been worked out for it so far. Background threads fill it in while the window reads it.
 /// An action makes a new track, which shows the old one's outbreak up to that instant until it has its own.
 /// </summary>
-internal sealed class ScenarioTrack(Scenario scenario, PopulationMap town)
+internal sealed class ScenarioTrack(Scenario scenario, PopulationMap map)
 {
     private readonly EnsembleBand.Builder ensemble = new();
     private volatile Reel? reel;
-    private volatile TwinWithThresholds? theory;
+    private volatile TwinWithThresholds? solution;
     private volatile EnsembleBand? band;
     private bool isSolved;
 
     public Scenario Scenario => scenario;
 
-    public PopulationMap Town => town;
+    public PopulationMap Map => map;
 
     public PlayableOutbreak? Outbreak => reel?.Outbreak;
 
-    public TwinWithThresholds? Theory => theory;
+    public TwinWithThresholds? Solution => solution;
 
     public EnsembleBand? Band => band;
 
@@ -37,22 +37,22 @@ internal sealed class ScenarioTrack(Scenario scenario, PopulationMap town)
 
     /// <summary>Takes a scenario that differs from this one only from a step on.</summary>
     public ScenarioTrack Branch(Scenario changed, int step) =>
-        new(changed, town)
+        new(changed, map)
         {
             reel = reel is { } old ? old with { TrueUntilStep = Math.Min(old.TrueUntilStep, step - 1) } : null,
-            theory = theory,
+            solution = solution,
         };
 
     public void Solve(Action<string>? warn)
     {
-        var population = town.Population;
+        var population = map.Population;
         try
         {
-            theory = isSolved ? theory : new(scenario, DeterministicTwin.Solve(scenario, population));
+            solution = isSolved ? solution : new(scenario, DeterministicTwin.Solve(scenario, population));
         }
         catch (BadInputException tooCostly)
         {
-            theory = null;
+            solution = null;
             warn?.Invoke(tooCostly.Message);
         }
 
@@ -76,9 +76,9 @@ internal sealed class ScenarioTrack(Scenario scenario, PopulationMap town)
 
         Progress = 0;
         Replicate? result = null;
-        var simulation = new Simulation(cut, options with { Population = town.Population, RecordsTree = true });
+        var simulation = new Simulation(cut, options with { Population = map.Population, RecordsTree = true });
         simulation.Run(replicate, 1, finished => result = finished, share => Progress = share, cancellation);
-        var outbreak = new PlayableOutbreak(cut, result!, town, simulation.Transmission.R0, cancellation);
+        var outbreak = new PlayableOutbreak(cut, result!, map, simulation.Transmission.R0, cancellation);
         outbreak.Seek(presentStep());
         reel = new(outbreak, outbreak.Log.LastStep);
     }
@@ -102,7 +102,7 @@ internal sealed class ScenarioTrack(Scenario scenario, PopulationMap town)
             }
         }
 
-        new Simulation(scenario, options with { Population = town.Population }).Run(
+        new Simulation(scenario, options with { Population = map.Population }).Run(
             ensemble.Runs,
             runs - ensemble.Runs,
             Add,

@@ -36,7 +36,7 @@ internal sealed class Session : IDisposable
         Open(scenario, rival);
     }
 
-    public Playhead Transport { get; } = new();
+    public Playhead Playhead { get; } = new();
 
     /// <summary>The scenario before any live action.</summary>
     public Scenario Scenario { get; private set; } = null!;
@@ -62,22 +62,22 @@ internal sealed class Session : IDisposable
     /// <summary>The track that the playhead is waiting for, if any.</summary>
     public ScenarioTrack? Awaited =>
         Tracks.FirstOrDefault(track =>
-            track.ReadyStep < Math.Min(Transport.Step + (Transport.IsPlaying ? 1 : 0), LastStepOf(track))
+            track.ReadyStep < Math.Min(Playhead.Step + (Playhead.IsPlaying ? 1 : 0), LastStepOf(track))
         );
 
     /// <summary>Whether every outbreak shows the playhead's instant, as it truly is.</summary>
     public bool IsUpToDate =>
-        Awaited is null && Tracks.All(track => track.Outbreak!.Step == Math.Min(Transport.Step, LastStepOf(track)));
+        Awaited is null && Tracks.All(track => track.Outbreak!.Step == Math.Min(Playhead.Step, LastStepOf(track)));
 
     public void Open(Scenario scenario, Scenario? rival = null)
     {
         scenario = scenario with { Seed = rival?.Seed ?? scenario.Seed };
-        var (town, rivalTown) = (new PopulationMap(scenario), rival is null ? null : new PopulationMap(rival));
-        Transport.Load(Math.Max(scenario.Days, rival?.Days ?? 0));
-        Begin(scenario, town, rival, rivalTown, LiveActions.None);
+        var (map, rivalMap) = (new PopulationMap(scenario), rival is null ? null : new PopulationMap(rival));
+        Playhead.Load(Math.Max(scenario.Days, rival?.Days ?? 0));
+        Begin(scenario, map, rival, rivalMap, LiveActions.None);
     }
 
-    public void Restart() => Begin(Scenario, Main.Town, rival, beside?.Town, LiveActions.None);
+    public void Restart() => Begin(Scenario, Main.Map, rival, beside?.Map, LiveActions.None);
 
     /// <summary>The same actions, with other luck.</summary>
     public void NextSeed()
@@ -90,13 +90,13 @@ internal sealed class Session : IDisposable
     /// <summary>Restarts with another value for a key of [disease].</summary>
     /// <exception cref="BadInputException">The scenario cannot take it, and nothing has changed.</exception>
     public void SetDisease(string key, double value) =>
-        Begin(Scenario.With($"disease.{key}", value), Main.Town, rival, beside?.Town, LiveActions.None);
+        Begin(Scenario.With($"disease.{key}", value), Main.Map, rival, beside?.Map, LiveActions.None);
 
     /// <summary>Acts at the present instant.</summary>
     /// <exception cref="BadInputException">It cannot be done, and nothing has changed.</exception>
     public void Act(Lever lever, double value)
     {
-        int step = Transport.Step;
+        int step = Playhead.Step;
         if (step >= LastStepOf(Main))
         {
             throw new BadInputException("This is the last day. Go back to an earlier one to act.");
@@ -113,12 +113,12 @@ internal sealed class Session : IDisposable
         Work();
     }
 
-    public double ValueOf(Lever lever) => Actions.ValueAt(lever, Transport.Step);
+    public double ValueOf(Lever lever) => Actions.ValueAt(lever, Playhead.Step);
 
     /// <summary>Shows or hides a second outbreak: the same one with no measures taken.</summary>
     public void ToggleSideBySide()
     {
-        (beside, rival) = (beside is null ? new(WithoutMeasures(Scenario, Actions), Main.Town) : null, null);
+        (beside, rival) = (beside is null ? new(WithoutMeasures(Scenario, Actions), Main.Map) : null, null);
         Work();
     }
 
@@ -126,10 +126,10 @@ internal sealed class Session : IDisposable
     public void Advance(double seconds)
     {
         int readyStep = Tracks.Min(track => track.ReadyStep == LastStepOf(track) ? int.MaxValue : track.ReadyStep);
-        Transport.Advance(IsUpToDate ? seconds : 0, readyStep);
+        Playhead.Advance(IsUpToDate ? seconds : 0, readyStep);
         foreach (var track in Tracks)
         {
-            track.Outbreak?.Seek(Math.Min(Transport.Step, track.ReadyStep + 1), ChangesPerFrame);
+            track.Outbreak?.Seek(Math.Min(Playhead.Step, track.ReadyStep + 1), ChangesPerFrame);
         }
     }
 
@@ -145,7 +145,7 @@ internal sealed class Session : IDisposable
 
         foreach (var track in Tracks)
         {
-            track.Outbreak!.Seek(Transport.Step);
+            track.Outbreak!.Seek(Playhead.Step);
         }
     }
 
@@ -173,25 +173,25 @@ internal sealed class Session : IDisposable
 
     private void Begin(
         Scenario scenario,
-        PopulationMap town,
+        PopulationMap map,
         Scenario? other,
         PopulationMap? otherTown,
         LiveActions actions
     )
     {
-        Main = new(actions.ApplyTo(scenario), town);
+        Main = new(actions.ApplyTo(scenario), map);
         beside =
             other is not null ? new(other, otherTown!)
-            : beside is not null && rival is null ? new(WithoutMeasures(scenario, actions), town)
+            : beside is not null && rival is null ? new(WithoutMeasures(scenario, actions), map)
             : null;
         (Scenario, rival, Actions) = (scenario, other, actions);
-        Transport.Rewind();
+        Playhead.Rewind();
         Work();
     }
 
     private void Work()
     {
-        var (tracks, day) = (Tracks.Reverse().ToList(), (int)Transport.Day + 1);
+        var (tracks, day) = (Tracks.Reverse().ToList(), (int)Playhead.Day + 1);
         solving.Start(_ => tracks.ForEach(track => track.Solve(options.Engine.Warn)));
         simulating.Start(cancellation =>
         {
@@ -213,7 +213,7 @@ internal sealed class Session : IDisposable
     {
         try
         {
-            track.Simulate(lastDay, Replicate, options.Engine, () => Transport.Step, cancellation);
+            track.Simulate(lastDay, Replicate, options.Engine, () => Playhead.Step, cancellation);
         }
         finally
         {

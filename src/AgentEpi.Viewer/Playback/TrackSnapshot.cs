@@ -6,10 +6,10 @@ namespace AgentEpi.Viewer.Playback;
 internal sealed record TrackSnapshot(
     Scenario Scenario,
     PlayableOutbreak Outbreak,
-    TwinWithThresholds? Theory,
+    TwinWithThresholds? Solution,
     EnsembleBand? Band
 )
 {
     public static TrackSnapshot? Of(ScenarioTrack track) =>
-        track.Outbreak is { } outbreak ? new(track.Scenario, outbreak, track.Theory, track.Band) : null;
+        track.Outbreak is { } outbreak ? new(track.Scenario, outbreak, track.Solution, track.Band) : null;
 }

@@ -6,18 +6,18 @@ using AgentEpi.Viewer.Playback;
 
 namespace AgentEpi.Viewer.Screens;
 
-/// <summary>A line of a story. Where it names another agent, a click leads there.</summary>
+/// <summary>A line of a history. Where it names another agent, a click leads there.</summary>
 internal readonly record struct HistoryLine(string Text, int? Agent = null);
 
-/// <summary>An agent's story so far, in words.</summary>
-internal sealed class AgentHistoryText(AgentHistory story)
+/// <summary>An agent's history so far, in words.</summary>
+internal sealed class AgentHistoryText(AgentHistory history)
 {
-    private readonly PlayableOutbreak outbreak = story.Outbreak;
-    private readonly Scenario scenario = story.Outbreak.Scenario;
+    private readonly PlayableOutbreak outbreak = history.Outbreak;
+    private readonly Scenario scenario = history.Outbreak.Scenario;
 
-    public CellLook Look => MapCell.LookOf(outbreak.Cells[outbreak.Layout.CellOf(story.Agent)]);
+    public CellLook Look => MapCell.LookOf(outbreak.Cells[outbreak.Layout.CellOf(history.Agent)]);
 
-    public string Title => $"{NameOf(story.Agent)}: {Look.ToString().ToLowerInvariant()}";
+    public string Title => $"{NameOf(history.Agent)}: {Look.ToString().ToLowerInvariant()}";
 
     public IEnumerable<HistoryLine> Lines()
     {
@@ -26,7 +26,7 @@ internal sealed class AgentHistoryText(AgentHistory story)
             yield return new(char.ToUpperInvariant(traits[0]) + traits[1..]);
         }
 
-        if (story.Episodes is not [.., var latest] episodes)
+        if (history.Episodes is not [.., var latest] episodes)
         {
             yield return new("Not infected so far");
             yield break;
@@ -42,7 +42,7 @@ internal sealed class AgentHistoryText(AgentHistory story)
             yield return line;
         }
 
-        var offspring = story.Offspring;
+        var offspring = history.Offspring;
         if (latest.IsInfection || offspring.Count > 0)
         {
             yield return new(
@@ -71,7 +71,7 @@ internal sealed class AgentHistoryText(AgentHistory story)
 
     private IEnumerable<string> Traits()
     {
-        var (people, traits) = (scenario.People, outbreak.Population.Records.TraitsOf(story.Agent));
+        var (people, traits) = (scenario.People, outbreak.Population.Records.TraitsOf(history.Agent));
         if (people.Regions.Count > 1)
         {
             yield return people.Regions[traits.Region].Name;
@@ -89,7 +89,7 @@ internal sealed class AgentHistoryText(AgentHistory story)
 
         if (scenario.Layers.ToList().FindIndex(layer => layer is HouseholdLayer) is >= 0 and int home)
         {
-            int size = outbreak.Population.HouseholdOf(story.Agent, home).Count;
+            int size = outbreak.Population.HouseholdOf(history.Agent, home).Count;
             yield return size == 1 ? "lives alone" : $"household of {ScreenText.Count(size)}";
         }
     }
@@ -101,7 +101,7 @@ internal sealed class AgentHistoryText(AgentHistory story)
         yield return infection.Infector is int infector
             ? new($"← by {NameOf(infector)}", infector)
             : new(infection.Tick == 0 ? "One of the first cases" : "An imported case");
-        if (story.Chain is [_, _, .., var founder] chain)
+        if (history.Chain is [_, _, .., var founder] chain)
         {
             yield return new(
                 $"← {ScreenText.Count(chain.Count - 1)} links from {NameOf(founder.Agent)}",

@@ -10,9 +10,9 @@ namespace AgentEpi.Viewer.Screens;
 /// <summary>
 /// The cards that open over the screen: the help, the built-in scenarios, and the disease's settings.
 /// </summary>
-internal sealed class Cards(SessionCommands lectern)
+internal sealed class Cards(SessionCommands commands)
 {
-    private readonly ViewState view = lectern.View;
+    private readonly ViewState view = commands.View;
     private Task<(string Name, string Title, string Description)[]>? builtIn;
     private int firstMenuRow;
 
@@ -78,7 +78,7 @@ internal sealed class Cards(SessionCommands lectern)
                 var row = column.Row(1 + place, rows, gap: 0);
                 if (painter.Row(row, shortcut.Description))
                 {
-                    shortcut.Act(lectern);
+                    shortcut.Act(commands);
                 }
 
                 var key = row.CutLeft(index == 0 ? 66 : 32, gap: 8).Inset(0, 3);
@@ -114,11 +114,11 @@ internal sealed class Cards(SessionCommands lectern)
             var cell = box.Column(index / allRows, Columns, gap: 8).Row(row, Math.Min(rows, allRows), gap: 0);
             if (painter.Row(cell, name))
             {
-                lectern.Open(name);
+                commands.Open(name);
             }
 
             hint = ImGui.IsItemHovered() ? description : hint;
-            var ink = title == lectern.Session.Scenario.Name ? painter.Theme.Accent : painter.Theme.Text;
+            var ink = title == commands.Session.Scenario.Name ? painter.Theme.Accent : painter.Theme.Text;
             painter.Text(cell.Inset(10, 0), title, FontFace.Body, ink);
         }
 
@@ -127,7 +127,7 @@ internal sealed class Cards(SessionCommands lectern)
 
     private void DrawSettings(Painter painter, Box box)
     {
-        var (session, theme) = (lectern.Session, painter.Theme);
+        var (session, theme) = (commands.Session, painter.Theme);
         var disease = session.Scenario.Disease;
         float height = box.Height / 8;
         void Heading(string text) => painter.Text(box.CutTop(height), text, FontFace.Strong, theme.Accent);
@@ -146,7 +146,7 @@ internal sealed class Cards(SessionCommands lectern)
         }
 
         static string Days(double days) => $"{ScreenText.Number(days)} days";
-        Action<double> Restart(string key) => value => lectern.SetDisease(key, value);
+        Action<double> Restart(string key) => value => commands.SetDisease(key, value);
 
         // The infectious period alone spreads the offspring this much, so no higher k can be had.
         double evenest = disease.Infectious.Shape is UnitMeanDistribution.UnitGamma gamma
@@ -170,11 +170,11 @@ internal sealed class Cards(SessionCommands lectern)
             Restart("dispersion")
         );
         Heading("These set the next lockdown or campaign");
-        Setting("Contacts in lockdown", lectern.LockdownFactor, new(0, 0.9), ScreenText.Percent, value =>
-            lectern.LockdownFactor = value
+        Setting("Contacts in lockdown", commands.LockdownFactor, new(0, 0.9), ScreenText.Percent, value =>
+            commands.LockdownFactor = value
         );
-        Setting("Vaccinated each day", lectern.DailyDoseShare, new(0.001, 0.2), ScreenText.Percent, value =>
-            lectern.DailyDoseShare = value
+        Setting("Vaccinated each day", commands.DailyDoseShare, new(0.001, 0.2), ScreenText.Percent, value =>
+            commands.DailyDoseShare = value
         );
     }
 

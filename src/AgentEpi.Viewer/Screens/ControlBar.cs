@@ -7,14 +7,14 @@ using AgentEpi.Viewer.Playback;
 namespace AgentEpi.Viewer.Screens;
 
 /// <summary>The rows of controls at the foot of the window: time, then the measures and the menus.</summary>
-internal sealed class ControlBar(Painter painter, SessionCommands lectern)
+internal sealed class ControlBar(Painter painter, SessionCommands commands)
 {
     private const float RowHeight = 32,
         Gap = 7,
         WidthForTwoRows = 1230;
 
-    private readonly Session session = lectern.Session;
-    private readonly ViewState view = lectern.View;
+    private readonly Session session = commands.Session;
+    private readonly ViewState view = commands.View;
     private readonly Theme theme = painter.Theme;
 
     public static float HeightAt(float width) => ((width < WidthForTwoRows ? 3 : 2) * (RowHeight + Gap)) - Gap;
@@ -40,7 +40,7 @@ internal sealed class ControlBar(Painter painter, SessionCommands lectern)
 
     private void DrawTransport(Box row)
     {
-        var transport = session.Transport;
+        var playhead = session.Playhead;
         void StepButton(Box box, int days)
         {
             void DrawFace(Colour ink)
@@ -51,21 +51,21 @@ internal sealed class ControlBar(Painter painter, SessionCommands lectern)
 
             if (painter.Button(box, $"step {days}", isOn: false, DrawFace))
             {
-                transport.StepDays(days);
+                playhead.StepDays(days);
             }
         }
 
         StepButton(row.CutLeft(36, Gap), -1);
         DrawPlay(row.CutLeft(52, Gap));
         StepButton(row.CutLeft(36, 2 * Gap), 1);
-        Press(row.CutRight(RowHeight), "+", transport.Faster);
+        Press(row.CutRight(RowHeight), "+", playhead.Faster);
         string speed =
-            $"{ScreenText.Number(transport.DaysPerSecond)} {(transport.DaysPerSecond == 1 ? "day" : "days")}/s";
+            $"{ScreenText.Number(playhead.DaysPerSecond)} {(playhead.DaysPerSecond == 1 ? "day" : "days")}/s";
         painter.Text(row.CutRight(100), speed, FontFace.Body, theme.Text, align: 0.5f);
-        Press(row.CutRight(RowHeight, 2 * Gap), "−", transport.Slower);
-        if (painter.Slider(row, "time", transport.Step / (double)transport.LastStep) is { } drag)
+        Press(row.CutRight(RowHeight, 2 * Gap), "−", playhead.Slower);
+        if (painter.Slider(row, "time", playhead.Step / (double)playhead.LastStep) is { } drag)
         {
-            transport.GoTo(drag.Share * PlaybackSteps.InDays(transport.LastStep));
+            playhead.GoTo(drag.Share * PlaybackSteps.InDays(playhead.LastStep));
             view.HoldsClock = true;
         }
 
@@ -76,7 +76,7 @@ internal sealed class ControlBar(Painter painter, SessionCommands lectern)
     {
         void DrawFace(Colour ink)
         {
-            if (session.Transport.IsPlaying)
+            if (session.Playhead.IsPlaying)
             {
                 Bar(box.Centre - new Vector2(4, 0), 4, 14, ink);
                 Bar(box.Centre + new Vector2(4, 0), 4, 14, ink);
@@ -89,7 +89,7 @@ internal sealed class ControlBar(Painter painter, SessionCommands lectern)
 
         if (painter.Button(box, "play", isOn: true, DrawFace))
         {
-            session.Transport.PlayOrPause();
+            session.Playhead.PlayOrPause();
         }
     }
 
@@ -98,7 +98,7 @@ internal sealed class ControlBar(Painter painter, SessionCommands lectern)
         foreach (var action in session.Actions.All)
         {
             var tip = new Vector2(
-                track.Left + (track.Width * action.Step / session.Transport.LastStep),
+                track.Left + (track.Width * action.Step / session.Playhead.LastStep),
                 track.Centre.Y - 7
             );
             Painter.Triangle(
@@ -125,14 +125,14 @@ internal sealed class ControlBar(Painter painter, SessionCommands lectern)
             view.HoldsClock = true;
             if (wanted != contacts)
             {
-                lectern.SetContacts(wanted);
+                commands.SetContacts(wanted);
             }
         }
 
         void Add(string label, Action act, bool isOn) =>
             Press(row.CutLeft(painter.ButtonWidth(label), Gap), label, act, isOn);
-        Add("Lockdown", lectern.ToggleLockdown, lectern.IsLockedDown);
-        Add("Vaccinate", lectern.ToggleVaccination, lectern.IsVaccinating);
+        Add("Lockdown", commands.ToggleLockdown, commands.IsLockedDown);
+        Add("Vaccinate", commands.ToggleVaccination, commands.IsVaccinating);
         Add("Seed a case", () => view.IsSeeding ^= true, view.IsSeeding);
     }
 
@@ -141,7 +141,7 @@ internal sealed class ControlBar(Painter painter, SessionCommands lectern)
         void Add(string label, Action act, bool isOn = false) =>
             Press(row.CutRight(painter.ButtonWidth(label), Gap), label, act, isOn);
         Add("Help", () => view.Toggle(OpenCard.Help));
-        Add("Save", lectern.Save);
+        Add("Save", commands.Save);
         Add("Scenarios", () => view.Toggle(OpenCard.Scenarios));
         Add("Side by side", session.ToggleSideBySide, session.Tracks.Count > 1);
         Add("Disease", () => view.Toggle(OpenCard.Settings));

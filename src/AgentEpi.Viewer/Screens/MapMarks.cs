@@ -95,9 +95,9 @@ internal sealed class MapMarks(Painter painter, MapPlacement view, PlayableOutbr
         }
     }
 
-    public void DrawLinks(AgentHistory story)
+    public void DrawLinks(AgentHistory history)
     {
-        var centre = view.CentreOf(story.Agent);
+        var centre = view.CentreOf(history.Agent);
         void Link(int other, bool isInfector, Colour colour)
         {
             var place = view.CentreOf(other);
@@ -107,12 +107,12 @@ internal sealed class MapMarks(Painter painter, MapPlacement view, PlayableOutbr
             Painter.Ring(place, (view.CellPoints / 2) + 2, colour, 1.8f);
         }
 
-        foreach (var child in story.Offspring.Take(MostLinks))
+        foreach (var child in history.Offspring.Take(MostLinks))
         {
             Link(child.Agent, isInfector: false, theme[CellLook.Exposed]);
         }
 
-        if (story.Chain is [{ Infector: int infector }, ..])
+        if (history.Chain is [{ Infector: int infector }, ..])
         {
             Link(infector, isInfector: true, theme.Text);
         }

@@ -7,33 +7,33 @@ using ImGuiNET;
 
 namespace AgentEpi.Viewer.Screens;
 
-/// <summary>One map: the mouse on it, the marks over it, and the story of the agent that was clicked.</summary>
-internal sealed class MapPanel(SessionCommands lectern)
+/// <summary>One map: the mouse on it, the marks over it, and the history of the agent that was clicked.</summary>
+internal sealed class MapPanel(SessionCommands commands)
 {
     private const float ClickReachPoints = 6,
         CardWidth = 290,
         LineHeight = 20;
 
-    private readonly ViewState state = lectern.View;
-    private AgentHistory? story;
+    private readonly ViewState state = commands.View;
+    private AgentHistory? history;
 
     /// <summary>Returns the agents, for the map's renderer to draw beneath.</summary>
     public MapPicture Draw(Painter painter, Box box, PlayableOutbreak outbreak)
     {
-        story =
+        history =
             state.Selected is not int agent || agent >= outbreak.Scenario.People.Size ? null
-            : story?.Outbreak == outbreak && story.Agent == agent ? story
+            : history?.Outbreak == outbreak && history.Agent == agent ? history
             : new(outbreak, agent);
-        if (state.SeeksSelected && story is not null)
+        if (state.SeeksSelected && history is not null)
         {
-            state.Camera.Reveal(state.Camera.Project(outbreak.Layout, box), story.Agent);
+            state.Camera.Reveal(state.Camera.Project(outbreak.Layout, box), history.Agent);
         }
 
         state.SeeksSelected = false;
         var view = state.Camera.Project(outbreak.Layout, box);
-        var marks = new MapMarks(painter, view, outbreak, lectern.Session.Transport.DaysPerSecond);
+        var marks = new MapMarks(painter, view, outbreak, commands.Session.Playhead.DaysPerSecond);
         Painter.Clip(box);
-        if (state.ShowsArcs && story is null)
+        if (state.ShowsArcs && history is null)
         {
             marks.DrawTransmissions();
             marks.DrawSuperspreaders();
@@ -41,10 +41,10 @@ internal sealed class MapPanel(SessionCommands lectern)
         }
 
         TileNames.Draw(painter, view);
-        if (story is not null)
+        if (history is not null)
         {
-            marks.DrawLinks(story);
-            DrawCard(painter, view, story);
+            marks.DrawLinks(history);
+            DrawCard(painter, view, history);
         }
 
         if ((state.IsSeeding ? "Click where the case should be" : Ending(outbreak)) is { } remark)
@@ -114,7 +114,7 @@ internal sealed class MapPanel(SessionCommands lectern)
 
         if (isRight || state.IsSeeding)
         {
-            lectern.SeedCaseNear(column, row);
+            commands.SeedCaseNear(column, row);
         }
         else
         {

@@ -11,7 +11,7 @@ namespace AgentEpi.Viewer.Screens;
 /// <summary>
 /// Lays out and draws a whole frame. It looks the same at any size, from a projector to a dense laptop screen.
 /// </summary>
-internal sealed class Screen(GL gl, SessionCommands lectern) : IDisposable
+internal sealed class Screen(GL gl, SessionCommands commands) : IDisposable
 {
     public const int UsualWidth = 1280,
         UsualHeight = 720;
@@ -21,14 +21,14 @@ internal sealed class Screen(GL gl, SessionCommands lectern) : IDisposable
     /// </summary>
     private const double PatienceSeconds = 0.3;
 
-    private readonly Session session = lectern.Session;
-    private readonly ViewState view = lectern.View;
+    private readonly Session session = commands.Session;
+    private readonly ViewState view = commands.View;
     private readonly Gui gui = new(gl);
-    private readonly Cards overlays = new(lectern);
-    private readonly MapPanel[] panels = [new(lectern), new(lectern)];
+    private readonly Cards cards = new(commands);
+    private readonly MapPanel[] panels = [new(commands), new(commands)];
     private readonly MapRenderer[] renderers = [new(gl), new(gl)];
     private readonly List<MapPicture> maps = [];
-    private List<TrackSnapshot> panes = [];
+    private List<TrackSnapshot> snapshots = [];
     private double waitedSeconds;
 
     /// <summary>Pixels for each point, in the last frame.</summary>
@@ -52,7 +52,7 @@ internal sealed class Screen(GL gl, SessionCommands lectern) : IDisposable
         DrawMainLayer(painter);
         if (view.Overlay != OpenCard.None)
         {
-            overlays.Draw(painter);
+            cards.Draw(painter);
         }
 
         renderers[0].Fill(new(0, 0, width, height), height, painter.Theme.Background);
@@ -70,9 +70,9 @@ internal sealed class Screen(GL gl, SessionCommands lectern) : IDisposable
     {
         waitedSeconds = session.Awaited is null ? 0 : waitedSeconds + seconds;
         List<TrackSnapshot> ready = [.. session.Tracks.Select(TrackSnapshot.Of).OfType<TrackSnapshot>()];
-        panes =
+        snapshots =
             ready.Count == session.Tracks.Count ? ready
-            : waitedSeconds < PatienceSeconds ? panes
+            : waitedSeconds < PatienceSeconds ? snapshots
             : [];
     }
 
@@ -83,21 +83,21 @@ internal sealed class Screen(GL gl, SessionCommands lectern) : IDisposable
         var controls = view.ShowsControls ? box.CutBottom(ControlBar.HeightAt(box.Width), gap: 10) : default;
         DrawHeader(painter, box.CutTop(48, gap: 10));
         maps.Clear();
-        if (panes.Count == 1)
+        if (snapshots.Count == 1)
         {
-            DrawAlone(painter, box, panes[0]);
+            DrawAlone(painter, box, snapshots[0]);
         }
 
-        for (int side = 0; panes.Count > 1 && side < panes.Count; side++)
+        for (int side = 0; snapshots.Count > 1 && side < snapshots.Count; side++)
         {
             ImGui.PushID(side);
-            DrawSide(painter, box.Column(side, panes.Count, gap: 32), side);
+            DrawSide(painter, box.Column(side, snapshots.Count, gap: 32), side);
             ImGui.PopID();
         }
 
         if (view.ShowsControls)
         {
-            new ControlBar(painter, lectern).Draw(controls);
+            new ControlBar(painter, commands).Draw(controls);
         }
 
         DrawStatus(painter, box);
@@ -107,7 +107,7 @@ internal sealed class Screen(GL gl, SessionCommands lectern) : IDisposable
     private void DrawHeader(Painter painter, Box box)
     {
         var (scenario, theme) = (session.Scenario, painter.Theme);
-        double day = panes.Count > 0 ? panes.Max(pane => pane.Outbreak.Day) : session.Transport.Day;
+        double day = snapshots.Count > 0 ? snapshots.Max(snapshot => snapshot.Outbreak.Day) : session.Playhead.Day;
         var clock = box.CutRight(170, gap: 10);
         painter.Text(
             clock.CutTop(30),
@@ -116,7 +116,7 @@ internal sealed class Screen(GL gl, SessionCommands lectern) : IDisposable
             theme.Text,
             align: 1
         );
-        string ofDays = $"of {ScreenText.Count(PlaybackSteps.InDays(session.Transport.LastStep))}";
+        string ofDays = $"of {ScreenText.Count(PlaybackSteps.InDays(session.Playhead.LastStep))}";
         painter.Text(clock, ScreenText.Date(scenario, day) ?? ofDays, FontFace.Small, theme.Muted, align: 1);
         string[] facts =
         [
@@ -135,10 +135,10 @@ internal sealed class Screen(GL gl, SessionCommands lectern) : IDisposable
         painter.Text(box, string.Join("  ·  ", facts.Where(fact => fact.Length > 0)), FontFace.Small, theme.Muted);
     }
 
-    private void DrawAlone(Painter painter, Box box, TrackSnapshot pane)
+    private void DrawAlone(Painter painter, Box box, TrackSnapshot snapshot)
     {
-        Counters.DrawRow(painter, box.CutTop(50, gap: 10), pane);
-        var small = new SmallCharts(painter, pane, panes).Available();
+        Counters.DrawRow(painter, box.CutTop(50, gap: 10), snapshot);
+        var small = new SmallCharts(painter, snapshot, snapshots).Available();
         float mapWidth = MathF.Round(box.Width * 0.565f),
             belowMap = box.Height - (float)(mapWidth / Tiling.Aspect);
 
@@ -148,7 +148,7 @@ internal sealed class Screen(GL gl, SessionCommands lectern) : IDisposable
         int rows = count == 4 && !haveOwnRow ? 2 : 1,
             columns = count / rows;
         var foot = haveOwnRow ? box.CutBottom(belowMap - 10, gap: 10) : default;
-        maps.Add(panels[0].Draw(painter, box.CutLeft(mapWidth, gap: 20), pane.Outbreak));
+        maps.Add(panels[0].Draw(painter, box.CutLeft(mapWidth, gap: 20), snapshot.Outbreak));
         foot = haveOwnRow ? foot : box.CutBottom(box.Height * (rows == 2 ? 0.46f : 0.36f), gap: 8);
         for (int index = 0; index < count; index++)
         {
@@ -156,30 +156,30 @@ internal sealed class Screen(GL gl, SessionCommands lectern) : IDisposable
         }
 
         DrawCurveHeading(painter, box.CutTop(24, gap: 4));
-        CurvesChart.Draw(painter, box, pane, panes, view.CurveScale);
+        CurvesChart.Draw(painter, box, snapshot, snapshots, view.CurveScale);
     }
 
     private void DrawSide(Painter painter, Box box, int side)
     {
-        var pane = panes[side];
+        var snapshot = snapshots[side];
         string title =
-            session.HasRival ? pane.Scenario.Name
+            session.HasRival ? snapshot.Scenario.Name
             : side == 0 ? "With no measures"
             : "With measures";
         painter.Text(box.CutTop(22, gap: 6), title, FontFace.Strong, painter.Theme.Accent);
         var upper = box.CutTop(MathF.Round(box.Height * 0.54f), gap: 8);
-        Counters.DrawList(painter, upper.CutRight(200, gap: 14), pane);
-        maps.Add(panels[side].Draw(painter, upper, pane.Outbreak));
+        Counters.DrawList(painter, upper.CutRight(200, gap: 14), snapshot);
+        maps.Add(panels[side].Draw(painter, upper, snapshot.Outbreak));
         DrawCurveHeading(painter, box.CutTop(22, gap: 2) with { Right = box.Right - 220 });
         var small = box.CutRight(200, gap: 8);
-        new SmallCharts(painter, pane, panes).Available()[0](
+        new SmallCharts(painter, snapshot, snapshots).Available()[0](
             small with
             {
                 Top = small.Top - 22,
                 Bottom = small.Bottom - 20,
             }
         );
-        CurvesChart.Draw(painter, box, pane, panes, view.CurveScale);
+        CurvesChart.Draw(painter, box, snapshot, snapshots, view.CurveScale);
     }
 
     private void DrawCurveHeading(Painter painter, Box row)

@@ -14,14 +14,14 @@ internal static class Shortcuts
         (
             "Time",
             [
-                new(["Space", "PageDown"], "Play or pause", to => to.Session.Transport.PlayOrPause()),
-                new(["Right"], "A day on", to => to.Session.Transport.StepDays(1), Repeats: true),
-                new(["Left"], "A day back", to => to.Session.Transport.StepDays(-1), Repeats: true),
-                new(["PageUp"], "Ten days back", to => to.Session.Transport.StepDays(-10), Repeats: true),
-                new(["Home"], "To day 0", to => to.Session.Transport.GoTo(0)),
-                new(["End"], "To the last day", to => to.Session.Transport.GoTo(double.MaxValue)),
-                new(["Up"], "Faster", to => to.Session.Transport.Faster()),
-                new(["Down"], "Slower", to => to.Session.Transport.Slower()),
+                new(["Space", "PageDown"], "Play or pause", to => to.Session.Playhead.PlayOrPause()),
+                new(["Right"], "A day on", to => to.Session.Playhead.StepDays(1), Repeats: true),
+                new(["Left"], "A day back", to => to.Session.Playhead.StepDays(-1), Repeats: true),
+                new(["PageUp"], "Ten days back", to => to.Session.Playhead.StepDays(-10), Repeats: true),
+                new(["Home"], "To day 0", to => to.Session.Playhead.GoTo(0)),
+                new(["End"], "To the last day", to => to.Session.Playhead.GoTo(double.MaxValue)),
+                new(["Up"], "Faster", to => to.Session.Playhead.Faster()),
+                new(["Down"], "Slower", to => to.Session.Playhead.Slower()),
                 new(["R"], "Restart, with nothing done", to => to.Session.Restart()),
                 new(["N"], "Again with a new seed", to => to.Session.NextSeed()),
             ]

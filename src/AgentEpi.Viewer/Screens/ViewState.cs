@@ -41,7 +41,7 @@ internal sealed class ViewState
 
     public Camera Camera { get; } = new();
 
-    /// <summary>The agent whose story is on show.</summary>
+    /// <summary>The agent whose history is on show.</summary>
     public int? Selected { get; set; }
 
     /// <summary>Asks the map to bring that agent into sight, once.</summary>

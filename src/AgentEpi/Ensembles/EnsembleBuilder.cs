@@ -39,9 +39,9 @@ internal sealed class EnsembleBuilder(Scenario scenario)
     }
 
     /// <param name="replay">Hands over the same replicates again, should the quantiles need it.</param>
-    /// <param name="theory">The deterministic curves to set beside them.</param>
+    /// <param name="curves">The deterministic curves to set beside them.</param>
     /// <param name="facts">How they were run.</param>
-    public Ensemble Build(Action<Action<Replicate>> replay, DeterministicCurves theory, RunFacts facts)
+    public Ensemble Build(Action<Action<Replicate>> replay, DeterministicCurves curves, RunFacts facts)
     {
         var summary = all.Build(replay);
         return new()
@@ -55,8 +55,8 @@ internal sealed class EnsembleBuilder(Scenario scenario)
             Samples = samples,
             ByAge = byAge.Build(),
             ByRegion = byRegion.Build(),
-            Twin = theory.Twin,
-            DailyModel = theory.DailyModel,
+            Twin = curves.Twin,
+            DailyModel = curves.DailyModel,
             Trees = trees,
             Facts = facts,
         };

@@ -17,7 +17,7 @@ internal sealed class StudyRunner(
     private readonly PopulationCache populations = new();
     private readonly Manifest manifest = Manifest.Of(study, shard, options.TablesOver(new(study.DefaultTables)));
     private readonly List<ReplicateRange> stretches = study.Stretches(shard);
-    private Task<DeterministicCurves>? firstTheory;
+    private Task<DeterministicCurves>? firstCurves;
     private string? device;
 
     /// <param name="resumes">Whether to go on with what the folder holds. An empty folder is begun either way.</param>
@@ -48,7 +48,7 @@ internal sealed class StudyRunner(
         }
 
         var writer = new StudyWriter(study, manifest, journal.Sections, options, cancellation);
-        var result = shard is null ? writer.Write(folder, facts, TheoryOf) : writer.WriteShard(folder, facts);
+        var result = shard is null ? writer.Write(folder, facts, CurvesOf) : writer.WriteShard(folder, facts);
         ClearWorkingFiles();
         return result;
     }
@@ -134,7 +134,7 @@ internal sealed class StudyRunner(
 
         if (member == 0 && shard is null)
         {
-            firstTheory = Task.Factory.StartNew(
+            firstCurves = Task.Factory.StartNew(
                 () => DeterministicCurves.Of(scenario, population, options.Engine.Warn),
                 cancellation,
                 TaskCreationOptions.LongRunning,
@@ -157,9 +157,9 @@ internal sealed class StudyRunner(
         StudyWriter.SaveScenarios(study, folder);
     }
 
-    private DeterministicCurves TheoryOf(int member) =>
-        member == 0 && firstTheory is not null
-            ? firstTheory.WaitAsync(cancellation).GetAwaiter().GetResult()
+    private DeterministicCurves CurvesOf(int member) =>
+        member == 0 && firstCurves is not null
+            ? firstCurves.WaitAsync(cancellation).GetAwaiter().GetResult()
             : DeterministicCurves.Of(
                 study.Members[member],
                 populations.For(study.Members[member]),

@@ -51,12 +51,12 @@ internal sealed class StudyWriter(
         }
     }
 
-    public StudyResult Write(OutputFolder folder, RunFacts facts, Func<int, DeterministicCurves> theoryOf)
+    public StudyResult Write(OutputFolder folder, RunFacts facts, Func<int, DeterministicCurves> curvesOf)
     {
         StudyResult result;
         using (var tables = new TableSet(folder, manifest.Tables, study.Members, study.Keys))
         {
-            Ensemble EnsembleOf(int member) => WriteMember(tables, member, theoryOf, facts);
+            Ensemble EnsembleOf(int member) => WriteMember(tables, member, curvesOf, facts);
             result = study.Command switch
             {
                 Study.Compare => new(manifest) { Comparison = Compare(tables, EnsembleOf, facts) },
@@ -104,7 +104,7 @@ internal sealed class StudyWriter(
         }
     }
 
-    private Ensemble WriteMember(TableSet tables, int member, Func<int, DeterministicCurves> theoryOf, RunFacts facts)
+    private Ensemble WriteMember(TableSet tables, int member, Func<int, DeterministicCurves> curvesOf, RunFacts facts)
     {
         var rows = new ReplicateTables(tables, member, study.RecordsTree);
         var builder = new EnsembleBuilder(study.Members[member]);
@@ -114,7 +114,7 @@ internal sealed class StudyWriter(
             builder.Add(replicate);
             options.WritingProgress?.Invoke(++written / all);
         });
-        var ensemble = builder.Build(take => ForEach(member, take), theoryOf(member), facts);
+        var ensemble = builder.Build(take => ForEach(member, take), curvesOf(member), facts);
         EnsembleTables.Add(tables, member, ensemble);
         return ensemble;
     }

@@ -89,21 +89,23 @@ public class OutbreakTests
         var children = outbreak.Tree.ToLookup(record => record.Infector);
         var infection = outbreak.Tree.First(record => record.Day > 20 && children[record.Agent].Count() > 4);
         var offspring = children[infection.Agent].ToList();
-        var story = new AgentHistory(outbreak, infection.Agent);
+        var history = new AgentHistory(outbreak, infection.Agent);
 
         session.Show(infection.Day - 0.1);
-        Assert.Equal(["Not infected so far"], new AgentHistoryText(story).Lines().Select(line => line.Text));
+        Assert.Equal(["Not infected so far"], new AgentHistoryText(history).Lines().Select(line => line.Text));
 
         session.Show(offspring[^1].Day - (1.0 / PlaybackSteps.PerDay));
-        Assert.Equal(offspring.Where(child => child.Day <= outbreak.Day), story.Offspring);
-        Assert.DoesNotContain(offspring[^1], story.Offspring);
+        Assert.Equal(offspring.Where(child => child.Day <= outbreak.Day), history.Offspring);
+        Assert.DoesNotContain(offspring[^1], history.Offspring);
 
         session.Show(100);
-        Assert.All(story.Chain.Zip(story.Chain.Skip(1)), link => Assert.Equal(link.First.Infector, link.Second.Agent));
-        Assert.Equal(0, story.Chain[^1].Tick);
+        Assert.All(history.Chain.Zip(history.Chain.Skip(1)), link =>
+            Assert.Equal(link.First.Infector, link.Second.Agent)
+        );
+        Assert.Equal(0, history.Chain[^1].Tick);
         Assert.Equal(
-            [infection.Infector!.Value, story.Chain[^1].Agent, .. offspring.Select(child => child.Agent)],
-            new AgentHistoryText(story).Lines().Select(line => line.Agent).OfType<int>()
+            [infection.Infector!.Value, history.Chain[^1].Agent, .. offspring.Select(child => child.Agent)],
+            new AgentHistoryText(history).Lines().Select(line => line.Agent).OfType<int>()
         );
     }
 

@@ -9,7 +9,7 @@ namespace AgentEpi.Viewer.Tests.Playback;
 
 public class SessionTests
 {
-    private static readonly Scenario Town = Scenario.Parse(Sessions.Plain);
+    private static readonly Scenario Map = Scenario.Parse(Sessions.Plain);
 
     [Theory]
     [InlineData(nameof(Lever.Contacts), 0.4)]
@@ -19,10 +19,10 @@ public class SessionTests
     public void An_action_leaves_the_past_alone_and_changes_the_agents_and_the_twin(string lever, double value)
     {
         const double Day = 20.28125;
-        using var session = Sessions.Settled(Town, Day);
-        var (before, twinBefore) = (session.Main.Outbreak!, session.Main.Theory!.Twin);
+        using var session = Sessions.Settled(Map, Day);
+        var (before, twinBefore) = (session.Main.Outbreak!, session.Main.Solution!.Twin);
         session.Act(Enum.Parse<Lever>(lever), value);
-        var (after, twin) = (session.Show(Day), session.Main.Theory!.Twin);
+        var (after, twin) = (session.Show(Day), session.Main.Solution!.Twin);
 
         Assert.Equal(before.Tree.Where(record => record.Day < Day), after.Tree.Where(record => record.Day < Day));
         Assert.NotEqual(before.Curves[Series.Susceptible][22], after.Curves[Series.Susceptible][22]);
@@ -36,7 +36,7 @@ public class SessionTests
     [Fact]
     public void A_seeded_case_shows_at_once_on_both_sides()
     {
-        using var session = Sessions.Settled(Town, day: 5.5);
+        using var session = Sessions.Settled(Map, day: 5.5);
         session.ToggleSideBySide();
         int agent = session.Show(5.5).Nearest(40, 30, reach: 3, look => look == CellLook.Susceptible)!.Value;
         new SessionCommands(session, new(), "", _ => { }).SeedCaseNear(40, 30);
@@ -67,7 +67,7 @@ public class SessionTests
     public void A_saved_scenario_replays_every_event_and_overwrites_nothing()
     {
         using var scratch = new Scratch();
-        using var session = Sessions.Settled(Town);
+        using var session = Sessions.Settled(Map);
         session.NextSeed();
         session.SetDisease("r0", 3);
         foreach (
@@ -83,7 +83,7 @@ public class SessionTests
             }
         )
         {
-            session.Transport.GoTo(day);
+            session.Playhead.GoTo(day);
             session.Act(lever, value);
         }
 
@@ -102,9 +102,9 @@ public class SessionTests
     [Fact]
     public void A_drag_is_one_action_and_acting_in_the_past_drops_what_came_after()
     {
-        using var session = Sessions.Settled(Town, day: 30);
+        using var session = Sessions.Settled(Map, day: 30);
         session.Act(Lever.Lockdown, 0.25);
-        session.Transport.GoTo(10);
+        session.Playhead.GoTo(10);
         for (int move = 1; move <= 300; move++)
         {
             session.Act(Lever.Contacts, move / 200.0);
@@ -121,7 +121,7 @@ public class SessionTests
     {
         // A user's window that is too long gives a warning with each simulation, and this one then holds it up.
         using var gate = new ManualResetEventSlim(true);
-        var scenario = Town.With("disease.latent", 0).With("engine.windows_per_day", 1);
+        var scenario = Map.With("disease.latent", 0).With("engine.windows_per_day", 1);
         using var session = new Session(
             scenario,
             null,
@@ -129,16 +129,16 @@ public class SessionTests
         );
         session.Show(10);
         gate.Reset();
-        session.Transport.IsPlaying = true;
+        session.Playhead.IsPlaying = true;
         session.Act(Lever.Lockdown, 0);
         session.Advance(seconds: 1);
-        Assert.Equal((10, session.Main), (session.Transport.Day, session.Awaited));
+        Assert.Equal((10, session.Main), (session.Playhead.Day, session.Awaited));
 
-        session.Transport.GoTo(4);
+        session.Playhead.GoTo(4);
         session.Advance(seconds: 0);
         Assert.Equal((4, true), (session.Main.Outbreak!.Day, session.IsUpToDate));
         session.Advance(seconds: 100);
-        Assert.InRange(session.Transport.Day, 9.9, 10);
+        Assert.InRange(session.Playhead.Day, 9.9, 10);
 
         gate.Set();
         session.Settle();
@@ -174,7 +174,7 @@ public class SessionTests
     [Fact]
     public void A_short_first_run_is_the_start_of_the_whole_one()
     {
-        var track = new ScenarioTrack(Town, new(Town));
+        var track = new ScenarioTrack(Map, new(Map));
         track.Simulate(lastDay: 25, replicate: 3, new() { Device = "cpu" }, () => 0, default);
         var first = track.Outbreak!;
         Assert.Equal(PlaybackSteps.OfDay(25), track.ReadyStep);
@@ -187,9 +187,9 @@ public class SessionTests
     public void Side_by_side_drops_the_measures_and_agrees_until_they_start()
     {
         using var session = Sessions.Settled(
-            Town.With("intervention.0", "{ type = 'contacts', day = 20, factor = 0.3 }")
+            Map.With("intervention.0", "{ type = 'contacts', day = 20, factor = 0.3 }")
         );
-        using var plain = Sessions.Settled(Town);
+        using var plain = Sessions.Settled(Map);
         session.ToggleSideBySide();
         Assert.Equal(session.Show(19.9).Cells, session.Tracks[0].Outbreak!.Cells);
         Assert.NotEqual(session.Show(30).Cells, session.Tracks[0].Outbreak!.Cells);
@@ -200,17 +200,17 @@ public class SessionTests
     public void What_cannot_be_done_leaves_a_notice_and_changes_nothing()
     {
         using var scratch = new Scratch();
-        using var session = Sessions.Settled(Town, day: 100);
-        var lectern = new SessionCommands(session, new(), scratch.Write("a-file", ""), _ =>
+        using var session = Sessions.Settled(Map, day: 100);
+        var commands = new SessionCommands(session, new(), scratch.Write("a-file", ""), _ =>
             Assert.Fail("Nothing can be saved there.")
         );
         var track = session.Main;
-        lectern.ToggleLockdown();
-        Assert.Contains("last day", lectern.View.Notice);
-        lectern.SetDisease("dispersion", 5);
-        Assert.Contains("cannot be above 1", lectern.View.Notice);
-        lectern.Save();
-        Assert.Contains("a-file", lectern.View.Notice);
+        commands.ToggleLockdown();
+        Assert.Contains("last day", commands.View.Notice);
+        commands.SetDisease("dispersion", 5);
+        Assert.Contains("cannot be above 1", commands.View.Notice);
+        commands.Save();
+        Assert.Contains("a-file", commands.View.Notice);
         Assert.Same(track, session.Main);
     }
 

@@ -106,8 +106,8 @@ public sealed class OffscreenTests : IDisposable
     {
         NeedsMesa();
         using var session = Sessions.Settled(Scenario.Parse(Sessions.Plain), bandRuns: 2);
-        var lectern = new SessionCommands(session, new(), scratch.Folder, _ => { });
-        using var recorder = new Recorder(lectern, Window.LeastWidth, Window.LeastHeight, default);
+        var commands = new SessionCommands(session, new(), scratch.Folder, _ => { });
+        using var recorder = new Recorder(commands, Window.LeastWidth, Window.LeastHeight, default);
         var keys = new Queue<Shortcut>(Shortcuts.Groups.SelectMany(group => group.Shortcuts));
         foreach (string name in BuiltInScenarios.Names)
         {
@@ -116,17 +116,17 @@ public sealed class OffscreenTests : IDisposable
             session.Open(canShrink ? scenario.With("population.size", 50_000) : scenario);
             for (int press = 0; press < 2 && keys.TryDequeue(out var key); press++)
             {
-                key.Act(lectern);
+                key.Act(commands);
             }
 
-            session.Transport.GoTo(scenario.Days / 3.0);
-            lectern.View.Selected = keys.Count % 4 == 1 ? 1 : null;
+            session.Playhead.GoTo(scenario.Days / 3.0);
+            commands.View.Selected = keys.Count % 4 == 1 ? 1 : null;
             recorder.Draw();
             Assert.Equal(
                 session.Tracks.Select(track => track.Outbreak!.Step),
                 recorder.Screen.Maps.Select(map => map.Step)
             );
-            Assert.True(recorder.Picture.Read().ToArray().Distinct().Count() > 100, name);
+            Assert.True(recorder.Surface.Read().ToArray().Distinct().Count() > 100, name);
         }
 
         Assert.Empty(keys);
@@ -146,15 +146,15 @@ public sealed class OffscreenTests : IDisposable
         NeedsMesa();
         var scenario = Scenario.Parse(Sessions.Plain).With("initial.exposed", 1).With(key, value);
         using var session = Sessions.Settled(scenario, day: 0.5, bandRuns: 2);
-        var lectern = new SessionCommands(session, new() { CurveScale = CurveScale.Logarithmic }, "", _ => { });
-        using var recorder = new Recorder(lectern, Window.LeastWidth, Window.LeastHeight, default);
+        var commands = new SessionCommands(session, new() { CurveScale = CurveScale.Logarithmic }, "", _ => { });
+        using var recorder = new Recorder(commands, Window.LeastWidth, Window.LeastHeight, default);
         var blue = Theme.Dark[CellLook.Susceptible];
         foreach (float zoom in new[] { 1, 10_000 })
         {
-            lectern.View.Camera.Zoom = zoom;
+            commands.View.Camera.Zoom = zoom;
             recorder.Draw();
             int firstRow = (int)recorder.Screen.Maps[0].Panel.Top;
-            var belowCounters = recorder.Picture.Read()[(3 * Window.LeastWidth * firstRow)..];
+            var belowCounters = recorder.Surface.Read()[(3 * Window.LeastWidth * firstRow)..];
             Assert.InRange(belowCounters.Count([blue.Red, blue.Green, blue.Blue]), 200, int.MaxValue);
         }
     }
