@@ -52,7 +52,7 @@ internal static class ScenarioReader
         scenario = scenario with { Interventions = InterventionReader.Read(root, scenario) };
         scenario = scenario with
         {
-            Observed = [.. root.Tables("observed", 20).SelectMany(o => ReadObserved(o, scenario))],
+            Observed = [.. root.Tables("observed", 20).SelectMany(o => ObservedReader.Read(o, scenario))],
         };
         if (
             scenario.Initial.Cases == 0
@@ -134,16 +134,6 @@ internal static class ScenarioReader
         }
 
         return windows;
-    }
-
-    private static IEnumerable<ObservedSeries> ReadObserved(Section observed, Scenario scenario)
-    {
-        var columns = SeriesColumns.Of(scenario);
-        observed.Require("series", "Name the column that the counts measure, such as \"I\".");
-        int? column = observed.Choice("series", [.. columns.Select(series => series.ColumnName())]);
-        string label = observed.Text("label")?.Value ?? "Observed";
-        var points = ReadDailyValues(observed, "first_day", NumberBounds.Amount);
-        return column is int found && points is not null ? [new(columns[found], label, points)] : [];
     }
 
     /// <summary>
