@@ -26,7 +26,7 @@ public sealed class InterruptionTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    [Fact]
+    [Fact, Long]
     public void Fifty_kills_at_random_moments_lose_nothing_and_count_nothing_twice()
     {
         var clock = Stopwatch.StartNew();

@@ -48,7 +48,7 @@ public class EnsembleTests
         Assert.Equal(ensemble.Twin!.FinalSize, ensemble.MajorOutbreaks!.FinalSize.Mean, 0.005 * 763);
     }
 
-    [Theory]
+    [Theory, Long]
     [InlineData("initial.recovered", "9700")]
     [InlineData("intervention", """[{ type = "vaccination", coverage = 0.97 }]""")]
     public void Among_the_mostly_immune_the_share_that_dies_out_early_is_one_over_Rt(string key, string value)

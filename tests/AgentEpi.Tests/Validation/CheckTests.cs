@@ -8,11 +8,11 @@ public sealed class CheckTests
 {
     public static TheoryData<string> Names => [.. Check.All.Select(check => check.Name)];
 
-    [Theory]
+    [Theory, Long]
     [MemberData(nameof(Names))]
     public void Every_check_of_validate_passes(string name) => AllPass(Check.Named([name]).Single().Measure(OnCpu()));
 
-    [Theory]
+    [Theory, Long]
     [InlineData("theory/final-size", "disease.r0", 1.02)]
     [InlineData("chance/offspring", "disease.r0", 1.05)]
     [InlineData("chance/small-outbreaks", "disease.r0", 1.03)]

@@ -8,6 +8,7 @@ using static AgentEpi.Tests.Fitting.SyntheticData;
 namespace AgentEpi.Tests.Fitting.Uncertainty;
 
 /// <summary>The default intervals on 200 made-up outbreaks of each kind. docs/fitting.md quotes the shares.</summary>
+[Long]
 public class CoverageTests(ITestOutputHelper output)
 {
     private const int Count = 200;
