@@ -5,6 +5,7 @@ namespace AgentEpi.Cli.Terminal;
 /// <summary>
 /// A bar on standard error. Where that is no terminal, as in a job's log, it is a plain line now and then.
 /// </summary>
+/// <remarks>Not Spectre.Console's, whose start would be added to every run, even one too short for a bar.</remarks>
 internal sealed class ProgressBar(string label, bool isShown) : IDisposable
 {
     private const int Cells = 28;

@@ -3,6 +3,7 @@ namespace AgentEpi.Cli.Terminal;
 /// <summary>
 /// Aligned columns of plain text: the first few to the left, and the rest, which hold numbers, to the right.
 /// </summary>
+/// <remarks>Spectre.Console takes about 0.1 s to print a first table, and wraps its rows even in a pipe.</remarks>
 internal sealed class TextTable(params string[] header)
 {
     private readonly List<string[]> rows = [header];

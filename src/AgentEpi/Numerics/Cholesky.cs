@@ -1,9 +1,7 @@
 namespace AgentEpi.Numerics;
 
-/// <summary>
-/// The triangular root L of a small positive definite matrix. Fits solve thousands of these with a few rows each,
-/// where a general library spends its time on loading and dispatch.
-/// </summary>
+/// <summary>The triangular root L of a small positive definite matrix.</summary>
+/// <remarks>MathNet's refuses a singular matrix, which a fit meets whenever the data cannot tell keys apart.</remarks>
 internal sealed class Cholesky
 {
     private readonly double[,] root;

@@ -1,5 +1,6 @@
 namespace AgentEpi.Numerics;
 
+/// <summary>MathNet has no Lambert's W. Its bisection ends on other bits, and throws where no sign changes.</summary>
 internal static class Roots
 {
     /// <summary>The principal branch of Lambert's W, for x from −1/e to 0, where it lies from −1 to 0.</summary>

@@ -5,6 +5,7 @@ namespace AgentEpi.Fitting.Search;
 /// <summary>
 /// Differential evolution: each member moves towards one of the best, and by the gap between two others.
 /// </summary>
+/// <remarks>MathNet has only local searches, and this one must draw from the fit's own seeded streams.</remarks>
 internal static class DifferentialEvolution
 {
     private const int MostGenerations = 1_000;

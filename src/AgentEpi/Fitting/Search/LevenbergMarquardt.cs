@@ -7,6 +7,7 @@ namespace AgentEpi.Fitting.Search;
 /// Levenberg-Marquardt descent inside the unit cube, on any loss by reweighted squares. It sees each day's error and
 /// not just their sum, so it follows a narrow valley in tens of solutions where other methods take thousands.
 /// </summary>
+/// <remarks>MathNet's takes fixed weights, so it minimises sums of squares and none of the other losses.</remarks>
 internal static class LevenbergMarquardt
 {
     private const double LongestStep = 0.3;

@@ -5,6 +5,7 @@ namespace AgentEpi.Fitting.Search;
 /// <summary>
 /// Simulated annealing on the logarithm of the loss, so that one cooling schedule suits losses of any size.
 /// </summary>
+/// <remarks>MathNet has only local searches, and this one must draw from the fit's own seeded streams.</remarks>
 internal static class SimulatedAnnealing
 {
     private const int Steps = 15_000;
