@@ -67,7 +67,7 @@ internal static class StudyText
         var table = new TextTable(
             "",
             "Agents' mean",
-            "95% of replicates",
+            RangeNames.Outer(shown.Replicates),
             isStandIn ? "Homogeneous" : "Deterministic",
             "Difference",
             hasDaily ? "Daily model" : ""
@@ -117,7 +117,15 @@ internal static class StudyText
         List<string> lines = [$"Baseline: {baseline.Scenario.Name} ({pairs}, seed {baseline.Scenario.Seed})"];
         foreach (var differences in comparison.Differences.GroupBy(difference => difference.Scenario.Name))
         {
-            var table = new TextTable("", "Baseline", "Scenario", "Averted", "95% interval", "Share", "Variance cut");
+            var table = new TextTable(
+                "",
+                "Baseline",
+                "Scenario",
+                "Averted",
+                RangeNames.OfMean(baseline.Summary.Replicates),
+                "Share",
+                "Variance cut"
+            );
             foreach (var each in differences)
             {
                 table.Add(

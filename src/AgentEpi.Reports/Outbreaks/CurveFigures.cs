@@ -1,3 +1,4 @@
+using AgentEpi.Ensembles;
 using AgentEpi.Reports.Figures;
 using AgentEpi.Scenarios;
 using Color = ScottPlot.Color;
@@ -135,8 +136,18 @@ internal static class CurveFigures
         {
             figure
                 .Band(days, Values(agents.Q25), Values(agents.Q75), colour, opacity: Figure.OuterBand * 1.25)
-                .Key(MarkKind.Band, colour.WithAlpha(Figure.InnerBand), explainsBands ? "50% of replicates" : null)
-                .Band(days, Values(agents.Q025), Values(agents.Q975), colour, explainsBands ? "95%" : null);
+                .Key(
+                    MarkKind.Band,
+                    colour.WithAlpha(Figure.InnerBand),
+                    explainsBands ? RangeNames.Inner(agents.Replicates) : null
+                )
+                .Band(
+                    days,
+                    Values(agents.Q025),
+                    Values(agents.Q975),
+                    colour,
+                    explainsBands ? RangeNames.Brief(agents.Replicates) : null
+                );
         }
 
         figure.Line(days, Values(agents.Median), colour);

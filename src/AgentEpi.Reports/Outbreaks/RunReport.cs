@@ -60,7 +60,7 @@ internal sealed class RunReport(Ensemble ensemble)
                 "Each outbreak runs from right to left as it uses up the susceptible.",
                 [PhasePlane(), .. Reproduction()]
             );
-        AddBeds(page);
+        BedSection.AddTo(page, plotted);
         GroupSections.AddTo(page, ensemble, plotted);
         TreeSection.AddTo(page, ensemble, plotted);
         FactSections.AddScenario(page, scenario);
@@ -72,7 +72,8 @@ internal sealed class RunReport(Ensemble ensemble)
 
     private void AddHeadlines(HtmlPage page)
     {
-        string Detail(Outcome outcome) => Shown.Replicates > 1 ? $"95%: {Spread(Shown.Outcomes[outcome])}" : "";
+        string Detail(Outcome outcome) =>
+            Shown.Replicates > 1 ? $"{RangeNames.Brief(Shown.Replicates)}: {Spread(Shown.Outcomes[outcome])}" : "";
         string share = $", {Percent(Shown.FinalSize.Median / scenario.PopulationSize)} of all";
         page.Tiles(
             Headlines.Select(outcome =>
@@ -117,7 +118,7 @@ internal sealed class RunReport(Ensemble ensemble)
         if (Shown.Replicates > 1)
         {
             columns.Add(("Median", outcome => Number(Shown.Outcomes[outcome].Median)));
-            columns.Add(("95% of replicates", outcome => Spread(Shown.Outcomes[outcome])));
+            columns.Add((RangeNames.Outer(Shown.Replicates), outcome => Spread(Shown.Outcomes[outcome])));
         }
 
         if (ensemble.Twin is not null)
@@ -260,47 +261,4 @@ internal sealed class RunReport(Ensemble ensemble)
                     .WithInterventions([scenario], isNamed: false),
             ]
             : [];
-
-    private void AddBeds(HtmlPage page)
-    {
-        Series[] beds = [.. CurveFigures.Beds.Intersect(plotted.Columns)];
-        if (beds.Length == 0)
-        {
-            return;
-        }
-
-        page.Section("Beds")
-            .Figures(
-                "The marks are those of the curves above."
-                    + (beds.Length > 1 ? " Hospital beds include those in the ICU." : ""),
-                Array.ConvertAll(beds, series => CurveFigures.Of(plotted, series))
-            );
-        page.Table(
-            ["", "Capacity", "Peak, median", "Days over, median", "95% of replicates", "Replicates over capacity"],
-            beds.Select(BedRow)
-        );
-    }
-
-    private string[] BedRow(Series series)
-    {
-        var (peak, over) =
-            series == Series.Icu
-                ? (Outcome.PeakIcu, Outcome.DaysOverIcuBeds)
-                : (Outcome.PeakHospital, Outcome.DaysOverHospitalBeds);
-        string median = Number(Shown.Outcomes[peak].Median);
-        return InterventionMarks.Capacity(scenario, series) is { } capacity && Shown.Outcomes[over] is var days
-            ?
-            [
-                series.Title(),
-                Number(capacity),
-                median,
-                Number(days.Median),
-                Spread(days),
-                Percent(
-                    days.Frequencies.Where(frequency => frequency.Value > 0).Sum(frequency => frequency.Count)
-                        / (double)Shown.Replicates
-                ),
-            ]
-            : [series.Title(), "not given", median, None, None, None];
-    }
 }

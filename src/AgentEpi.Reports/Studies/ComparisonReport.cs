@@ -18,6 +18,8 @@ internal sealed class ComparisonReport(Comparison comparison)
         )
     );
 
+    private string IntervalName => RangeNames.OfMean(ensembles[0].Summary.Replicates);
+
     private Scenario Baseline => ensembles[0].Scenario;
 
     private string Title =>
@@ -42,7 +44,7 @@ internal sealed class ComparisonReport(Comparison comparison)
                         (
                             $"{difference.Outcome.Label} averted",
                             Number(difference.Averted),
-                            difference.Pairs > 1 ? $"95%: {Range(difference.Low, difference.High)}" : ""
+                            difference.Pairs > 1 ? $"{IntervalName}: {Range(difference.Low, difference.High)}" : ""
                         )
                     )
             );
@@ -74,11 +76,14 @@ internal sealed class ComparisonReport(Comparison comparison)
         var byOutcome = comparison.Differences.GroupBy(difference => difference.Outcome).ToList();
         if (ensembles.Count > 2)
         {
-            page.Sheet(new("", "", byOutcome.Select(Averted).Chunk(2)), "Means, with 95% confidence intervals.");
+            page.Sheet(
+                new("", "", byOutcome.Select(Averted).Chunk(2)),
+                $"Means, each with its {IntervalName.ToLowerInvariant()}."
+            );
         }
 
         page.Table(
-            ["", "Baseline", "Scenario", "Averted", "95% interval", "Share", "Pairs lower", "Saving"],
+            ["", "Baseline", "Scenario", "Averted", IntervalName, "Share", "Pairs lower", "Saving"],
             byOutcome
                 .SelectMany(differences => differences)
                 .Select(difference =>

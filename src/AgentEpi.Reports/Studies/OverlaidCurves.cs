@@ -36,7 +36,7 @@ internal sealed class OverlaidCurves
                 ? ""
                 : "Lines are medians"
                     + (leavesSomeOut ? " of the major outbreaks" : "")
-                    + (entries.Count <= MostWithBands ? $", and bands hold {(IsPair ? 95 : 50)}% of replicates." : ".")
+                    + (entries.Count <= MostWithBands ? $", and bands hold {BandName()}." : ".")
         ) + entries.MaxBy(entry => entry.Plotted.LastDay).Plotted.DaysNote;
 
     /// <summary>Wide bands can be told apart only where there are two.</summary>
@@ -93,5 +93,12 @@ internal sealed class OverlaidCurves
             .WithObserved(Scenarios.First(), series)
             .WithLevels(Scenarios, series)
             .WithInterventions(marked, isNamed: isLeading);
+    }
+
+    private string BandName()
+    {
+        int[] replicates = [.. entries.Select(entry => entry.Plotted.Agents!.Replicates).Where(count => count > 1)];
+        string name = IsPair ? RangeNames.Outer(replicates) : RangeNames.Inner(replicates);
+        return char.IsDigit(name[0]) ? name : $"the {name.ToLowerInvariant()}";
     }
 }

@@ -50,7 +50,8 @@ internal sealed class SweepFigures(Sweep sweep)
             figure.Points(xs, Agents(all => all.Mean), colour, Lines == 1 ? "Agents" : line.Key);
             if (Lines == 1 && line.First().Replicates > 1)
             {
-                var (lows, highs, label) = (Agents(all => all.Q025), Agents(all => all.Q975), "95% of replicates");
+                var (lows, highs) = (Agents(all => all.Q025), Agents(all => all.Q975));
+                string label = RangeNames.Outer([.. line.Select(point => point.Replicates)]);
                 _ = numbers is null
                     ? figure.Whiskers(xs, lows, highs, colour, label)
                     : figure.Band(xs, lows, highs, colour, label);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using AgentEpi.Ensembles;
 using AgentEpi.Scenarios;
 using AgentEpi.Viewer.Graphics;
 using AgentEpi.Viewer.Layouts;
@@ -153,8 +154,10 @@ internal static class CurvesChart
 
         if (snapshot.Band is { } band)
         {
-            Entry($"95% of {ScreenText.Count(band.FinalSizes.Length)} runs", (from, to) =>
-                Painter.Fill(new(from.X, from.Y - 5, to.X, to.Y + 5), theme[CellLook.Infectious].Faded(0.3))
+            Entry(
+                $"{RangeNames.Brief(band.FinalSizes.Length)} of {ScreenText.Count(band.FinalSizes.Length)} runs",
+                (from, to) =>
+                    Painter.Fill(new(from.X, from.Y - 5, to.X, to.Y + 5), theme[CellLook.Infectious].Faded(0.3))
             );
         }
 

@@ -4,7 +4,7 @@ using MathNet.Numerics.Statistics;
 
 namespace AgentEpi.Viewer.Playback;
 
-/// <summary>By day, the range of the infectious in 95% of the replicates so far, and their final sizes.</summary>
+/// <summary>By day, the 2.5% and 97.5% quantiles of the infectious so far, and the final sizes.</summary>
 internal sealed record EnsembleBand(double[] Low, double[] High, long[] FinalSizes)
 {
     /// <summary>Enough for a smooth band where replicates are cheap, and a few where each takes seconds.</summary>

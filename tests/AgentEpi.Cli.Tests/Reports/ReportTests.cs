@@ -150,6 +150,28 @@ public sealed class ReportTests
         );
     }
 
+    [Theory]
+    [InlineData("run boarding-school", "Spread of 5 replicates")]
+    [InlineData("compare boarding-school boarding-school", "Rough interval")]
+    [InlineData("sweep boarding-school --vary days=10,12", "Spread of 5 replicates")]
+    public void No_range_from_five_replicates_is_given_a_percentage(string command, string name)
+    {
+        using var scratch = new Scratch();
+        string printed = scratch.Succeed([
+            .. command.Split(' '),
+            "--replicates",
+            "5",
+            "--set",
+            "initial.infectious=20",
+            "--out",
+            "out",
+        ]);
+
+        string shown = printed + Markup.Parse(scratch.Read("out/report.html")).Value;
+        Assert.Contains(name, shown);
+        Assert.DoesNotMatch("(?<![.])(95%|50% of rep)", shown);
+    }
+
     private static Ensemble Run(Scenario scenario) => Ensemble.Run(scenario, new() { Device = "cpu" });
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
