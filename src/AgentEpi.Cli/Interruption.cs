@@ -5,6 +5,9 @@ namespace AgentEpi.Cli;
 /// <summary>Turns Ctrl-C and SIGTERM into a cancellation, for commands that have work to put away first.</summary>
 internal static class Interruption
 {
+    /// <summary>SIGXFSZ, on Linux and macOS.</summary>
+    private const PosixSignal FileTooLarge = (PosixSignal)25;
+
     private static readonly CancellationTokenSource Source = new();
     private static readonly List<PosixSignalRegistration> Registrations = [];
     private static volatile bool isWatched;
@@ -23,6 +26,11 @@ internal static class Interruption
     {
         Registrations.Add(PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal));
         Registrations.Add(PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal));
+        if (!OperatingSystem.IsWindows())
+        {
+            // It would end the process without a word. Ignored, it leaves the write to fail and say why.
+            Registrations.Add(PosixSignalRegistration.Create(FileTooLarge, context => context.Cancel = true));
+        }
     }
 
     private static void OnSignal(PosixSignalContext context)

@@ -77,10 +77,6 @@ internal static class Program
         {
             return Fail(ExitCode.Failed, [failure.Message]);
         }
-        catch (Exception failure) when (failure.IsFileTooLarge())
-        {
-            return Fail(ExitCode.Failed, ["A file has grown larger than this file system or account allows."]);
-        }
         catch (OutOfMemoryException)
         {
             return Fail(ExitCode.Failed, ["The machine ran out of memory."]);

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using AgentEpi.Tables.Writing;
 using AgentEpi.Viewer.Graphics;
 using AgentEpi.Viewer.Playback;
 using AgentEpi.Viewer.Screens;
@@ -65,7 +66,7 @@ internal sealed class Recorder : IDisposable
         }
 
         // Frames left from a longer recording would be taken for the end of this one.
-        Array.ForEach(FramesIn(path), File.Delete);
+        FileRemoval.RemoveAll(FramesIn(path));
         Directory.CreateDirectory(path);
         DrawAll(frame => Surface.SavePng(Path.Combine(path, Invariant($"frame-{frame:D5}.png"))));
     }

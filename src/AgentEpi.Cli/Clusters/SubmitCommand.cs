@@ -106,7 +106,7 @@ internal sealed class SubmitCommand : ICommand
                 ? given
                 : OutputFolder.FreshPath("results", study.Title);
             string shardPrefix = ShellQuoting.Quote(Path.Combine(path, Submission.WorkFolder, Submission.ShardPrefix));
-            using var script = Console.OpenStandardOutput();
+            using var script = PrintOptions.OpenStandardOutput();
             script.Write(System.Text.Encoding.UTF8.GetBytes(ScriptsFor(path).Tasks));
             output.Print.Note(
                 parsed,

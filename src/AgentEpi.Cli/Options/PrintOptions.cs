@@ -12,6 +12,8 @@ internal sealed class PrintOptions
     private readonly Option<bool> json = Flags.Switch("--json", "Print the result as JSON.");
     private readonly Option<bool> quiet = Flags.Switch("--quiet", "Print only the result and warnings: no progress.");
 
+    public static Stream OpenStandardOutput() => new OutputStream(Console.OpenStandardOutput(), "Standard output");
+
     public void AddTo(Command command) => Flags.Add(command, json, quiet);
 
     public bool IsJson(ParseResult parsed) => parsed.GetValue(json);
@@ -41,7 +43,7 @@ internal sealed class PrintOptions
     /// <summary>Prints the result on standard output, in the form asked for.</summary>
     public int Print(ParseResult parsed, Func<IEnumerable<string>> lines, Func<JsonNode> asJson)
     {
-        using var output = Console.OpenStandardOutput();
+        using var output = OpenStandardOutput();
         if (IsJson(parsed))
         {
             JsonText.Write(output, asJson());

@@ -78,7 +78,7 @@ internal sealed class StudyExecution
             );
         }
         catch (Exception stop)
-            when ((stop is OperationCanceledException or IOException or RunFailedException || stop.IsFileTooLarge())
+            when (stop is OperationCanceledException or IOException or RunFailedException
                 && folder.Files.Contains(OutputFolder.Unfinished)
             )
         {

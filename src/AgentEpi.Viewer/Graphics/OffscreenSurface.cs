@@ -1,3 +1,4 @@
+using AgentEpi.Tables.Writing;
 using SDL;
 using Silk.NET.OpenGL;
 using static SDL.SDL3;
@@ -58,11 +59,27 @@ internal sealed class OffscreenSurface
                 (nint)pixels,
                 Width * BytesPerPixel
             );
-            bool isSaved = SDL_SavePNG(surface, path);
-            SDL_DestroySurface(surface);
-            if (!isSaved)
+            var memory = SDL_IOFromDynamicMem();
+            try
             {
-                throw new RunFailedException($"{path}: could not be written ({SDL_GetError()}).");
+                if (!SDL_SavePNG_IO(surface, memory, closeio: false))
+                {
+                    throw new RunFailedException($"{path}: could not be encoded ({SDL_GetError()}).");
+                }
+
+                nint png = SDL_GetPointerProperty(
+                    SDL_GetIOProperties(memory),
+                    SDL_PROP_IOSTREAM_DYNAMIC_MEMORY_POINTER,
+                    0
+                );
+                using var file = new PendingFile(path);
+                file.Stream.Write(new ReadOnlySpan<byte>((void*)png, (int)SDL_GetIOSize(memory)));
+                file.Commit();
+            }
+            finally
+            {
+                SDL_CloseIO(memory);
+                SDL_DestroySurface(surface);
             }
         }
     }

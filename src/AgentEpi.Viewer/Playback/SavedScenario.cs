@@ -1,4 +1,5 @@
 using System.Globalization;
+using AgentEpi.Tables.Writing;
 using AgentEpi.Viewer.Layouts;
 using static System.FormattableString;
 
@@ -27,7 +28,7 @@ internal static class SavedScenario
             .Range(1, int.MaxValue)
             .Select(number => Path.Combine(folder, Invariant($"{stem}-{number}.toml")))
             .First(candidate => !Path.Exists(candidate));
-        using var file = new StreamWriter(new FileStream(path, FileMode.CreateNew));
+        using var file = new StreamWriter(OutputStream.Open(path, FileMode.CreateNew, FileShare.Read));
         file.Write(
             Invariant($"# Saved from the viewer. `agentepi run` replays it as replicate {session.Replicate}.\n")
         );

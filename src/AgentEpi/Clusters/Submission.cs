@@ -54,6 +54,13 @@ internal sealed class Submission(string folder)
         using var files = OutputFolder.Claim(work, IfOccupied.Keep, [TaskScript, MergeScript, Plan, JobList, MergeLog]);
         RefuseIfActive();
         SlurmCommands.Try(scripts.Request.ForTasks);
+        files.RequireClearable();
+        foreach (string shard in ShardFolders())
+        {
+            using var replicates = OutputFolder.Claim(shard, IfOccupied.Keep, []);
+            replicates.RequireClearable();
+        }
+
         results.Clear();
         MarkPending(results);
         RemoveShards();
@@ -73,7 +80,9 @@ internal sealed class Submission(string folder)
         var plan = ReadPlan();
         using var files = OutputFolder.Claim(work, IfOccupied.Keep, []);
         var study = asked ?? plan.ReadStudy(work);
-        if (plan.DifferenceFrom(Manifest.Of(study, null, plan.Tables), "in the submission", "now") is { } difference)
+        string? difference = plan.DifferenceFrom(Manifest.Of(study, null, plan.Tables), "in the submission", "now")
+            ?? plan.WhyOutdated(study);
+        if (difference is not null)
         {
             throw new BadInputException(
                 new SourceLocation(folder),
@@ -124,18 +133,20 @@ internal sealed class Submission(string folder)
 
         int[] all = [.. Enumerable.Range(0, plan.Shard!.Count)],
             failed = [.. all.Where(index => !IsDone(index))];
-        results.Clear();
         if (failed.Length > 0)
         {
             string notice =
                 FormattableString.Invariant($"Of {all.Length} tasks, these did not finish: {Shard.Ranges(failed)}. ")
                 + $"See {Path.Combine(work, LogOf(failed[0]))}.\n"
                 + $"To run only what is missing (with more --time or --memory if need be): {ResumeCommand}";
+            results.Clear();
             results.WriteText(Notice, notice + "\n");
             throw new RunFailedException(notice);
         }
 
-        var result = new ShardSet(all.Select(ShardFolder), cancellation).Merge(results, options);
+        var shards = new ShardSet(all.Select(ShardFolder), cancellation);
+        results.Clear();
+        var result = shards.Merge(results, options);
         RemoveShards();
         return result;
     }
@@ -212,13 +223,16 @@ internal sealed class Submission(string folder)
 
     private bool IsDone(int index) => File.Exists(Path.Combine(ShardFolder(index), Manifest.FileName));
 
+    private List<string> ShardFolders() =>
+        [
+            .. Directory
+                .GetDirectories(work, ShardPrefix + "*")
+                .Where(shard => File.Exists(Path.Combine(shard, OutputFolder.LedgerName))),
+        ];
+
     private void RemoveShards()
     {
-        foreach (
-            string shard in Directory
-                .GetDirectories(work, ShardPrefix + "*")
-                .Where(shard => File.Exists(Path.Combine(shard, OutputFolder.LedgerName)))
-        )
+        foreach (string shard in ShardFolders())
         {
             using (var files = OutputFolder.Claim(shard, IfOccupied.Keep, []))
             {

@@ -45,6 +45,10 @@ internal sealed class Manifest
             WindowsPerDay = (int?)Json["windows_per_day"] ?? 0,
         };
 
+    /// <summary>Null in a folder that has no twin.</summary>
+    public (double? R0, double? FinalSize) TwinFigures =>
+        ((double?)Json["r0"], (double?)Json["outcomes"]?["final_size"]?["twin"]);
+
     public static Manifest Of(Study study, Shard? shard, TableChoice tables)
     {
         var inputs = study.Members.SelectMany(member => member.InputFiles).Select(file => file.FullPath).Distinct();
@@ -54,6 +58,7 @@ internal sealed class Manifest
             ["command"] = study.Command,
             ["program_version"] = RunFacts.ProgramVersion,
             ["engine_version"] = Simulation.EngineVersion,
+            ["corrections"] = new JsonArray([.. study.Corrections.Select(JsonNode (reason) => reason)]),
             ["seed"] = study.Sources[0].Seed,
             ["replicates"] = study.Replicates,
             ["replicate"] = study.OnlyReplicate,
@@ -110,6 +115,7 @@ internal sealed class Manifest
                 manifest.Shard,
                 manifest.Tables,
                 manifest.Facts,
+                manifest.TwinFigures,
                 manifest.Axes(),
                 StudyIdentity.Of(manifest.Json)
             );
@@ -142,6 +148,14 @@ internal sealed class Manifest
     /// <summary>Why replicates of this and the other cannot be put together; null where they can.</summary>
     public string? DifferenceFrom(Manifest other, string here, string there) =>
         StudyIdentity.Difference(StudyIdentity.Of(Json), StudyIdentity.Of(other.Json), here, there);
+
+    /// <summary>Why what this describes is not what the study gives today, as a clause; null where it is.</summary>
+    public string? WhyOutdated(Study study) =>
+        // Only release 1 wrote no such key. The reasons are not compared, so their wording is free to change.
+        !Json.ContainsKey("corrections") && study.Corrections.Any()
+            ? "release 1 made this, and its results for this scenario have been corrected "
+                + $"({string.Join("; ", study.Corrections.Select(reason => reason.TrimEnd('.')))})"
+            : null;
 
     public void Write(OutputFolder folder, string name) => folder.Write(name, stream => JsonText.Write(stream, Json));
 

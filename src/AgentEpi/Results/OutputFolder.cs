@@ -30,7 +30,7 @@ internal sealed class OutputFolder : IDisposable
 
     private readonly List<string> names = [],
         madeFolders = [];
-    private readonly FileStream ledger;
+    private readonly OutputStream ledger;
     private bool mustClear;
 
     private OutputFolder(string path)
@@ -48,7 +48,7 @@ internal sealed class OutputFolder : IDisposable
         }
 
         Directory.CreateDirectory(path);
-        ledger = new(PathOf(LedgerName), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
+        ledger = OutputStream.Open(PathOf(LedgerName), FileMode.OpenOrCreate, FileShare.None, FileAccess.ReadWrite);
         byte[] bytes = new byte[ledger.Length];
         ledger.ReadExactly(bytes);
 
@@ -70,7 +70,7 @@ internal sealed class OutputFolder : IDisposable
 
     /// <summary>Takes the folder, and makes it where it is missing.</summary>
     /// <param name="path">The folder.</param>
-    /// <param name="ifOccupied">Results that are to be replaced stay until the first write.</param>
+    /// <param name="ifOccupied">Results to be replaced stay until the first write, but must be removable now.</param>
     /// <param name="planned">
     /// Files that will be written, so that a user's file of such a name is found before the work.
     /// </param>
@@ -96,6 +96,11 @@ internal sealed class OutputFolder : IDisposable
 
             planned.ToList().ForEach(folder.RefuseIfForeign);
             folder.mustClear = ifOccupied == IfOccupied.Replace;
+            if (folder.mustClear)
+            {
+                folder.RequireClearable();
+            }
+
             return folder;
         }
         catch
@@ -181,28 +186,16 @@ internal sealed class OutputFolder : IDisposable
         });
 
     /// <summary>Removes a file, if it is one of AgentEpi's.</summary>
-    public void Remove(string name)
-    {
-        if (names.Contains(name) && Directory.Exists(System.IO.Path.GetDirectoryName(PathOf(name))))
-        {
-            File.Delete(PathOf(name));
-            File.Delete(PathOf(name) + PendingFile.Suffix);
-        }
-    }
+    public void Remove(string name) => FileRemoval.RemoveAll(PathsOf(own => own == name));
 
-    /// <summary>
-    /// Removes AgentEpi's files but those named. The latest go first, as they are what marks the rest complete.
-    /// </summary>
+    /// <summary>Fails where <see cref="Clear"/> would, and removes nothing.</summary>
+    public void RequireClearable() => FileRemoval.RequirePossible(PathsOf(_ => true));
+
+    /// <summary>Removes AgentEpi's files but those named: all of them, or else none.</summary>
     public void Clear(params string[] kept)
     {
+        FileRemoval.RemoveAll(PathsOf(name => Array.IndexOf(kept, name) < 0));
         mustClear = false;
-        for (int index = names.Count - 1; index >= 0; index--)
-        {
-            if (Array.IndexOf(kept, names[index]) < 0)
-            {
-                Remove(names[index]);
-            }
-        }
 
         // Written over in place, so that a kill at any point leaves the kept files listed.
         names.RemoveAll(name => Array.IndexOf(kept, name) < 0);
@@ -239,6 +232,16 @@ internal sealed class OutputFolder : IDisposable
             return null;
         }
     }
+
+    /// <summary>The latest come first, as they are what marks the rest complete.</summary>
+    private List<string> PathsOf(Func<string, bool> isChosen) =>
+        [
+            .. names
+                .Where(isChosen)
+                .Reverse()
+                .Select(PathOf)
+                .SelectMany(path => new[] { path, path + PendingFile.Suffix }),
+        ];
 
     private void RefuseIfForeign(string name)
     {

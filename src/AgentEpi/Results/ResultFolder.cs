@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Numerics;
+using AgentEpi.Deterministic;
 using AgentEpi.Engine;
 using AgentEpi.Results;
 using AgentEpi.Scenarios;
@@ -30,44 +32,72 @@ public static class ResultFolder
 
         var study = manifest.ReadStudy(folder);
         var scenario = study.Members[0];
+        string? outdated = manifest.WhyOutdated(study);
+        if (outdated is not null)
+        {
+            string warning = new SourceLocation(folder).Says($"{outdated}. It is opened as it was written.");
+            scenario = scenario with { Warnings = [.. scenario.Warnings, warning] };
+        }
+
         var builder = new EnsembleBuilder(scenario);
         void Replay(Action<Replicate> take) => Read(folder, scenario, study.Replicates, take);
         Replay(builder.Add);
-        return builder.Build(Replay, DeterministicCurves.Of(scenario, population: null, warn: null), manifest.Facts);
+        var solved = DeterministicCurves.Of(scenario, population: null, warn: null);
+        return builder.Build(Replay, outdated is null ? solved : AsWritten(solved, folder, manifest), manifest.Facts);
+    }
+
+    /// <summary>Solving again would set corrected curves beside replicates that are not.</summary>
+    private static DeterministicCurves AsWritten(DeterministicCurves solved, string folder, Manifest manifest)
+    {
+        Curves? Saved(Curves? shape, string name)
+        {
+            string path = Path.Combine(folder, name);
+            if (shape is null || !File.Exists(path))
+            {
+                return null;
+            }
+
+            using var days = Rows<double>(path, [.. shape.Columns.Select(series => series.ColumnName())])
+                .GetEnumerator();
+            return ReadCurves(days, path, [.. shape.Columns], shape.Days);
+        }
+
+        TwinSolution? twin = null;
+        if (
+            Saved(solved.Twin?.Curves, "deterministic.csv") is { } curves
+            && manifest.TwinFigures is (double r0, double finalSize)
+        )
+        {
+            var infectious = curves[Series.Infectious].ToArray();
+            twin = new()
+            {
+                Curves = curves,
+                R0 = r0,
+                FinalSize = finalSize,
+                PeakInfectious = infectious.Max(),
+                PeakDay = Array.IndexOf(infectious, infectious.Max()),
+                IsHomogeneousStandIn = solved.Twin!.IsHomogeneousStandIn,
+            };
+        }
+
+        return new(twin, Saved(solved.DailyModel, "daily.csv"));
     }
 
     private static void Read(string folder, Scenario scenario, long replicates, Action<Replicate> take)
     {
         var columns = SeriesColumns.Of(scenario);
         bool hasInfections = Outcome.In(scenario).Contains(Outcome.Infections);
-        using var days = Rows(Path.Combine(folder, Trajectories), [.. columns.Select(series => series.ColumnName())])
-            .GetEnumerator();
-        using var outcomes = Rows(
-                Path.Combine(folder, Outcomes),
+        var (daysPath, outcomesPath) = (Path.Combine(folder, Trajectories), Path.Combine(folder, Outcomes));
+        using var days = Rows<long>(daysPath, [.. columns.Select(series => series.ColumnName())]).GetEnumerator();
+        using var outcomes = Rows<long>(
+                outcomesPath,
                 ["replicate", "final_size", hasInfections ? "infections" : "final_size"]
             )
             .GetEnumerator();
-        long[] Next(IEnumerator<long[]> rows, string name) =>
-            rows.MoveNext()
-                ? rows.Current
-                : throw new BadInputException(
-                    new SourceLocation(Path.Combine(folder, name)),
-                    "rows are missing at the end."
-                );
-
         for (long count = 0; count < replicates; count++)
         {
-            var curves = new Curves(columns, scenario.Days);
-            for (int day = 0; day <= scenario.Days; day++)
-            {
-                long[] values = Next(days, Trajectories);
-                for (int column = 0; column < values.Length; column++)
-                {
-                    curves.Set(column, day, values[column]);
-                }
-            }
-
-            long[] outcome = Next(outcomes, Outcomes);
+            var curves = ReadCurves(days, daysPath, columns, scenario.Days);
+            long[] outcome = Next(outcomes, outcomesPath);
             take(
                 new()
                 {
@@ -80,11 +110,34 @@ public static class ResultFolder
         }
     }
 
+    private static Curves ReadCurves<T>(IEnumerator<T[]> rows, string path, Series[] columns, int days)
+        where T : struct, INumber<T>
+    {
+        var curves = new Curves(columns, days);
+        for (int day = 0; day <= days; day++)
+        {
+            var values = Next(rows, path);
+            for (int column = 0; column < values.Length; column++)
+            {
+                curves.Set(column, day, double.CreateChecked(values[column]));
+            }
+        }
+
+        return curves;
+    }
+
+    private static T[] Next<T>(IEnumerator<T[]> rows, string path) =>
+        rows.MoveNext()
+            ? rows.Current
+            : throw new BadInputException(new SourceLocation(path), "rows are missing at the end.");
+
     /// <summary>
     /// Columns are found by name, so a later version may add others. These tables hold no quoted text.
     /// </summary>
-    private static IEnumerable<long[]> Rows(string path, string[] names)
+    private static IEnumerable<T[]> Rows<T>(string path, string[] names)
+        where T : struct, INumber<T>
     {
+        var style = typeof(T) == typeof(long) ? NumberStyles.None : NumberStyles.Float;
         using var reader = File.Exists(path)
             ? File.OpenText(path)
             : throw new BadInputException(new SourceLocation(path), "the folder lacks this table.");
@@ -96,12 +149,8 @@ public static class ResultFolder
             [
                 .. places.Select(
                     (place, column) =>
-                        long.TryParse(
-                            cells.ElementAtOrDefault(place),
-                            NumberStyles.None,
-                            CultureInfo.InvariantCulture,
-                            out long count
-                        )
+                        T.TryParse(cells.ElementAtOrDefault(place), style, CultureInfo.InvariantCulture, out var count)
+                        && T.IsFinite(count)
                             ? count
                             : throw new BadInputException(
                                 new SourceLocation(path, line),

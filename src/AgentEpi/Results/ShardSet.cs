@@ -30,6 +30,16 @@ internal sealed class ShardSet
 
         foreach (var (folder, manifest) in shards)
         {
+            if (manifest.WhyOutdated(Study) is { } outdated)
+            {
+                problems.Add(
+                    new SourceLocation(folder).Says(
+                        $"cannot merge, since {outdated}. Run shard {manifest.Shard} again, with --force."
+                    )
+                );
+                continue;
+            }
+
             var expected = Study.Stretches(manifest.Shard);
             var found = Journal.Check(Path.Combine(folder, Journal.FileName), expected, cancellation);
             journal.AddRange(found.Sections);

@@ -41,6 +41,9 @@ internal sealed record Study
 
     public long Replicates => Members.Sum(member => (long)CountOf(member));
 
+    /// <summary>Why its results differ from release 1's, for any of its members.</summary>
+    public IEnumerable<string> Corrections => Members.SelectMany(member => member.Corrections).Distinct();
+
     /// <summary>A sweep has so many scenarios that their daily tables are seldom wanted.</summary>
     public TableKinds DefaultTables => Command == Sweep ? TableKinds.Outcomes : TableKinds.All;
 

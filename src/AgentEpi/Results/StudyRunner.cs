@@ -59,7 +59,7 @@ internal sealed class StudyRunner(
     private Manifest? Saved(string name)
     {
         var saved = folder.Files.Contains(name) ? Manifest.Read(folder.PathOf(name)) : null;
-        string? difference = saved?.DifferenceFrom(manifest, "in the folder", "now");
+        string? difference = saved?.DifferenceFrom(manifest, "in the folder", "now") ?? saved?.WhyOutdated(study);
         if (difference is null && saved is not null && saved.Shard != shard)
         {
             difference =

@@ -129,7 +129,7 @@ public sealed class InterruptionTests : IDisposable
     {
         Skip.If(OperatingSystem.IsWindows(), "Windows has no ulimit.");
         var start = Tool.StartInfo(scratch.Folder, [.. Run, "out"]);
-        string[] shell = ["-c", "ulimit -f 2000; trap '' XFSZ; exec \"$@\"", "sh", start.FileName];
+        string[] shell = ["-c", "ulimit -f 2000; exec \"$@\"", "sh", start.FileName];
         start.FileName = "sh";
         Array.ForEach([.. shell.Reverse()], word => start.ArgumentList.Insert(0, word));
 
@@ -138,7 +138,7 @@ public sealed class InterruptionTests : IDisposable
         var failed = Tool.Run(start);
 
         Assert.Equal(1, failed.ExitCode);
-        Assert.Matches("(?s)--resume --out out.*larger than this file system", failed.Errors);
+        Assert.Matches("(?s)--resume --out out.*replicates.journal: .*larger than this file system", failed.Errors);
     }
 
     private bool IsKilledAfter(TimeSpan delay, string[] arguments)

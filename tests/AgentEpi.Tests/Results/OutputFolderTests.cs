@@ -29,6 +29,29 @@ public sealed class OutputFolderTests : IDisposable
         Assert.Equal([".agentepi", "new.csv", "notes.csv"], Names());
     }
 
+    [Theory]
+    [InlineData("a.csv", true)]
+    [InlineData("b.csv", false)]
+    [InlineData("c.csv", true)]
+    public void One_result_that_cannot_be_removed_keeps_all_the_others(string stuck, bool isStuckAtTheStart)
+    {
+        string[] tables = ["a.csv", "b.csv", "c.csv"];
+        Array.ForEach(tables, table => Write(table, IfOccupied.Keep));
+        using var claimed = isStuckAtTheStart ? null : OutputFolder.Claim(Out, IfOccupied.Replace, []);
+
+        // An obstacle that holds on every system, and for the superuser too.
+        File.Delete(Path.Combine(Out, stuck));
+        Directory.CreateDirectory(Path.Combine(Out, stuck));
+        var refusal = Assert.Throws<BadInputException>(() =>
+        {
+            claimed?.WriteText("new.csv", "");
+            OutputFolder.Claim(Out, IfOccupied.Replace, []).Dispose();
+        });
+
+        Assert.Contains($"{stuck}: this cannot be removed, so nothing was.", refusal.Message);
+        Assert.Equal([".agentepi", .. tables.Except([stuck])], scratch.NamesIn("deep/out"));
+    }
+
     [Fact]
     public void A_file_of_the_users_is_never_replaced_even_if_it_has_one_of_our_names()
     {

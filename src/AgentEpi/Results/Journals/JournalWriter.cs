@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Runtime.InteropServices;
 using AgentEpi.Engine;
 using AgentEpi.Scenarios;
+using AgentEpi.Tables.Writing;
 
 namespace AgentEpi.Results.Journals;
 
@@ -16,16 +17,18 @@ internal sealed class JournalWriter : IDisposable
     /// <summary>A power cut loses at most this much.</summary>
     private const int SecondsPerSync = 30;
 
-    private readonly FileStream file;
+    private readonly OutputStream disk;
+    private readonly BufferedStream file;
     private readonly JournalRecord record = new();
     private readonly Stopwatch sinceSync = Stopwatch.StartNew();
     private long agentsHeld;
 
     public JournalWriter(Journal journal)
     {
-        file = new(journal.Path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite, bufferSize: 1 << 16);
-        file.SetLength(journal.Bytes);
-        file.Position = journal.Bytes;
+        disk = OutputStream.Open(journal.Path, FileMode.OpenOrCreate, FileShare.ReadWrite);
+        disk.SetLength(journal.Bytes);
+        disk.Position = journal.Bytes;
+        file = new(disk, bufferSize: 1 << 16);
     }
 
     public void Append(int member, Replicate replicate, Series[] columns, int agents)
@@ -67,7 +70,8 @@ internal sealed class JournalWriter : IDisposable
 
     public void Sync()
     {
-        file.Flush(flushToDisk: true);
+        file.Flush();
+        disk.FlushToDisk();
         sinceSync.Restart();
     }
 

@@ -5,20 +5,16 @@ internal sealed class PendingFile(string path) : IDisposable
 {
     public const string Suffix = ".partial";
 
-    // Unbuffered, so that closing the file after a failed write does not try that write again.
-    private readonly FileStream stream = new(
-        path + Suffix,
-        FileMode.Create,
-        FileAccess.Write,
-        FileShare.Read,
-        bufferSize: 0
+    private readonly OutputStream stream = new(
+        new FileStream(path + Suffix, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0),
+        name: path
     );
 
     public Stream Stream => stream;
 
     public void Commit()
     {
-        stream.Flush(flushToDisk: true);
+        stream.FlushToDisk();
         stream.Dispose();
         File.Move(path + Suffix, path, overwrite: true);
     }
