@@ -12,7 +12,7 @@ internal sealed class PrintOptions
     private readonly Option<bool> json = Flags.Switch("--json", "Print the result as JSON.");
     private readonly Option<bool> quiet = Flags.Switch("--quiet", "Print only the result and warnings: no progress.");
 
-    public static Stream OpenStandardOutput() => new OutputStream(Console.OpenStandardOutput(), "Standard output");
+    public static Stream OpenStandardOutput() => new OutputStream(Console.OpenStandardOutput(), "standard output");
 
     public void AddTo(Command command) => Flags.Add(command, json, quiet);
 

@@ -71,7 +71,8 @@ internal static class FileRemoval
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            return $"Close any program that has it open, and check that you may change it. ({failure.Message})";
+            string cause = failure.Message.Replace(AsideSuffix, "", StringComparison.Ordinal);
+            return $"Close any program that has it open, and check that you may change it. ({cause})";
         }
     }
 
