@@ -130,7 +130,7 @@ internal sealed record SolveOutput(Scenario Scenario, TwinSolution Twin, Curves?
             yield return "This curve has the same R0 with everyone mixing. The agents are not expected to follow it.";
         }
 
-        if (Scenario.Interventions.Any(intervention => intervention is HouseholdQuarantine))
+        if (Scenario.Interventions.Any(intervention => intervention is Quarantine))
         {
             yield return "It has no households, so it leaves out their quarantine.";
         }

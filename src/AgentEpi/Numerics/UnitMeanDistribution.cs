@@ -99,6 +99,37 @@ internal abstract record UnitMeanDistribution
             TailProbabilities.OfNormal((position / Sigma) + (Sigma / 2));
     }
 
+    internal sealed record UnitWeibull(double Shape) : UnitMeanDistribution
+    {
+        private readonly double logScale = -LogGamma(1 + (1 / Shape));
+
+        public static double VarianceAt(double shape) =>
+            Exp(LogGamma(1 + (2 / shape)) - (2 * LogGamma(1 + (1 / shape)))) - 1;
+
+        public override double MeanAbove(double value) =>
+            value <= 0 ? 1 : TailProbabilities.OfGamma(1 + (1 / Shape), HazardAt(Log(value))).Above;
+
+        protected override TailProbabilities TailsAt(double position) =>
+            TailProbabilities.OfGamma(1, HazardAt(position));
+
+        private double HazardAt(double position) => Exp(Math.Clamp(Shape * (position - logScale), -600, 10));
+    }
+
+    /// <summary>What is left of a period at a random instant of an endless run of them, stretched to mean 1.</summary>
+    /// <param name="Whole">The period's own distribution.</param>
+    /// <param name="Mean">The mean of what is left, (1 + variance) / 2, before the stretching.</param>
+    internal sealed record Remainder(UnitMeanDistribution Whole, double Mean) : UnitMeanDistribution
+    {
+        public override double MeanAbove(double value) => throw new NotSupportedException("It is only ever sampled.");
+
+        protected override TailProbabilities TailsAt(double position)
+        {
+            double value = Mean * Exp(position),
+                capped = value * Whole.Survival(value);
+            return new(1 - Whole.MeanAbove(value) + capped, Math.Max(0, Whole.MeanAbove(value) - capped));
+        }
+    }
+
     /// <summary>Beta(A, B), stretched to mean 1.</summary>
     internal sealed record UnitBeta(double A, double B) : UnitMeanDistribution
     {

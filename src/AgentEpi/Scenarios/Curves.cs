@@ -16,12 +16,22 @@ public sealed class Curves
     /// <summary>The series that the scenario has, in the order of the tables' columns.</summary>
     public IReadOnlyList<Series> Columns => columns;
 
+    /// <summary>The names of <see cref="Columns"/> in the tables, such as <c>I</c> or <c>new_funeral</c>.</summary>
+    public IReadOnlyList<string> ColumnNames => Array.ConvertAll(columns, series => series.ColumnName());
+
     /// <summary>The last day. Each series has one value more than this.</summary>
     public int Days { get; }
 
     /// <summary>One series, indexed by day.</summary>
     /// <exception cref="ArgumentException">The scenario does not have the series.</exception>
     public ReadOnlySpan<double> this[Series series] => Edit(series);
+
+    /// <summary>The series with one of the <see cref="ColumnNames"/>, indexed by day.</summary>
+    /// <exception cref="ArgumentException">The scenario does not have the column.</exception>
+    public ReadOnlySpan<double> this[string column] =>
+        Array.FindIndex(columns, series => series.ColumnName() == column) is >= 0 and int index
+            ? Edit(columns[index])
+            : throw new ArgumentException($"This scenario has no column \"{column}\".", nameof(column));
 
     /// <summary>Whether the scenario has the series.</summary>
     public bool Has(Series series) => IndexOf(series) >= 0;

@@ -1,4 +1,5 @@
 using AgentEpi.Numerics;
+using AgentEpi.Scenarios.Courses;
 
 namespace AgentEpi.Scenarios;
 
@@ -7,12 +8,16 @@ internal sealed record Disease
 {
     public double? R0 { get; init; }
 
-    /// <summary>Infectious contacts a day that the average person makes while a symptomatic case.</summary>
+    /// <summary>Infectious contacts a day that the average person makes at an infectiousness of 1.</summary>
     public double? BetaPerDay { get; init; }
 
-    public Period Latent { get; init; } = Period.None;
+    public required Course Course { get; init; }
 
-    public required Period Infectious { get; init; }
+    public required Shorthand Paths { get; init; }
+
+    public Period Latent => Paths.Latent;
+
+    public Period Infectious => Paths.Infectious;
 
     /// <summary>The k of the negative-binomial offspring distribution, where the user set one.</summary>
     public double? Dispersion { get; init; }
@@ -20,49 +25,42 @@ internal sealed record Disease
     /// <summary>Each case's own multiple of the contact rate: what it takes to give <see cref="Dispersion"/>.</summary>
     public UnitMeanDistribution Infectiousness { get; init; } = new UnitMeanDistribution.Constant();
 
-    /// <summary>From the end of the infectious period to being susceptible again. Null is for life.</summary>
+    /// <summary>From recovery to being susceptible again. Null is for life.</summary>
     public Period? Immunity { get; init; }
 
     /// <summary>Death as a rate that competes with recovery.</summary>
-    public double DeathRatePerDay { get; init; }
+    public double DeathRatePerDay => Paths.DeathRatePerDay;
 
     /// <summary>The mean time spent infectious, allowing for those who die first.</summary>
     public double MeanInfectiousDays => Infectious.MeanDaysCompetingWith(DeathRatePerDay);
 }
 
-/// <summary>
-/// What follows the infectious period. Arrays have an entry for each age band. Hospital, ICU and death are shares of
-/// the symptomatic cases who outlive that period, nested by one draw: the gravest cases are the ones in each.
-/// </summary>
+/// <summary>What the health system can take, and the simple way to reckon its load.</summary>
 internal sealed record Severity
 {
-    public required double[] Asymptomatic { get; init; }
+    public Shorthand Paths { get; init; } = null!;
 
-    public double AsymptomaticInfectiousness { get; init; } = 1;
+    public double[] Asymptomatic => Paths.Asymptomatic;
 
-    public required double[] Hospital { get; init; }
+    public double AsymptomaticInfectiousness => Paths.AsymptomaticInfectiousness;
 
-    /// <summary>Never above <see cref="Hospital"/>.</summary>
-    public required double[] Icu { get; init; }
+    public double[] Hospital => Paths.Hospital;
 
-    /// <summary>Those admitted die as their stay ends, any others <see cref="ToDeath"/> after the period.</summary>
-    public required double[] Death { get; init; }
+    public double[] Icu => Paths.Icu;
 
-    /// <summary>From the end of the infectious period to admission.</summary>
-    public Period ToHospital { get; init; } = Period.None;
+    public double[] Death => Paths.Death;
 
-    /// <summary>The stay of those who do not go to the ICU.</summary>
-    public Period HospitalStay { get; init; } = Period.None;
+    public Period ToHospital => Paths.ToHospital;
 
-    /// <summary>From admission to the ICU.</summary>
-    public Period ToIcu { get; init; } = Period.None;
+    public Period HospitalStay => Paths.HospitalStay;
 
-    /// <summary>Ends the hospital stay too.</summary>
-    public Period IcuStay { get; init; } = Period.None;
+    public Period ToIcu => Paths.ToIcu;
 
-    public Period ToDeath { get; init; } = Period.None;
+    public Period IcuStay => Paths.IcuStay;
 
-    /// <summary>The simpler form: beds, ICU beds and fatal cases as fixed shares of those now infectious.</summary>
+    public Period ToDeath => Paths.ToDeath;
+
+    /// <summary>Beds, ICU beds and fatal cases as fixed shares of those now infectious.</summary>
     public double? HospitalShare { get; init; }
 
     public double? IcuShare { get; init; }
@@ -73,12 +71,23 @@ internal sealed record Severity
 
     public double? IcuBeds { get; init; }
 
+    /// <summary>The share of I that a series is, where it is reckoned so.</summary>
+    public double? FixedShareOf(Series series) =>
+        series switch
+        {
+            Series.Hospital => HospitalShare,
+            Series.Icu => IcuShare,
+            Series.Fatal => FatalShare,
+            _ => null,
+        };
+
     /// <summary>The infectiousness of the average case of an age band, relative to a symptomatic one.</summary>
     public double MeanInfectiousness(int age) => 1 - (Asymptomatic[age] * (1 - AsymptomaticInfectiousness));
 }
 
 /// <summary>
-/// A fraction of all infections, initial ones included, is reported a delay after becoming infectious.
+/// A fraction of the cases, initial ones included, is reported a delay after onset. The shorthand's asymptomatic cases
+/// count, from when they become infectious.
 /// </summary>
 internal sealed record Reporting(double Fraction, Period Delay);
 

@@ -1,3 +1,5 @@
+using AgentEpi.Scenarios.Courses;
+
 namespace AgentEpi.Scenarios;
 
 /// <summary>Something done from <see cref="Day"/> up to, and not including, the instant <see cref="Until"/>.</summary>
@@ -10,6 +12,9 @@ internal abstract record Intervention
     public double Day { get; init; }
 
     public double Until { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Whether it starts from the cases that <see cref="Isolation"/> detects.</summary>
+    public bool FollowsDetections => this is Tracing or Quarantine or Vaccination { RingLayer: not null };
 
     public bool IsInForce(double day) => Day <= day && day < Until;
 }
@@ -37,7 +42,11 @@ internal sealed record ContactChange(FactorCurve Factor, ContactScope Scope) : I
 /// <summary>
 /// Scales contacts from when the watched series reaches On until it has fallen to Off, again and again.
 /// </summary>
-internal sealed record Trigger(Series Watched, double On, double Off, double Factor, ContactScope Scope) : Intervention;
+internal sealed record Trigger(Series Watched, double On, double Off, double Factor, ContactScope Scope) : Intervention
+{
+    /// <summary>For <see cref="Series.NewReported"/>: the reports of how many days are counted.</summary>
+    public double OverDays { get; init; } = 1;
+}
 
 /// <summary>
 /// From when I first reaches the cap, scales all contacts by min(1, Target / (R0 × S/N × f)), where f is the product
@@ -47,7 +56,8 @@ internal sealed record RtControl(double Cap, double Target) : Intervention;
 
 /// <summary>
 /// One dose each, given whatever the person's state: <paramref name="Coverage"/> of the eligible at once, or a number
-/// a day. A dose fully protects a susceptible person with probability <paramref name="Efficacy"/>, for good.
+/// a day. A dose protects someone who is susceptible, or protected by an earlier one, when its delay ends: fully with
+/// probability <paramref name="Efficacy"/>, or if leaky, from that share of contacts.
 /// </summary>
 internal sealed record Vaccination(
     double Coverage,
@@ -55,7 +65,33 @@ internal sealed record Vaccination(
     double Efficacy,
     VaccinePriority Priority,
     ContactScope Eligible
-) : Intervention;
+) : Intervention
+{
+    public bool IsLeaky { get; init; }
+
+    public Period Delay { get; init; } = Period.None;
+
+    /// <summary>From the start of the protection. Null is for life. A later dose that protects replaces it.</summary>
+    public Period? Lasts { get; init; }
+
+    /// <summary>The course of those who are infected while protected, where it differs from the others'.</summary>
+    public Course? SparedCourse { get; init; }
+
+    /// <summary>Whether it picks afresh among all the eligible, those who have had a dose included.</summary>
+    public bool IsGivenAgain { get; init; }
+
+    /// <summary>The days after which the coverage is offered afresh, again and again.</summary>
+    public double? EveryDays { get; init; }
+
+    /// <summary>
+    /// Makes it a ring: a detection offers a dose to each of the case's group or neighbours in this layer who has had
+    /// none, with the probability <see cref="Coverage"/>.
+    /// </summary>
+    public int? RingLayer { get; init; }
+
+    /// <summary>Whether a dose protects fully, at once and for good, or not at all.</summary>
+    public bool IsSimple => !IsLeaky && Delay.IsNone && Lasts is null && SparedCourse is null && RingLayer is null;
+}
 
 internal enum VaccinePriority
 {
@@ -63,6 +99,7 @@ internal enum VaccinePriority
     Oldest,
     Youngest,
     MostActive,
+    BestConnected,
 }
 
 /// <summary>
@@ -72,19 +109,44 @@ internal enum VaccinePriority
 internal sealed record Importation(int Cases, double CasesPerDay, int? Region, int? Agent) : Intervention;
 
 /// <summary>
-/// A symptomatic case is detected with the probability, the delay after becoming infectious, if that instant is in
-/// force. From then on, while it is in force, the case's contacts are cut by the effectiveness.
+/// A symptomatic case is detected with the probability, the delay after onset, if that instant is in force. From then
+/// on, while it is in force, the contacts that the case makes are cut by the effectiveness.
 /// </summary>
-internal sealed record Isolation(double Probability, Period Delay, double Effectiveness) : Intervention;
+internal sealed record Isolation(double Probability, Period Delay, double Effectiveness) : Intervention
+{
+    /// <summary>How long a case stays isolated. Null is to the end of its course.</summary>
+    public double? Days { get; init; }
+
+    /// <summary>Names layers only.</summary>
+    public ContactScope Scope { get; init; } = new();
+}
 
 /// <summary>
 /// Each person whom a case infected is traced with the probability, the delay after that case's detection (or at
-/// infection, if later), if that instant is in force. They isolate at once, and are detected on becoming infectious.
+/// infection, if later), if that instant is in force. They isolate at once, and are detected on becoming infectious
+/// or at onset, whichever is first.
 /// </summary>
-internal sealed record Tracing(double Probability, double DelayDays) : Intervention;
+internal sealed record Tracing(double Probability, double DelayDays) : Intervention
+{
+    /// <summary>
+    /// The traced are only watched: they isolate and are detected at onset, and never without symptoms.
+    /// </summary>
+    public bool WaitsForOnset { get; init; }
+}
 
-/// <summary>For some days after a detection, the household's contacts in other layers, both ways, are cut.</summary>
-internal sealed record HouseholdQuarantine(double Days, double Effectiveness) : Intervention;
+/// <summary>
+/// For some days after a detection, the case's group or neighbours in a layer stay at home: their contacts in all
+/// layers but the household are cut, both ways. In a household each detection starts the days again. In any other
+/// layer, one who is in quarantine exposes nobody there, so neither sends others home nor is sent home again.
+/// </summary>
+internal sealed record Quarantine(double Days, double Effectiveness, int Layer) : Intervention
+{
+    /// <summary>Whether those who have had a dose are let off, whether or not it protects them.</summary>
+    public bool SparesVaccinated { get; init; }
+
+    /// <summary>The chance that a person obeys one order.</summary>
+    public double Adherence { get; init; } = 1;
+}
 
 /// <summary>
 /// No case's own multiple of the contact rate exceeds the limit. That multiple is its infectiousness from the

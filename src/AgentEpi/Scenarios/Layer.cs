@@ -14,6 +14,8 @@ internal abstract record Layer
 
     /// <summary>Transmissions a day along an edge of weight 1, or from a member to the rest of the group.</summary>
     public double? RatePerDay { get; init; }
+
+    public bool IsNetwork => this is EdgeListLayer or GeneratedNetworkLayer;
 }
 
 /// <summary>

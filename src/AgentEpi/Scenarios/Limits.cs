@@ -17,6 +17,9 @@ internal static class Limits
     public const int Regions = 2_000;
     public const int Groups = 1_000_000;
     public const int Layers = 8;
+    public const int Stages = 32;
+    public const double Infectiousness = 1_000;
+    public const int WatchedSeries = 30;
     public const int GroupSize = 30_000;
     public const int Interventions = 1_000;
     public const int WindowsPerDay = 1_024;

@@ -20,6 +20,17 @@ internal sealed record People
     /// </summary>
     public required double[][] Travel { get; init; }
 
+    /// <summary>
+    /// Whoever reaches its end, in any state, is replaced by a susceptible newborn. Null is for ever.
+    /// </summary>
+    public Period? Lifespan { get; init; }
+
+    /// <summary>Births, and deaths from other causes than the disease, for each person and day.</summary>
+    public double TurnoverPerDay => Lifespan is null ? 0 : 1 / Lifespan.MeanDays;
+
+    /// <summary>By age band, the chance that a contact infects. Null where it is 1 for all.</summary>
+    public double[]? Susceptibility { get; init; }
+
     /// <summary>The user's own names for the first agents, where a network file gave them.</summary>
     public IReadOnlyList<string>? Ids { get; init; }
 

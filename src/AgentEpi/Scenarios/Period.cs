@@ -18,6 +18,7 @@ internal sealed record Period(double MeanDays, UnitMeanDistribution Shape)
         {
             UnitMeanDistribution.UnitGamma gamma => 1 / gamma.Shape,
             UnitMeanDistribution.UnitLognormal lognormal => PortableMath.Exp(lognormal.Sigma * lognormal.Sigma) - 1,
+            UnitMeanDistribution.UnitWeibull weibull => UnitMeanDistribution.UnitWeibull.VarianceAt(weibull.Shape),
             _ => 0,
         };
 
@@ -56,6 +57,22 @@ internal sealed record Period(double MeanDays, UnitMeanDistribution Shape)
             }
 
             return sum * Step / Math.Sqrt(Math.Tau) / ratePerDay;
+        }
+
+        if (Shape is UnitMeanDistribution.UnitWeibull { Shape: var shape })
+        {
+            // The trapezium rule on the logarithm of the hazard, where the density is smooth and falls fast both ways.
+            const double Step = 0.1;
+            double scaleDays = MeanDays * PortableMath.Exp(-PortableMath.LogGamma(1 + (1 / shape))),
+                sum = 0;
+            for (int point = -300; point <= 45; point++)
+            {
+                double log = point * Step,
+                    days = scaleDays * PortableMath.Exp(log / shape);
+                sum += PortableMath.Exp(log - PortableMath.Exp(log)) * (1 - PortableMath.Exp(-ratePerDay * days));
+            }
+
+            return sum * Step / ratePerDay;
         }
 
         return (1 - PortableMath.Exp(-ratePerDay * MeanDays)) / ratePerDay;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using AgentEpi.Scenarios.Courses;
 using AgentEpi.Scenarios.Documents;
 using AgentEpi.Scenarios.Reading;
 
@@ -77,6 +78,15 @@ public sealed record Scenario
     internal IReadOnlyList<ObservedSeries> Observed { get; init; } = [];
 
     internal DailyModel? DailyModel { get; init; }
+
+    internal OutputChoice Output { get; init; } = new();
+
+    /// <summary>Whether anyone's place in the population can be infected more than once.</summary>
+    internal bool HasReinfection =>
+        Disease.Immunity is not null
+        || Variant is not null
+        || People.Lifespan is not null
+        || Disease.Course.CanEndIn(Ending.Susceptible);
 
     /// <summary>The user's own choice of window, in place of the one that follows from the rates.</summary>
     internal int? WindowsPerDay { get; init; }

@@ -1,6 +1,9 @@
 namespace AgentEpi.Scenarios;
 
-/// <summary>A daily count that the agents and the twin both give. S + E + I + R + V + D is everyone.</summary>
+/// <summary>
+/// A daily count. S + E + I + R + V + D is everyone. The columns of a scenario's own stages have values beyond these,
+/// and are read by name: see <see cref="Curves.ColumnNames"/>.
+/// </summary>
 public enum Series
 {
     /// <summary>Susceptible: column <c>S</c>.</summary>
@@ -47,4 +50,16 @@ public enum Series
 
     /// <summary>The part of the new infections that is by the variant.</summary>
     NewVariant,
+
+    /// <summary>Cases detected in the day that ends here.</summary>
+    NewDetected,
+
+    /// <summary>Cases in isolation.</summary>
+    Isolated,
+
+    /// <summary>People in quarantine, infected or not.</summary>
+    Quarantined,
+
+    /// <summary>Vaccine doses given in the day that ends here, whether or not they protect.</summary>
+    Doses,
 }

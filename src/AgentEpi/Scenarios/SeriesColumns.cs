@@ -3,7 +3,7 @@ namespace AgentEpi.Scenarios;
 /// <summary>The series as columns of a table: their names, and which of them a scenario has.</summary>
 internal static class SeriesColumns
 {
-    private static readonly string[] Names =
+    private static readonly string[] BuiltIn =
     [
         "S",
         "E",
@@ -20,34 +20,88 @@ internal static class SeriesColumns
         "reported",
         "new_reported",
         "new_variant",
+        "new_detected",
+        "isolated",
+        "quarantined",
+        "doses",
     ];
 
-    public static string ColumnName(this Series series) => Names[(int)series];
+    /// <summary>What stands beside the series in some table.</summary>
+    private static readonly string[] KeyColumns =
+    [
+        "day",
+        "date",
+        "replicate",
+        "scenario",
+        "statistic",
+        "age",
+        "region",
+        "activity",
+    ];
 
-    /// <summary>The series with this column name, in any letter case.</summary>
-    public static Series? Parse(string name)
+    private static readonly Lock Gate = new();
+
+    // A stage's columns get the next free values of Series, by name, so that scenarios that are compared share them.
+    // The values depend on what else the process has read, so they are never stored or sorted by.
+    private static string[] names = BuiltIn;
+
+    public static string ColumnName(this Series series) => Volatile.Read(ref names)[(int)series];
+
+    public static bool IsOfAStage(this Series series) => (int)series >= BuiltIn.Length;
+
+    /// <summary>Whether it counts the events of each day, and not people at its end or a running total.</summary>
+    public static bool IsDaily(this Series series) =>
+        series == Series.Doses || series.ColumnName().StartsWith("new_", StringComparison.Ordinal);
+
+    /// <summary>The series of a column with exactly this name, which may be new.</summary>
+    public static Series Named(string name)
     {
-        int index = Array.FindIndex(Names, known => known.Equals(name, StringComparison.OrdinalIgnoreCase));
-        return index < 0 ? null : (Series)index;
+        lock (Gate)
+        {
+            if (!names.Contains(name))
+            {
+                Volatile.Write(ref names, [.. names, name]);
+            }
+
+            return (Series)Array.IndexOf(names, name);
+        }
     }
+
+    /// <summary>The series with this column name, built in or of the scenario's stages, in any letter case.</summary>
+    public static Series? Parse(string name, Scenario? scenario = null)
+    {
+        Series[] known = [.. Enum.GetValues<Series>(), .. scenario?.Disease.Course.Columns ?? []];
+        int index = Array.FindIndex(known, other =>
+            name.Equals(other.ColumnName(), StringComparison.OrdinalIgnoreCase)
+        );
+        return index < 0 ? null : known[index];
+    }
+
+    /// <summary>
+    /// The column that one of a stage's would be mistaken for. A stage may be the hospital or the ICU.
+    /// </summary>
+    public static string? ClashOf(string stage) =>
+        stage is "hospital" or "icu" ? null
+        : stage.StartsWith("new_", StringComparison.OrdinalIgnoreCase) ? "new_..."
+        : BuiltIn
+            .Concat(KeyColumns)
+            .Intersect([stage, $"new_{stage}"], StringComparer.OrdinalIgnoreCase)
+            .FirstOrDefault();
 
     public static Series[] Of(Scenario scenario)
     {
-        var severity = scenario.Severity;
+        var (course, severity) = (scenario.Disease.Course, scenario.Severity);
         var columns = new List<Series>();
-        for (var series = Series.Susceptible; (int)series < Names.Length; series++)
+        for (var series = Series.Susceptible; !series.IsOfAStage(); series++)
         {
             bool isPresent = series switch
             {
+                <= Series.NewInfections => true,
                 Series.Vaccinated => scenario.Interventions.Any(intervention => intervention is Vaccination),
-                Series.Dead or Series.NewDeaths => scenario.Disease.DeathRatePerDay > 0 || AnyAbove0(severity.Death),
-                Series.Hospital => severity.HospitalShare is not null || AnyAbove0(severity.Hospital),
-                Series.Icu => severity.IcuShare is not null || AnyAbove0(severity.Icu),
-                Series.Fatal => severity.FatalShare is not null,
-                Series.NewSymptomatic => AnyAbove0(severity.Asymptomatic),
                 Series.Reported or Series.NewReported => scenario.Reporting is not null,
                 Series.NewVariant => scenario.Variant is not null,
-                _ => true,
+                >= Series.NewDetected => scenario.Output.HasMeasures,
+                _ => course.Columns.Contains(series) || severity.FixedShareOf(series) is not null,
             };
             if (isPresent)
             {
@@ -55,8 +109,13 @@ internal static class SeriesColumns
             }
         }
 
+        columns.AddRange(course.Columns.Where(IsOfAStage));
         return [.. columns];
     }
 
-    private static bool AnyAbove0(double[] shares) => Array.Exists(shares, share => share > 0);
+    /// <summary>
+    /// All that any of the scenarios has: the built-in series, and then the stages' as they first appear.
+    /// </summary>
+    public static Series[] OfAny(IEnumerable<Scenario> scenarios) =>
+        [.. scenarios.SelectMany(Of).Distinct().OrderBy(series => Math.Min((int)series, BuiltIn.Length))];
 }

@@ -55,7 +55,7 @@ internal sealed class InterventionCompiler(Scenario scenario, Population populat
                     (model.TracingSpan, model.Tracing) = (span, Chance.Of(tracing.Probability));
                     model.TracingDelayTicks = Clock.TickAtDay(tracing.DelayDays);
                     break;
-                case HouseholdQuarantine quarantine:
+                case Quarantine quarantine:
                     model.Features |= Features.Quarantine;
                     (model.QuarantineSpan, model.QuarantinedFactor) = (
                         span,

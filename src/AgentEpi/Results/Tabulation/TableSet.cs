@@ -26,20 +26,7 @@ internal sealed class TableSet : IDisposable
         hasDates = scenarios.Any(scenario => scenario.StartDate is not null);
         var outcomes = scenarios.SelectMany(Outcome.In).ToHashSet();
         Outcomes = Array.FindAll(Outcome.All, outcomes.Contains);
-        int present = 0;
-        foreach (var scenario in scenarios)
-        {
-            foreach (var series in SeriesColumns.Of(scenario))
-            {
-                present |= 1 << (int)series;
-            }
-        }
-
-        Series = new Series[int.PopCount(present)];
-        for (int column = 0; present != 0; present &= present - 1)
-        {
-            Series[column++] = (Series)int.TrailingZeroCount(present);
-        }
+        Series = SeriesColumns.OfAny(scenarios);
     }
 
     public TableChoice Choice { get; }

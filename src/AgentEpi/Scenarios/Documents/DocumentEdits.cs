@@ -25,7 +25,16 @@ internal static class DocumentEdits
         ],
     ];
 
-    private static readonly string[] Lists = ["intervention", "layer", "region", "observed", "activity", "phases"];
+    private static readonly string[] Lists =
+    [
+        "intervention",
+        "stage",
+        "layer",
+        "region",
+        "observed",
+        "activity",
+        "phases",
+    ];
 
     /// <summary>Sets a dotted key. An entry of a list is named by its position from 0 or by its name.</summary>
     public static TableNode Set(TableNode root, string key, Node value)
@@ -61,9 +70,13 @@ internal static class DocumentEdits
                 entry.Key,
                 (table[entry.Key], entry.Value) switch
                 {
-                    (TableNode below, TableNode above) when above["distribution"] is null => Extend(below, above),
-                    (ListNode below, ListNode above) when entry.Key == "intervention" && above.Items.Length > 0 =>
-                        above.Items.Aggregate(below, AddOrAmend),
+                    (TableNode below, TableNode above) when above["distribution"] is null && entry.Key != "next" =>
+                        Extend(below, above),
+                    (ListNode below, ListNode above)
+                        when entry.Key is "intervention" or "stage" && above.Items.Length > 0 => above.Items.Aggregate(
+                        below,
+                        AddOrAmend
+                    ),
                     _ => entry.Value,
                 }
             ));

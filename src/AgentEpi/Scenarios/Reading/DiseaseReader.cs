@@ -1,51 +1,54 @@
+using System.Diagnostics;
 using AgentEpi.Numerics;
+using AgentEpi.Scenarios.Courses;
+using AgentEpi.Scenarios.Documents;
 
 namespace AgentEpi.Scenarios.Reading;
 
 /// <summary>Reads [disease], [variant] and [reporting].</summary>
 internal static class DiseaseReader
 {
-    public static Disease Read(Section section, IReadOnlyList<Layer> layers)
+    public static Disease Read(Section root, People people, IReadOnlyList<Layer> layers)
     {
-        section.Require("infectious", "Give the mean infectious period in days.");
-        var infectious = section.Period("infectious", mayBeZero: false);
+        var section = root.Table("disease");
+        int problemsBefore = root.Findings.ProblemCount;
+        var (course, spread, paths) = ReadCourse(root, people.Ages, layers);
+        bool isCourseSound =
+            root.Findings.ProblemCount == problemsBefore && (root.Has("stage") || section.Has("infectious"));
         double? dispersion = section.Number("dispersion", new(0.001, double.PositiveInfinity));
         var disease = new Disease
         {
             R0 = section.Number("r0", new(0, Limits.ReproductionNumber)),
             BetaPerDay = ReadBeta(section, layers),
-            Latent = section.Period("latent") ?? Period.None,
-            Infectious = infectious ?? Period.Fixed(1),
+            Course = course,
+            Paths = paths,
             Dispersion = dispersion,
             Infectiousness =
-                dispersion is double k && infectious is not null
-                    ? InfectiousnessFor(k, infectious, section)
+                dispersion is double k && isCourseSound
+                    ? MultipleFor(k, spread, course, section)
                     : new UnitMeanDistribution.Constant(),
-            Immunity = section.Period("immunity", mayBeZero: false),
-            DeathRatePerDay = section.Number("death_rate", NumberBounds.Rate) ?? 0,
+            Immunity = section.Period("immunity"),
         };
-        if (disease.R0 / disease.MeanInfectiousDays is > Limits.RatePerDay and double beta)
+        if (isCourseSound)
         {
-            section.Problem(
-                "r0",
-                $"means {beta:N0} infectious contacts a day, and the limit is {Limits.RatePerDay:N0}."
-            );
-        }
-        else if (disease.BetaPerDay * disease.MeanInfectiousDays is > Limits.ReproductionNumber and double r0)
-        {
-            section.Problem("infectious", $"gives an R0 of {r0:N0}, and the limit is {Limits.ReproductionNumber:N0}.");
+            CheckLimits(section, disease, people);
         }
 
         return disease;
     }
 
-    public static Reporting? ReadReporting(Section root)
+    public static Reporting? ReadReporting(Section root, Course course)
     {
         var section = root.Table("reporting");
         var reporting = new Reporting(
             section.Number("fraction", NumberBounds.Share) ?? 1,
             section.Period("delay") ?? Period.None
         );
+        if (root.Has("reporting") && course.IsWrittenOut && !course.Stages.Any(stage => stage.HasSymptoms))
+        {
+            root.Problem("reporting", $"counts from onset, and no stage has symptoms. Give one symptoms = true.");
+        }
+
         return root.Has("reporting") ? reporting : null;
     }
 
@@ -106,31 +109,75 @@ internal static class DiseaseReader
         return section.Number("beta", NumberBounds.Rate) ?? product;
     }
 
-    /// <summary>
-    /// Offspring are negative binomial when rate × period is Gamma(k). The period already spreads them, so the rate
-    /// supplies only the rest: a Gamma(s) period times Beta(k, s − k) is exactly Gamma(k).
-    /// </summary>
-    private static UnitMeanDistribution InfectiousnessFor(double k, Period infectious, Section section)
+    private static (Course Course, OffspringSpread Spread, Shorthand Paths) ReadCourse(
+        Section root,
+        IReadOnlyList<AgeBand> ages,
+        IReadOnlyList<Layer> layers
+    )
     {
-        double largest = infectious.Shape is UnitMeanDistribution.UnitGamma gamma
-            ? gamma.Shape
-            : 1 / infectious.RelativeVariance;
-        if (k > largest * (1 + 1e-9))
+        var (disease, severity) = (root.Table("disease"), root.Table("severity"));
+        if (root.Has("stage"))
+        {
+            ShorthandReader.Refuse(disease, severity);
+            var course = StageReader.Read(root, ages, layers);
+            if (course is null)
+            {
+                // Much of what is still to be read names stages, and would only add errors that are none.
+                root.IgnoreTheRest();
+                Array.ForEach([disease, severity, root.Table("population")], unread => unread.IgnoreTheRest());
+                root.Findings.ThrowIfAnyProblem();
+                throw new UnreachableException();
+            }
+
+            var none = new Section(TableNode.Empty(root.Place), "", new(new()));
+            return (course, OffspringSpread.Of(course, ages, layers), ShorthandReader.Read(none, none, ages));
+        }
+
+        var shorthand = ShorthandReader.Read(disease, severity, ages);
+        return (shorthand.ToCourse(layers.Count), OffspringSpread.Of(shorthand.Infectious), shorthand);
+    }
+
+    private static void CheckLimits(Section section, Disease disease, People people)
+    {
+        var course = disease.Course;
+        double days = people
+            .Ages.Index()
+            .Max(band =>
+                course.IsWrittenOut
+                    ? course
+                        .Stages.First(stage => stage.IsInfectious)
+                        .Infectiousness!.Index()
+                        .Max(layer => course.InfectiousDays(band.Index, layer.Index, people.TurnoverPerDay))
+                    : course.MeanDaysIn(Series.Infectious, band.Index, people.TurnoverPerDay)
+            );
+        if (disease.R0 / days is > Limits.RatePerDay and double beta)
         {
             section.Problem(
+                "r0",
+                $"means {beta:N0} infectious contacts a day, and the limit is {Limits.RatePerDay:N0}."
+            );
+        }
+        else if (disease.BetaPerDay * days is > Limits.ReproductionNumber and double r0)
+        {
+            section.Problem(
+                course.IsWrittenOut ? "beta" : "infectious",
+                $"gives an R0 of {r0:N0}, and the limit is {Limits.ReproductionNumber:N0}."
+            );
+        }
+    }
+
+    private static UnitMeanDistribution MultipleFor(double k, OffspringSpread spread, Course course, Section section)
+    {
+        if (k > spread.LargestDispersion * (1 + 1e-9))
+        {
+            string cause = course.IsWrittenOut ? "the stages alone spread" : "the infectious period alone spreads";
+            const string Advice = "Lower it, or use a period that varies less (a gamma with a higher shape, or fixed).";
+            section.Problem(
                 "dispersion",
-                $"cannot be above {largest:G4}: the infectious period alone spreads offspring that much. Lower it, or use a period that varies less (a gamma with a higher shape, or fixed)."
+                $"cannot be above {spread.LargestDispersion:G4}: {cause} offspring that much. {Advice}"
             );
         }
 
-        double restOfVariance = ((1 + (1 / k)) / (1 + infectious.RelativeVariance)) - 1;
-        if (restOfVariance < 1e-6)
-        {
-            return new UnitMeanDistribution.Constant();
-        }
-
-        return infectious.Shape is UnitMeanDistribution.UnitGamma
-            ? new UnitMeanDistribution.UnitBeta(k, largest - k)
-            : new UnitMeanDistribution.UnitGamma(1 / restOfVariance);
+        return spread.MultipleFor(k);
     }
 }

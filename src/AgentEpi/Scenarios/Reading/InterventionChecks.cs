@@ -6,6 +6,11 @@ internal static class InterventionChecks
     public static void Check(Section root, Scenario scenario, List<Intervention> interventions)
     {
         RequireDetection(root, interventions);
+        if (interventions.OfType<Trigger>().DistinctBy(t => (t.Watched, t.OverDays)).Count() > Limits.WatchedSeries)
+        {
+            root.Problem("intervention", $"has triggers on more than {Limits.WatchedSeries} different series.");
+        }
+
         if (
             root.Findings.ProblemCount == 0
             && ContactCeiling.Highest(scenario.Days, interventions) is > Limits.ContactFactor and var top
@@ -21,12 +26,13 @@ internal static class InterventionChecks
         {
             RequireContactsInScope(root, scenario, interventions);
             WarnOfWhatTheControllerIgnores(root, scenario, interventions);
+            IdleInterventions.Warn(root.Findings, scenario, interventions);
         }
     }
 
     private static void RequireDetection(Section root, List<Intervention> interventions)
     {
-        foreach (var needy in interventions.Where(intervention => intervention is Tracing or HouseholdQuarantine))
+        foreach (var needy in interventions.Where(intervention => intervention.FollowsDetections))
         {
             if (interventions.OfType<Isolation>().FirstOrDefault() is not { } isolation)
             {
@@ -79,7 +85,12 @@ internal static class InterventionChecks
         [
             .. interventions
                 .Where(other =>
-                    other is Trigger or Isolation or ContactCap or ContactChange { Scope.IsEveryone: false }
+                    other
+                        is Trigger
+                            or Isolation
+                            or ContactCap
+                            or ContactChange { Scope.IsEveryone: false }
+                            or Vaccination { IsLeaky: true }
                 )
                 .Select(other => $"\"{other.Name}\""),
             .. scenario.Variant is null ? [] : (string[])["the variant"],

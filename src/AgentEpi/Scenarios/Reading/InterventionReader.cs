@@ -33,7 +33,7 @@ internal static class InterventionReader
 
             var intervention = Read(section, Types[type], scenario);
             if (
-                intervention is Isolation or Tracing or HouseholdQuarantine or ContactCap or RtControl
+                intervention is Isolation or Tracing or Quarantine or ContactCap or RtControl
                 && interventions.Any(earlier => earlier.GetType() == intervention.GetType())
             )
             {
@@ -62,26 +62,18 @@ internal static class InterventionReader
             _ when pieces is not null => new ContactChange(new(pieces, until), ScopeReader.Read(section, scenario)),
             "trigger" => ReadTrigger(section, scenario),
             "hold_rt" => new RtControl(
-                Required(
-                    section,
+                section.Required(
                     "cap",
                     new(0, scenario.People.Size),
                     "Give the number of infectious people at which it starts."
                 ),
                 section.Number("target", new(0, Limits.ReproductionNumber)) ?? 1
             ),
-            "vaccination" => ReadVaccination(section, scenario.People),
+            "vaccination" => VaccinationReader.Read(section, scenario),
             "import" => ReadImportation(section, scenario.People),
-            "isolation" => new Isolation(
-                Required(section, "probability", NumberBounds.Share, "Give the share of symptomatic cases detected."),
-                section.Period("delay") ?? Period.None,
-                section.Number("effectiveness", NumberBounds.Share) ?? 1
-            ),
-            "tracing" => new Tracing(
-                Required(section, "probability", NumberBounds.Share, "Give the share of infected contacts traced."),
-                section.Number("delay", NumberBounds.Days) ?? 0
-            ),
-            "quarantine" => ReadQuarantine(section, scenario),
+            "isolation" => ResponseReader.ReadIsolation(section, scenario),
+            "tracing" => ResponseReader.ReadTracing(section),
+            "quarantine" => ResponseReader.ReadQuarantine(section, scenario),
             _ => ReadCap(section, scenario),
         };
         string name = section.Text("name")?.Value
@@ -109,16 +101,35 @@ internal static class InterventionReader
     }
 
     private static bool ActsAtOnce(Intervention intervention) =>
-        intervention is Importation { Cases: > 0 } or Vaccination { Coverage: > 0 };
+        intervention is Importation { Cases: > 0 } or Vaccination { Coverage: > 0, RingLayer: null };
 
     private static Trigger ReadTrigger(Section section, Scenario scenario)
     {
-        Series[] watchable = [Series.Infectious, Series.Hospital, Series.Icu];
+        Series[] watchable =
+        [
+            .. new[]
+            {
+                Series.Infectious,
+                Series.Exposed,
+                Series.Hospital,
+                Series.Icu,
+                Series.Reported,
+                Series.NewReported,
+            }.Union(scenario.Disease.Course.Columns.Where(series => series.IsOfAStage() && !series.IsDaily())),
+        ];
         var watched = watchable[section.Choice("watch", [.. watchable.Select(series => series.ColumnName())]) ?? 0];
         if (!SeriesColumns.Of(scenario).Contains(watched))
         {
-            string beds = watched.ColumnName();
-            section.Problem("watch", $"cannot be \"{beds}\" without severity.{beds} or severity.{beds}_share.");
+            string name = watched.ColumnName(),
+                needed = watched is Series.Reported or Series.NewReported ? "[reporting]"
+                : scenario.Disease.Course.IsWrittenOut ? $"a stage of that name or severity.{name}_share"
+                : $"severity.{name} or severity.{name}_share";
+            section.Problem("watch", $"cannot be \"{name}\" without {needed}.");
+        }
+
+        if (section.Has("over") && watched != Series.NewReported)
+        {
+            section.Problem("over", $"says how many days' reports count, so it goes with watch = \"new_reported\".");
         }
 
         section.Require("on", "Give the number of people that sets it off.");
@@ -129,32 +140,11 @@ internal static class InterventionReader
             section.Problem("off", $"must be below the level \"on\" ({on}).");
         }
 
-        double factor = Required(section, "factor", NumberBounds.Factor, "Give the factor on contacts while it is on.");
-        return new(watched, on, off, factor, ScopeReader.Read(section, scenario));
-    }
-
-    private static Vaccination ReadVaccination(Section section, People people)
-    {
-        RequireOneOf(
-            section,
-            "doses_per_day",
-            "coverage",
-            "Give doses a day, or coverage, the share vaccinated at once."
-        );
-        var priority = (VaccinePriority)(section.Choice("priority", "random", "oldest", "youngest", "activity") ?? 0);
-        bool byActivity = priority == VaccinePriority.MostActive;
-        if (priority != VaccinePriority.Random && (byActivity ? people.Activity.Count : people.Ages.Count) == 1)
+        double factor = section.Required("factor", NumberBounds.Factor, "Give the factor on contacts while it is on.");
+        return new(watched, on, off, factor, ScopeReader.Read(section, scenario))
         {
-            section.Problem("priority", $"needs a population with {(byActivity ? "activity classes" : "ages")}.");
-        }
-
-        return new(
-            section.Number("coverage", NumberBounds.Share) ?? 0,
-            section.Number("doses_per_day", NumberBounds.People) ?? 0,
-            section.Number("efficacy", NumberBounds.Share) ?? 1,
-            priority,
-            ScopeReader.ReadPeople(section, people)
-        );
+            OverDays = section.Number("over", new(1, 365)) ?? 1,
+        };
     }
 
     private static Importation ReadImportation(Section section, People people)
@@ -164,7 +154,7 @@ internal static class InterventionReader
         int? agent = people.Ids is null ? section.Whole("agent", new(0, people.Size - 1)) : ReadId(section, people);
         if (!section.Has("agent"))
         {
-            RequireOneOf(section, "cases", "cases_per_day", "Give the cases that arrive at once, or cases_per_day.");
+            section.RequireOneOf("cases", "cases_per_day", "Give the cases that arrive at once, or cases_per_day.");
         }
 
         int room = region is int chosen ? people.Regions[chosen].Size : people.Size - (agent ?? 0);
@@ -195,23 +185,9 @@ internal static class InterventionReader
         return agent < 0 ? null : agent;
     }
 
-    private static HouseholdQuarantine ReadQuarantine(Section section, Scenario scenario)
-    {
-        if (!scenario.Layers.Any(layer => layer is HouseholdLayer))
-        {
-            section.Problem("type", $"\"quarantine\" acts on households, and there is no household layer.");
-        }
-
-        return new(
-            section.Number("days", NumberBounds.Days) ?? 14,
-            section.Number("effectiveness", NumberBounds.Share) ?? 1
-        );
-    }
-
     private static ContactCap ReadCap(Section section, Scenario scenario)
     {
-        double limit = Required(
-            section,
+        double limit = section.Required(
             "limit",
             new(0.01, 10_000),
             "Give the most infectiousness allowed, as a multiple of the mean."
@@ -222,20 +198,5 @@ internal static class InterventionReader
         }
 
         return new(limit);
-    }
-
-    private static double Required(Section section, string key, NumberBounds bounds, string advice)
-    {
-        section.Require(key, advice);
-        return section.Number(key, bounds) ?? bounds.Least;
-    }
-
-    private static void RequireOneOf(Section section, string usual, string other, string advice)
-    {
-        section.AllowOneOf(usual, other);
-        if (!section.Has(other))
-        {
-            section.Require(usual, advice);
-        }
     }
 }

@@ -9,12 +9,15 @@ internal static class PeriodReader
     private static readonly NumberBounds GammaShape = new(0.05, 10_000);
     private static readonly NumberBounds LognormalSigma = new(0.01, 2);
 
+    private static readonly NumberBounds WeibullShape = new(0.3, 100);
+
     private enum DistributionKind
     {
         Exponential,
         Gamma,
         Lognormal,
         Fixed,
+        Weibull,
     }
 
     public static Period? Period(this Section parent, string key, bool mayBeZero = true)
@@ -30,15 +33,19 @@ internal static class PeriodReader
         table.AllowOneOf("shape", "sd");
         double? mean = table.Number("mean", means);
         bool hasSpread = table.Has("shape") || table.Has("sd");
-        var kind = (DistributionKind?)table.Choice("distribution", "exponential", "gamma", "lognormal", "fixed")
+        var kind = (DistributionKind?)
+            table.Choice("distribution", "exponential", "gamma", "lognormal", "fixed", "weibull")
             ?? (hasSpread ? DistributionKind.Gamma : DistributionKind.Exponential);
-        if (kind is DistributionKind.Gamma or DistributionKind.Lognormal && !hasSpread)
+        if (kind is DistributionKind.Gamma or DistributionKind.Lognormal or DistributionKind.Weibull && !hasSpread)
         {
             table.Require("shape", "Give the shape, or the standard deviation in days as sd.");
         }
         else if (kind is DistributionKind.Exponential or DistributionKind.Fixed && hasSpread)
         {
-            table.Problem(table.Has("sd") ? "sd" : "shape", $"applies only to a gamma or lognormal distribution.");
+            table.Problem(
+                table.Has("sd") ? "sd" : "shape",
+                $"applies only to a gamma, lognormal or Weibull distribution."
+            );
         }
 
         var shape = kind switch
@@ -48,6 +55,11 @@ internal static class PeriodReader
             ),
             DistributionKind.Lognormal => new UnitMeanDistribution.UnitLognormal(
                 Spread(table, mean, LognormalSigma, variance => Math.Sqrt(PortableMath.Log(1 + variance)))
+            ),
+            DistributionKind.Weibull => new UnitMeanDistribution.UnitWeibull(
+                Spread(table, mean, WeibullShape, variance =>
+                    Roots.Between(0.1, 200, shape => variance - UnitMeanDistribution.UnitWeibull.VarianceAt(shape))
+                )
             ),
             DistributionKind.Fixed => (UnitMeanDistribution)new UnitMeanDistribution.Constant(),
             _ => new UnitMeanDistribution.UnitGamma(1),

@@ -25,7 +25,9 @@ internal static class ScenarioReader
         }
 
         var (people, layers, isSizeKnown) = PeopleReader.Read(root);
-        var reporting = DiseaseReader.ReadReporting(root);
+        people = ReadHosts(root.Table("population"), people);
+        var disease = DiseaseReader.Read(root, people, layers);
+        var reporting = DiseaseReader.ReadReporting(root, disease.Course);
         var scenario = new Scenario
         {
             Name = root.Text("name")?.Value is { Length: > 0 } name ? name : "Scenario",
@@ -37,11 +39,12 @@ internal static class ScenarioReader
             People = people,
             Layers = layers,
             Initial = ReadInitial(root.Table("initial"), people, isSizeKnown, reporting),
-            Disease = DiseaseReader.Read(root.Table("disease"), layers),
-            Severity = SeverityReader.Read(root.Table("severity"), people.Ages),
+            Disease = disease,
+            Severity = SeverityReader.Read(root.Table("severity"), disease.Course) with { Paths = disease.Paths },
             Reporting = reporting,
             Variant = DiseaseReader.ReadVariant(root, people, days),
             DailyModel = ReadDailyModel(root),
+            Output = ReadOutput(root.Table("output"), people),
             WindowsPerDay = ReadWindows(root.Table("engine")),
             Source = document,
             Files = files,
@@ -67,6 +70,7 @@ internal static class ScenarioReader
         }
 
         findings.ThrowIfAnyProblem();
+        findings.Corrections.AddRange(CorrectedRules.Of(scenario));
         return scenario;
     }
 
@@ -74,6 +78,37 @@ internal static class ScenarioReader
         root["seed"] is NumberNode { Whole: >= 0 and long exact }
             ? exact
             : (long)(root.Count("seed", NumberBounds.Amount) ?? 1);
+
+    private static People ReadHosts(Section population, People people)
+    {
+        var lifespan = population.Period("lifespan", mayBeZero: false);
+        if (lifespan is not null && people.Ages.Count > 1)
+        {
+            const string Reason = "nobody grows older here, so a newborn would be as old as the person replaced";
+            population.Problem("lifespan", $"cannot go with ages: {Reason}. Keep one of the two.");
+        }
+        else if (lifespan?.MeanDays < 1)
+        {
+            population.Problem("lifespan", $"must be a day or more. It is given in days.");
+        }
+
+        return people with
+        {
+            Lifespan = lifespan,
+            Susceptibility = population.ByAge("susceptibility", people.Ages),
+        };
+    }
+
+    private static OutputChoice ReadOutput(Section output, People people)
+    {
+        bool isByActivity = output.Flag("by_activity") ?? false;
+        if (isByActivity && people.Activity.Count == 1)
+        {
+            output.Problem("by_activity", $"needs a population with activity classes.");
+        }
+
+        return new(output.Flag("measures") ?? false, output.Flag("line_list") ?? false, isByActivity);
+    }
 
     private static InitialState ReadInitial(Section initial, People people, bool isSizeKnown, Reporting? reporting)
     {

@@ -11,8 +11,11 @@ internal static class ScopeReader
     public static ContactScope Read(Section section, Scenario scenario) =>
         ReadPeople(section, scenario.People) with
         {
-            Layers = ReadNames(section, "layer", scenario.Layers.Select(layer => layer.Name)),
+            Layers = ReadLayers(section, scenario).Layers,
         };
+
+    public static ContactScope ReadLayers(Section section, Scenario scenario) =>
+        new(Layers: ReadNames(section, "layer", scenario.Layers.Select(layer => layer.Name)));
 
     public static ContactScope ReadPeople(Section section, People people) =>
         new(

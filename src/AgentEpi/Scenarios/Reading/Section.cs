@@ -13,6 +13,7 @@ internal sealed class Section
     private readonly string prefix;
     private readonly List<string> known = [];
     private readonly List<(string Key, string Advice)> missing = [];
+    private readonly Dictionary<string, Section> inner = [];
     private bool ignoresTheRest;
 
     public Section(TableNode table, string prefix, ReadingProblems findings)
@@ -59,6 +60,15 @@ internal sealed class Section
         }
     }
 
+    public void RequireOneOf(string usual, string other, string advice)
+    {
+        AllowOneOf(usual, other);
+        if (!Has(other))
+        {
+            Require(usual, advice);
+        }
+    }
+
     /// <summary>For a table whose type is unknown, so that its other keys cannot be judged.</summary>
     public void IgnoreTheRest() => ignoresTheRest = true;
 
@@ -73,6 +83,12 @@ internal sealed class Section
 
         Problem(key, $"must be a number {bounds}, not {node.Description}.", node);
         return null;
+    }
+
+    public double Required(string key, NumberBounds bounds, string advice)
+    {
+        Require(key, advice);
+        return Number(key, bounds) ?? bounds.Least;
     }
 
     /// <summary>A whole number, except that a fit may make it a fraction.</summary>
@@ -185,7 +201,10 @@ internal sealed class Section
             Problem(key, $"must be a table, written [{prefix}{key}], not {table[key]!.Description}.");
         }
 
-        return new(table[key] as TableNode ?? TableNode.Empty(Place), $"{prefix}{key}.", Findings);
+        // Several readers may share a table, and a key is unknown only if none of them asked for it.
+        return inner.TryGetValue(key, out var section)
+            ? section
+            : inner[key] = new(table[key] as TableNode ?? TableNode.Empty(Place), $"{prefix}{key}.", Findings);
     }
 
     public List<Section> Tables(string key, int most)

@@ -1,0 +1,38 @@
+using AgentEpi.Scenarios.Documents;
+
+namespace AgentEpi.Scenarios.Reading;
+
+/// <summary>Kinds of value that several readers take.</summary>
+internal static class SectionValues
+{
+    public static bool? Flag(this Section section, string key)
+    {
+        if (section[key] is not (null or BooleanNode))
+        {
+            section.Problem(key, $"must be true or false, not {section[key]!.Description}.");
+        }
+
+        return (section[key] as BooleanNode)?.Value;
+    }
+
+    /// <summary>A share for each age band, given as a list or as one number for all.</summary>
+    public static double[]? ByAge(this Section section, string key, IReadOnlyList<AgeBand> ages)
+    {
+        if (section[key] is not ListNode)
+        {
+            return section.Number(key, NumberBounds.Share) is double share ? [.. ages.Select(_ => share)] : null;
+        }
+
+        double[]? listed = section.Numbers(key, NumberBounds.Share);
+        if (listed is not null && listed.Length != ages.Count)
+        {
+            section.Problem(
+                key,
+                $"has {listed.Length} values for {ages.Count} age bands. Give one for each, or one number."
+            );
+            return null;
+        }
+
+        return listed;
+    }
+}
