@@ -6,6 +6,8 @@ namespace AgentEpi.Scenarios.Reading;
 /// <summary>Reads an intervention of the type <c>vaccination</c>.</summary>
 internal static class VaccinationReader
 {
+    private static readonly string[] NotForRings = ["doses_per_day", "priority", "every"];
+
     public static Vaccination Read(Section section, Scenario scenario)
     {
         section.RequireOneOf(
@@ -36,9 +38,7 @@ internal static class VaccinationReader
             section.Problem("every", $"offers the coverage afresh each time. Give coverage, and not again = false.");
         }
 
-        foreach (
-            string key in section.Has("ring") ? new[] { "doses_per_day", "priority", "every" }.Where(section.Has) : []
-        )
+        foreach (string key in NotForRings.Where(key => section.Has("ring") && section.Has(key)))
         {
             section.Problem(key, $"does not go with \"ring\", whose doses follow detections.");
         }
