@@ -33,6 +33,7 @@ internal sealed class RtCommand : ICommand
         "COLUMN=VALUE",
         "Its rows. May repeat."
     );
+    private readonly Option<string> covariateSheet = Flags.Text<string>("--covariate-sheet", "NAME", "Its sheet.");
     private readonly Option<int?> lag = Flags.Whole(
         "--lag",
         "DAYS",
@@ -45,7 +46,7 @@ internal sealed class RtCommand : ICommand
     {
         var command = new Command("rt", "Estimate the reproduction number day by day, from cases or deaths.") { file };
         methods.AddTo(command);
-        Flags.Add(command, trend, breaks, covariateFile, covariateColumn, covariateWhere, lag);
+        Flags.Add(command, trend, breaks, covariateFile, covariateColumn, covariateWhere, covariateSheet, lag);
         table.AddTo(command);
         output.AddTo(command);
         command.SetAction(Run);
@@ -83,7 +84,10 @@ internal sealed class RtCommand : ICommand
         };
         if (parsed.GetValue(covariateFile) is { } path)
         {
-            return CaseTable.Of(SeriesOptions.Open(path, sheet: null), query, Messages.Warn).Measurements(column);
+            var rows = SeriesOptions.Open(
+                new(path) { Sheet = parsed.GetValue(covariateSheet), FlagPrefix = "--covariate-" }
+            );
+            return CaseTable.Of(rows, query, Messages.Warn).Measurements(column);
         }
 
         return query.Where.Count > 0

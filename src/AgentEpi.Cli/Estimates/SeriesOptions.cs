@@ -41,21 +41,24 @@ internal sealed class SeriesOptions
         Flags.Text<string>("--column", "NAME", "The column of values, or the row's name in a transposed file.");
 
     public static Argument<string> FileArgument() =>
-        new("FILE") { Description = "A table: CSV or other text, xlsx or gzip. - is standard input." };
+        new("FILE") { Description = "A table: CSV or other text, xlsx, Parquet or gzip. - is standard input." };
 
     public static Option<string> SheetOption() => Flags.Text<string>("--sheet", "NAME", "The sheet of a workbook.");
 
     /// <summary>The table in a file, or on standard input if the path is "-".</summary>
-    public static Table Open(string path, string? sheet)
+    public static Table Open(string path, string? sheet) => Open(new(path) { Sheet = sheet });
+
+    public static Table Open(TableSource source)
     {
-        if (path != "-")
+        source = source with { Warn = Messages.Warn };
+        if (source.Path != "-")
         {
-            return Table.Read(path, sheet: sheet);
+            return source.Open();
         }
 
-        var place = new SourceLocation("standard input");
+        source = source with { Path = "standard input" };
         using var input = Console.OpenStandardInput();
-        return Table.Parse(InputFile.Read(input, Table.MaximumBytes, place), place.Source, sheet: sheet);
+        return Table.Parse(InputFile.Read(input, Table.MaximumBytes, new(source.Path)), source);
     }
 
     public static (string Column, string Value)[] Conditions(ParseResult parsed, Option<string[]> option) =>

@@ -46,11 +46,13 @@ internal sealed class FitDataOptions
         "FILE",
         "A table of the regions' names and populations."
     );
+    private readonly PopulationsFileOptions populationsFile = new();
     private readonly SeriesOptions series = new();
 
     public void AddTo(Command command)
     {
         Flags.Add(command, data, observe, weight, startAt, by, populations);
+        populationsFile.AddTo(command);
         series.AddTo(command);
     }
 
@@ -88,7 +90,7 @@ internal sealed class FitDataOptions
 
         var groups = Array.ConvertAll(files, file => read[file].GroupBy(column));
         var sizes = parsed.GetValue(populations) is { } path
-            ? RegionsFile.Read(path, [.. groups[0].Select(group => group.Name)])
+            ? RegionsFile.Read(populationsFile.Source(parsed, path), [.. groups[0].Select(group => group.Name)])
             : null;
         if (sizes is null)
         {

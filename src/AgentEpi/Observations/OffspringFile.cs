@@ -3,7 +3,24 @@ using AgentEpi.Tables.Values;
 
 namespace AgentEpi.Observations;
 
-/// <summary>Reads how many people each case infected: one count for each case, or a frequency table.</summary>
+/// <summary>The columns that the user named in a table of offspring, and the last day that it covers.</summary>
+internal sealed record OffspringQuery
+{
+    public string? Column { get; init; }
+
+    /// <summary>The column that says how many cases had each number of offspring.</summary>
+    public string? Frequency { get; init; }
+
+    public string? Infector { get; init; }
+
+    public string? Infectee { get; init; }
+
+    public double? LastDay { get; init; }
+}
+
+/// <summary>
+/// Reads how many people each case infected: one count for each case, a frequency table, or who infected whom.
+/// </summary>
 internal static class OffspringFile
 {
     private const int MostOffspring = 1_000_000;
@@ -12,29 +29,58 @@ internal static class OffspringFile
     private const string FrequencyTitles = "frequencies frequencia frecuencia count counts n number cases casos";
     private const string IdTitles = "id case index patient person caso infector";
 
+    private const string OtherTitles =
+        "age idade edad alter year ano month week day days date time onset end duration delay interval sex gender "
+        + "id zip postcode code weight height ct replicate generation variant agent infectee lat lon latitude "
+        + "longitude";
+
+    private const string Remedy =
+        "Name a column of offspring with --column, or those of who infected whom with --infector and --infectee.";
+
     /// <summary>At index n, how many cases infected n others.</summary>
-    /// <param name="table">The file.</param>
-    /// <param name="column">The column with the numbers of offspring, where the user named it.</param>
-    /// <param name="frequency">The column that says how many cases had each, where the user named it.</param>
-    /// <param name="warn">Takes the report of blanks and of the layout that was assumed.</param>
-    public static long[] Read(Table table, string? column, string? frequency, Action<string> warn)
+    public static long[] Read(Table table, OffspringQuery query)
     {
         table = table.WithHeaderIfAny();
         table.RequireNoExtraCells();
-        bool isOneLine = table.RowCount == 1 && table.Width > 2 && !table.HasHeader;
-        var (offspring, weights) = isOneLine ? (0, null) : FindColumns(table, column, frequency, warn);
-        var cells = isOneLine ? table.Select(table.Width, index => (0, index)) : table.Column(offspring);
-        cells = cells with
+        var tree = InfectionTree.Find(table, query);
+        bool hasCounts =
+            query.Column is not null
+            || (
+                query is { Infector: null, Infectee: null }
+                && table.ColumnLike("offspring", table.IsNumeric) is not null
+            );
+        if (tree is null || hasCounts)
         {
-            Count = NameMatching.IsTotal(cells.Text(cells.Count - 1)) ? cells.Count - 1 : cells.Count,
-        };
+            return
+                query.Column is { } name
+                && tree?.HasIdsIn(table.ColumnNamed(name)) == true
+                && !NameMatching.HasWord(name, OffspringTitles)
+                ? throw table.Refusal(
+                    $"the column {NameMatching.Quote(name)} holds ids, not offspring. Leave out --column."
+                )
+                : FromCounts(table, query);
+        }
+
+        var offspring = tree.Offspring(query.LastDay);
+        long[] histogram = new long[offspring.DefaultIfEmpty().Max() + 1];
+        offspring.ForEach(count => histogram[count]++);
+        return offspring.Count > 0 ? histogram : throw table.Refusal("the table names no case.");
+    }
+
+    private static long[] FromCounts(Table table, OffspringQuery query)
+    {
+        bool isOneLine = table.RowCount == 1 && table.Width > 2 && !table.HasHeader;
+        var (offspring, weights) = isOneLine ? (0, null) : FindColumns(table, query.Column, query.Frequency);
+        int[] rows = isOneLine ? [] : WithoutTotals(table, offspring);
+        var cells = isOneLine ? table.Select(table.Width, index => (0, index)) : table.Column(offspring, rows);
+        RequirePlausible(cells, offspring, isNamed: query.Column is not null);
         double[] counts = WholeNumbers(cells, MostOffspring);
-        double[]? cases = weights is null ? null : WholeNumbers(table.Column(weights.Value), MostCases);
+        double[]? cases = weights is null ? null : WholeNumbers(table.Column(weights.Value, rows), MostCases);
 
         var blank = Enumerable.Range(0, counts.Length).ToLookup(i => double.IsNaN(counts[i] + (cases?[i] ?? 1)));
         if (blank.Contains(true))
         {
-            warn(
+            table.Source.Warn(
                 cells
                     .PlaceOf(blank[true].First())
                     .Says($"left out: {NameMatching.Count(blank[true].Count(), "row")} with a blank, the first here.")
@@ -52,12 +98,67 @@ internal static class OffspringFile
             : throw table.Refusal("the table must hold at least one case, and at most 10^12.");
     }
 
-    private static (int Offspring, int? Frequency) FindColumns(
-        Table table,
-        string? column,
-        string? frequency,
-        Action<string> warn
-    )
+    private static int[] WithoutTotals(Table table, int offspring)
+    {
+        int[] rows = table.KeptRows();
+        bool IsLabelled(int row, int column) =>
+            table[row, column] is [>= 'A', ..] cell && NameMatching.IsSubtotal(cell);
+        int[] labels =
+        [
+            .. table.Columns.Where(column => rows.Count(row => IsLabelled(row, column)) * 2 <= rows.Length),
+        ];
+        var totals = rows.Where(row => labels.Any(column => IsLabelled(row, column))).ToList();
+
+        // A spreadsheet's sum often stands alone in the last row.
+        double? At(int row) => NumberText.Parse(table[row, offspring], '.');
+        int Filled(int row) => table.RowAt(row).Count(cell => cell.Length > 0);
+        if (
+            rows is [.. var above, var before, var last]
+            && Filled(last) == 1
+            && Filled(before) > 1
+            && At(last) == above.Append(before).Sum(At)
+        )
+        {
+            totals.Add(last);
+        }
+
+        if (totals.Count > 0)
+        {
+            table.Warn(totals[0], $"left out: {NameMatching.Count(totals.Count, "row")} of totals, the first here.");
+        }
+
+        return [.. rows.Except(totals)];
+    }
+
+    /// <summary>Refuses ages, ids and the like, by their title or because no case infects fewer than two.</summary>
+    private static void RequirePlausible(CellSelection cells, int column, bool isNamed)
+    {
+        const int FewestToJudge = 5;
+        var table = cells.Table;
+        string title = table.Header[column];
+        if (NameMatching.HasWord(title, OffspringTitles) && !NameMatching.HasWord(title, "id age date"))
+        {
+            return;
+        }
+
+        if (NameMatching.HasWord(title, OtherTitles) || NameMatching.IsOneOf(title, "infector"))
+        {
+            throw table.Refusal($"by its title, the column {table.Quote(column)} does not count offspring. {Remedy}");
+        }
+
+        var values = Enumerable.Range(0, cells.Count).Select(index => NumberText.Parse(cells.Text(index), '.'));
+        if (cells.Count >= FewestToJudge && values.Min() > 1)
+        {
+            string doubt = $"the column {table.Quote(column)} has no 0 or 1, as offspring nearly always do.";
+            table.Warn(isNamed ? doubt : throw table.Refusal($"{doubt} {Remedy}"));
+        }
+        else if (!isNamed && table.HasHeader && table.Width > 1)
+        {
+            table.Warn($"the column {table.Quote(column)} is taken as the offspring. {Remedy}");
+        }
+    }
+
+    private static (int Offspring, int? Frequency) FindColumns(Table table, string? column, string? frequency)
     {
         int? weights = frequency is null ? table.ColumnLike("frequency freq") : table.ColumnNamed(frequency);
         int[] numeric =
@@ -78,10 +179,19 @@ internal static class OffspringFile
             : numeric is [var only] ? only
             : table.ColumnLike(OffspringTitles, numeric.Contains);
         int offspring = named ?? numeric.FirstOrDefault();
+        if (column is null && named is not null)
+        {
+            table.ReportChoice(
+                "the number of offspring",
+                offspring,
+                table.ColumnsLike(OffspringTitles, numeric.Contains)
+            );
+        }
+
         int[] others = weights is null && HasEachOnce(table, offspring) ? [.. numeric.Except([offspring])] : [];
         if (others.Where(other => IsFrequency(table, offspring, other, others.Length == 1)).ToList() is [var second])
         {
-            warn(
+            table.Source.Warn(
                 table.Place.Says(
                     $"read as a frequency table: column {table.NameOf(offspring)} has the number of "
                         + $"offspring, and column {table.NameOf(second)} how many cases had it."
@@ -92,7 +202,7 @@ internal static class OffspringFile
 
         if (named is not null && others.Length > 0)
         {
-            warn(
+            table.Source.Warn(
                 table.Place.Says(
                     "each row is read as one case, though no two have the same number of offspring. In a frequency "
                         + $"table, name the column of cases with --frequency: {table.List(others)}."
@@ -104,7 +214,8 @@ internal static class OffspringFile
             ? (offspring, weights)
             : throw table.Refusal(
                 "name the column with the numbers of offspring with --column, and in a frequency table the other with "
-                    + $"--frequency: {table.List(table.Columns)}."
+                    + $"--frequency: {table.List(table.Columns)}. For who infected whom, give --infector and "
+                    + $"--infectee."
             );
     }
 

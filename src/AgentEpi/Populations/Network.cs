@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using AgentEpi.Scenarios;
+using AgentEpi.Scenarios.DataFiles;
 using static AgentEpi.Populations.AgentRecords;
 
 namespace AgentEpi.Populations;
@@ -24,7 +25,9 @@ internal sealed class Network
         }
 
         int rows = starts[agents] / 2;
-        bool adds = edges.Repeats == RepeatedPairs.Add || (edges.Repeats is null && !ListsBothDirections(edges));
+        bool adds =
+            edges.Repeats == RepeatedPairs.Add
+            || (edges.Repeats is null && !EdgeListFile.ListsBothDirections(edges.From, edges.To));
         if (adds && weights is null)
         {
             Array.Fill(weights = new double[neighbours.Length], 1);
@@ -69,20 +72,6 @@ internal sealed class Network
 
         layout = layout with { LargestWeight = largest, WeightedEdges = weights is null ? 0 : count };
         return links;
-    }
-
-    /// <summary>Whether the rows read forwards are the rows read backwards, with none repeated.</summary>
-    private static bool ListsBothDirections(EdgeListLayer edges)
-    {
-        if (2 * edges.From.Where((from, row) => from < edges.To[row]).Count() != edges.From.Length)
-        {
-            return false;
-        }
-
-        long[] Pairs(int[] first, int[] second) => [.. first.Zip(second, (a, b) => ((long)a << 32) + b).Order()];
-        long[] forwards = Pairs(edges.From, edges.To);
-        return forwards.SequenceEqual(Pairs(edges.To, edges.From))
-            && forwards.Zip(forwards.Skip(1)).All(p => p.First != p.Second);
     }
 
     private string DescribeRepeats(int rows, int pairs, bool adds)
@@ -179,9 +168,12 @@ internal sealed class Network
                     weights?[kept] = weights[edge];
                     neighbours[kept++] = neighbour;
                 }
-                else if (adds)
+                else if (weights is not null)
                 {
-                    weights![earlier] += weights[edge];
+                    // Unlike the first weight, the largest does not depend on the order of the rows.
+                    weights[earlier] = adds
+                        ? weights[earlier] + weights[edge]
+                        : Math.Max(weights[earlier], weights[edge]);
                 }
             }
         }

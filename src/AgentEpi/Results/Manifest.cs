@@ -134,7 +134,12 @@ internal sealed class Manifest
         int count = 1 + ((Json["alternatives"] as JsonArray)?.Count ?? 0);
         var sources = Enumerable
             .Range(0, count)
-            .Select(source => Scenario.Load(Path.Combine(folder, Study.ScenarioFile(Command, source))))
+            .Select(source =>
+                Scenario.LoadSaved(
+                    Path.Combine(folder, Study.ScenarioFile(Command, source)),
+                    isOfRelease1: !Json.ContainsKey("corrections")
+                )
+            )
             .ToList();
         var study = Command switch
         {

@@ -132,6 +132,10 @@ public sealed record Scenario
     internal static Scenario Load(string pathOrName, IEnumerable<(string Key, Node Value)> changes) =>
         ScenarioReader.Read(Changed(ScenarioSource.Load(pathOrName), changes), new());
 
+    /// <summary>The scenario in a result folder. One of release 1 keeps the people that it ran with.</summary>
+    internal static Scenario LoadSaved(string path, bool isOfRelease1) =>
+        ScenarioReader.Read(ScenarioSource.Load(path), new() { IsForRelease1 = isOfRelease1 });
+
     /// <summary>Several changes at once. Data files are not read again, so a fit can call this in its loop.</summary>
     internal Scenario With(IEnumerable<(string Key, Node Value)> changes) =>
         ScenarioReader.Read(Changed(Document, changes), Files);

@@ -1,3 +1,5 @@
+using AgentEpi.Tables.Formats;
+
 namespace AgentEpi.Tables;
 
 /// <summary>
@@ -19,6 +21,18 @@ internal sealed class CellGrid(string source, char separator, char[] buffer)
 
     /// <summary>The last comment above the first row, where NumPy and gnuplot put the header.</summary>
     public string? LeadingComment { get; set; }
+
+    /// <summary>
+    /// Whether the format itself says that the first row names the columns, and the rest is the table.
+    /// </summary>
+    public bool StartsWithNames { get; init; }
+
+    public DeclaredNetwork? Network { get; set; }
+
+    /// <summary>
+    /// Whether the text seems to be in a code page that is not read, so that only its ASCII is right.
+    /// </summary>
+    public bool HasGarbledText { get; set; }
 
     public int RowCount => lines.Count;
 

@@ -58,6 +58,10 @@ internal static class NameMatching
                 + "all allages todos todas overall"
         );
 
+    /// <summary>Whether the name is that of a total or a subtotal, such as "Total North".</summary>
+    public static bool IsSubtotal(ReadOnlySpan<char> name) =>
+        IsTotal(name) || HasWord(name, "total totals totale subtotal subtotals gesamt insgesamt zwischensumme");
+
     /// <summary>Where a typed name stands in a list: its exact matches, or else those that fold alike.</summary>
     public static int[] Find(string typed, IReadOnlyList<string> names)
     {

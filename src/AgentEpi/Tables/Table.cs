@@ -1,11 +1,12 @@
 using System.Globalization;
+using System.Text;
 using AgentEpi.Tables.Formats;
 using AgentEpi.Tables.Values;
 
 namespace AgentEpi.Tables;
 
 /// <summary>
-/// A user's table, from text, gzip or a workbook, without its title and notes. Rows count from the
+/// A user's table, from text, gzip, Parquet or a workbook, without its title and notes. Rows count from the
 /// first one below the header.
 /// </summary>
 internal sealed class Table
@@ -19,15 +20,23 @@ internal sealed class Table
     private readonly int endRow;
     private readonly int mostCells;
 
-    private Table(CellGrid grid, Range rows, Range columns, string[]? header)
+    private Table(TableSource source, CellGrid grid, Range rows, Range columns, string[]? header)
     {
-        this.grid = grid;
+        (Source, this.grid) = (source, grid);
         (firstRow, endRow, firstColumn) = (rows.Start.Value, rows.End.Value, columns.Start.Value);
         Width = columns.End.Value - firstColumn;
         HasHeader = header is not null;
         mostCells = header?.Length ?? Width;
         Header = [.. Columns.Select(column => header?.ElementAtOrDefault(column) ?? "")];
     }
+
+    public TableSource Source { get; }
+
+    public bool StartsWithNames => grid.StartsWithNames;
+
+    public DeclaredNetwork? Network => grid.Network;
+
+    public bool HasGarbledText => grid.HasGarbledText;
 
     public SourceLocation Place => new(grid.Source);
 
@@ -53,40 +62,26 @@ internal sealed class Table
 
     /// <summary>Reads a table with no header yet: see <see cref="WithHeader"/>.</summary>
     public static Table Read(string path, bool mayBeOneColumn = false, string? sheet = null) =>
-        Parse(InputFile.Read(path, MaximumBytes), path, mayBeOneColumn, sheet);
+        new TableSource(path) { Sheet = sheet }.Open(mayBeOneColumn);
 
-    public static Table Parse(
-        ArraySegment<byte> bytes,
-        string source,
-        bool mayBeOneColumn = false,
-        string? sheet = null
-    )
+    public static Table Parse(ArraySegment<byte> bytes, string path, string? sheet = null) =>
+        Parse(bytes, new TableSource(path) { Sheet = sheet });
+
+    public static Table Parse(ArraySegment<byte> bytes, TableSource source, bool mayBeOneColumn = false)
     {
-        var place = new SourceLocation(source);
-        CellGrid grid;
-        if (Workbook.IsOne(bytes))
-        {
-            grid = Workbook.Read(bytes, place, sheet);
-        }
-        else
-        {
-            var text = TextFile.Decode(bytes, place);
-            if (text.AsSpan().TrimStart() is ['<', '!' or '?' or 'h' or 'H', ..] or ['{', ..] or ['[', '{' or '\n', ..])
-            {
-                throw new BadInputException(place, "this is HTML, XML or JSON, not a table. Save it as CSV or xlsx.");
-            }
-
-            NumberText.NarrowWideDigits(text);
-            grid = DelimitedText.Split(text, source, SeparatorDetection.Detect(text, mayBeOneColumn));
-        }
-
+        var grid =
+            Workbook.IsOne(bytes) ? Workbook.Read(bytes, source)
+            : ParquetFile.IsOne(bytes) ? ParquetFile.Read(bytes, new(source.Path))
+            : TextFile.Split(bytes, source, mayBeOneColumn);
         if (grid.RowCount == 0)
         {
-            throw new BadInputException(place, "the file is empty.");
+            throw new BadInputException(new SourceLocation(source.Path), "the file is empty.");
         }
 
-        var (rows, columns) = TableBounds.Find(grid);
-        return new(grid, rows, columns, header: null);
+        var (rows, columns) = grid.StartsWithNames
+            ? (..grid.RowCount, ..(Array.FindLastIndex(grid.CellsOf(0), name => name.Length > 0) + 1))
+            : TableBounds.Find(grid);
+        return new(source, grid, rows, columns, header: null);
     }
 
     /// <summary>The same table, with its first row as the header.</summary>
@@ -111,7 +106,7 @@ internal sealed class Table
     /// <summary>Takes a first row of words as the header, or else a comment above that has a name a column.</summary>
     public Table WithHeaderIfAny()
     {
-        if (!TableBounds.HasValue(RowAt(0)))
+        if (StartsWithNames || !TableBounds.HasValue(RowAt(0)))
         {
             return WithHeader();
         }
@@ -125,6 +120,25 @@ internal sealed class Table
     public BadInputException Refusal(string cause) => new(Place, cause);
 
     public BadInputException Refusal(int row, string cause) => new(PlaceOf(row), cause);
+
+    public void Warn(string text) => Source.Warn(Place.Says(text));
+
+    public void Warn(int row, string text) => Source.Warn(PlaceOf(row).Says(text));
+
+    public void NoteCorrection(string reason) => Source.NoteCorrection($"in {Path.GetFileName(Source.Path)}, {reason}");
+
+    /// <summary>Notes a correction that changes who the people are, and says whether to make it.</summary>
+    public bool Corrects(string reason)
+    {
+        NoteCorrection(reason);
+        return !Source.IsForRelease1;
+    }
+
+    /// <summary>A cell that will name something in the results, and so must not be garbled.</summary>
+    public string NameAt(int row, int column) =>
+        HasGarbledText && !Ascii.IsValid(this[row, column]) && Corrects("garbled names are refused")
+            ? throw Refusal(row, TextFile.OtherCodePage)
+            : this[row, column].ToString();
 
     public string[] RowAt(int row) => [.. Columns.Select(column => this[row, column].ToString())];
 
@@ -180,14 +194,16 @@ internal sealed class Table
         };
 
     /// <summary>The first column whose name is one of the space-separated words, or else holds one.</summary>
-    public int? ColumnLike(string words, Func<int, bool>? isSuitable = null)
+    public int? ColumnLike(string words, Func<int, bool>? isSuitable = null) =>
+        ColumnsLike(words, isSuitable).Cast<int?>().FirstOrDefault();
+
+    /// <summary>The columns whose name is one of the space-separated words, and then those that hold one.</summary>
+    public IEnumerable<int> ColumnsLike(string words, Func<int, bool>? isSuitable = null)
     {
         var columns = Columns.Where(isSuitable ?? (_ => true)).ToList();
         return columns
             .Where(column => NameMatching.IsOneOf(Header[column], words))
-            .Concat(columns.Where(column => NameMatching.HasWord(Header[column], words)))
-            .Cast<int?>()
-            .FirstOrDefault();
+            .Union(columns.Where(column => NameMatching.HasWord(Header[column], words)));
     }
 
     /// <summary>Whether most of the filled cells in a sample, spread over the column, pass a test.</summary>
@@ -230,5 +246,5 @@ internal sealed class Table
     }
 
     private Table Under(string[] header, int first) =>
-        new(grid, first..endRow, firstColumn..(firstColumn + Width), header);
+        new(Source, grid, first..endRow, firstColumn..(firstColumn + Width), header);
 }

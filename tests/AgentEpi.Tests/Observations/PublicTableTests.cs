@@ -73,18 +73,18 @@ public class PublicTableTests
     public void Brazils_contact_matrix_has_its_largest_eigenvalue()
     {
         var matrix = Matrix<double>.Build.DenseOfRowArrays(
-            MatrixFile.Read(Needs.PublicData("prem2021_brazil_all.csv")).Values
+            MatrixFile.Read(new(Needs.PublicData("prem2021_brazil_all.csv"))).Values
         );
         Assert.Equal(15.759, matrix.Evd().EigenValues.Max(value => value.Real), precision: 3);
         Assert.All(["home", "school", "work", "community"], setting =>
-            Assert.Equal(16, MatrixFile.Read(Needs.PublicData($"prem2021_brazil_{setting}.csv")).Values.Length)
+            Assert.Equal(16, MatrixFile.Read(new(Needs.PublicData($"prem2021_brazil_{setting}.csv"))).Values.Length)
         );
     }
 
     [SkippableFact]
     public void Brazils_ages_add_up_to_its_population()
     {
-        var ages = AgeCountsFile.Read(Needs.PublicData("age_single_year_brazil.csv"));
+        var ages = AgeCountsFile.Read(new(Needs.PublicData("age_single_year_brazil.csv")));
         Assert.Equal(Enumerable.Range(0, 85), ages.Select(age => age.LowerAge));
         Assert.Equal(211_574_458, ages.Sum(age => age.People));
     }
@@ -92,13 +92,14 @@ public class PublicTableTests
     [SkippableFact]
     public void The_hospital_ward_has_75_people_in_1139_pairs()
     {
-        var edges = EdgeListFile.Read(Needs.PublicData("sociopatterns_hospital.dat"), null);
+        var warnings = new List<string>();
+        var edges = EdgeListFile.Read(new(Needs.PublicData("sociopatterns_hospital.dat")) { Warn = warnings.Add });
         Assert.Equal(75, edges.Ids.Length);
         Assert.Equal(
             1139,
             edges.From.Zip(edges.To, (from, to) => (Math.Min(from, to), Math.Max(from, to))).Distinct().Count()
         );
-        Assert.Contains("columns 2 and 3", Assert.Single(edges.Warnings));
+        Assert.Contains("columns 2 and 3", Assert.Single(warnings));
     }
 
     private static CaseTable Read(string file, SeriesQuery query) =>

@@ -198,12 +198,12 @@ public sealed class FuzzTests : IDisposable
                         _ => { }
                     )
                     .DailyHistory("cases"),
-            () => MatrixFile.Read(path),
-            () => AgeCountsFile.Read(path),
-            () => RegionsFile.Read(path),
-            () => EdgeListFile.Read(path, null),
-            () => DailyValuesFile.Read(path, null, new(2020, 3, 1)),
-            () => OffspringFile.Read(Table.Read(path), null, null, _ => { }),
+            () => MatrixFile.Read(new(path)),
+            () => AgeCountsFile.Read(new(path)),
+            () => RegionsFile.Read(new(path)),
+            () => EdgeListFile.Read(new(path)),
+            () => DailyValuesFile.Read(new(path), null, new(2020, 3, 1)),
+            () => OffspringFile.Read(Table.Read(path), new()),
         ];
         return [.. readers.Select(Record.Exception)];
     }

@@ -14,10 +14,52 @@ internal static partial class AgeLabel
         "x y yr yrs year years old age ages aged to and or over older above plus more up inf "
         + "ge de a ate anos ano e ou mais mas o ans et bis jahre und alter";
 
+    private const string Above = "over older above plus more inf ge mais mas";
+
     private const string Below = "under below less than younger lt menos menor menores unter moins";
 
     /// <summary>The youngest age in the band, in years; null if the text is no age label.</summary>
-    public static int? LowerAge(string label)
+    public static int? LowerAge(string label) => Range(label)?.Lower;
+
+    /// <summary>
+    /// The most bands that hold each age once, youngest first: all of them unless some overlap, as a subtotal does its
+    /// parts. Null where no choice does.
+    /// </summary>
+    public static List<(int Lower, int? Upper)>? FinestCover(List<(int Lower, int? Upper)> bands)
+    {
+        bands = [.. bands.OrderBy(band => band.Lower).ThenBy(band => band.Upper ?? int.MaxValue)];
+
+        // "0-5" may end where "5-10" starts, and a bare 5 says nothing of its band's end.
+        if (
+            bands
+                .Zip(bands.Skip(1))
+                .All(pair => pair.First.Lower < pair.Second.Lower && pair.First.Upper <= pair.Second.Lower)
+        )
+        {
+            return bands;
+        }
+
+        int? oldest = bands.Exists(band => band.Upper is null) ? null : bands.Max(band => band.Upper);
+        var covers = new List<List<(int Lower, int? Upper)>>();
+        foreach (var band in bands)
+        {
+            var before =
+                band.Lower == bands[0].Lower
+                    ? []
+                    : covers
+                        .Where(cover => cover[^1].Lower < band.Lower && band.Lower - cover[^1].Upper is 0 or 1)
+                        .MaxBy(cover => cover.Count);
+            if (before is not null)
+            {
+                covers.Add([.. before, band]);
+            }
+        }
+
+        return covers.Where(cover => cover[^1].Upper == oldest).MaxBy(cover => cover.Count);
+    }
+
+    /// <summary>The first and the last age of a label. An open band has no last.</summary>
+    public static (int Lower, int? Upper)? Range(string label)
     {
         string[] words = NameMatching
             .Words(Digits().Replace(label, " "))
@@ -46,7 +88,10 @@ internal static partial class AgeLabel
 
         bool isUpperBound =
             label[0] is '<' or '≤' || words.Any(word => word != "than" && NameMatching.IsOneOf(word, Below));
-        return ages.Length == 1 && isUpperBound ? 0 : ages[0];
+        bool isOpen = label.AsSpan().ContainsAny("+>≥") || words.Any(word => NameMatching.IsOneOf(word, Above));
+        return ages.Length == 2 ? (ages[0], ages[1])
+            : isUpperBound ? (0, Math.Max(0, label[0] == '≤' ? ages[0] : ages[0] - 1))
+            : (ages[0], isOpen ? null : ages[0]);
     }
 
     [GeneratedRegex(@"([0-9]+)(\.0$)?")]

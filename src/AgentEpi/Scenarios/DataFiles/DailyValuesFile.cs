@@ -7,12 +7,12 @@ namespace AgentEpi.Scenarios.DataFiles;
 internal static class DailyValuesFile
 {
     /// <summary>The values in order of their days. A row with a blank value is left out.</summary>
-    /// <param name="path">The file.</param>
+    /// <param name="source">The file.</param>
     /// <param name="column">The column of values, where there is more than one.</param>
     /// <param name="startDate">The date of day 0.</param>
-    public static (double Day, double Value)[] Read(string path, string? column, DateOnly? startDate)
+    public static (double Day, double Value)[] Read(TableSource source, string? column, DateOnly? startDate)
     {
-        var table = Table.Read(path, mayBeOneColumn: true).WithHeaderIfAny();
+        var table = source.Open(mayBeOneColumn: true).WithHeaderIfAny();
         table.RequireNoExtraCells();
         int? dates = TimeColumn.Dated(table) is [var first, ..] ? first : null;
         int? time = startDate is null ? TimeColumn.Counted(table) ?? dates : dates ?? TimeColumn.Counted(table);

@@ -4,7 +4,7 @@ using AgentEpi.Tables.Values;
 namespace AgentEpi.Scenarios.DataFiles;
 
 /// <summary>Which columns of an edge list hold the two ids and the weight.</summary>
-internal sealed record EdgeColumns(Table Table, int From, int To, int? Weight, string? Warning = null)
+internal sealed record EdgeColumns(Table Table, int From, int To, int? Weight)
 {
     private const string FromTitles =
         "from source src i u a id1 ida node1 nodea person1 persona ego origin origem "
@@ -20,27 +20,48 @@ internal sealed record EdgeColumns(Table Table, int From, int To, int? Weight, s
         "Name them in the layer, as in columns = [2, 3] or columns = [\"from\", \"to\", \"weight\"].";
     private const int SampleRows = 2000;
 
-    public static EdgeColumns Find(Table table, IReadOnlyList<string>? columns)
+    public static EdgeColumns Find(Table table)
     {
         if (table.Width < 2)
         {
             throw table.Refusal(0, "an edge list needs two columns of ids.");
         }
 
-        bool namesColumns = columns?.Any(name => !name.All(char.IsAsciiDigit)) ?? false;
+        bool namesColumns = table.Source.Columns?.Any(name => !name.All(char.IsAsciiDigit)) ?? false;
         table =
-            StartsWithHeader(table) ? table.WithHeader()
+            table.StartsWithNames || StartsWithHeader(table) ? table.WithHeader()
             : namesColumns ? table.WithHeaderIfAny()
             : table;
-        if (columns is null)
+        return table.ListedColumns(2, 3, "two ids, and perhaps a weight") is { } listed
+            ? new(table, listed[0], listed[1], listed.Length == 3 ? listed[2] : null)
+            : ByHeader(table) ?? ByContent(table);
+    }
+
+    private static EdgeColumns Reported(Table table, int from, int to, int? weight, string choice)
+    {
+        table.Warn($"{choice} To choose others, set the layer's columns key.");
+        return new(table, from, to, weight);
+    }
+
+    /// <summary>A third column that no title calls a weight may as well hold times.</summary>
+    private static EdgeColumns WithThird(Table table, int from, int to, int third)
+    {
+        const double EarliestUnixTime = 1e8;
+        double[] values = [.. table.Rows.Take(SampleRows).Select(row => NumberText.Parse(table[row, third], '.') ?? 0)];
+        if (values.Min() >= EarliestUnixTime)
         {
-            return ByHeader(table) ?? ByContent(table);
+            table.NoteCorrection("times are no longer taken for weights");
+            return Reported(table, from, to, null, $"column {table.NameOf(third)} looks like times, and is not used.");
         }
 
-        int[] chosen = [.. columns.Select(table.ColumnNamed).Distinct()];
-        return chosen.Length is 2 or 3 && chosen.Length == columns.Count
-            ? new(table, chosen[0], chosen[1], chosen.Length == 3 ? chosen[2] : null)
-            : throw table.Refusal("columns takes two or three different columns: two ids and a weight.");
+        bool rises = values.Length > 3 && values[^1] > values[0] && values.Order().SequenceEqual(values);
+        table.Warn(
+            $"column {table.NameOf(third)} is taken as the "
+                + $"weight{(rises ? ", though it only rises, as times do" : "")}. "
+                + $"If it is none, write columns = [{from + 1}, {to + 1}]; "
+                + $"columns = [{from + 1}, {to + 1}, {third + 1}] ends this warning."
+        );
+        return new(table, from, to, third);
     }
 
     private static bool StartsWithHeader(Table table)
@@ -95,16 +116,13 @@ internal sealed record EdgeColumns(Table Table, int From, int To, int? Weight, s
             && !NameMatching.HasWord(table.Header[third], TimeTitles)
         )
         {
-            return new(table, from, to, third, $"the column {table.Quote(third)} is taken as the weight.");
+            return WithThird(table, from, to, third);
         }
 
-        return new(
-            table,
-            from,
-            to,
-            weight,
-            unused.Count == 0 ? null : $"these columns are not used: {table.List(unused)}."
-        );
+        string taken = weight is int column ? $"the weight is {table.Quote(column)}, and " : "";
+        return unused.Count == 0
+            ? new(table, from, to, weight)
+            : Reported(table, from, to, weight, $"{taken}these columns are not used: {table.List(unused)}.");
     }
 
     private static EdgeColumns ByContent(Table table)
@@ -118,28 +136,28 @@ internal sealed record EdgeColumns(Table Table, int From, int To, int? Weight, s
 
         if (StartsWithTimes(table, first))
         {
-            return new(
+            return Reported(
                 table,
                 first + 1,
                 first + 2,
                 null,
                 $"column {first + 1} looks like a time, so columns {first + 2} and "
-                    + $"{first + 3} are taken as the ids. To choose others, set the layer's columns key."
+                    + $"{first + 3} are taken as the ids."
             );
         }
 
         if (width == 3 && table.IsNumeric(first + 2) && !NameMatching.HasWord(table.Header[first + 2], TimeTitles))
         {
             bool mayBeIds =
-                !table.HasHeader && Overlap(table, first, first + 1) == 0 && Overlap(table, first + 1, first + 2) > 0.5;
-            return mayBeIds
-                ? throw table.Refusal(0, $"the ids can be in columns 1 and 2, or in 2 and 3. {Remedy}")
-                : new(table, first, first + 1, first + 2);
+                !table.HasHeader && table.Overlap(first, first + 1) == 0 && table.Overlap(first + 1, first + 2) > 0.5;
+            return mayBeIds ? throw table.Refusal(0, $"the ids can be in columns 1 and 2, or in 2 and 3. {Remedy}")
+                : NameMatching.HasWord(table.Header[first + 2], WeightTitles) ? new(table, first, first + 1, first + 2)
+                : WithThird(table, first, first + 1, first + 2);
         }
 
-        return Enumerable.Range(first + 2, width - 2).Any(table.IsNumeric) || Overlap(table, first, first + 1) == 0
+        return Enumerable.Range(first + 2, width - 2).Any(table.IsNumeric) || table.Overlap(first, first + 1) == 0
             ? throw table.Refusal(0, $"it is not clear which of the {width} columns hold the ids. {Remedy}")
-            : new(
+            : Reported(
                 table,
                 first,
                 first + 1,
@@ -169,24 +187,13 @@ internal sealed record EdgeColumns(Table Table, int From, int To, int? Weight, s
                 .Select(row => NumberText.Parse(table[row, column], '.') ?? double.NaN),
         ];
         bool hasSteps = times[^1] > times[0] && times.All(time => (time - times[0]) % 10 == 0);
-        double shared = Overlap(table, column + 1, column + 2);
+        double shared = table.Overlap(column + 1, column + 2);
         return !table.HasHeader
             && times.Zip(times.Skip(1)).All(pair => pair.First <= pair.Second)
             && (
                 hasSteps
-                    ? shared > Overlap(table, column, column + 1) || (table.Width == 5 && !table.IsNumeric(3))
-                    : shared > 0.5 && Overlap(table, column, column + 1) < shared / 4
+                    ? shared > table.Overlap(column, column + 1) || (table.Width == 5 && !table.IsNumeric(3))
+                    : shared > 0.5 && table.Overlap(column, column + 1) < shared / 4
             );
-    }
-
-    /// <summary>The share of all the values in two columns that stand in both.</summary>
-    private static double Overlap(Table table, int first, int second)
-    {
-        int step = Math.Max(1, table.RowCount / (10 * SampleRows));
-        HashSet<string> Values(int column) =>
-            [.. Enumerable.Range(0, table.RowCount / step).Select(index => table[index * step, column].ToString())];
-        var (left, right) = (Values(first), Values(second));
-        int both = left.Count(right.Contains);
-        return both / (double)(left.Count + right.Count - both);
     }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using AgentEpi.Tables;
 using AgentEpi.Tables.Values;
 
@@ -17,56 +16,95 @@ internal sealed class EdgeListFile
 
     public required double[]? Weights { get; init; }
 
-    public required IReadOnlyList<string> Warnings { get; init; }
-
-    /// <param name="path">The file.</param>
-    /// <param name="columns">Two ids and perhaps a weight, by name or by position from 1; null to find them.</param>
-    public static EdgeListFile Read(string path, IReadOnlyList<string>? columns)
+    /// <param name="source">The file.</param>
+    /// <param name="repeats">What the user said is to become of a pair's repeated rows.</param>
+    public static EdgeListFile Read(TableSource source, RepeatedPairs? repeats = null)
     {
-        var layout = EdgeColumns.Find(Table.Read(path), columns);
+        var table = source.Open();
+        if (source.IsMatrix ?? (source.Columns is null && AdjacencyMatrix.IsOne(table)))
+        {
+            return AdjacencyMatrix.Read(table);
+        }
+
+        var layout = EdgeColumns.Find(table);
+        var edges = FromRows(layout);
+        if (
+            edges.Weights is not null
+            && (repeats is null ? ListsBothDirections(edges.From, edges.To) : repeats == RepeatedPairs.Once)
+        )
+        {
+            edges.ReportDifferingWeights(table);
+        }
+
+        return edges;
+    }
+
+    /// <summary>Whether the rows read forwards are the rows read backwards, with none repeated.</summary>
+    public static bool ListsBothDirections(int[] from, int[] to)
+    {
+        if (2 * from.Where((first, row) => first < to[row]).Count() != from.Length)
+        {
+            return false;
+        }
+
+        long[] Pairs(int[] first, int[] second) => [.. first.Zip(second, (a, b) => ((long)a << 32) + b).Order()];
+        long[] forwards = Pairs(from, to);
+        return forwards.SequenceEqual(Pairs(to, from)) && forwards.Zip(forwards.Skip(1)).All(p => p.First != p.Second);
+    }
+
+    private static EdgeListFile FromRows(EdgeColumns layout)
+    {
         var table = layout.Table;
         table.RequireNoExtraCells();
-        List<string> warnings = layout.Warning is null ? [] : [table.Place.Says(layout.Warning)];
+        bool IsTotal(int row) => table[row, layout.To].IsEmpty && NameMatching.IsSubtotal(table[row, layout.From]);
+        int[] rows = Array.FindAll(table.KeptRows(), row => !IsTotal(row));
         double[]? weights = layout.Weight is { } weight
-            ? NumberColumn.ReadComplete(table.Column(weight), Quantity.Measure, "the weight")
+            ? NumberColumn.ReadComplete(table.Column(weight, rows), Quantity.Measure, "the weight")
             : null;
 
-        var ids = new IdIndex(table);
-        int[] from = new int[table.RowCount];
-        int[] to = new int[table.RowCount];
+        var ids = new IdIndex(2 * rows.Length);
+        int At(int row, int column) =>
+            table[row, column].IsEmpty
+                ? throw table.Refusal(row, "an edge needs two ids, and this row lacks one.")
+                : ids.NumberOf(table.HasGarbledText ? table.NameAt(row, column) : table[row, column]);
+        foreach (string id in table.Network?.FirstIds ?? [])
+        {
+            ids.NumberOf(id);
+        }
+
+        int[] from = new int[rows.Length];
+        int[] to = new int[rows.Length];
         int edges = 0;
         int firstLoop = -1;
-        for (int row = 0; row < table.RowCount; row++)
+        for (int index = 0; index < rows.Length; index++)
         {
-            (from[edges], to[edges]) = (ids.At(row, layout.From), ids.At(row, layout.To));
-            weights?[edges] = weights[row];
+            (from[edges], to[edges]) = (At(rows[index], layout.From), At(rows[index], layout.To));
+            weights?[edges] = weights[index];
             if (from[edges] != to[edges])
             {
                 edges++;
             }
             else if (firstLoop < 0)
             {
-                firstLoop = row;
+                firstLoop = rows[index];
             }
         }
 
         if (firstLoop >= 0)
         {
-            warnings.Add(
-                table
-                    .PlaceOf(firstLoop)
-                    .Says(
-                        $"rows that join an id to itself are left out: {table.RowCount - edges} in all, the first here."
-                    )
+            table.Warn(
+                firstLoop,
+                $"rows that join an id to itself are left out: {rows.Length - edges} in all, the first here."
             );
             (from, to, weights) = (from[..edges], to[..edges], weights?[..edges]);
         }
 
         if (table.Notes is { } notes)
         {
-            warnings.Add(notes.Says("from here on the file is read as notes, not as edges."));
+            table.Source.Warn(notes.Says("from here on the file is read as notes, not as edges."));
         }
 
+        Complete(ids, table, weights is not null);
         return edges > 0
             ? new()
             {
@@ -74,56 +112,63 @@ internal sealed class EdgeListFile
                 From = from,
                 To = to,
                 Weights = weights,
-                Warnings = warnings,
             }
             : throw table.Refusal("no row joins two different ids.");
     }
 
-    /// <summary>
-    /// Numbers the ids. Small whole numbers, the usual ids, index an array: a hash table misses the cache more.
-    /// </summary>
-    private sealed class IdIndex(Table table)
+    /// <summary>Adds the people who have no edge, and reports on the ids.</summary>
+    private static void Complete(IdIndex ids, Table table, bool hasWeights)
     {
-        private readonly int[] byNumber = new int[(2 * table.RowCount) + 1];
-        private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> byText = new Dictionary<
-            string,
-            int
-        >().GetAlternateLookup<ReadOnlySpan<char>>();
-
-        public List<string> InOrder { get; } = [];
-
-        public int At(int row, int column)
+        string[] isolated = table.Network is { } network ? [.. network.Vertices.Except(ids.InOrder)] : [];
+        if (isolated.Length > 0 && table.Corrects("vertices without edges are no longer dropped"))
         {
-            var id = table[row, column];
-            if (id.IsEmpty)
+            Array.ForEach(isolated, id => ids.NumberOf(id));
+        }
+
+        if (table.Network is { FirstIds: [] } && hasWeights)
+        {
+            table.NoteCorrection("the weights of a NetworkX edge list are no longer dropped");
+        }
+
+        if (ids.HasJoinedSpellings)
+        {
+            table.NoteCorrection("composed and decomposed accents are one id");
+        }
+
+        if (ids.DescribeLookalikes() is { } lookalikes)
+        {
+            table.Warn(lookalikes);
+        }
+    }
+
+    /// <summary>For pairs that count once, with the largest of their weights.</summary>
+    private void ReportDifferingWeights(Table table)
+    {
+        var firstWeights = new Dictionary<(int, int), double>();
+        var differing = new Dictionary<(int, int), string>();
+        bool isFirstSmaller = false;
+        foreach (var (edge, weight) in Weights!.Index())
+        {
+            var (a, b) = (Math.Min(From[edge], To[edge]), Math.Max(From[edge], To[edge]));
+            if (!firstWeights.TryAdd((a, b), weight) && firstWeights[(a, b)] is var first && first != weight)
             {
-                throw table.Refusal(row, "an edge needs two ids, and this row lacks one.");
+                isFirstSmaller |= first < weight;
+                differing[(a, b)] = $"{Ids[a]} and {Ids[b]} ({NumberText.Show(first)}, {NumberText.Show(weight)})";
             }
+        }
 
-            // pandas writes 12.0 for 12 in a column that once held a blank.
-            id = id is [_, .., '.', '0'] && !id[..^2].ContainsAnyExceptInRange('0', '9') ? id[..^2] : id;
-            if (
-                id is not ['0', _, ..]
-                && int.TryParse(id, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
-                && number < byNumber.Length
-            )
-            {
-                if (byNumber[number] == 0)
-                {
-                    InOrder.Add(id.ToString());
-                    byNumber[number] = InOrder.Count;
-                }
+        if (differing.Count > 0)
+        {
+            table.Warn(
+                $"the weights differ between the rows of {NameMatching.Count(differing.Count, "pair")}: "
+                    + $"{NameMatching.List(differing.Values, most: 3)}. The largest is taken; "
+                    + "with repeats = \"add\" they add up."
+            );
+        }
 
-                return byNumber[number] - 1;
-            }
-
-            if (!byText.TryGetValue(id, out int index))
-            {
-                InOrder.Add(id.ToString());
-                byText.Dictionary[InOrder[^1]] = index = InOrder.Count - 1;
-            }
-
-            return index;
+        if (isFirstSmaller)
+        {
+            table.NoteCorrection("a pair that counts once has its largest weight, not that of its first row");
         }
     }
 }

@@ -6,70 +6,106 @@ namespace AgentEpi.Scenarios.DataFiles;
 /// <summary>A square matrix of contacts or travel, with the labels of its rows if the file has any.</summary>
 internal sealed record MatrixFile(double[][] Values, string[]? Labels)
 {
-    public static MatrixFile Read(string path)
+    /// <summary>The columns' own labels, where they are not those of the rows.</summary>
+    public string[]? ColumnLabels { get; init; }
+
+    /// <summary>Whether its only labels count from 1.</summary>
+    public bool IsNumbered { get; init; }
+
+    /// <summary>For a file with a row for each pair, how many pairs have none; null for a square file.</summary>
+    public int? AbsentPairs { get; init; }
+
+    /// <summary>The first age of each band. Labels that only number the rows say nothing about ages.</summary>
+    public int[]? LowerAges =>
+        (Labels ?? []).Select(AgeLabel.LowerAge).OfType<int>().ToArray() is var ages
+        && ages.Length == Values.Length
+        && ages[^1] - ages[0] != ages.Length - 1
+            ? ages
+            : null;
+
+    public static MatrixFile Read(TableSource source)
     {
-        var table = Table.Read(path);
+        var table = source.Open();
+        bool namesColumns = source is not { Column: null, Columns: null, Where: [] };
+        if (namesColumns || !(source.IsMatrix ?? !MatrixPairs.IsTitled(table)))
+        {
+            return MatrixPairs.Read(table);
+        }
+
+        try
+        {
+            return Square(table);
+        }
+        catch (BadInputException) when (source.IsMatrix is null && MatrixPairs.IsPlausible(table))
+        {
+            return MatrixPairs.Read(table);
+        }
+    }
+
+    public static MatrixFile Square(Table table)
+    {
         var (hasHeader, hasRowLabels) = FindLabels(table);
         table = hasHeader ? table.WithHeader() : table;
         int left = hasRowLabels ? 1 : 0;
-        int height = table.RowCount - (hasRowLabels && NameMatching.IsTotal(table[table.RowCount - 1, 0]) ? 1 : 0);
-        int right = table.Width - (NameMatching.IsTotal(table.Header[^1]) ? 1 : 0);
-        int ValuesIn(int row) => Math.Max(0, Math.Min(table.WidthOf(row), right) - left);
-        int size = ValuesIn(0);
-        for (int row = 1; row < height; row++)
+        int[] kept = [.. table.Rows.Where(row => !hasRowLabels || !NameMatching.IsSubtotal(table[row, 0]))];
+        int[] across = [.. table.Columns.Skip(left).Where(column => !NameMatching.IsSubtotal(table.Header[column]))];
+        int ValuesIn(int row) => table.WidthOf(row) is var width ? across.Count(column => column < width) : 0;
+        int size = ValuesIn(kept.FirstOrDefault());
+        if (Array.FindAll(kept, row => ValuesIn(row) != size) is [var uneven, ..])
         {
-            if (ValuesIn(row) != size)
-            {
-                throw table.Refusal(
-                    row,
-                    $"this row of the matrix has {NameMatching.Count(ValuesIn(row), "value")}, but the first "
-                        + $"has {size}."
-                );
-            }
+            throw table.Refusal(
+                uneven,
+                $"this row of the matrix has {NameMatching.Count(ValuesIn(uneven), "value")}, but the first has {size}."
+            );
         }
 
-        if (size != height || size == 0)
+        if (size != kept.Length || size == 0)
         {
             throw table.Refusal(
                 table.RowCount - 1,
-                $"the matrix is not square: it has {NameMatching.Count(height, "row")} and "
+                $"the matrix is not square: it has {NameMatching.Count(kept.Length, "row")} and "
                     + $"{NameMatching.Count(size, "column")} of values."
             );
         }
 
-        var cells = table.Select(size * size, index => (index / size, left + (index % size)));
+        var cells = table.Select(size * size, index => (kept[index / size], across[index % size]));
         double[][] values =
         [
             .. NumberColumn.ReadComplete(cells, Quantity.Measure, "a value of the matrix").Chunk(size),
         ];
-        string[]? rows = hasRowLabels ? [.. Enumerable.Range(0, size).Select(row => table[row, 0].ToString())] : null;
-        string[]? columns = hasHeader ? [.. table.Header.Skip(left).Take(size)] : null;
+        string[]? rows = hasRowLabels ? [.. kept.Select(row => table[row, 0].ToString())] : null;
+        string[]? columns = hasHeader ? [.. across.Take(size).Select(column => table.Header[column])] : null;
         if (rows is not null && columns is not null && OrderOf(rows, columns) is { } order)
         {
-            values = [.. values.Select(row => order.Select(column => row[column]).ToArray())];
+            (values, columns) = ([.. values.Select(row => order.Select(column => row[column]).ToArray())], null);
         }
 
-        return new(
-            values,
-            new[] { rows, columns }.FirstOrDefault(labels => labels is not null && !IsAutomatic(labels))
-        );
+        string[][] labels = [.. new[] { rows, columns }.OfType<string[]>().Where(side => !IsAutomatic(side))];
+        return new(values, labels.FirstOrDefault())
+        {
+            ColumnLabels = labels.ElementAtOrDefault(1),
+            IsNumbered = labels.Length == 0 && (rows ?? columns) is not null,
+        };
     }
 
     private static (bool HasHeader, bool HasRowLabels) FindLabels(Table table)
     {
         static bool IsWord(string cell) => !NumberText.IsMissing(cell) && !NumberText.IsNumber(cell);
+        static IEnumerable<string> Parts(string[] cells) =>
+            cells.Skip(1).Where(cell => !NameMatching.IsSubtotal(cell)).Order();
         string[] top = table.RowAt(0);
         string[] side = [.. table.Rows.Select(row => table[row, 0].ToString())];
         bool wordsOnTop = top.Skip(1).Count(IsWord) * 2 > top.Length - 1;
         bool wordsOnSide = side.Skip(1).Count(IsWord) * 2 > side.Length - 1;
         bool lacksCorner = table.RowCount == table.Width && table.WidthOf(0) == table.Width - 1;
-        bool isTopLabels = wordsOnTop || Ascends(top[1..]) || top.Skip(1).Order().SequenceEqual(side.Skip(1).Order());
+        bool isTopLabels = wordsOnTop || wordsOnSide || Ascends(top[1..]) || Parts(top).SequenceEqual(Parts(side));
         if (
             table.Width > 1
             && (
                 lacksCorner
                     ? wordsOnTop || top.SkipLast(1).SequenceEqual(side.Skip(1))
-                    : isTopLabels && (top[0].Length == 0 || (IsWord(top[0]) && table.RowCount == table.Width))
+                    : isTopLabels
+                        && (top[0].Length == 0 || (IsWord(top[0]) && Parts(top).Count() == Parts(side).Count()))
             )
         )
         {

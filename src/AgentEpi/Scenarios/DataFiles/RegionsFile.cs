@@ -3,61 +3,114 @@ using AgentEpi.Tables.Values;
 
 namespace AgentEpi.Scenarios.DataFiles;
 
-internal sealed record RegionRow(string Name, double People, double? Latitude, double? Longitude, SourceLocation Place);
+internal sealed record RegionRow(string Name, double People, double? Latitude, double? Longitude, SourceLocation Place)
+{
+    /// <summary>The row's other cells with their columns' titles. A matrix may be labelled by any of them.</summary>
+    public IReadOnlyList<(string Title, string Text)> Codes { get; init; } = [];
+}
 
 /// <summary>Reads regions: a name, a population, and perhaps a latitude and a longitude.</summary>
 internal static class RegionsFile
 {
-    public const string PeopleTitles =
-        "population pop people size inhabitants residents populacao poblacion habitantes einwohner popolazione";
-
-    private const string NameTitles =
-        "name nome nombre region regiao city cidade municipio state estado uf country place";
-
-    public static RegionRow[] Read(string path) => Read(path, wanted: []);
+    /// <param name="source">The file.</param>
+    /// <param name="expected">How many regions a travel matrix has, which tells a total from a coincidence.</param>
+    public static RegionRow[] Read(TableSource source, int? expected = null)
+    {
+        var table = source.Open().WithHeaderIfAny();
+        return WithoutTotals(table, Rows(table, wanted: []), expected);
+    }
 
     /// <summary>
     /// For looking names up. They pick the column, of codes or of full names, and a region may be repeated alike, as in
     /// a table of cases.
     /// </summary>
-    public static RegionRow[] Read(string path, IReadOnlyCollection<string> wanted)
+    public static RegionRow[] Read(TableSource source, IReadOnlyCollection<string> wanted) =>
+        Rows(source.Open().WithHeaderIfAny(), wanted);
+
+    private static RegionRow[] Rows(Table table, IReadOnlyCollection<string> wanted)
     {
-        var table = Table.Read(path).WithHeaderIfAny();
         table.RequireNoExtraCells();
-        var (name, people, latitude, longitude) = FindColumns(table, wanted);
-        int[] rows = [.. table.Rows.Where(row => !NameMatching.IsTotal(table[row, name]))];
+        var (name, people, latitude, longitude) = RegionColumns.Find(table, wanted);
+        int[] rows = [.. table.KeptRows().Where(row => !NameMatching.IsTotal(table[row, name]))];
         double[] sizes = NumberColumn.ReadComplete(table.Column(people, rows), Quantity.Count, "the population");
         double?[] latitudes = Degrees(table, latitude, rows, most: 90);
         double?[] longitudes = Degrees(table, longitude, rows, most: 360);
-        RegionRow[] regions =
+        int[] codes =
         [
-            .. rows.Select(
-                (row, i) =>
-                    new RegionRow(
-                        table[row, name].ToString(),
-                        sizes[i],
-                        latitudes[i],
-                        longitudes[i],
-                        table.PlaceOf(row)
-                    )
-            ),
+            .. table.Columns.Where(c => c != name && c != people && !table.IsRowNumbers(c) && wanted.Count == 0),
         ];
-        regions = wanted.Count == 0 ? regions : [.. regions.DistinctBy(region => (region.Name, region.People))];
-        var seen = new HashSet<string>();
-        foreach (var region in regions)
+        var regions = new List<RegionRow>();
+        var firstOf = new Dictionary<string, (int Row, double People)>();
+        foreach (var (index, row) in rows.Index())
         {
-            string? problem =
-                region.Name.Length == 0 ? "the region has no name."
-                : !seen.Add(region.Name) ? $"the region {NameMatching.Quote(region.Name)} is listed twice."
-                : region.Latitude is null != region.Longitude is null ? "give both coordinates, or neither."
-                : null;
-            if (problem is not null)
+            string label = table.NameAt(row, name);
+            bool isNew = firstOf.TryAdd(Accents.Compose(label), (row, sizes[index]));
+            var first = firstOf[Accents.Compose(label)];
+            if (!isNew && wanted.Count > 0 && first.People == sizes[index])
             {
-                throw new BadInputException(region.Place, problem);
+                continue;
             }
+
+            string? problem =
+                label.Length == 0 ? "the region has no name."
+                : !isNew
+                    ? $"the region {NameMatching.Quote(label)} is listed twice."
+                        + (wanted.Count > 0 ? "" : table.HowToSeparate(first.Row, row, [people]))
+                : latitudes[index] is null != longitudes[index] is null ? "give both coordinates, or neither."
+                : null;
+            regions.Add(
+                problem is null
+                    ? new(label, sizes[index], latitudes[index], longitudes[index], table.PlaceOf(row))
+                    {
+                        Codes = [.. codes.Select(column => (table.Header[column], table[row, column].ToString()))],
+                    }
+                    : throw table.Refusal(row, problem)
+            );
         }
 
-        return regions.Length > 0 ? regions : throw table.Refusal("the file lists no regions.");
+        return regions.Count > 0 ? [.. regions] : throw table.Refusal("the file lists no regions.");
+    }
+
+    private static RegionRow[] WithoutTotals(Table table, RegionRow[] regions, int? expected)
+    {
+        var source = table.Source;
+        if (source.HasTotals == false)
+        {
+            return regions;
+        }
+
+        RegionRow[] named = [.. regions.Where(region => NameMatching.IsSubtotal(region.Name))];
+        named = named.Length < regions.Length ? named : [];
+        RegionRow[] parts = [.. regions.Except(named)];
+        var found = TotalRows.Find([.. parts.Select(region => region.People)]);
+        RegionRow[] sums = [.. (found?.Positions ?? []).Select(position => parts[position])];
+        bool drops = source.HasTotals ?? (found is { IsConvincing: true } && expected != parts.Length);
+        static string Names(RegionRow[] rows) => NameMatching.List(rows.Select(row => NameMatching.Quote(row.Name)));
+        if (sums.Length > 0 && !drops && expected != parts.Length)
+        {
+            source.Warn(
+                sums[0]
+                    .Place.Says(
+                        $"counted as a region, though it has as many people as others together: {Names(sums)}. "
+                            + $"For a total, write {source.Setting("totals", "drop")}; \"keep\" ends this warning."
+                    )
+            );
+        }
+
+        RegionRow[] totals = [.. named, .. drops ? sums : []];
+        if (totals.Length > 0 && table.Corrects("a total is no longer counted as a region"))
+        {
+            regions = [.. regions.Except(totals)];
+            source.Warn(
+                totals[0]
+                    .Place.Says(
+                        $"left out as the total of other rows: {Names(totals)}. "
+                            + $"If every row is a region, write {source.Setting("totals", "keep")}."
+                    )
+            );
+        }
+
+        return regions;
     }
 
     private static double?[] Degrees(Table table, int? column, int[] rows, int most)
@@ -76,45 +129,5 @@ internal static class RegionsFile
                 bad,
                 $"{NameMatching.Quote(cells.Text(bad))} is not between -{most} and {most} degrees."
             );
-    }
-
-    private static (int Name, int People, int? Latitude, int? Longitude) FindColumns(
-        Table table,
-        IReadOnlyCollection<string> wanted
-    )
-    {
-        int? latitude = table.ColumnLike("lat latitude latitud");
-        int? longitude = table.ColumnLike("lon long lng longitude longitud");
-        var rest = table
-            .Columns.Where(column => column != latitude && column != longitude && !table.IsRowNumbers(column))
-            .ToList();
-        if (rest.Count < 2)
-        {
-            throw table.Refusal(0, "regions need a column of names and a column of populations.");
-        }
-
-        bool IsText(int column) => rest.Contains(column) && !table.IsNumeric(column);
-        bool IsUnique(int column) => RowFilter.Group(table, table.Rows, column).Count == table.RowCount;
-        var folded = wanted.Select(name => NameMatching.Fold(name)).ToHashSet();
-        int Matches(int column) =>
-            RowFilter.Group(table, table.Rows, column).Keys.Count(key => folded.Contains(NameMatching.Fold(key)));
-        int? matching = wanted.Count > 0 && rest.MaxBy(Matches) is var best && Matches(best) > 0 ? best : null;
-        int name = matching
-            ?? table.ColumnLike("name nome nombre", IsText)
-            ?? table.ColumnLike(NameTitles, column => IsText(column) && IsUnique(column))
-            ?? rest.FirstOrDefault(IsText, rest[0]);
-        rest.Remove(name);
-        if (!table.HasHeader && rest.Count == 3)
-        {
-            return (name, rest[0], rest[1], rest[2]);
-        }
-
-        int people = table.ColumnLike(PeopleTitles, rest.Contains)
-            ?? (
-                rest.Count == 1 ? rest[0]
-                : rest.Where(table.IsNumeric).ToList() is [var only] ? only
-                : throw table.Refusal(0, "it is not clear which column is the population. Name it \"population\".")
-            );
-        return (name, people, latitude, longitude);
     }
 }

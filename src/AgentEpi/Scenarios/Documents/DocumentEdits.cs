@@ -110,6 +110,9 @@ internal static class DocumentEdits
         }
 
         var table = node as TableNode ?? TableNode.Empty(value.Place);
+
+        // An option of a data file, such as its sheet, keeps the file.
+        table = node is TextNode ? table.With("file", node) : table;
         if (node is NumberNode && parts[0] is "mean" or "distribution" or "shape" or "sd")
         {
             table = table.With("mean", node);

@@ -66,10 +66,8 @@ internal static class AgeReader
             return given;
         }
 
-        // Labels that only number the rows, as data frames write them, say nothing about ages.
         int size = matrix.Values.Length;
-        int[] labelled = [.. (matrix.Labels ?? []).Select(AgeLabel.LowerAge).OfType<int>()];
-        if (labelled.Length == size && labelled[^1] - labelled[0] != size - 1)
+        if (matrix.LowerAges is { } labelled)
         {
             return labelled;
         }
@@ -85,8 +83,8 @@ internal static class AgeReader
         {
             case null:
                 return null;
-            case TextNode file:
-                return population.Findings.ReadFile(file, AgeCountsFile.Read);
+            case TextNode or TableNode:
+                return population.DataFile("ages", AgeCountsFile.Read, ["column", "columns", "where"]);
             case ListNode { Items.Length: > 0 } list
                 when list.Items.All(pair =>
                     pair is ListNode { Items: [NumberNode { Whole: >= 0 and <= Limits.OldestAge }, NumberNode] }

@@ -1,5 +1,6 @@
 using AgentEpi.Scenarios.DataFiles;
 using AgentEpi.Scenarios.Documents;
+using AgentEpi.Tables;
 
 namespace AgentEpi.Scenarios.Reading;
 
@@ -33,9 +34,9 @@ internal sealed class LayerReader
             {
                 ReadMatrix(section);
             }
-            else if (Types[type] == "network" && section.Text("file") is { } file)
+            else if (Types[type] == "network" && section.Has("file"))
             {
-                ReadEdges(section, file);
+                ReadEdges(section);
             }
             else if (Types[type] == "lattice" && section["width"] is NumberNode { Value: >= 1 and < 1e5 } width)
             {
@@ -62,6 +63,16 @@ internal sealed class LayerReader
             )
             {
                 section.Problem("contact_matrix", $"holds only zeros.");
+            }
+
+            int[] starts = [.. people.Ages.Select(band => band.From)];
+            if (areAgesKnown && matrix.LowerAges is { } labelled && !labelled.SequenceEqual(starts))
+            {
+                var (own, used) = (string.Join(", ", labelled), string.Join(", ", starts));
+                root.Findings.Warn(
+                    section["contact_matrix"]!.Place,
+                    $"the matrix has bands from ages {own}, but is used for those from {used}."
+                );
             }
         }
 
@@ -180,11 +191,7 @@ internal sealed class LayerReader
             section.Number("jump", NumberBounds.Share) ?? 0
         );
 
-    private EdgeListLayer EdgeList(Section section) =>
-        (edgeLists.GetValueOrDefault(section) ?? new([], [], null)) with
-        {
-            Repeats = (RepeatedPairs?)section.Choice("repeats", "add", "once"),
-        };
+    private EdgeListLayer EdgeList(Section section) => edgeLists.GetValueOrDefault(section) ?? new([], [], null);
 
     private static GeneratedNetworkLayer Generated(Section section, int size)
     {
@@ -209,48 +216,50 @@ internal sealed class LayerReader
 
     private void ReadMatrix(Section section)
     {
-        if (section.Matrix("contact_matrix") is { } matrix)
+        if (section.ContactMatrix("contact_matrix") is { } matrix)
         {
             matrices[section] = matrix;
             FirstMatrix ??= matrix;
         }
     }
 
-    private void ReadEdges(Section section, TextNode file)
+    private void ReadEdges(Section section)
     {
-        string[]? columns = null;
-        if (section["columns"] is ListNode { Items.Length: 2 or 3 } list)
-        {
-            columns = [.. list.Items.Select(item => (item as TextNode)?.Value ?? TomlWriter.Inline(item))];
-        }
-        else if (section.Has("columns"))
-        {
-            section.Problem("columns", $"must list two id columns and at most one weight, by name or number from 1.");
-        }
-
+        var repeats = (RepeatedPairs?)section.Choice("repeats", "add", "once");
+        string[] options = ["columns", "where", "layout"];
         if (
-            root.Findings.ReadFile(file, path => EdgeListFile.Read(path, columns), string.Join('\0', columns ?? []))
+            section.DataFile("file", source => EdgeListFile.Read(source, repeats), options, $"{repeats}")
             is not { } edges
         )
         {
             return;
         }
 
-        root.Findings.Warnings.AddRange(edges.Warnings);
         if (Ids is null)
         {
-            (Ids, edgeLists[section]) = (edges.Ids, new(edges.From, edges.To, edges.Weights));
+            (Ids, edgeLists[section]) = (edges.Ids, new(edges.From, edges.To, edges.Weights, repeats));
             return;
         }
 
         // A later file means the same person by the same id.
-        Ids = [.. Ids.Union(edges.Ids)];
-        var agentOf = Ids.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        int[] agents = [.. edges.Ids.Select(id => agentOf[id])];
+        var everyone = new IdIndex(Ids.Count + edges.Ids.Length);
+        int[] agents = [.. Ids.Concat(edges.Ids).Select(id => everyone.NumberOf(id)).ToArray().Skip(Ids.Count)];
+        Ids = everyone.InOrder;
+        if (everyone.HasJoinedSpellings)
+        {
+            root.Findings.Corrections.Add("composed and decomposed accents are one id in all networks");
+        }
+
+        if (everyone.DescribeLookalikes() is { } lookalikes)
+        {
+            root.Findings.Warn(section.Place, $"{lookalikes}");
+        }
+
         edgeLists[section] = new(
             Array.ConvertAll(edges.From, id => agents[id]),
             Array.ConvertAll(edges.To, id => agents[id]),
-            edges.Weights
+            edges.Weights,
+            repeats
         );
     }
 }

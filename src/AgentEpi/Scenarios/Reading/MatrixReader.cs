@@ -1,5 +1,6 @@
 using AgentEpi.Scenarios.DataFiles;
 using AgentEpi.Scenarios.Documents;
+using AgentEpi.Tables;
 
 namespace AgentEpi.Scenarios.Reading;
 
@@ -12,8 +13,8 @@ internal static class MatrixReader
         {
             case null:
                 return null;
-            case TextNode file:
-                return section.Findings.ReadFile(file, MatrixFile.Read);
+            case TextNode or TableNode:
+                return section.DataFile(key, MatrixFile.Read, ["column", "columns", "where", "layout"]);
             case ListNode { Items.Length: > 0 } list:
                 double[]?[] rows = [.. list.Items.Select(row => section.Numbers(key, row, NumberBounds.Amount))];
                 int ragged = Array.FindIndex(rows, row => row is not null && row.Length != rows.Length);
@@ -31,6 +32,58 @@ internal static class MatrixReader
                 section.Problem(key, $"must name a file or be a list of rows, not {other.Description}.");
                 return null;
         }
+    }
+
+    /// <summary>A contact matrix, with its rows and its columns in order of age where their labels give ages.</summary>
+    public static MatrixFile? ContactMatrix(this Section section, string key)
+    {
+        var matrix = section.Matrix(key);
+        if (matrix?.Labels is not { } labels)
+        {
+            return matrix;
+        }
+
+        static int[]? ByAge(string[] bands) =>
+            bands.Select(AgeLabel.LowerAge).OfType<int>().Distinct().Count() == bands.Length
+                ? [.. Enumerable.Range(0, bands.Length).OrderBy(band => AgeLabel.LowerAge(bands[band]))]
+                : null;
+        var place = section[key]!.Place;
+        if (ByAge(labels) is not { } rows || ByAge(matrix.ColumnLabels ?? labels) is not { } columns)
+        {
+            string shown = NameMatching.List(
+                matrix.ColumnLabels is { } top && ByAge(top) is null ? top : labels,
+                most: 5
+            );
+            if (matrix.AbsentPairs is not null)
+            {
+                section.Problem(key, $"needs labels that are different age bands, such as 0-19, not {shown}.");
+                return null;
+            }
+
+            section.Findings.Warn(
+                place,
+                $"the matrix's labels ({shown}) are not ages, so it is taken from youngest to oldest."
+            );
+            return matrix;
+        }
+
+        if (matrix.AbsentPairs > 0)
+        {
+            section.Findings.Warn(
+                place,
+                $"pairs of age bands without a row have no contacts: {matrix.AbsentPairs} in all."
+            );
+        }
+
+        if (!rows.SequenceEqual(rows.Order()) || !rows.SequenceEqual(columns))
+        {
+            section.Findings.Corrections.Add("the contact matrix is ordered by its age labels, not by position");
+        }
+
+        return new(
+            [.. rows.Select(row => columns.Select(column => matrix.Values[row][column]).ToArray())],
+            [.. rows.Select(row => labels[row])]
+        );
     }
 
     /// <summary>Notes a problem unless the matrix has a row for each of <paramref name="count"/> things.</summary>

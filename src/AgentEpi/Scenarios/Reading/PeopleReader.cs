@@ -17,7 +17,8 @@ internal static class PeopleReader
         int problemsBefore = root.Findings.ProblemCount;
         var (ages, peopleByAge) = AgeReader.Read(population, layers.FirstMatrix);
         bool areAgesKnown = population.Has("ages") && root.Findings.ProblemCount == problemsBefore;
-        var regions = RegionReader.ReadRows(root, population);
+        var travel = RegionReader.ReadTravelKeys(root);
+        var regions = RegionReader.ReadRows(root, population, travel);
 
         double? implied =
             regions.Length > 0
@@ -51,7 +52,7 @@ internal static class PeopleReader
                             (row, index) => new Region(row.Name, sizes[index], row.Latitude, row.Longitude)
                         ),
                     ],
-            Travel = RegionReader.ReadTravel(root, regions),
+            Travel = RegionReader.ReadTravel(root, travel, regions),
             Ids = layers.Ids,
         };
         Check(population, people);

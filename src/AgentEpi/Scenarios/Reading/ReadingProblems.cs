@@ -1,4 +1,5 @@
 using AgentEpi.Scenarios.Documents;
+using AgentEpi.Tables;
 
 namespace AgentEpi.Scenarios.Reading;
 
@@ -20,6 +21,8 @@ internal sealed class ReadingProblems(FileCache files)
 
     public List<Section> Sections { get; } = [];
 
+    public bool IsForRelease1 => files.IsForRelease1;
+
     public int ProblemCount => problems.Count;
 
     public DateOnly? StartDate { get; set; }
@@ -31,7 +34,7 @@ internal sealed class ReadingProblems(FileCache files)
         Warnings.Add(place.Says(FormattableString.Invariant(cause)));
 
     /// <summary>Reads a data file, or notes why it cannot be read and returns null.</summary>
-    public T? ReadFile<T>(TextNode file, Func<string, T> read, string reading = "")
+    public T? ReadFile<T>(TextNode file, TableSource source, Func<TableSource, T> read, string reading)
         where T : class
     {
         if (file.Value.Contains('\0') || file.Value.Length == 0 || !File.Exists(file.FullPath))
@@ -44,9 +47,25 @@ internal sealed class ReadingProblems(FileCache files)
         {
             InputFiles.Add(file);
             string nearby = Path.GetRelativePath(Environment.CurrentDirectory, file.FullPath);
-            return files.Get(file.FullPath, reading, () =>
-                read(nearby.Length < file.FullPath.Length ? nearby : file.FullPath)
-            );
+            var contents = files.Get(file.FullPath, $"{typeof(T).Name}\0{reading}", () =>
+            {
+                List<string> warnings = [],
+                    corrections = [];
+                string path = nearby.Length < file.FullPath.Length ? nearby : file.FullPath;
+                var value = read(
+                    source with
+                    {
+                        Path = path,
+                        IsForRelease1 = IsForRelease1,
+                        Warn = warnings.Add,
+                        NoteCorrection = corrections.Add,
+                    }
+                );
+                return new FileContents<T>(value, warnings, corrections);
+            });
+            Warnings.AddRange([.. contents.Warnings.Except(Warnings)]);
+            Corrections.AddRange([.. contents.Corrections.Except(Corrections)]);
+            return contents.Value;
         }
         catch (BadInputException bad)
         {
@@ -79,4 +98,6 @@ internal sealed class ReadingProblems(FileCache files)
                 ]
         );
     }
+
+    private sealed record FileContents<T>(T Value, List<string> Warnings, List<string> Corrections);
 }

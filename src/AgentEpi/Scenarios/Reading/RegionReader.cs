@@ -3,23 +3,29 @@ using AgentEpi.Scenarios.DataFiles;
 
 namespace AgentEpi.Scenarios.Reading;
 
+/// <summary>The [travel] table, and its matrix if it has one.</summary>
+internal sealed record TravelKeys(Section Section, string MatrixKey, MatrixFile? Matrix);
+
 /// <summary>Reads the regions and the travel between them.</summary>
 internal static class RegionReader
 {
     private const double EarthRadiusKilometres = 6371;
 
     /// <summary>The regions as listed or filed; none where the scenario has none.</summary>
-    public static RegionRow[] ReadRows(Section root, Section population)
+    public static RegionRow[] ReadRows(Section root, Section population, TravelKeys travel)
     {
         RegionRow[] rows = [.. root.Tables("region", Limits.Regions).Select(ReadRow)];
-        if (population.Text("regions") is { } file)
+        if (population.Has("regions"))
         {
             if (rows.Length > 0)
             {
                 population.Problem("regions", $"and [[region]] tables are both given. Keep one of them.");
             }
 
-            rows = root.Findings.ReadFile(file, RegionsFile.Read) ?? [];
+            int? expected = travel.Matrix is { AbsentPairs: null or 0 } matrix ? matrix.Values.Length : null;
+            string[] options = ["column", "columns", "where", "totals"];
+            rows = population.DataFile("regions", source => RegionsFile.Read(source, expected), options, $"{expected}")
+                ?? [];
             if (rows.Length > Limits.Regions)
             {
                 population.Problem("regions", $"has {rows.Length:N0} regions, and the limit is {Limits.Regions:N0}.");
@@ -39,11 +45,17 @@ internal static class RegionReader
     public static int? ReadChoice(Section section, People people) =>
         section.Has("region") ? section.Choice("region", [.. people.Regions.Select(region => region.Name)]) : null;
 
-    public static double[][] ReadTravel(Section root, RegionRow[] regions)
+    public static TravelKeys ReadTravelKeys(Section root)
     {
         var travel = root.Table("travel");
         travel.AllowOneOf("matrix", "travellers", "share");
         var (shares, travellers) = (travel.Matrix("matrix"), travel.Matrix("travellers"));
+        return new(travel, shares is null ? "travellers" : "matrix", shares ?? travellers);
+    }
+
+    public static double[][] ReadTravel(Section root, TravelKeys keys, RegionRow[] regions)
+    {
+        var travel = keys.Section;
         double? away = travel.Number("share", NumberBounds.Share);
         double power = travel.Number("distance_power", new(0, 10)) ?? 2;
         if (regions.Length < 2)
@@ -59,9 +71,9 @@ internal static class RegionReader
             ];
         }
 
-        if (shares is not null || travellers is not null)
+        if (keys.Matrix is not null)
         {
-            return FromMatrix(travel, shares is null ? "travellers" : "matrix", (shares ?? travellers)!, regions);
+            return FromMatrix(travel, keys.MatrixKey, keys.Matrix, regions);
         }
 
         if (!travel.Has("matrix") && !travel.Has("travellers"))
@@ -96,10 +108,7 @@ internal static class RegionReader
     private static double[][] FromMatrix(Section travel, string key, MatrixFile matrix, RegionRow[] regions)
     {
         double[][] shares = [.. regions.Select(_ => new double[regions.Length])];
-        if (
-            !travel.HasSize(key, matrix, regions.Length, "regions")
-            || OrderOf(travel, key, matrix, regions) is not { } order
-        )
+        if (new TravelLabels(travel, key, regions).Arrange(matrix) is not { } values)
         {
             return shares;
         }
@@ -107,7 +116,7 @@ internal static class RegionReader
         for (int home = 0; home < regions.Length; home++)
         {
             double scale = key == "travellers" ? regions[home].People : 1;
-            double[] row = [.. order.Select(column => matrix.Values[order[home]][column] / scale)];
+            double[] row = [.. values[home].Select(value => value / scale)];
             if (key == "travellers" || row[home] == 0)
             {
                 row[home] = Math.Max(0, 1 - (row.Sum() - row[home]));
@@ -127,33 +136,6 @@ internal static class RegionReader
         }
 
         return shares;
-    }
-
-    /// <summary>Each region's row of the matrix: by name where the matrix has names, otherwise by position.</summary>
-    private static int[]? OrderOf(Section travel, string key, MatrixFile matrix, RegionRow[] regions)
-    {
-        string[] names = [.. regions.Select(region => region.Name)];
-        int[] order =
-        [
-            .. names.Select(name =>
-                Array.FindIndex(matrix.Labels ?? [], label => label.Equals(name, StringComparison.OrdinalIgnoreCase))
-            ),
-        ];
-        if (!order.Contains(-1))
-        {
-            return order;
-        }
-
-        if (
-            matrix.Labels?.Where((label, row) => !order.Contains(row) && !label.All(char.IsDigit)).FirstOrDefault() is
-            { } unknown
-        )
-        {
-            travel.Problem(key, $"names the unknown region \"{unknown}\". {SpellingSuggestions.Hint(unknown, names)}");
-            return null;
-        }
-
-        return [.. Enumerable.Range(0, names.Length)];
     }
 
     private static double[] Gravity(RegionRow[] regions, int home, double away, double power)

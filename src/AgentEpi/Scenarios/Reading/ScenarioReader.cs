@@ -183,12 +183,13 @@ internal static class ScenarioReader
         section.AllowOneOf("file", "values");
         string? column = section.Text("column")?.Value;
         double firstDay = section.Day(firstDayKey) ?? 0;
-        if (section.Text("file") is { } file)
+        if (section.Has("file"))
         {
             var start = section.Findings.StartDate;
-            return section.Findings.ReadFile(
-                file,
-                path => DailyValuesFile.Read(path, column, start),
+            return section.DataFile(
+                "file",
+                source => DailyValuesFile.Read(source, column, start),
+                options: [],
                 $"{column} {start?.DayNumber}"
             );
         }

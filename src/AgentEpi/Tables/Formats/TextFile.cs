@@ -1,18 +1,50 @@
 using System.Buffers;
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
+using AgentEpi.Tables.Values;
 
 namespace AgentEpi.Tables.Formats;
 
 /// <summary>Decodes text as people save it: UTF-8, UTF-16 or UTF-32, marked or not, or else Windows-1252.</summary>
-internal static class TextFile
+internal static partial class TextFile
 {
+    public const string OtherCodePage =
+        "this text is in an old code page other than Windows-1252. Save the file as UTF-8.";
+
     private const int SampleBytes = 4096;
     private const char ByteOrderMark = '\uFEFF';
     private const char DosEndOfFile = '\u001A';
 
     public static string Read(string path, long maximumBytes) =>
         new(Decode(InputFile.Read(path, maximumBytes), new SourceLocation(path)));
+
+    /// <summary>The cells of a text file.</summary>
+    public static CellGrid Split(ArraySegment<byte> bytes, TableSource source, bool mayBeOneColumn)
+    {
+        var place = new SourceLocation(source.Path);
+        var text = Decode(bytes, place);
+        if (text.AsSpan().TrimStart() is ['<', '!' or '?' or 'h' or 'H', ..] or ['{', ..] or ['[', '{' or '\n', ..])
+        {
+            throw new BadInputException(place, "this is HTML, XML or JSON, not a table. Save it as CSV or xlsx.");
+        }
+
+        // The numbers of such a file are sound, so only a reader that keeps its names refuses it.
+        var garbled = Garbled().EnumerateMatches(EncodingOf(bytes).IsSingleByte ? text : []);
+        bool isGarbled = garbled.MoveNext();
+        if (isGarbled)
+        {
+            source.Warn(
+                (place with { Line = text.AsSpan(0, garbled.Current.Index).Count('\n') + 1 }).Says(OtherCodePage)
+            );
+        }
+
+        NumberText.NarrowWideDigits(text);
+        var grid = NetworkText.Read(text, source.Path)
+            ?? DelimitedText.Split(text, source.Path, SeparatorDetection.Detect(text, mayBeOneColumn));
+        grid.HasGarbledText = isGarbled;
+        return grid;
+    }
 
     public static ArraySegment<char> Decode(ArraySegment<byte> bytes, SourceLocation place)
     {
@@ -34,12 +66,23 @@ internal static class TextFile
                 {
                     Line = bytes.AsSpan(0, start).Count((byte)'\n') + 1,
                 },
-                "this text is in an old code page other than Windows-1252. Save the file as UTF-8."
+                OtherCodePage
             );
         }
 
         return text;
     }
+
+    // What other code pages look like as Windows-1252: bytes that it lacks, a rare sign inside a word or beside an
+    // accent, the ASCII half of a two-byte letter, or a word with no plain letter.
+    [GeneratedRegex(
+        @"[\u0081\u008D\u008F\u0090\u009D]|\p{L}[‚ƒ„†‡ˆ‰‹›˜¡¢£¤¥¦§¨¬¯±³¶¸¹¼¾¿]\p{L}"
+            + @"|[‚ƒ†‡ˆ‰‹˜£¤¥¦¨¬¯¶¸¼¾][À-ÿŠŒŽšœžŸ]"
+            + @"|[^\0-\u00A0][@\\^`{}~\[\]][^\0-\u00A0]|[À-ÿŠŒŽšœžŸ][ƒ‡ˆ‰‹˜¬]"
+            + @"|(?<![A-Za-z\u00A1-\uFFFF])(?![“‘«]\p{L}+[”’»])"
+            + @"(?=[^\0-\u00A0]{0,2}[À-ÖØ-öø-ÿŠŒŽšœžŸ])[^\0-\u00A0]{3,}(?![A-Za-z\u00A1-\uFFFF])"
+    )]
+    private static partial Regex Garbled();
 
     // Western text has an accent or two in a row. Chinese, Cyrillic or Greek has whole words of high bytes.
     private static int StartOfOtherScript(ReadOnlySpan<byte> bytes)

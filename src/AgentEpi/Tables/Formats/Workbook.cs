@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
@@ -12,8 +11,9 @@ internal static class Workbook
         bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     /// <summary>The sheet with the given name, or else the first visible one that holds a table of values.</summary>
-    public static CellGrid Read(ArraySegment<byte> bytes, SourceLocation place, string? sheet)
+    public static CellGrid Read(ArraySegment<byte> bytes, TableSource source)
     {
+        var place = new SourceLocation(source.Path);
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
@@ -24,7 +24,7 @@ internal static class Workbook
             }
 
             using var reader = ExcelReaderFactory.CreateReader(stream);
-            return ChooseSheet(reader, place, sheet);
+            return ChooseSheet(reader, place, source);
         }
         catch (Exception failure) when (failure is not (BadInputException or OutOfMemoryException))
         {
@@ -54,36 +54,52 @@ internal static class Workbook
         stream.Position = 0;
     }
 
-    private static CellGrid ChooseSheet(IExcelDataReader reader, SourceLocation place, string? sheet)
+    private static CellGrid ChooseSheet(IExcelDataReader reader, SourceLocation place, TableSource source)
     {
-        var names = new List<string>();
-        CellGrid? first = null;
+        var sheets = new List<(string Name, bool IsShown)>();
         do
         {
-            names.Add(reader.Name);
-            if (
-                sheet is null
-                    ? reader.VisibleState == "visible"
-                    : NameMatching.Fold(sheet) == NameMatching.Fold(reader.Name)
-            )
-            {
-                var grid = ReadSheet(reader, reader.ResultsCount > 1 ? new($"{place.Source}[{reader.Name}]") : place);
-                if (sheet is not null || HoldsValues(grid))
-                {
-                    return grid;
-                }
-
-                first ??= grid.RowCount > 0 ? grid : null;
-            }
+            sheets.Add((reader.Name, reader.VisibleState == "visible" && reader.RowCount > 0));
         } while (reader.NextResult());
 
-        return first
-            ?? throw new BadInputException(
-                place,
-                sheet is null
-                    ? "the workbook is empty."
-                    : $"there is no sheet {NameMatching.Quote(sheet)}. {NameMatching.Hint(sheet, names)}"
+        CellGrid Sheet(int index)
+        {
+            reader.Reset();
+            for (int skipped = 0; skipped < index; skipped++)
+            {
+                reader.NextResult();
+            }
+
+            return ReadSheet(reader, sheets.Count > 1 ? new($"{place.Source}[{reader.Name}]") : place);
+        }
+
+        string[] names = [.. sheets.Select(sheet => sheet.Name)];
+        if (source.Sheet is { } wanted)
+        {
+            return NameMatching.Find(wanted, names) is [var index, ..]
+                ? Sheet(index)
+                : throw new BadInputException(
+                    place,
+                    $"there is no sheet {NameMatching.Quote(wanted)}. {NameMatching.Hint(wanted, names)}"
+                );
+        }
+
+        int[] shown = [.. Enumerable.Range(0, names.Length).Where(index => sheets[index].IsShown)];
+        var filled = shown.Select(index => (Index: index, Grid: Sheet(index))).Where(sheet => sheet.Grid.RowCount > 0);
+        var taken = filled.Where(sheet => HoldsValues(sheet.Grid)).Concat(filled).FirstOrDefault();
+        if (taken.Grid is not null && shown.Length > 1)
+        {
+            var others = shown.Where(index => index != taken.Index).Select(index => names[index]);
+            source.Warn(
+                place.Says(
+                    $"the sheet {NameMatching.Quote(names[taken.Index])} is read, and not "
+                        + $"{NameMatching.List(others, most: 5)}. "
+                        + $"To choose, write {source.Setting("sheet", "NAME")}."
+                )
             );
+        }
+
+        return taken.Grid ?? throw new BadInputException(place, "the workbook is empty.");
     }
 
     private static bool HoldsValues(CellGrid grid) =>
@@ -97,7 +113,7 @@ internal static class Workbook
         {
             for (int column = 0; column < reader.FieldCount; column++)
             {
-                string cell = TextOf(reader.GetValue(column));
+                string cell = StoredValue.Text(reader.GetValue(column));
                 size += cell.Length + 1;
                 grid.AddCell(size <= Table.MaximumBytes ? cell : throw InputFile.TooLarge(place, Table.MaximumBytes));
             }
@@ -106,15 +122,5 @@ internal static class Workbook
         }
 
         return grid;
-    }
-
-    private static string TextOf(object? value)
-    {
-        string text = value is DateTime date
-            ? date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)
-            : Convert.ToString(value, CultureInfo.InvariantCulture)!.Trim();
-
-        // A stored 1.546 is never one thousand five hundred and forty-six; a fourth decimal says so.
-        return value is double && text is [.., '.', _, _, _] ? text + "0" : text;
     }
 }

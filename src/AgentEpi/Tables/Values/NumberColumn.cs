@@ -8,7 +8,13 @@ internal static class NumberColumn
         Read(
             cells,
             DecimalMarks.Proven(cells)
-                ?? DecimalMarks.Likely(cells, cells, quantity, "Write the numbers without a thousands separator.")
+                ?? cells.Table.Source.DecimalMark
+                ?? DecimalMarks.Likely(
+                    cells,
+                    cells,
+                    quantity,
+                    $"Give the decimal mark: {cells.Table.Source.Setting("decimal", "comma")}, or point."
+                )
         );
 
     public static double[] Read(CellSelection cells, char decimalMark)

@@ -27,7 +27,7 @@ public sealed class ScenarioTableTests : IDisposable
     [InlineData("Contacts a day\n\n,a,b,Total\na,7.5,2,9.5\nb,1.125,9,10.125\nTotal,8.625,11,19.625\n", "a b")]
     public void A_matrix_is_read_with_any_labels(string text, string? labels)
     {
-        var matrix = MatrixFile.Read(File(text));
+        var matrix = MatrixFile.Read(new(File(text)));
         Assert.Equal(
             [
                 [7.5, 2],
@@ -46,7 +46,7 @@ public sealed class ScenarioTableTests : IDisposable
     [InlineData("inf,4.25,0.5\n2,9,1\n0.7,3,2\n", ":1: \"inf\" is not a number")]
     [InlineData("#REF!,4.25,0.5\n2,9,1\n0.7,3,2\n", ":1: \"#REF!\" is not a number")]
     public void A_bad_matrix_is_refused(string text, string message) =>
-        Refused(message, () => MatrixFile.Read(File(text)));
+        Refused(message, () => MatrixFile.Read(new(File(text))));
 
     [Theory]
     [InlineData("0", 0)]
@@ -71,14 +71,14 @@ public sealed class ScenarioTableTests : IDisposable
     [InlineData("Age,M,F\n0-4,700,500\n5-64,450,450\n65+,100,200\n")]
     [InlineData(",year,age,population\n1,2020,0,1200\n2,2020,5,900\n3,2020,65,300\n")]
     public void Age_counts_come_in_order_and_without_their_total(string text) =>
-        Assert.Equal([(0, 1200), (5, 900), (65, 300)], AgeCountsFile.Read(File(text)));
+        Assert.Equal([(0, 1200), (5, 900), (65, 300)], AgeCountsFile.Read(new(File(text))));
 
     [Theory]
     [InlineData("age,n\n0-4,10\n9-May,20\n10-14,5\n", "turned the band into a date")]
     [InlineData("age,n\n0,10\n0,20\n", ":3: a second row starts at age 0")]
     [InlineData("age,n\n0,10\n5,\n", ":3: the number of people is missing")]
     public void Bad_age_counts_are_refused(string text, string message) =>
-        Refused(message, () => AgeCountsFile.Read(File(text)));
+        Refused(message, () => AgeCountsFile.Read(new(File(text))));
 
     [Theory]
     [InlineData("name,population,latitude,longitude\nBelém,1499641,-1.456,-48.5\nMacapá,512902,0.03,-51.07\n")]
@@ -91,7 +91,7 @@ public sealed class ScenarioTableTests : IDisposable
         Assert.Equal(
             [("Belém", 1499641, -1.456, -48.5), ("Macapá", 512902, 0.03, -51.07)],
             RegionsFile
-                .Read(File(text))
+                .Read(new(File(text)))
                 .Select(region => (region.Name, region.People, region.Latitude, region.Longitude))
         );
 
@@ -101,7 +101,7 @@ public sealed class ScenarioTableTests : IDisposable
     [InlineData("name,population\nA,many\nB,7\nC,8\n", ":2: \"many\" is not a number")]
     [InlineData("name,pop,lat,lon\nA,5,95,0\n", ":2: \"95\" is not between -90 and 90")]
     public void Bad_regions_are_refused(string text, string message) =>
-        Refused(message, () => RegionsFile.Read(File(text)));
+        Refused(message, () => RegionsFile.Read(new(File(text))));
 
     [Theory]
     [InlineData("UF;Nome;População\nPR;Paraná;11\nAC;Acre;1\n")]
@@ -109,13 +109,13 @@ public sealed class ScenarioTableTests : IDisposable
     public void Populations_are_looked_up_in_the_column_that_has_the_regions(string text) =>
         Assert.Equal(
             [("PR", 11), ("AC", 1)],
-            RegionsFile.Read(File(text), ["ac", "pr"]).Select(region => (region.Name, region.People))
+            RegionsFile.Read(new(File(text)), ["ac", "pr"]).Select(region => (region.Name, region.People))
         );
 
     [Theory]
     [InlineData("7,3\n3,90\n", null, "7-3 3-90", "")]
     [InlineData("# Nodes: 3\n  7   3\n3\t90 # late\n", null, "7-3 3-90", "")]
-    [InlineData("7,3.0\n3,90.0\n07,7\n", null, "7-3 3-90 07-7", "")]
+    [InlineData("7,3.0\n3,90.0\n07,7\n", null, "7-3 3-90 07-7", "\"7\" and \"07\"")]
     [InlineData("Ana,Bob\nBob,Eve\n", null, "Ana-Bob Bob-Eve", "")]
     [InlineData("a,b\nb,c\n", null, "a-b b-c", "")]
     [InlineData(
@@ -138,12 +138,13 @@ public sealed class ScenarioTableTests : IDisposable
         string warning
     )
     {
-        var edges = EdgeListFile.Read(File(text), columns?.Split(' '));
+        var warnings = new List<string>();
+        var edges = EdgeListFile.Read(new(File(text)) { Columns = columns?.Split(' '), Warn = warnings.Add });
         string Weight(int edge) => edges.Weights is null ? "" : $":{NumberText.Show(edges.Weights[edge])}";
         var shown = edges.From.Select((from, edge) => $"{edges.Ids[from]}-{edges.Ids[edges.To[edge]]}{Weight(edge)}");
         Assert.Equal(expected, string.Join(' ', shown));
-        Assert.Equal(warning.Length > 0, edges.Warnings.Count > 0);
-        Assert.Contains(warning, string.Concat(edges.Warnings));
+        Assert.Equal(warning.Length > 0, warnings.Count > 0);
+        Assert.Contains(warning, string.Concat(warnings));
     }
 
     [Theory]
@@ -153,7 +154,7 @@ public sealed class ScenarioTableTests : IDisposable
     [InlineData("from,to,weight\nAna,Bob,heavy\nEve,Tom,2\nTom,Kim,1\n", ":2: \"heavy\" is not a number")]
     [InlineData("1,1\n", "no row joins two different ids")]
     public void Bad_edges_are_refused(string text, string message) =>
-        Refused(message, () => EdgeListFile.Read(File(text), null));
+        Refused(message, () => EdgeListFile.Read(new(File(text))));
 
     [Theory]
     [InlineData("1\n0.5\n1.125\n", null)]
@@ -162,7 +163,7 @@ public sealed class ScenarioTableTests : IDisposable
     [InlineData("data;R\n20/03/2020;1,125\n19/03/2020;0,5\n18/03/2020;1\n21/03/2020;\n", null)]
     [InlineData("day,school,work\n0,9,1\n1,9,0.5\n2,9,1.125\n", "Work")]
     public void Daily_values_come_by_day_from_day_0(string text, string? column) =>
-        Assert.Equal([(0, 1), (1, 0.5), (2, 1.125)], DailyValuesFile.Read(File(text), column, new(2020, 3, 18)));
+        Assert.Equal([(0, 1), (1, 0.5), (2, 1.125)], DailyValuesFile.Read(new(File(text)), column, new(2020, 3, 18)));
 
     [Theory]
     [InlineData("date,factor\n2020-03-18,1\n", "needs a start_date")]
@@ -171,7 +172,7 @@ public sealed class ScenarioTableTests : IDisposable
     [InlineData("day,school,work\n0,1,1\n", "column key")]
     [InlineData("week,factor\n0,1\n5,0.5\n", "give the time in one column")]
     public void Bad_daily_values_are_refused(string text, string message) =>
-        Refused(message, () => DailyValuesFile.Read(File(text), null, null));
+        Refused(message, () => DailyValuesFile.Read(new(File(text)), null, null));
 
     [Theory]
     [InlineData("0\n0\n3\n1\n0\n0\n", null)]
@@ -184,14 +185,14 @@ public sealed class ScenarioTableTests : IDisposable
     [InlineData("case,offspring\n0,0\n1,0\n2,3\n3,1\n4,0\n5,0\n", null)]
     [InlineData("age,spread\n30,0\n41,0\n30,3\n8,1\n77,0\n5,0\n", "spread")]
     public void Offspring_come_from_counts_or_a_frequency_table(string text, string? column) =>
-        Assert.Equal([4, 1, 0, 1], OffspringFile.Read(Table.Read(File(text)), column, null, _ => { }));
+        Assert.Equal([4, 1, 0, 1], OffspringFile.Read(Table.Read(File(text)), new() { Column = column }));
 
     [Theory]
     [InlineData("0\n1.5\n", ":2: \"1.5\" is not a whole number")]
     [InlineData("0\n-1\n", ":2: \"-1\" is not a whole number")]
     [InlineData("1,0\n2,0\n3,4\n", "--frequency")]
     public void Bad_offspring_are_refused(string text, string message) =>
-        Refused(message, () => OffspringFile.Read(Table.Read(File(text)), null, null, _ => { }));
+        Refused(message, () => OffspringFile.Read(Table.Read(File(text)), new()));
 
     private static void Refused(string message, Func<object> read) =>
         Assert.Contains(message, Assert.Throws<BadInputException>(read).Message);
