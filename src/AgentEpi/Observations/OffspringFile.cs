@@ -43,12 +43,13 @@ internal static class OffspringFile
         table = table.WithHeaderIfAny();
         table.RequireNoExtraCells();
         var tree = InfectionTree.Find(table, query);
+        bool Counts(int column) =>
+            tree?.HasIdsIn(column) != true
+            && table.IsNumeric(column)
+            && !NameMatching.HasWord(table.Header[column], OtherTitles);
         bool hasCounts =
             query.Column is not null
-            || (
-                query is { Infector: null, Infectee: null }
-                && table.ColumnLike("offspring", table.IsNumeric) is not null
-            );
+            || (query is { Infector: null, Infectee: null } && table.ColumnLike(OffspringTitles, Counts) is not null);
         if (tree is null || hasCounts)
         {
             return
@@ -73,7 +74,7 @@ internal static class OffspringFile
         var (offspring, weights) = isOneLine ? (0, null) : FindColumns(table, query.Column, query.Frequency);
         int[] rows = isOneLine ? [] : WithoutTotals(table, offspring);
         var cells = isOneLine ? table.Select(table.Width, index => (0, index)) : table.Column(offspring, rows);
-        RequirePlausible(cells, offspring, isNamed: query.Column is not null);
+        RequirePlausible(cells, offspring, isNamed: query.Column is not null || weights is not null);
         double[] counts = WholeNumbers(cells, MostOffspring);
         double[]? cases = weights is null ? null : WholeNumbers(table.Column(weights.Value, rows), MostCases);
 
@@ -147,9 +148,12 @@ internal static class OffspringFile
         }
 
         var values = Enumerable.Range(0, cells.Count).Select(index => NumberText.Parse(cells.Text(index), '.'));
-        if (cells.Count >= FewestToJudge && values.Min() > 1)
+        bool numbersRows = !isNamed && values.Select((value, index) => value - index).Distinct().Count() == 1;
+        if (cells.Count >= FewestToJudge && (values.Min() > 1 || numbersRows))
         {
-            string doubt = $"the column {table.Quote(column)} has no 0 or 1, as offspring nearly always do.";
+            string doubt =
+                $"the column {table.Quote(column)} "
+                + (numbersRows ? "only numbers the rows." : "has no 0 or 1, as offspring nearly always do.");
             table.Warn(isNamed ? doubt : throw table.Refusal($"{doubt} {Remedy}"));
         }
         else if (!isNamed && table.HasHeader && table.Width > 1)

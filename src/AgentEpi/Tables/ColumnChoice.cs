@@ -40,7 +40,7 @@ internal static class ColumnChoice
             .Where(column => !table[first, column].SequenceEqual(table[second, column]))
             .ToList()
             is [var label, ..]
-            ? $" Choose rows as in {table.Source.WhereSetting(table.NameOf(label), table[first, label].ToString())}."
+            ? $" Choose rows as in {table.Source.WhereSetting(table.NameOf(label), table[NameMatching.IsTotal(table[first, label]) ? second : first, label].ToString())}."
             : "";
 
     /// <summary>The share of all the values in two columns that stand in both.</summary>

@@ -20,9 +20,8 @@ internal sealed record TotalRows(int[] Positions, bool IsConvincing)
         if (Agree(total, Sum(rest), rest.Length))
         {
             // Invented sizes such as 50, 30, 20 or 300, 100, 100, 100 add up by chance.
-            bool isAtAnEnd = largest == 0 || largest == values.Length - 1;
             bool areVaried = rest.Length > 2 && rest.Any(row => values[row] != values[rest[0]]);
-            return new([largest], !IsRound(total) || (isAtAnEnd && areVaried));
+            return new([largest], !IsRound(total) || areVaried);
         }
 
         if (Subtotals(values, rest) is { } below && Agree(total, Sum(below), below.Length))

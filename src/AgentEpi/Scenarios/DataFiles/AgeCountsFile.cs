@@ -145,10 +145,11 @@ internal static class AgeCountsFile
                     ? [named]
                     : PeopleColumns(table, ages, columns.FindAll(c => c != ages && table.IsNumeric(c)))
             );
-        var (rows, sexOf) = BySex(
-            table,
-            [.. table.KeptRows().Where(row => !NameMatching.IsSubtotal(table[row, ages]))]
-        );
+        PeopleColumn.ReportUnit(table, people[0]);
+        bool IsPart(int row) =>
+            !NameMatching.IsSubtotal(table[row, ages])
+            && !(IsUnknown(table[row, ages].ToString()) && NumberText.IsMissing(table[row, people[0]]));
+        var (rows, sexOf) = BySex(table, Array.FindAll(table.KeptRows(), IsPart));
         var counts = people
             .Select(column => NumberColumn.ReadComplete(table.Column(column, rows), Quantity.Count, What))
             .ToList();

@@ -12,7 +12,7 @@ internal static class MatrixPairs
     private const string ToWords =
         "to destination dest destino target dst work workplace contact cnt contactee cotactee alter";
     private const string ValueWords =
-        "value contacts commuters travellers travelers trips flow flows count n mean share";
+        "value contacts commuters travellers travelers trips flow flows workers count n mean share";
 
     /// <summary>Whether the header names an origin and a destination, and the cells below bear it out.</summary>
     public static bool IsTitled(Table table) =>
@@ -28,7 +28,7 @@ internal static class MatrixPairs
         table is { Width: > 2, RowCount: > 1 }
         && table.WithHeaderIfAny() is var rows
         && Alike(rows) is var (from, _)
-        && (!rows.IsNumeric(from) || rows.RowCount > rows.Width + 1);
+        && (!rows.IsNumeric(from) || rows.RowCount > rows.Width);
 
     public static MatrixFile Read(Table table)
     {

@@ -21,7 +21,9 @@ internal static class PeopleColumn
     public static List<int> Candidates(Table table, string titles, IReadOnlyList<int> columns)
     {
         var titled = table.ColumnsLike(titles, columns.Contains);
-        var prefixed = columns.Where(column => NameMatching.Fold(table.Header[column]) is ['p', 'o', 'p', ..]);
+        var prefixed = columns.Where(column =>
+            NameMatching.Fold(table.Header[column]) is ['p', 'o', 'p', ..] or "persons" or "pessoas" or "personas"
+        );
         return
         [
             .. titled
@@ -29,6 +31,22 @@ internal static class PeopleColumn
                 .Where(column => MayCount(table, column))
                 .OrderBy(column => NameMatching.HasWord(table.Header[column], Parts)),
         ];
+    }
+
+    /// <summary>Warns where a title says that its numbers are thousands or millions of people.</summary>
+    public static void ReportUnit(Table table, int column)
+    {
+        if (
+            NameMatching.HasWord(
+                table.Header[column],
+                "thousand thousands 000 000s 1000 1000s million millions mil miles"
+            )
+        )
+        {
+            table.Warn(
+                $"the column {table.Quote(column)} is read as single people, whatever its title says. population.size scales them."
+            );
+        }
     }
 
     /// <summary>False for a density, a share, a code and the like.</summary>

@@ -5,7 +5,7 @@ namespace AgentEpi.Scenarios.DataFiles;
 /// <summary>Which columns of a table of regions hold what.</summary>
 internal sealed record RegionColumns(int Name, int People, int? Latitude, int? Longitude)
 {
-    private const string NameTitles =
+    public const string NameTitles =
         "name nome nombre region regiao city cidade municipio state estado uf country place";
 
     /// <param name="table">The file.</param>
@@ -48,6 +48,7 @@ internal sealed record RegionColumns(int Name, int People, int? Latitude, int? L
         var found = new RegionColumns(name, table.NamedColumn() ?? PeopleIn(table, rest), latitude, longitude);
         if (wanted.Count == 0)
         {
+            PeopleColumn.ReportUnit(table, found.People);
             found.ReportUnused(table, [.. rest.Where(column => column != found.People)]);
         }
 
@@ -66,7 +67,9 @@ internal sealed record RegionColumns(int Name, int People, int? Latitude, int? L
                 IsText(column) && (wanted.Count > 0 || IsUnique(table, column))
             )
             ?? table.ColumnLike(NameTitles, column => IsText(column) && IsUnique(table, column))
-            ?? rest.FirstOrDefault(IsText, rest[0]);
+            ?? rest.Where(IsText)
+                .OrderBy(column => wanted.Count == 0 && !IsUnique(table, column))
+                .FirstOrDefault(rest[0]);
     }
 
     private static bool IsUnique(Table table, int column) =>

@@ -16,7 +16,7 @@ internal static class RegionsFile
     /// <param name="expected">How many regions a travel matrix has, which tells a total from a coincidence.</param>
     public static RegionRow[] Read(TableSource source, int? expected = null)
     {
-        var table = source.Open().WithHeaderIfAny();
+        var table = Open(source);
         return WithoutTotals(table, Rows(table, wanted: []), expected);
     }
 
@@ -25,7 +25,36 @@ internal static class RegionsFile
     /// a table of cases.
     /// </summary>
     public static RegionRow[] Read(TableSource source, IReadOnlyCollection<string> wanted) =>
-        Rows(source.Open().WithHeaderIfAny(), wanted);
+        Rows(Open(source), wanted);
+
+    /// <summary>A header may title its columns of people by their years, which look like a row of data.</summary>
+    private static Table Open(TableSource source)
+    {
+        var table = source.Open();
+        string[] top = table.RowAt(0);
+        double[] numbers = [.. top.Select(cell => NumberText.Parse(cell, '.')).OfType<double>()];
+        if (
+            table.StartsWithNames
+            || numbers.Length == 0
+            || !numbers.All(year => year is >= 1900 and <= 2100 && double.IsInteger(year))
+        )
+        {
+            return table.WithHeaderIfAny();
+        }
+
+        const string Titles = $"{RegionColumns.NameTitles} area county district province municipality location code id";
+        bool isHeader = numbers.Length > 1 || top.Any(cell => cell.Length == 0 || NameMatching.IsOneOf(cell, Titles));
+        if (isHeader && table.Corrects("a header of years is no longer taken for a region"))
+        {
+            return table.WithHeader();
+        }
+
+        table.Warn(
+            0,
+            "this row is read as a region, though its number may be a year. If it is a header, title that column \"population\"."
+        );
+        return table.WithHeaderIfAny();
+    }
 
     private static RegionRow[] Rows(Table table, IReadOnlyCollection<string> wanted)
     {
