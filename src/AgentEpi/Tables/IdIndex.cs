@@ -1,4 +1,5 @@
 using System.Globalization;
+using AgentEpi.Tables.Values;
 
 namespace AgentEpi.Tables;
 
@@ -45,14 +46,18 @@ internal sealed class IdIndex(int expectedIds)
         return byText.TryGetValue(id, out int index) ? index : Add(id.ToString());
     }
 
-    /// <summary>A warning about ids that differ only in letter case or leading zeros; null if none do.</summary>
+    /// <summary>A warning about ids that differ only in letter case or in how a number is written; null if none do.</summary>
     public string? DescribeLookalikes()
     {
         var seen = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase);
         var pairs = new List<string>();
         foreach (var (id, index) in byText.Dictionary)
         {
-            string plain = Accents.Compose(id).TrimStart('0');
+            // R writes 100000 as 1e+05 in a column of doubles.
+            string plain =
+                id.Contains("e+", StringComparison.OrdinalIgnoreCase) && NumberText.Parse(id, '.') is double value
+                    ? NumberText.Show(value)
+                    : Accents.Compose(id).TrimStart('0');
             int twin =
                 !seen.TryAdd(plain, index) ? seen[plain]
                 : int.TryParse(plain, NumberStyles.None, CultureInfo.InvariantCulture, out int number)

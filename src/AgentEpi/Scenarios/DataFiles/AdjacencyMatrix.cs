@@ -30,7 +30,7 @@ internal static class AdjacencyMatrix
 
     public static EdgeListFile Read(Table table)
     {
-        var matrix = MatrixFile.Square(table);
+        var matrix = MatrixFile.Square(table, Quantity.Measure);
         if (matrix.ColumnLabels is not null)
         {
             throw table.Refusal(0, "the rows and the columns of an adjacency matrix must have the same labels.");

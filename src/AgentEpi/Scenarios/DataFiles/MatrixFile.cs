@@ -23,26 +23,26 @@ internal sealed record MatrixFile(double[][] Values, string[]? Labels)
             ? ages
             : null;
 
-    public static MatrixFile Read(TableSource source)
+    public static MatrixFile Read(TableSource source, Quantity quantity = Quantity.Measure)
     {
         var table = source.Open();
         bool namesColumns = source is not { Column: null, Columns: null, Where: [] };
         if (namesColumns || !(source.IsMatrix ?? !MatrixPairs.IsTitled(table)))
         {
-            return MatrixPairs.Read(table);
+            return MatrixPairs.Read(table, quantity);
         }
 
         try
         {
-            return Square(table);
+            return Square(table, quantity);
         }
         catch (BadInputException) when (source.IsMatrix is null && MatrixPairs.IsPlausible(table))
         {
-            return MatrixPairs.Read(table);
+            return MatrixPairs.Read(table, quantity);
         }
     }
 
-    public static MatrixFile Square(Table table)
+    public static MatrixFile Square(Table table, Quantity quantity)
     {
         var (hasHeader, hasRowLabels) = FindLabels(table);
         table = hasHeader ? table.WithHeader() : table;
@@ -69,10 +69,7 @@ internal sealed record MatrixFile(double[][] Values, string[]? Labels)
         }
 
         var cells = table.Select(size * size, index => (kept[index / size], across[index % size]));
-        double[][] values =
-        [
-            .. NumberColumn.ReadComplete(cells, Quantity.Measure, "a value of the matrix").Chunk(size),
-        ];
+        double[][] values = [.. NumberColumn.ReadComplete(cells, quantity, "a value of the matrix").Chunk(size)];
         string[]? rows = hasRowLabels ? [.. kept.Select(row => table[row, 0].ToString())] : null;
         string[]? columns = hasHeader ? [.. across.Take(size).Select(column => table.Header[column])] : null;
         if (rows is not null && columns is not null && OrderOf(rows, columns) is { } order)

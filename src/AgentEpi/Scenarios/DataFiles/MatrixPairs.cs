@@ -30,7 +30,7 @@ internal static class MatrixPairs
         && Alike(rows) is var (from, _)
         && (!rows.IsNumeric(from) || rows.RowCount > rows.Width);
 
-    public static MatrixFile Read(Table table)
+    public static MatrixFile Read(Table table, Quantity quantity)
     {
         table = table.WithHeaderIfAny();
         table.RequireNoExtraCells();
@@ -41,11 +41,7 @@ internal static class MatrixPairs
                 .KeptRows()
                 .Where(row => !NameMatching.IsSubtotal(table[row, from]) && !NameMatching.IsSubtotal(table[row, to])),
         ];
-        double[] numbers = NumberColumn.ReadComplete(
-            table.Column(value, rows),
-            Quantity.Measure,
-            "a value of the matrix"
-        );
+        double[] numbers = NumberColumn.ReadComplete(table.Column(value, rows), quantity, "a value of the matrix");
         string Label(int row, int column) =>
             table[row, column].IsEmpty
                 ? throw table.Refusal(row, "this row lacks its origin or its destination.")
@@ -54,7 +50,8 @@ internal static class MatrixPairs
         [
             .. rows.SelectMany(row => new[] { Label(row, from), Label(row, to) })
                 .Distinct()
-                .Order(StringComparer.Ordinal),
+                .Order(StringComparer.Ordinal)
+                .Distinct(StringComparer.OrdinalIgnoreCase),
         ];
         if (labels.Length is 0 or > MostLabels)
         {
@@ -63,7 +60,8 @@ internal static class MatrixPairs
 
         double[][] values = [.. labels.Select(_ => new double[labels.Length])];
         var rowOf = new Dictionary<(int, int), int>();
-        int Position(int row, int column) => Array.BinarySearch(labels, Label(row, column), StringComparer.Ordinal);
+        var positions = labels.Index().ToDictionary(at => at.Item, at => at.Index, StringComparer.OrdinalIgnoreCase);
+        int Position(int row, int column) => positions[Label(row, column)];
         foreach (var (index, row) in rows.Index())
         {
             var pair = (From: Position(row, from), To: Position(row, to));

@@ -36,9 +36,11 @@ internal static class AgeReader
         }
         else if (starts.Skip(1).Except(given).ToList() is [int split, ..])
         {
+            const string Remedy = "Give finer counts, or population.age_bands.";
+            string bands = string.Join(", ", starts);
             population.Problem(
                 "ages",
-                $"has no band that starts at age {split}, so it cannot be regrouped to the bands {string.Join(", ", starts)}. Give finer counts, or population.age_bands."
+                $"has no band that starts at age {split}, so it cannot be regrouped to the bands {bands}. {Remedy}"
             );
         }
         else

@@ -1,20 +1,25 @@
 using AgentEpi.Scenarios.DataFiles;
 using AgentEpi.Scenarios.Documents;
 using AgentEpi.Tables;
+using AgentEpi.Tables.Values;
 
 namespace AgentEpi.Scenarios.Reading;
 
 /// <summary>Reads a square matrix that is either a file or a list of rows.</summary>
 internal static class MatrixReader
 {
-    public static MatrixFile? Matrix(this Section section, string key)
+    public static MatrixFile? Matrix(this Section section, string key, Quantity quantity = Quantity.Measure)
     {
         switch (section[key])
         {
             case null:
                 return null;
             case TextNode or TableNode:
-                return section.DataFile(key, MatrixFile.Read, ["column", "columns", "where", "layout"]);
+                return section.DataFile(
+                    key,
+                    source => MatrixFile.Read(source, quantity),
+                    ["column", "columns", "where", "layout"]
+                );
             case ListNode { Items.Length: > 0 } list:
                 double[]?[] rows = [.. list.Items.Select(row => section.Numbers(key, row, NumberBounds.Amount))];
                 int ragged = Array.FindIndex(rows, row => row is not null && row.Length != rows.Length);

@@ -76,10 +76,8 @@ internal static class PeopleReader
             > Limits.Groups
         )
         {
-            population.Findings.Problem(
-                population.Place,
-                $"regions × age bands × the larger of age bands and activity classes must not exceed {Limits.Groups:N0}."
-            );
+            const string Product = "regions × age bands × the larger of age bands and activity classes";
+            population.Findings.Problem(population.Place, $"{Product} must not exceed {Limits.Groups:N0}.");
         }
     }
 

@@ -1,5 +1,6 @@
 using AgentEpi.Numerics;
 using AgentEpi.Scenarios.DataFiles;
+using AgentEpi.Tables.Values;
 
 namespace AgentEpi.Scenarios.Reading;
 
@@ -49,7 +50,7 @@ internal static class RegionReader
     {
         var travel = root.Table("travel");
         travel.AllowOneOf("matrix", "travellers", "share");
-        var (shares, travellers) = (travel.Matrix("matrix"), travel.Matrix("travellers"));
+        var (shares, travellers) = (travel.Matrix("matrix"), travel.Matrix("travellers", Quantity.Flow));
         return new(travel, shares is null ? "travellers" : "matrix", shares ?? travellers);
     }
 

@@ -8,6 +8,9 @@ internal enum Quantity
 
     /// <summary>Rates, factors and coordinates: often with decimals.</summary>
     Measure,
+
+    /// <summary>Travellers: either counted in thousands, or averaged to decimals.</summary>
+    Flow,
 }
 
 /// <summary>Decides whether a column has a decimal point or a decimal comma, and so what "1.546" means.</summary>
@@ -52,10 +55,21 @@ internal static class DecimalMarks
         }
 
         string example = cells.Text(open).ToString();
+        string With(char decimalMark) => NumberText.Show(NumberText.Parse(example, decimalMark)!.Value);
         var (seen, other) = example.Contains('.') ? ('.', ',') : (',', '.');
-        if (quantity == Quantity.Measure && (seen == '.' || table.Separator == ';'))
+        if (quantity != Quantity.Count && (seen == '.' || table.Separator == ';'))
         {
-            return seen;
+            bool? hasDecimals = quantity == Quantity.Flow ? IsDecimalByNeighbours(cells, seen) : true;
+            char taken =
+                hasDecimals == false && table.Corrects("travellers' thousands are no longer decimals") ? other : seen;
+            if (hasDecimals != true)
+            {
+                table.Source.Warn(
+                    cells.PlaceOf(open).Says($"{NameMatching.Quote(example)} is read as {With(taken)}. {remedy}")
+                );
+            }
+
+            return taken;
         }
 
         if (IsDecimalByNeighbours(cells, seen) is { } isDecimal)
@@ -74,7 +88,6 @@ internal static class DecimalMarks
         }
 
         // Those who separate cells with commas write decimals with a point.
-        string With(char decimalMark) => NumberText.Show(NumberText.Parse(example, decimalMark)!.Value);
         return quantity == Quantity.Count && seen == table.Separator
             ? other
             : throw cells.Refusal(

@@ -108,6 +108,15 @@ public sealed class PopulationFileTests : FileScenarios
     }
 
     [Fact]
+    public void Travellers_may_have_points_between_their_thousands()
+    {
+        Write("r.csv", "name,population|A,3600|B,4800");
+        var scenario = Load("population.regions = 'r.csv'\ntravel.travellers = 't.csv'", "from;to;n|A;B;900|b;a;1.200");
+        Assert.Equal([0.75, 0.25, 0.25, 0.75], scenario.People.Travel.SelectMany(row => row));
+        AssertWarns("\"1.200\" is read as 1200", scenario);
+    }
+
+    [Fact]
     public void A_folder_of_release_1_keeps_the_people_that_it_ran_with()
     {
         Load(Regions + "'t.csv'", "name,pop_density,pop_total|Land,90,950|A,45,500|B,25,250|C,20,200");
