@@ -46,7 +46,7 @@ internal sealed class IdIndex(int expectedIds)
         return byText.TryGetValue(id, out int index) ? index : Add(id.ToString());
     }
 
-    /// <summary>A warning about ids that differ only in letter case or in how a number is written; null if none do.</summary>
+    /// <summary>A warning about ids that may be two spellings of one; null if there are none.</summary>
     public string? DescribeLookalikes()
     {
         var seen = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase);
@@ -57,7 +57,8 @@ internal sealed class IdIndex(int expectedIds)
             string plain =
                 id.Contains("e+", StringComparison.OrdinalIgnoreCase) && NumberText.Parse(id, '.') is double value
                     ? NumberText.Show(value)
-                    : Accents.Compose(id).TrimStart('0');
+                : !id.AsSpan().ContainsAnyInRange('0', '9') && NameMatching.Fold(id) is [_, ..] folded ? folded
+                : Accents.Compose(id).TrimStart('0');
             int twin =
                 !seen.TryAdd(plain, index) ? seen[plain]
                 : int.TryParse(plain, NumberStyles.None, CultureInfo.InvariantCulture, out int number)

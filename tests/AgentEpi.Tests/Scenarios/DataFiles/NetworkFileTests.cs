@@ -27,6 +27,7 @@ public sealed class NetworkFileTests : FileScenarios
     [InlineData("1 2 1|2 3 1|1 3 2", "1-2:1 2-3:1 1-3:2", "1 2 3", "column 3 is taken as the weight", false)]
     [InlineData("1 2 20|1 3 40|2 3 40|3 4 90", "1-2:20 1-3:40 2-3:40 3-4:90", "1 2 3 4", "as times do", false)]
     [InlineData("1 2 1600000020|1 3 1600000007", "1-2 1-3", "1 2 3", "column 3 looks like times", true)]
+    [InlineData("from,to|José,Bo|Jose.,Bo", "José-Bo Jose.-Bo", "José Bo Jose.", "look alike", false)]
     [InlineData("from,to|Ana,Bo|ana,Bo", "Ana-Bo ana-Bo", "Ana Bo ana", "\"Ana\" and \"ana\"", false)]
     [InlineData("from,to|Zo\u00EB,Bo|Al,Zoe\u0308", "Zo\u00EB-Bo Al-Zo\u00EB", "Zo\u00EB Bo Al", "", true)]
     [InlineData("from,to,weight|b,a,0|a,b,9", "b-a:0 a-b:9", "b a", "b and a (0, 9)", true)]
