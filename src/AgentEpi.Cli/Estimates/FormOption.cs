@@ -9,7 +9,7 @@ internal sealed class FormOption
 {
     private readonly Option<string> form = Flags.Choice(
         "--as",
-        "Convert the values, filling gaps and settling corrections.",
+        "Convert the values to new counts or running totals, settling corrections.",
         "daily",
         "cumulative"
     );

@@ -60,7 +60,7 @@ internal sealed class GrowthCommand : ICommand
 
         var series = table
             .Read(parsed, parsed.GetRequiredValue(file))
-            .Series(parsed.GetValue(table.Column), form.Of(parsed));
+            .InPeriods(parsed.GetValue(table.Column), form.Of(parsed));
         int end = series.Days[^1];
         var fit = new GrowthFit(
             parsed.GetValue(last) is { } days ? series.Between(end - days + 1, end) : series,

@@ -38,9 +38,12 @@ internal sealed class GrowthOutput(GrowthFit fit, Estimate? r0, int daysAhead) :
 
     public override IEnumerable<string> Table() =>
         Series
-            .Days.Zip(Series.Values, (day, value) => (Day: day, Observed: $"{value:G15}"))
-            .Concat(Enumerable.Range(Series.Days[^1] + 1, daysAhead).Select(day => (Day: day, Observed: "")))
-            .Select(row => $"{Series.Label(row.Day)},{row.Observed},{Cells(fit.At(row.Day))}")
+            .Days.Select((day, index) => $"{Series.Label(day)},{Series.Values[index]:G15},{Cells(fit.Fitted(index))}")
+            .Concat(
+                Enumerable
+                    .Range(Series.Days[^1] + 1, daysAhead)
+                    .Select(day => $"{Series.Label(day)},,{Cells(fit.At(day))}")
+            )
             .Prepend($"{Series.TimeTitle},observed,fitted,low,high");
 
     public override FigureSheet Figure() => EstimateSheets.Growth(fit, daysAhead);

@@ -56,15 +56,16 @@ internal sealed class RtCommand : ICommand
     private int Run(ParseResult parsed)
     {
         var method = methods.Choose(parsed);
-        var cases = table.Read(parsed, parsed.GetRequiredValue(file));
-        var daily = cases.DailyHistory(parsed.GetValue(table.Column));
+        var cases = table.Read(parsed, parsed.GetRequiredValue(file), parsed.GetValue(methods.Incidence.Imported));
+        var incidence = methods.Incidence.Read(parsed, cases, parsed.GetValue(table.Column));
+        var daily = incidence.Local;
         int[] starts =
         [
             .. (parsed.GetValue(breaks) ?? [])
                 .SelectMany(typed => typed.Split(','))
                 .Select(typed => daily.DayOf(typed, breaks.Name)),
         ];
-        var analysis = RtAnalysis.Of(daily, method.Points(daily), cases.FirstDay, Messages.Warn);
+        var analysis = RtAnalysis.Of(incidence, method.Points(incidence), cases.FirstDay, Messages.Warn);
         if (Covariate(parsed, cases) is { } covariate)
         {
             analysis = analysis.Against(covariate, parsed.GetValue(lag) ?? 0);

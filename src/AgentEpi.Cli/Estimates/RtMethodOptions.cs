@@ -2,16 +2,15 @@ using System.CommandLine;
 using AgentEpi.Cli.Options;
 using AgentEpi.Cli.Terminal;
 using AgentEpi.Estimates;
-using AgentEpi.Observations;
 using AgentEpi.Tables;
 
 namespace AgentEpi.Cli.Estimates;
 
-/// <summary>A method with its settings: what it estimates from daily counts, and its further columns.</summary>
+/// <summary>A method with its settings: what it estimates from new counts, and its further columns.</summary>
 internal sealed record RtMethod(
     string Name,
     string Description,
-    Func<CaseSeries, List<RtPoint>> Points,
+    Func<Incidence, List<RtPoint>> Points,
     IReadOnlyList<RtColumn> Columns
 );
 
@@ -88,23 +87,33 @@ internal sealed class RtMethodOptions
         "contacts: the risk of one contact. Adds contacts_per_day."
     );
 
+    public IncidenceOptions Incidence { get; } = new();
+
     public void AddTo(Command command) =>
         Flags.Add(
             command,
-            method,
-            window,
-            serialMean,
-            serialDeviation,
-            priorMean,
-            priorDeviation,
-            infectious,
-            population,
-            transmission
+            [
+                method,
+                window,
+                serialMean,
+                serialDeviation,
+                priorMean,
+                priorDeviation,
+                infectious,
+                population,
+                transmission,
+                .. Incidence.All,
+            ]
         );
 
     public RtMethod Choose(ParseResult parsed)
     {
         string name = parsed.GetValue(method) ?? "cori";
+        if (name != "cori" && Array.Find(Incidence.All, option => parsed.GetResult(option) is not null) is { } ignored)
+        {
+            throw new BadInputException($"{ignored.Name} needs --method cori.");
+        }
+
         Option[] coriOnly = [serialMean, serialDeviation, priorMean, priorDeviation];
         Option[] unused = name switch
         {
@@ -141,7 +150,10 @@ internal sealed class RtMethodOptions
         string description =
             $"Cori's method, with a serial interval of {mean} ± {deviation} days. Each "
             + $"{cori.WindowDays}-day window is shown on its last day.";
-        return new("cori", description, cori.Points, []);
+        RtColumn[] columns = parsed.GetValue(Incidence.Delay) is null
+            ? []
+            : [new("reported_share", point => point.ReportedShare)];
+        return new("cori", description, incidence => cori.Points(incidence, Messages.Warn), columns);
     }
 
     private RtMethod Deaths(ParseResult parsed)
@@ -151,7 +163,7 @@ internal sealed class RtMethodOptions
             $"From the growth of a centred {deaths.WindowDays}-day mean of deaths, with "
             + $"{deaths.InfectiousDays} days infectious. Deaths follow infections by weeks, and so does this Rt.";
         return deaths.WindowDays % 2 == 1
-            ? new("deaths", description, deaths.Points, [])
+            ? new("deaths", description, incidence => deaths.Points(incidence.Local), [])
             : throw new BadInputException("--window: the mean of deaths is centred, so give an odd number of days.");
     }
 
@@ -172,6 +184,6 @@ internal sealed class RtMethodOptions
             $"The contacts that give the next day's cases in the daily SIR equations, with "
             + $"{contacts.InfectiousDays} days infectious and a window of "
             + $"{NameMatching.Count(contacts.WindowDays, "day")}.";
-        return new("contacts", description, contacts.Points, columns);
+        return new("contacts", description, incidence => contacts.Points(incidence.Local), columns);
     }
 }

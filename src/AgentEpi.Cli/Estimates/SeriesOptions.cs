@@ -16,7 +16,11 @@ internal sealed class SeriesOptions
         "Keep only these rows. May repeat; values for one column are alternatives."
     );
 
-    private readonly Option<string> date = Flags.Text<string>("--date", "COLUMN", "The column of dates or days.");
+    private readonly Option<string> date = Flags.Text<string>(
+        "--date",
+        "COLUMN",
+        "The column of dates, weeks, months or days."
+    );
     private readonly Option<string> dateFormat = Flags.Text<string>(
         "--date-format",
         "F",
@@ -26,7 +30,7 @@ internal sealed class SeriesOptions
     private readonly Option<string> from = Flags.Text<string>("--from", "DATE", "The first date (or day) to use.");
     private readonly Option<string> to = Flags.Text<string>("--to", "DATE", "The last date (or day) to use.");
     private readonly Option<bool> cumulative = Flags.Switch("--cumulative", "The file holds running totals.");
-    private readonly Option<bool> daily = Flags.Switch("--daily", "The file holds new counts for each day.");
+    private readonly Option<bool> daily = Flags.Switch("--daily", "The file holds new counts for each day or period.");
     private readonly Option<bool> sum = Flags.Switch("--sum", "Add up rows that share a date.");
     private readonly Option<bool> count = Flags.Switch("--count", "Each row is one case: count the rows of each date.");
     private readonly Option<string> decimalMark = Flags.Choice(
@@ -34,6 +38,35 @@ internal sealed class SeriesOptions
         "The decimal mark, which settles 1.546.",
         "point",
         "comma"
+    );
+    private readonly Option<string> period = Flags.Choice(
+        "--period",
+        "What one count covers, where the file does not say. uneven: all days since the last report.",
+        SeriesQuery.PeriodNames
+    );
+    private readonly Option<string> dated = Flags.Choice(
+        "--dated",
+        "Whether a date is the start or the end of its period. Default: as its title says, or the end.",
+        "start",
+        "end"
+    );
+    private readonly Option<string> weeks = Flags.Choice(
+        "--weeks",
+        "Numbered weeks start on Monday (iso), or on Sunday as in the US and Brazil (cdc).",
+        "iso",
+        "cdc"
+    );
+    private readonly Option<int?> year = Flags.Whole(
+        "--year",
+        "YEAR",
+        1500,
+        2199,
+        "The year of weeks or months that have none."
+    );
+    private readonly Option<string> missing = Flags.Choice(
+        "--missing",
+        "zero: a blank or an absent date had no new cases.",
+        "zero"
     );
     private readonly Option<string> sheet = SheetOption();
 
@@ -86,6 +119,11 @@ internal sealed class SeriesOptions
             sum,
             count,
             decimalMark,
+            period,
+            dated,
+            weeks,
+            year,
+            missing,
             sheet
         );
 
@@ -105,6 +143,11 @@ internal sealed class SeriesOptions
             },
             Sum = parsed.GetValue(sum),
             CountRows = parsed.GetValue(count),
+            Period = Named<PeriodKind>(parsed, period),
+            Mark = Named<PeriodMark>(parsed, dated),
+            Weeks = Named<WeekSystem>(parsed, weeks),
+            Year = parsed.GetValue(year),
+            MissingIsZero = parsed.GetValue(missing) is not null,
             DecimalMark = parsed.GetValue(decimalMark) switch
             {
                 null => null,
@@ -114,6 +157,16 @@ internal sealed class SeriesOptions
         };
 
     /// <summary>Reads the table once. Gaps, corrections and assumptions go to standard error.</summary>
-    public CaseTable Read(ParseResult parsed, string path) =>
-        CaseTable.Of(Open(path, parsed.GetValue(sheet)), Query(parsed), Messages.Warn);
+    public CaseTable Read(ParseResult parsed, string path, string? otherColumn = null) =>
+        CaseTable.Of(
+            Open(path, parsed.GetValue(sheet)),
+            Query(parsed) with
+            {
+                OtherColumn = otherColumn,
+            },
+            Messages.Warn
+        );
+
+    private static T? Named<T>(ParseResult parsed, Option<string> option)
+        where T : struct, Enum => parsed.GetValue(option) is { } name ? Enum.Parse<T>(name, ignoreCase: true) : null;
 }

@@ -17,13 +17,16 @@ internal sealed class SeriesOutput(CaseSeries series) : EstimateOutput
     public override FigureSheet Figure() => EstimateSheets.Series(series);
 
     public override JsonObject Json() =>
-        new()
+        new() { ["name"] = series.Name, ["values"] = new JsonArray([.. series.Days.Select(ValueJson)]) };
+
+    private JsonObject ValueJson(int day, int index)
+    {
+        var json = new JsonObject { [series.TimeTitle] = Time(series, day), ["value"] = series.Values[index] };
+        if (series.Periods?[index] is { } period)
         {
-            ["name"] = series.Name,
-            ["values"] = new JsonArray([
-                .. series.Days.Zip(series.Values, (day, value) =>
-                    new JsonObject { [series.TimeTitle] = Time(series, day), ["value"] = value }
-                ),
-            ]),
-        };
+            (json["from"], json["to"]) = (Time(series, period.First), Time(series, period.Last));
+        }
+
+        return json;
+    }
 }

@@ -110,7 +110,7 @@ internal sealed class FitDataOptions
     {
         var wanted = (
             parsed.GetValue(observe) is [_, ..] typed
-                ? typed.Select(FittedColumn.Parse)
+                ? typed.Select(text => FittedColumn.Parse(text, scenario))
                 : scenario.Observed.Select(own => new FittedColumn(own.Series, null)).Distinct()
         )
             .Select(measurement => measurement with { Column = measurement.Column ?? parsed.GetValue(series.Column) })
@@ -127,6 +127,6 @@ internal sealed class FitDataOptions
                 ? throw new BadInputException(
                     "Give one --data for all series, or one for each --observe in the same order."
                 )
-            : FittedColumn.Weighted(wanted, parsed.GetValue(weight) ?? []);
+            : FittedColumn.Weighted(wanted, parsed.GetValue(weight) ?? [], scenario);
     }
 }

@@ -10,8 +10,14 @@ internal static class EstimateSheets
     public static FigureSheet Series(CaseSeries series)
     {
         var values = new Axis("") { Min = series.Values.Min() < 0 ? null : 0 };
-        var figure = new Figure("", TimeAxis(series), values) { Height = 360 };
-        return new(series.Name, Span(series), [figure.Bars(Days(series), series.Values, Palette.Blue)]);
+        var figure = new Figure(series.SumsDays ? "Counts per period" : "", TimeAxis(series), values) { Height = 360 };
+        var middles = series.SumsDays ? series.AllPeriods.Select(period => period.Middle) : Days(series);
+        int shortest = series.AllPeriods.Min(period => period.Length);
+        return new(
+            series.Name,
+            Span(series),
+            [figure.Bars(middles, series.Values, Palette.Blue, width: 0.8 * shortest)]
+        );
     }
 
     public static FigureSheet Growth(GrowthFit fit, int daysAhead)

@@ -144,20 +144,29 @@ internal static class FitDigest
             ]
         );
 
-    private static int DaysAhead(Fit fit) => fit.Forecasts.FirstOrDefault()?.ByDay.Length ?? 0;
+    private static string Horizon(Fit fit) =>
+        Day(fit.Forecasts.Select(forecast => forecast.Periods[^1].Last).DefaultIfEmpty().Max(), fit.Scenario.StartDate);
+
+    private static string Forecasted(Fit fit, Forecast forecast) =>
+        forecast.Series.ColumnName()
+        + (
+            fit.Series.Any(series => series.Target.Series == forecast.Series && series.Target.SumsDays)
+                ? $", days {forecast.Periods[^1].First} to {forecast.Periods[^1].Last}"
+                : ""
+        );
 
     private static DigestTable Futures(Fit fit) =>
         new(
-            $"Forecast for day {Day(fit.LastDay + DaysAhead(fit), fit.Scenario.StartDate)}: median (95% interval)",
+            $"Forecast for day {Horizon(fit)}: median (95% interval)",
             ["Series", .. fit.Forecasts.Select(forecast => forecast.Future.Name).Distinct()],
             [
                 .. fit
                     .Forecasts.GroupBy(forecast => forecast.Series)
                     .Select(series =>
                         series
-                            .Select(forecast => forecast.ByDay[^1])
+                            .Select(forecast => forecast.Samples[^1])
                             .Select(last => $"{Number(last.Median)} ({Range(last.Low, last.High)})")
-                            .Prepend(series.Key.ColumnName())
+                            .Prepend(Forecasted(fit, series.First()))
                             .ToArray()
                     ),
             ]

@@ -1,6 +1,7 @@
 using AgentEpi.Fitting;
 using AgentEpi.Fitting.Forecasts;
 using AgentEpi.Fitting.Problems;
+using AgentEpi.Observations;
 using AgentEpi.Reports.Figures;
 
 namespace AgentEpi.Reports.Fits;
@@ -30,7 +31,12 @@ internal static class FitFigures
         }
 
         figure
-            .Points(Days(target), target.Values, Palette.Ink, target.Label)
+            .Points(
+                Days(target),
+                PerDay(target),
+                Palette.Ink,
+                target.Label + (target.SumsDays ? ", mean of each period" : "")
+            )
             .Line(days, curve.Select(day => day.Value), colour, "Fitted");
         if (!target.IsRunningTotal)
         {
@@ -65,7 +71,11 @@ internal static class FitFigures
             .Select(futures =>
             {
                 var (now, colour) = (futures.First(), Palette.Of(futures.Key));
-                var current = Panel(fit, $"{futures.Key.Title()}: forecast");
+                var current = Panel(
+                    fit,
+                    $"{futures.Key.Title()}: forecast"
+                        + (Summed(now).Any(period => period.Length > 1) ? " of daily means" : "")
+                );
                 Fan(
                     Fan(current, now, 0.025, colour, "95%", Figure.OuterBand),
                     now,
@@ -74,13 +84,13 @@ internal static class FitFigures
                     "50%",
                     Figure.InnerBand
                 );
-                current.Line(Days(now), now.ByDay.Select(day => day.Median), colour, "Median");
+                current.Line(Days(now), Quantiles(now, 0.5), colour, "Median");
 
                 var all = Panel(fit, "Futures, with 50% intervals");
                 foreach (var (future, own) in futures.Zip([Palette.Blue, Palette.Green, Palette.Vermilion]))
                 {
                     Fan(all, future, 0.25, own, null, Figure.OuterBand)
-                        .Line(Days(future), future.ByDay.Select(day => day.Median), own, future.Future.Name);
+                        .Line(Days(future), Quantiles(future, 0.5), own, future.Future.Name);
                 }
 
                 return new[]
@@ -138,10 +148,22 @@ internal static class FitFigures
     private static Figure Panel(Fit fit, string title) =>
         new(title, Axis.Days(fit.Scenario.StartDate), Axis.FromZero("People")) { Height = 240 };
 
-    private static IEnumerable<double> Days(FitTarget target) => target.Days.Select(day => (double)day);
+    // The curves are daily, so a period's count is drawn as its daily mean, in its middle.
+    private static IEnumerable<double> Days(FitTarget target) =>
+        target.Days.Select((day, index) => target.SumsDays ? target.PeriodAt(index).Middle : day);
 
-    private static IEnumerable<double> Days(Forecast forecast) =>
-        forecast.ByDay.Select((_, ahead) => (double)forecast.FirstDay + ahead);
+    private static IEnumerable<double> PerDay(FitTarget target) =>
+        target.Values.Select((value, index) => target.SumsDays ? value / target.PeriodAt(index).Length : value);
+
+    private static IEnumerable<ReportingPeriod> Summed(Forecast forecast) =>
+        forecast.Periods.Select(period =>
+            FitTarget.IsTotal(forecast.Series) ? period with { First = period.Last } : period
+        );
+
+    private static IEnumerable<double> Days(Forecast forecast) => Summed(forecast).Select(period => period.Middle);
+
+    private static IEnumerable<double> Quantiles(Forecast forecast, double share) =>
+        forecast.Samples.Zip(Summed(forecast), (sample, period) => sample.Quantile(share) / period.Length);
 
     private static Figure Fan(
         Figure figure,
@@ -150,24 +172,19 @@ internal static class FitFigures
         ScottPlot.Color colour,
         string? label,
         double opacity
-    ) =>
-        figure.Band(
-            Days(forecast),
-            forecast.ByDay.Select(day => day.Quantile(tail)),
-            forecast.ByDay.Select(day => day.Quantile(1 - tail)),
-            colour,
-            label,
-            opacity
-        );
+    ) => figure.Band(Days(forecast), Quantiles(forecast, tail), Quantiles(forecast, 1 - tail), colour, label, opacity);
 
     private static Figure WithRecentData(Figure figure, Fit fit, Forecast forecast, bool isNamed)
     {
         var recent = fit
             .Series.First(series => series.Target.Series == forecast.Series)
-            .Target.Between(fit.LastDay - Math.Max(LeastDaysShown, 2 * forecast.ByDay.Length), fit.LastDay);
-        figure.Points(Days(recent), recent.Values, Palette.Ink, isNamed ? "Observed" : null);
+            .Target.Between(
+                fit.LastDay - Math.Max(LeastDaysShown, 2 * (forecast.Periods[^1].Last - fit.LastDay)),
+                fit.LastDay
+            );
+        figure.Points(Days(recent), PerDay(recent), Palette.Ink, isNamed ? "Observed" : null);
         return fit.HeldOut(forecast.Series) is { } heldOut
-            ? figure.Points(Days(heldOut), heldOut.Values, Palette.Purple, isNamed ? "Held out" : null)
+            ? figure.Points(Days(heldOut), PerDay(heldOut), Palette.Purple, isNamed ? "Held out" : null)
             : figure;
     }
 }

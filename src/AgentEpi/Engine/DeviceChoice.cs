@@ -82,6 +82,10 @@ internal sealed class DeviceChoice
                 compiled
             );
 
+    /// <exception cref="RunFailedException">A device asked for by name is missing.</exception>
+    public void RequirePresent() =>
+        Array.ForEach(names, name => _ = name.Kind is "cuda" or "opencl" ? FindByName(name.Kind, name.Index) : null);
+
     private IReadOnlyList<Device> Automatic(CompiledScenario compiled)
     {
         var gpus = RealGpus();

@@ -14,6 +14,18 @@ internal sealed record ContactsMethod(double InfectiousDays, int WindowDays, dou
 {
     public List<RtPoint> Points(CaseSeries daily)
     {
+        if (daily.Periods is not null)
+        {
+            // A day's share of a period is no count of its own, so a window is at least a period long.
+            var pooled = this with { WindowDays = Math.Max(WindowDays, ReportingPeriod.UsualLength(daily.Periods)) };
+            var guessed = PeriodCounts.Gaps(daily).Prepend(daily.Periods[0]).ToList();
+            return pooled
+                .Points(SmoothDays.Series(daily))
+                .FindAll(point =>
+                    !guessed.Exists(gap => gap.First <= point.Day + 1 && gap.Last > point.Day + 1 - pooled.WindowDays)
+                );
+        }
+
         double[] cases = daily.Values;
         if (cases.Sum() >= People)
         {
@@ -38,6 +50,12 @@ internal sealed record ContactsMethod(double InfectiousDays, int WindowDays, dou
             {
                 double spreaders = infectious[first..(day + 1)].Sum();
                 double count = cases[(first + 1)..(day + 2)].Sum();
+                if (count == 0 && spreaders < 0.5 * WindowDays)
+                {
+                    // With under half a person left to infect others, no case is what any Rt would give.
+                    continue;
+                }
+
                 var poisson = new Estimate(count, GammaQuantiles.Low(count), GammaQuantiles.High(count + 1));
                 points.Add(
                     new(

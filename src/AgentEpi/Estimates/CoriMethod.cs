@@ -1,5 +1,5 @@
 using AgentEpi.Observations;
-using MathNet.Numerics;
+using AgentEpi.Tables;
 
 namespace AgentEpi.Estimates;
 
@@ -14,33 +14,73 @@ internal sealed record CoriMethod(double SerialMeanDays, double SerialDeviationD
     private const int LongestSerialDays = 2000;
     private const double NegligibleTail = 1e-13;
 
+    // The pressure is the number of cases to expect at an Rt of 1. Below the first the default prior outweighs the
+    // counts, and below the second it is no news that there was no case.
+    private const double LeastPressure = 0.2,
+        LeastPressureWithoutCases = 1;
+    private const double MostGuessedPressure = 0.2;
+
     public int WindowDays { get; init; } = 7;
 
     public double PriorMean { get; init; } = DefaultPrior;
 
     public double PriorDeviation { get; init; } = DefaultPrior;
 
-    /// <summary>The posterior mean for each window, on its last day, from the first case on.</summary>
-    public List<RtPoint> Points(CaseSeries daily)
+    /// <summary>The posterior mean for each window that says something, on its last day.</summary>
+    public List<RtPoint> Points(Incidence incidence, Action<string> warn)
     {
-        double[] cases = daily.Values;
-        double[] pressure = InfectionPressure(cases);
-        double priorShape = Math.Pow(PriorMean / PriorDeviation, 2);
-        double priorRate = priorShape / PriorMean;
-        var points = new List<RtPoint>();
+        var counts = incidence.Local;
+        int firstDay = counts.PeriodAt(0).First;
+        double[] weights = SerialWeights();
+        double[] shares =
+        [
+            .. new ReportingPeriod(firstDay, counts.AllPeriods.Last().Last).Days.Select(day =>
+                incidence.Delay?.ReportedShare(day) ?? 1
+            ),
+        ];
+        var days = new RenewalDays(incidence, weights, shares);
+        double Reported(double[] byDay, Range window) =>
+            byDay[window].Zip(shares[window], (value, share) => value * share).Sum();
 
-        // Nobody can have infected the cases of the first day, so the first window starts on the second.
-        int firstCase = Array.FindIndex(cases, count => count > 0);
-        for (int end = Math.Max(WindowDays, firstCase + 1); firstCase >= 0 && end < cases.Length; end++)
+        // Nobody can have infected the cases of the first day or period, so the first window starts after it.
+        int firstPressure = Array.FindIndex(days.Pressure, days.Periods[0].Last + 1, pressure => pressure > 0);
+        var windows = Enumerable
+            .Range(0, firstPressure < 0 ? 0 : shares.Length)
+            .Where(end => end >= Math.Max(days.Periods[0].Last + WindowDays, firstPressure))
+            .Select(end => (end - WindowDays + 1)..(end + 1))
+            .ToLookup(window =>
+                Reported(days.Pressure, window) is var pressure
+                && pressure >= (Reported(days.Local, window) > 0 ? LeastPressure : LeastPressureWithoutCases)
+                && Reported(days.GuessedPressure, window) <= MostGuessedPressure * pressure
+                && !days.IsKnown[window].Contains(false)
+            );
+        if (windows[false].Select(window => firstDay + window.End.Value - 1).ToList() is [var first, ..] silent)
         {
-            var window = (end - WindowDays + 1)..(end + 1);
-            double shape = priorShape + cases[window].Sum();
-            double rate = priorRate + pressure[window].Sum();
-            var atRateOne = new Estimate(shape, GammaQuantiles.Low(shape), GammaQuantiles.High(shape));
-            points.Add(new(daily.Days[end], atRateOne.Map(value => value / rate)));
+            warn(
+                counts.Says(
+                    $"no estimate on {NameMatching.Count(silent.Count, "day")} between {counts.Label(first)} and "
+                        + $"{counts.Label(silent[^1])}: too few earlier cases are known to tell Rt from."
+                )
+            );
         }
 
-        return points;
+        Range[] telling = [.. windows[true]];
+        double[]? widening = counts.Periods is null
+            ? null
+            : AggregationError.Factors(incidence, weights, days, telling);
+        return
+        [
+            .. telling.Select(
+                (window, index) =>
+                    new RtPoint(
+                        firstDay + window.End.Value - 1,
+                        Posterior(Reported(days.Local, window), Reported(days.Pressure, window), widening?[index] ?? 1)
+                    )
+                    {
+                        ReportedShare = shares[window].Average(),
+                    }
+            ),
+        ];
     }
 
     /// <summary>
@@ -48,27 +88,19 @@ internal sealed record CoriMethod(double SerialMeanDays, double SerialDeviationD
     /// </summary>
     public double[] SerialWeights()
     {
-        double shape = Math.Pow((SerialMeanDays - 1) / SerialDeviationDays, 2);
-        double scale = (SerialMeanDays - 1) / shape;
-        double Tail(double a, double days) => days <= 0 ? 1 : SpecialFunctions.GammaUpperRegularized(a, days / scale);
-        double MeanExcess(double days) => (shape * scale * Tail(shape + 1, days)) - (days * Tail(shape, days));
-        double Weight(int day) => Math.Max(0, MeanExcess(day - 2) - (2 * MeanExcess(day - 1)) + MeanExcess(day));
-        var days = Enumerable.Range(1, LongestSerialDays).TakeWhile(day => Tail(shape, day - 2) > NegligibleTail);
+        var rest = new GammaDays(SerialMeanDays - 1, SerialDeviationDays);
+        double Weight(int day) =>
+            Math.Max(0, rest.MeanExcess(day - 2) - (2 * rest.MeanExcess(day - 1)) + rest.MeanExcess(day));
+        var days = Enumerable.Range(1, LongestSerialDays).TakeWhile(day => rest.Tail(day - 2) > NegligibleTail);
         return [0, .. days.Select(Weight)];
     }
 
-    private double[] InfectionPressure(double[] cases)
+    /// <summary>The gamma posterior, with its mean kept and its variance multiplied by a factor.</summary>
+    private Estimate Posterior(double cases, double pressure, double widening)
     {
-        double[] weights = SerialWeights();
-        double[] pressure = new double[cases.Length];
-        for (int day = 0; day < cases.Length; day++)
-        {
-            for (int lag = 1; lag <= day && lag < weights.Length; lag++)
-            {
-                pressure[day] += cases[day - lag] * weights[lag];
-            }
-        }
-
-        return pressure;
+        double priorShape = Math.Pow(PriorMean / PriorDeviation, 2);
+        double shape = (priorShape + cases) / widening;
+        double rate = ((priorShape / PriorMean) + pressure) / widening;
+        return new Estimate(shape, GammaQuantiles.Low(shape), GammaQuantiles.High(shape)).Map(value => value / rate);
     }
 }

@@ -11,6 +11,11 @@ internal sealed record DeathsMethod(double InfectiousDays, int WindowDays)
     /// <summary>Days without a death in one of their two windows have no estimate.</summary>
     public List<RtPoint> Points(CaseSeries daily)
     {
+        if (daily.Periods is not null)
+        {
+            return OfPeriods(daily);
+        }
+
         double[] deaths = daily.Values;
         int half = WindowDays / 2;
         var points = new List<RtPoint>();
@@ -25,9 +30,62 @@ internal sealed record DeathsMethod(double InfectiousDays, int WindowDays)
                 double variance = Math.Max(0, (1 / before) + (1 / after) - (2 * shared / (before * after)));
                 var change = Estimate.Around(Math.Log(after / before), Estimate.NormalQuantile * Math.Sqrt(variance));
 
-                // Noise can make deaths fall faster than any Rt allows.
-                var rt = change.Map(overTwoDays => Math.Max(0, 1 + (InfectiousDays * overTwoDays / 2)));
-                points.Add(new(daily.Days[day], rt));
+                points.Add(new(daily.Days[day], RtOf(change, overDays: 2)));
+            }
+        }
+
+        return points;
+    }
+
+    // Noise can make deaths fall faster than any Rt allows.
+    private Estimate RtOf(Estimate logChange, double overDays) =>
+        logChange.Map(change => Math.Max(0, 1 + (InfectiousDays * change / overDays)));
+
+    /// <summary>
+    /// Each day has the slope between the nearest whole periods that fill a window on either side of it.
+    /// </summary>
+    private List<RtPoint> OfPeriods(CaseSeries deaths)
+    {
+        var periods = deaths.Periods!;
+        (double Count, ReportingPeriod Days)? Window(int index, int step)
+        {
+            var (count, days) = (0.0, periods[index]);
+            for (; index >= 0 && index < periods.Length; index += step)
+            {
+                if (periods[index].First > days.Last + 1 || periods[index].Last < days.First - 1)
+                {
+                    return null;
+                }
+
+                count += deaths.Values[index];
+                days = new(Math.Min(days.First, periods[index].First), Math.Max(days.Last, periods[index].Last));
+                if (days.Length >= 0.8 * WindowDays)
+                {
+                    return count > 0 ? (count, days) : null;
+                }
+            }
+
+            return null;
+        }
+
+        var points = new List<RtPoint>();
+        for (int index = 1; index < periods.Length; index++)
+        {
+            if (
+                (Window(index - 1, -1), Window(index, 1)) is ({ } before, { } after)
+                && before.Days.Last + 1 == after.Days.First
+            )
+            {
+                var change = Estimate.Around(
+                    Math.Log(after.Count / after.Days.Length / (before.Count / before.Days.Length)),
+                    Estimate.NormalQuantile * Math.Sqrt((1 / before.Count) + (1 / after.Count))
+                );
+                var rt = RtOf(change, after.Days.Middle - before.Days.Middle);
+                var between = new ReportingPeriod(
+                    (int)Math.Floor(periods[index - 1].Middle) + 1,
+                    (int)Math.Floor(periods[index].Middle)
+                );
+                points.AddRange(between.Days.Select(day => new RtPoint(day, rt)));
             }
         }
 

@@ -3,12 +3,16 @@ using AgentEpi.Tables;
 
 namespace AgentEpi.Estimates;
 
-/// <summary>Exponential growth, as a straight line through the logarithms of a series.</summary>
+/// <summary>Exponential growth, as a straight line through the logarithms of a series, each at its true time.</summary>
 internal sealed class GrowthFit
 {
     public const int FewestPoints = 3;
 
     private readonly TrendLine line;
+    private readonly int usualDays;
+
+    // From a period's date to the time that its value stands for.
+    private readonly double timeAfterDate;
 
     public GrowthFit(CaseSeries series, Action<string> warn)
     {
@@ -30,12 +34,22 @@ internal sealed class GrowthFit
             );
         }
 
-        Series = series with
-        {
-            Days = [.. positive.Select(i => series.Days[i])],
-            Values = [.. positive.Select(i => series.Values[i])],
-        };
-        line = new(Series.Days, [.. Series.Values.Select(value => Math.Log(value))], allowForRuns: false);
+        Series = series.Where(index => series.Values[index] > 0);
+        usualDays = Series.SumsDays ? ReportingPeriod.UsualLength(Series.AllPeriods) : 1;
+        double[] times = [.. Series.AllPeriods.Select(period => Series.SumsDays ? period.Middle : period.Last)];
+        var last = Series.PeriodAt(times.Length - 1);
+        timeAfterDate = !Series.SumsDays
+            ? last.Last - Series.Days[^1]
+            : (Series.Days[^1] == last.Last ? -1 : 1) * (usualDays - 1) / 2.0;
+
+        // What a period's length adds to its count depends a little on the rate, which a few rounds settle.
+        TrendLine Through(double rate) =>
+            new(
+                times,
+                [.. Series.Values.Select((value, index) => Math.Log(value / LengthFactor(index, rate)))],
+                allowForRuns: false
+            );
+        line = Through(Through(Through(Through(0).Slope.Value).Slope.Value).Slope.Value);
         if (DailyCounts.LooksCumulative(Series) == true && RisesAreFalling())
         {
             warn(series.Says("running totals grow even while new cases fall, as they do here. Add --as daily."));
@@ -61,8 +75,15 @@ internal sealed class GrowthFit
     public Estimate ReproductionNumber(double infectiousDays, double latentDays) =>
         RatePerDay.Map(rate => Math.Max(0, 1 + (rate * infectiousDays)) * Math.Max(0, 1 + (rate * latentDays)));
 
-    /// <summary>The fitted curve on any day, with the interval for a value of that day if the growth holds.</summary>
-    public Estimate At(int day) => line.Predict(day).Map(Math.Exp);
+    /// <summary>The fitted curve on any day, with the interval for a value of that date if the growth holds.</summary>
+    public Estimate At(int day) => line.Predict(day + timeAfterDate).Map(Math.Exp);
+
+    /// <summary>
+    /// The same for one of the series' own values, whose period may be longer or shorter than the others.
+    /// </summary>
+    public Estimate Fitted(int index) =>
+        line.Predict(Series.SumsDays ? Series.PeriodAt(index).Middle : Series.PeriodAt(index).Last)
+            .Map(log => Math.Exp(log) * LengthFactor(index, RatePerDay.Value));
 
     /// <summary>
     /// The last value times the daily factor for each further day, which is how papers often project.
@@ -70,6 +91,12 @@ internal sealed class GrowthFit
     public double FromLastValue(int day) => Series.Values[^1] * Math.Exp(RatePerDay.Value * (day - Series.Days[^1]));
 
     private static double DaysToDouble(double rate) => rate > 0 ? Math.Log(2) / rate : double.PositiveInfinity;
+
+    /// <summary>A period's count over that of a period of the usual length with the same middle.</summary>
+    private double LengthFactor(int index, double rate) =>
+        !Series.SumsDays || Series.PeriodAt(index).Length == usualDays ? 1
+        : Math.Abs(rate) < 1e-9 ? (double)Series.PeriodAt(index).Length / usualDays
+        : Math.Sinh(rate * Series.PeriodAt(index).Length / 2) / Math.Sinh(rate * usualDays / 2);
 
     private bool RisesAreFalling()
     {

@@ -45,11 +45,13 @@ internal sealed record PeriodTrend(int FirstDay, int LastDay, TrendLine Rt, Tren
                     start,
                     next - 1,
                     new(
-                        [.. inside.Select(point => point.Day)],
+                        [.. inside.Select(point => (double)point.Day)],
                         [.. inside.Select(point => point.Rt.Value)],
                         allowForRuns: true
                     ),
-                    beside?.Days.Length >= FewestPoints ? new(beside.Days, beside.Values, allowForRuns: true) : null
+                    beside?.Days.Length >= FewestPoints
+                        ? new([.. beside.Days], beside.Values, allowForRuns: true)
+                        : null
                 );
             })];
     }

@@ -4,7 +4,7 @@ using AgentEpi.Tables.Values;
 
 namespace AgentEpi.Estimates;
 
-/// <summary>Rt from one series of daily counts, with its trends and its link to a covariate.</summary>
+/// <summary>Rt from one series of new counts, with its trends and its link to a covariate.</summary>
 internal sealed record RtAnalysis(CaseSeries Daily, IReadOnlyList<RtPoint> Points)
 {
     public IReadOnlyList<PeriodTrend> Trends { get; private init; } = [];
@@ -12,16 +12,16 @@ internal sealed record RtAnalysis(CaseSeries Daily, IReadOnlyList<RtPoint> Point
     public CovariateLink? Link { get; private init; }
 
     /// <summary>Keeps a method's estimates from a day on, and reports those that deserve no trust.</summary>
-    public static RtAnalysis Of(CaseSeries daily, IEnumerable<RtPoint> estimates, int firstDay, Action<string> warn)
+    public static RtAnalysis Of(Incidence incidence, IEnumerable<RtPoint> estimates, int firstDay, Action<string> warn)
     {
+        var daily = incidence.Local;
         var points = estimates.Where(point => point.Day >= firstDay && double.IsFinite(point.Rt.High)).ToList();
         if (points.Count == 0)
         {
             throw daily.Refusal(
-                $"{NameMatching.Count(daily.Days.Length, "day")} with "
+                $"{NameMatching.Count(daily.AllPeriods.Sum(period => period.Length), "day")} with "
                     + $"{NumberText.Show(daily.Values.Sum())} in all give no estimate. The series must be "
-                    + $"longer than the "
-                    + "window, and not all zeros."
+                    + "longer than the window and its first period, and not all zeros."
             );
         }
 
@@ -40,7 +40,18 @@ internal sealed record RtAnalysis(CaseSeries Daily, IReadOnlyList<RtPoint> Point
 
         Report(rt => rt.High - rt.Low > Math.Max(1, 1.2 * rt.Value), "the counts are too small to say much about Rt.");
         Report(rt => rt.Value < 0, "Rt is below zero: the counts fall faster than the infectious period allows.");
-        return new(daily.Between(firstDay, int.MaxValue), points);
+        if (incidence.Delay is null && incidence.EndsInADrop())
+        {
+            warn(
+                daily.Says(
+                    "the last counts drop below the trend. If reports for those days are still to come, the last Rt "
+                        + "is too low: add --reporting-delay, or leave them out with --to."
+                )
+            );
+        }
+
+        var byDay = daily.Periods is null ? daily : PeriodCounts.ByDay(daily, totalBefore: 0);
+        return new(byDay.Between(firstDay, int.MaxValue), points);
     }
 
     public double TrendAt(RtPoint point) =>

@@ -13,7 +13,7 @@ internal sealed class TrendLine
     /// <param name="days">The days, ascending.</param>
     /// <param name="values">The value on each.</param>
     /// <param name="allowForRuns">Whether to widen the intervals for errors that persist from day to day.</param>
-    public TrendLine(IReadOnlyList<int> days, IReadOnlyList<double> values, bool allowForRuns)
+    public TrendLine(IReadOnlyList<double> days, IReadOnlyList<double> values, bool allowForRuns)
     {
         Points = days.Count;
         (meanDay, Mean) = (days.Average(), values.Average());

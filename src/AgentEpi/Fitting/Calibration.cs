@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using AgentEpi.Deterministic;
+using AgentEpi.Engine;
 using AgentEpi.Fitting.Forecasts;
 using AgentEpi.Fitting.Problems;
 using AgentEpi.Fitting.Search;
@@ -29,6 +30,9 @@ internal sealed class Calibration
     public Calibration(Scenario scenario, FitTarget[] data, FitSettings settings)
     {
         (this.scenario, this.settings) = (scenario, settings);
+
+        // The agents may not run until the search is over, or at all, and a wrong device should not wait for that.
+        new DeviceChoice(settings.Device, settings.Threads, warn: null).RequirePresent();
         int cut = data.Max(target => target.Days[^1]) - settings.HeldOutDays;
         targets = [.. data.Select(target => target.Between(0, cut))];
         heldOut = [.. data.Select(target => target.Between(cut + 1, int.MaxValue))];
@@ -70,15 +74,12 @@ internal sealed class Calibration
         warnings.AddRange(doubts.Warnings(parameters));
 
         int lastDay = model.Scenario.Days;
-        int daysAhead = heldOut
-            .SelectMany(target => target.Days)
-            .Select(day => day - lastDay)
-            .Append(settings.ForecastDays)
-            .Max();
+        var horizon = new ForecastHorizon(targets, heldOut, settings.ForecastDays, scenario.StartDate);
+        int daysAhead = horizon.Days;
         var whole = model.Until(Math.Max(scenario.Days, lastDay + daysAhead));
         var projection = new Projection(whole, found.Point, found.Draws, workers);
         warnings.AddRange(projection.Warnings());
-        var forecasts = daysAhead > 0 ? Forecast(found, daysAhead) : [];
+        var forecasts = daysAhead > 0 ? Forecast(found, horizon) : [];
         var series = Fitted(found, projection);
         return new()
         {
@@ -120,6 +121,7 @@ internal sealed class Calibration
         {
             Days = [.. first.Days, .. second.Days],
             Values = [.. first.Values, .. second.Values],
+            Periods = first.Periods is null ? null : [.. first.Periods, .. second.Periods!],
         };
 
     private void WarnOfWhatTheCurveLeavesOut()
@@ -147,6 +149,7 @@ internal sealed class Calibration
                 (target, index) =>
                     new FittedSeries(target, projection.Curve(target.Series, model.Scenario.Days))
                     {
+                        Fitted = projection.Counterparts(target),
                         Dispersion = loss is { Kind: LossKind.NegativeBinomial } ? loss.Dispersions[index] : null,
                     }
             ),
@@ -252,8 +255,8 @@ internal sealed class Calibration
         );
     }
 
-    private Forecast[] Forecast(SearchOutcome found, int days) =>
-        new Forecaster(model, targets, days, settings.Drift, workers).Run(
+    private Forecast[] Forecast(SearchOutcome found, ForecastHorizon horizon) =>
+        new Forecaster(model, targets, horizon, settings.Drift, workers).Run(
             found.Point,
             found.Draws.Length > 0 ? found.Draws : [new(found.Point)],
             [

@@ -19,8 +19,10 @@ internal sealed record FittedSeries(FitTarget Target, Estimate[] Curve)
     /// <summary>The k of its counts, where the loss is the negative binomial.</summary>
     public double? Dispersion { get; init; }
 
-    private double AbsoluteError =>
-        Target.Days.Zip(Target.Values, (day, value) => Math.Abs(Curve[day].Value - value)).Sum();
+    /// <summary>The model's counterpart of each observed value: a day of the curve, or its sum over a period.</summary>
+    public required Estimate[] Fitted { get; init; }
+
+    private double AbsoluteError => Fitted.Zip(Target.Values, (fitted, value) => Math.Abs(fitted.Value - value)).Sum();
 }
 
 /// <summary>All that a calibration finds.</summary>

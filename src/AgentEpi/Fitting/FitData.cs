@@ -24,18 +24,19 @@ internal sealed record FitData(Scenario Scenario, FitTarget[] Targets)
             [
                 .. measurements.Select(wanted =>
                 {
-                    var (_, label, points) = scenario.Observed.FirstOrDefault(own => own.Series == wanted.Series)
+                    var observed = scenario.Observed.FirstOrDefault(own => own.Series == wanted.Series)
                         ?? throw new BadInputException(
                             $"The scenario has no observed counts of \"{wanted.Series.ColumnName()}\". Give them "
                                 + "with --data FILE."
                         );
-                    var column = new CaseSeries(
-                        label,
-                        new(scenario.Name),
-                        HasDates: false,
-                        [.. points.Select(point => (int)Math.Round(point.Day))],
-                        [.. points.Select(point => point.Value)]
-                    );
+                    var column = observed.InPeriods
+                        ?? new CaseSeries(
+                            observed.Label,
+                            new(scenario.Name),
+                            HasDates: false,
+                            [.. observed.Points.Select(point => (int)Math.Round(point.Day))],
+                            [.. observed.Points.Select(point => point.Value)]
+                        );
                     return OnClock(
                         wanted,
                         column.Between(DayOf(query.From, "--from") ?? 0, DayOf(query.To, "--to") ?? int.MaxValue),
@@ -88,15 +89,16 @@ internal sealed record FitData(Scenario Scenario, FitTarget[] Targets)
         {
             double least = startAtCount ?? double.Epsilon;
             origin = Array.FindIndex(first.Values, value => value >= least) is >= 0 and int index
-                ? first.Days[index]
+                ? (first.SumsDays ? first.PeriodAt(index).First - 1 : first.PeriodAt(index).Last)
                 : throw new BadInputException(first.Says(Invariant($"the values never reach {Math.Max(1, least)}.")));
             scenario = first.HasDates ? scenario.With("start_date", first.Label(origin)) : scenario;
             if (startAtCount is null)
             {
                 warn(
                     first.Says(
-                        $"the scenario has no start_date, so day 0 is {first.Label(origin)}, the first date "
-                            + "with a count."
+                        $"the scenario has no start_date, so day 0 is {first.Label(origin)}, "
+                            + (first.SumsDays ? "the day before the first period" : "the first date")
+                            + " with a count."
                     )
                 );
             }
@@ -104,7 +106,8 @@ internal sealed record FitData(Scenario Scenario, FitTarget[] Targets)
 
         foreach (
             var early in columns.Where(column =>
-                startAtCount is null && column.Between(int.MinValue, origin - 1).Values.Any(value => value > 0)
+                startAtCount is null
+                && column.Where(index => FirstDayOf(column, index) < origin).Values.Any(value => value > 0)
             )
         )
         {
@@ -122,13 +125,15 @@ internal sealed record FitData(Scenario Scenario, FitTarget[] Targets)
         return new(scenario, [.. measurements.Zip(columns, (wanted, column) => OnClock(wanted, column, origin))]);
     }
 
+    // The model has only a part of a period that began before day 0, but a running total is whole on any day.
+    private static int FirstDayOf(CaseSeries column, int index) =>
+        column.SumsDays ? column.PeriodAt(index).First : column.PeriodAt(index).Last;
+
     private static FitTarget OnClock(FittedColumn wanted, CaseSeries column, int origin)
     {
         // Nothing is new on day 0: whoever is infected then is an initial case.
-        var kept = column.Between(
-            origin + (wanted.Series is Series.NewInfections or Series.NewDeaths ? 1 : 0),
-            int.MaxValue
-        );
+        int first = origin + (wanted.Series is Series.NewInfections or Series.NewDeaths ? 1 : 0);
+        var kept = column.Where(index => FirstDayOf(column, index) >= origin && column.PeriodAt(index).Last >= first);
         string? problem =
             kept.Days.Length == 0
                 ? $"the values end before {column.Label(origin)}, the scenario's day 0. Set start_date, or use "
@@ -138,7 +143,21 @@ internal sealed record FitData(Scenario Scenario, FitTarget[] Targets)
             : kept.Values.Min() < 0 ? $"a value is negative, which \"{wanted.Series.ColumnName()}\" never is."
             : null;
         return problem is null
-            ? new(wanted.Series, column.Name, [.. kept.Days.Select(day => day - origin)], kept.Values, wanted.Weight)
+            ? new(
+                wanted.Series,
+                column.Name,
+                [.. kept.AllPeriods.Select(period => period.Last - origin)],
+                kept.Values,
+                wanted.Weight
+            )
+            {
+                Periods = kept
+                    .Periods?.Select(period => new ReportingPeriod(
+                        Math.Max(0, period.First - origin),
+                        period.Last - origin
+                    ))
+                    .ToArray(),
+            }
             : throw new BadInputException(column.Says(problem));
     }
 
@@ -147,10 +166,11 @@ internal sealed record FitData(Scenario Scenario, FitTarget[] Targets)
     /// </summary>
     private static CaseSeries ColumnOf(CaseTable table, FittedColumn wanted, Action<string> warn)
     {
-        var column = table.Series(wanted.Column);
         bool wantsTotals = FitTarget.IsTotal(wanted.Series);
+        bool isLevel = !wantsTotals && !wanted.Series.IsDaily();
+        var column = isLevel ? table.Levels(wanted.Column) : table.Reported(wanted.Column, wantsTotals);
         bool? stated = column.SaidCumulative;
-        if (!wantsTotals && !FitTarget.IsDaily(wanted.Series))
+        if (isLevel)
         {
             if (stated == true && wanted.Series is Series.Exposed or Series.Infectious or Series.Hospital or Series.Icu)
             {
@@ -167,10 +187,16 @@ internal sealed record FitData(Scenario Scenario, FitTarget[] Targets)
 
         // Values that fall are never totals, while new counts may rise for weeks.
         bool? shape = DailyCounts.LooksCumulative(column);
-        bool needsWork = wantsTotals ? (stated ?? shape) == false : stated == true || DailyCounts.IsWeekly(column);
+        bool needsWork = wantsTotals ? (stated ?? shape) == false : stated == true;
         if (needsWork || column.Values.Min() < 0)
         {
-            return table.Series(wanted.Column, wantsTotals ? SeriesForm.Cumulative : SeriesForm.Daily);
+            var form = wantsTotals ? SeriesForm.Cumulative : SeriesForm.Daily;
+            return wantsTotals && column.SumsDays && PeriodCounts.Gaps(column).Any()
+                ? throw column.Refusal(
+                    "some periods have no count, so their running total is not known. Observe the new counts "
+                        + "instead, as in new_reported or new_deaths."
+                )
+                : table.InPeriods(wanted.Column, form, column.Periods is null ? null : column.IsRunningTotal);
         }
 
         if (!wantsTotals && shape == true)

@@ -8,14 +8,18 @@ namespace AgentEpi.Fitting;
 internal sealed record FittedColumn(Series Series, string? Column, double Weight = 1)
 {
     /// <summary>Reads SERIES=COLUMN, or SERIES alone where the table has one column of values.</summary>
-    public static FittedColumn Parse(string text)
+    public static FittedColumn Parse(string text, Scenario? scenario = null)
     {
         string[] parts = text.Split('=', 2, StringSplitOptions.TrimEntries);
-        return new(SeriesNamed(parts[0], "--observe"), parts is [_, { Length: > 0 } column] ? column : null);
+        return new(SeriesNamed(parts[0], "--observe", scenario), parts is [_, { Length: > 0 } column] ? column : null);
     }
 
     /// <summary>The same measurements with weights, each given as SERIES=WEIGHT.</summary>
-    public static FittedColumn[] Weighted(IEnumerable<FittedColumn> measurements, IEnumerable<string> weights)
+    public static FittedColumn[] Weighted(
+        IEnumerable<FittedColumn> measurements,
+        IEnumerable<string> weights,
+        Scenario? scenario = null
+    )
     {
         FittedColumn[] weighted = [.. measurements];
         foreach (string text in weights)
@@ -31,7 +35,9 @@ internal sealed record FittedColumn(Series Series, string? Column, double Weight
                 );
             }
 
-            int index = Array.FindIndex(weighted, measurement => measurement.Series == SeriesNamed(name, "--weight"));
+            int index = Array.FindIndex(weighted, measurement =>
+                measurement.Series == SeriesNamed(name, "--weight", scenario)
+            );
             weighted[
                 index >= 0 ? index : throw new BadInputException($"--weight: the series \"{name}\" is not observed.")
             ] = weighted[index] with
@@ -47,10 +53,15 @@ internal sealed record FittedColumn(Series Series, string? Column, double Weight
             : weighted;
     }
 
-    private static Series SeriesNamed(string name, string flag) =>
-        SeriesColumns.Parse(name)
+    private static Series SeriesNamed(string name, string flag, Scenario? scenario) =>
+        SeriesColumns.Parse(name, scenario)
         ?? throw new BadInputException(
             $"{flag}: a model has no series {NameMatching.Quote(name)}. The series comes first, as in I=cases. "
-                + SpellingSuggestions.Hint(name, Enum.GetValues<Series>().Select(series => series.ColumnName()))
+                + SpellingSuggestions.Hint(
+                    name,
+                    Enum.GetValues<Series>()
+                        .Union(scenario is null ? [] : SeriesColumns.Of(scenario))
+                        .Select(series => series.ColumnName())
+                )
         );
 }

@@ -41,22 +41,27 @@ internal static class FittedScenario
             );
         }
 
-        // A scenario lists one value for each day, so it cannot hold a series with gaps.
+        // A scenario lists one value for each day or period, so it cannot hold a series with gaps.
         var listed = data.Where(target =>
-            target.Days[^1] - target.Days[0] + 1 == target.Days.Length
+            target.Days[^1] - target.PeriodAt(0).First + 1
+                == (target.Periods?.Sum(period => period.Length) ?? target.Days.Length)
             && SeriesColumns.Of(scenario).Contains(target.Series)
         );
         return scenario.With([("observed", new ListNode(FreeKey.Flag, [.. listed.Select(TableOf)]))]);
     }
 
-    private static TableNode TableOf(FitTarget target) =>
-        TableNode
+    private static TableNode TableOf(FitTarget target)
+    {
+        static ListNode ListOf(IEnumerable<double> numbers) =>
+            new(FreeKey.Flag, [.. numbers.Select(number => new NumberNode(FreeKey.Flag, number))]);
+        var table = TableNode
             .Empty(FreeKey.Flag)
             .With("series", new TextNode(FreeKey.Flag, target.Name))
             .With("label", new TextNode(FreeKey.Flag, target.Label))
-            .With("first_day", new NumberNode(FreeKey.Flag, target.Days[0]))
-            .With(
-                "values",
-                new ListNode(FreeKey.Flag, [.. target.Values.Select(value => new NumberNode(FreeKey.Flag, value))])
-            );
+            .With("first_day", new NumberNode(FreeKey.Flag, target.PeriodAt(0).First))
+            .With("values", ListOf(target.Values));
+        return target.Periods is { } periods
+            ? table.With("period_days", ListOf(periods.Select(period => (double)period.Length)))
+            : table;
+    }
 }

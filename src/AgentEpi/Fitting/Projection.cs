@@ -53,6 +53,9 @@ internal sealed class Projection
                 .Select(day => Of(course => FitTarget.ValueIn(course.Curves, series, day))),
         ];
 
+    public Estimate[] Counterparts(FitTarget target) =>
+        [.. target.Days.Select((_, index) => Of(course => target.ValueAt(index, course.Curves)))];
+
     public (string, Estimate)[] Outcomes(bool hasEvenArms) =>
         [
             (

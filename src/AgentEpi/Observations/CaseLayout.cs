@@ -13,14 +13,21 @@ internal sealed class CaseLayout
 {
     private const string FormatRemedy = "Add --date-format dmy or --date-format mdy.";
 
-    // By row in a long table, and by column in a wide one.
-    private readonly int[] days;
-    private readonly int[] timeColumns;
+    // By row and column. A wide table has no day for a week that the row's year lacks.
+    private readonly Func<int, int, int?> dayOf;
+    private readonly int[] valueColumns;
 
-    private CaseLayout(Table table, bool isWide, bool hasDates, int[] timeColumns, int[] rows, int[] days)
+    private CaseLayout(
+        Table table,
+        TimeScale scale,
+        int[] timeColumns,
+        int[] rows,
+        Func<int, int, int?> dayOf,
+        int[]? wideColumns = null
+    )
     {
-        (Table, IsWide, HasDates, Rows) = (table, isWide, hasDates, rows);
-        (this.timeColumns, this.days) = (timeColumns, days);
+        (Table, Scale, Rows, IsWide) = (table, scale, rows, wideColumns is not null);
+        (this.dayOf, valueColumns) = (dayOf, wideColumns ?? []);
         OtherColumns = [.. table.Columns.Except(timeColumns).Where(column => !table.IsRowNumbers(column))];
     }
 
@@ -28,7 +35,22 @@ internal sealed class CaseLayout
 
     public bool IsWide { get; }
 
-    public bool HasDates { get; }
+    public TimeScale Scale { get; }
+
+    public bool HasDates => Scale.HasDates;
+
+    /// <summary>
+    /// Whether Brazil's TabNet wrote it. That heads a table with its period, and tabulates new cases.
+    /// </summary>
+    public bool IsTabNet =>
+        Table.TitleLines.Any(line => NameMatching.Words(line).StartsWith("periodo ", StringComparison.Ordinal))
+        || Table.Header.Any(title =>
+            NameMatching.Words(title).Contains("semana epidem ", StringComparison.Ordinal)
+            || title.EndsWith("epidem.", StringComparison.Ordinal)
+        );
+
+    /// <summary>The columns that name places, ages and the like.</summary>
+    public IEnumerable<int> LabelColumns => OtherColumns.Where(column => !HoldsCounts(column));
 
     /// <summary>The rows that hold observations.</summary>
     public int[] Rows { get; }
@@ -38,7 +60,9 @@ internal sealed class CaseLayout
 
     public static CaseLayout Find(Table table, SeriesQuery query, Action<string> warn)
     {
-        var layout = Wide(table, query) ?? Long(table.WithHeaderIfAny(), query, warn);
+        var layout = Wide(table, query)
+            ?? WideInPeriods(table, query, warn)
+            ?? Long(table.WithHeaderIfAny(), query, warn);
         layout.Table.RequireNoExtraCells();
         if (table.Notes is { } notes)
         {
@@ -48,11 +72,36 @@ internal sealed class CaseLayout
         return layout;
     }
 
+    /// <summary>Leaves out the rows that lack a time, and says so.</summary>
+    public static int[] RowsWithTime(Table table, int column, Func<int, bool> lacksTime, Action<string> warn)
+    {
+        var rows = table.Rows.ToLookup(lacksTime);
+        if (rows.Contains(true))
+        {
+            warn(
+                table
+                    .PlaceOf(rows[true].First())
+                    .Says($"left out: {NameMatching.Count(rows[true].Count(), "row")} without a date, the first here.")
+            );
+        }
+
+        return rows.Contains(false)
+            ? [.. rows[false]]
+            : throw table.Refusal($"the column {table.Quote(column)} holds no dates.");
+    }
+
+    public bool HoldsCounts(int column) =>
+        Table.IsMostly(column, cell => NumberText.IsNumber(cell) || CountCells.IsSuppressed(cell));
+
     /// <summary>The cells of some rows, in the order of the file. A wide table ignores the column.</summary>
     public IEnumerable<DatedCell> Observations(IEnumerable<int> rows, int column) =>
         IsWide
-            ? rows.SelectMany(row => timeColumns.Select((time, index) => new DatedCell(days[index], row, time)))
-            : rows.Select(row => new DatedCell(days[row], row, column));
+            ? rows.SelectMany(row =>
+                valueColumns
+                    .Where(time => dayOf(row, time) is not null)
+                    .Select(time => new DatedCell(dayOf(row, time)!.Value, row, time))
+            )
+            : rows.Select(row => new DatedCell(dayOf(row, column)!.Value, row, column));
 
     public CellSelection CellsOf(IReadOnlyList<DatedCell> observations) =>
         Table.Select(observations.Count, index => (observations[index].Row, observations[index].Column));
@@ -60,7 +109,7 @@ internal sealed class CaseLayout
     /// <summary>Every cell that shares its spelling of numbers with a column's.</summary>
     public CellSelection WholeColumn(int column)
     {
-        int[] columns = IsWide ? timeColumns : [column];
+        int[] columns = IsWide ? valueColumns : [column];
         int width = columns.Length;
         return Table.Select(Rows.Length * width, index => (Rows[index / width], columns[index % width]));
     }
@@ -92,64 +141,131 @@ internal sealed class CaseLayout
         var cells = table.Select(columns.Length, index => (0, columns[index]));
         int[] days = countsDays ? TimeColumn.WholeDays(cells) : DaysOf(cells, query);
         table = table.WithHeader();
-        return new(table, isWide: true, !countsDays, columns, [.. table.Rows], days);
+        var scale = new TimeScale(!countsDays, Mark: SeriesTitle.MarkOf(top[0]));
+        return new(table, scale, columns, [.. table.Rows], ByPosition(columns, days, byRow: false), columns);
+    }
+
+    private static CaseLayout? WideInPeriods(Table table, SeriesQuery query, Action<string> warn)
+    {
+        if (query.DateColumn is not null || PeriodHeader.Find(table) is not { } header)
+        {
+            return null;
+        }
+
+        var (rows, dayOf, scale) = header.Read(query, warn);
+        int[] timeColumns = header.RowTime is { } beside ? [beside, .. header.Columns] : header.Columns;
+        return new(header.Table, scale, timeColumns, rows, dayOf, header.Columns);
     }
 
     private static CaseLayout Long(Table table, SeriesQuery query, Action<string> warn)
     {
         int[] dated = TimeColumn.Dated(table);
-        int? time = query.DateColumn is null ? FindTime(table, dated, warn) : table.ColumnNamed(query.DateColumn);
+        var periods = PeriodColumn.All(table);
         int[] all = [.. table.Rows];
-        if (query.DateColumn is null && dated.Length == 0 && TimeColumn.InParts(table) is var (year, month, day))
+        int[] timeColumns =
+        [
+            .. dated,
+            .. periods
+                .Select(period => period.Column)
+                .Where(column => PeriodLabel.KindTitled(table.Header[column]) is not null),
+        ];
+        timeColumns = TimeColumn.Counted(table) is { } counted ? [counted, .. timeColumns] : timeColumns;
+        CaseLayout Of(int[] time, int[] rows, (int[] Days, TimeScale Scale) read) =>
+            new(table, read.Scale, [.. time, .. timeColumns], rows, ByPosition(rows, read.Days, byRow: true));
+
+        int? named = query.DateColumn is null ? null : table.ColumnNamed(query.DateColumn);
+        if (TimeColumn.InParts(table) is var (year, month, day) && (named is null ? dated.Length == 0 : named == day))
         {
             ReadOnlySpan<char> Joined(int row) => $"{table[row, day]}/{table[row, month]}/{table[row, year]}";
             int[] dates = DaysOf(table.Column(day) with { Text = Joined }, query with { DateFormat = "dmy" });
-            return new(table, isWide: false, hasDates: true, [year, month, day], all, dates);
+            return Of([year, month, day], all, (dates, new(HasDates: true)));
         }
 
-        if (time is not { } column)
+        if ((named ?? FindTime(table, dated, periods, warn)) is not { } column)
         {
             return table.Width == 1
-                ? new(table, isWide: false, hasDates: false, [], all, all)
+                ? Of([], all, Counted(all, isIndex: true, firstNumber: 1, query))
                 : throw table.Refusal(
-                    "no column holds dates, such as 2020-03-18, and none is named "
-                        + $"\"day\". Name it with --date: {table.List(table.Columns)}."
+                    "no column holds dates, weeks or months, such as 2020-03-18 or 2020-W12, and none is named "
+                        + "\"day\", \"week\" or \"month\". If one counts days, or the periods that --period names, "
+                        + $"choose it with --date: {table.List(table.Columns)}."
                 );
         }
 
+        if (!dated.Contains(column) && Array.Find(periods, period => period.Column == column) is { } numbered)
+        {
+            int[] kept = RowsWithTime(table, column, numbered.LacksPeriod(), warn);
+            return Of([column], kept, numbered.Read(kept, query, warn));
+        }
+
+        string title = table.Header[column];
         bool hasDates =
             dated.Contains(column)
             || !table.IsNumeric(column)
-            || NameMatching.HasWord(table.Header[column], DateColumn.Titles)
+            || NameMatching.HasWord(title, DateColumn.Titles)
             || table.IsMostly(column, cell => DateText.IsDate(cell) || DateColumn.FromSerial(cell) is not null);
-        int[] rows = RowsWithTime(table, column, warn);
-        int[] days = new int[table.RowCount];
+        int[] rows = RowsWithTime(table, column, LacksDate(table, column), warn);
         var cells = table.Column(column, rows);
-        foreach (var (index, value) in (hasDates ? DaysOf(cells, query) : TimeColumn.WholeDays(cells)).Index())
-        {
-            days[rows[index]] = value;
-        }
-
-        int[] timeColumns = TimeColumn.Counted(table) is { } counted ? [column, counted, .. dated] : [column, .. dated];
-        return new(table, isWide: false, hasDates, timeColumns, rows, days);
+        bool isIndex = !NameMatching.HasWord(title, "day days dia dias tag jour giorno");
+        var read = hasDates
+            ? (DaysOf(cells, query), new TimeScale(HasDates: true))
+            : Counted(TimeColumn.WholeDays(cells), isIndex, firstNumber: 0, query);
+        return Of(
+            [column],
+            rows,
+            (read.Item1, read.Item2 with { Mark = read.Item2.Mark ?? SeriesTitle.MarkOf(title) })
+        );
     }
 
-    private static int? FindTime(Table table, int[] dated, Action<string> warn)
+    /// <summary>Numbers are days, unless they go up by one while each count is said to cover a longer period.</summary>
+    private static (int[] Days, TimeScale Scale) Counted(
+        int[] numbers,
+        bool isIndex,
+        int firstNumber,
+        SeriesQuery query
+    ) =>
+        isIndex
+        && query.Period is { } kind and not (PeriodKind.Day or PeriodKind.Uneven)
+        && numbers.Intersect(numbers.Select(number => number + 1)).Any()
+            ? (
+                [.. numbers.Select(number => (int)Math.Round((number + firstNumber) * ReportingPeriod.DaysIn(kind)))],
+                new(HasDates: false, kind, PeriodMark.End)
+            )
+            : (numbers, new(HasDates: false));
+
+    private static Func<int, int, int?> ByPosition(int[] positions, int[] days, bool byRow)
     {
-        if (dated.Length == 0)
+        int[] spread = new int[positions[^1] + 1];
+        foreach (var (position, day) in positions.Zip(days))
         {
-            return TimeColumn.Counted(table)
-                ?? table.ColumnLike(DateColumn.Titles)
-                ?? (!table.HasHeader && table.Width > 1 ? 0 : null);
+            spread[position] = day;
         }
 
-        int chosen = table.ColumnLike(DateColumn.Titles, dated.Contains) ?? dated[0];
-        if (dated.Length > 1)
+        return (row, column) => spread[byRow ? row : column];
+    }
+
+    private static int? FindTime(Table table, int[] dated, PeriodColumn[] periods, Action<string> warn)
+    {
+        int[] numbered = [.. periods.Select(period => period.Column)];
+        int? chosen =
+            dated.Length > 0
+                ? table.ColumnLike(DateColumn.Titles, dated.Contains) ?? dated[0]
+                : TimeColumn.Counted(table)
+                    ?? numbered.Cast<int?>().FirstOrDefault()
+                    ?? table.ColumnLike(DateColumn.Titles)
+                    ?? (!table.HasHeader && table.Width > 1 ? 0 : null);
+        int[] others =
+        [
+            .. (dated.Length > 0 ? dated : numbered).Where(column =>
+                column != chosen && column != PeriodColumn.YearsOf(table)
+            ),
+        ];
+        if (chosen is { } column && others.Length > 0)
         {
             warn(
                 table.Place.Says(
-                    $"dates are taken from the column {table.Quote(chosen)}. --date chooses another: "
-                        + $"{table.List(dated.Except([chosen]))}."
+                    $"dates are taken from the column {table.Quote(column)}. --date chooses another: "
+                        + $"{table.List(others)}."
                 )
             );
         }
@@ -157,30 +273,19 @@ internal sealed class CaseLayout
         return chosen;
     }
 
-    /// <summary>Leaves out totals, undated rows, words below the last date, and the headers of joined files.</summary>
-    private static int[] RowsWithTime(Table table, int column, Action<string> warn)
+    /// <summary>Finds totals, undated rows, words below the last date, and the headers of joined files.</summary>
+    private static Func<int, bool> LacksDate(Table table, int column)
     {
         int last = table.Rows.LastOrDefault(row => table[row, column].ContainsAnyInRange('0', '9'), table.RowCount);
-        bool LacksTime(int row) =>
+
+        // Words below the last date are notes, and among the dates they are an error, unless they name a total.
+        return row =>
             row > last
             || NumberText.IsMissing(table[row, column])
             || (
                 char.IsLetter(table[row, column][0])
-                && (NameMatching.IsTotal(table[row, column]) || table[row, column].SequenceEqual(table.Header[column]))
+                && (TotalRows.IsNamed(table[row, column]) || table[row, column].SequenceEqual(table.Header[column]))
             );
-        var rows = table.Rows.ToLookup(LacksTime);
-        if (rows.Contains(true))
-        {
-            warn(
-                table
-                    .PlaceOf(rows[true].First())
-                    .Says($"left out: {NameMatching.Count(rows[true].Count(), "row")} without a date, the first here.")
-            );
-        }
-
-        return rows.Contains(false)
-            ? [.. rows[false]]
-            : throw table.Refusal($"the column {table.Quote(column)} holds no dates.");
     }
 
     private static int[] DaysOf(CellSelection cells, SeriesQuery query) =>

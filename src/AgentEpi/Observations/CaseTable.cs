@@ -6,14 +6,12 @@ namespace AgentEpi.Observations;
 /// <summary>A table of reported cases, read once, that gives any of its series and any group of its rows.</summary>
 internal sealed class CaseTable
 {
-    private const string DecimalRemedy = "Add --decimal point or --decimal comma to name the decimal mark.";
-
     private readonly CaseLayout layout;
     private readonly SeriesQuery query;
     private readonly int[] rows;
     private readonly Action<string> warn;
     private readonly string? groupName;
-    private readonly Dictionary<int, char?> decimalMarks;
+    private readonly CountCells cells;
     private readonly int lastDay;
 
     private CaseTable(
@@ -26,7 +24,7 @@ internal sealed class CaseTable
     {
         (this.layout, this.query, this.rows, this.warn) = (layout, query, rows, warn);
         groupName = group?.Name;
-        decimalMarks = group?.Parent.decimalMarks ?? [];
+        cells = group?.Parent.cells ?? new(layout, query, warn);
         FirstDay = query.From is null ? int.MinValue : TimeColumn.ParseDay(query.From, layout.HasDates, "--from");
         lastDay = query.To is null ? int.MaxValue : TimeColumn.ParseDay(query.To, layout.HasDates, "--to");
         if (FirstDay > lastDay)
@@ -38,10 +36,15 @@ internal sealed class CaseTable
     /// <summary>The day of <see cref="SeriesQuery.From"/>; the least of all days without one.</summary>
     public int FirstDay { get; }
 
+    /// <summary>The day of its latest row, whatever the query's last day is.</summary>
+    public int LatestDay => layout.Observations(rows, 0).Max(cell => cell.Day);
+
     /// <summary>Whether its columns are dates.</summary>
     public bool IsWide => layout.IsWide;
 
     private Table Table => layout.Table;
+
+    private PeriodFinder Periods => new(layout.Scale, query, warn);
 
     private bool? IsDeclaredCumulative => query.CountRows ? false : query.IsCumulative;
 
@@ -51,8 +54,21 @@ internal sealed class CaseTable
     /// read.</param>
     public static CaseTable Of(Table table, SeriesQuery query, Action<string> warn)
     {
+        // A column may be read in two forms, and what is wrong with it is said once.
+        var said = new HashSet<string>();
+        void WarnOnce(string message)
+        {
+            if (said.Add(message))
+            {
+                warn(message);
+            }
+        }
+
         var layout = CaseLayout.Find(table, query, warn);
-        return new(layout, query, RowFilter.Where(layout.Table, layout.Rows, query.Where), warn, group: null);
+
+        // In a list of cases, a day without a row is a day without a case.
+        query = query with { MissingIsZero = query.MissingIsZero || query.CountRows };
+        return new(layout, query, RowFilter.Where(layout.Table, layout.Rows, query.Where), WarnOnce, group: null);
     }
 
     /// <summary>A table for each value of a column, in order of first appearance. Totals are among them.</summary>
@@ -63,82 +79,143 @@ internal sealed class CaseTable
                 .Select(group => (group.Name, new CaseTable(layout, query, group.Rows, warn, (this, group.Name)))),
         ];
 
-    /// <summary>
-    /// One series between the query's dates. New counts on the first day use the total of the day before.
-    /// </summary>
+    /// <summary>One series between the query's dates: as in the file, or converted to a value for each day.</summary>
     /// <param name="column">The column, or the row's name in a transposed table; null where there is only one.</param>
     /// <param name="form">What to make of the values.</param>
     public CaseSeries Series(string? column, SeriesForm form = SeriesForm.AsInFile)
     {
         if (form == SeriesForm.AsInFile)
         {
-            var plain = Values(column, FirstDay);
-            bool isCumulative = IsDeclaredCumulative ?? DailyCounts.LooksCumulative(plain) ?? false;
-            DailyCounts.ReportGaps(plain, warn, "They are left out.");
-            DailyCounts.ReportCorrections(plain, isCumulative, warn, "The values stay as they are in the file.");
-            return plain;
+            return Reported(column);
         }
 
-        var daily = DailyHistory(column);
-        double total = 0;
-        double[] totals = [.. daily.Values.Select(count => total += count)];
-        var converted =
-            form == SeriesForm.Daily
-                ? daily with
-                {
-                    Name = $"{daily.Name}, per day",
-                }
-                : daily with
-                {
-                    Name = $"{daily.Name}, in total",
-                    Values = totals,
-                    SaidCumulative = true,
-                };
-        return converted.Between(FirstDay, lastDay);
+        var (converted, totalBefore) = Convert(NewCounts(column), form);
+        return converted.Periods is null
+            ? converted
+            : PeriodCounts.ByDay(converted, totalBefore) with
+            {
+                Name = converted.Name + (form == SeriesForm.Daily ? ", per day" : ""),
+            };
+    }
+
+    /// <summary>As <see cref="Series"/>, but a week stays a week.</summary>
+    /// <param name="column">The column.</param>
+    /// <param name="form">What to make of the values.</param>
+    /// <param name="areTotals">Whether the file holds running totals, where the caller has settled that.</param>
+    public CaseSeries InPeriods(string? column, SeriesForm form, bool? areTotals = null) =>
+        form == SeriesForm.AsInFile ? Reported(column) : Convert(NewCounts(column, areTotals), form).Series;
+
+    /// <summary>The values as they are in the file, between the query's dates, each with its period.</summary>
+    /// <param name="column">The column.</param>
+    /// <param name="expectsTotals">What to take them for, where the file does not tell.</param>
+    public CaseSeries Reported(string? column, bool? expectsTotals = null)
+    {
+        var (series, rowDays) = Values(column, FirstDay);
+        bool? areTotals = IsDeclaredCumulative
+            ?? (expectsTotals == false ? series.SaidCumulative : DailyCounts.LooksCumulative(series))
+            ?? expectsTotals;
+        series = Periods.Place(series with { IsRunningTotal = areTotals == true }, rowDays, areTotals is not null);
+        if (series.Periods is null)
+        {
+            DailyCounts.ReportGaps(series, warn, "They are left out.");
+        }
+        else
+        {
+            PeriodCounts.ReportGaps(series, warn);
+        }
+
+        DailyCounts.ReportCorrections(series, warn, "The values stay as they are in the file.");
+        return series;
     }
 
     /// <summary>
-    /// Daily counts from the start of the table, for estimates that look back before <see cref="FirstDay"/>.
+    /// New counts for every day, or for every period that has one, from the start of the table: an estimate may look
+    /// back before <see cref="FirstDay"/>, and a first count is the rise from the total before it.
     /// </summary>
-    public CaseSeries DailyHistory(string? column)
+    /// <param name="column">The column.</param>
+    /// <param name="areTotals">Whether the file holds running totals, where the caller has settled that.</param>
+    public CaseSeries NewCounts(string? column, bool? areTotals = null)
     {
-        var series = Values(column, int.MinValue);
+        var (series, rowDays) = Values(column, int.MinValue);
         if (series.Days[^1] < FirstDay)
         {
             throw series.Refusal($"the series ends on {series.Label(series.Days[^1])}, before --from.");
         }
 
-        bool isCumulative = IsDeclaredCumulative
-            ?? DailyCounts.LooksCumulative(series)
-            ?? throw series.Refusal(
-                "the values can be running totals or new counts for each day. Add --cumulative or --daily."
-            );
-        if (series.SaidCumulative != isCumulative)
-        {
-            warn(
-                series.Says(
-                    isCumulative
-                        ? "read as running totals. Add --daily if they are new counts."
-                        : "read as new counts for each day. Add --cumulative if they are running totals."
-                )
-            );
-        }
-        else if (isCumulative && DailyCounts.LooksCumulative(series with { SaidCumulative = null }) == false)
-        {
-            warn(series.Says("the values fall too often or too far for running totals. Is --cumulative right?"));
-        }
+        series = series with { IsRunningTotal = areTotals ?? AreTotals(series) };
+        series = Periods.Place(series, rowDays, isSure: true);
+        return series.Periods is null ? DailyCounts.Of(series, query, warn) : PeriodCounts.Of(series, warn);
+    }
 
-        return DailyCounts.Of(series, isCumulative, warn);
+    /// <summary>A part of a column's cases, in that column's form unless its own title says otherwise.</summary>
+    public CaseSeries NewCountsBeside(string? column, string part) =>
+        NewCounts(
+            part,
+            Values(part, int.MinValue).Series.SaidCumulative ?? AreTotals(Values(column, int.MinValue).Series)
+        );
+
+    /// <summary>
+    /// People in a state, such as those in bed, between the query's dates. Each value is that of its day.
+    /// </summary>
+    public CaseSeries Levels(string? column)
+    {
+        var series = Values(column, FirstDay).Series;
+        DailyCounts.ReportGaps(series, warn, "They are left out.");
+        return series;
     }
 
     /// <summary>
     /// A series that counts nothing, such as an index, from the start of the table. It may fall as it likes.
     /// </summary>
-    public CaseSeries Measurements(string? column) => Values(column, int.MinValue, Quantity.Measure);
+    public CaseSeries Measurements(string? column) => Values(column, int.MinValue, Quantity.Measure).Series;
 
-    private CaseSeries Values(string? typed, int firstDay, Quantity quantity = Quantity.Count)
+    private bool AreTotals(CaseSeries series)
     {
-        var (name, column, chosen) = layout.IsWide ? ChooseRows(typed) : ChooseColumn(typed);
+        bool areTotals = IsDeclaredCumulative
+            ?? DailyCounts.LooksCumulative(series)
+            ?? throw series.Refusal("the values can be running totals or new counts. Add --cumulative or --daily.");
+        if (series.SaidCumulative != areTotals)
+        {
+            warn(
+                series.Says(
+                    areTotals
+                        ? "read as running totals. Add --daily if they are new counts."
+                        : "read as new counts. Add --cumulative if they are running totals."
+                )
+            );
+        }
+        else if (areTotals && DailyCounts.LooksCumulative(series with { SaidCumulative = null }) == false)
+        {
+            warn(series.Says("the values fall too often or too far for running totals. Is --cumulative right?"));
+        }
+
+        return areTotals;
+    }
+
+    private (CaseSeries Series, double TotalBefore) Convert(CaseSeries counts, SeriesForm form)
+    {
+        double before = counts.Values.Where((_, index) => counts.Days[index] < FirstDay).Sum();
+        double total = 0;
+        var converted =
+            form == SeriesForm.Daily
+                ? counts with
+                {
+                    Name = counts.Name + (counts.Periods is null ? ", per day" : ""),
+                }
+                : counts with
+                {
+                    Name = $"{counts.Name}, in total",
+                    Values = [.. counts.Values.Select(count => total += count)],
+                    SaidCumulative = true,
+                    IsRunningTotal = true,
+                };
+        return (converted.Between(FirstDay, int.MaxValue), before);
+    }
+
+    /// <summary>The values up to the query's last day, and the days of all the series' rows, blank or not.</summary>
+    private (CaseSeries Series, int[] RowDays) Values(string? typed, int firstDay, Quantity quantity = Quantity.Count)
+    {
+        var (name, column, chosen) = new SeriesChoice(layout, query, rows, groupName is not null, warn).Of(typed);
         var series = new CaseSeries(
             groupName is null ? name : $"{name} in {groupName}",
             Table.Place,
@@ -147,130 +224,60 @@ internal sealed class CaseTable
             []
         )
         {
-            SaidCumulative = IsDeclaredCumulative ?? SeriesTitle.SaysCumulative(name),
+            SaidCumulative = IsDeclaredCumulative
+                ?? SeriesTitle.SaysCumulative(name)
+                ?? (layout.IsTabNet ? false : null),
         };
-        var merger = new RowsOfOneDate(layout, query, warn);
-        chosen = query.Sum ? merger.WithoutTotals(chosen) : chosen;
+        var (merger, totals) = (new RowsOfOneDate(layout, query, warn), new TotalRows(layout, query, warn));
+        chosen = query.Sum ? totals.WithoutNamed(chosen) : chosen;
         DatedCell[] all = [.. layout.Observations(chosen, column).OrderBy(cell => cell.Day)];
+        int[] rowDays = [.. all.Select(cell => cell.Day).Distinct()];
         DatedCell[] wanted = [.. all.Where(cell => cell.Day >= firstDay && cell.Day <= lastDay)];
         if (wanted.Length == 0)
         {
             throw series.Refusal(
-                "nothing lies between --from and --to. "
-                    + $"The series runs from {series.Label(all[0].Day)} to {series.Label(all[^1].Day)}."
+                all.Length == 0
+                    ? "every value is blank."
+                    : "nothing lies between --from and --to. "
+                        + $"The series runs from {series.Label(all[0].Day)} to {series.Label(all[^1].Day)}."
             );
+        }
+
+        if (layout.HasDates && all[^1].Day > DateOnly.FromDateTime(DateTime.UtcNow).DayNumber + 366)
+        {
+            warn(series.Says($"the dates run into the future, to {series.Label(all[^1].Day)}. Is the year right?"));
         }
 
         if (query.CountRows && !layout.IsWide)
         {
-            return WithEmptyDays(merger.Merge(series, wanted, [.. wanted.Select(_ => 1.0)]));
+            return (merger.Merge(series, wanted, [.. wanted.Select(_ => 1.0)]), rowDays);
         }
 
-        char decimalMark = DecimalMark(column, layout.CellsOf(all), quantity);
-        series = merger.Merge(series, wanted, NumberColumn.Read(layout.CellsOf(wanted), decimalMark));
-        return series.Days.Length == 0 ? throw series.Refusal("every value is blank.")
-            : series.Values.All(value => Math.Abs(value) < 1e18) ? series
-            : throw series.Refusal("a value is too large to be a count.");
-    }
-
-    // In a list of cases, a day without a row is a day without a case.
-    private static CaseSeries WithEmptyDays(CaseSeries series)
-    {
-        double[] counts = new double[series.Days[^1] - series.Days[0] + 1];
-        foreach (var (day, count) in series.Days.Zip(series.Values))
+        double[] values = cells.Read(wanted, all, column, quantity);
+        if (query.MissingIsZero && quantity == Quantity.Count)
         {
-            counts[day - series.Days[0]] = count;
+            var places = totals.Places(wanted);
+            double[] fullest = places
+                .Select(place => place.Select(i => values[i]).Where(double.IsFinite).ToArray())
+                .MaxBy(own => own.Sum())!;
+            bool areTotals = series.SaidCumulative
+                ?? (fullest.Length > 0 && DailyCounts.LooksCumulative(series with { Values = fullest }) == true);
+            cells.FillBlanks(wanted, values, places, areTotals);
         }
 
-        return series with
+        if (query.Sum && totals.SumsOfOthers(wanted, values) is { Count: > 0 } twice)
         {
-            Days = [.. Enumerable.Range(series.Days[0], counts.Length)],
-            Values = counts,
-        };
-    }
-
-    private char DecimalMark(int column, CellSelection series, Quantity quantity)
-    {
-        if (query.DecimalMark is { } given)
-        {
-            return given;
+            wanted = [.. wanted.Where((_, index) => !twice.Contains(index))];
+            values = [.. values.Where((_, index) => !twice.Contains(index))];
         }
 
-        lock (decimalMarks)
-        {
-            if (!decimalMarks.TryGetValue(column, out char? proven))
-            {
-                decimalMarks[column] = proven = DecimalMarks.Proven(layout.WholeColumn(column));
-            }
-
-            return proven ?? DecimalMarks.Likely(series, layout.WholeColumn(column), quantity, DecimalRemedy);
-        }
-    }
-
-    private (string Name, int Column, int[] Rows) ChooseColumn(string? typed)
-    {
-        if (query.CountRows)
-        {
-            return ("cases", 0, rows);
-        }
-
-        int[] others =
-        [
-            .. layout.OtherColumns.Except(query.Where.Select(condition => Table.ColumnNamed(condition.Column))),
-        ];
-        int[] candidates =
-            typed is not null ? [Table.ColumnNamed(typed)]
-            : others.Length == 1 ? others
-            : [.. others.Where(Table.IsNumeric)];
-        int column = candidates switch
-        {
-            [var only] => only,
-            [] => throw Table.Refusal("no column holds numbers. If each row is one case, add --count."),
-            var several => throw Table.Refusal(
-                $"several columns hold numbers. Choose one with --column: {Table.List(several)}."
-            ),
-        };
-        return (Table.Header[column].Length > 0 ? Table.Header[column] : "values", column, rows);
-    }
-
-    private (string Name, int Column, int[] Rows) ChooseRows(string? typed)
-    {
-        var labels = layout.OtherColumns.Select(column => RowFilter.Group(Table, rows, column)).ToList();
-        if (typed is null)
-        {
-            var shared = labels.Where(groups => groups.Count == 1).Select(groups => groups.GetAt(0).Key);
-            return (shared.FirstOrDefault(label => groupName is null && label.Any(char.IsLetter), "values"), 0, rows);
-        }
-
-        var matches = labels.Select(groups => RowFilter.Matching(groups, typed));
-        if (matches.FirstOrDefault(found => found.Length > 0) is { } named)
-        {
-            return (typed, 0, named);
-        }
-
-        // Where other flags picked the rows of a table of places, the name can only say what the file counts.
-        bool isPicked = groupName is not null || (query.Where.Count > 0 && (rows.Length == 1 || query.Sum));
-        if (!isPicked && labels.Count > 0)
-        {
-            throw Table.Refusal(
-                $"no row is named {NameMatching.Quote(typed)}. "
-                    + NameMatching.Hint(
-                        typed,
-                        labels.SelectMany(groups => groups.Keys).Where(label => label.Any(char.IsLetter))
-                    )
-            );
-        }
-
-        if (groupName is null)
-        {
-            warn(
-                Table.Place.Says(
-                    $"the columns are dates and no row is named {NameMatching.Quote(typed)}, so that name "
-                        + $"selects nothing."
+        series = merger.Merge(series, wanted, values);
+        return series.Days.Length == 0
+                ? throw series.Refusal(
+                    "every date has a blank. If a blank means that nothing was new, add "
+                        + $"{query.Option("missing", "zero")}."
                 )
-            );
-        }
-
-        return (typed, 0, rows);
+            : series.Values.All(value => Math.Abs(value) < 1e18) ? (series, rowDays)
+            : throw series.Refusal("a value is too large to be a count.");
     }
 }

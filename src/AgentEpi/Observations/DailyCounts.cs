@@ -6,8 +6,7 @@ namespace AgentEpi.Observations;
 /// <summary>Turns a series as published into new counts for every day, and reports what that took.</summary>
 internal static class DailyCounts
 {
-    private const int MostListed = 5,
-        Week = 7;
+    private const int MostListed = 5;
 
     /// <summary>Whether the title or the shape says that these are running totals; null if neither tells.</summary>
     public static bool? LooksCumulative(CaseSeries series)
@@ -31,21 +30,9 @@ internal static class DailyCounts
         return isSaidCumulative || (values.Length >= FewestDays && hardlyFalls) ? true : null;
     }
 
-    public static bool IsWeekly(CaseSeries series) =>
-        series.Days.Length > 2 && series.Days.All(day => (day - series.Days[0]) % Week == 0);
-
-    public static CaseSeries Of(CaseSeries series, bool isCumulative, Action<string> warn)
+    public static CaseSeries Of(CaseSeries series, SeriesQuery query, Action<string> warn)
     {
-        if (!isCumulative && IsWeekly(series))
-        {
-            warn(series.Says("there is one count a week. Each is spread evenly over the seven days up to its own."));
-            series = series with
-            {
-                Days = [.. series.Days.SelectMany(day => Enumerable.Range(day - Week + 1, Week))],
-                Values = [.. series.Values.SelectMany(count => Enumerable.Repeat(count / Week, Week))],
-            };
-        }
-
+        bool isCumulative = series.IsRunningTotal;
         int first = series.Days[0];
         double[] counts = new double[series.Days[^1] - first + 1];
         counts[0] = series.Values[0];
@@ -68,47 +55,48 @@ internal static class DailyCounts
             warn,
             isCumulative
                 ? "The rise across each gap is spread evenly over its days."
-                : "They are filled in on a line between their neighbours."
+                : "They are filled in on a line between their neighbours, which adds to the total. Add "
+                    + $"{query.Option("missing", "zero")} if they had no cases, or {query.Option("period", "uneven")} "
+                    + "if the next count holds theirs."
         );
-        ReportCorrections(
-            series,
-            isCumulative,
-            warn,
-            "Each counts as no new cases. It is taken off the day "
-                + "before, or, if that is too small, off all earlier days in proportion."
-        );
-        TakeCorrectionsOffEarlierDays(counts);
+        SettleCorrections(series, counts, "day", warn);
         return series with
         {
             Days = [.. Enumerable.Range(first, counts.Length)],
             Values = counts,
             SaidCumulative = false,
+            IsRunningTotal = false,
         };
+    }
+
+    /// <summary>Takes each negative count off earlier ones, and reports that.</summary>
+    public static void SettleCorrections(CaseSeries series, double[] counts, string unit, Action<string> warn)
+    {
+        ReportCorrections(
+            series,
+            warn,
+            $"Each counts as no new cases. It is taken off the {unit} before, or, if that is too small, off all "
+                + $"earlier {unit}s in proportion."
+        );
+        TakeCorrectionsOffEarlierDays(counts);
     }
 
     public static void ReportGaps(CaseSeries series, Action<string> warn, string action)
     {
-        var gaps = series
-            .Days.Zip(series.Days.Skip(1), (before, after) => (First: before + 1, Last: after - 1))
-            .Where(gap => gap.First <= gap.Last)
-            .ToList();
-        if (gaps.Count > 0)
+        if (PeriodCounts.Gaps(series).ToList() is [_, ..] gaps)
         {
-            var shown = gaps.Select(gap =>
-                series.Label(gap.First) + (gap.Last > gap.First ? $" to {series.Label(gap.Last)}" : "")
-            );
             warn(
                 series.Says(
-                    $"{NameMatching.Count(gaps.Sum(gap => gap.Last - gap.First + 1), "missing day")} "
-                        + $"({NameMatching.List(shown, MostListed)}). {action}"
+                    $"{NameMatching.Count(gaps.Sum(gap => gap.Length), "missing day")} "
+                        + $"({NameMatching.List(gaps.Select(series.Label), MostListed)}). {action}"
                 )
             );
         }
     }
 
-    public static void ReportCorrections(CaseSeries series, bool isCumulative, Action<string> warn, string action)
+    public static void ReportCorrections(CaseSeries series, Action<string> warn, string action)
     {
-        double Change(int i) => series.Values[i] - (isCumulative && i > 0 ? series.Values[i - 1] : 0);
+        double Change(int i) => series.Values[i] - (series.IsRunningTotal && i > 0 ? series.Values[i - 1] : 0);
         var falls = series.Days.Select((day, i) => (Day: day, Size: Change(i))).Where(fall => fall.Size < 0).ToList();
         if (falls.Count > 0)
         {

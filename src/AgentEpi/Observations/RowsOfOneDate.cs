@@ -7,33 +7,6 @@ internal sealed class RowsOfOneDate(CaseLayout layout, SeriesQuery query, Action
 {
     private Table Table => layout.Table;
 
-    /// <summary>Leaves out rows such as TOTAL where they stand beside the rows that they add up.</summary>
-    public int[] WithoutTotals(int[] rows)
-    {
-        foreach (int column in LabelColumns())
-        {
-            var groups = RowFilter.Group(Table, rows, column);
-            if (
-                groups.Count > 1
-                && groups.Keys.Where(value => NameMatching.IsTotal(value)).ToList() is [var total, ..] totals
-                && totals.Count < groups.Count
-            )
-            {
-                warn(
-                    Table
-                        .PlaceOf(groups[total][0])
-                        .Says(
-                            $"rows with {NameMatching.Quote(total)} in the column "
-                                + $"{Table.Quote(column)} are left out of the sum, or everyone would count twice."
-                        )
-                );
-                rows = [.. rows.Except(totals.SelectMany(value => groups[value]))];
-            }
-        }
-
-        return rows;
-    }
-
     /// <param name="empty">The series to fill.</param>
     /// <param name="observations">Its cells, in order of their days.</param>
     /// <param name="values">Their values; NaN for a blank.</param>
@@ -84,7 +57,9 @@ internal sealed class RowsOfOneDate(CaseLayout layout, SeriesQuery query, Action
         Report(
             runs.Where(run => double.IsNaN(ValueOf(run))),
             "a blank",
-            "A blank is never zero: it counts as a missing day."
+            query.MissingIsZero
+                ? "They are missing."
+                : $"A blank is missing. If it means that nothing was new, add {query.Option("missing", "zero")}."
         );
         runs.RemoveAll(run => double.IsNaN(ValueOf(run)));
         return empty with { Days = [.. runs.Select(DayOf)], Values = [.. runs.Select(ValueOf)] };
@@ -119,8 +94,6 @@ internal sealed class RowsOfOneDate(CaseLayout layout, SeriesQuery query, Action
     private static bool HoldsItsOwnTotal(double[] values) =>
         values.Count(value => value > 0) > 2 && (values.Sum() - values.Max()) / values.Max() is >= 0.95 and <= 1.01;
 
-    private IEnumerable<int> LabelColumns() => layout.OtherColumns.Where(column => !Table.IsNumeric(column));
-
     private void RequireCopies(CaseSeries series, DatedCell[] observations, double[] values, Range run)
     {
         var (first, length) = run.GetOffsetAndLength(observations.Length);
@@ -135,8 +108,8 @@ internal sealed class RowsOfOneDate(CaseLayout layout, SeriesQuery query, Action
             }
 
             int[] rows = [.. observations[run].Select(observation => observation.Row)];
-            var choices = LabelColumns()
-                .Where(Differs)
+            var choices = layout
+                .LabelColumns.Where(Differs)
                 .Take(2)
                 .Select(column =>
                     $"--where {NameMatching.Quote($"{Table.NameOf(column)}=...")} "
@@ -147,10 +120,15 @@ internal sealed class RowsOfOneDate(CaseLayout layout, SeriesQuery query, Action
                     ? $"Pick one with --column ({NameMatching.List(RowFilter.Group(Table, rows, label).Keys, 30)})"
                     : $"Pick one with {string.Join(" or ", choices.DefaultIfEmpty("--where COLUMN=VALUE"))}";
             string day = (series.HasDates ? "" : "day ") + series.Label(observations[first].Day);
+
+            // Adding up two versions of one report would count its cases twice.
+            string sum = layout.OtherColumns.Any(column => column != observations[i].Column && Differs(column))
+                ? "add them up with --sum"
+                : "add them up with --sum if they count different people, and not if one corrects the other";
             throw Table.Refusal(
                 other,
                 $"{length} rows have a value for {day}, among them this one and line "
-                    + $"{Table.PlaceOf(row).Line}. {remedy}, or add them up with --sum."
+                    + $"{Table.PlaceOf(row).Line}. {remedy}, or {sum}."
             );
         }
     }

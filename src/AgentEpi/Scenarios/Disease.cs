@@ -106,9 +106,6 @@ internal sealed record InitialState(double Exposed, double Infectious, double Re
     public double Cases => Exposed + Infectious;
 }
 
-/// <summary>Real counts to draw over one of the series.</summary>
-internal sealed record ObservedSeries(Series Series, string Label, IReadOnlyList<(double Day, double Value)> Points);
-
 /// <summary>
 /// Asks for a model in steps of one day beside the twin. Removal is by a daily rate, or after exactly the infectious
 /// period, for which <paramref name="History"/> holds the cumulative cases of each day up to and including day 0.

@@ -55,6 +55,12 @@ internal sealed class Table
     /// <summary>The names of the columns; empty where there is none.</summary>
     public IReadOnlyList<string> Header { get; }
 
+    /// <summary>The lines above the table and its header, each with its cells joined by spaces.</summary>
+    public IEnumerable<string> TitleLines =>
+        Enumerable
+            .Range(0, Math.Max(0, firstRow - (HasHeader ? 1 : 0)))
+            .Select(row => string.Join(' ', grid.CellsOf(row)));
+
     /// <summary>The first line of the notes below the table, if there are any.</summary>
     public SourceLocation? Notes => endRow < grid.RowCount ? PlaceOf(RowCount) : null;
 

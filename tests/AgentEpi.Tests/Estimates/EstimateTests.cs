@@ -88,7 +88,7 @@ public class EstimateTests
     [Fact]
     public void Coris_method_agrees_with_EpiEstim()
     {
-        var weekly = new CoriMethod(4.7, 2.9).Points(Series(Outbreak));
+        var weekly = new CoriMethod(4.7, 2.9).Points(new(Series(Outbreak)), _ => { });
         Assert.Equal(Enumerable.Range(7, 13), weekly.Select(point => point.Day));
         Near((4.475120, 3.040627, 6.182431), weekly[0].Rt);
         Near((2.854446, 2.389968, 3.359557), weekly[5].Rt);
@@ -100,7 +100,10 @@ public class EstimateTests
             PriorMean = 2,
             PriorDeviation = 1,
         };
-        Near((1.891956, 1.490646, 2.340378), other.Points(Series(Outbreak)).Single(point => point.Day == 11).Rt);
+        Near(
+            (1.891956, 1.490646, 2.340378),
+            other.Points(new(Series(Outbreak)), _ => { }).Single(point => point.Day == 11).Rt
+        );
     }
 
     [Theory]
@@ -243,7 +246,7 @@ public class EstimateTests
             var fit = OffspringFit.Of([.. counts[..random.Next(1, 20)].Select(count => (long)count), 1]);
             RtPoint[] points =
             [
-                .. new CoriMethod(4.7, 2.9).Points(Series(counts)),
+                .. new CoriMethod(4.7, 2.9).Points(new(Series(counts)), _ => { }),
                 .. new DeathsMethod(7, 3).Points(Series(counts)),
                 .. new ContactsMethod(10, 1, 1e11).Points(Series(counts)),
             ];

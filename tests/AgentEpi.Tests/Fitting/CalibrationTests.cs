@@ -174,7 +174,7 @@ public class CalibrationTests
         var (one, three) = (settings.Fit(School, InBed), (settings with { Threads = 3 }).Fit(School, InBed));
 
         Assert.Equal(one.Draws, three.Draws);
-        Assert.Equal(one.Forecasts[0].ByDay[0].Quantile(0.3), three.Forecasts[0].ByDay[0].Quantile(0.3));
+        Assert.Equal(one.Forecasts[0].Samples[0].Quantile(0.3), three.Forecasts[0].Samples[0].Quantile(0.3));
         Assert.NotEqual(one.Draws, settings.Fit(School with { Seed = 2 }, InBed).Draws);
     }
 

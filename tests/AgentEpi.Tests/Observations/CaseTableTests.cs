@@ -31,12 +31,12 @@ public class CaseTableTests
     }
 
     [Fact]
-    public void A_total_under_another_name_is_noticed_in_a_sum()
+    public void A_total_under_another_name_is_left_out_of_a_sum()
     {
         var days = Enumerable.Range(1, 5).Select(day => $"{day},North,{day}\n{day},South,3\n{day},Brasil,{day + 3}\n");
         var reading = new Reading($"day,place,cases\n{string.Concat(days)}", new() { Sum = true });
-        reading.Show();
-        Assert.Contains("count everyone twice", reading.Warnings);
+        Assert.Equal("1=4 2=5 3=6 4=7 5=8", reading.Show());
+        Assert.Contains("\"Brasil\"", reading.Warnings);
     }
 
     [Fact]
@@ -152,7 +152,7 @@ public class CaseTableTests
     {
         var cases = new Reading(Reading.Dated(name, cells.Split('|'))).Cases;
         Assert.Equal(isCumulative, DailyCounts.LooksCumulative(cases.Series(null)));
-        Assert.Equal(isCumulative is null, Record.Exception(() => cases.DailyHistory(null)) is BadInputException);
+        Assert.Equal(isCumulative is null, Record.Exception(() => cases.NewCounts(null)) is BadInputException);
     }
 
     [Fact]
@@ -163,7 +163,7 @@ public class CaseTableTests
         var (name, region) = Assert.Single(new Reading(Text).Cases.GroupBy("state"));
 
         Assert.Equal("New York", name);
-        Assert.Equal([1, 3, 5], region.DailyHistory(null).Values);
+        Assert.Equal([1, 3, 5], region.NewCounts(null).Values);
     }
 
     [Fact]

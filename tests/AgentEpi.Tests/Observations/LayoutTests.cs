@@ -176,7 +176,7 @@ public class LayoutTests
     [InlineData("date,cases\n2020-03-12,922\n2020-03-13,1,142\n2020-03-14,5\n", "cases.csv:3: this row has 3 cells")]
     [InlineData("date,cases\n2020-03-12,1\n\n2020-03-13,about 5\n", "cases.csv:4: \"about 5\" is not a number")]
     [InlineData("date,cases,deaths\n2020-03-12,1,0\n", "--column: cases, deaths")]
-    [InlineData("week,cases\n1,5\n2,7\n", "--date: week, cases")]
+    [InlineData("step,cases\n1,5\n2,7\n", "--date: step, cases")]
     [InlineData("day,cases\n1,5\n2.5,7\n", "cases.csv:3: \"2.5\" is neither a date nor a whole number")]
     [InlineData("place,2020-03-12,2020-13-13,2020-03-14\nA,1,2,3\n", "cases.csv:1: \"2020-13-13\" is not a date")]
     public void A_refusal_names_the_place_and_the_cause(string text, string message) =>

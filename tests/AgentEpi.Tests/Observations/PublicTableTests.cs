@@ -58,7 +58,7 @@ public class PublicTableTests
         Assert.Equal(places, groups.Count);
         foreach (var (_, table) in groups)
         {
-            var (published, daily) = (table.Series(column), table.DailyHistory(column));
+            var (published, daily) = (table.Series(column), table.NewCounts(column));
             Assert.True(daily.Values.Min() >= 0);
             double filledIn = daily.Days.Except(published.Days).Sum(day => daily.Values[day - daily.Days[0]]);
             Assert.Equal(

@@ -197,7 +197,7 @@ public sealed class FuzzTests : IDisposable
                         },
                         _ => { }
                     )
-                    .DailyHistory("cases"),
+                    .NewCounts("cases"),
             () => MatrixFile.Read(new(path)),
             () => AgeCountsFile.Read(new(path)),
             () => RegionsFile.Read(new(path)),

@@ -62,9 +62,9 @@ internal sealed record Backtest(FitTarget HeldOut, ForecastScore Model, Forecast
     public static Backtest Of(FitTarget fitted, FitTarget heldOut, Forecast forecast) =>
         new(
             heldOut,
-            ForecastScore.Of(heldOut, day => forecast.ByDay[day - forecast.FirstDay].Quantile),
-            ForecastScore.Of(heldOut, new NaiveForecast(fitted, grows: true).On),
-            ForecastScore.Of(heldOut, new NaiveForecast(fitted, grows: false).On)
+            ForecastScore.Of(heldOut, day => forecast.On(day).Quantile),
+            ForecastScore.Of(heldOut, Naive(fitted, heldOut, grows: true)),
+            ForecastScore.Of(heldOut, Naive(fitted, heldOut, grows: false))
         );
 
     /// <summary>One for each series, with the mean scores of all the regions.</summary>
@@ -79,4 +79,10 @@ internal sealed record Backtest(FitTarget HeldOut, ForecastScore Model, Forecast
                     ForecastScore.Mean([.. same.Select(test => test.Level)])
                 )),
         ];
+
+    private static Func<int, Func<double, double>> Naive(FitTarget fitted, FitTarget heldOut, bool grows)
+    {
+        var forecast = new NaiveForecast(fitted, grows);
+        return day => forecast.On(day, heldOut.PeriodAt(Array.BinarySearch(heldOut.Days, day)).Length);
+    }
 }

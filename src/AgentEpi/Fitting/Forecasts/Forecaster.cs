@@ -1,5 +1,6 @@
 using AgentEpi.Fitting.Problems;
 using AgentEpi.Fitting.Uncertainty;
+using AgentEpi.Observations;
 using AgentEpi.Scenarios;
 
 namespace AgentEpi.Fitting.Forecasts;
@@ -22,8 +23,17 @@ internal sealed record ContactDrift(double PerWeek = 0.1, double DampingPerWeek 
     public double PerDay => PerWeek / Math.Sqrt(7);
 }
 
-/// <summary>One series in one future, with a sample for each day from <paramref name="FirstDay"/>.</summary>
-internal sealed record Forecast(PolicyScenario Future, Series Series, int FirstDay, EmpiricalDistribution[] ByDay);
+/// <summary>One series in one future, with a sample for each day or period ahead.</summary>
+internal sealed record Forecast(
+    PolicyScenario Future,
+    Series Series,
+    ReportingPeriod[] Periods,
+    EmpiricalDistribution[] Samples
+)
+{
+    /// <summary>The sample of the period that ends on a day.</summary>
+    public EmpiricalDistribution On(int day) => Samples[Array.FindIndex(Periods, period => period.Last == day)];
+}
 
 /// <summary>
 /// Carries draws of the parameters on past the data, each with a drift in contacts and a chance of its own.
@@ -38,16 +48,24 @@ internal sealed class Forecaster
     private readonly int lastDay,
         days;
     private readonly ContactDrift drift;
+    private readonly ForecastHorizon horizon;
     private readonly ParameterSpace past;
 
     /// <param name="past">The model, ending with the data.</param>
     /// <param name="targets">The data.</param>
-    /// <param name="days">How far to look ahead.</param>
+    /// <param name="horizon">How far to look ahead.</param>
     /// <param name="drift">How contacts change unbidden.</param>
     /// <param name="workers">The threads.</param>
-    public Forecaster(ParameterSpace past, FitTarget[] targets, int days, ContactDrift drift, FitThreads workers)
+    public Forecaster(
+        ParameterSpace past,
+        FitTarget[] targets,
+        ForecastHorizon horizon,
+        ContactDrift drift,
+        FitThreads workers
+    )
     {
-        (this.past, this.targets, this.days, this.drift, this.workers) = (past, targets, days, drift, workers);
+        (this.past, this.targets, this.horizon, this.drift, this.workers) = (past, targets, horizon, drift, workers);
+        days = horizon.Days;
         (lastDay, model) = (past.Scenario.Days, past.Until(past.Scenario.Days + days));
     }
 
@@ -77,13 +95,14 @@ internal sealed class Forecaster
                             new Forecast(
                                 future,
                                 one,
-                                lastDay + 1,
+                                horizon.PeriodsOf(one),
                                 [
-                                    .. Enumerable
-                                        .Range(0, days)
-                                        .Select(day => new EmpiricalDistribution(
-                                            values.Select(path => path[row][column][day])
-                                        )),
+                                    .. horizon
+                                        .PeriodsOf(one)
+                                        .Select(
+                                            (_, day) =>
+                                                new EmpiricalDistribution(values.Select(path => path[row][column][day]))
+                                        ),
                                 ]
                             )
                     )
@@ -151,7 +170,7 @@ internal sealed class Forecaster
                 Array.FindIndex(targets, target => target.Series == series) is >= 0 and int index
                     ? Ahead(curves, series, (expected, day) =>
                         counting.NextCount(
-                            expected * levels[index][day] * counting.NextFactor(nowcast.DailyScatter[index])
+                            expected * levels[index][day] * counting.NextFactor(nowcast.CountScatter[index])
                         )
                     )
                     : Ahead(curves, series, (expected, _) => expected);
@@ -186,13 +205,20 @@ internal sealed class Forecaster
         var curve = curves.Has(series) ? curves[series] : new double[curves.Days + 1];
         var anchor = Array.Find(targets, target => target.Series == series && target.IsRunningTotal);
         double total = anchor is null ? 0 : anchor.Values[^1] + curve[lastDay] - curve[anchor.Days[^1]];
-        double[] values = new double[days];
-        for (int day = 0; day < days; day++)
+        var periods = horizon.PeriodsOf(series);
+        double[] values = new double[periods.Length];
+        foreach (var (index, period) in periods.Index())
         {
-            double today = curve[lastDay + 1 + day];
-            values[day] = Math.Min(
+            int ahead = Math.Max(0, (int)period.Middle - lastDay - 1);
+            double expected = anchor is null ? 0 : curve[period.Last] - curve[Math.Max(lastDay, period.First - 1)];
+            for (int day = period.First; anchor is null && day <= period.Last; day++)
+            {
+                expected += curve[day];
+            }
+
+            values[index] = Math.Min(
                 model.Scenario.PopulationSize,
-                anchor is null ? count(today, day) : total += count(today - curve[lastDay + day], day)
+                anchor is null ? count(expected, ahead) : total += count(expected, ahead)
             );
         }
 

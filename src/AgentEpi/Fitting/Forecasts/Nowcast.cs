@@ -48,6 +48,7 @@ internal sealed class Nowcast
 
         // Whole weeks cancel the weekly rhythm of reports. A short outbreak has no weeks to spare.
         blockDays = lastDay >= 21 ? 7 : Math.Max(1, lastDay / 5);
+        blockDays = Math.Min(lastDay, Math.Max(blockDays, targets.Max(target => target.UsualDays)));
         blocks = Math.Min(MostBlocks, lastDay / blockDays);
         double variance = driftPerWeek * driftPerWeek * blockDays / 7;
         stepVariances =
@@ -68,11 +69,19 @@ internal sealed class Nowcast
             ),
         ];
         blockScatter = [.. targets.Select((_, series) => BlockScatter(series, fitted))];
-        DailyScatter = [.. targets.Select((_, series) => ScatterWithinBlocks(series, fitted))];
+        CountScatter =
+        [
+            .. targets.Select(
+                (target, series) =>
+                    target.UsualDays > blockDays / 2.0 && target.UsualDays > 1
+                        ? blockScatter[series]
+                        : ScatterWithinBlocks(series, fitted)
+            ),
+        ];
     }
 
-    /// <summary>For each target, the relative variance of a day's count beyond Poisson's.</summary>
-    public double[] DailyScatter { get; }
+    /// <summary>For each target, the relative variance of one count beyond Poisson's.</summary>
+    public double[] CountScatter { get; }
 
     /// <summary>The days by which the middle of the last block lies before the end of the data.</summary>
     public double DaysBehind => blockDays / 2.0;
@@ -252,7 +261,7 @@ internal sealed class Nowcast
                 Target.IsRunningTotal && first > 0 ? -FitTarget.ValueIn(curves, Target.Series, days[first - 1]) : 0;
             for (int index = Target.IsRunningTotal ? end - 1 : first; index < end; index++)
             {
-                sum += FitTarget.ValueIn(curves, Target.Series, days[index]);
+                sum += Target.ValueAt(index, curves);
             }
 
             return Math.Max(0, sum);

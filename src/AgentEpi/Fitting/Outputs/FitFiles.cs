@@ -1,5 +1,6 @@
 using AgentEpi.Estimates;
 using AgentEpi.Fitting.Problems;
+using AgentEpi.Observations;
 using AgentEpi.Results;
 using AgentEpi.Scenarios;
 using AgentEpi.Tables;
@@ -30,10 +31,15 @@ internal sealed class FitFiles(OutputFolder folder, Fit[] fits)
     private readonly bool hasRegions = fits[0].Region is not null;
     private readonly string[] time = fits[0].Scenario.StartDate is null ? ["day"] : ["day", "date"];
 
+    // Only a fit to weeks or the like says how many days a row covers, so the tables of daily fits keep their columns.
+    private readonly string[] length = fits.Any(fit => fit.Series.Any(series => series.Target.SumsDays))
+        ? ["period_days"]
+        : [];
+
     public void Write()
     {
         WriteScenarios();
-        WriteTable("fit.csv", ["series", .. time, "observed", "fitted", "low", "high"], WriteCurves);
+        WriteTable("fit.csv", ["series", .. time, "observed", "fitted", "low", "high", .. length], WriteCurves);
         if (fits[0].HasIntervals)
         {
             WriteTable(
@@ -47,7 +53,7 @@ internal sealed class FitFiles(OutputFolder folder, Fit[] fits)
         {
             WriteTable(
                 "forecast.csv",
-                ["future", "series", .. time, "q025", "q25", "median", "q75", "q975", "observed"],
+                ["future", "series", .. time, "q025", "q25", "median", "q75", "q975", "observed", .. length],
                 WriteForecasts
             );
         }
@@ -82,39 +88,11 @@ internal sealed class FitFiles(OutputFolder folder, Fit[] fits)
             ? target.Values[index]
             : double.NaN;
 
-    private static void WriteCurves(Fit fit, Func<TableWriter> row)
-    {
-        foreach (var (target, curve) in fit.Series)
-        {
-            foreach (var (day, estimate) in curve.Index())
-            {
-                Interval(Time(row().Text(target.Name), fit, day).Number(Observed(target, day)), fit, estimate).EndRow();
-            }
-        }
-    }
-
     private static void WriteDraws(Fit fit, Func<TableWriter> row)
     {
         foreach (var (index, values) in fit.Draws.Index())
         {
             values.Aggregate(row().Whole(index), (table, value) => table.Number(value)).EndRow();
-        }
-    }
-
-    private static void WriteForecasts(Fit fit, Func<TableWriter> row)
-    {
-        foreach (var forecast in fit.Forecasts)
-        {
-            var heldOut = fit.HeldOut(forecast.Series);
-            foreach (var (ahead, sample) in forecast.ByDay.Index())
-            {
-                int day = forecast.FirstDay + ahead;
-                var table = Time(row().Text(forecast.Future.Name).Text(forecast.Series.ColumnName()), fit, day);
-                Quantiles
-                    .Aggregate(table, (cells, share) => cells.Number(sample.Quantile(share)))
-                    .Number(Observed(heldOut, day))
-                    .EndRow();
-            }
         }
     }
 
@@ -135,6 +113,39 @@ internal sealed class FitFiles(OutputFolder folder, Fit[] fits)
             }
         }
     }
+
+    private void WriteCurves(Fit fit, Func<TableWriter> row)
+    {
+        foreach (var series in fit.Series)
+        {
+            var target = series.Target;
+            var rows = target.SumsDays
+                ? target.Periods!.Zip(series.Fitted)
+                : series.Curve.Select((estimate, day) => (new ReportingPeriod(day, day), estimate));
+            foreach (var (period, estimate) in rows)
+            {
+                var table = Time(row().Text(target.Name), fit, period.Last).Number(Observed(target, period.Last));
+                EndRow(Interval(table, fit, estimate), period);
+            }
+        }
+    }
+
+    private void WriteForecasts(Fit fit, Func<TableWriter> row)
+    {
+        foreach (var forecast in fit.Forecasts)
+        {
+            var heldOut = fit.HeldOut(forecast.Series);
+            foreach (var (period, sample) in forecast.Periods.Zip(forecast.Samples))
+            {
+                var table = Time(row().Text(forecast.Future.Name).Text(forecast.Series.ColumnName()), fit, period.Last);
+                table = Quantiles.Aggregate(table, (cells, share) => cells.Number(sample.Quantile(share)));
+                EndRow(table.Number(Observed(heldOut, period.Last)), period);
+            }
+        }
+    }
+
+    private void EndRow(TableWriter table, ReportingPeriod period) =>
+        (length is [] ? table : table.Whole(period.Length)).EndRow();
 
     private void WriteTable(string name, string[] header, Action<Fit, Func<TableWriter>> writeRows) =>
         folder.WriteCsv(name, hasRegions ? ["region", .. header] : header, table =>

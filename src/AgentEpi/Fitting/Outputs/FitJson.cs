@@ -92,10 +92,10 @@ internal static class FitJson
                     forecast => forecast.Series.ColumnName(),
                     forecast => new JsonObject
                     {
-                        ["day"] = forecast.FirstDay + forecast.ByDay.Length - 1,
-                        ["median"] = JsonText.Finite(forecast.ByDay[^1].Median),
-                        ["low"] = JsonText.Finite(forecast.ByDay[^1].Low),
-                        ["high"] = JsonText.Finite(forecast.ByDay[^1].High),
+                        ["day"] = forecast.Periods[^1].Last,
+                        ["median"] = JsonText.Finite(forecast.Samples[^1].Median),
+                        ["low"] = JsonText.Finite(forecast.Samples[^1].Low),
+                        ["high"] = JsonText.Finite(forecast.Samples[^1].High),
                     }
                 )
         );

@@ -1,3 +1,4 @@
+using AgentEpi.Observations;
 using AgentEpi.Scenarios;
 
 namespace AgentEpi.Fitting.Problems;
@@ -5,22 +6,23 @@ namespace AgentEpi.Fitting.Problems;
 /// <summary>Observed values of one of a scenario's series, on ascending days from its day 0.</summary>
 internal sealed record FitTarget(Series Series, string Label, int[] Days, double[] Values, double Weight = 1)
 {
+    /// <summary>The period that ends on each of the days; null where the values are those of single days.</summary>
+    public ReportingPeriod[]? Periods { get; init; }
+
+    /// <summary>Whether a value is the sum of the series over its period.</summary>
+    public bool SumsDays => Periods is not null && !IsRunningTotal;
+
+    /// <summary>The length of the periods with which it ends, and in which it is forecast.</summary>
+    public int UsualDays => Periods is [_, ..] ? ReportingPeriod.UsualLength(Periods) : 1;
+
     public string Name => Series.ColumnName();
 
     public bool IsRunningTotal => IsTotal(Series);
 
     /// <summary>Whether it counts what happens, such as new cases, and not the people in a state.</summary>
-    public bool CountsEvents => IsRunningTotal || IsDaily(Series);
+    public bool CountsEvents => IsRunningTotal || Series.IsDaily();
 
     public static bool IsTotal(Series series) => series is Series.Reported or Series.Dead;
-
-    public static bool IsDaily(Series series) =>
-        series
-            is Series.NewInfections
-                or Series.NewDeaths
-                or Series.NewSymptomatic
-                or Series.NewReported
-                or Series.NewVariant;
 
     /// <summary>A scenario has no series of deaths or beds where a free key has taken their rate to 0.</summary>
     public static double ValueIn(Curves curves, Series series, int day) => curves.Has(series) ? curves[series][day] : 0;
@@ -29,17 +31,31 @@ internal sealed record FitTarget(Series Series, string Label, int[] Days, double
     {
         int start = Days.Count(day => day < first),
             end = Math.Max(start, Days.Count(day => day <= last));
-        return this with { Days = Days[start..end], Values = Values[start..end] };
+        return this with { Days = Days[start..end], Values = Values[start..end], Periods = Periods?[start..end] };
     }
 
-    /// <summary>A model's values on the observed days.</summary>
+    public ReportingPeriod PeriodAt(int index) => Periods?[index] ?? new(Days[index], Days[index]);
+
+    /// <summary>A model's counterpart of one value.</summary>
+    public double ValueAt(int index, Curves curves)
+    {
+        double sum = 0;
+        for (int day = SumsDays ? Periods![index].First : Days[index]; day <= Days[index]; day++)
+        {
+            sum += ValueIn(curves, Series, day);
+        }
+
+        return sum;
+    }
+
+    /// <summary>A model's values on the observed days, or its sums over the observed periods.</summary>
     public double[] ValuesIn(Curves curves)
     {
         var curve = curves.Has(Series) ? curves[Series] : [];
         double[] values = new double[Days.Length];
         for (int index = 0; index < values.Length && !curve.IsEmpty; index++)
         {
-            values[index] = curve[Days[index]];
+            values[index] = SumsDays ? ValueAt(index, curves) : curve[Days[index]];
         }
 
         return values;

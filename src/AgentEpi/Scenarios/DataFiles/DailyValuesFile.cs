@@ -10,14 +10,17 @@ internal static class DailyValuesFile
     /// <param name="source">The file.</param>
     /// <param name="column">The column of values, where there is more than one.</param>
     /// <param name="startDate">The date of day 0.</param>
-    public static (double Day, double Value)[] Read(TableSource source, string? column, DateOnly? startDate)
+    public static (double Day, double Value)[] Read(TableSource source, string? column, DateOnly? startDate) =>
+        Of(source.Open(mayBeOneColumn: true).WithHeaderIfAny(), column, startDate, source.Warn);
+
+    /// <summary>The same from a table that is open already.</summary>
+    public static (double Day, double Value)[] Of(Table table, string? column, DateOnly? startDate, Action<string> warn)
     {
-        var table = source.Open(mayBeOneColumn: true).WithHeaderIfAny();
         table.RequireNoExtraCells();
         int? dates = TimeColumn.Dated(table) is [var first, ..] ? first : null;
         int? time = startDate is null ? TimeColumn.Counted(table) ?? dates : dates ?? TimeColumn.Counted(table);
         time ??= table.Width > 1 && !table.HasHeader ? 0 : null;
-        int valueColumn = column is not null ? table.ColumnNamed(column) : OnlyValues(table, time, dates);
+        int valueColumn = column is not null ? table.ColumnNamed(column) : OnlyValues(table, time, dates, warn);
         if (time is null && table.Columns.Any(other => other != valueColumn && !table.IsRowNumbers(other)))
         {
             throw table.Refusal(
@@ -55,7 +58,7 @@ internal static class DailyValuesFile
             : throw table.Refusal($"the column {table.Quote(valueColumn)} holds no values.");
     }
 
-    private static int OnlyValues(Table table, int? time, int? dates)
+    private static int OnlyValues(Table table, int? time, int? dates, Action<string> warn)
     {
         int[] others =
         [
@@ -64,7 +67,7 @@ internal static class DailyValuesFile
             ),
         ];
         int[] numeric = others.Length == 1 ? others : [.. others.Where(table.IsNumeric)];
-        return numeric is [var only]
+        int chosen = numeric is [var only]
             ? only
             : table.ColumnLike("factor fator r rt value", numeric.Contains)
                 ?? throw table.Refusal(
@@ -73,6 +76,17 @@ internal static class DailyValuesFile
                         ? "there is no column of values."
                         : $"set the column key to the one with the values: {table.List(numeric)}."
                 );
+        if (numeric.Length > 1)
+        {
+            warn(
+                table.Place.Says(
+                    $"the values are taken from the column {table.Quote(chosen)}. The key \"column\" "
+                        + $"chooses another: {table.List(numeric.Except([chosen]))}."
+                )
+            );
+        }
+
+        return chosen;
     }
 
     private static double[] DaysSince(DateOnly? startDate, CellSelection cells) =>

@@ -50,7 +50,7 @@ internal static class DateColumn
                 );
         }
 
-        return dates;
+        return dates.Length > 0 && written.All(date => date.LacksCentury(order)) ? InOneStretch(dates) : dates;
     }
 
     /// <summary>A spreadsheet's count of days, or Unix time in seconds or milliseconds, from about 1955 on.</summary>
@@ -64,6 +64,14 @@ internal static class DateColumn
             _ => null,
         };
         return time is { } found ? Settled(found) : null;
+    }
+
+    /// <summary>Years of two digits end where their longest gap begins, so 35 to 57 are all in one century.</summary>
+    private static DateOnly[] InOneStretch(DateOnly[] dates)
+    {
+        int[] years = [.. dates.Select(date => date.Year).Distinct().Order()];
+        int last = years.Reverse().MaxBy(year => years.FirstOrDefault(later => later > year, years[0] + 100) - year);
+        return Array.ConvertAll(dates, date => date.Year > last ? date.AddYears(-100) : date);
     }
 
     private static DateText Settled(DateTime time) => new(time.Year, time.Month, time.Day, DateOrder.YearFirst);

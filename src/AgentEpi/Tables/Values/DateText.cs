@@ -13,7 +13,9 @@ internal enum DateOrder
 internal readonly record struct DateText(int First, int Second, int Third, DateOrder? Order)
 {
     private const int Longest = 64;
-    private const int CenturyPivot = 69;
+
+    // The first year of two digits that is not in this century.
+    private const int CenturyPivot = 41;
 
     // English, Portuguese, Spanish, French, German and Italian. Three letters or more of a name are enough.
     private static readonly string[][] Months =
@@ -115,6 +117,9 @@ internal readonly record struct DateText(int First, int Second, int Third, DateO
             : null;
     }
 
+    /// <summary>Whether the year is written without its century, under an order.</summary>
+    public bool LacksCentury(DateOrder order) => ((Order ?? order) == DateOrder.YearFirst ? First : Third) < 100;
+
     // A comma may follow a weekday or "March 18". Between plain numbers it separates cells.
     private static bool IsPunctuation(char mark, int numbersSoFar, bool hasMonthName) =>
         mark == ','
@@ -146,7 +151,8 @@ internal readonly record struct DateText(int First, int Second, int Third, DateO
             && rest.TrimStart(" Tt,+_at") is [>= '0' and <= '9', ..]
         );
 
-    private static int MonthNamed(ReadOnlySpan<char> word)
+    /// <summary>From 1; 0 for a word that is no month.</summary>
+    public static int MonthNamed(ReadOnlySpan<char> word)
     {
         string folded = NameMatching.Fold(word);
         bool Begins(string name) => folded.Length >= 3 && name.StartsWith(folded, StringComparison.Ordinal);

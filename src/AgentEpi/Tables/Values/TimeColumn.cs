@@ -29,7 +29,7 @@ internal static class TimeColumn
 
     /// <summary>The year, month and day, where a table has them in three columns.</summary>
     public static (int Year, int Month, int Day)? InParts(Table table) =>
-        (Titled(table, "year ano jahr annee anno"), Month(table), Titled(table, DateColumn.DayTitles))
+        (Titled(table, "year ano jahr annee anno"), Month(table), Titled(table, $"{DateColumn.DayTitles} date"))
             is ({ } year, { } month, { } day)
             ? (year, month, day)
             : null;
@@ -70,10 +70,12 @@ internal static class TimeColumn
             );
     }
 
-    private static int? Month(Table table) => Titled(table, "month mes monat mois mese");
+    private static int? Month(Table table) =>
+        Titled(table, "month mes monat mois mese", cell => DateText.MonthNamed(cell) > 0);
 
-    private static int? Titled(Table table, string titles) =>
+    private static int? Titled(Table table, string titles, Func<string, bool>? isName = null) =>
         table.ColumnLike(titles, column =>
-            NameMatching.IsOneOf(table.Header[column], titles) && table.IsNumeric(column)
+            NameMatching.IsOneOf(table.Header[column], titles)
+            && table.IsMostly(column, cell => NumberText.IsNumber(cell) || isName?.Invoke(cell) == true)
         );
 }

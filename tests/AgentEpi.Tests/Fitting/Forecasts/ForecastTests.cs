@@ -148,5 +148,5 @@ public class ForecastTests
     }
 
     private static EmpiricalDistribution Last(Fit fit, Series series, string future = "current") =>
-        fit.Forecasts.Single(forecast => forecast.Series == series && forecast.Future.Name == future).ByDay[^1];
+        fit.Forecasts.Single(forecast => forecast.Series == series && forecast.Future.Name == future).Samples[^1];
 }
