@@ -5,14 +5,19 @@ using AgentEpi.Scenarios;
 namespace AgentEpi.Populations;
 
 /// <summary>
-/// Generates edges in linear time. The rare loop or repeated pair is dropped later and not drawn again, so a dense
-/// network ends up a little below its degree.
+/// Generates edges in linear time. In a sparse network the rare loop or repeated pair is dropped later and not drawn
+/// again. <see cref="DenseNetworks"/> builds those in which they would not be rare.
 /// </summary>
 internal static class NetworkModels
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static EdgeListLayer Generate(GeneratedNetworkLayer layer, int agents, SplitMix dice)
     {
+        if (layer.IsDense(agents))
+        {
+            return DenseNetworks.Generate(layer, agents, dice);
+        }
+
         int edges = (int)(layer.MeanDegree * agents / 2),
             perAgent = Math.Max(1, (int)layer.MeanDegree / 2);
         int[] from = HugePages.NewArray(edges),

@@ -143,6 +143,7 @@ internal sealed class Population
             Layouts[index] = layout;
         }
 
+        notes.AddRange(LayerShortfalls.Of(scenario, this));
         Links = Joined(links.FindAll(part => part.Count > 0));
         if (ContactRates.IsByGroups(scenario))
         {

@@ -5,6 +5,11 @@ internal static class CorrectedRules
 {
     public static IEnumerable<string> Of(Scenario scenario)
     {
+        if (scenario.Layers.OfType<GeneratedNetworkLayer>().Any(network => network.IsDense(scenario.People.Size)))
+        {
+            yield return "a dense generated network had fewer edges than its degree asks for";
+        }
+
         bool losesImmunity = scenario.Disease.Immunity is not null || scenario.Variant is { ImmuneEscape: > 0 };
         if (losesImmunity && scenario.Disease.Course.Stages.Any(stage => stage.Counts(Series.Hospital)))
         {
