@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using AgentEpi.Cli.Options;
 using AgentEpi.Cli.Terminal;
 using AgentEpi.Deterministic;
+using AgentEpi.Populations.Branching;
 using AgentEpi.Reports;
 using AgentEpi.Results;
 
@@ -42,6 +43,11 @@ internal sealed class SolveCommand : ICommand
         if (solution.Daily is not null && string.Join(", ", DailyModels.LeftOut(scenario)) is { Length: > 0 } leftOut)
         {
             Messages.Warn($"the daily model leaves out: {leftOut}.");
+        }
+
+        if (ThresholdNumber.Of(scenario)?.Warning is { } warning)
+        {
+            Messages.Warn($"{scenario.Name}: {warning}");
         }
 
         SolveTables.Write(solution, folder);

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using AgentEpi.Cli.Terminal;
 using AgentEpi.Deterministic;
 using AgentEpi.Ensembles;
+using AgentEpi.Populations.Branching;
 using AgentEpi.Scenarios;
 using AgentEpi.Tables.Writing;
 
@@ -39,7 +40,8 @@ internal sealed record SolveOutput(Scenario Scenario, TwinSolution Twin, Curves?
 
         return
         [
-            $"{Scenario.Name}: {Scenario.PopulationSize:N0} people, {ReadableNumbers.Count(Scenario.Days, "day")}",
+            $"{Scenario.Name}: {Scenario.PopulationSize:N0} people, {ReadableNumbers.Count(Scenario.Days, "day")}"
+                + (ThresholdNumber.Of(Scenario) is { } threshold ? $", {threshold.Text}" : ""),
             "",
             .. solved.Lines(),
             .. Notes(),
@@ -62,6 +64,7 @@ internal sealed record SolveOutput(Scenario Scenario, TwinSolution Twin, Curves?
         var json = Outcomes(OfTwin);
         json.Insert(0, "scenario", Scenario.Name);
         json.Insert(1, "r0", Twin.R0);
+        json.Insert(2, "threshold_number", JsonText.Finite(ThresholdNumber.ValueOf(Scenario, Twin.R0)));
         json["reported"] = Scenario.Reporting is null ? null : Reported(Twin.Curves);
         json["homogeneous_stand_in"] = Twin.IsHomogeneousStandIn;
         json["daily_model"] = Daily is null ? null : Outcomes(OfDaily);

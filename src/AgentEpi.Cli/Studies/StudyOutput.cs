@@ -68,6 +68,14 @@ internal sealed class StudyOutput
             );
         }
 
+        foreach (var ensemble in result.Ensemble is { } only ? [only] : result.Comparison?.Ensembles ?? [])
+        {
+            if (ensemble.Threshold?.Warning is { } warning)
+            {
+                Messages.Warn($"{ensemble.Scenario.Name}: {warning}");
+            }
+        }
+
         return Print.Print(parsed, folder, () => StudyText.Lines(result, folder), result.Manifest.Json.DeepClone);
     }
 }

@@ -38,6 +38,11 @@ internal static class StudyText
         return lines;
     }
 
+    private static string Reproduction(Ensemble ensemble) =>
+        ensemble.Threshold is { } threshold ? $", {threshold.Text}"
+        : ensemble.R0 is double r0 ? $", R0 {Number(r0)}"
+        : "";
+
     private static List<string> Of(Ensemble ensemble)
     {
         var scenario = ensemble.Scenario;
@@ -46,7 +51,7 @@ internal static class StudyText
         [
             $"{scenario.Name}: {Count(scenario.PopulationSize, "agent")}, {Count(scenario.Days, "day")}, "
                 + $"{Count(ensemble.Summary.Replicates, "replicate")}, seed {scenario.Seed}"
-                + (ensemble.Twin is { } twin ? $", R0 {Number(twin.R0)}" : ""),
+                + Reproduction(ensemble),
         ];
         if (ensemble.ShareDiedOutEarly > 0)
         {
@@ -114,7 +119,11 @@ internal static class StudyText
     {
         var baseline = comparison.Ensembles[0];
         string pairs = Count(baseline.Summary.Replicates, "paired replicate");
-        List<string> lines = [$"Baseline: {baseline.Scenario.Name} ({pairs}, seed {baseline.Scenario.Seed})"];
+        string Heading(Ensemble ensemble) => ensemble.Threshold is null ? "" : Reproduction(ensemble);
+        List<string> lines =
+        [
+            $"Baseline: {baseline.Scenario.Name} ({pairs}, seed {baseline.Scenario.Seed}){Heading(baseline)}",
+        ];
         foreach (var differences in comparison.Differences.GroupBy(difference => difference.Scenario.Name))
         {
             var table = new TextTable(
@@ -139,7 +148,8 @@ internal static class StudyText
                 );
             }
 
-            lines.AddRange(["", differences.Key, .. table.Lines()]);
+            var compared = comparison.Ensembles.Last(ensemble => ensemble.Scenario.Name == differences.Key);
+            lines.AddRange(["", differences.Key + Heading(compared), .. table.Lines()]);
         }
 
         lines.AddRange([

@@ -53,6 +53,21 @@ internal static class FactSections
         AddListing(page, "The whole scenario", scenario);
     }
 
+    public static void AddThreshold(HtmlPage page, Ensemble ensemble)
+    {
+        if (ensemble.Threshold is { Warning: { } warning })
+        {
+            page.Notice($"{ensemble.Scenario.Name}: {warning}");
+        }
+        else if (ensemble.Threshold is { } threshold)
+        {
+            page.Paragraph(
+                $"{ensemble.Scenario.Name}: {threshold.Text}. Outbreaks can take off where the threshold number is "
+                    + "above 1. Unlike R0, it leaves out contacts with people already infected."
+            );
+        }
+    }
+
     /// <summary>
     /// Data files keep the names that the user gave, since a report is passed on and their folders are private.
     /// </summary>

@@ -106,6 +106,7 @@ internal sealed class RunReport(Ensemble ensemble)
             page.Notice("Nobody was infected.");
         }
 
+        FactSections.AddThreshold(page, ensemble);
         scenario.Warnings.ToList().ForEach(warning => page.Notice(warning));
     }
 

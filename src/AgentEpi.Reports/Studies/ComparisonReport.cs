@@ -56,6 +56,7 @@ internal sealed class ComparisonReport(Comparison comparison)
         page.Section("Scenarios");
         foreach (var ensemble in ensembles)
         {
+            FactSections.AddThreshold(page, ensemble);
             ensemble.Scenario.Warnings.ToList().ForEach(warning => page.Notice(warning));
             FactSections.AddListing(page, ensemble.Scenario.Name, ensemble.Scenario);
         }

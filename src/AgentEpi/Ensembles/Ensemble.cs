@@ -1,6 +1,7 @@
 using AgentEpi.Deterministic;
 using AgentEpi.Engine;
 using AgentEpi.Ensembles.Trees;
+using AgentEpi.Populations.Branching;
 using AgentEpi.Scenarios;
 
 namespace AgentEpi.Ensembles;
@@ -47,6 +48,11 @@ public sealed record Ensemble
 
     /// <summary>Null unless the replicates recorded their trees.</summary>
     internal TreeStatistics? Trees { get; init; }
+
+    /// <summary>Null where R0 is the threshold number.</summary>
+    internal ThresholdNumber? Threshold => ThresholdNumber.Of(Scenario);
+
+    internal double? R0 => Twin?.R0 ?? Threshold?.R0;
 
     internal RunFacts Facts { get; init; } = new();
 

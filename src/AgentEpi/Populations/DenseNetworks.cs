@@ -30,7 +30,8 @@ internal sealed class DenseNetworks
         var network = new DenseNetworks(agents, random);
 
         // Beyond half of all pairs it is the gaps that are drawn, so that a draw finds room at least half the time.
-        bool drawsGaps = layer.Model is NetworkModel.Random or NetworkModel.Regular && 2 * layer.MeanDegree > agents - 1;
+        bool drawsGaps =
+            layer.Model is NetworkModel.Random or NetworkModel.Regular && 2 * layer.MeanDegree > agents - 1;
         int edges = (int)(layer.MeanDegree * agents / 2),
             degree = (int)layer.MeanDegree;
         network.MakeRoom(edges);

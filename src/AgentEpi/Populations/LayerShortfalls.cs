@@ -75,7 +75,11 @@ internal static class LayerShortfalls
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double MeanGroupSize(Population population, int layer)
     {
-        var (records, field, agents) = (population.Records, population.Layouts[layer].Field, population.Demography.Size);
+        var (records, field, agents) = (
+            population.Records,
+            population.Layouts[layer].Field,
+            population.Demography.Size
+        );
         int members = 0,
             groups = 0;
         for (int agent = 0; agent < agents; agent++)

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using AgentEpi.Ensembles;
+using AgentEpi.Populations.Branching;
 using static AgentEpi.Tables.Writing.JsonText;
 
 namespace AgentEpi.Results;
@@ -12,7 +13,7 @@ internal static class StudyJson
         var json = result.Manifest.Json;
         if (result.Ensemble is { } ensemble)
         {
-            json["r0"] = Finite(ensemble.Twin?.R0);
+            AddReproduction(json, ensemble);
             json["realised_r0"] = Finite(ensemble.Trees?.RealisedR0);
             json["share_died_out_early"] = ensemble.ShareDiedOutEarly;
             json["outcomes"] = Of(ensemble.Summary.Outcomes, ensemble.OfTwin, ensemble.OfDailyModel);
@@ -22,12 +23,22 @@ internal static class StudyJson
         }
         else if (result.Comparison is { } comparison)
         {
+            json["scenarios"] = new JsonArray([
+                .. comparison.Ensembles.Select(each => AddReproduction(new() { ["name"] = each.Scenario.Name }, each)),
+            ]);
             json["differences"] = new JsonArray([.. comparison.Differences.Select(Of)]);
         }
         else if (result.Sweep is { } sweep)
         {
             json["points"] = new JsonArray([.. sweep.Points.Select(point => Of(sweep, point))]);
         }
+    }
+
+    private static JsonObject AddReproduction(JsonObject json, Ensemble ensemble)
+    {
+        json["r0"] = Finite(ensemble.R0);
+        json["threshold_number"] = Finite(ThresholdNumber.ValueOf(ensemble.Scenario, ensemble.R0));
+        return json;
     }
 
     private static JsonObject Of(

@@ -7,7 +7,22 @@ namespace AgentEpi.Cli.Tests.Release1;
 internal static class CorrectedResults
 {
     /// <summary>What release 1 did wrong, and the names in Fixtures/scenarios.txt whose tables that changed.</summary>
-    public static readonly (string Reason, string[] Scenarios)[] All = [];
+    public static readonly (string Reason, string[] Scenarios)[] All =
+    [
+        (
+            "A dense generated network had fewer edges than its degree asks for",
+            [
+                "random-007",
+                "random-026",
+                "random-138",
+                "random-165",
+                "random-177",
+                "random-186",
+                "random-267",
+                "random-293",
+            ]
+        ),
+    ];
 
     public static string? ReasonFor(string scenario) =>
         All.FirstOrDefault(correction => correction.Scenarios.Contains(scenario)).Reason;
