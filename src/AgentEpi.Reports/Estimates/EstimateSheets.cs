@@ -85,5 +85,6 @@ internal static class EstimateSheets
         $"{Wording.Number(estimate.Value)} (95% interval {Wording.Range(estimate.Low, estimate.High)})";
 
     private static string Span(CaseSeries series) =>
-        $"{(series.HasDates ? "From" : "Days")} {series.Label(series.Days[0])} to {series.Label(series.Days[^1])}";
+        $"{(series.HasDates ? "From" : "Days")} "
+        + series.Label(new ReportingPeriod(series.PeriodAt(0).First, series.AllPeriods.Last().Last));
 }

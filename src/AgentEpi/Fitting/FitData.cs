@@ -196,7 +196,11 @@ internal sealed record FitData(Scenario Scenario, FitTarget[] Targets)
                     "some periods have no count, so their running total is not known. Observe the new counts "
                         + "instead, as in new_reported or new_deaths."
                 )
-                : table.InPeriods(wanted.Column, form, column.Periods is null ? null : column.IsRunningTotal);
+                : table.InPeriods(
+                    wanted.Column,
+                    form,
+                    column.Periods is null || stated is not null ? null : column.IsRunningTotal
+                );
         }
 
         if (!wantsTotals && shape == true)

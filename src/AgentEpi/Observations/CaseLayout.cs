@@ -72,24 +72,6 @@ internal sealed class CaseLayout
         return layout;
     }
 
-    /// <summary>Leaves out the rows that lack a time, and says so.</summary>
-    public static int[] RowsWithTime(Table table, int column, Func<int, bool> lacksTime, Action<string> warn)
-    {
-        var rows = table.Rows.ToLookup(lacksTime);
-        if (rows.Contains(true))
-        {
-            warn(
-                table
-                    .PlaceOf(rows[true].First())
-                    .Says($"left out: {NameMatching.Count(rows[true].Count(), "row")} without a date, the first here.")
-            );
-        }
-
-        return rows.Contains(false)
-            ? [.. rows[false]]
-            : throw table.Refusal($"the column {table.Quote(column)} holds no dates.");
-    }
-
     public bool HoldsCounts(int column) =>
         Table.IsMostly(column, cell => NumberText.IsNumber(cell) || CountCells.IsSuppressed(cell));
 
@@ -181,10 +163,10 @@ internal sealed class CaseLayout
             return Of([year, month, day], all, (dates, new(HasDates: true)));
         }
 
-        if ((named ?? FindTime(table, dated, periods, warn)) is not { } column)
+        if ((named ?? TimeCells.FindColumn(table, dated, periods, warn)) is not { } column)
         {
             return table.Width == 1
-                ? Of([], all, Counted(all, isIndex: true, firstNumber: 1, query))
+                ? Of([], all, TimeCells.Counted(all, isIndex: true, firstNumber: 1, query))
                 : throw table.Refusal(
                     "no column holds dates, weeks or months, such as 2020-03-18 or 2020-W12, and none is named "
                         + "\"day\", \"week\" or \"month\". If one counts days, or the periods that --period names, "
@@ -194,7 +176,7 @@ internal sealed class CaseLayout
 
         if (!dated.Contains(column) && Array.Find(periods, period => period.Column == column) is { } numbered)
         {
-            int[] kept = RowsWithTime(table, column, numbered.LacksPeriod(), warn);
+            int[] kept = TimeCells.RowsWithTime(table, column, numbered.LacksPeriod(), warn);
             return Of([column], kept, numbered.Read(kept, query, warn));
         }
 
@@ -204,34 +186,18 @@ internal sealed class CaseLayout
             || !table.IsNumeric(column)
             || NameMatching.HasWord(title, DateColumn.Titles)
             || table.IsMostly(column, cell => DateText.IsDate(cell) || DateColumn.FromSerial(cell) is not null);
-        int[] rows = RowsWithTime(table, column, LacksDate(table, column), warn);
+        int[] rows = TimeCells.RowsWithTime(table, column, TimeCells.LacksDate(table, column), warn);
         var cells = table.Column(column, rows);
         bool isIndex = !NameMatching.HasWord(title, "day days dia dias tag jour giorno");
-        var read = hasDates
-            ? (DaysOf(cells, query), new TimeScale(HasDates: true))
-            : Counted(TimeColumn.WholeDays(cells), isIndex, firstNumber: 0, query);
-        return Of(
-            [column],
-            rows,
-            (read.Item1, read.Item2 with { Mark = read.Item2.Mark ?? SeriesTitle.MarkOf(title) })
-        );
-    }
+        if (!hasDates)
+        {
+            var (numbers, scale) = TimeCells.Counted(TimeColumn.WholeDays(cells), isIndex, firstNumber: 0, query);
+            return Of([column], rows, (numbers, scale with { Mark = scale.Mark ?? SeriesTitle.MarkOf(title) }));
+        }
 
-    /// <summary>Numbers are days, unless they go up by one while each count is said to cover a longer period.</summary>
-    private static (int[] Days, TimeScale Scale) Counted(
-        int[] numbers,
-        bool isIndex,
-        int firstNumber,
-        SeriesQuery query
-    ) =>
-        isIndex
-        && query.Period is { } kind and not (PeriodKind.Day or PeriodKind.Uneven)
-        && numbers.Intersect(numbers.Select(number => number + 1)).Any()
-            ? (
-                [.. numbers.Select(number => (int)Math.Round((number + firstNumber) * ReportingPeriod.DaysIn(kind)))],
-                new(HasDates: false, kind, PeriodMark.End)
-            )
-            : (numbers, new(HasDates: false));
+        int[] days = DaysOf(cells, query);
+        return Of([column], rows, (days, DateSpans.ScaleOf(table, column, rows, days, ends => DaysOf(ends, query))));
+    }
 
     private static Func<int, int, int?> ByPosition(int[] positions, int[] days, bool byRow)
     {
@@ -242,50 +208,6 @@ internal sealed class CaseLayout
         }
 
         return (row, column) => spread[byRow ? row : column];
-    }
-
-    private static int? FindTime(Table table, int[] dated, PeriodColumn[] periods, Action<string> warn)
-    {
-        int[] numbered = [.. periods.Select(period => period.Column)];
-        int? chosen =
-            dated.Length > 0
-                ? table.ColumnLike(DateColumn.Titles, dated.Contains) ?? dated[0]
-                : TimeColumn.Counted(table)
-                    ?? numbered.Cast<int?>().FirstOrDefault()
-                    ?? table.ColumnLike(DateColumn.Titles)
-                    ?? (!table.HasHeader && table.Width > 1 ? 0 : null);
-        int[] others =
-        [
-            .. (dated.Length > 0 ? dated : numbered).Where(column =>
-                column != chosen && column != PeriodColumn.YearsOf(table)
-            ),
-        ];
-        if (chosen is { } column && others.Length > 0)
-        {
-            warn(
-                table.Place.Says(
-                    $"dates are taken from the column {table.Quote(column)}. --date chooses another: "
-                        + $"{table.List(others)}."
-                )
-            );
-        }
-
-        return chosen;
-    }
-
-    /// <summary>Finds totals, undated rows, words below the last date, and the headers of joined files.</summary>
-    private static Func<int, bool> LacksDate(Table table, int column)
-    {
-        int last = table.Rows.LastOrDefault(row => table[row, column].ContainsAnyInRange('0', '9'), table.RowCount);
-
-        // Words below the last date are notes, and among the dates they are an error, unless they name a total.
-        return row =>
-            row > last
-            || NumberText.IsMissing(table[row, column])
-            || (
-                char.IsLetter(table[row, column][0])
-                && (TotalRows.IsNamed(table[row, column]) || table[row, column].SequenceEqual(table.Header[column]))
-            );
     }
 
     private static int[] DaysOf(CellSelection cells, SeriesQuery query) =>

@@ -124,7 +124,12 @@ internal sealed class CaseTable
             PeriodCounts.ReportGaps(series, warn);
         }
 
-        DailyCounts.ReportCorrections(series, warn, "The values stay as they are in the file.");
+        // A scenario reads people in a state as it does totals, on a day, and their number may fall.
+        if (!query.IsInScenario)
+        {
+            DailyCounts.ReportCorrections(series, warn, "The values stay as they are in the file.");
+        }
+
         return series;
     }
 

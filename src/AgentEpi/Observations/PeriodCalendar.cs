@@ -8,7 +8,11 @@ namespace AgentEpi.Observations;
 /// <param name="HasDates">Whether its days are dates, and not counted from day 0.</param>
 /// <param name="Kind">What one count covers, where the table says.</param>
 /// <param name="Mark">Which day of its period a row's day is, where the table says.</param>
-internal sealed record TimeScale(bool HasDates, PeriodKind? Kind = null, PeriodMark? Mark = null);
+internal sealed record TimeScale(bool HasDates, PeriodKind? Kind = null, PeriodMark? Mark = null)
+{
+    /// <summary>The period of each row's day, where the table gives both ends.</summary>
+    public IReadOnlyDictionary<int, ReportingPeriod>? Spans { get; init; }
+}
 
 /// <summary>
 /// Gives the numbered weeks, fortnights, months or years of one table their days: the first of each where the year

@@ -24,10 +24,17 @@ internal sealed record PeriodColumn(Table Table, int Column)
         && Table.IsMostly(Column, cell => DecimalYear(cell) is not null)
         && Table.Rows.Any(row => DecimalYear(Table[row, Column]) % 1 > 0);
 
+    // 2021/22 is two years, and not week 22.
+    private bool HoldsSeasons =>
+        Table.IsMostly(Column, cell =>
+            PeriodLabel.Parse(cell) is { Year: { } year, Kind: null } label && label.Number == (year + 1) % 100
+        );
+
     private bool HoldsLabels =>
         (TitledKind, MayTellTime) is var (titled, mayTellTime)
-        && (titled is null || Table.Rows.Any(row => PeriodLabel.Parse(Table[row, Column]) is not null))
-        && Table.IsMostly(Column, cell => PeriodLabel.Parse(cell) switch
+        && (titled is not null || !HoldsSeasons)
+        && (titled is null || Table.Rows.Any(row => Parse(Table[row, Column]) is not null))
+        && Table.IsMostly(Column, cell => Parse(cell) switch
             {
                 // Rows such as "Unknown" and "Total" do not count against a column that is titled as one of periods.
                 null => titled is not null && !cell.Any(char.IsAsciiDigit),
@@ -67,7 +74,7 @@ internal sealed record PeriodColumn(Table Table, int Column)
     {
         bool isYears = HoldsDecimalYears || Table.IsMostly(Column, cell => PeriodLabel.Parse(cell) is { IsYear: true });
         return row =>
-            PeriodLabel.Parse(Table[row, Column]) is { } label
+            Parse(Table[row, Column]) is { } label
                 ? (label.IsYear && !isYears) || (Years is { } years && TotalRows.IsNamed(Table[row, years]))
                 : !Table[row, Column].ContainsAnyInRange('0', '9') || TotalRows.IsNamed(Table[row, Column]);
     }
@@ -83,6 +90,23 @@ internal sealed record PeriodColumn(Table Table, int Column)
 
         int? years = Years;
         PeriodLabel[] labels = [.. rows.Select(row => LabelAt(row, years))];
+
+        // Beside 2022.09, 2022.1 is week 10, whose zero a spreadsheet has dropped.
+        if (rows.Any(row => Table[row, Column] is [_, _, _, _, '.' or ',', '0', _]))
+        {
+            labels =
+            [
+                .. rows.Zip(labels, (row, label) =>
+                    Table[row, Column] is [_, _, _, _, '.' or ',', _]
+                        ? label with
+                        {
+                            Number = label.Number * 10,
+                        }
+                        : label
+                ),
+            ];
+        }
+
         var calendar = new PeriodCalendar(Table, labels, Title, Table[rows[0], Column].ToString(), query, warn);
         return (
             [
@@ -99,8 +123,19 @@ internal sealed record PeriodColumn(Table Table, int Column)
             ? year
             : null;
 
+    /// <summary>A spreadsheet saves months as Jan-22, which only the column's title tells from a day.</summary>
+    private PeriodLabel? Parse(ReadOnlySpan<char> cell) =>
+        PeriodLabel.Parse(cell)
+        ?? (
+            cell is [_, _, _, .., '-' or '/' or ' ', _, _]
+            && TitledKind == PeriodKind.Month
+            && DateText.Parse($"1 {cell}")?.In(DateOrder.DayFirst) is { } date
+                ? new(date.Year, date.Month, PeriodKind.Month)
+                : null
+        );
+
     private PeriodLabel LabelAt(int row, int? years) =>
-        (PeriodLabel.Parse(Table[row, Column]), years) switch
+        (Parse(Table[row, Column]), years) switch
         {
             (null, _) => throw Table.Refusal(
                 row,

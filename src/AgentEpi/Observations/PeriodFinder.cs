@@ -11,6 +11,11 @@ internal sealed class PeriodFinder(TimeScale scale, SeriesQuery query, Action<st
     /// <param name="isSure">Whether the values are known to be counts or totals. If not, odd dates stay dates.</param>
     public CaseSeries Place(CaseSeries series, int[] rowDays, bool isSure)
     {
+        if (scale.Spans is { } spans && query is { Period: null, Mark: null, CountRows: false })
+        {
+            return Completed(series with { Periods = [.. series.Days.Select(day => spans[day])] }, rowDays);
+        }
+
         var stated = query.Period ?? scale.Kind;
         if (query.Period == PeriodKind.Week && OneDayAWeek(series) is { } reports)
         {
@@ -44,6 +49,10 @@ internal sealed class PeriodFinder(TimeScale scale, SeriesQuery query, Action<st
 
         var mark = query.Mark ?? scale.Mark ?? (series.IsRunningTotal ? PeriodMark.End : null);
         var byCalendar = series.HasDates && kinds is [var only] ? ByCalendar(rowDays, only, mark) : null;
+
+        // Quarters and the like are dated on their first days, as months are.
+        bool startsMonths = series.HasDates && rowDays.All(day => DateOnly.FromDayNumber(day).Day == 1);
+        mark ??= startsMonths ? PeriodMark.Start : null;
         var all = byCalendar ?? ByGaps(rowDays, gaps, stated, mark ?? PeriodMark.End);
         if (series.HasDates && (all[0].First < 0 || all[^1].Last > DateOnly.MaxValue.DayNumber))
         {
@@ -56,8 +65,7 @@ internal sealed class PeriodFinder(TimeScale scale, SeriesQuery query, Action<st
             Report(series, kinds, byCalendar is null ? mark ?? PeriodMark.End : null);
         }
 
-        series = query.MissingIsZero ? WithZeros(series, rowDays) : series;
-        return series.IsRunningTotal ? SinceTheLastTotal(series) : series;
+        return Completed(series, rowDays);
     }
 
     private static ReportingPeriod[]? ByCalendar(int[] days, PeriodKind kind, PeriodMark? mark)
@@ -152,6 +160,12 @@ internal sealed class PeriodFinder(TimeScale scale, SeriesQuery query, Action<st
             Values = [.. rows.Select(row => row.Value)],
             Periods = series.Periods is null ? null : [.. rows.Select(row => row.Period)],
         };
+    }
+
+    private CaseSeries Completed(CaseSeries series, int[] rowDays)
+    {
+        series = query.MissingIsZero ? WithZeros(series, rowDays) : series;
+        return series.IsRunningTotal ? SinceTheLastTotal(series) : series;
     }
 
     private ReportGap[] Gaps(CaseSeries series, int[] days, PeriodKind? stated)

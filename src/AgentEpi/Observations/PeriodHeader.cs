@@ -75,7 +75,7 @@ internal sealed record PeriodHeader(Table Table, int[] Columns, int? RowTime)
                 : default;
         bool IsCounted(int row, int column) => NumberText.Parse(Table[row, column], '.') > 0;
 
-        int[] rows = CaseLayout.RowsWithTime(Table, RowTime ?? 0, row => Beside(row) is null, warn);
+        int[] rows = TimeCells.RowsWithTime(Table, RowTime ?? 0, row => Beside(row) is null, warn);
         PeriodLabel[] labels =
         [
             .. RowTime is null
@@ -86,6 +86,11 @@ internal sealed record PeriodHeader(Table Table, int[] Columns, int? RowTime)
                         .Select(column => LabelAt(row, column))
                 ),
         ];
+        if (Table.Columns.Except(Columns).Where(IsRemainder).ToList() is [_, ..] remainders)
+        {
+            warn(Table.Place.Says($"left out, as counts of no period: {Table.List(remainders)}."));
+        }
+
         bool hasYearsAbove = above[Columns[0]].IsYear;
         string title = Table.Header[hasYearsAbove ? RowTime ?? 0 : 0];
         var calendar = new PeriodCalendar(Table, labels, title, Table.Header[Columns[0]], query, warn);
@@ -94,4 +99,7 @@ internal sealed record PeriodHeader(Table Table, int[] Columns, int? RowTime)
             ?? (IsCounted(row, column) ? throw Table.Refusal(row, calendar.Lacks(LabelAt(row, column))) : null);
         return (rows, DayOf, calendar.Scale);
     }
+
+    private bool IsRemainder(int column) =>
+        NameMatching.HasWord(Table.Header[column], "unknown missing blank branco ign ignorado desconocido");
 }

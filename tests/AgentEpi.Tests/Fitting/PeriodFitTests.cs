@@ -79,6 +79,18 @@ public class PeriodFitTests
     }
 
     [Fact]
+    public void Weekly_counts_under_the_title_of_a_total_are_asked_about()
+    {
+        var table = new Reading("week,total_cases\n1,4\n2,9\n3,5\n4,8\n5,6\n").Cases;
+
+        var refusal = Assert.Throws<BadInputException>(() =>
+            FitData.Read(Town, [table], [new(Series.NewReported, null)], null, _ => { })
+        );
+
+        Assert.Contains("--daily", refusal.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_wrong_device_is_refused_before_the_search() =>
         Assert.Throws<BadInputException>(() =>
             new Calibration(Town, [Exact(Town, Series.Infectious)], Free("disease.beta=0.1:2") with { Device = "gpu" })

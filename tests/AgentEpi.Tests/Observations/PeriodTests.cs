@@ -37,6 +37,11 @@ public class PeriodTests
     [InlineData("time,n|1950.917,1|1951,2|1951.083,3", "1950-12-01", "1951-02-28", "years with decimals")]
     [InlineData("day,n|1,1|2,1|3,1|10,7|17,7|24,7", "1", "24", "one count a day, then one count a week")]
     [InlineData("day,n|3,3|7,4|10,3|14,4", "0", "14", "uneven")]
+    [InlineData("from,end,n|2022-01-01,2022-01-03,1|2022-01-04,2022-01-25,2", "2022-01-01", "2022-01-25", "")]
+    [InlineData("week,n|2022-01-03,1|2022-01-10,2", "2022-01-03", "2022-01-16", "from its date")]
+    [InlineData("month,n|Dec-21,1|Jan-22,2", "2021-12-01", "2022-01-31", "")]
+    [InlineData("epi_week,n|2022.09,1|2022.1,2", "2022-02-27", "2022-03-12", "start on Sunday")]
+    [InlineData("uf;Em Branco;Semana 01;Semana 02|MG;1;2;3", "1", "14", "no period: Em Branco")]
     public void Periods_cover_their_days_and_keep_their_total(string rows, string first, string last, string said)
     {
         var reading = Read(rows, NewCounts);
@@ -116,6 +121,7 @@ public class PeriodTests
     [Theory]
     [InlineData("year,week,n|2021,52,1|2021,53,2", "cases.csv:3: 2021 has no week 53")]
     [InlineData("year,week,n|2021,51,1|,52,2|2022,1,1", "cases.csv:3: the column \"year\" has no year")]
+    [InlineData("season,n|2019/20,1|2020/21,2", "no column holds dates")]
     public void A_week_that_cannot_be_placed_is_refused(string rows, string message) =>
         Assert.Contains(message, Reading.Refusal(rows.Replace('|', '\n')));
 

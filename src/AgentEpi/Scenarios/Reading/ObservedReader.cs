@@ -24,6 +24,16 @@ internal static class ObservedReader
             IsCumulative = !addsUp,
             Period = (PeriodKind?)observed.Choice("period", SeriesQuery.PeriodNames),
         };
+        if (
+            !addsUp
+            && column is int level
+            && columns[level] is not (Series.Reported or Series.Dead)
+            && observed.Has("missing")
+        )
+        {
+            observed.Problem("missing", $"says that nothing was new, so it is for new counts and running totals.");
+        }
+
         string? valueColumn = observed.Text("column")?.Value;
         double firstDay = observed.Day("first_day") ?? 0;
         var read = observed.Has("file") ? FromFile(observed, valueColumn, query) : Listed(observed, firstDay, query);
