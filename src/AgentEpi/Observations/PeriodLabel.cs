@@ -36,7 +36,10 @@ internal readonly partial record struct PeriodLabel(int? Year, int? Number, Peri
         }
 
         // A spreadsheet or a data frame may have saved a whole number as 9.0 or 2.022e3.
-        string text = NumberText.Parse(cell, '.') is { } number && double.IsInteger(number) && cell.ContainsAny(".eE") ? NumberText.Show(number) : NameMatching.Words(cell);
+        string text =
+            NumberText.Parse(cell, '.') is { } number && double.IsInteger(number) && cell.ContainsAny(".eE")
+                ? NumberText.Show(number)
+                : NameMatching.Words(cell);
         var label = new PeriodLabel();
         foreach (string part in Parts().Matches(text).Select(match => match.Value))
         {

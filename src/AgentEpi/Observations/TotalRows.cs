@@ -43,16 +43,27 @@ internal sealed class TotalRows(CaseLayout layout, SeriesQuery query, Action<str
     /// <summary>The positions of the cells of each place, which is whatever has the same labels.</summary>
     public List<int[]> Places(DatedCell[] cells)
     {
-        var labelsOf = new Dictionary<int, string>();
-        string Labels(int row) =>
-            labelsOf.TryGetValue(row, out string? known)
-                ? known
-                : labelsOf[row] = string.Join('\n', labelColumns.Select(column => Table[row, column].ToString()));
+        // Each column of labels splits the places that the columns before it have made.
+        int[] placeOfRow = new int[Table.RowCount];
+        var chosen = layout.IsWide ? cells.Select(cell => cell.Row).Distinct() : cells.Select(cell => cell.Row);
+        foreach (int column in labelColumns)
+        {
+            var split = new Dictionary<(int Place, int Label), int>();
+            foreach (var (label, rows) in RowFilter.Group(Table, chosen, column).Values.Index())
+            {
+                foreach (int row in rows)
+                {
+                    split.TryAdd((placeOfRow[row], label), split.Count);
+                    placeOfRow[row] = split[(placeOfRow[row], label)];
+                }
+            }
+        }
+
         return
         [
             .. Enumerable
                 .Range(0, cells.Length)
-                .GroupBy(index => Labels(cells[index].Row))
+                .GroupBy(index => placeOfRow[cells[index].Row])
                 .Select(place => place.ToArray()),
         ];
     }
