@@ -3,9 +3,11 @@ using System.Runtime.CompilerServices;
 using AgentEpi.Cli.Options;
 using AgentEpi.Cli.Terminal;
 using AgentEpi.Deterministic;
+using AgentEpi.Populations;
 using AgentEpi.Populations.Branching;
 using AgentEpi.Reports;
 using AgentEpi.Results;
+using AgentEpi.Scenarios;
 
 namespace AgentEpi.Cli.Solving;
 
@@ -37,6 +39,11 @@ internal sealed class SolveCommand : ICommand
     private int Run(ParseResult parsed)
     {
         var scenario = changes.Load(parsed, parsed.GetRequiredValue(path));
+        if (scenario.Interventions.OfType<Vaccination>().Any())
+        {
+            VaccinationPlan.Warnings(scenario, new(scenario.People)).ToList().ForEach(Messages.Warn);
+        }
+
         string[] figures = output.WantsReport(parsed) ? ["curves.png", "curves.svg"] : [];
         using var folder = output.Claim(parsed, scenario.Name, [.. SolveTables.FilesOf(scenario), .. figures]);
         var solution = new SolveOutput(scenario, DeterministicTwin.Solve(scenario), DailyModels.Solve(scenario));

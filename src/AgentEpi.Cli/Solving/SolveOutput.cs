@@ -11,6 +11,8 @@ namespace AgentEpi.Cli.Solving;
 /// <summary>What <c>solve</c> found, as text and as JSON.</summary>
 internal sealed record SolveOutput(Scenario Scenario, TwinSolution Twin, Curves? Daily)
 {
+    private readonly ClosedForms theory = new(Scenario, Twin.R0);
+
     public IEnumerable<string> Lines(string folder)
     {
         var solved = new TextTable("", Twin.Label, Daily is null ? "" : "Daily model");
@@ -30,11 +32,29 @@ internal sealed record SolveOutput(Scenario Scenario, TwinSolution Twin, Curves?
         }
 
         var closed = new TextTable("Closed forms", "") { LeftColumns = 2 };
-        foreach (var (_, label, value, show) in ClosedFormRows())
+        foreach (var (key, label, value, show) in ClosedFormRows())
         {
             if (value is double number && label is not null)
             {
                 closed.Add($"  {label}", show(number));
+            }
+
+            foreach (var (name, part) in key == "r0" && theory.R0ByStage is { Count: > 1 } parts ? parts : [])
+            {
+                closed.Add($"    from {name}", Number(part));
+            }
+        }
+
+        if (theory.Endemic is { } endemic)
+        {
+            closed.Add("  Endemic equilibrium", $"{Number(endemic.InfectionsPerDay)} infections a day");
+            foreach (
+                var (name, people) in endemic
+                    .Stages.Prepend(("I", endemic.Infectious))
+                    .Prepend(("S", endemic.Susceptible))
+            )
+            {
+                closed.Add($"    {name}", People(people));
             }
         }
 
@@ -71,8 +91,20 @@ internal sealed record SolveOutput(Scenario Scenario, TwinSolution Twin, Curves?
         json["closed_forms"] = new JsonObject(
             ClosedFormRows().Select(row => KeyValuePair.Create(row.Key, JsonText.Finite(row.Value)))
         );
+        json["r0_by_stage"] = ByName(theory.R0ByStage);
+        json["endemic"] = theory.Endemic is { } endemic
+            ? ByName([
+                ("S", endemic.Susceptible),
+                ("I", endemic.Infectious),
+                ("new_infections", endemic.InfectionsPerDay),
+                .. endemic.Stages,
+            ])
+            : null;
         return json;
     }
+
+    private static JsonObject ByName(IEnumerable<(string Name, double Value)> values) =>
+        new(values.Select(named => KeyValuePair.Create(named.Name, JsonText.Finite(named.Value))));
 
     private static string Number(double value) =>
         Math.Abs(value) switch
@@ -105,9 +137,8 @@ internal sealed record SolveOutput(Scenario Scenario, TwinSolution Twin, Curves?
     /// <summary>A row with no label would only repeat the one above it, and is kept for the JSON.</summary>
     private (string Key, string? Label, double? Value, Func<double, string> Show)[] ClosedFormRows()
     {
-        var theory = new ClosedForms(Scenario, Twin.R0);
-        double size = Scenario.PopulationSize,
-            cases = Scenario.Initial.Cases;
+        double cases = Scenario.Initial.Cases;
+        double? inOneWave = theory.HasOneWave ? Scenario.PopulationSize : null;
         bool startsAtR0 = Number(theory.InitialRt) == Number(theory.R0);
         return
         [
@@ -118,8 +149,8 @@ internal sealed record SolveOutput(Scenario Scenario, TwinSolution Twin, Curves?
             ("threshold", "Threshold", theory.Threshold, people => $"{Number(people)} susceptible"),
             ("herd_immunity", "Herd immunity", theory.HerdImmunity, Percent),
             ("disease_induced_herd_immunity", "  if by infection", theory.DiseaseInducedHerdImmunity, Percent),
-            ("final_size", "Final size", size * theory.FinalShare, People),
-            ("final_size_with_activity", "  counting activity", size * theory.FinalShareWithActivity, People),
+            ("final_size", "Final size", inOneWave * theory.FinalShare, People),
+            ("final_size_with_activity", "  counting activity", inOneWave * theory.FinalShareWithActivity, People),
             ("peak_infectious", "Peak infectious", theory.PeakInfectious, Number),
             ("extinction_from_one_case", "Extinction from one case", theory.ExtinctionFromOneCase, Chance),
             ("extinction", cases > 1 ? $"  from all {Number(cases)}" : null, theory.Extinction, Chance),
@@ -135,7 +166,17 @@ internal sealed record SolveOutput(Scenario Scenario, TwinSolution Twin, Curves?
 
         if (Scenario.Interventions.Any(intervention => intervention is Quarantine))
         {
-            yield return "It has no households, so it leaves out their quarantine.";
+            yield return "It has no households or other groups, so it leaves out their quarantine.";
+        }
+
+        if (Scenario.Interventions.Any(intervention => intervention is Vaccination { RingLayer: not null }))
+        {
+            yield return "It has no rings of contacts, so it leaves out ring vaccination.";
+        }
+
+        if (Scenario.People.Lifespan is { IsExponential: false })
+        {
+            yield return "It takes the lifespan to be exponential with the same mean, and so does R0.";
         }
 
         double active = Twin.Curves[Series.Exposed][^1] + Twin.Curves[Series.Infectious][^1];

@@ -1,36 +1,29 @@
+using AgentEpi.Scenarios;
+
 namespace AgentEpi.Deterministic;
 
 /// <summary>
-/// Some people at one instant: how many are in each state, and the running totals of what befell them.
+/// Some people at one instant, by series. For a series that counts the events of each day it holds their running total.
 /// </summary>
-internal struct Census
+internal sealed class Census
 {
-    public double Susceptible;
-    public double Exposed;
-    public double Infectious;
-    public double Recovered;
-    public double Vaccinated;
-    public double Dead;
-    public double Hospital;
-    public double Icu;
-    public double Infections;
-    public double VariantInfections;
-    public double SymptomaticCases;
-    public double Reported;
+    private readonly double[] values;
 
-    public void Add(in Census other)
+    /// <summary>Has room for every built-in series, and for those of the stages among the columns.</summary>
+    public Census(Series[] columns)
     {
-        Susceptible += other.Susceptible;
-        Exposed += other.Exposed;
-        Infectious += other.Infectious;
-        Recovered += other.Recovered;
-        Vaccinated += other.Vaccinated;
-        Dead += other.Dead;
-        Hospital += other.Hospital;
-        Icu += other.Icu;
-        Infections += other.Infections;
-        VariantInfections += other.VariantInfections;
-        SymptomaticCases += other.SymptomaticCases;
-        Reported += other.Reported;
+        int last = (int)Series.Doses;
+        foreach (var series in columns)
+        {
+            last = Math.Max(last, (int)series);
+        }
+
+        values = new double[last + 1];
     }
+
+    public ref double this[Series series] => ref values[(int)series];
+
+    public void Clear() => Array.Clear(values);
+
+    public void Add(Census other) => Renewal.Vectors.AddScaled(values, 1, other.values);
 }

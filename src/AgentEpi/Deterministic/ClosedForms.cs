@@ -1,6 +1,7 @@
 using AgentEpi.Numerics;
 using AgentEpi.Populations;
 using AgentEpi.Scenarios;
+using AgentEpi.Scenarios.Courses;
 using static AgentEpi.Numerics.PortableMath;
 
 namespace AgentEpi.Deterministic;
@@ -11,11 +12,31 @@ namespace AgentEpi.Deterministic;
 /// </summary>
 internal sealed class ClosedForms(Scenario scenario, double r0)
 {
-    private readonly Disease disease = scenario.Disease;
+    private readonly Course course = scenario.Disease.Course;
     private readonly double size = scenario.People.Size;
     private readonly ActivityClass[] activity = Normalised(scenario.People.Activity);
 
     public double R0 => r0;
+
+    /// <summary>What each infectious stage contributes to R0, by its share of the average case's contacts.</summary>
+    public IReadOnlyList<(string Name, double R0)> R0ByStage =>
+        [
+            .. course
+                .Stages.Zip(Cases.InfectiousDays)
+                .Where(stage => stage.First.IsInfectious)
+                .GroupBy(stage => stage.First.Name, stage => stage.Second)
+                .Select(named => (named.Key, named.Sum() > 0 ? r0 * named.Sum() / Cases.InfectiousDays.Sum() : 0)),
+        ];
+
+    public EndemicState? Endemic => EndemicState.Of(scenario, r0, Cases);
+
+    /// <summary>
+    /// Whether the outbreak is one wave at least at first, so that a final size and a peak mean something.
+    /// </summary>
+    public bool HasOneWave =>
+        scenario.People.Lifespan is null
+        && scenario.Disease.Immunity is not { IsNone: true }
+        && !course.CanEndIn(Ending.Susceptible);
 
     /// <summary>R0 times the share that starts susceptible.</summary>
     public double InitialRt => r0 * SusceptibleShare;
@@ -40,7 +61,7 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
             ? CaseShare
             : SusceptibleShare
                 + CaseShare
-                + (Roots.LambertW(-InitialRt * Exp(-r0 * (SusceptibleShare + CaseShare))) / r0);
+                + (Roots.LambertW(-InitialRt * Exp(-r0 * (SusceptibleShare + SeedShare))) / r0);
 
     /// <summary>The same, counting activity classes.</summary>
     public double? FinalShareWithActivity =>
@@ -58,7 +79,12 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
 
     /// <summary>The most people infectious at once, in SIR with an exponential period.</summary>
     public double? PeakInfectious =>
-        disease is { Latent.IsNone: true, Infectious.IsExponential: true }
+        HasOneWave
+        && new Networks.CourseNetwork(course, turnoverPerDay: 0)
+            is {
+                HasOneInfectiousPeriod: true,
+                Nodes: [{ Duration.IsNone: true }, { Duration.IsExponential: true }, ..]
+            }
             ? size * (CaseShare + (InitialRt > 1 ? SusceptibleShare - ((1 + Log(InitialRt)) / r0) : 0))
             : null;
 
@@ -70,19 +96,11 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
     {
         get
         {
-            double perDay = EarlyRt / disease.MeanInfectiousDays;
-            double Excess(double rate) =>
-                (
-                    perDay
-                    * Laplace(disease.Latent, rate)
-                    * MeanDaysCompeting(disease.Infectious, rate + disease.DeathRatePerDay)
-                ) - 1;
-            bool hasLongTail =
-                disease.Latent.Shape is UnitMeanDistribution.UnitLognormal
-                || disease.Infectious.Shape is UnitMeanDistribution.UnitLognormal;
+            double perDay = EarlyRt / Cases.DiscountedDays(0);
+            double Excess(double rate) => (perDay * Cases.DiscountedDays(rate)) - 1;
             return EarlyRt == 1 ? 0
-                : EarlyRt > 1 ? Roots.Between(0, perDay, Excess)
-                : EarlyRt == 0 || hasLongTail ? null
+                : EarlyRt > 1 ? Roots.Between(0, perDay * Cases.HighestLevel, Excess)
+                : EarlyRt == 0 || Cases.HasLongTail ? null
                 : Roots.Between(-1e6, 0, Excess, 100);
         }
     }
@@ -93,7 +111,25 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
     public double ExtinctionFromOneCase => field > 0 ? field : field = FindExtinction();
 
     /// <summary>That the chains from all the initial cases do.</summary>
-    public double Extinction => Pow(ExtinctionFromOneCase, scenario.Initial.Cases);
+    public double Extinction =>
+        Pow(ExtinctionFromOneCase, scenario.Initial.Exposed)
+        * Pow(1 - Founds(InitialInfectious, 1 - ExtinctionFromOneCase), scenario.Initial.Infectious);
+
+    private OffspringTheory Cases => field ??= new(scenario, course, ContactShares);
+
+    private OffspringTheory InitialInfectious => field ??= new(scenario, course.OfInitialInfectious(), ContactShares);
+
+    private double[] ContactShares => field ??= course.DiffersByLayer ? SpreadRates.Of(scenario).ContactShares : [1];
+
+    private List<(double Share, double Mean)> Multiples =>
+        field ??= OffspringTheory.SlicesOf(scenario.Disease.Infectiousness);
+
+    /// <summary>The initial cases by their contacts: one that is already infectious is sure to make some.</summary>
+    private double SeedShare =>
+        Cases.DiscountedDays(0) is > 0 and double days
+            ? (scenario.Initial.Exposed + (scenario.Initial.Infectious * InitialInfectious.DiscountedDays(0) / days))
+                / size
+            : CaseShare;
 
     private double CaseShare => scenario.Initial.Cases / size;
 
@@ -106,7 +142,7 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
     /// <summary>The infectious contacts that a person of the mean level receives in the whole outbreak.</summary>
     private double FinalForce =>
         Roots.Between(0, r0 / Escaping(0, 2), force =>
-            (r0 * (CaseShare + (SusceptibleShare * (1 - Escaping(force, 1)))) / Escaping(0, 2)) - force
+            (r0 * (SeedShare + (SusceptibleShare * (1 - Escaping(force, 1)))) / Escaping(0, 2)) - force
         );
 
     public static ClosedForms Of(Scenario scenario) => new(scenario, SpreadRates.Of(scenario).R0);
@@ -135,25 +171,6 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
         return [.. classes.Select(c => new ActivityClass(c.Share / people, c.Level / mean))];
     }
 
-    /// <summary>The mean of e^(−rate × period). It is infinite where a negative rate outruns the tail.</summary>
-    private static double Laplace(Period period, double ratePerDay)
-    {
-        double x = ratePerDay * period.MeanDays;
-        return period.Shape switch
-        {
-            UnitMeanDistribution.UnitGamma { Shape: var shape } => x > -shape
-                ? Pow(1 + (x / shape), -shape)
-                : double.PositiveInfinity,
-            UnitMeanDistribution.UnitLognormal => 1 - (ratePerDay * period.MeanDaysCompetingWith(ratePerDay)),
-            _ => Exp(-x),
-        };
-    }
-
-    private static double MeanDaysCompeting(Period period, double ratePerDay) =>
-        ratePerDay * period.MeanDays > -1e-9
-            ? period.MeanDaysCompetingWith(ratePerDay)
-            : (1 - Laplace(period, ratePerDay)) / ratePerDay;
-
     /// <summary>The mean of level^power × e^(−level × force).</summary>
     private double Escaping(double force, int power) =>
         activity.Sum(c => c.Share * Pow(c.Level, power) * Exp(-force * c.Level));
@@ -161,49 +178,13 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
     private double AttackRate(double force) => 1 - Escaping(force, 0);
 
     /// <summary>The least fixed point of the offspring's generating function, found as a chance of survival.</summary>
-    private double FindExtinction()
+    private double FindExtinction() =>
+        EarlyRt <= 1 ? 1 : 1 - Roots.Between(0, 1, survival => Founds(Cases, survival) - survival, halvings: 26);
+
+    /// <summary>A case's line survives if it makes any contact that founds a surviving line.</summary>
+    private double Founds(OffspringTheory founder, double survival)
     {
-        if (EarlyRt <= 1)
-        {
-            return 1;
-        }
-
-        double asymptomatic = SpreadRates.AsymptomaticShare(scenario);
-        double perDay = EarlyRt / disease.MeanInfectiousDays / SpreadRates.MeanInfectiousness(scenario);
-        var slices = SlicesOf(disease.Infectiousness);
-
-        // A case's line survives if a contact that founds a surviving line comes before its period ends.
-        double Founds(double rate) =>
-            slices.Sum(slice =>
-                slice.Share
-                * rate
-                * slice.Mean
-                * MeanDaysCompeting(disease.Infectious, (rate * slice.Mean) + disease.DeathRatePerDay)
-            );
-        double Excess(double survival) =>
-            ((1 - asymptomatic) * Founds(perDay * survival))
-            - survival
-            + (asymptomatic * Founds(perDay * survival * scenario.Severity.AsymptomaticInfectiousness));
-        return 1 - Roots.Between(0, 1, Excess, halvings: 26);
-    }
-
-    /// <summary>Thin slices of a distribution, each with its own mean, so that the whole keeps its mean.</summary>
-    private static List<(double Share, double Mean)> SlicesOf(UnitMeanDistribution distribution)
-    {
-        var slices = new List<(double Share, double Mean)>();
-        double shareAbove = 1,
-            meanAbove = 1;
-        for (double edge = 1e-3; shareAbove > 1e-13; edge *= 1.015)
-        {
-            double share = distribution.Survival(edge),
-                mean = distribution.MeanAbove(edge);
-            if (shareAbove - share > 1e-13)
-            {
-                slices.Add((shareAbove - share, (meanAbove - mean) / (shareAbove - share)));
-                (shareAbove, meanAbove) = (share, mean);
-            }
-        }
-
-        return slices;
+        double perDay = survival > 0 ? survival * EarlyRt / Cases.DiscountedDays(0) : 0;
+        return Multiples.Sum(slice => slice.Share * founder.ChanceOfAny(perDay * slice.Mean));
     }
 }

@@ -2,6 +2,7 @@ using AgentEpi.Deterministic.Renewal;
 using AgentEpi.Numerics;
 using AgentEpi.Populations;
 using AgentEpi.Scenarios;
+using AgentEpi.Scenarios.Courses;
 
 namespace AgentEpi.Deterministic;
 
@@ -18,44 +19,50 @@ internal static class DailyModels
     /// <summary>Solves the model given, whatever the scenario asks for.</summary>
     public static Curves Solve(Scenario scenario, DailyModel model, Population? population = null)
     {
-        var (disease, initial) = (scenario.Disease, scenario.Initial);
-        var spread = SpreadRates.Of(scenario, population);
+        var (initial, spread) = (scenario.Initial, SpreadRates.Of(scenario, population));
+        var course = new CourseExits(new(scenario.Disease.Course, turnoverPerDay: 0), Ending.Recovered, Ending.Dead);
+        CheckShape(course, scenario);
+        var (incubating, ill) = (course.Nodes[0], course.Nodes[1]);
         var changes = SpreadRates.ChangesForEveryone(scenario);
-        double perPair = spread.R0 / disease.MeanInfectiousDays / scenario.People.Size;
-        double dying = Math.Min(1, disease.DeathRatePerDay),
-            symptomatic = 1 - SpreadRates.AsymptomaticShare(scenario);
-        double cases = disease.Latent.IsNone ? initial.Cases : initial.Infectious;
-        var latent = new Exits(disease.Latent, model.RemovesAfterDelay, [initial.Cases - cases], scenario.Days, 0);
+        double perPair = spread.R0 / ill.MeanDays / scenario.People.Size;
+        double[]? silent = ill.WeightsOf(stage => !stage.IsOnset);
+        double dying = Math.Min(1, ill.DeathRatePerDay),
+            symptomatic =
+                1 - Math.Min(1, scenario.People.Ages.Select((band, age) => band.Share * (silent?[age] ?? 0)).Sum());
+        double cases = incubating.Duration.IsNone ? initial.Cases : initial.Infectious;
+        var latent = new Exits(incubating.Duration, model.RemovesAfterDelay, [initial.Cases - cases], scenario.Days, 0);
         var history = model.History.Count > 0 ? model.History : [cases];
-        var infectious = new Exits(disease.Infectious, model.RemovesAfterDelay, history, scenario.Days, dying);
-        var course = DailyCourse.Of(scenario, spread);
-        var ledger = new CurveBuilder(SeriesColumns.Of(scenario), scenario);
-        var state = new Census
+        var infectious = new Exits(ill.Duration, model.RemovesAfterDelay, history, scenario.Days, dying);
+        var columns = SeriesColumns.Of(scenario);
+        var later = DailyRecords.Of(scenario, spread, course, columns);
+        var (ledger, state) = (new CurveBuilder(columns, scenario), new Census(columns));
+        void Write(int day, double infections, double onsets, double recoveries)
         {
-            Susceptible = scenario.People.Size - initial.Cases - initial.Recovered,
-            Exposed = initial.Cases - cases,
-            Infectious = cases,
-            Recovered = initial.Recovered,
-            SymptomaticCases = symptomatic * cases,
-            Reported = (scenario.Reporting?.Fraction ?? 0) * cases,
-        };
-        ledger.Write(course?.After(0, 0, cases, 0, state) ?? state);
+            state[Series.NewInfections] += infections;
+            state[Series.NewSymptomatic] += symptomatic * onsets;
+            state[Series.NewReported] = state[Series.Reported] += (scenario.Reporting?.Fraction ?? 0) * onsets;
+            state[Series.NewDeaths] = state[Series.Dead];
+            ledger.Write(later?.After(day, day == 0 ? initial.Cases : infections, onsets, recoveries, state) ?? state);
+        }
+
+        state[Series.Susceptible] = scenario.People.Size - initial.Cases - initial.Recovered;
+        (state[Series.Exposed], state[Series.Infectious]) = (initial.Cases - cases, cases);
+        state[Series.Recovered] = initial.Recovered;
+        Write(day: 0, infections: 0, cases, recoveries: 0);
         for (int day = 1; day <= scenario.Days; day++)
         {
+            double before = state[Series.Infectious];
             double infections =
-                state.Susceptible * Math.Min(1, perPair * spread.ContactFactor(changes, day - 1) * state.Infectious);
-            double onsets = disease.Latent.IsNone ? infections : latent.Step(state.Exposed, infections);
-            double deaths = dying * state.Infectious,
-                recoveries = infectious.Step(state.Infectious, onsets);
-            state.Susceptible -= infections;
-            state.Infections += infections;
-            state.Exposed += infections - onsets;
-            state.Infectious += onsets - recoveries - deaths;
-            state.Recovered += recoveries;
-            state.Dead += deaths;
-            state.SymptomaticCases += symptomatic * onsets;
-            state.Reported += (scenario.Reporting?.Fraction ?? 0) * onsets;
-            ledger.Write(course?.After(day - 1, day, onsets, recoveries, state) ?? state);
+                state[Series.Susceptible] * Math.Min(1, perPair * spread.ContactFactor(changes, day - 1) * before);
+            double onsets = incubating.Duration.IsNone ? infections : latent.Step(state[Series.Exposed], infections);
+            double deaths = dying * before,
+                recoveries = infectious.Step(before, onsets);
+            state[Series.Susceptible] -= infections;
+            state[Series.Exposed] += infections - onsets;
+            state[Series.Infectious] += onsets - recoveries - deaths;
+            state[Series.Recovered] += recoveries;
+            state[Series.Dead] += deaths;
+            Write(day, infections, onsets, recoveries);
         }
 
         return ledger.Curves;
@@ -65,12 +72,31 @@ internal static class DailyModels
     /// What the scenario has and a daily model leaves out, to warn of. Empty where it leaves out nothing.
     /// </summary>
     public static IEnumerable<string> LeftOut(Scenario scenario) =>
-        ClosedForms.LeftOut(
-            scenario with
-            {
-                Interventions = [.. scenario.Interventions.Except(SpreadRates.ChangesForEveryone(scenario))],
-            }
-        );
+        ClosedForms
+            .LeftOut(
+                scenario with
+                {
+                    Interventions = [.. scenario.Interventions.Except(SpreadRates.ChangesForEveryone(scenario))],
+                }
+            )
+            .Concat(scenario.People.Lifespan is null ? [] : ["births and deaths"])
+            .Distinct();
+
+    private static void CheckShape(CourseExits course, Scenario scenario)
+    {
+        if (
+            !course.Network.HasOneInfectiousPeriod
+            || course.IsAside.Skip(2).Contains(false)
+            || course.Network.Course.CanEndIn(Ending.Susceptible)
+        )
+        {
+            throw new BadInputException(
+                new SourceLocation(scenario.Name),
+                "a daily model needs a course of at most one latent stage, then one infectious stage, and then only "
+                    + "stages that end in recovery or death, with no later onset. Use the twin for this one."
+            );
+        }
+    }
 
     /// <summary>Who leaves a state each day: a fixed share of those in it, or those who entered a period ago.</summary>
     private sealed class Exits
@@ -114,49 +140,6 @@ internal static class DailyModels
             {
                 due![leaving] += people * survival * (1 - Math.Abs(day + meanDays - leaving));
             }
-        }
-    }
-
-    /// <summary>Hospital, death and reports after their delays, worked out as the twin does, a day at a step.</summary>
-    private sealed class DailyCourse(ClinicalOutcomes aftermath, TwinGroups groups)
-    {
-        private readonly double[] onsets = new double[groups.Count],
-            survivors = new double[groups.Count];
-        private readonly double[] nobody = new double[groups.Count];
-
-        public static DailyCourse? Of(Scenario scenario, SpreadRates spread)
-        {
-            if (
-                scenario.Reporting is not { Delay.IsNone: false }
-                && Vectors.Total(scenario.Severity.Hospital) + Vectors.Total(scenario.Severity.Death) == 0
-            )
-            {
-                return null;
-            }
-
-            var groups = new TwinGroups(scenario, spread with { IsStandIn = true });
-            return new(new(scenario, groups, new(scenario)), groups);
-        }
-
-        public Census After(int from, int to, double newOnsets, double recoveries, Census state)
-        {
-            for (int group = 0; group < groups.Count; group++)
-            {
-                double share = groups.Sizes[group] / groups.Demography.Size;
-                (onsets[group], survivors[group]) = (share * newOnsets, share * recoveries);
-            }
-
-            aftermath.Try(from, to, survivors);
-            aftermath.Commit(from, to, onsets, nobody);
-            Census later = default;
-            for (int group = 0; group < groups.Count; group++)
-            {
-                later.Add(aftermath.CensusOf(group));
-            }
-
-            (state.Hospital, state.Icu, state.Reported) = (later.Hospital, later.Icu, later.Reported);
-            (state.Recovered, state.Dead) = (state.Recovered - later.Dead, state.Dead + later.Dead);
-            return state;
         }
     }
 }

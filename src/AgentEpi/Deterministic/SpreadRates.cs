@@ -1,3 +1,4 @@
+using AgentEpi.Deterministic.Networks;
 using AgentEpi.Populations;
 using AgentEpi.Scenarios;
 
@@ -5,14 +6,25 @@ namespace AgentEpi.Deterministic;
 
 /// <summary>How fast a scenario's infection spreads, found without building agents wherever that can be done.</summary>
 /// <param name="R0">The basic reproduction number.</param>
-/// <param name="LayerShares">Each layer's share of the average person's infectious contacts.</param>
+/// <param name="ContactShares">Each layer's share of the average person's contacts at an infectiousness of 1.</param>
 /// <param name="IsStandIn">Whether the layers are beyond a mean field, so that everyone is taken to mix.</param>
 /// <param name="RatesPerWeight">As in <see cref="ContactRates"/>. Null where everyone mixes alike.</param>
-internal sealed record SpreadRates(double R0, double[] LayerShares, bool IsStandIn, double[]? RatesPerWeight)
+/// <param name="Network">The scenario's course.</param>
+internal sealed record SpreadRates(
+    double R0,
+    double[] ContactShares,
+    bool IsStandIn,
+    double[]? RatesPerWeight,
+    CourseNetwork Network
+)
 {
+    /// <summary>Each layer's share of the average case's infectious contacts.</summary>
+    public double[] LayerShares { get; private init; } = ContactShares;
+
     public static SpreadRates Of(Scenario scenario, Population? population = null)
     {
         var (people, disease) = (scenario.People, scenario.Disease);
+        var network = new CourseNetwork(disease.Course, people.TurnoverPerDay);
         bool isStandIn = false,
             hasRate = false;
         double[] shares = new double[scenario.Layers.Count];
@@ -26,45 +38,31 @@ internal sealed record SpreadRates(double R0, double[] LayerShares, bool IsStand
         bool isOneGroup = people.Regions.Count * people.Ages.Count * people.Activity.Count == 1;
         double? r0 =
             isStandIn ? disease.R0
-            : isOneGroup ? disease.R0 ?? disease.BetaPerDay * disease.MeanInfectiousDays * MeanInfectiousness(scenario)
+            : isOneGroup ? disease.R0 ?? OfOneGroup(scenario, network, shares)
             : null;
         if (r0 is not null && !hasRate)
         {
-            return new(r0.Value, shares, isStandIn, RatesPerWeight: null);
+            return new SpreadRates(r0.Value, shares, isStandIn, RatesPerWeight: null, network).ByStage(people);
         }
 
-        var transmission = ContactRates.Of(scenario, population?.Demography ?? new(people), population);
-        return new(
-            transmission.R0,
-            transmission.LayerShares,
+        var rates = ContactRates.Of(scenario, population?.Demography ?? new(people), population);
+        return new SpreadRates(
+            rates.R0,
+            rates.LayerShares,
             isStandIn,
-            isStandIn ? null : transmission.RatesPerWeight
-        );
+            isStandIn ? null : rates.RatesPerWeight,
+            network
+        ).ByStage(people);
     }
 
-    /// <summary>The infectiousness of the average person's case, relative to a symptomatic one.</summary>
-    public static double MeanInfectiousness(Scenario scenario) =>
-        1 - (AsymptomaticShare(scenario) * (1 - scenario.Severity.AsymptomaticInfectiousness));
-
-    public static double AsymptomaticShare(Scenario scenario)
-    {
-        double share = 0;
-        for (int age = 0; age < scenario.People.Ages.Count; age++)
-        {
-            share += scenario.People.Ages[age].Share * scenario.Severity.Asymptomatic[age];
-        }
-
-        return Math.Min(1, share);
-    }
-
-    /// <summary>The factor on all contacts from the changes that act on everyone, by their layers' shares.</summary>
-    public double ContactFactor(ContactChange[] changes, double day)
+    /// <summary>The factor on contacts from the changes that act on everyone, with a weight for each layer.</summary>
+    public static double ContactFactor(ContactChange[] changes, double day, double[] layerWeights)
     {
         double sum = 0,
             shares = 0;
-        for (int layer = 0; layer < LayerShares.Length; layer++)
+        for (int layer = 0; layer < layerWeights.Length; layer++)
         {
-            double product = LayerShares[layer];
+            double product = layerWeights[layer];
             shares += product;
             foreach (var change in changes)
             {
@@ -93,5 +91,41 @@ internal sealed record SpreadRates(double R0, double[] LayerShares, bool IsStand
         }
 
         return [.. changes];
+    }
+
+    /// <summary>The factor on all infectious contacts.</summary>
+    public double ContactFactor(ContactChange[] changes, double day) => ContactFactor(changes, day, LayerShares);
+
+    private static double? OfOneGroup(Scenario scenario, CourseNetwork network, double[] shares)
+    {
+        double? r0 = 0;
+        foreach (var node in network.Nodes)
+        {
+            r0 += scenario.Disease.BetaPerDay * node.MeanDays * node.MeanLevel(age: 0, shares) * node.Throughput[0];
+        }
+
+        return r0 * (scenario.People.Susceptibility?[0] ?? 1);
+    }
+
+    private SpreadRates ByStage(People people)
+    {
+        if (!Network.Course.DiffersByLayer)
+        {
+            return this;
+        }
+
+        double Days(int layer) =>
+            people
+                .Ages.Select(
+                    (band, age) =>
+                        band.Share
+                        * (people.Susceptibility?[age] ?? 1)
+                        * Network.Course.InfectiousDays(age, layer, people.TurnoverPerDay)
+                )
+                .Sum();
+        return this with
+        {
+            LayerShares = CommunityMixing.Normalised([.. ContactShares.Select((share, layer) => share * Days(layer))]),
+        };
     }
 }

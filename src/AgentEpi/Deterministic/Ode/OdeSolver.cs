@@ -7,10 +7,12 @@ internal static class OdeSolver
 {
     public static TwinSolution Solve(Scenario scenario, SpreadRates spread)
     {
-        var model = new OdeModel(scenario, spread);
+        var columns = SeriesColumns.Of(scenario);
+        var (model, census) = (new OdeModel(scenario, spread, columns), new Census(columns));
         var stepper = new DormandPrince(model);
-        var ledger = new CurveBuilder(SeriesColumns.Of(scenario), scenario);
-        ledger.Write(model.CensusOf(stepper.State));
+        var ledger = new CurveBuilder(columns, scenario);
+        model.Count(stepper.State, census);
+        ledger.Write(census);
         double peak = model.Infectious(stepper.State),
             peakDay = 0;
         for (int nextDay = 1; stepper.Day < scenario.Days; )
@@ -21,7 +23,8 @@ internal static class OdeSolver
                 stepper.Step(limit);
                 for (; nextDay <= stepper.Day; nextDay++)
                 {
-                    ledger.Write(model.CensusOf(stepper.At(nextDay)));
+                    model.Count(stepper.At(nextDay), census);
+                    ledger.Write(census);
                 }
 
                 bool turns = model.Infectious(stepper.SlopesBefore) > 0 && model.Infectious(stepper.SlopesAfter) < 0;
@@ -45,7 +48,7 @@ internal static class OdeSolver
             Curves = ledger.Curves,
             PeakInfectious = peak,
             PeakDay = peakDay,
-            FinalSize = model.CensusOf(stepper.State).Infections,
+            FinalSize = model.FinalSize(stepper.State),
             R0 = spread.R0,
             IsHomogeneousStandIn = spread.IsStandIn,
             ContactFactor = factors,

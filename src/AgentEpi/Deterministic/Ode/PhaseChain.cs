@@ -5,9 +5,16 @@ namespace AgentEpi.Deterministic.Ode;
 /// <summary>One period, as a row of exponential stages in the state vector. With no stages it takes no time.</summary>
 internal readonly struct PhaseChain(int first, int stages, double ratePerDay)
 {
-    public int First => first;
+    /// <summary>Puts people in the first stage, and returns those who pass at once because there is none.</summary>
+    public double Start(double people, Span<double> state)
+    {
+        if (stages > 0)
+        {
+            state[first] = people;
+        }
 
-    public bool IsEmpty => stages == 0;
+        return stages > 0 ? 0 : people;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Total(ReadOnlySpan<double> state)

@@ -27,6 +27,17 @@ internal sealed class CohortDelay(SurvivalTable survival, int channels, WorkBudg
         NewShare = reader.MeanBetween(0, to - from);
     }
 
+    protected override Delay CopyStored()
+    {
+        var copy = new CohortDelay(survival, Holding.Length, Budget);
+        foreach (var cohort in cohorts)
+        {
+            copy.cohorts.Enqueue(cohort with { People = [.. cohort.People] });
+        }
+
+        return copy;
+    }
+
     protected override void Store()
     {
         while (cohorts.TryPeek(out var oldest) && to - oldest.To > survival.LongestDays)

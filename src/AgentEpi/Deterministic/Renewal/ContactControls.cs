@@ -7,6 +7,7 @@ internal sealed class ContactControls
 {
     private readonly Scenario scenario;
     private readonly SpreadRates spread;
+    private readonly CaseRecords records;
     private readonly ContactChange[] changes,
         changesForEveryone;
     private readonly Trigger[] triggers;
@@ -15,9 +16,9 @@ internal sealed class ContactControls
     private readonly double[] current;
     private bool isControlling;
 
-    public ContactControls(Scenario scenario, SpreadRates spread, WorkBudget budget)
+    public ContactControls(Scenario scenario, SpreadRates spread, CaseRecords records, WorkBudget budget)
     {
-        (this.scenario, this.spread) = (scenario, spread);
+        (this.scenario, this.spread, this.records) = (scenario, spread, records);
         changes = [.. scenario.Interventions.OfType<ContactChange>()];
         changesForEveryone = SpreadRates.ChangesForEveryone(scenario);
         triggers = [.. scenario.Interventions.OfType<Trigger>()];
@@ -59,40 +60,42 @@ internal sealed class ContactControls
             return 1;
         }
 
-        double rt = spread.R0 * susceptible / scenario.People.Size * spread.ContactFactor(changesForEveryone, day);
+        double factor = SpreadRates.ContactFactor(changesForEveryone, day, spread.ContactShares);
+        double rt = spread.R0 * susceptible / scenario.People.Size * factor;
         return rt > controller.Target ? controller.Target / rt : 1;
     }
 
-    public bool WouldSwitch(double day, in Census census)
+    /// <summary>By the state as the last step tried ends.</summary>
+    public bool WouldSwitch(double day)
     {
-        bool switches = StartsControl(day, census);
+        bool switches = StartsControl(day);
         for (int index = 0; index < triggers.Length; index++)
         {
-            switches |= Flips(index, day, census);
+            switches |= Flips(index, day);
         }
 
         return switches;
     }
 
-    public void Switch(double day, in Census census)
+    public void Switch(double day)
     {
-        isControlling |= StartsControl(day, census);
+        isControlling |= StartsControl(day);
         for (int index = 0; index < triggers.Length; index++)
         {
-            isTriggered[index] ^= Flips(index, day, census);
+            isTriggered[index] ^= Flips(index, day);
         }
     }
 
-    private bool StartsControl(double day, in Census census) =>
-        !isControlling && controller is not null && controller.IsInForce(day) && census.Infectious >= controller.Cap;
+    private bool StartsControl(double day) =>
+        !isControlling
+        && controller is not null
+        && controller.IsInForce(day)
+        && records.Total(Series.Infectious) >= controller.Cap;
 
-    private bool Flips(int index, double day, in Census census)
+    private bool Flips(int index, double day)
     {
         var trigger = triggers[index];
-        double level =
-            trigger.Watched == Series.Infectious
-                ? census.Infectious
-                : CurveBuilder.BedsInUse(trigger.Watched, census, scenario.Severity);
+        double level = records.LevelOf(trigger, scenario.Severity);
         return trigger.IsInForce(day) && (isTriggered[index] ? level <= trigger.Off : level >= trigger.On);
     }
 }

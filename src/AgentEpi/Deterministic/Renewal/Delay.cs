@@ -68,16 +68,28 @@ internal abstract class Delay(int channels, WorkBudget budget)
         Next.AsSpan().CopyTo(Holding);
     }
 
-    /// <summary>Keeps only a share of the people in each of the first channels, whenever they entered.</summary>
-    public void Thin(double[] keptShares)
+    /// <summary>Takes so many people out of each of the first channels, evenly over when they entered.</summary>
+    public void Remove(double[] people)
     {
-        for (int channel = 0; channel < keptShares.Length; channel++)
+        double[] keptShares = new double[people.Length];
+        for (int channel = 0; channel < people.Length; channel++)
         {
+            keptShares[channel] = Holding[channel] > people[channel] ? 1 - (people[channel] / Holding[channel]) : 0;
             Holding[channel] *= keptShares[channel];
         }
 
         ThinStored(keptShares);
     }
+
+    /// <summary>The same people between two steps, to be taken on separately.</summary>
+    public Delay Copy()
+    {
+        var copy = CopyStored();
+        Holding.CopyTo(copy.Holding, 0);
+        return copy;
+    }
+
+    protected abstract Delay CopyStored();
 
     protected abstract void Store();
 

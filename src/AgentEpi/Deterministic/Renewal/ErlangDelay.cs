@@ -38,6 +38,13 @@ internal sealed class ErlangDelay(int stages, double ratePerDay, double lossPerD
         }
     }
 
+    protected override Delay CopyStored()
+    {
+        var copy = new ErlangDelay(stages, ratePerDay, lossPerDay, Holding.Length, Budget);
+        people.CopyTo(copy.people, 0);
+        return copy;
+    }
+
     protected override void Store()
     {
         double[] inflow = Inflow;

@@ -22,12 +22,17 @@ internal sealed class GroupMixing
     private readonly double[] pooled,
         arriving,
         received,
-        madeByAge;
+        madeByAge,
+        susceptibility,
+        everyContact;
+    private readonly LayerKinds kinds;
+    private readonly int[] allLayers;
 
     public GroupMixing(
         Scenario scenario,
         SpreadRates spread,
         TwinGroups groups,
+        LayerKinds kinds,
         ContactFactors factors,
         WorkBudget budget
     )
@@ -41,6 +46,9 @@ internal sealed class GroupMixing
             + ((double)scenario.Layers.Count * factors.RegionKinds * regions * ages * (4 + ages));
         (pooled, received) = (new double[factors.RegionKinds * ages], new double[ages]);
         arriving = budget.Numbers((long)pooled.Length * regions);
+        (this.kinds, allLayers) = (kinds, [.. Enumerable.Range(0, scenario.Layers.Count)]);
+        everyContact = [.. Enumerable.Repeat(1.0, ages)];
+        susceptibility = scenario.People.Susceptibility ?? everyContact;
         madeByAge = new double[ages];
         Array.Fill(madeByAge, travel is null ? 1 : 0);
         rates = new double[scenario.Layers.Count][];
@@ -49,7 +57,7 @@ internal sealed class GroupMixing
             rates[layer] = budget.Numbers((long)regions * ages * ages);
             if (spread.RatesPerWeight is null)
             {
-                FillAlike(rates[layer], spread.R0 * spread.LayerShares[layer], scenario);
+                FillAlike(rates[layer], spread.R0 * spread.ContactShares[layer], spread);
             }
             else
             {
@@ -59,28 +67,49 @@ internal sealed class GroupMixing
         }
     }
 
-    /// <summary>What one call of <see cref="Carry"/> costs.</summary>
+    /// <summary>What one call of <see cref="CarryAll"/> costs.</summary>
     public double Operations { get; }
 
     /// <summary>In proportion to the contacts that a member of the group makes, before any intervention.</summary>
     public double ContactsMade(int group) => madeByAge[group / classes % ages] * demography.Levels[group % classes];
 
+    /// <summary>Each age band's share of the contacts that cases make, if people are met alike.</summary>
+    public double[] AgesOfInfectors() =>
+        CommunityMixing.Normalised([
+            .. madeByAge.Select((made, age) => made * susceptibility[age] * demography.PeopleAged(age)),
+        ]);
+
     /// <summary>
-    /// From each group's days of infectiousness, counted as a symptomatic case's, to the contacts that each of a
-    /// group's members can expect.
+    /// From each group's days at an infectiousness of 1 in one kind of layer, to the contacts that would infect which
+    /// each of a group's members can expect. The first kind sets them, and the others add to them.
     /// </summary>
-    public void Carry(ReadOnlySpan<double> caseDays, Span<double> contacts)
+    public void Carry(int kind, ReadOnlySpan<double> caseDays, Span<double> contacts) =>
+        Carry(kinds.Layers[kind], susceptibility, adds: kind > 0, caseDays, contacts);
+
+    /// <summary>The same for all layers, and for contacts whether or not they would infect.</summary>
+    public void CarryAll(ReadOnlySpan<double> caseDays, Span<double> contacts) =>
+        Carry(allLayers, everyContact, adds: false, caseDays, contacts);
+
+    private void Carry(
+        int[] layers,
+        double[] infecting,
+        bool adds,
+        ReadOnlySpan<double> caseDays,
+        Span<double> contacts
+    )
     {
         budget.Spend(20 + Operations);
         Send(caseDays);
         for (int region = 0, group = 0; region < regions; region++)
         {
-            Receive(region);
-            foreach (double perActivity in received)
+            Receive(region, layers);
+            for (int age = 0; age < ages; age++)
             {
+                double perActivity = received[age] * infecting[age];
                 foreach (double level in demography.Levels)
                 {
-                    contacts[group++] = perActivity * level;
+                    contacts[group] = (perActivity * level) + (adds ? contacts[group] : 0);
+                    group++;
                 }
             }
         }
@@ -114,11 +143,11 @@ internal sealed class GroupMixing
         }
     }
 
-    private void Receive(int region)
+    private void Receive(int region, int[] layers)
     {
         Array.Clear(received);
         int[] kindOfAge = factors.KindOfAge;
-        for (int layer = 0; layer < rates.Length; layer++)
+        foreach (int layer in layers)
         {
             for (int kind = 0, sender = 0; kind < factors.RegionKinds; kind++)
             {
@@ -136,15 +165,23 @@ internal sealed class GroupMixing
         }
     }
 
-    private void FillAlike(double[] table, double reproduction, Scenario scenario)
+    private void FillAlike(double[] table, double reproduction, SpreadRates spread)
     {
-        double infectiousness = 0;
-        for (int age = 0; age < ages; age++)
+        double days = 0;
+        foreach (var node in spread.Network.Nodes)
         {
-            infectiousness += scenario.Severity.MeanInfectiousness(age) * demography.PeopleAged(age) / demography.Size;
+            double level = 0;
+            for (int age = 0; age < ages; age++)
+            {
+                double ofOneContact =
+                    node.MeanLevel(age, spread.ContactShares) * node.Throughput[age] * susceptibility[age];
+                level += ofOneContact * demography.PeopleAged(age) / demography.Size;
+            }
+
+            days += node.MeanDays * level;
         }
 
-        double perDay = infectiousness > 0 ? reproduction / (scenario.Disease.MeanInfectiousDays * infectiousness) : 0;
+        double perDay = days > 0 ? reproduction / days : 0;
         for (int region = 0; region < regions; region++)
         {
             table.AsSpan(region * ages * ages, ages * ages).Fill(perDay / demography.AgentsOf(region).Count);

@@ -1,57 +1,66 @@
+using AgentEpi.Deterministic.Renewal.Detection;
 using AgentEpi.Scenarios;
 
 namespace AgentEpi.Deterministic.Renewal;
 
-/// <summary>How much the cases of each channel transmit, counted in symptomatic cases of the first strain.</summary>
+/// <summary>
+/// How much the cases of each channel transmit, counted in first-strain cases at an infectiousness of 1.
+/// </summary>
 internal sealed class Infectiousness
 {
     private readonly TwinGroups groups;
-    private readonly double[] byAge,
-        keptUnderCap;
-    private readonly double variantFactor,
-        meanDays;
+    private readonly LayerKinds kinds;
+    private readonly InfectiousNodes nodes;
+    private readonly Isolation? isolation;
+    private readonly IIsolationEffect? detection;
+    private readonly double[] keptUnderCap;
+    private readonly double variantFactor;
     private readonly ContactCap? cap;
 
-    public Infectiousness(Scenario scenario, SpreadRates spread, TwinGroups groups, WorkBudget budget)
+    public Infectiousness(
+        Scenario scenario,
+        SpreadRates spread,
+        TwinGroups groups,
+        LayerKinds kinds,
+        CourseFlows[] courses,
+        IIsolationEffect? detection
+    )
     {
-        this.groups = groups;
-        byAge = [.. scenario.People.Ages.Select((_, age) => scenario.Severity.MeanInfectiousness(age))];
-        (variantFactor, meanDays) = (scenario.Variant?.Transmissibility ?? 1, scenario.Disease.MeanInfectiousDays);
+        (this.groups, this.kinds, this.detection) = (groups, kinds, detection);
+        (nodes, variantFactor) = (
+            new(courses, kinds, (_, node, age, layer) => node.Level(age, layer)),
+            scenario.Variant?.Transmissibility ?? 1
+        );
+        isolation = scenario.Interventions.OfType<Isolation>().FirstOrDefault();
         cap = scenario.Interventions.OfType<ContactCap>().FirstOrDefault();
         keptUnderCap =
             cap is null ? []
             : spread.IsStandIn ? [KeptOnAverage(scenario, spread, cap)]
             : Array.ConvertAll(groups.Demography.Levels, level => Kept(scenario, cap, level));
-        Detection = scenario.Interventions.OfType<Isolation>().FirstOrDefault() is { } isolation
-            ? new(scenario, isolation, groups, budget)
-            : null;
     }
 
-    public IsolationEffect? Detection { get; }
-
-    /// <summary>The days of infectiousness that a step holds, by the trapezium rule.</summary>
-    public void During(double from, double to, Delay infectious, double[] caseDays)
+    /// <summary>The days of infectiousness that a step holds in one kind of layer.</summary>
+    public void During(double from, double to, int kind, double[] caseDays)
     {
         double middle = (from + to) / 2;
         bool isCapped = cap?.IsInForce(middle) == true;
-        var detection = Detection?.IsInForce(middle) == true ? Detection : null;
+        var effect = EffectOn(middle, kind);
         for (int strain = 0, channel = 0; strain < groups.Strains; strain++)
         {
             for (int group = 0; group < groups.Count; group++, channel++)
             {
-                int age = groups.Ages[group];
-                double cases = (infectious.Holding[channel] + infectious.Next[channel]) / 2;
-                double free = (cases * byAge[age]) - (detection?.Cut(strain, group, cases, byAge[age]) ?? 0);
+                double all = nodes.Mean(kind, channel, groups.Ages[group]);
+                double free = all - (effect?.Cut(kind, channel, all) ?? 0);
                 caseDays[channel] = free > 0 ? free * (to - from) * Scale(strain, group, isCapped) : 0;
             }
         }
     }
 
     /// <summary>The days of infectiousness of one whole case, if all stayed as it is on this day.</summary>
-    public double OfOneCase(double day, int strain, int group)
+    public double OfOneCase(double day, int course, int kind, int strain, int group)
     {
-        int age = groups.Ages[group];
-        double days = (meanDays * byAge[age]) - (Detection?.DaysCut(day, strain, group, byAge[age]) ?? 0);
+        double all = nodes.Days(course, kind, groups.Ages[group]);
+        double days = all - (EffectOn(day, kind)?.DaysCut(course, kind, (strain * groups.Count) + group, all) ?? 0);
         return Math.Max(0, days) * Scale(strain, group, cap?.IsInForce(day) == true);
     }
 
@@ -75,6 +84,9 @@ internal sealed class Infectiousness
             )
             .Sum();
     }
+
+    private IIsolationEffect? EffectOn(double day, int kind) =>
+        isolation?.IsInForce(day) == true && kinds.IsIsolated[kind] ? detection : null;
 
     private double Scale(int strain, int group, bool isCapped) =>
         (strain == 0 ? 1 : variantFactor) * (isCapped ? keptUnderCap[group % keptUnderCap.Length] : 1);

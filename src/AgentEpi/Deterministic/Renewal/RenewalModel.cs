@@ -1,4 +1,8 @@
+using AgentEpi.Deterministic.Renewal.Detection;
+using AgentEpi.Deterministic.Renewal.Vaccines;
+using AgentEpi.Populations;
 using AgentEpi.Scenarios;
+using AgentEpi.Scenarios.Courses;
 
 namespace AgentEpi.Deterministic.Renewal;
 
@@ -12,9 +16,10 @@ internal sealed class RenewalModel
 
     private readonly StepProbabilities exposure;
     private readonly ImportedContacts arrivals;
-    private readonly ClinicalOutcomes aftermath;
-    private readonly FirstInfections firstInfections;
+    private readonly FirstInfections? firstInfections;
+    private readonly NeverInfected? neverInfected;
     private readonly InitialCases seeds;
+    private readonly IIsolationEffect? detection;
     private readonly double[] caseDays,
         contacts,
         infections;
@@ -24,22 +29,54 @@ internal sealed class RenewalModel
 
     public RenewalModel(Scenario scenario, SpreadRates spread, WorkBudget budget)
     {
-        Groups = new(scenario, spread);
-        Compartments = new(scenario, Groups, budget);
-        Controls = new(scenario, spread, budget);
-        Mixing = new(scenario, spread, Groups, Controls.Factors, budget);
-        Infectiousness = new(scenario, spread, Groups, budget);
-        Doses = scenario.Interventions.OfType<Vaccination>().Any() ? new(scenario, Groups, budget) : null;
+        (Groups, Kinds) = (new(scenario, spread), new(scenario));
+        var vaccines = scenario.Interventions.OfType<Vaccination>().ToList();
+        var runs = vaccines.Count > 0 ? VaccinationPlan.Of(scenario, Groups.Demography) : [];
+        List<Course> spared = [.. runs.Select(run => run.Vaccine.SparedCourse).OfType<Course>().Distinct()];
+        CourseExits[] courses =
+        [
+            CourseExits.Of(spread.Network, scenario),
+            .. spared.Select(course => CourseExits.Of(new(course, scenario.People.TurnoverPerDay), scenario)),
+        ];
+        Hosts = new(scenario, courses, vaccine => 1 + spared.IndexOf(vaccine.SparedCourse!), runs, Groups, budget);
+        Records = new(scenario, Compartments.Courses, Groups, budget);
+        Controls = new(scenario, spread, Records, budget);
+        Mixing = new(scenario, spread, Groups, Kinds, Controls.Factors, budget);
         (exposure, arrivals) = (new(Groups, scenario.Variant?.ImmuneEscape ?? 0), new(scenario, spread, Groups));
-        (aftermath, seeds) = (new(scenario, Groups, budget), new(scenario.Initial, Groups));
-        firstInfections = new(scenario, Groups, seeds);
+        seeds = new(scenario.Initial, Groups);
+
+        var isolation = scenario.Interventions.OfType<Isolation>().FirstOrDefault();
+        CourseIsolation Isolated(CourseTracing[] traced) =>
+            new(scenario, isolation!, Compartments, Groups, Kinds, seeds, traced, budget);
+        detection =
+            isolation is null ? null
+            : SinglePeriodIsolation.Covers(scenario, isolation, spread.Network)
+                ? new SinglePeriodIsolation(scenario, isolation, Compartments.Courses[0], Groups, Mixing, budget)
+            : Isolated(CourseTracing.Of(scenario, isolation, spread, Kinds, Mixing.AgesOfInfectors(), budget));
+        Measures = scenario.Output.HasMeasures ? new(scenario, runs, Groups, detection, () => Isolated([])) : null;
+        Infectiousness = new(scenario, spread, Groups, Kinds, Compartments.Courses, detection);
+        if (LastingDoses.Cover(scenario))
+        {
+            firstInfections = new(scenario, Groups, seeds);
+        }
+        else
+        {
+            neverInfected = new(scenario, runs, seeds, Groups, budget);
+        }
+
         (caseDays, contacts) = (new double[Groups.Channels], new double[Groups.Channels]);
         infections = new double[Groups.Channels];
     }
 
     public TwinGroups Groups { get; }
 
-    public Compartments Compartments { get; }
+    public LayerKinds Kinds { get; }
+
+    public Hosts Hosts { get; }
+
+    public Compartments Compartments => Hosts.State;
+
+    public CaseRecords Records { get; }
 
     public ContactControls Controls { get; }
 
@@ -47,20 +84,16 @@ internal sealed class RenewalModel
 
     public Infectiousness Infectiousness { get; }
 
-    public VaccineDoses? Doses { get; }
+    public MeasureCounts? Measures { get; }
 
-    public double FinalSize => firstInfections.People;
+    public double FinalSize => firstInfections?.People ?? neverInfected!.People;
 
     public void Start()
     {
-        Compartments.Prepare(0, 0);
-        Compartments.TryStart(seeds);
-        Doses?.Undosed?.Prepare(0, 0);
-        Doses?.Undosed?.TryStart(seeds);
-        Doses?.Undosed?.Commit();
-        Infectiousness.Detection?.Prepare(0, 0);
-        Infectiousness.Detection?.Try(Compartments.Infectious.Inflow);
-        aftermath.Try(0, 0, Compartments.Survivors);
+        Hosts.TryStart(seeds);
+        detection?.Prepare(0, 0);
+        detection?.Try();
+        Records.Try(0, 0, seeds.Infectious);
         CommitStates();
     }
 
@@ -73,14 +106,14 @@ internal sealed class RenewalModel
         {
             Prepare(day, day, infectionsPerDay: contacts);
             Expose();
-            aftermath.Try(day, day, Compartments.Survivors);
+            Records.Try(day, day);
             Commit();
         }
 
         arrivals.AtOnce(day, exposure, StepOfNoLength);
-        if (Doses is not null)
+        while (Hosts.ReleaseDoses(day))
         {
-            Doses.GivenAtOnceUpTo = day;
+            neverInfected?.ReleaseDoses(day);
             exposure.Clear();
             StepOfNoLength();
         }
@@ -94,10 +127,13 @@ internal sealed class RenewalModel
         Controls.SetFactors(middle);
         for (int turn = 0; turn < Corrections; turn++)
         {
-            Infectiousness.During(start, end, Compartments.Infectious, caseDays);
-            for (int first = 0; first < contacts.Length; first += Groups.Count)
+            for (int kind = 0; kind < Kinds.Count; kind++)
             {
-                Mixing.Carry(caseDays.AsSpan(first, Groups.Count), contacts.AsSpan(first, Groups.Count));
+                Infectiousness.During(start, end, kind, caseDays);
+                for (int first = 0; first < contacts.Length; first += Groups.Count)
+                {
+                    Mixing.Carry(kind, caseDays.AsSpan(first, Groups.Count), contacts.AsSpan(first, Groups.Count));
+                }
             }
 
             if (Controls.IsWatching)
@@ -117,50 +153,35 @@ internal sealed class RenewalModel
             Expose();
         }
 
-        aftermath.Try(start, end, Compartments.Survivors);
+        Records.Try(start, end);
     }
 
     public void Commit()
     {
-        firstInfections.Step(to, exposure, Doses?.Protection);
-        Doses?.Commit();
+        firstInfections?.Step(to, exposure, Hosts.Protection);
+        neverInfected?.Step(from, to, exposure);
         CommitStates();
     }
 
-    /// <summary>What triggers watch, as the last step tried ends.</summary>
-    public Census Watched()
+    /// <summary>Fills an empty census with one group, between two steps.</summary>
+    public void Count(int group, Census census)
     {
-        var census = new Census { Infectious = Vectors.Total(Compartments.Infectious.Next) };
-        for (int group = 0; group < Groups.Count && Controls.IsWatching; group++)
-        {
-            aftermath.CountBeds(group, ref census);
-        }
-
-        return census;
-    }
-
-    public Census CensusOf(int group)
-    {
-        var census = aftermath.CensusOf(group);
-        census.Susceptible = Compartments.Susceptible[group];
-        census.Exposed = Groups.Both(Compartments.Latent.Holding, group);
-        census.Infectious = Groups.Both(Compartments.Infectious.Holding, group);
-        census.Recovered += Groups.Both(Compartments.Immune.Holding, group);
-        census.Vaccinated = Compartments.Vaccinated[group];
-        census.Infections = Groups.Both(infections, group);
-        census.VariantInfections = Groups.Strains == 2 ? infections[Groups.Count + group] : 0;
-        return census;
+        Records.Count(group, census);
+        census[Series.Susceptible] = Compartments.Susceptible[group];
+        census[Series.Recovered] += Groups.Both(Compartments.Immune.Holding, group);
+        census[Series.Vaccinated] = Compartments.Protections?.Total(group) ?? Compartments.Vaccinated[group];
+        census[Series.Dead] = Compartments.Dead?.Holding[group] ?? census[Series.NewDeaths];
+        census[Series.NewInfections] = Groups.Both(infections, group);
+        census[Series.NewVariant] = Groups.Strains == 2 ? infections[Groups.Count + group] : 0;
+        Measures?.Count(group, census);
     }
 
     private void Prepare(double start, double end, double[] infectionsPerDay)
     {
         (from, to) = (start, end);
-        Compartments.Prepare(from, to);
-        Compartments.TryGuess(infectionsPerDay);
-        Doses?.Prepare(from, to);
-        Doses?.Undosed?.TryGuess(infectionsPerDay);
-        Infectiousness.Detection?.Prepare(from, to);
-        Infectiousness.Detection?.Try(Compartments.Infectious.Inflow);
+        Hosts.Prepare(from, to, infectionsPerDay);
+        detection?.Prepare(from, to);
+        detection?.Try();
     }
 
     /// <summary>Over the step, in which they fall exponentially. The plain mean would let a plateau sag.</summary>
@@ -173,17 +194,16 @@ internal sealed class RenewalModel
 
     private void Expose()
     {
-        Doses?.Try(exposure, Groups, Compartments.Susceptible);
-        Compartments.Try(exposure, Doses?.Protection);
-        Infectiousness.Detection?.Try(Compartments.Infectious.Inflow);
+        Hosts.Try(exposure);
+        detection?.Try();
     }
 
     private void CommitStates()
     {
-        Vectors.AddScaled(infections, 1, Compartments.Latent.Inflow);
-        Compartments.Commit();
-        Infectiousness.Detection?.Commit();
-        Infectiousness.Detection?.Trace(from, to, Compartments, Mixing, shareImported);
-        aftermath.Commit(from, to, Compartments.Onsets, Compartments.Deaths);
+        Vectors.AddScaled(infections, 1, Compartments.Infections);
+        Hosts.Commit();
+        detection?.Commit(from, to, shareImported);
+        Measures?.Commit(from, to);
+        Records.Commit();
     }
 }

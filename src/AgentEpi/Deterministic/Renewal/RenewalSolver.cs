@@ -25,6 +25,10 @@ internal sealed class RenewalSolver
         byRegion;
     private readonly double[] contactFactors,
         rt;
+    private readonly Census ofGroup,
+        total;
+    private readonly Census[] ages,
+        regions;
 
     private RenewalSolver(Scenario scenario, SpreadRates spread)
     {
@@ -40,6 +44,11 @@ internal sealed class RenewalSolver
 
         everyone = new(columns, scenario);
         (byAge, byRegion) = (Ledgers(scenario.People.Ages.Count), Ledgers(scenario.People.Regions.Count));
+        (ofGroup, total) = (new(columns), new(columns));
+        (ages, regions) = (
+            Array.ConvertAll(byAge, _ => new Census(columns)),
+            Array.ConvertAll(byRegion, _ => new Census(columns))
+        );
         (contactFactors, rt) = (new double[scenario.Days + 1], new double[scenario.Days + 1]);
     }
 
@@ -81,7 +90,7 @@ internal sealed class RenewalSolver
             budget.Spend(ownOperations);
             double end = Math.Min(pace.EndOfStep(day), landmarks[next]);
             outbreak.Try(day, end, pace.InfectionsPerDay);
-            bool passesSwitch = outbreak.Controls.IsWatching && outbreak.Controls.WouldSwitch(day, outbreak.Watched());
+            bool passesSwitch = outbreak.Controls.IsWatching && outbreak.Controls.WouldSwitch(day);
             if (pace.Accepts(end - day, passesSwitch))
             {
                 outbreak.Commit();
@@ -98,12 +107,15 @@ internal sealed class RenewalSolver
             outbreak.Jump(day);
         }
 
-        var watched = outbreak.Watched();
-        peak.See(day, watched.Infectious, isCorner: isLandmark || outbreak.Controls.WouldSwitch(day, watched));
-        outbreak.Controls.Switch(day, watched);
+        peak.See(
+            day,
+            outbreak.Records.Total(Series.Infectious),
+            isCorner: isLandmark || outbreak.Controls.WouldSwitch(day)
+        );
+        outbreak.Controls.Switch(day);
         if (double.IsInteger(day))
         {
-            Record();
+            Record(day);
             (contactFactors[(int)day], rt[(int)day]) = reproduction.On(day);
         }
     }
@@ -111,7 +123,7 @@ internal sealed class RenewalSolver
     /// <summary>The instants after day 0 at which something is planned to change, in order, and the last day.</summary>
     private double[] Landmarks()
     {
-        List<double> days = [scenario.Days, scenario.Variant?.Day ?? 0, .. outbreak.Doses?.Landmarks ?? []];
+        List<double> days = [scenario.Days, scenario.Variant?.Day ?? 0, .. outbreak.Hosts.Landmarks];
         foreach (var intervention in scenario.Interventions)
         {
             days.AddRange(
@@ -125,29 +137,30 @@ internal sealed class RenewalSolver
         return [.. days.Where(day => day > 0 && day <= scenario.Days).Distinct().Order()];
     }
 
-    private void Record()
+    private void Record(double day)
     {
-        var demography = outbreak.Groups.Demography;
-        Census total = default;
-        Census[] ages = new Census[demography.Ages],
-            regions = new Census[demography.Regions];
+        outbreak.Measures?.Take(day);
         for (int group = 0; group < outbreak.Groups.Count; group++)
         {
-            var (census, traits) = (outbreak.CensusOf(group), demography.TraitsOf(group));
-            total.Add(census);
-            ages[traits.Age].Add(census);
-            regions[traits.Region].Add(census);
+            var traits = outbreak.Groups.Demography.TraitsOf(group);
+            ofGroup.Clear();
+            outbreak.Count(group, ofGroup);
+            total.Add(ofGroup);
+            (ages.Length > 0 ? ages[traits.Age] : null)?.Add(ofGroup);
+            (regions.Length > 0 ? regions[traits.Region] : null)?.Add(ofGroup);
         }
 
-        everyone.Write(total);
-        for (int age = 0; age < byAge.Length; age++)
-        {
-            byAge[age].Write(ages[age]);
-        }
+        Write([everyone], [total]);
+        Write(byAge, ages);
+        Write(byRegion, regions);
+    }
 
-        for (int region = 0; region < byRegion.Length; region++)
+    private static void Write(ReadOnlySpan<CurveBuilder> curves, ReadOnlySpan<Census> censuses)
+    {
+        for (int index = 0; index < curves.Length; index++)
         {
-            byRegion[region].Write(regions[region]);
+            curves[index].Write(censuses[index]);
+            censuses[index].Clear();
         }
     }
 }

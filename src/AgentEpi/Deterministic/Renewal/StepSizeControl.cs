@@ -13,24 +13,25 @@ internal sealed class StepSizeControl(TwinGroups groups, Compartments compartmen
     private const double ShortestDays = 1.0 / (1 << 20);
     private const double NegligiblePeople = 1e-9;
 
-    private readonly double[][] flows =
+    private readonly Flow[] flows =
     [
-        compartments.Latent.Inflow,
-        compartments.Infectious.Inflow,
-        compartments.Infectious.Outflow,
-    ];
-
-    private readonly double[][] lastPerDay =
-    [
-        new double[groups.Channels],
-        new double[groups.Channels],
-        new double[groups.Channels],
+        new(compartments.Infections, Holding: null, [.. groups.Ages.Select(_ => 1.0)]),
+        .. compartments.Courses.SelectMany(course =>
+            course
+                .Delays.Zip(course.Network.Nodes)
+                .Where(node => node.First is not null)
+                .Select(node => new Flow(
+                    node.First!.Outflow,
+                    node.First.Holding,
+                    Array.ConvertAll(groups.Ages, age => node.Second.Whole[age])
+                ))
+        ),
     ];
     private double stepDays = LongestDays,
         error;
 
     /// <summary>By channel, in the last step that stood.</summary>
-    public double[] InfectionsPerDay => lastPerDay[0];
+    public double[] InfectionsPerDay => flows[0].LastPerDay;
 
     public double EndOfStep(double from) => (Math.Floor(from / stepDays) + 1) * stepDays;
 
@@ -55,11 +56,11 @@ internal sealed class StepSizeControl(TwinGroups groups, Compartments compartmen
 
         // Doubling a step makes its error four times as large.
         stepDays = error < tolerance / 5 ? Math.Min(LongestDays, stepDays * 2) : stepDays;
-        for (int flow = 0; flow < flows.Length; flow++)
+        foreach (var flow in flows)
         {
             for (int channel = 0; channel < groups.Channels; channel++)
             {
-                lastPerDay[flow][channel] = flows[flow][channel] / days;
+                flow.LastPerDay[channel] = flow.Units[channel] / days;
             }
         }
 
@@ -72,14 +73,23 @@ internal sealed class StepSizeControl(TwinGroups groups, Compartments compartmen
             infected = NegligiblePeople;
         for (int channel = first; channel < first + groups.Count; channel++)
         {
-            infected +=
-                compartments.Latent.Holding[channel] + compartments.Infectious.Holding[channel] + flows[0][channel];
-            for (int flow = 0; flow < flows.Length; flow++)
+            double held = 0;
+            foreach (var flow in flows)
             {
-                misplaced += Math.Abs(flows[flow][channel] - (lastPerDay[flow][channel] * days));
+                double weight = flow.Weights[channel];
+                held += flow.Holding is null ? 0 : weight * flow.Holding[channel];
+                misplaced += weight * Math.Abs(flow.Units[channel] - (flow.LastPerDay[channel] * days));
             }
+
+            infected += held + flows[0].Units[channel];
         }
 
         return misplaced / infected;
+    }
+
+    /// <summary>The infections, or what leaves a node and what it holds. All are by channel.</summary>
+    private sealed record Flow(double[] Units, double[]? Holding, double[] Weights)
+    {
+        public double[] LastPerDay { get; } = new double[Units.Length];
     }
 }

@@ -14,16 +14,11 @@ internal sealed class TwinGroups
         Demography = new(spread.IsStandIn ? scenario.People with { Activity = [new(1, 1)] } : scenario.People);
         Count = Demography.GroupSizes.Length;
         Strains = scenario.Variant is null ? 1 : 2;
-        (Sizes, Ages) = (new double[Count], new int[Count]);
+        (Sizes, Ages) = (new double[Count], new int[Channels]);
         for (int group = 0; group < Count; group++)
         {
-            (Sizes[group], Ages[group]) = (Demography.GroupSizes[group], Demography.TraitsOf(group).Age);
-        }
-
-        Outcomes = new SeverityShares[Demography.Ages];
-        for (int age = 0; age < Outcomes.Length; age++)
-        {
-            Outcomes[age] = SeverityShares.Of(scenario.Severity, age);
+            Sizes[group] = Demography.GroupSizes[group];
+            Ages[group] = Ages[Channels - Count + group] = Demography.TraitsOf(group).Age;
         }
     }
 
@@ -37,11 +32,8 @@ internal sealed class TwinGroups
 
     public double[] Sizes { get; }
 
-    /// <summary>Each group's age band.</summary>
+    /// <summary>Each channel's age band.</summary>
     public int[] Ages { get; }
-
-    /// <summary>By age band.</summary>
-    public SeverityShares[] Outcomes { get; }
 
     /// <summary>The stretch of groups that make up a region, or everyone, and the people in them.</summary>
     public (int First, int End, int People) Within(int? region) =>

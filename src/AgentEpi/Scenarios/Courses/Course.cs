@@ -7,8 +7,9 @@ namespace AgentEpi.Scenarios.Courses;
 internal sealed class Course
 {
     /// <summary>Takes stages that form no cycle. Every infection starts in the first.</summary>
-    public Course(IReadOnlyList<Stage> stages)
+    public Course(IReadOnlyList<Stage> stages, bool keepsUnreached = false)
     {
+        GivenStages = stages;
         var found = new List<Stage>();
         var places = new Dictionary<(int, bool, bool), int>();
 
@@ -18,7 +19,7 @@ internal sealed class Course
             if (!places.TryGetValue((index, wasInfectious, hadSymptoms), out int place))
             {
                 var stage = stages[index];
-                var next = Array.FindAll(stage.Next, branch => branch.IsPossible);
+                var next = Array.FindAll(stage.Next, branch => keepsUnreached || branch.IsPossible);
                 for (int way = next.Length - 1; way >= 0; way--)
                 {
                     if (next[way].To is >= 0 and int to)
@@ -61,7 +62,7 @@ internal sealed class Course
     }
 
     private Course(Stage[] ordered, Course like) =>
-        (Stages, Columns, IsWrittenOut) = (ordered, like.Columns, like.IsWrittenOut);
+        (Stages, GivenStages, Columns, IsWrittenOut) = (ordered, ordered, like.Columns, like.IsWrittenOut);
 
     /// <summary>
     /// Those that can be reached, each before all that it leads to. The first is never infectious, and may take no
@@ -70,8 +71,15 @@ internal sealed class Course
     /// </summary>
     public IReadOnlyList<Stage> Stages { get; }
 
+    /// <summary>As they were given, with those that only a share of 0 leads to.</summary>
+    public IReadOnlyList<Stage> GivenStages { get; }
+
     /// <summary>The columns that it adds to the tables. A stage that a share of 0 leads to keeps its own.</summary>
     public IReadOnlyList<Series> Columns { get; init; } = [];
+
+    /// <summary>Whether some stage is more infectious in one layer than in another.</summary>
+    public bool DiffersByLayer =>
+        Stages.Any(stage => stage.Infectiousness is { } levels && levels.AsSpan().ContainsAnyExcept(levels[0]));
 
     /// <summary>Whether the user wrote the stages, and not <c>latent</c>, <c>infectious</c> and the paths.</summary>
     public bool IsWrittenOut { get; init; }

@@ -1,31 +1,38 @@
 using AgentEpi.Populations;
 using AgentEpi.Scenarios;
+using AgentEpi.Scenarios.Courses;
 
-namespace AgentEpi.Deterministic.Renewal;
+namespace AgentEpi.Deterministic.Renewal.Vaccines;
 
-/// <summary>Turns the vaccination plan into the share of each group's susceptibles that a step protects.</summary>
-internal sealed class VaccineDoses
+/// <summary>
+/// Gives doses that protect fully, at once and for good, or not at all. These need only the share of each group's
+/// susceptibles that a step protects.
+/// </summary>
+internal sealed class LastingDoses
 {
     private readonly (VaccinePool Pool, DoseRun[] Runs)[] pools;
+    private readonly TwinGroups groups;
     private readonly WorkBudget budget;
 
     // By group, the share that has had no dose that works, as the step starts and ends.
     private readonly double[] waiting,
         nextWaiting;
 
-    public VaccineDoses(Scenario scenario, TwinGroups groups, WorkBudget budget)
+    // The last instant whose doses given all at once are counted.
+    private double givenAtOnceUpTo = -1;
+
+    public LastingDoses(IReadOnlyList<DoseRun> runs, TwinGroups groups, Compartments? undosed, WorkBudget budget)
     {
-        this.budget = budget;
-        var runs = VaccinationPlan.Of(scenario, groups.Demography);
+        (this.groups, Undosed, this.budget) = (groups, undosed, budget);
         pools = [.. runs.GroupBy(run => run.Pool).Select(pool => (pool.Key, pool.ToArray()))];
-        Landmarks = [.. runs.SelectMany(run => new[] { StartOf(run), EndOf(run) })];
+        Landmarks = [.. runs.SelectMany(run => new[] { run.Start(), run.End() })];
         (waiting, nextWaiting, Protection) = (
             new double[groups.Count],
             new double[groups.Count],
             new double[groups.Count]
         );
         Array.Fill(waiting, 1);
-        Undosed = scenario.Disease.Immunity is null ? null : new(scenario, groups, budget);
+        Array.Fill(nextWaiting, 1);
     }
 
     /// <summary>The days on which runs start and end.</summary>
@@ -39,12 +46,28 @@ internal sealed class VaccineDoses
     /// </summary>
     public Compartments? Undosed { get; }
 
-    /// <summary>The last instant whose doses given all at once are counted.</summary>
-    public double GivenAtOnceUpTo { get; set; } = -1;
+    /// <summary>
+    /// Whether a scenario's doses are all of this kind, and only waning makes anyone susceptible again.
+    /// </summary>
+    public static bool Cover(Scenario scenario) =>
+        scenario.People.Lifespan is null
+        && scenario.Disease.Immunity is not { IsNone: true }
+        && !scenario.Disease.Course.CanEndIn(Ending.Susceptible)
+        && scenario
+            .Interventions.OfType<Vaccination>()
+            .All(vaccine => vaccine is { IsSimple: true, IsGivenAgain: false } or { RingLayer: not null });
 
-    public void Prepare(double from, double to)
+    /// <summary>Lets the next step give the doses of this instant, unless one has.</summary>
+    public bool Release(double day)
     {
-        Undosed?.Prepare(from, to);
+        bool isNew = givenAtOnceUpTo < day;
+        givenAtOnceUpTo = day;
+        return isNew;
+    }
+
+    public void Prepare(double from, double to, double[] infectionsPerDay)
+    {
+        Undosed?.Prepare(from, to, infectionsPerDay);
         Array.Fill(nextWaiting, 1);
         foreach (var (pool, runs) in pools)
         {
@@ -52,11 +75,7 @@ internal sealed class VaccineDoses
             double working = 0;
             foreach (var run in runs)
             {
-                double done =
-                    run.DaysBetweenDoses == 0
-                        ? (run.FirstDay <= GivenAtOnceUpTo ? 1 : 0)
-                        : Math.Clamp((to - StartOf(run)) / (EndOf(run) - StartOf(run)), 0, 1);
-                working += done * run.Count * run.Efficacy;
+                working += run.ShareGiven(run.DaysBetweenDoses == 0 ? givenAtOnceUpTo : to) * run.Count * run.Efficacy;
             }
 
             foreach (int group in pool.Groups)
@@ -66,7 +85,7 @@ internal sealed class VaccineDoses
         }
     }
 
-    public void Try(StepProbabilities exposure, TwinGroups groups, double[] susceptible)
+    public void Try(StepProbabilities exposure, double[] susceptible)
     {
         Undosed?.Try(exposure, protection: null);
         for (int group = 0; group < waiting.Length; group++)
@@ -91,9 +110,4 @@ internal sealed class VaccineDoses
         Undosed?.Commit();
         nextWaiting.CopyTo(waiting, 0);
     }
-
-    // Each dose stands for the stretch of time around it.
-    private static double StartOf(DoseRun run) => Math.Max(0, run.FirstDay - (run.DaysBetweenDoses / 2));
-
-    private static double EndOf(DoseRun run) => run.FirstDay + ((run.Count - 0.5) * run.DaysBetweenDoses);
 }
