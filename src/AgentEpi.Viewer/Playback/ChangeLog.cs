@@ -121,7 +121,7 @@ internal sealed class ChangeLog
         if (record.IsInfection)
         {
             File(cell, record.Tick, CellLook.Susceptible, CellLook.Exposed);
-            File(cell, record.OnsetTick, CellLook.Exposed, CellLook.Infectious);
+            File(cell, record.InfectiousTick, CellLook.Exposed, CellLook.Infectious);
             File(cell, record.EndTick, CellLook.Infectious, CellLook.Recovered);
             File(cell, record.DeathTick, CellLook.Recovered, CellLook.Dead);
         }

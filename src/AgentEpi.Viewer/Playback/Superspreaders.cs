@@ -39,7 +39,7 @@ internal static class Superspreaders
             {
                 ref readonly var own = ref tree[source.Index];
                 source.Index = found.Count;
-                found.Add(new(infector, Math.Max(record.Tick, own.OnsetTick), own.EndTick, threshold));
+                found.Add(new(infector, Math.Max(record.Tick, own.InfectiousTick), own.EndTick, threshold));
             }
             else if (source.Offspring > threshold)
             {

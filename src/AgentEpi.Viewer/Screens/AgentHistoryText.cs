@@ -109,12 +109,12 @@ internal sealed class AgentHistoryText(AgentHistory history)
             );
         }
 
-        if (infection.OnsetTick <= outbreak.Tick)
+        if (infection.InfectiousTick <= outbreak.Tick)
         {
             yield return new(
                 infection.EndTick <= outbreak.Tick
-                    ? $"Infectious from {Day(infection.OnsetDay)} to {ScreenText.Number(infection.EndDay, "0.0")}"
-                    : $"Infectious since {Day(infection.OnsetDay)}"
+                    ? $"Infectious from {Day(infection.InfectiousDay)} to {ScreenText.Number(infection.EndDay, "0.0")}"
+                    : $"Infectious since {Day(infection.InfectiousDay)}"
             );
         }
 

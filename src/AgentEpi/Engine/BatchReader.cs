@@ -11,6 +11,17 @@ internal sealed class BatchReader(CompiledScenario compiled, Batch batch, BatchR
 {
     private readonly CompiledModel model = compiled.Model;
 
+    // The tallies of the rows that were read last, summed, with each one's days side by side.
+    private readonly int[] byTally = new int[compiled.Model.TalliesPerRow * (compiled.Model.LastDay + 1)];
+
+    private readonly int[] changesOfState =
+    [
+        .. compiled
+            .Passages.Index()
+            .Where(p => p.Item.From is null or { Duration.IsNone: false, Compartment: not Series.Recovered })
+            .Select(p => p.Index),
+    ];
+
     /// <summary>Contacts, and changes of state up to the last day, in the replicates read so far.</summary>
     public long Events { get; private set; } = result.Contacts;
 
@@ -18,26 +29,41 @@ internal sealed class BatchReader(CompiledScenario compiled, Batch batch, BatchR
     {
         var demography = compiled.Population.Demography;
         var trees = model.Has(Features.Tree) ? TreeOrder.BySlot(result.Log, batch) : null;
+        var histories = model.Has(Features.Histories) ? TreeOrder.BySlot(result.Events, batch) : null;
+        int classes = model.Has(Features.ActivityRows) ? model.ActivityClasses : 1;
         var replicates = new Replicate[batch.Slots];
         for (int slot = 0; slot < replicates.Length; slot++)
         {
-            var whole = Read(slot, firstRow: 0, model.Ages, model.Agents);
             var (byAge, finalByAge) = ReadRows(slot, 0, model.Ages, demography.PeopleAged);
             var (byRegion, finalByRegion) = ReadRows(slot, model.Ages, model.Regions, region =>
                 demography.AgentsOf(region).Count
             );
-            Events += whole.Changes;
+            var (byActivity, finalByActivity) = ReadRows(
+                slot,
+                model.TallyRows - classes,
+                classes,
+                demography.PeopleInClass
+            );
+            var whole = Read(slot, firstRow: 0, model.Ages, model.Agents);
+            foreach (int tally in changesOfState)
+            {
+                Events += Total(tally);
+            }
+
             replicates[slot] = new()
             {
                 Index = batch.FirstReplicate + slot,
                 Curves = whole.Curves,
                 FinalSize = whole.FinalSize,
-                Infections = whole.Infections,
+                Infections = Total(CompiledStage.InfectionsTally),
                 ByAge = byAge,
                 FinalSizeByAge = finalByAge,
                 ByRegion = byRegion,
                 FinalSizeByRegion = finalByRegion,
+                ByActivity = byActivity,
+                FinalSizeByActivity = finalByActivity,
                 Tree = trees?[slot] ?? [],
+                Histories = histories?[slot] ?? [],
             };
         }
 
@@ -54,77 +80,73 @@ internal sealed class BatchReader(CompiledScenario compiled, Batch batch, BatchR
         var (curves, finalSizes) = (new Curves[rows], new long[rows]);
         for (int row = 0; row < rows; row++)
         {
-            (curves[row], finalSizes[row], _, _) = Read(slot, firstRow + row, rows: 1, peopleIn(row));
+            (curves[row], finalSizes[row]) = Read(slot, firstRow + row, rows: 1, peopleIn(row));
         }
 
         return (curves, finalSizes);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (Curves Curves, long FinalSize, long Infections, long Changes) Read(
-        int slot,
-        int firstRow,
-        int rows,
-        int people
-    )
+    private (Curves Curves, long FinalSize) Read(int slot, int firstRow, int rows, int people)
     {
-        var curves = new Curves(compiled.Columns, model.LastDay);
-        var severity = compiled.Scenario.Severity;
-        Span<long> today = stackalloc long[(int)Tally.Count],
-            soFar = stackalloc long[(int)Tally.Count];
-        for (int day = 0; day <= model.LastDay; day++)
+        int days = model.LastDay + 1;
+        Array.Clear(byTally);
+        for (int day = 0; day < days; day++)
         {
-            today.Clear();
             for (int row = firstRow; row < firstRow + rows; row++)
             {
                 var tallies = result.Tallies.AsSpan(model.TallyIndex(day, batch.Slots, slot, row), model.TalliesPerRow);
                 for (int tally = 0; tally < tallies.Length; tally++)
                 {
-                    today[tally] += tallies[tally];
-                    soFar[tally] += tallies[tally];
+                    byTally[(tally * days) + day] += tallies[tally];
                 }
-            }
-
-            long infections = soFar[(int)Tally.Infections],
-                infectious = soFar[(int)Tally.Onsets] - soFar[(int)Tally.Removals];
-            for (int column = 0; column < compiled.Columns.Length; column++)
-            {
-                curves.Set(
-                    column,
-                    day,
-                    compiled.Columns[column] switch
-                    {
-                        Series.Susceptible => people
-                            - infections
-                            - soFar[(int)Tally.ImmuneChange]
-                            - soFar[(int)Tally.VaccinatedChange],
-                        Series.Exposed => infections - soFar[(int)Tally.Onsets],
-                        Series.Infectious => infectious,
-                        Series.Recovered => soFar[(int)Tally.Removals]
-                            + soFar[(int)Tally.ImmuneChange]
-                            - soFar[(int)Tally.Deaths],
-                        Series.NewInfections => day == 0 ? 0 : today[(int)Tally.Infections],
-                        Series.Vaccinated => soFar[(int)Tally.VaccinatedChange],
-                        Series.Dead => soFar[(int)Tally.Deaths],
-                        Series.NewDeaths => today[(int)Tally.Deaths],
-                        Series.Hospital => ShareOf(infectious, severity.HospitalShare)
-                            ?? soFar[(int)Tally.HospitalChange],
-                        Series.Icu => ShareOf(infectious, severity.IcuShare) ?? soFar[(int)Tally.IcuChange],
-                        Series.Fatal => ShareOf(infectious, severity.FatalShare) ?? 0,
-                        Series.NewSymptomatic => today[(int)Tally.SymptomaticOnsets],
-                        Series.Reported => soFar[(int)Tally.Reports],
-                        Series.NewReported => today[(int)Tally.Reports],
-                        _ => day == 0 ? 0 : today[(int)Tally.VariantInfections],
-                    }
-                );
             }
         }
 
-        long total = soFar[(int)Tally.Infections];
-        long onsets = compiled.Scenario.Disease.Latent.IsNone ? 0 : soFar[(int)Tally.Onsets];
-        return (curves, total - soFar[(int)Tally.Reinfections], total, total + onsets + soFar[(int)Tally.Removals]);
+        var curves = new Curves(compiled.Columns, model.LastDay);
+        for (int column = 0; column < compiled.Columns.Length; column++)
+        {
+            var series = compiled.Columns[column];
+            Fill(curves.Edit(series), compiled.Formulas[column], start: series == Series.Susceptible ? people : 0);
+        }
+
+        long again = model.Has(Features.Reinfection) ? Total(model.FirstOtherTally + (int)Tally.Reinfections) : 0;
+        return (curves, Total(CompiledStage.InfectionsTally) - again);
     }
 
-    private static long? ShareOf(long people, double? share) =>
-        share is null ? null : (long)Math.Round(people * share.Value);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Fill(Span<double> values, ColumnFormula formula, long start)
+    {
+        foreach (var (tally, sign) in formula.Terms)
+        {
+            var changes = byTally.AsSpan(tally * values.Length, values.Length);
+            for (int day = 0; day < values.Length; day++)
+            {
+                values[day] += sign * changes[day];
+            }
+        }
+
+        values[0] = formula.CountsDayZero ? values[0] + start : 0;
+        for (int day = 1; day < values.Length && !formula.IsDaily; day++)
+        {
+            values[day] += values[day - 1];
+        }
+
+        for (int day = 0; day < values.Length && formula.Share is double share; day++)
+        {
+            values[day] = Math.Round(values[day] * share);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private long Total(int tally)
+    {
+        long total = 0;
+        foreach (int count in byTally.AsSpan(tally * (model.LastDay + 1), model.LastDay + 1))
+        {
+            total += count;
+        }
+
+        return total;
+    }
 }

@@ -16,6 +16,9 @@ internal sealed class Replicate
     /// <summary>Empty where there is one region.</summary>
     public Curves[] ByRegion { get; init; } = [];
 
+    /// <summary>Empty unless the scenario asks for it.</summary>
+    public Curves[] ByActivity { get; init; } = [];
+
     /// <summary>People infected at least once by the last day, initial cases included.</summary>
     public required long FinalSize { get; init; }
 
@@ -24,9 +27,17 @@ internal sealed class Replicate
 
     public long[] FinalSizeByRegion { get; init; } = [];
 
+    public long[] FinalSizeByActivity { get; init; } = [];
+
     /// <summary>Above <see cref="FinalSize"/> only where people can be infected again.</summary>
     public required long Infections { get; init; }
 
     /// <summary>Every infection and immunisation, by time and then agent. Empty unless a tree was asked for.</summary>
     public CaseRecord[] Tree { get; init; } = [];
+
+    /// <summary>
+    /// The events of each infection, in the order of the tree: its stages, its ending and then any detection. Empty
+    /// where <see cref="CaseEvent"/> says that they are not kept.
+    /// </summary>
+    public CaseEvent[] Histories { get; init; } = [];
 }

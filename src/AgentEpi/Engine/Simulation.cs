@@ -35,7 +35,11 @@ internal sealed class Simulation
         Population = options.Population ?? Population.Build(scenario);
         Seconds = PopulationSeconds = WorkClock.Seconds - start;
         compiled = new(scenario, Population, options.RecordsTree);
-        foreach (string? warning in Population.Notes.Append(compiled.WindowWarning()))
+        foreach (
+            string? warning in Population
+                .Notes.Concat(VaccinationPlan.Warnings(scenario, Population.Demography))
+                .Append(compiled.WindowWarning())
+        )
         {
             if (warning is not null)
             {

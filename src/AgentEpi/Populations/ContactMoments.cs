@@ -68,8 +68,9 @@ internal sealed class ContactMoments(int layers, int ages)
     /// The largest eigenvalue of the next-generation matrix, whose types are the layer of infection and the age band.
     /// </summary>
     /// <param name="ratesPerWeight">Infectious contacts a day for each unit of weight, by layer.</param>
-    /// <param name="infectiousDays">The mean infectious period times the mean infectiousness, by age.</param>
-    public double Reproduction(double[] ratesPerWeight, double[] infectiousDays)
+    /// <param name="infectiousDays">By age and layer, a case's days at an infectiousness of 1.</param>
+    /// <param name="susceptibility">By age, the chance that a contact infects. Null is 1.</param>
+    public double Reproduction(double[] ratesPerWeight, double[][] infectiousDays, double[]? susceptibility)
     {
         double[][][] choices = [.. ageChoices.Select((choice, layer) => choice ?? Proportional(layer))];
         double[] cases = [.. sums.Select(_ => 1.0 / sums.Length)],
@@ -86,10 +87,11 @@ internal sealed class ContactMoments(int layers, int ages)
                         cases[type]
                         * (products[(type * layers) + layer] / sums[type])
                         * ratesPerWeight[layer]
-                        * infectiousDays[age];
+                        * infectiousDays[age][layer];
                     for (int target = 0; target < ages; target++)
                     {
-                        next[(target * layers) + layer] += offspring * choices[layer][age][target];
+                        next[(target * layers) + layer] +=
+                            offspring * choices[layer][age][target] * (susceptibility?[target] ?? 1);
                     }
                 }
             }

@@ -8,7 +8,7 @@ namespace AgentEpi.Populations;
 /// </summary>
 /// <param name="R0">The largest eigenvalue of the next-generation matrix.</param>
 /// <param name="RatesPerWeight">
-/// By layer, a symptomatic case's infectious contacts a day for each unit of weight.
+/// By layer, a case's infectious contacts a day for each unit of weight, at an infectiousness of 1.
 /// </param>
 /// <param name="LayerShares">Each layer's share of the average person's infectious contacts.</param>
 internal sealed record ContactRates(double R0, double[] RatesPerWeight, double[] LayerShares)
@@ -40,10 +40,13 @@ internal sealed record ContactRates(double R0, double[] RatesPerWeight, double[]
             );
         }
 
-        double meanDays = scenario.Disease.MeanInfectiousDays;
-        double[] infectiousDays =
+        var (course, people) = (scenario.Disease.Course, scenario.People);
+        double[][] infectiousDays =
         [
-            .. scenario.People.Ages.Select((_, age) => meanDays * scenario.Severity.MeanInfectiousness(age)),
+            .. people.Ages.Select(
+                (_, age) =>
+                    totals.Select((_, layer) => course.InfectiousDays(age, layer, people.TurnoverPerDay)).ToArray()
+            ),
         ];
         double[] RatesAt(double beta) =>
             [
@@ -53,7 +56,8 @@ internal sealed record ContactRates(double R0, double[] RatesPerWeight, double[]
                         ?? (layer.Share == 0 ? 0 : beta * layer.Share * (demography.Size / totals[index]))
                 ),
             ];
-        double ReproductionAt(double beta) => moments.Reproduction(RatesAt(beta), infectiousDays);
+        double ReproductionAt(double beta) =>
+            moments.Reproduction(RatesAt(beta), infectiousDays, people.Susceptibility);
 
         double beta = scenario.Disease.R0 is double r0
             ? BetaFor(r0, ReproductionAt, scenario)
@@ -76,7 +80,7 @@ internal sealed record ContactRates(double R0, double[] RatesPerWeight, double[]
             ? beta
             : throw new BadInputException(
                 new SourceLocation(scenario.Name),
-                "\"disease.r0\" cannot be reached, since cases hardly transmit. Check [severity]."
+                "\"disease.r0\" cannot be reached, since cases hardly transmit. Check their infectiousness."
             );
     }
 

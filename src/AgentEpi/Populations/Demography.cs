@@ -60,6 +60,8 @@ internal sealed class Demography
 
     public int PeopleAged(int age) => Enumerable.Range(0, Regions).Sum(region => LineUpOf(region, age).Count);
 
+    public int PeopleInClass(int activity) => GroupSizes.Where((_, group) => group % Classes == activity).Sum();
+
     private (int First, int Count) Between(int group, int endGroup) =>
         (GroupStarts[group], GroupStarts[endGroup] - GroupStarts[group]);
 }

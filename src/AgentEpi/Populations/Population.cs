@@ -39,6 +39,14 @@ internal sealed class Population
 
     public LayerLayout[] Layouts { get; }
 
+    /// <summary>
+    /// The word of each record that holds a person's own susceptibility, with 24 binary places; or 0.
+    /// </summary>
+    public int SusceptibilityField { get; }
+
+    /// <summary>The same for their own multiple of the contact rate.</summary>
+    public int InfectiousnessField { get; }
+
     public ContactMoments Moments { get; private set; }
 
     /// <summary>What the user should know about how their networks were read.</summary>

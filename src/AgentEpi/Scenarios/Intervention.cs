@@ -29,6 +29,8 @@ internal sealed record ContactScope(bool[]? Layers = null, bool[]? Regions = nul
 
     public bool HasLayer(int layer) => Layers?[layer] ?? true;
 
+    public int MaskOfLayers(int layers) => Enumerable.Range(0, layers).Where(HasLayer).Sum(layer => 1 << layer);
+
     public bool HasRegion(int region) => Regions?[region] ?? true;
 
     public bool HasAge(int band) => Ages?[band] ?? true;

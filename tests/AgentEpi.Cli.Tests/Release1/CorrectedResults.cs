@@ -10,6 +10,27 @@ internal static class CorrectedResults
     public static readonly (string Reason, string[] Scenarios)[] All =
     [
         (
+            "Patients could be infected again before they had left hospital.",
+            [
+                "waning",
+                "random-004",
+                "random-008",
+                "random-015",
+                "random-042",
+                "random-140",
+                "random-161",
+                "random-201",
+                "random-210",
+                "random-216",
+                "random-232",
+                "random-242",
+                "random-271",
+                "random-281",
+                "random-289",
+            ]
+        ),
+        ("A second infection could cancel the quarantine that followed the first.", ["random-154"]),
+        (
             "A dense generated network had fewer edges than its degree asks for",
             [
                 "random-007",

@@ -10,11 +10,10 @@ public sealed class OldFoldersTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    [Theory]
-    [InlineData("large-town")]
-    [InlineData("waning")]
-    public void A_killed_run_keeps_its_replicates_and_ends_with_the_tables_of_an_unbroken_one(string name)
+    [Fact]
+    public void A_killed_run_keeps_its_replicates_and_ends_with_the_tables_of_an_unbroken_one()
     {
+        const string name = "large-town";
         var scenario = Recording.Scenarios[name];
         scratch.Write($"{name}.toml", scenario.Toml);
         string killed = Old($"{name}-killed");
@@ -39,12 +38,26 @@ public sealed class OldFoldersTests : IDisposable
         scratch.AssertSameTables(Old(work), "merged");
     }
 
-    [Fact]
-    public void Shards_with_waning_immunity_and_hospital_stays_merge_into_the_tables_of_the_whole()
+    [Theory]
+    [InlineData("run waning.toml --resume --out waning-killed")]
+    [InlineData("merge waning-shard-0 waning-shard-1 --out merged")]
+    public void Folders_of_a_scenario_that_has_been_corrected_are_refused_with_the_reason_and_left_whole(string command)
     {
-        scratch.Succeed("merge", Old("waning-shard-0"), Old("waning-shard-1"), "--no-report", "--out", "merged");
+        scratch.Write("waning.toml", Recording.Scenarios["waning"].Toml);
+        string[] folders = [Old("waning-killed"), Old("waning-shard-0"), Old("waning-shard-1")];
+        string[] Contents() =>
+            [
+                .. folders.SelectMany(folder =>
+                    scratch.NamesIn(folder).Select(name => name + scratch.Read($"{folder}/{name}"))
+                ),
+            ];
+        string[] before = Contents();
 
-        Assert.Empty(Recording.Scenarios["waning"].Run.TablesThatDifferIn(scratch.PathOf("merged")));
+        var result = scratch.Run([.. command.Split(' '), "--no-report"]);
+
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains("before they had left hospital", result.Errors);
+        Assert.Equal(before, Contents());
     }
 
     [Theory]

@@ -78,7 +78,7 @@ public sealed class ConservationTests
                 Assert.Contains(histories[record.Infector!.Value], source =>
                     source.IsVariant == record.IsVariant
                     && source.Day < record.Day
-                    && source.OnsetDay <= record.Day
+                    && source.InfectiousDay <= record.Day
                     && record.Day <= Math.Max(source.EndDay, source.Day + longestWait)
                 );
                 var before = StateOn(record.Day, histories[record.Agent].Where(earlier => earlier.Tick < record.Tick));
@@ -110,7 +110,7 @@ public sealed class ConservationTests
         {
             null => Series.Susceptible,
             { Kind: ClaimKind.Dose } => Series.Vaccinated,
-            { } last when day < last.OnsetDay => Series.Exposed,
+            { } last when day < last.InfectiousDay => Series.Exposed,
             { } last when day < last.EndDay => Series.Infectious,
             { } last when day >= last.DeathDay => Series.Dead,
             { } last => day < last.WanesDay ? Series.Recovered : Series.Susceptible,

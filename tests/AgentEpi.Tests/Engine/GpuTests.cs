@@ -145,7 +145,7 @@ public sealed partial class GpuTests
     {
         var outbreaks = DeviceCheck.Outbreaks(isPlain: false, withCarrying);
 
-        Assert.Equal([true, false], outbreaks.Select(outbreak => outbreak.Model.LooksAhead));
+        Assert.Equal([true, false, false], outbreaks.Select(outbreak => outbreak.Model.LooksAhead));
         Assert.All(outbreaks, outbreak => Assert.Equal(withCarrying, outbreak.Model.Has(Features.Carrying)));
     }
 

@@ -38,7 +38,12 @@ internal static class Outbreaks
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         foreach (var replicate in replicates)
         {
-            foreach (var curves in replicate.ByAge.Concat(replicate.ByRegion).Append(replicate.Curves))
+            foreach (
+                var curves in replicate
+                    .ByAge.Concat(replicate.ByRegion)
+                    .Concat(replicate.ByActivity)
+                    .Append(replicate.Curves)
+            )
             {
                 foreach (var series in curves.Columns)
                 {
@@ -48,6 +53,7 @@ internal static class Outbreaks
 
             hash.AppendData(MemoryMarshal.AsBytes<long>([replicate.Index, replicate.FinalSize, replicate.Infections]));
             hash.AppendData(MemoryMarshal.AsBytes(replicate.Tree.AsSpan()));
+            hash.AppendData(MemoryMarshal.AsBytes(replicate.Histories.AsSpan()));
         }
 
         return Convert.ToHexString(hash.GetHashAndReset(), 0, 8);

@@ -117,12 +117,12 @@ public sealed unsafe class RandomnessTests
         IContinuousDistribution exact =
             name == "gamma" ? new Gamma(shape, shape / 3) : new LogNormal(Math.Log(3) - (shape * shape / 2), shape);
 
-        Assert.InRange((records.Average(record => record.OnsetDay) - 3) / (exact.StdDev / 1_000), -4, 4);
+        Assert.InRange((records.Average(record => record.InfectiousDay) - 3) / (exact.StdDev / 1_000), -4, 4);
         foreach (double days in new[] { 0.25, 1, 3, 9, 20 })
         {
             double share = exact.CumulativeDistribution(days),
                 expected = records.Length * share;
-            Assert.InRange(records.Count(record => record.OnsetDay <= days) - expected, -Slack(), Slack());
+            Assert.InRange(records.Count(record => record.InfectiousDay <= days) - expected, -Slack(), Slack());
             double Slack() => 1 + (4 * Math.Sqrt(expected * (1 - share)));
         }
     }

@@ -6,7 +6,7 @@ using AgentEpi.Scenarios;
 namespace AgentEpi.Engine.Compilation;
 
 /// <summary>Turns the initial state, imports, the variant's arrival and vaccination into claims from outside.</summary>
-internal sealed class ArrivalCompiler(Scenario scenario, Demography demography, SamplerTables tables)
+internal sealed class ArrivalCompiler(Scenario scenario, Population population, SamplerTables tables)
 {
     /// <summary>
     /// Steady imports are evenly spaced chances, this many for each case expected. Their variance is then within 2% of
@@ -14,6 +14,7 @@ internal sealed class ArrivalCompiler(Scenario scenario, Demography demography, 
     /// </summary>
     private const int ChancesPerImport = 64;
 
+    private readonly Demography demography = population.Demography;
     private readonly List<Arrival> arrivals = [];
     private readonly HashSet<int> names = [];
 
@@ -103,25 +104,36 @@ internal sealed class ArrivalCompiler(Scenario scenario, Demography demography, 
 
     private void AddDoses()
     {
+        var vaccinations = scenario.Interventions.OfType<Vaccination>().ToList();
         foreach (var runs in VaccinationPlan.Of(scenario, demography).GroupBy(run => run.Pool))
         {
             // The name comes from the groups, so the same people are first in the queue in any scenario.
             int name = (int)
-                runs.Key.Groups.Aggregate(SplitMix.Mix(ulong.MaxValue), (hash, group) =>
+                runs.Key.Groups.Aggregate(SplitMix.Mix(ulong.MaxValue - (ulong)runs.Key.Round), (hash, group) =>
                     SplitMix.Mix(hash + (ulong)group)
                 );
-            var pool = PoolOf(
-                [.. runs.Key.Groups.Select(group => (demography.GroupStarts[group], demography.GroupSizes[group]))],
-                name
-            );
+            var pool = runs.Key.IsByDegree
+                ? PoolOf([.. BestConnectedFirst(runs.Key).Select(agent => (agent, 1))], name) with
+                {
+                    Order = ArrivalOrder.InTurn,
+                }
+                : PoolOf(
+                    [.. runs.Key.Groups.Select(group => (demography.GroupStarts[group], demography.GroupSizes[group]))],
+                    name
+                ) with
+                {
+                    Order = ArrivalOrder.ShuffledGroups,
+                };
             foreach (var run in runs)
             {
                 Add(
                     pool with
                     {
-                        Order = ArrivalOrder.ShuffledGroups,
                         FirstRank = run.FirstRank,
-                        Success = Chance.Of(run.Efficacy),
+                        Success = Chance.Of(run.Vaccine.IsLeaky ? 1 : run.Efficacy),
+                        OfferedFrom = Chance.Of(run.Offered.From),
+                        OfferedBelow = Chance.Of(run.Offered.Below),
+                        Vaccine = vaccinations.FindIndex(known => ReferenceEquals(known, run.Vaccine)),
                     },
                     ClaimKind.Dose,
                     run.Count,
@@ -130,6 +142,27 @@ internal sealed class ArrivalCompiler(Scenario scenario, Demography demography, 
                 );
             }
         }
+    }
+
+    /// <summary>
+    /// By their neighbours in all networks together. Equals come in an order that owes nothing to their ids.
+    /// </summary>
+    private int[] BestConnectedFirst(VaccinePool pool)
+    {
+        int[] degreeFields =
+        [
+            .. scenario.Layers.Index().Where(l => l.Item.IsNetwork).Select(l => population.Layouts[l.Index].Field),
+        ];
+        int[] agents =
+        [
+            .. pool
+                .Groups.SelectMany(group =>
+                    Enumerable.Range(demography.GroupStarts[group], demography.GroupSizes[group])
+                )
+                .Select(place => population.HasLineUp ? population.Links[place] : place),
+        ];
+        SplitMix.For(scenario.Seed, purpose: -1).Shuffle<int>(agents);
+        return [.. agents.OrderByDescending(agent => degreeFields.Sum(field => population.Records[agent, field]))];
     }
 
     private void Add(Arrival pool, ClaimKind kind, long count, double day, double daysBetween = 0)
@@ -170,6 +203,7 @@ internal sealed class ArrivalCompiler(Scenario scenario, Demography demography, 
         {
             Name = name,
             Success = Chance.Of(1),
+            OfferedBelow = Chance.Of(1),
             Stretches = tables.Count,
             StretchCount = stretches.Length,
         };

@@ -11,19 +11,25 @@ internal sealed class ChannelCompiler(Scenario scenario, Population population, 
 
     private readonly Demography demography = population.Demography;
 
-    public ContactChannel[] Compile(ContactRates transmission, ref CompiledModel model)
+    /// <summary>
+    /// The channels that cases use, and after them each layer by itself, for those who ask who is in it.
+    /// </summary>
+    public ContactChannel[] Compile(ContactRates transmission, double infectiousnessUnit, ref CompiledModel model)
     {
         AddGroupTables(ref model);
+        AddMultiples(ref model);
+        ContactChannel[] layers = [.. scenario.Layers.Select((_, layer) => Describe(layer))];
         var channels = new List<ContactChannel>();
         for (int layer = 0; layer < scenario.Layers.Count; layer++)
         {
-            double rate = transmission.RatesPerWeight[layer] * population.Layouts[layer].LargestWeight;
+            double rate =
+                transmission.RatesPerWeight[layer] * population.Layouts[layer].LargestWeight * infectiousnessUnit;
             if (FixedPoint.From(rate) == 0 || demography.Size == 1)
             {
                 continue;
             }
 
-            var channel = Describe(layer);
+            var channel = layers[layer];
             var raised = ContactCeiling.Over(scenario.Days, scenario.Interventions, layer).ToList();
             channels.Add(InBand(channel, rate, band: 0, new(0, Clock.Never)));
             for (
@@ -38,7 +44,13 @@ internal sealed class ChannelCompiler(Scenario scenario, Population population, 
             }
         }
 
-        return [.. channels];
+        model.ChannelCount = channels.Count;
+        model.Features |=
+            Features.LineUp.If(population.HasLineUp)
+            | Features.Structure.If(
+                population.Records.WordsPerAgent > 0 || scenario.Layers is not [CommunityLayer { ContactMatrix: null }]
+            );
+        return [.. channels, .. layers];
     }
 
     private static ContactChannel InBand(ContactChannel channel, double ratePerDay, int band, TickSpan span)
@@ -96,6 +108,21 @@ internal sealed class ChannelCompiler(Scenario scenario, Population population, 
         }
 
         return channel;
+    }
+
+    private void AddMultiples(ref CompiledModel model)
+    {
+        (model.SusceptibilityField, model.InfectiousnessField) = (
+            population.SusceptibilityField,
+            population.InfectiousnessField
+        );
+        if (scenario.People.Susceptibility is not null || model.SusceptibilityField != 0)
+        {
+            model.Features |= Features.Susceptibility;
+            model.Susceptibilities = tables.Add(
+                scenario.People.Ages.Select((_, age) => FixedPoint.From(scenario.People.Susceptibility?[age] ?? 1))
+            );
+        }
     }
 
     private void AddGroupTables(ref CompiledModel model)

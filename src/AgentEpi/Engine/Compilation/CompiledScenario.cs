@@ -1,6 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using AgentEpi.Engine.Steps;
-using AgentEpi.Numerics;
 using AgentEpi.Populations;
 using AgentEpi.Scenarios;
 
@@ -19,22 +19,37 @@ internal sealed class CompiledScenario
         (Scenario, Population, Columns) = (scenario, population, SeriesColumns.Of(scenario));
         Transmission = ContactRates.Of(scenario, population.Demography, population);
         WindowsPerDay = scenario.WindowsPerDay ?? WindowChoice.WindowsPerDay(scenario.Disease, Transmission.R0);
-        var tables = new SamplerTables();
-        var interventions = new InterventionCompiler(scenario, population, tables);
-        var model = CompileCourse(tables, recordsTree);
-        interventions.Compile(ref model);
-        Channels = new ChannelCompiler(scenario, population, tables).Compile(Transmission, ref model);
-        Arrivals = new ArrivalCompiler(scenario, population.Demography, tables).Compile();
-        (Effects, Pieces, Switched) = ([.. interventions.Effects], [.. interventions.Pieces], interventions.Switched);
-        Risks = new Risks[model.Ages];
-        for (int age = 0; age < Risks.Length; age++)
-        {
-            Risks[age] = RisksOf(scenario.Severity, age);
-        }
+        Watched = new(scenario);
 
-        model.ChannelCount = Channels.Length;
-        model.TalliesPerRow = model.Features == Features.None ? (int)Tally.Removals + 1 : (int)Tally.Count;
-        (Model, Tables) = (model, tables.ToArray());
+        var tables = new SamplerTables();
+        var model = Outline(tables, recordsTree);
+        var (course, effects) = (new CourseCompiler(scenario, Watched, tables), new EffectCompiler(scenario, tables));
+        var responses = new ResponseCompiler(scenario, tables);
+        course.Compile(ref model);
+        effects.Compile(ref model);
+        Channels = new ChannelCompiler(scenario, population, tables).Compile(
+            Transmission,
+            course.InfectiousnessUnit,
+            ref model
+        );
+        responses.Compile(ref model, course, Watched);
+        Arrivals = new ArrivalCompiler(scenario, population, tables).Compile();
+        model.Features |= Features.Histories.If(
+            recordsTree
+                && (
+                    scenario.Disease.Course.IsWrittenOut
+                    || scenario.Output.HasLineList
+                    || model.Has(Features.TimedVaccines)
+                )
+        );
+        model.TalliesPerRow = model.FirstOtherTally + OtherTallies(model);
+
+        (Model, Tables, Stages, Passages) = (model, tables.ToArray(), [.. course.Stages], course.Passages);
+        (Effects, Pieces, Switched) = ([.. effects.Effects], [.. effects.Pieces], effects.Switched);
+        (Responses, Vaccines) = ([responses.Rules], [.. responses.Vaccines]);
+        Formulas = Array.ConvertAll(Columns, column =>
+            ColumnFormula.Of(column, scenario, Passages, Model.TalliesPerRow)
+        );
         CheckLimits();
     }
 
@@ -58,7 +73,19 @@ internal sealed class CompiledScenario
 
     public EffectPiece[] Pieces { get; }
 
-    public Risks[] Risks { get; }
+    public CompiledStage[] Stages { get; }
+
+    /// <summary>Just one, as an array because that is what devices take.</summary>
+    public ResponseRules[] Responses { get; }
+
+    public CompiledVaccine[] Vaccines { get; }
+
+    public IReadOnlyList<Passage> Passages { get; }
+
+    /// <summary>One for each of the <see cref="Columns"/>.</summary>
+    public ColumnFormula[] Formulas { get; }
+
+    public WatchedSeries Watched { get; }
 
     public Arrival[] Arrivals { get; }
 
@@ -69,13 +96,15 @@ internal sealed class CompiledScenario
     /// <summary>With the spare day for what falls after the end.</summary>
     public long TalliesPerSlot => (Model.LastDay + 2L) * Model.TallyRows * Model.TalliesPerRow;
 
-    public long GaugesPerSlot => Model.Has(Features.Switches) ? (Model.LastWindow + 1L) * (int)Gauge.Count : 0;
+    public long GaugesPerSlot => Model.Has(Features.Switches) ? (Model.LastWindow + 1L) * Model.GaugeCount : 0;
 
     /// <summary>What every device keeps for each cell: its claim, and whatever the features add.</summary>
     public int StateBytesPerCell =>
         sizeof(int)
-        + (Model.Has(Features.Reinfection) ? 4 * sizeof(int) : 0)
-        + (Model.Has(Features.Quarantine) ? sizeof(int) : 0)
+        + (Model.Has(Features.Reinfection) ? Unsafe.SizeOf<Immunity>() : 0)
+        + (Model.Has(Features.Quarantine) ? Unsafe.SizeOf<Confinement>() : 0)
+        + (Model.Has(Features.Doses) ? Unsafe.SizeOf<DoseHistory>() : 0)
+        + (Model.Has(Features.Orders) ? Unsafe.SizeOf<Orders>() : 0)
         + (Model.Has(Features.Tracing) ? sizeof(long) : 0)
         + (Model.Has(Features.Tree) ? sizeof(long) : 0);
 
@@ -105,24 +134,20 @@ internal sealed class CompiledScenario
             : null;
     }
 
-    private static Risks RisksOf(Severity severity, int age) =>
-        new()
-        {
-            Asymptomatic = Chance.Of(severity.Asymptomatic[age]),
-            Hospital = Chance.Of(severity.Hospital[age]),
-            Icu = Chance.Of(severity.Icu[age]),
-            Death = Chance.Of(severity.Death[age]),
-        };
+    private static int OtherTallies(CompiledModel model) =>
+        1
+        + (int)(
+            model.Has(Features.Measures) ? Tally.Doses
+            : model.Has(Features.Lifespan) ? Tally.DeadChange
+            : model.Has(Features.Reinfection) ? Tally.VariantInfections
+            : model.Has(Features.Reporting) ? Tally.Reports
+            : model.Has(Features.Immunised) ? Tally.VaccinatedChange
+            : (Tally)(-1)
+        );
 
-    private CompiledModel CompileCourse(SamplerTables tables, bool recordsTree)
+    private CompiledModel Outline(SamplerTables tables, bool recordsTree)
     {
-        var (disease, severity, demography) = (Scenario.Disease, Scenario.Severity, Population.Demography);
-        static Features If(bool isPresent, Features feature) => isPresent ? feature : Features.None;
-        bool hasDetail =
-            Population.Records.WordsPerAgent > 0
-            || Scenario.Layers is not [CommunityLayer { ContactMatrix: null }]
-            || Columns[^1] != Series.NewInfections
-            || Scenario.Initial.Recovered > 0;
+        var (demography, output) = (Population.Demography, Scenario.Output);
         return new()
         {
             Seed = Scenario.Seed,
@@ -133,33 +158,17 @@ internal sealed class CompiledScenario
             WordsPerAgent = Population.Records.WordsPerAgent,
             LastDay = Scenario.Days,
             WindowBits = Clock.TickBits - BitOperations.Log2((uint)WindowsPerDay),
-            TallyRows = demography.Ages + (demography.Regions > 1 ? demography.Regions : 0),
+            TallyRows =
+                demography.Ages
+                + (demography.Regions > 1 ? demography.Regions : 0)
+                + (output.IsByActivity ? demography.Classes : 0),
+            GaugeCount = Watched.Count,
+            FirstReportGauge = Watched.FirstOfReports,
             Features =
-                If(Population.HasLineUp, Features.LineUp)
-                | If(hasDetail, Features.Detail)
-                | If(disease.Infectiousness is not UnitMeanDistribution.Constant, Features.Dispersion)
-                | If(disease.DeathRatePerDay > 0, Features.CompetingDeath)
-                | If(disease.Immunity is not null, Features.Waning)
-                | If(Scenario.Variant is not null, Features.Variant)
-                | If(recordsTree, Features.Tree)
-                | If(Scenario.Reporting is not null, Features.Surveillance),
+                Features.Tree.If(recordsTree)
+                | Features.Measures.If(output.HasMeasures)
+                | Features.ActivityRows.If(output.IsByActivity),
             Exponential = tables.Add(Period.Exponential(1)),
-            Latent = tables.Add(disease.Latent),
-            Infectious = tables.Add(disease.Infectious),
-            Infectiousness = disease.Dispersion is not null ? tables.Add(disease.Infectiousness, mean: 1) : default,
-            CompetingDeath =
-                disease.DeathRatePerDay > 0 ? tables.Add(Period.Exponential(1 / disease.DeathRatePerDay)) : default,
-            Immunity = tables.Add(disease.Immunity ?? Period.None),
-            ToHospital = tables.Add(severity.ToHospital),
-            HospitalStay = tables.Add(severity.HospitalStay),
-            ToIcu = tables.Add(severity.ToIcu),
-            IcuStay = tables.Add(severity.IcuStay),
-            ToDeath = tables.Add(severity.ToDeath),
-            ReportDelay = tables.Add(Scenario.Reporting?.Delay ?? Period.None),
-            Report = Chance.Of(Scenario.Reporting?.Fraction ?? 0),
-            Escape = Chance.Of(Scenario.Variant?.ImmuneEscape ?? 0),
-            AsymptomaticInfectiousness = FixedPoint.From(severity.AsymptomaticInfectiousness),
-            VariantTransmissibility = FixedPoint.From(Scenario.Variant?.Transmissibility ?? 1),
         };
     }
 

@@ -27,6 +27,10 @@ internal sealed class SamplerTables
         return start;
     }
 
+    /// <summary>A table of 0 and 1, or <see cref="ContactEffect.Everyone"/> for null.</summary>
+    public int AddMembers(bool[]? members) =>
+        members is null ? ContactEffect.Everyone : Add(members.Select(member => member ? 1L : 0));
+
     public Sampler Add(Period period) => Add(period.Shape, period.MeanDays);
 
     public Sampler Add(UnitMeanDistribution shape, double mean)

@@ -1,4 +1,5 @@
 using AgentEpi.Scenarios;
+using AgentEpi.Scenarios.Courses;
 
 namespace AgentEpi.Engine.Compilation;
 
@@ -28,19 +29,41 @@ internal static class WindowChoice
     public static double Slowing(Disease disease, double r0, int windowsPerDay)
     {
         const int Points = 16;
-        double beta = r0 / disease.MeanInfectiousDays,
+        var (course, latent) = (disease.Course, disease.Course.Stages[0].Duration);
+        double beta = Enumerable.Range(0, course.Ages).Max(age => FirstContactsPerDay(course, age, r0)),
             windowDays = 1.0 / windowsPerDay,
             waitingDays = 0;
         for (int point = 0; point < Points; point++)
         {
             // A contact this far through a window's length since infection waits (1 − x)² / 2 windows on average.
             double x = (point + 0.5) / Points,
-                contacts = beta * (1 - disease.Latent.Survival(x * windowDays)) * windowDays / Points;
+                contacts = beta * (1 - latent.Survival(x * windowDays)) * windowDays / Points;
             waitingDays += contacts * windowDays * (1 - x) * (1 - x) / 2;
         }
 
         // In fast growth a generation is shorter than the mean latent period suggests.
-        double latentDays = disease.Latent.MeanDays;
+        double latentDays = Enumerable.Range(0, course.Ages).Min(age => course.MeanDaysIn(Series.Exposed, age));
         return waitingDays / ((1 / beta) + Math.Min(latentDays, 2 * Math.Sqrt(latentDays / beta)));
+    }
+
+    /// <summary>The mean rate over the infectious stages, or that of the first ones if it is higher.</summary>
+    private static double FirstContactsPerDay(Course course, int age, double r0)
+    {
+        double[] shares = course.SharesReaching(age);
+        double days = 0,
+            weightedDays = 0,
+            firstLevel = 0;
+        foreach (var (index, stage) in course.Stages.Index())
+        {
+            days += stage.IsInfectious ? shares[index] * stage.MeanDays(0) : 0;
+            weightedDays += shares[index] * stage.MeanDays(0) * (stage.Infectiousness?.Max() ?? 0);
+            foreach (var way in stage.Next.Where(way => stage.Compartment == Series.Exposed && way.To >= 0))
+            {
+                firstLevel +=
+                    shares[index] * stage.ShareOf(way, age) * (course.Stages[way.To].Infectiousness?.Max() ?? 0);
+            }
+        }
+
+        return days > 0 ? Math.Max(r0 / days, weightedDays > 0 ? r0 * firstLevel / weightedDays : 0) : 0;
     }
 }

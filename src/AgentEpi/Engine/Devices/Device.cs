@@ -38,5 +38,5 @@ internal interface IBatchRunner : IDisposable
     BatchResult Run(Batch batch, Action<int> reachedDay, CancellationToken cancellation);
 }
 
-/// <summary>A batch's tallies, its log in any order, and the infectious contacts that were made.</summary>
-internal sealed record BatchResult(int[] Tallies, CaseRecord[] Log, long Contacts);
+/// <summary>A batch's tallies, its logs in any order, and the infectious contacts that were made.</summary>
+internal sealed record BatchResult(int[] Tallies, CaseRecord[] Log, CaseEvent[] Events, long Contacts);

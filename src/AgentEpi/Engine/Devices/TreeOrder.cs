@@ -35,6 +35,33 @@ internal static class TreeOrder
         return trees;
     }
 
+    /// <summary>Each slot's events, by the start of what they belong to and then agent. The log is used up.</summary>
+    public static CaseEvent[][] BySlot(CaseEvent[] log, Batch batch)
+    {
+        // Stages are numbered in the order in which they can come, and all else follows them.
+        static int RankOf(CaseEventKind kind) => kind >= 0 ? (int)kind : byte.MaxValue - (int)kind;
+
+        var keys = Array.ConvertAll(log, change =>
+            ((UInt128)(uint)batch.SlotOf(change.Agent) << 96)
+            | ((UInt128)(uint)change.StartTick << 64)
+            | ((ulong)(uint)change.Agent << 32)
+            | (uint)RankOf(change.Kind)
+        );
+        Array.Sort(keys, log);
+        var histories = new CaseEvent[batch.Slots][];
+        for (int slot = 0, first = 0, end = 0; slot < histories.Length; slot++, first = end)
+        {
+            for (; end < log.Length && batch.SlotOf(log[end].Agent) == slot; end++)
+            {
+                log[end] = new(batch.AgentOf(log[end].Agent), log[end].StartTick, log[end].Tick, log[end].Kind);
+            }
+
+            histories[slot] = log[first..end];
+        }
+
+        return histories;
+    }
+
     /// <summary>
     /// One counting pass on the leading bits of the tick, then a sort of each short run. The log is nearly in order
     /// already.

@@ -10,9 +10,9 @@ namespace AgentEpi.Engine.Devices;
 /// </summary>
 internal sealed class TriggerStates
 {
-    private const int Gauges = (int)Gauge.Count;
-
     private readonly CompiledScenario compiled;
+    private readonly int gauges;
+    private readonly (int Gauge, double Scale)[] readings;
     private readonly long[] levels,
         trends,
         earlierChanges;
@@ -20,11 +20,12 @@ internal sealed class TriggerStates
 
     public TriggerStates(CompiledScenario compiled, int slots)
     {
-        this.compiled = compiled;
+        (this.compiled, gauges) = (compiled, compiled.Model.GaugeCount);
+        readings = [.. compiled.Switched.Select(compiled.Watched.ReadBy)];
         (levels, trends, earlierChanges) = (
-            new long[slots * Gauges],
-            new long[slots * Gauges],
-            new long[slots * Gauges]
+            new long[slots * gauges],
+            new long[slots * gauges],
+            new long[slots * gauges]
         );
         isOn = new bool[slots * compiled.Switched.Count];
         Switches = new TriggerFactor[isOn.Length];
@@ -54,12 +55,12 @@ internal sealed class TriggerStates
         {
             var intervention = compiled.Switched[column];
             double reproduction = intervention is RtControl ? compiled.Transmission.R0 * FactorOnEveryone(day) : 0;
-            var (watched, scale) = GaugeOf((intervention as Trigger)?.Watched ?? Series.Infectious);
+            var (watched, scale) = readings[column];
             bool hasBegun = Clock.TickAtDay(intervention.Day) <= startTick + ticks;
             for (int slot = 0, index = column; index < isOn.Length; slot++, index += columns)
             {
-                int gauge = (slot * Gauges) + (int)watched,
-                    susceptible = (slot * Gauges) + (int)Gauge.Susceptible;
+                int gauge = (slot * gauges) + watched,
+                    susceptible = (slot * gauges) + CompiledModel.SusceptibleGauge;
                 double level = scale * levels[gauge],
                     trend = scale * trends[gauge];
                 double left = 1 + ((levels[susceptible] + (trends[susceptible] / 2.0)) / compiled.Model.Agents);
@@ -91,16 +92,6 @@ internal sealed class TriggerStates
         gap <= 0 ? 0
         : closingPerWindow > 0 ? gap / closingPerWindow
         : double.PositiveInfinity;
-
-    private (Gauge Gauge, double Scale) GaugeOf(Series series) =>
-        (series, compiled.Scenario.Severity) switch
-        {
-            (Series.Hospital, { HospitalShare: double share }) => (Gauge.Infectious, share),
-            (Series.Icu, { IcuShare: double share }) => (Gauge.Infectious, share),
-            (Series.Hospital, _) => (Gauge.Hospital, 1),
-            (Series.Icu, _) => (Gauge.Icu, 1),
-            _ => (Gauge.Infectious, 1),
-        };
 
     private double FactorOnEveryone(double day) =>
         compiled

@@ -5,19 +5,28 @@ namespace AgentEpi.Engine.Steps;
 /// <summary>What an agent's contacts need to know of its infection. It lives only while they are started.</summary>
 internal struct Case
 {
-    public long OnsetInstant,
+    /// <summary>The infectious stage that it is in.</summary>
+    public long StartInstant,
         EndInstant;
 
-    /// <summary>Its own multiple of the contact rate, from the dispersion.</summary>
+    /// <summary>Its own multiple of the contact rate, from the dispersion and the person.</summary>
     public long Infectiousness;
 
     /// <summary>
-    /// Its multiple of the gaps between contacts, with symptoms and strain allowed for. 0 if it makes none.
+    /// Its multiple of the gaps between contacts, with stage and strain allowed for. 0 if it makes none.
     /// </summary>
     public long GapMultiple;
 
+    /// <summary>All of its course follows from these.</summary>
+    public RandomBlock Draws;
+
     public int Cell,
-        Episode;
+        Episode,
+        Age,
+        LifeEndTick;
+    public int Stage,
+        NextStage,
+        LastInfectiousStage;
     public int FirstContactTick,
         IsolatedTick,
         TracesTick;
@@ -49,14 +58,67 @@ internal struct ContactCursor
 }
 
 /// <summary>Kept for each agent where it can be infected again. All zeros is someone never infected.</summary>
-internal struct Protection
+internal readonly struct Immunity(
+    int susceptibleTick,
+    int escapableTick,
+    int lifeEndTick,
+    int infections,
+    bool hasBeenInfected,
+    bool isByVaccine
+)
 {
-    /// <summary>From when any contact infects, and from when one that escapes immunity does.</summary>
-    public int SusceptibleTick,
-        EscapableTick;
+    private readonly int bits = (infections << 2) | (hasBeenInfected ? 2 : 0) | (isByVaccine ? 1 : 0);
 
-    public int Infections;
+    /// <summary>From when any contact infects.</summary>
+    public int SusceptibleTick { get; } = susceptibleTick;
 
-    /// <summary>Where the agent is counted while protected.</summary>
-    public Tally CountedIn;
+    /// <summary>From when one that escapes immunity does.</summary>
+    public int EscapableTick { get; } = escapableTick;
+
+    /// <summary>Of the life in which it was gained.</summary>
+    public int LifeEndTick { get; } = lifeEndTick;
+
+    /// <summary>Over all the lives in this place. They name the draws of the next.</summary>
+    public int Infections => bits >> 2;
+
+    /// <summary>In that life.</summary>
+    public bool HasBeenInfected => (bits & 2) != 0;
+
+    public bool IsByVaccine => (bits & 1) != 0;
+}
+
+/// <summary>Kept for each agent where there is quarantine. All zeros is someone never confined.</summary>
+internal struct Confinement
+{
+    /// <summary>The latest quarantine, and the end of the one before, which can lie in the same window.</summary>
+    public int From,
+        Until,
+        EarlierUntil;
+
+    /// <summary>The end of the quarantine that its own latest detection set off.</summary>
+    public int DetectedUntil;
+
+    /// <summary>So that the dead are not counted. 0 is none.</summary>
+    public int DeathTick;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly bool Holds(int tick) => tick < EarlierUntil | (tick >= From & tick < Until);
+}
+
+/// <summary>Kept for each agent where doses are more than claims. All zeros is someone who has had none.</summary>
+internal struct DoseHistory
+{
+    /// <summary>The latest protection, and the one before, which can end in the same window.</summary>
+    public int From,
+        Until,
+        Vaccine,
+        EarlierUntil,
+        EarlierVaccine;
+
+    /// <summary>From the first dose, whether or not it protects, to the end of that life.</summary>
+    public int DosedFrom,
+        DosedUntil;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly bool HasHadOneBefore(int tick) => DosedFrom < tick & tick < DosedUntil;
 }

@@ -9,8 +9,9 @@ internal struct CaseRecord
     /// <summary>A cell while the batch runs, and the agent once the record is handed out.</summary>
     public int Agent;
 
+    /// <summary>A course that is never infectious has both ends of that period at its own end.</summary>
     public int Tick,
-        OnsetTick,
+        InfectiousTick,
         EndTick,
         DeathTick,
         WanesTick;
@@ -28,14 +29,17 @@ internal struct CaseRecord
 
     public readonly double Day => Clock.InDays(Tick);
 
-    public readonly double OnsetDay => Clock.InDays(OnsetTick);
+    public readonly double InfectiousDay => Clock.InDays(InfectiousTick);
 
-    /// <summary>The end of the infectious period.</summary>
+    /// <summary>The end of the last infectious stage.</summary>
     public readonly double EndDay => Clock.InDays(EndTick);
 
     public readonly double DeathDay => Clock.InDays(DeathTick);
 
-    /// <summary>When the agent is susceptible again, unless a later record of the same agent comes first.</summary>
+    /// <summary>
+    /// When the agent is susceptible again or replaced by a newborn, unless a later record of the same agent comes
+    /// first.
+    /// </summary>
     public readonly double WanesDay => Clock.InDays(WanesTick);
 
     private readonly bool IsByContact => Kind is ClaimKind.Contact or ClaimKind.VariantContact;

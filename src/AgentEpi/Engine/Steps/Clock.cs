@@ -14,6 +14,8 @@ internal static class Clock
     /// <summary>A tick after the end of any scenario.</summary>
     public const int Never = (1 << 29) - 1;
 
+    public const long NeverInstant = (long)Never << InstantsPerTickBits;
+
     private const int InstantsPerTickBits = FixedPoint.Bits - TickBits;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -40,6 +42,9 @@ internal readonly struct TickSpan(int from, int until)
     public int Until { get; } = until;
 
     public bool IsEmpty => Until <= From;
+
+    public static TickSpan Of(double fromDay, double untilDay) =>
+        new(Clock.TickAtDay(fromDay), Clock.TickAtDay(untilDay));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Holds(int tick) => tick >= From & tick < Until;

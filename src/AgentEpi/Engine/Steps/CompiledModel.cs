@@ -5,7 +5,12 @@ namespace AgentEpi.Engine.Steps;
 /// <summary>A scenario in the integers that kernels read. Lists and tables are in <see cref="IMemory"/>.</summary>
 internal struct CompiledModel
 {
-    public long Seed;
+    /// <summary>Gauges count, by window and as a net change, what triggers and the controller watch.</summary>
+    public const int SusceptibleGauge = 0;
+
+    public long Seed,
+        VariantTransmissibility;
+    public Chance Escape;
     public int Agents,
         Regions,
         Ages,
@@ -17,49 +22,43 @@ internal struct CompiledModel
         EffectCount,
         SwitchCount;
 
-    /// <summary>A row of tallies for each age band, then one for each region if there are several.</summary>
+    /// <summary>
+    /// A row of tallies for each age band, then for each region and activity class where those are counted.
+    /// </summary>
     public int TallyRows,
-        TalliesPerRow;
+        TalliesPerRow,
+        FirstOtherTally;
 
+    public int GaugeCount,
+        FirstReportGauge;
     public Features Features;
 
     /// <summary>
-    /// Where tables start: alias tables by region and by band, activity levels, and each group's first place.
+    /// Where tables start: alias tables by region and by band, activity levels, each group's first place, and each age
+    /// band's susceptibility.
     /// </summary>
     public int TravelChoices,
         ActivityChoices,
         Levels,
-        GroupStarts;
+        GroupStarts,
+        Susceptibilities;
+
+    /// <summary>Where each agent's record has multiples of its own, or 0.</summary>
+    public int SusceptibilityField,
+        InfectiousnessField;
+
+    /// <summary>Where the course of the initial infectious starts among the stages.</summary>
+    public int InitialInfectiousStages;
+
+    /// <summary>The two periods of a plain scenario.</summary>
+    public Sampler Latent,
+        Infectious;
 
     public Sampler Exponential,
-        Latent,
-        Infectious,
         Infectiousness,
-        CompetingDeath,
-        Immunity;
-    public Sampler ToHospital,
-        HospitalStay,
-        ToIcu,
-        IcuStay,
-        ToDeath,
-        ReportDelay,
-        DetectionDelay;
-    public Chance Report,
-        Escape,
-        Detection,
-        Tracing;
-    public long AsymptomaticInfectiousness,
-        VariantTransmissibility;
-    public TickSpan IsolationSpan,
-        TracingSpan,
-        QuarantineSpan,
-        CapSpan;
-    public long IsolatedFactor,
-        QuarantinedFactor,
-        CapLimit;
-    public int TracingDelayTicks,
-        QuarantineTicks,
-        HouseholdField;
+        Immunity,
+        Lifespan,
+        LifeLeftAtFirst;
 
     public readonly int LastTick => LastDay << Clock.TickBits;
 
@@ -92,37 +91,5 @@ internal struct CompiledModel
         ((((day * slots) + slot) * TallyRows) + row) * TalliesPerRow;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int GaugeIndex(int window, int slots, int slot) => ((window * slots) + slot) * (int)Gauge.Count;
-}
-
-[Flags]
-internal enum Features
-{
-    None = 0,
-    LineUp = 1 << 0,
-    Dispersion = 1 << 1,
-    CompetingDeath = 1 << 2,
-    Waning = 1 << 3,
-    Variant = 1 << 4,
-    Tree = 1 << 5,
-    Tracing = 1 << 6,
-    Quarantine = 1 << 7,
-    Switches = 1 << 8,
-
-    /// <summary>Anything that can stop a contact once it is drawn.</summary>
-    Thinning = 1 << 9,
-
-    /// <summary>
-    /// Anything else that a plain scenario lacks: groups, layers, severity, reports, immunity at the start.
-    /// </summary>
-    Detail = 1 << 10,
-
-    /// <summary>Anything that takes notice of a case: reports, isolation, and the gauges behind switches.</summary>
-    Surveillance = 1 << 11,
-    Reinfection = Waning | Variant,
-    Feedback = Reinfection | Quarantine | Switches,
-    ClaimDetails = Tree | Tracing | Variant,
-
-    /// <summary>What takes 64-bit atomics on a GPU.</summary>
-    Carrying = Tree | Tracing,
+    public readonly int GaugeIndex(int window, int slots, int slot) => ((window * slots) + slot) * GaugeCount;
 }

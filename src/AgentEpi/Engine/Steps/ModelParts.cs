@@ -21,6 +21,9 @@ internal enum LayerKind
     Venue,
     Lattice,
     Network,
+
+    /// <summary>A network whose edges are live at given times only.</summary>
+    TimedNetwork,
 }
 
 /// <summary>
@@ -53,6 +56,8 @@ internal struct ContactChannel
         AgeChoices;
     public int Width,
         Radius;
+
+    public readonly bool IsGroup => Setting == LayerKind.Household || Setting == LayerKind.Venue;
 
     public readonly bool HasWeights => Setting == LayerKind.Community || Setting == LayerKind.Network;
 }
@@ -91,15 +96,6 @@ internal struct TriggerFactor
         After;
 }
 
-/// <summary>The risks of one age band.</summary>
-internal struct Risks
-{
-    public Chance Asymptomatic,
-        Hospital,
-        Icu,
-        Death;
-}
-
 /// <summary>
 /// Evenly spaced claims from outside the outbreak (initial states, imports, doses) on a pool of agents, whom each
 /// replicate ranks in its own random order.
@@ -113,6 +109,14 @@ internal struct Arrival
         FirstInstant,
         Spacing;
     public Chance Success;
+
+    /// <summary>
+    /// Those whose draw hits the second and not the first are offered this, where vaccines share a queue.
+    /// </summary>
+    public Chance OfferedFrom,
+        OfferedBelow;
+
+    public int Vaccine;
     public ClaimKind Kind;
     public ArrivalOrder Order;
 

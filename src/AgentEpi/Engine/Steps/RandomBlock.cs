@@ -40,6 +40,10 @@ internal readonly struct RandomStream(int purpose, int episode)
 {
     public const int Course = 0,
         Arrival = 1,
+        Life = 2,
+        Detection = 3,
+        RingDose = 4,
+        Protection = 5,
         FirstChannel = 8;
 
     public uint Bits { get; } = (uint)((episode << 8) | purpose);
@@ -49,12 +53,9 @@ internal readonly struct RandomStream(int purpose, int episode)
 internal enum DrawPurpose
 {
     CompetingDeath = 1,
-    Gravity,
-    ToHospital,
-    ToIcu,
-    Stay,
-    ToDeath,
-    Immunity,
+
+    // Those between, and those from 64 on, are a course's own: see CourseDraw.
+    Immunity = 7,
     Report,
     ReportDelay,
     Detection,
@@ -67,4 +68,7 @@ internal enum DrawPurpose
     AnotherMember,
     Jump,
     InitialImmunity,
+    Susceptibility,
+    Leak,
+    VaccineDelay,
 }

@@ -14,6 +14,13 @@ internal readonly struct PlainSeir : ISpecialisation
     public Features Possible => Features.None;
 }
 
+/// <summary>Any course, with everyone mixing.</summary>
+internal readonly struct AnyCourse : ISpecialisation
+{
+    public Features Possible =>
+        Features.Stages | Features.SeveralInfectiousStages | Features.CompetingDeath | Features.Dispersion;
+}
+
 internal readonly struct AllFeatures : ISpecialisation
 {
     public Features Possible => ~Features.None;

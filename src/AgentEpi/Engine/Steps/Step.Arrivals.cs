@@ -7,7 +7,7 @@ namespace AgentEpi.Engine.Steps;
 // Claims from outside the outbreak: initial states, imported cases and vaccine doses.
 internal partial struct Step<TMemory, TSpecialisation>
 {
-    /// <summary>False where this one fails, as a dose does that gives no protection.</summary>
+    /// <summary>False where this one makes no claim, as a dose that gives no protection.</summary>
     [MethodImpl(Apart)]
     public bool Arrive(in Arrival arrival, int slot, long index, out Claim claim, out ClaimDetails details)
     {
@@ -17,7 +17,11 @@ internal partial struct Step<TMemory, TSpecialisation>
         var draws = Philox.Scramble(RandomBlock.Counter(arrival.Name, (uint)rank, stream, replicate), Model.Seed);
         claim = default;
         details = default;
-        if (!arrival.Success.IsHitBy(draws.A))
+        bool succeeds = arrival.Success.IsHitBy(draws.A),
+            isNoted =
+                arrival.Kind == ClaimKind.Dose
+                && Has(Features.Measures | Features.DoseRecords | Features.TimedVaccines);
+        if (!(succeeds | isNoted) || arrival.OfferedFrom.IsHitBy(draws.B) || !arrival.OfferedBelow.IsHitBy(draws.B))
         {
             return false;
         }
@@ -38,7 +42,9 @@ internal partial struct Step<TMemory, TSpecialisation>
         int agent = arrival.Order == ArrivalOrder.ShuffledGroups ? InLine(place) : place;
         claim = new(Batch.Cell(slot, agent), arrival.TickOf(index), arrival.Kind);
         details = new(default, Clock.Never, Escapes(claim, draws));
-        return true;
+        return isNoted
+            ? GiveDose(claim, arrival.Vaccine, succeeds, draws)
+            : !(Has(Features.TimedVaccines) && IsStoppedByVaccine(claim, draws));
     }
 
     [MethodImpl(Inline)]

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using AgentEpi.Scenarios.Courses;
 
 namespace AgentEpi.Engine.Steps;
 
@@ -14,262 +15,217 @@ internal partial struct Step<TMemory, TSpecialisation>
             Batch.ReplicateOf(cell)
         );
 
-    /// <summary>Carries out an agent's winning claim. True if that makes it a case.</summary>
+    /// <summary>
+    /// Carries out an agent's winning claim. True if that makes it infectious, and <paramref name="infection"/> is then
+    /// in its first infectious stage.
+    /// </summary>
     [MethodImpl(Inline)]
     public bool TakeUp(Claim claim, RandomBlock draws, ref Case infection)
     {
-        var ledger = LedgerOf(claim.Cell);
-        bool isCase = IsPlain || (claim.Kind != ClaimKind.Dose && claim.Kind != ClaimKind.InitialRecovered);
-        int deathTick = Clock.Never;
-        if (isCase)
-        {
-            bool diesInfectious = BecomeInfectious(ledger, claim, draws, ref infection);
-            deathTick = IsPlain ? Clock.Never : FallIll(ledger, claim, draws, diesInfectious, ref infection);
-        }
-
-        if (!isCase || Has(Features.Reinfection | Features.Switches | Features.Tree))
-        {
-            Settle(ledger, claim, draws, isCase, deathTick, ref infection);
-        }
-
-        return isCase;
-    }
-
-    [MethodImpl(Inline)]
-    private int InfectionsSoFar(int cell) => Has(Features.Reinfection) ? Memory.Protection(cell).Infections : 0;
-
-    /// <summary>What outlasts the illness: the agent's immunity, and its record in the tree.</summary>
-    [MethodImpl(Apart)]
-    private void Settle(
-        in TallyPlace ledger,
-        Claim claim,
-        RandomBlock draws,
-        bool isCase,
-        int deathTick,
-        ref Case infection
-    )
-    {
-        var record = new CaseRecord
-        {
-            Agent = claim.Cell,
-            Kind = claim.Kind,
-            Tick = claim.Tick,
-            OnsetTick = isCase ? Clock.TickOf(infection.OnsetInstant) : claim.Tick,
-            EndTick = isCase ? Clock.TickOf(infection.EndInstant) : claim.Tick,
-            DeathTick = deathTick,
-        };
-        var immuneTally = claim.Kind == ClaimKind.Dose ? Tally.VaccinatedChange : Tally.ImmuneChange;
-        if (!isCase)
-        {
-            Book(ledger, immuneTally, claim.Tick, 1);
-        }
-
-        if (Has(Features.Tracing) && Has(Features.Reinfection))
-        {
-            // Whatever was left here would hide what a later claim carries.
-            Memory.CarriedTracing(claim.Cell) = long.MaxValue;
-        }
-
-        LeaveSusceptible(ledger, claim);
-        record.WanesTick = Has(Features.Reinfection)
-            ? GainImmunity(ledger, claim, record, draws, immuneTally, isCase)
-            : Clock.Never;
-        if (Has(Features.Tree))
-        {
-            record.Source = new((int)Memory.CarriedSource(claim.Cell));
-            Memory.CarriedSource(claim.Cell) = long.MaxValue;
-            Memory.Log(record);
-        }
-    }
-
-    [MethodImpl(Apart)]
-    private void LeaveSusceptible(in TallyPlace ledger, Claim claim)
-    {
-        var protection = Has(Features.Reinfection) ? Memory.Protection(claim.Cell) : default;
-        if (Has(Features.Variant) && claim.Tick < protection.SusceptibleTick)
-        {
-            // The variant has broken through, so the protection ends now and not when it was booked to.
-            Book(ledger, protection.CountedIn, claim.Tick, -1);
-            Book(ledger, protection.CountedIn, protection.SusceptibleTick, 1);
-            Watch(ledger, Gauge.Susceptible, protection.SusceptibleTick, -1);
-        }
-        else
-        {
-            Watch(ledger, Gauge.Susceptible, claim.Tick, -1);
-        }
-    }
-
-    /// <summary>The latent and infectious periods. True if death is what ends them.</summary>
-    [MethodImpl(Inline)]
-    private bool BecomeInfectious(in TallyPlace ledger, Claim claim, RandomBlock draws, ref Case infection)
-    {
-        long onset =
-            Clock.InstantOf(claim.Tick)
-            + (claim.Kind == ClaimKind.InitialInfectious ? 0 : Sample(Model.Latent, draws.A));
-        long recovery = onset + Sample(Model.Infectious, draws.B);
-        long end = Has(Features.CompetingDeath)
-            ? Math.Min(recovery, onset + Delay(Model.CompetingDeath, draws, DrawPurpose.CompetingDeath))
-            : recovery;
+        var place = TallyPlaceOf(claim.Cell);
         infection.Cell = claim.Cell;
-        infection.OnsetInstant = onset;
-        infection.EndInstant = end;
 
         // This window's claims are being settled, so a contact within it has to wait for the next window's first tick.
         // That is the engine's one departure from continuous time, and WindowChoice keeps it small.
         infection.FirstContactTick = Model.EndOf(Model.WindowOf(claim.Tick)) + 1;
-        Book(ledger, Tally.Infections, claim.Tick, 1);
-        Book(ledger, Tally.Onsets, Clock.TickOf(onset), 1);
-        Book(ledger, Tally.Removals, Clock.TickOf(end), 1);
-        return end < recovery;
-    }
-
-    /// <summary>Symptoms, infectiousness and how it ends. Returns the tick of death.</summary>
-    [MethodImpl(Apart)]
-    private int FallIll(in TallyPlace ledger, Claim claim, RandomBlock draws, bool diesInfectious, ref Case infection)
-    {
-        var risks = Memory.Risks(ledger.Age);
-        bool hasSymptoms = !risks.Asymptomatic.IsHitBy(draws.D);
-        Book(ledger, Tally.SymptomaticOnsets, Clock.TickOf(infection.OnsetInstant), hasSymptoms ? 1 : 0);
-        SetInfectiousness(ledger, claim, draws, hasSymptoms, ref infection);
-        infection.IsolatedTick = infection.TracesTick = Clock.Never;
-        if (Has(Features.Surveillance))
+        if (Has(Features.Immunised) && (claim.Kind == ClaimKind.Dose || claim.Kind == ClaimKind.InitialRecovered))
         {
-            BeNoticed(ledger, claim, draws, hasSymptoms, ref infection);
+            Immunise(place, claim, draws);
+            return false;
         }
 
-        uint gravity = draws.For(DrawPurpose.Gravity);
-        return diesInfectious | (hasSymptoms & (risks.Hospital.IsHitBy(gravity) | risks.Death.IsHitBy(gravity)))
-            ? FallGravelyIll(ledger, draws, diesInfectious, infection.EndInstant)
-            : Clock.Never;
+        Book(place, CompiledStage.InfectionsTally, claim.Tick, 1);
+        if (!IsPlain)
+        {
+            return FallIll(place, claim, draws, ref infection);
+        }
+
+        // The walk below, for a graph that is known to be one latent and one infectious stage.
+        infection.StartInstant =
+            Clock.InstantOf(claim.Tick)
+            + (claim.Kind == ClaimKind.InitialInfectious ? 0 : Sample(Model.Latent, draws.A));
+        infection.EndInstant = infection.StartInstant + Sample(Model.Infectious, draws.B);
+        Book(place, CompiledStage.InfectionsTally + 1, Clock.TickOf(infection.StartInstant), 1);
+        Book(place, CompiledStage.InfectionsTally + 2, Clock.TickOf(infection.EndInstant), 1);
+        return true;
     }
+
+    /// <summary>
+    /// Moves a case on to its next infectious stage, by drawing the same stages again, so that no list of them has to
+    /// be kept. False if it has had its last.
+    /// </summary>
+    [MethodImpl(Inline)]
+    public bool NextInfectiousStage(ref Case infection)
+    {
+        if (!Has(Features.SeveralInfectiousStages) || infection.Stage == infection.LastInfectiousStage)
+        {
+            return false;
+        }
+
+        do
+        {
+            (infection.Stage, infection.StartInstant) = (infection.NextStage, infection.EndInstant);
+            var exit = Pass(ref Memory.Stage(infection.Stage), infection.StartInstant, ref infection);
+            (infection.NextStage, infection.EndInstant) = (exit.To, exit.Instant);
+        } while (!Memory.Stage(infection.Stage).Is(StageTraits.Infectious));
+
+        infection.GapMultiple = GapMultipleAt(ref infection, Memory.Stage(infection.Stage).Infectiousness);
+        return true;
+    }
+
+    [MethodImpl(Apart)]
+    private bool FallIll(in TallyPlace place, Claim claim, RandomBlock draws, ref Case infection)
+    {
+        (infection.Draws, infection.Age) = (draws, place.Age);
+        infection.LifeEndTick = LifeEndAfter(claim.Cell, claim.Tick);
+        SetInfectiousness(place, claim, draws, ref infection);
+
+        int first = claim.Kind == ClaimKind.InitialInfectious ? Model.InitialInfectiousStages : 0;
+        if (Has(Features.TimedVaccines) && VaccineAt(claim.Cell, claim.Tick) is var vaccine and not Nobody)
+        {
+            first = Memory.Vaccine(vaccine).FirstStage;
+        }
+
+        var illness = Walk(place, claim, first, ref infection);
+        infection.IsolatedTick = infection.TracesTick = Clock.Never;
+        if (Has(Features.Reinfection | Features.Switches | Features.Tree))
+        {
+            Recover(place, claim, illness, ref infection);
+        }
+
+        if (Has(Features.Surveillance))
+        {
+            BeNoticed(place, claim, illness, ref infection);
+        }
+
+        return infection.Stage != Nobody;
+    }
+
+    /// <summary>Books every stage, and leaves the case in the first infectious one.</summary>
+    [MethodImpl(Inline)]
+    private Illness Walk(in TallyPlace place, Claim claim, int firstStage, ref Case infection)
+    {
+        Illness illness;
+        illness.OnsetInstant = illness.ReportableInstant = illness.InfectiousEndInstant = Clock.NeverInstant;
+        (infection.Stage, infection.StartInstant) = (Nobody, Clock.NeverInstant);
+        long instant = Clock.InstantOf(claim.Tick);
+        int index = firstStage;
+        do
+        {
+            ref var stage = ref Memory.Stage(index);
+            var exit = Pass(ref stage, instant, ref infection);
+            Book(place, exit.Tally, Clock.TickOf(exit.Instant), 1);
+            WatchStage(place, stage.Gauges, instant, exit.Instant);
+            LogEvent(claim, instant, index - firstStage);
+            if (Has(Features.Surveillance))
+            {
+                illness.OnsetInstant = stage.Is(StageTraits.Onset) ? instant : illness.OnsetInstant;
+                illness.ReportableInstant = stage.Is(StageTraits.Reportable) ? instant : illness.ReportableInstant;
+            }
+
+            if (stage.Is(StageTraits.Infectious))
+            {
+                if (infection.Stage == Nobody)
+                {
+                    (infection.Stage, infection.NextStage) = (index, exit.To);
+                    (infection.StartInstant, infection.EndInstant) = (instant, exit.Instant);
+                    infection.GapMultiple = GapMultipleAt(ref infection, stage.Infectiousness);
+                }
+
+                (infection.LastInfectiousStage, illness.InfectiousEndInstant) = (index, exit.Instant);
+            }
+
+            (index, instant) = (exit.To, exit.Instant);
+        } while (index >= 0);
+
+        (illness.EndTick, illness.Ending) = (Clock.TickOf(instant), (CaseEventKind)index);
+        LogEvent(claim, instant, index);
+        return illness;
+    }
+
+    /// <summary>When, and by which way, a case leaves a stage.</summary>
+    [MethodImpl(Inline)]
+    private StageExit Pass(ref CompiledStage stage, long start, ref Case infection)
+    {
+        int way = 0,
+            row = stage.Branches + (Has(Features.Structure) ? infection.Age * stage.BranchCount : 0);
+        if (stage.BranchCount > 1)
+        {
+            uint draw = WordOf(infection.Draws, stage.BranchDraw);
+            for (int branch = 0; branch < stage.BranchCount - 1; branch++)
+            {
+                way += new CompiledBranch(Memory.Table(row + branch)).Below.IsHitBy(draw) ? 0 : 1;
+            }
+        }
+
+        StageExit exit;
+        exit.Instant = start + Sample(stage.Duration, WordOf(infection.Draws, stage.DurationDraw));
+        (exit.To, exit.Tally) = (new CompiledBranch(Memory.Table(row + way)).To, stage.FirstTally + way);
+        if (Has(Features.CompetingDeath) && stage.Is(StageTraits.Deadly))
+        {
+            long death = start + Delay(stage.CompetingDeath, infection.Draws, DrawPurpose.CompetingDeath);
+            exit = death < exit.Instant ? StageExit.By(CaseEventKind.Dead, stage.DeathTally, death) : exit;
+        }
+
+        if (Has(Features.Lifespan) && Clock.InstantOf(infection.LifeEndTick) < exit.Instant)
+        {
+            exit = StageExit.By(CaseEventKind.Replaced, stage.ReplacedTally, Clock.InstantOf(infection.LifeEndTick));
+        }
+
+        return exit;
+    }
+
+    [MethodImpl(Inline)]
+    private static uint WordOf(RandomBlock draws, CourseDraw name) =>
+        name == CourseDraw.Latent ? draws.A
+        : name == CourseDraw.Infectious ? draws.B
+        : name == CourseDraw.Symptoms ? draws.D
+        : draws.For((DrawPurpose)name);
 
     [MethodImpl(Apart)]
     private long Delay(Sampler sampler, RandomBlock draws, DrawPurpose use) => Sample(sampler, draws.For(use));
 
     [MethodImpl(Inline)]
-    private void SetInfectiousness(
-        in TallyPlace ledger,
-        Claim claim,
-        RandomBlock draws,
-        bool hasSymptoms,
-        ref Case infection
-    )
+    private void SetInfectiousness(in TallyPlace place, Claim claim, RandomBlock draws, ref Case infection)
     {
         infection.Episode = InfectionsSoFar(claim.Cell);
         infection.Infectiousness = Has(Features.Dispersion) ? Sample(Model.Infectiousness, draws.C) : FixedPoint.One;
-        long shortfall = (hasSymptoms ? 0 : 1) * (FixedPoint.One - Model.AsymptomaticInfectiousness);
-        long rateMultiple = FixedPoint.Multiply(infection.Infectiousness, FixedPoint.One - shortfall);
+        if (Has(Features.Structure) && Model.InfectiousnessField != 0)
+        {
+            long own = Field(Batch.AgentOf(claim.Cell), Model.InfectiousnessField);
+            infection.Infectiousness = FixedPoint.Multiply(infection.Infectiousness, own);
+        }
+
         infection.ClaimKind = ClaimKind.Contact;
         if (Has(Features.Variant) && claim.IsVariant)
         {
             infection.ClaimKind = ClaimKind.VariantContact;
+            Book(place, Tally.VariantInfections, claim.Tick, 1);
+        }
+    }
+
+    /// <summary>A case's multiple of the gaps between contacts at some infectiousness. 0 if it makes none.</summary>
+    [MethodImpl(Inline)]
+    private long GapMultipleAt(ref Case infection, long infectiousness)
+    {
+        long rateMultiple = FixedPoint.Multiply(infection.Infectiousness, infectiousness);
+        if (Has(Features.Variant) && infection.ClaimKind == ClaimKind.VariantContact)
+        {
             rateMultiple = FixedPoint.Multiply(rateMultiple, Model.VariantTransmissibility);
-            Book(ledger, Tally.VariantInfections, claim.Tick, 1);
         }
 
         // A case below this would make one contact in 16,000 generations, and its gaps would overflow.
         const long LeastMultiple = FixedPoint.One >> 14;
-        infection.GapMultiple =
-            FixedPoint.Reciprocal(rateMultiple + (rateMultiple == 0 ? 1 : 0)) * (rateMultiple >= LeastMultiple ? 1 : 0);
-        if (infection.Episode > 0)
-        {
-            Book(ledger, Tally.Reinfections, claim.Tick, 1);
-        }
+        return FixedPoint.Reciprocal(rateMultiple + (rateMultiple == 0 ? 1 : 0))
+            * (rateMultiple >= LeastMultiple ? 1 : 0);
     }
 
-    /// <summary>Reporting, detection and isolation, and when the case's own contacts will be traced.</summary>
-    [MethodImpl(Apart)]
-    private void BeNoticed(in TallyPlace ledger, Claim claim, RandomBlock draws, bool hasSymptoms, ref Case infection)
+    [MethodImpl(Inline)]
+    private void LogEvent(Claim claim, long instant, int what)
     {
-        long onset = infection.OnsetInstant;
-        Watch(ledger, Gauge.Infectious, Clock.TickOf(onset), 1);
-        Watch(ledger, Gauge.Infectious, Clock.TickOf(infection.EndInstant), -1);
-        int tracedTick = Has(Features.Tracing)
-            ? Math.Max(claim.Tick, (int)Memory.CarriedTracing(claim.Cell))
-            : Clock.Never;
-        if (Model.Report.IsPossible && Model.Report.IsHitBy(draws.For(DrawPurpose.Report)))
+        if (Has(Features.Histories))
         {
-            Book(
-                ledger,
-                Tally.Reports,
-                Clock.TickOf(onset + Delay(Model.ReportDelay, draws, DrawPurpose.ReportDelay)),
-                1
-            );
+            Memory.Log(new CaseEvent(claim.Cell, claim.Tick, Clock.TickOf(instant), (CaseEventKind)what));
         }
-
-        int detectedTick = Math.Max(tracedTick, Clock.TickOf(onset));
-        if (Model.Detection.IsPossible && hasSymptoms && Model.Detection.IsHitBy(draws.For(DrawPurpose.Detection)))
-        {
-            int testedTick = Clock.TickOf(onset + Delay(Model.DetectionDelay, draws, DrawPurpose.DetectionDelay));
-            detectedTick = Model.IsolationSpan.Holds(testedTick) ? Math.Min(detectedTick, testedTick) : detectedTick;
-        }
-
-        infection.IsolatedTick = Math.Min(detectedTick, tracedTick);
-        infection.TracesTick = Math.Min(detectedTick + Model.TracingDelayTicks, Clock.Never);
-        if (Has(Features.Quarantine) && detectedTick != Clock.Never)
-        {
-            Memory.DetectedTick(infection.Cell) = detectedTick;
-        }
-    }
-
-    /// <summary>Hospital, the ICU and death. Returns the tick of death.</summary>
-    [MethodImpl(Apart)]
-    private int FallGravelyIll(in TallyPlace ledger, RandomBlock draws, bool diesInfectious, long instant)
-    {
-        var risks = Memory.Risks(ledger.Age);
-        uint gravity = draws.For(DrawPurpose.Gravity);
-        if (!diesInfectious && risks.Hospital.IsHitBy(gravity))
-        {
-            long admitted = instant + Delay(Model.ToHospital, draws, DrawPurpose.ToHospital);
-            instant = admitted + Delay(Model.HospitalStay, draws, DrawPurpose.Stay);
-            if (risks.Icu.IsHitBy(gravity))
-            {
-                long moved = admitted + Delay(Model.ToIcu, draws, DrawPurpose.ToIcu);
-                instant = moved + Delay(Model.IcuStay, draws, DrawPurpose.Stay);
-                Occupy(ledger, Tally.IcuChange, Gauge.Icu, Clock.TickOf(moved), Clock.TickOf(instant));
-            }
-
-            Occupy(ledger, Tally.HospitalChange, Gauge.Hospital, Clock.TickOf(admitted), Clock.TickOf(instant));
-        }
-        else if (!diesInfectious)
-        {
-            instant += Delay(Model.ToDeath, draws, DrawPurpose.ToDeath);
-        }
-
-        bool dies = diesInfectious || risks.Death.IsHitBy(gravity);
-        Book(ledger, Tally.Deaths, Clock.TickOf(instant), dies ? 1 : 0);
-        return dies ? Clock.TickOf(instant) : Clock.Never;
-    }
-
-    /// <summary>Returns the tick at which the immunity wanes.</summary>
-    [MethodImpl(Apart)]
-    private int GainImmunity(
-        in TallyPlace ledger,
-        Claim claim,
-        CaseRecord record,
-        RandomBlock draws,
-        Tally countedIn,
-        bool isCase
-    )
-    {
-        int wanesTick = Clock.Never;
-        bool survives = record.DeathTick == Clock.Never;
-        if (Has(Features.Waning) && survives && claim.Kind != ClaimKind.Dose)
-        {
-            // Someone immune from the start has this same block again at their first infection.
-            long immunity = Delay(Model.Immunity, draws, isCase ? DrawPurpose.Immunity : DrawPurpose.InitialImmunity);
-            wanesTick = Clock.TickOf(Clock.InstantOf(record.EndTick) + immunity);
-            Book(ledger, Tally.ImmuneChange, wanesTick, -1);
-            Watch(ledger, Gauge.Susceptible, wanesTick, 1);
-        }
-
-        Memory.Protection(claim.Cell) = new()
-        {
-            SusceptibleTick = wanesTick,
-            EscapableTick = survives && !claim.IsVariant ? record.EndTick : Clock.Never,
-            Infections = InfectionsSoFar(claim.Cell) + (isCase ? 1 : 0),
-            CountedIn = countedIn,
-        };
-        return wanesTick;
     }
 }

@@ -10,20 +10,15 @@ internal partial struct Step<TMemory, TSpecialisation>
     [MethodImpl(Inline)]
     private int PickTarget(int agent, in ContactChannel channel, RandomBlock draws)
     {
-        if (IsPlain || channel.Setting == LayerKind.Anyone)
+        if (!CanHave(Features.Structure) || channel.Setting == LayerKind.Anyone)
         {
             return OtherThan(agent, Model.Agents, draws.Wide);
         }
 
-        if (channel.Setting == LayerKind.Household || channel.Setting == LayerKind.Venue)
+        if (channel.IsGroup)
         {
             var seat = new GroupSeat(Field(agent, channel.Field));
-            int seatsAway = OtherThan(seat.Index, seat.Size, draws.Wide) - seat.Index;
-            return channel.Setting == LayerKind.Household
-                ? agent + seatsAway
-                : Memory.Link(
-                    channel.FirstLink + Field(agent, channel.Field + AgentRecords.PlaceAfterSeat) + seatsAway
-                );
+            return InSeat(agent, channel, OtherThan(seat.Index, seat.Size, draws.Wide));
         }
 
         if (channel.Setting == LayerKind.Network)
@@ -34,6 +29,16 @@ internal partial struct Step<TMemory, TSpecialisation>
         return channel.Setting == LayerKind.Lattice
             ? PickNearby(agent, channel, draws)
             : PickInCommunity(agent, channel, draws);
+    }
+
+    /// <summary>Who has a seat in an agent's household, class or workplace.</summary>
+    [MethodImpl(Inline)]
+    private int InSeat(int agent, in ContactChannel channel, int index)
+    {
+        int seatsAway = index - new GroupSeat(Field(agent, channel.Field)).Index;
+        return channel.Setting == LayerKind.Household
+            ? agent + seatsAway
+            : Memory.Link(channel.FirstLink + Field(agent, channel.Field + AgentRecords.PlaceAfterSeat) + seatsAway);
     }
 
     [MethodImpl(Apart)]
@@ -82,8 +87,15 @@ internal partial struct Step<TMemory, TSpecialisation>
             return OtherThan(agent, Model.Agents, draws.Wide);
         }
 
-        int side = (2 * channel.Radius) + 1,
-            spot = OtherThan((side * side) >> 1, side * side, draws.Wide);
+        int side = (2 * channel.Radius) + 1;
+        return AtSpot(agent, channel, OtherThan((side * side) >> 1, side * side, draws.Wide));
+    }
+
+    /// <summary>Who stands on a spot of the square around an agent, counted row by row.</summary>
+    [MethodImpl(Inline)]
+    private int AtSpot(int agent, in ContactChannel channel, int spot)
+    {
+        int side = (2 * channel.Radius) + 1;
         int down = (spot / side) - channel.Radius,
             across = (spot % side) - channel.Radius;
         int column = (agent % channel.Width) + across;
@@ -92,10 +104,14 @@ internal partial struct Step<TMemory, TSpecialisation>
     }
 
     [MethodImpl(Inline)]
+    private int FirstEdgeOf(int agent, in ContactChannel channel) =>
+        channel.FirstLink + Field(agent, channel.Field + AgentRecords.EdgesAfterDegree);
+
+    [MethodImpl(Inline)]
     private int PickNeighbour(int agent, in ContactChannel channel, RandomBlock draws)
     {
         int degree = Field(agent, channel.Field);
-        int edge = channel.FirstLink + Field(agent, channel.Field + AgentRecords.EdgesAfterDegree);
+        int edge = FirstEdgeOf(agent, channel);
         if (channel.WeightedEdges == 0)
         {
             return Memory.Link(edge + SplitMix.Scale(draws.Wide, degree));

@@ -9,9 +9,12 @@ namespace AgentEpi.Engine.Steps;
 /// The rules of the model, written once for every device, in integers alone. A device's only job is to call them in
 /// this order in each window:
 /// <list type="number">
-/// <item><see cref="Arrive"/>, for the claims from outside that fall in it;</item>
+/// <item><see cref="Arrive"/>, for the doses that fall in it;</item>
+/// <item><see cref="Respond"/> for its pending events, and then <see cref="Obey"/> for whoever has orders;</item>
+/// <item><see cref="Arrive"/>, for its other claims from outside;</item>
 /// <item><see cref="MakeContact"/>, for the contacts that fall in it, unless they were made ahead;</item>
-/// <item><see cref="TakeUp"/> and <see cref="StartContacts"/>, for each agent whose lowest claim falls in it.</item>
+/// <item><see cref="TakeUp"/> for each agent whose lowest claim falls in it, and <see cref="StartContacts"/> for
+/// each of its infectious stages.</item>
 /// </list>
 /// Every claim goes through <see cref="Deliver"/>. This file has what those share.
 /// </summary>
@@ -41,12 +44,12 @@ internal partial struct Step<TMemory, TSpecialisation>(CompiledModel model, Batc
     }
 
     [MethodImpl(Inline)]
-    public bool Has(Features any) => (default(TSpecialisation).Possible & any) != 0 && Model.Has(any);
+    public bool Has(Features any) => CanHave(any) && Model.Has(any);
 
     [MethodImpl(Inline)]
     public void Deliver(Claim claim, ClaimDetails details)
     {
-        if (Has(Features.Reinfection) && IsProtectedFrom(claim, details))
+        if (Has(Features.Reinfection) && IsImmuneTo(claim, details))
         {
             return;
         }
@@ -64,19 +67,22 @@ internal partial struct Step<TMemory, TSpecialisation>(CompiledModel model, Batc
     }
 
     [MethodImpl(Inline)]
-    private bool IsProtectedFrom(Claim claim, ClaimDetails details)
-    {
-        var protection = Memory.Protection(claim.Cell);
-        return claim.Tick < protection.SusceptibleTick
-            && !(details.EscapesImmunity && claim.Tick >= protection.EscapableTick);
-    }
+    private static bool CanHave(Features any) => (default(TSpecialisation).Possible & any) != 0;
+
+    /// <summary>The draws for something that can befall an agent once at any tick.</summary>
+    [MethodImpl(Apart)]
+    private RandomBlock DrawsAt(int cell, int tick, int purpose) =>
+        Philox.Scramble(
+            RandomBlock.Counter(Batch.AgentOf(cell), (uint)tick, new(purpose, episode: 0), Batch.ReplicateOf(cell)),
+            Model.Seed
+        );
 
     [MethodImpl(Inline)]
     private int Field(int agent, int field) => Memory.RecordWord((agent * Model.WordsPerAgent) + field);
 
     [MethodImpl(Inline)]
     private Traits TraitsOf(int agent) =>
-        new(IsPlain || Model.WordsPerAgent == 0 ? 0 : Field(agent, AgentRecords.TraitsField));
+        new(!CanHave(Features.Structure) || Model.WordsPerAgent == 0 ? 0 : Field(agent, AgentRecords.TraitsField));
 
     /// <summary>Interpolates a table of quantiles. The top bit picks the tail, and the rest how far into it.</summary>
     [MethodImpl(Inline)]

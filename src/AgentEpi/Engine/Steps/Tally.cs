@@ -1,33 +1,24 @@
 namespace AgentEpi.Engine.Steps;
 
-/// <summary>What is counted by day, for each age band and each region.</summary>
+/// <summary>
+/// What is counted by day, for each age band and each region, besides the infections and the ways out of each stage.
+/// A scenario keeps only as many of these as reach to the last that it uses.
+/// </summary>
 internal enum Tally
 {
-    Infections,
-    Onsets,
-
-    /// <summary>Ends of infectious periods. A plain scenario counts nothing after this.</summary>
-    Removals,
-
-    /// <summary>Changes to R other than removals and deaths: the initial recovered, waning and immune escape.</summary>
+    /// <summary>
+    /// Changes to R other than by a course: the initial recovered, waning, escape and the end of a life.
+    /// </summary>
     ImmuneChange,
     VaccinatedChange,
-    Deaths,
-    HospitalChange,
-    IcuChange,
-    SymptomaticOnsets,
     Reports,
-    VariantInfections,
     Reinfections,
-    Count,
-}
+    VariantInfections,
 
-/// <summary>What is counted by window, as a net change, where a trigger or a controller watches.</summary>
-internal enum Gauge
-{
-    Susceptible,
-    Infectious,
-    Hospital,
-    Icu,
-    Count,
+    /// <summary>Newborns who take the places of the dead.</summary>
+    DeadChange,
+    Detections,
+    IsolatedChange,
+    QuarantinedChange,
+    Doses,
 }

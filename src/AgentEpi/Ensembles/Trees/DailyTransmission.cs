@@ -50,7 +50,7 @@ internal sealed class DailyTransmission(int days, int layers, double meanInfecti
 
     public void AddInfection(in CaseRecord record)
     {
-        ChangeInfectious(record.OnsetTick, 1);
+        ChangeInfectious(record.InfectiousTick, 1);
         ChangeInfectious(record.EndTick, -1);
         if (record.Layer is { } layer)
         {

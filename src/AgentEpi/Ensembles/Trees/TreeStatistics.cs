@@ -139,7 +139,7 @@ internal sealed class TreeStatistics
     {
         Early.AddCase(offspring);
         double end = Math.Min(record.EndDay, scenario.Days);
-        for (double from = record.OnsetDay; from < end; from = Math.Floor(from) + 1)
+        for (double from = record.InfectiousDay; from < end; from = Math.Floor(from) + 1)
         {
             int day = (int)from;
             double to = Math.Min(day + 1, end);

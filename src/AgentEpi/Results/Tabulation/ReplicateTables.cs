@@ -116,7 +116,7 @@ internal sealed class ReplicateTables(TableSet tables, int member, bool withTree
             {
                 Agent(Agent(Row(table, replicate), record.Agent), record.Infector)
                     .Number(record.Day)
-                    .Number(record.OnsetDay)
+                    .Number(record.InfectiousDay)
                     .Number(record.EndDay);
                 (record.Layer is int layer ? table.Text(scenario.Layers[layer].Name) : table.Missing())
                     .Whole(record.IsVariant ? 1 : 0)

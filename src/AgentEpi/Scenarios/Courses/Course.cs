@@ -89,6 +89,8 @@ internal sealed class Course
         Stages is [{ Next.Length: 1 }, { DeathRatePerDay: 0, Next: [{ Ending: Ending.Recovered }] } ill]
         && Array.TrueForAll(ill.Infectiousness ?? [0], multiple => multiple == 1);
 
+    public int Ages => Stages[0].Next[0].From.Length;
+
     public bool CanEndIn(Ending ending) => Stages.Any(stage => Array.Exists(stage.Next, way => way.Ending == ending));
 
     /// <summary>By stage, the share of an age band's infections that enter it.</summary>
@@ -145,7 +147,7 @@ internal sealed class Course
     /// </summary>
     public Course OfInitialInfectious()
     {
-        int ages = Stages[0].Next[0].From.Length;
+        int ages = Ages;
         var reaches = new double[Stages.Count][];
         var stages = Stages.ToArray();
         for (int index = stages.Length - 1; index >= 0; index--)

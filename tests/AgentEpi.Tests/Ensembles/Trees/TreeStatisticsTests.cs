@@ -169,7 +169,7 @@ public sealed class TreeStatisticsTests
         {
             Agent = agent,
             Tick = day * Clock.TicksPerDay,
-            OnsetTick = day * Clock.TicksPerDay,
+            InfectiousTick = day * Clock.TicksPerDay,
             EndTick = (day + 4) * Clock.TicksPerDay,
             Kind = infector is null ? ClaimKind.InitialInfectious : ClaimKind.Contact,
             Source = new(infector ?? 0, layer: 0),

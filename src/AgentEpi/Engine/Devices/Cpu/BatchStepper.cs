@@ -88,10 +88,16 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model) 
             return false;
         }
 
-        int caseCount = TakeUp(count);
-        for (int channel = 0; channel < Step.Model.ChannelCount; channel++)
+        for (int caseCount = TakeUp(count); caseCount > 0; caseCount = GoOnToNextStages(caseCount))
         {
-            MakeContacts(StartContacts(caseCount, channel), Step.Memory.Channels[channel], Step.Model.EndOf(window));
+            for (int channel = 0; channel < Step.Model.ChannelCount; channel++)
+            {
+                MakeContacts(
+                    StartContacts(caseCount, channel),
+                    Step.Memory.Channels[channel],
+                    Step.Model.EndOf(window)
+                );
+            }
         }
 
         return true;
@@ -152,7 +158,7 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model) 
             claims[count] = new(cell, keys[(uint)cell]);
             count += Claim.IsDue(keys[(uint)cell], lastKey) ? 1 : 0;
             keys[(uint)cell] = keyAfter;
-            if (Step.Has(Features.Detail))
+            if (Step.Has(Features.Structure))
             {
                 var record = Step.Memory.RecordWords + ((long)Step.Batch.AgentOf(cell) * Step.Model.WordsPerAgent);
                 CpuCache.Prefetch(record);
@@ -182,6 +188,26 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model) 
         }
 
         return caseCount;
+    }
+
+    /// <summary>Keeps the cases that have another infectious stage, and returns how many those are.</summary>
+    [MethodImpl(Hot)]
+    private int GoOnToNextStages(int caseCount)
+    {
+        var infections = cases.Items;
+        int count = 0;
+        for (int index = 0; index < caseCount && Step.Has(Features.SeveralInfectiousStages); index++)
+        {
+            infections[count] = infections[index];
+            count += infections[index].Stage != infections[index].LastInfectiousStage ? 1 : 0;
+        }
+
+        for (int index = 0; index < count; index++)
+        {
+            Step.NextInfectiousStage(ref infections[index]);
+        }
+
+        return count;
     }
 
     [MethodImpl(Hot)]

@@ -22,7 +22,8 @@ internal sealed class CpuDevice(int threads) : Device
     /// <summary>What calendars hold at the peak of a fast outbreak, and a tree's log with its sorted copy.</summary>
     private const int CalendarBytesPerCell = 4,
         WaitingBytesPerChannel = 24,
-        TreeBytesPerCell = 96;
+        TreeBytesPerCell = 96,
+        HistoryBytesPerCell = 320;
 
     private static readonly ConcurrentDictionary<Type, bool> Compiled = new();
 
@@ -48,29 +49,30 @@ internal sealed class CpuDevice(int threads) : Device
         // A team waits for its slowest member, so it never has more threads than there are cores.
         int largestTeam = Math.Max(1, Math.Min(threads, Environment.ProcessorCount) / runners);
         int teamSize = AlwaysTeamsUp ? threads : Math.Clamp(compiled.Model.Agents / AgentsPerThread, 1, largestTeam);
-        if (runners * teamSize > 1)
-        {
-            CompileAhead(
-                compiled.IsPlain
-                    ? [typeof(BatchStepper<PlainSeir>), typeof(CpuWorker<PlainSeir>)]
-                    :
-                    [
-                        typeof(BatchStepper<AllFeatures>),
-                        typeof(CpuWorker<AllFeatures>),
-                        typeof(Step<CpuMemory, AllFeatures>),
-                    ]
-            );
-        }
+        return TryOpen<PlainSeir>() ?? TryOpen<AnyCourse>() ?? TryOpen<AllFeatures>()!;
 
-        var opened = new IBatchRunner[runners];
-        for (int runner = 0; runner < runners; runner++)
+        IBatchRunner[]? TryOpen<TSpecialisation>()
+            where TSpecialisation : struct, ISpecialisation
         {
-            opened[runner] = compiled.IsPlain
-                ? new CpuRunner<PlainSeir>(compiled, slots, teamSize)
-                : new CpuRunner<AllFeatures>(compiled, slots, teamSize);
-        }
+            if (compiled.Model.Has(~default(TSpecialisation).Possible))
+            {
+                return null;
+            }
 
-        return opened;
+            if (runners * teamSize > 1)
+            {
+                Type[] loops = [typeof(BatchStepper<TSpecialisation>), typeof(CpuWorker<TSpecialisation>)];
+                CompileAhead(compiled.IsPlain ? loops : [.. loops, typeof(Step<CpuMemory, TSpecialisation>)]);
+            }
+
+            var opened = new IBatchRunner[runners];
+            for (int runner = 0; runner < runners; runner++)
+            {
+                opened[runner] = new CpuRunner<TSpecialisation>(compiled, slots, teamSize);
+            }
+
+            return opened;
+        }
     }
 
     private static long BytesFor(CompiledScenario compiled, int slots)
@@ -80,7 +82,8 @@ internal sealed class CpuDevice(int threads) : Device
             compiled.StateBytesPerCell
             + CalendarBytesPerCell
             + (model.LooksAhead ? 0 : WaitingBytesPerChannel * model.ChannelCount)
-            + (model.Has(Features.Tree) ? TreeBytesPerCell : 0);
+            + (model.Has(Features.Tree) ? TreeBytesPerCell : 0)
+            + (model.Has(Features.Histories) ? HistoryBytesPerCell : 0);
         return (bytesPerCell * new Batch(0, slots, model.Agents).Cells)
             + (4L * sizeof(int) * slots * (compiled.TalliesPerSlot + compiled.GaugesPerSlot));
     }

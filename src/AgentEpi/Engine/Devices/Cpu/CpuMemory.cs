@@ -4,7 +4,8 @@ using AgentEpi.Engine.Steps;
 namespace AgentEpi.Engine.Devices.Cpu;
 
 /// <summary>
-/// One thread's view of memory. It bids only on cells that it owns and counts on its own, so needs no atomics.
+/// One thread's view of memory. It bids only on cells that it owns and counts on its own, so only orders, which are
+/// rare, need atomics.
 /// </summary>
 internal unsafe struct CpuMemory : IMemory
 {
@@ -14,18 +15,27 @@ internal unsafe struct CpuMemory : IMemory
     public ContactChannel* Channels;
     public ContactEffect* Effects;
     public EffectPiece* Pieces;
-    public Risks* RisksByAge;
+    public CompiledStage* Stages;
+    public ResponseRules* Rules;
+    public CompiledVaccine* Vaccines;
     public TriggerFactor* Switches;
 
-    public int* Keys,
-        DetectedTicks;
-    public Protection* Protections;
+    public int* Keys;
+    public Immunity* Immunities;
+    public Confinement* Confinements;
+    public DoseHistory* DoseHistories;
+    public Orders* AgentOrders;
     public long* Sources,
         Tracings;
 
     public int* Tallies,
         Gauges;
     public NativeBuffer<CaseRecord> Records;
+    public NativeBuffer<CaseEvent> Events;
+    public NativeBuffer<int> Ordered;
+    public WindowCalendar<PendingEvent> Pending;
+
+    public readonly ref ResponseRules Responses => ref *Rules;
 
     public readonly long Table(int index) => Tables[(uint)index];
 
@@ -41,11 +51,17 @@ internal unsafe struct CpuMemory : IMemory
 
     public readonly TriggerFactor Switch(int index) => Switches[index];
 
-    public readonly Risks Risks(int age) => RisksByAge[age];
+    public readonly ref CompiledStage Stage(int index) => ref Stages[(uint)index];
 
-    public readonly ref Protection Protection(int cell) => ref Protections[cell];
+    public readonly CompiledVaccine Vaccine(int index) => Vaccines[index];
 
-    public readonly ref int DetectedTick(int cell) => ref DetectedTicks[cell];
+    public readonly ref Immunity Immunity(int cell) => ref Immunities[cell];
+
+    public readonly ref Confinement Confinement(int cell) => ref Confinements[cell];
+
+    public readonly ref DoseHistory Doses(int cell) => ref DoseHistories[cell];
+
+    public readonly ref Orders Orders(int cell) => ref AgentOrders[cell];
 
     public readonly ref long CarriedSource(int cell) => ref Sources[cell];
 
@@ -65,9 +81,26 @@ internal unsafe struct CpuMemory : IMemory
 
     public readonly void Lower(ref long carried, long value) => carried = Math.Min(carried, value);
 
+    public readonly int Raise(ref int order, int value)
+    {
+        int seen = order;
+        while (seen < value && Interlocked.CompareExchange(ref order, value, seen) is var found && found != seen)
+        {
+            seen = found;
+        }
+
+        return seen;
+    }
+
+    public readonly void ListOrdered(int cell) => Ordered.Add(cell);
+
+    public readonly void Schedule(PendingEvent pending) => Pending.Add(pending.Window, pending);
+
     public readonly void AddToTally(int index, int change) => Tallies[(uint)index] += change;
 
     public readonly void AddToGauge(int index, int change) => Gauges[index] += change;
 
     public readonly void Log(CaseRecord record) => Records.Add(record);
+
+    public readonly void Log(CaseEvent change) => Events.Add(change);
 }

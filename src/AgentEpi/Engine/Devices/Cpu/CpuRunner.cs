@@ -21,13 +21,13 @@ internal sealed unsafe class CpuRunner<TSpecialisation>(CompiledScenario compile
 
     public BatchResult Run(Batch batch, Action<int> reachedDay, CancellationToken cancellation)
     {
-        var switchboard = compiled.Switched.Count > 0 ? new TriggerStates(compiled, batch.Slots) : null;
+        var triggers = compiled.Switched.Count > 0 ? new TriggerStates(compiled, batch.Slots) : null;
         int windowsPerDay = compiled.WindowsPerDay;
         void EndWindow(int window)
         {
-            if (switchboard is not null)
+            if (triggers is not null)
             {
-                SetSwitches(switchboard, window, batch.Slots);
+                SetSwitches(triggers, window, batch.Slots);
             }
 
             if ((window & (windowsPerDay - 1)) == 0)
@@ -45,17 +45,13 @@ internal sealed unsafe class CpuRunner<TSpecialisation>(CompiledScenario compile
         OnAllThreads(member => workers[member]!.Run(batch, EndWindow, cancellation));
 
         int[] tallies = new int[compiled.TalliesPerSlot * batch.Slots];
-        var log = GC.AllocateUninitializedArray<CaseRecord>(workers.Sum(worker => worker!.Records.Count));
-        long contacts = 0;
-        int logged = 0;
-        foreach (var worker in workers)
-        {
-            AddInto(tallies, worker!.Tallies.First(tallies.Length));
-            worker.Records.First(worker.Records.Count).CopyTo(log.AsSpan(logged));
-            (logged, contacts) = (logged + worker.Records.Count, contacts + worker.Contacts);
-        }
-
-        return new(tallies, log, contacts);
+        Array.ForEach(workers, worker => AddInto(tallies, worker!.Tallies.First(tallies.Length)));
+        return new(
+            tallies,
+            Joined(worker => worker.Records),
+            Joined(worker => worker.Events),
+            workers.Sum(worker => worker!.Contacts)
+        );
     }
 
     public void Dispose()
@@ -73,18 +69,32 @@ internal sealed unsafe class CpuRunner<TSpecialisation>(CompiledScenario compile
         }
     }
 
-    private void SetSwitches(TriggerStates switchboard, int window, int slotsInUse)
+    private T[] Joined<T>(Func<CpuWorker<TSpecialisation>, NativeBuffer<T>> logOf)
+        where T : unmanaged
     {
-        int first = CompiledModel.GaugeIndex(window, slotsInUse, 0),
-            end = CompiledModel.GaugeIndex(window + 1, slotsInUse, 0);
+        var joined = GC.AllocateUninitializedArray<T>(workers.Sum(worker => logOf(worker!).Count));
+        int filled = 0;
+        foreach (var log in workers.Select(worker => logOf(worker!)))
+        {
+            log.First(log.Count).CopyTo(joined.AsSpan(filled));
+            filled += log.Count;
+        }
+
+        return joined;
+    }
+
+    private void SetSwitches(TriggerStates triggers, int window, int slotsInUse)
+    {
+        int first = compiled.Model.GaugeIndex(window, slotsInUse, 0),
+            end = compiled.Model.GaugeIndex(window + 1, slotsInUse, 0);
         var changes = workers[0]!.Gauges.First(end)[first..];
         for (int member = 1; member < threads; member++)
         {
             AddInto(changes, workers[member]!.Gauges.First(end)[first..]);
         }
 
-        switchboard.Update(window, changes);
-        switchboard.Switches.CopyTo(new Span<TriggerFactor>(state.Memory.Switches, switchboard.Switches.Length));
+        triggers.Update(window, changes);
+        triggers.Switches.CopyTo(new Span<TriggerFactor>(state.Memory.Switches, triggers.Switches.Length));
     }
 
     private void OnAllThreads(Action<int> work)

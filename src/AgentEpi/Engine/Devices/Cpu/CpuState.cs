@@ -10,9 +10,11 @@ namespace AgentEpi.Engine.Devices.Cpu;
 internal sealed unsafe class CpuState : IDisposable
 {
     private readonly List<GCHandle> pins = [];
-    private readonly NativeBuffer<int> keys,
-        detectedTicks;
-    private readonly NativeBuffer<Protection> protections;
+    private readonly NativeBuffer<int> keys;
+    private readonly NativeBuffer<Immunity> immunities;
+    private readonly NativeBuffer<Confinement> confinements;
+    private readonly NativeBuffer<DoseHistory> doses;
+    private readonly NativeBuffer<Orders> orders;
     private readonly NativeBuffer<long> sources,
         tracings;
 
@@ -20,7 +22,8 @@ internal sealed unsafe class CpuState : IDisposable
     {
         int CellsIf(Features features) => compiled.Model.Has(features) ? largest.Cells : 0;
         keys = new(largest.Cells);
-        (detectedTicks, protections) = (new(CellsIf(Features.Quarantine)), new(CellsIf(Features.Reinfection)));
+        (confinements, immunities) = (new(CellsIf(Features.Quarantine)), new(CellsIf(Features.Reinfection)));
+        (doses, orders) = (new(CellsIf(Features.Doses)), new(CellsIf(Features.Orders)));
         (sources, tracings) = (new(CellsIf(Features.Tree)), new(CellsIf(Features.Tracing)));
         Memory = new()
         {
@@ -30,11 +33,15 @@ internal sealed unsafe class CpuState : IDisposable
             Channels = Pin(compiled.Channels),
             Effects = Pin(compiled.Effects),
             Pieces = Pin(compiled.Pieces),
-            RisksByAge = Pin(compiled.Risks),
+            Stages = Pin(compiled.Stages),
+            Rules = Pin(compiled.Responses),
+            Vaccines = Pin(compiled.Vaccines),
             Switches = Pin(new TriggerFactor[largest.Slots * compiled.Switched.Count]),
             Keys = keys.Items,
-            DetectedTicks = detectedTicks.Items,
-            Protections = protections.Items,
+            Immunities = immunities.Items,
+            Confinements = confinements.Items,
+            DoseHistories = doses.Items,
+            AgentOrders = orders.Items,
             Sources = sources.Items,
             Tracings = tracings.Items,
         };
@@ -43,7 +50,14 @@ internal sealed unsafe class CpuState : IDisposable
     /// <summary>Complete but for what each thread keeps to itself.</summary>
     public CpuMemory Memory { get; }
 
-    public long Bytes => keys.Bytes + detectedTicks.Bytes + protections.Bytes + sources.Bytes + tracings.Bytes;
+    public long Bytes =>
+        keys.Bytes
+        + immunities.Bytes
+        + confinements.Bytes
+        + doses.Bytes
+        + orders.Bytes
+        + sources.Bytes
+        + tracings.Bytes;
 
     /// <summary>Makes one of several equal parts of the cells susceptible.</summary>
     public void Reset(int part, int parts)
@@ -53,8 +67,10 @@ internal sealed unsafe class CpuState : IDisposable
             buffer.First(buffer.Capacity * (part + 1) / parts)[(int)(buffer.Capacity * part / parts)..];
 
         PartOf(keys).Fill(Claim.Open);
-        PartOf(detectedTicks).Fill(Clock.Never);
-        PartOf(protections).Clear();
+        PartOf(immunities).Clear();
+        PartOf(confinements).Clear();
+        PartOf(doses).Clear();
+        PartOf(orders).Clear();
         PartOf(sources).Fill(long.MaxValue);
         PartOf(tracings).Fill(long.MaxValue);
     }
@@ -62,7 +78,9 @@ internal sealed unsafe class CpuState : IDisposable
     public void Dispose()
     {
         pins.ForEach(pin => pin.Free());
-        Array.ForEach<IDisposable>([keys, detectedTicks, protections, sources, tracings], buffer => buffer.Dispose());
+        Array.ForEach<IDisposable>([keys, immunities, confinements, doses, orders, sources, tracings], buffer =>
+            buffer.Dispose()
+        );
     }
 
     private T* Pin<T>(T[] items)

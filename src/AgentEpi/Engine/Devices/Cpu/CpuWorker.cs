@@ -20,6 +20,8 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
     private readonly int member;
     private readonly BatchStepper<TSpecialisation> stepper;
     private readonly CpuMemory memory;
+    private readonly NativeBuffer<int> ordered = new(0);
+    private readonly WindowCalendar<PendingEvent> pending;
     private CancellationToken cancellation;
     private int meeting;
 
@@ -28,7 +30,16 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
         (this.compiled, model, this.team, this.member) = (compiled, compiled.Model, team, member);
         stepper = new(model);
         (Tallies, Gauges) = (new(compiled.TalliesPerSlot * slots), new(compiled.GaugesPerSlot * slots));
-        memory = state.Memory with { Tallies = Tallies.Items, Gauges = Gauges.Items, Records = Records };
+        pending = new(model.Has(Features.Orders) ? model.LastWindow + 1 : 0);
+        memory = state.Memory with
+        {
+            Tallies = Tallies.Items,
+            Gauges = Gauges.Items,
+            Records = Records,
+            Events = Events,
+            Ordered = ordered,
+            Pending = pending,
+        };
         team.MakeBoxes(member);
     }
 
@@ -38,9 +49,12 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
 
     public NativeBuffer<CaseRecord> Records { get; } = new(0);
 
+    public NativeBuffer<CaseEvent> Events { get; } = new(0);
+
     public long Contacts => stepper.Contacts;
 
-    public long Bytes => stepper.Bytes + Tallies.Bytes + Gauges.Bytes + Records.Bytes;
+    public long Bytes =>
+        stepper.Bytes + Tallies.Bytes + Gauges.Bytes + Records.Bytes + Events.Bytes + ordered.Bytes + pending.Bytes;
 
     /// <summary>
     /// The first member calls <paramref name="endWindow"/> while the others wait, if there are switches to set.
@@ -49,17 +63,20 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
     public void Run(Batch batch, Action<int> endWindow, CancellationToken cancellation)
     {
         this.cancellation = cancellation;
-        (stepper.Step, stepper.Contacts, Records.Count) = (new(model, batch, memory), 0, 0);
+        (stepper.Step, stepper.Contacts, Records.Count, Events.Count) = (new(model, batch, memory), 0, 0, 0);
         Tallies.First(Tallies.Capacity).Clear();
         Gauges.First(Gauges.Capacity).Clear();
         var schedule = new ArrivalSchedule(compiled);
         for (int window = 0; window <= model.LastWindow; )
         {
-            foreach (var (arrival, first, end) in schedule.Take(window))
+            var arrivals = schedule.Take(window);
+            Arrive(arrivals, areDoses: true, batch.Slots);
+            if (model.Has(Features.Orders))
             {
-                Arrive(arrival, first, end, batch.Slots);
+                GiveAndObeyOrders(window);
             }
 
+            Arrive(arrivals, areDoses: false, batch.Slots);
             if (!model.LooksAhead)
             {
                 RunPhase(window, takesUp: false);
@@ -85,7 +102,22 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
         }
     }
 
-    public void Dispose() => Array.ForEach<IDisposable>([stepper, Tallies, Gauges, Records], part => part.Dispose());
+    public void Dispose() =>
+        Array.ForEach<IDisposable>([stepper, Tallies, Gauges, Records, Events, ordered, pending], part =>
+            part.Dispose()
+        );
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Arrive(List<(Arrival Arrival, long First, long End)> arrivals, bool areDoses, int slots)
+    {
+        for (int index = 0; index < arrivals.Count; index++)
+        {
+            if (arrivals[index].Arrival.Kind == ClaimKind.Dose == areDoses)
+            {
+                Arrive(arrivals[index].Arrival, arrivals[index].First, arrivals[index].End, slots);
+            }
+        }
+    }
 
     private void Arrive(in Arrival arrival, long first, long end, int slots)
     {
@@ -94,6 +126,27 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
             stepper.Arrive(arrival, first + (share * member), Math.Min(end, first + (share * (member + 1))));
             Exchange(TeamSignals.Idle);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void GiveAndObeyOrders(int window)
+    {
+        while (pending.TakePage(window) is { IsEmpty: false } page)
+        {
+            foreach (var due in page)
+            {
+                stepper.Step.Respond(due);
+            }
+        }
+
+        Exchange(TeamSignals.Idle);
+        foreach (int cell in ordered.First(ordered.Count))
+        {
+            stepper.Step.Obey(cell, window);
+        }
+
+        ordered.Count = 0;
+        Exchange(TeamSignals.Idle);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -119,7 +172,10 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
     private TeamSignals Exchange(TeamSignals report)
     {
         cancellation.ThrowIfCancellationRequested();
-        report |= stepper.IsIdle && stepper.Outbox.Claims.Count == 0 ? TeamSignals.Idle : TeamSignals.Pending;
+        report |=
+            stepper.IsIdle && pending.IsEmpty && stepper.Outbox.Claims.Count == 0
+                ? TeamSignals.Idle
+                : TeamSignals.Pending;
         if (team.Size == 1)
         {
             stepper.Deliver(stepper.Outbox);

@@ -28,7 +28,6 @@ internal static class DeviceCheck
         travel.share = 0.2
         initial = { exposed = 30, infectious = 10, recovered = 50 }
         disease = { r0 = 5, latent = 2, infectious = 3, dispersion = 0.5, death_rate = 0.01 }
-        severity = { asymptomatic = 0.3, hospital = [0.2, 0.1], icu = 0.05, death = 0.15, hospital_stay = 4, icu_stay = 5 }
         reporting = { fraction = 0.5, delay = 2 }
         layer = [
           { type = "community", share = 0.4 },
@@ -45,10 +44,49 @@ internal static class DeviceCheck
           { type = "cap", day = 10, limit = 1.5 },
         ]
 
+        [severity]
+        asymptomatic = 0.3
+        hospital = [0.2, 0.1]
+        icu = 0.05
+        death = 0.15
+        hospital_stay = 4
+        icu_stay = 5
+
         [population]
         ages = [[0, 1], [18, 3]]
         contact_matrix = [[4, 2], [1, 3]]
         activity = [{ share = 0.5, level = 1 }, { share = 0.5, level = 2 }]
+        """;
+
+    /// <summary>
+    /// Reaches the rules of written stages, births, real vaccines and the responses outside the home.
+    /// </summary>
+    private const string StagesToml = """
+        days = 30
+        population = { size = 2000, lifespan = { mean = 60, shape = 3 }, susceptibility = 0.9 }
+        initial = { exposed = 30, infectious = 10, recovered = 50 }
+        disease = { r0 = 5, immunity = 10 }
+        reporting = { fraction = 0.5, delay = 1 }
+        output.measures = true
+        layer = [
+          { type = "community", share = 0.5 },
+          { type = "workplace", share = 0.2 },
+          { type = "network", share = 0.3, model = "random", degree = 4 },
+        ]
+        stage = [
+          { name = "a", duration = 1.5, next = { b = 0.9, susceptible = 0.1 } },
+          { name = "b", duration = 1, infectiousness = 1, next = { c = 0.5, late = 0.3, recovered = 0.2 } },
+          { name = "c", duration = 1, symptoms = true, next = "late" },
+          { name = "late", duration = 2, infectiousness = { community = 2 }, next = { dead = 0.2, recovered = 0.8 } },
+        ]
+        intervention = [
+          { type = "vaccination", doses_per_day = 50, efficacy = 0.5, protection = "leaky", against.dead = 0.5 },
+          { type = "vaccination", day = 2, coverage = 0.2, again = true, efficacy = 0.8, delay = 2, lasts = 6 },
+          { type = "vaccination", ring = "network", coverage = 0.7, efficacy = 0.9, delay = 0.5 },
+          { type = "isolation", probability = 0.6, delay = 1, days = 3, layers = ["community"] },
+          { type = "quarantine", group = "workplace", days = 4, who = "unvaccinated", adherence = 0.8 },
+          { type = "trigger", watch = "new_reported", over = 3, on = 20, off = 10, factor = 0.7 },
+        ]
         """;
 
     /// <exception cref="RunFailedException">The device's bits differ from the CPU's.</exception>
@@ -83,7 +121,12 @@ internal static class DeviceCheck
             .With("variant", "{ day = 8, cases = 30, transmissibility = 1.5, immune_escape = 0.5 }");
         waiting = Adding(waiting, """{ type = "trigger", on = 200, off = 100, factor = 0.7 }""");
         waiting = Adding(waiting, """{ type = "quarantine", days = 5, effectiveness = 0.5 }""");
-        return [Compile(ahead, withCarrying), Compile(waiting, withCarrying)];
+        return
+        [
+            Compile(ahead, withCarrying),
+            Compile(waiting, withCarrying),
+            Compile(Scenario.Parse(StagesToml), withCarrying),
+        ];
     }
 
     private static Scenario Adding(Scenario scenario, string intervention) =>
@@ -102,6 +145,11 @@ internal static class DeviceCheck
         foreach (var tree in TreeOrder.BySlot(result.Log, batch))
         {
             words.AddRange(MemoryMarshal.Cast<CaseRecord, int>(tree));
+        }
+
+        foreach (var histories in TreeOrder.BySlot(result.Events, batch))
+        {
+            words.AddRange(MemoryMarshal.Cast<CaseEvent, int>(histories));
         }
 
         return words;

@@ -9,13 +9,15 @@ namespace AgentEpi.Engine.Devices.Gpu;
 /// <summary>A runner's memory on its accelerator.</summary>
 internal sealed class GpuBuffers(Accelerator accelerator) : IDisposable
 {
+    private const int EventsPerCell = 4;
+
     private readonly List<MemoryBuffer> buffers = [];
 
     public StepViews Views;
     public Worklists Lists;
 
-    /// <summary>Both sets of counters, which the two views in <see cref="Lists"/> take turns at.</summary>
-    public ArrayView<int> Counters { get; private set; }
+    /// <summary>For each block, which of its cells are due.</summary>
+    public ArrayView<int> DueMasks { get; private set; }
 
     public long Bytes => buffers.Sum(buffer => buffer.LengthInBytes);
 
@@ -29,6 +31,8 @@ internal sealed class GpuBuffers(Accelerator accelerator) : IDisposable
             + (sizeof(int) * (long)slots * (compiled.TalliesPerSlot + compiled.GaugesPerSlot))
             + (cells * (compiled.StateBytesPerCell + Unsafe.SizeOf<Claim>() + 1))
             + (2 * FirstCursorRoom(model, cells) * Unsafe.SizeOf<ContactCursor>())
+            + (model.Has(Features.Orders) ? cells * Unsafe.SizeOf<PendingEvent>() : 0)
+            + (model.Has(Features.Histories) ? EventsPerCell * cells * Unsafe.SizeOf<CaseEvent>() : 0)
             + (model.Has(Features.Tree) ? cells * Unsafe.SizeOf<CaseRecord>() : 0);
     }
 
@@ -46,23 +50,30 @@ internal sealed class GpuBuffers(Accelerator accelerator) : IDisposable
             Channels = Upload(compiled.Channels),
             Effects = Upload(compiled.Effects),
             Pieces = Upload(compiled.Pieces),
-            Risks = Upload(compiled.Risks),
+            Stages = Upload(compiled.Stages),
+            Responses = Upload(compiled.Responses),
+            Vaccines = Upload(compiled.Vaccines),
             Switches = New<TriggerFactor>(largest.Slots * model.SwitchCount),
             Keys = New<int>(cells),
             LowestKeys = New<int>(blocks),
-            Protections = New<Protection>(CellsIf(Features.Reinfection)),
-            DetectedTicks = New<int>(CellsIf(Features.Quarantine)),
+            Immunities = New<Immunity>(CellsIf(Features.Reinfection)),
+            Confinements = New<Confinement>(CellsIf(Features.Quarantine)),
+            Doses = New<DoseHistory>(CellsIf(Features.Doses)),
+            Orders = New<Orders>(CellsIf(Features.Orders)),
+            Events = New<CaseEvent>(EventsPerCell * (long)CellsIf(Features.Histories)),
             Sources = New<long>(CellsIf(Features.Tree)),
             Tracings = New<long>(CellsIf(Features.Tracing)),
             Log = New<CaseRecord>(CellsIf(Features.Tree)),
             Tallies = New<int>(largest.Slots * compiled.TalliesPerSlot),
             Gauges = New<int>(largest.Slots * compiled.GaugesPerSlot),
         };
-        Counters = New<int>(2 * (int)WindowCounter.Count);
+        DueMasks = New<int>(blocks);
         Lists = new()
         {
             Due = New<Claim>(cells),
-            DueMasks = New<int>(blocks),
+            Counters = New<int>(Worklists.EventCounter + 1),
+            PendingBefore = New<PendingEvent>(CellsIf(Features.Orders) / 2),
+            Pending = New<PendingEvent>(CellsIf(Features.Orders) / 2),
             WaitingBefore = New<ContactCursor>(FirstCursorRoom(model, cells)),
             Waiting = New<ContactCursor>(FirstCursorRoom(model, cells)),
             Contacts = New<long>(groups),

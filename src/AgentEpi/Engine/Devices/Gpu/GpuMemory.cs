@@ -18,23 +18,28 @@ internal struct StepViews
         Links,
         Keys,
         LowestKeys,
-        DetectedTicks,
         Tallies,
         Gauges;
     public ArrayView<ContactChannel> Channels;
     public ArrayView<ContactEffect> Effects;
     public ArrayView<EffectPiece> Pieces;
     public ArrayView<TriggerFactor> Switches;
-    public ArrayView<Risks> Risks;
-    public ArrayView<Protection> Protections;
+    public ArrayView<CompiledStage> Stages;
+    public ArrayView<ResponseRules> Responses;
+    public ArrayView<CompiledVaccine> Vaccines;
+    public ArrayView<Immunity> Immunities;
+    public ArrayView<Confinement> Confinements;
+    public ArrayView<DoseHistory> Doses;
+    public ArrayView<Orders> Orders;
     public ArrayView<CaseRecord> Log;
+    public ArrayView<CaseEvent> Events;
 }
 
 /// <summary>
 /// One GPU thread's view of memory. Nearly all events fall on the next few days, whose tallies would be fought over,
 /// so a group counts that stretch in its shared memory and adds it up once.
 /// </summary>
-internal struct GpuMemory(StepViews views, ArrayView<int> nearTallies, int firstNearTally) : IMemory
+internal struct GpuMemory(StepViews views, Worklists lists, ArrayView<int> nearTallies, int firstNearTally) : IMemory
 {
     public const int NearTallies = 1_024;
 
@@ -42,6 +47,8 @@ internal struct GpuMemory(StepViews views, ArrayView<int> nearTallies, int first
     /// Where the agent being taken up is logged. Its place among the due gives this, so no atomic has to.
     /// </summary>
     public int LogIndex;
+
+    public readonly ref ResponseRules Responses => ref views.Responses[0];
 
     public readonly long Table(int index) => views.Tables[index];
 
@@ -57,11 +64,17 @@ internal struct GpuMemory(StepViews views, ArrayView<int> nearTallies, int first
 
     public readonly TriggerFactor Switch(int index) => views.Switches[index];
 
-    public readonly Risks Risks(int age) => views.Risks[age];
+    public readonly ref CompiledStage Stage(int index) => ref views.Stages[index];
 
-    public readonly ref Protection Protection(int cell) => ref views.Protections[cell];
+    public readonly CompiledVaccine Vaccine(int index) => views.Vaccines[index];
 
-    public readonly ref int DetectedTick(int cell) => ref views.DetectedTicks[cell];
+    public readonly ref Immunity Immunity(int cell) => ref views.Immunities[cell];
+
+    public readonly ref Confinement Confinement(int cell) => ref views.Confinements[cell];
+
+    public readonly ref DoseHistory Doses(int cell) => ref views.Doses[cell];
+
+    public readonly ref Orders Orders(int cell) => ref views.Orders[cell];
 
     public readonly ref long CarriedSource(int cell) => ref views.Sources[cell];
 
@@ -87,6 +100,16 @@ internal struct GpuMemory(StepViews views, ArrayView<int> nearTallies, int first
 
     public readonly void Lower(ref long carried, long value) => Atomic.Min(ref carried, value);
 
+    public readonly int Raise(ref int order, int value) => Atomic.Max(ref order, value);
+
+    /// <summary>Borrows the list of the due, which is not needed until later in the window.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void ListOrdered(int cell) => lists.Due[lists.NextPlace(WindowCounter.Ordered)] = new(cell, key: 0);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void Schedule(PendingEvent pending) =>
+        Put(lists.Pending, lists.NextPlace(WindowCounter.Pending), pending);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void AddToTally(int index, int change)
     {
@@ -107,11 +130,19 @@ internal struct GpuMemory(StepViews views, ArrayView<int> nearTallies, int first
     public readonly void AddToGauge(int index, int change) => Atomic.Add(ref views.Gauges[index], change);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly void Log(CaseRecord record)
+    public readonly void Log(CaseRecord record) => Put(views.Log, LogIndex, record);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void Log(CaseEvent change) => Put(views.Events, lists.NextEventPlace(), change);
+
+    /// <summary>What does not fit is dropped. The host sees that from the count, and runs the batch again.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Put<T>(ArrayView<T> list, int place, T item)
+        where T : unmanaged
     {
-        if (LogIndex < views.Log.IntLength)
+        if (place < list.IntLength)
         {
-            views.Log[LogIndex] = record;
+            list[place] = item;
         }
     }
 }

@@ -5,7 +5,9 @@ using ILGPU.Runtime;
 
 namespace AgentEpi.Engine.Devices.Gpu;
 
-/// <summary>Queues a batch's windows on an accelerator: two launches each, or three where contacts wait.</summary>
+/// <summary>
+/// Queues a batch's windows on an accelerator: two launches each, and more where contacts or events wait.
+/// </summary>
 internal sealed class GpuRunner(
     GpuDevice device,
     CompiledScenario compiled,
@@ -23,7 +25,7 @@ internal sealed class GpuRunner(
     private readonly CompiledModel model = compiled.Model;
     private readonly AcceleratorStream stream = device.Accelerator.DefaultStream;
     private readonly KernelConfig grid = device.Grid;
-    private readonly int[] counters = new int[2 * Counters];
+    private readonly int[] counters = new int[Worklists.EventCounter + 1];
     private int windowsRun;
 
     public int Slots => slots;
@@ -42,6 +44,7 @@ internal sealed class GpuRunner(
             return new BatchResult(
                 Download(buffers.Views.Tallies, (int)compiled.TalliesPerSlot * batch.Slots),
                 Download(buffers.Views.Log, logged),
+                Download(buffers.Views.Events, counters[Worklists.EventCounter]),
                 Download(buffers.Lists.Contacts, grid.GridDim.X).Sum()
             );
         });
@@ -58,24 +61,22 @@ internal sealed class GpuRunner(
     {
         Reset();
         var schedule = new ArrivalSchedule(compiled);
-        var switchboard = model.Has(Features.Switches) ? new TriggerStates(compiled, batch.Slots) : null;
+        var triggers = model.Has(Features.Switches) ? new TriggerStates(compiled, batch.Slots) : null;
         for (int window = 0; window <= model.LastWindow; window++)
         {
             QueueWindow(batch, window, schedule);
-            if (switchboard is not null)
+            if (triggers is not null)
             {
-                int first = CompiledModel.GaugeIndex(window, batch.Slots, 0),
-                    count = CompiledModel.GaugeIndex(1, batch.Slots, 0);
-                switchboard.Update(window, Download(buffers.Views.Gauges.SubView(first, count), count));
-                buffers
-                    .Views.Switches.SubView(0, switchboard.Switches.Length)
-                    .CopyFromCPU(stream, switchboard.Switches);
+                int first = model.GaugeIndex(window, batch.Slots, 0),
+                    count = model.GaugeIndex(1, batch.Slots, 0);
+                triggers.Update(window, Download(buffers.Views.Gauges.SubView(first, count), count));
+                buffers.Views.Switches.SubView(0, triggers.Switches.Length).CopyFromCPU(stream, triggers.Switches);
             }
 
             if (windowsRun % WindowsPerCheck == 0 || window == model.LastWindow)
             {
                 cancellation.ThrowIfCancellationRequested();
-                buffers.Counters.CopyToCPU(stream, counters);
+                buffers.Lists.Counters.CopyToCPU(stream, counters);
                 reachedDay(window / compiled.WindowsPerDay);
                 if (HasOverflowed())
                 {
@@ -84,7 +85,7 @@ internal sealed class GpuRunner(
 
                 // Switches follow the beds even while nobody is infectious, so with them no window is skipped.
                 int next = NextBusyWindow(window, schedule);
-                window = switchboard is null || next == ArrivalSchedule.NoWindow ? next - 1 : window;
+                window = triggers is null || next == ArrivalSchedule.NoWindow ? next - 1 : window;
             }
         }
 
@@ -96,14 +97,16 @@ internal sealed class GpuRunner(
         var views = buffers.Views;
         kernels.FillWords(stream, grid, views.Keys, Claim.Open);
         kernels.FillWords(stream, grid, views.LowestKeys, Claim.Open);
-        kernels.FillWords(stream, grid, views.DetectedTicks, Clock.Never);
         kernels.FillLongs(stream, grid, views.Sources, long.MaxValue);
         kernels.FillLongs(stream, grid, views.Tracings, long.MaxValue);
-        views.Protections.MemSetToZero(stream);
+        views.Immunities.MemSetToZero(stream);
+        views.Confinements.MemSetToZero(stream);
+        views.Doses.MemSetToZero(stream);
+        views.Orders.MemSetToZero(stream);
         views.Tallies.MemSetToZero(stream);
         views.Gauges.MemSetToZero(stream);
         buffers.Lists.Contacts.MemSetToZero(stream);
-        buffers.Counters.MemSetToZero(stream);
+        buffers.Lists.Counters.MemSetToZero(stream);
         windowsRun = 0;
     }
 
@@ -111,8 +114,8 @@ internal sealed class GpuRunner(
     {
         ref var lists = ref buffers.Lists;
         (lists.Waiting, lists.WaitingBefore) = (lists.WaitingBefore, lists.Waiting);
-        lists.CountersBefore = buffers.Counters.SubView(windowsRun % 2 * Counters, Counters);
-        lists.Counters = buffers.Counters.SubView(++windowsRun % 2 * Counters, Counters);
+        (lists.Pending, lists.PendingBefore) = (lists.PendingBefore, lists.Pending);
+        lists.FirstCounter = ++windowsRun % 2 * Counters;
         var launch = new StepArguments
         {
             Model = model,
@@ -121,9 +124,49 @@ internal sealed class GpuRunner(
             Lists = lists,
             Window = window,
         };
-        foreach (var (arrival, first, end) in schedule.Take(window))
+        var arrivals = schedule.Take(window);
+        Arrive(launch, arrivals.Where(slice => slice.Arrival.Kind == ClaimKind.Dose));
+        if (model.Has(Features.Orders))
         {
-            for (long start = first, most = 1 + (MostArrivalsPerLaunch / batch.Slots); start < end; start += most)
+            kernels.Respond(stream, grid, launch);
+            kernels.Obey(stream, grid, launch);
+        }
+
+        Arrive(launch, arrivals.Where(slice => slice.Arrival.Kind != ClaimKind.Dose));
+        if (!model.LooksAhead)
+        {
+            kernels.Resume(stream, grid, launch);
+        }
+
+        int blocks = GpuBuffers.BlocksOf(batch);
+        kernels.Compact(
+            stream,
+            grid,
+            new()
+            {
+                Keys = launch.Views.Keys,
+                LowestKeys = launch.Views.LowestKeys,
+                DueMasks = buffers.DueMasks,
+                Counters = lists.Counters.SubView(lists.FirstCounter, Counters),
+                Due = lists.Due,
+                Blocks = blocks,
+                BlocksPerThread = (int)((blocks + grid.Size - 1) / grid.Size),
+                LastKey = Claim.LastKeyAt(model.EndOf(window)),
+                KeyAfterTakeUp = model.KeyAfterTakeUp,
+            }
+        );
+        kernels.TakeUp(stream, grid, launch);
+    }
+
+    private void Arrive(StepArguments launch, IEnumerable<(Arrival Arrival, long First, long End)> arrivals)
+    {
+        foreach (var (arrival, first, end) in arrivals)
+        {
+            for (
+                long start = first, most = 1 + (MostArrivalsPerLaunch / launch.Batch.Slots);
+                start < end;
+                start += most
+            )
             {
                 kernels.Arrive(
                     stream,
@@ -138,50 +181,30 @@ internal sealed class GpuRunner(
                 );
             }
         }
-
-        if (!model.LooksAhead)
-        {
-            kernels.Resume(stream, grid, launch);
-        }
-
-        int blocks = GpuBuffers.BlocksOf(batch);
-        kernels.Compact(
-            stream,
-            grid,
-            new()
-            {
-                Keys = launch.Views.Keys,
-                LowestKeys = launch.Views.LowestKeys,
-                DueMasks = lists.DueMasks,
-                Counters = lists.Counters,
-                Due = lists.Due,
-                Blocks = blocks,
-                BlocksPerThread = (int)((blocks + grid.Size - 1) / grid.Size),
-                LastKey = Claim.LastKeyAt(model.EndOf(window)),
-                KeyAfterTakeUp = model.KeyAfterTakeUp,
-            }
-        );
-        kernels.TakeUp(stream, grid, launch);
     }
 
     private int Latest(WindowCounter counter) => counters[(windowsRun % 2 * Counters) + (int)counter];
 
     private bool HasOverflowed()
     {
-        int waiting = Math.Max(
-            Latest(WindowCounter.Waiting),
-            Math.Max(counters[(int)WindowCounter.MostWaiting], counters[Counters + (int)WindowCounter.MostWaiting])
-        );
+        int Most(WindowCounter now, WindowCounter most) =>
+            Math.Max(Latest(now), Math.Max(counters[(int)most], counters[Counters + (int)most]));
+
+        int waiting = Most(WindowCounter.Waiting, WindowCounter.MostWaiting),
+            pending = Most(WindowCounter.Pending, WindowCounter.MostPending);
         int logged = model.Has(Features.Tree) ? checked(Latest(WindowCounter.Logged) + Latest(WindowCounter.Due)) : 0;
         return buffers.MakeRoom(ref buffers.Lists.Waiting, waiting)
             | buffers.MakeRoom(ref buffers.Lists.WaitingBefore, waiting)
+            | buffers.MakeRoom(ref buffers.Lists.Pending, pending)
+            | buffers.MakeRoom(ref buffers.Lists.PendingBefore, pending)
+            | buffers.MakeRoom(ref buffers.Views.Events, counters[Worklists.EventCounter])
             | buffers.MakeRoom(ref buffers.Views.Log, logged);
     }
 
     private int NextBusyWindow(int window, ArrivalSchedule schedule)
     {
         // Those taken up in this window have made claims since the lowest key was found.
-        if (Latest(WindowCounter.Due) > 0 || Latest(WindowCounter.Waiting) > 0)
+        if (Latest(WindowCounter.Due) > 0 || Latest(WindowCounter.Waiting) > 0 || Latest(WindowCounter.Pending) > 0)
         {
             return window + 1;
         }

@@ -15,7 +15,9 @@ internal sealed class KernelSet
 
     private const int LinesOfLog = 12;
 
-    private readonly Lazy<Action<AcceleratorStream, KernelConfig, StepArguments>> resume;
+    private readonly Lazy<Action<AcceleratorStream, KernelConfig, StepArguments>> resume,
+        respond,
+        obey;
 
     public KernelSet(Accelerator accelerator, Type specialisation)
     {
@@ -43,8 +45,12 @@ internal sealed class KernelSet
             specialisation
         );
         TakeUp = Load<Action<AcceleratorStream, KernelConfig, StepArguments>>(nameof(Kernels.TakeUp), specialisation);
-        resume = new(() =>
-            Load<Action<AcceleratorStream, KernelConfig, StepArguments>>(nameof(Kernels.Resume), specialisation)
+        Lazy<Action<AcceleratorStream, KernelConfig, StepArguments>> WhenNeeded(string name) =>
+            new(() => Load<Action<AcceleratorStream, KernelConfig, StepArguments>>(name, specialisation));
+        (resume, respond, obey) = (
+            WhenNeeded(nameof(Kernels.Resume)),
+            WhenNeeded(nameof(Kernels.Respond)),
+            WhenNeeded(nameof(Kernels.Obey))
         );
     }
 
@@ -55,6 +61,10 @@ internal sealed class KernelSet
     public Action<AcceleratorStream, KernelConfig, StepArguments, ArrivalSlice> Arrive { get; }
 
     public Action<AcceleratorStream, KernelConfig, StepArguments> Resume => resume.Value;
+
+    public Action<AcceleratorStream, KernelConfig, StepArguments> Respond => respond.Value;
+
+    public Action<AcceleratorStream, KernelConfig, StepArguments> Obey => obey.Value;
 
     public Action<AcceleratorStream, KernelConfig, CompactArguments> Compact { get; }
 

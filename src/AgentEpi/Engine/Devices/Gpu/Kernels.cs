@@ -47,15 +47,42 @@ internal static class Kernels
         }
     }
 
+    /// <summary>Leaves the orders of the events that fall in the window, and keeps the others waiting.</summary>
+    public static void Respond<TSpecialisation>(StepArguments launch)
+        where TSpecialisation : struct, ISpecialisation
+    {
+        var step = StepWithoutTallies<TSpecialisation>(launch);
+        int count = Math.Min(launch.Lists.Before(WindowCounter.Pending), launch.Lists.PendingBefore.IntLength);
+        for (int item = ThreadIndex; item < count; item += ThreadCount)
+        {
+            var pending = launch.Lists.PendingBefore[item];
+            if (pending.Window > launch.Window)
+            {
+                step.Memory.Schedule(pending);
+            }
+            else
+            {
+                step.Respond(pending);
+            }
+        }
+    }
+
+    public static void Obey<TSpecialisation>(StepArguments launch)
+        where TSpecialisation : struct, ISpecialisation
+    {
+        var step = StepWithoutTallies<TSpecialisation>(launch);
+        for (int item = ThreadIndex; item < launch.Lists.Now(WindowCounter.Ordered); item += ThreadCount)
+        {
+            step.Obey(launch.Lists.Due[item].Cell, launch.Window);
+        }
+    }
+
     /// <summary>Makes the window's contacts for the cursors that the window before left waiting.</summary>
     public static void Resume<TSpecialisation>(StepArguments launch)
         where TSpecialisation : struct, ISpecialisation
     {
         var step = StepWithoutTallies<TSpecialisation>(launch);
-        int count = Math.Min(
-                launch.Lists.CountersBefore[(int)WindowCounter.Waiting],
-                launch.Lists.WaitingBefore.IntLength
-            ),
+        int count = Math.Min(launch.Lists.Before(WindowCounter.Waiting), launch.Lists.WaitingBefore.IntLength),
             contacts = 0;
         for (int item = ThreadIndex; item < count; item += ThreadCount)
         {
@@ -109,8 +136,8 @@ internal static class Kernels
         where TSpecialisation : struct, ISpecialisation
     {
         var nearTallies = SharedMemory.Allocate<int>(GpuMemory.NearTallies);
-        int due = launch.Lists.Counters[(int)WindowCounter.Due],
-            logged = launch.Lists.Counters[(int)WindowCounter.Logged],
+        int due = launch.Lists.Now(WindowCounter.Due),
+            logged = launch.Lists.Now(WindowCounter.Logged),
             contacts = 0;
 
         // A group takes one stretch of the list, so it mostly stays within one replicate and one part of memory.
@@ -133,7 +160,7 @@ internal static class Kernels
         var step = new Step<GpuMemory, TSpecialisation>(
             launch.Model,
             launch.Batch,
-            new(launch.Views, nearTallies, firstNear)
+            new(launch.Views, launch.Lists, nearTallies, firstNear)
         );
         for (int item = first + Group.IdxX; item < end; item += Group.DimX)
         {
@@ -160,7 +187,11 @@ internal static class Kernels
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Step<GpuMemory, TSpecialisation> StepWithoutTallies<TSpecialisation>(StepArguments launch)
         where TSpecialisation : struct, ISpecialisation =>
-        new(launch.Model, launch.Batch, new(launch.Views, launch.Views.Tallies, firstNearTally: 0));
+        new(
+            launch.Model,
+            launch.Batch,
+            new(launch.Views, launch.Lists, launch.Views.Tallies, firstNearTally: -GpuMemory.NearTallies)
+        );
 
     /// <summary>Returns which of a block's cells are due, and notes the lowest key of the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -189,19 +220,22 @@ internal static class Kernels
     {
         int contacts = 0;
         Case infection = default;
-        bool isCase = step.TakeUp(
-            claim,
-            Philox.Scramble(step.CourseCounter(claim.Cell), step.Model.Seed),
-            ref infection
-        );
-        for (int index = 0; isCase && index < step.Model.ChannelCount; index++)
+        var draws = Philox.Scramble(step.CourseCounter(claim.Cell), step.Model.Seed);
+        for (
+            bool goesOn = step.TakeUp(claim, draws, ref infection);
+            goesOn;
+            goesOn = step.NextInfectiousStage(ref infection)
+        )
         {
-            var channel = step.Memory.Channel(index);
-            if (step.HasContacts(ref infection, channel))
+            for (int index = 0; index < step.Model.ChannelCount; index++)
             {
-                ContactCursor cursor = default;
-                step.StartContacts(ref infection, index, channel, ref cursor);
-                contacts += MakeContacts(ref step, ref cursor, channel, launch);
+                var channel = step.Memory.Channel(index);
+                if (step.HasContacts(ref infection, channel))
+                {
+                    ContactCursor cursor = default;
+                    step.StartContacts(ref infection, index, channel, ref cursor);
+                    contacts += MakeContacts(ref step, ref cursor, channel, launch);
+                }
             }
         }
 
@@ -228,12 +262,7 @@ internal static class Kernels
 
             if (step.Has(Features.Feedback) && cursor.TickOf(instant) > step.Model.EndOf(launch.Window))
             {
-                int place = Atomic.Add(ref launch.Lists.Counters[(int)WindowCounter.Waiting], 1);
-                if (place < launch.Lists.Waiting.IntLength)
-                {
-                    launch.Lists.Waiting[place] = cursor;
-                }
-
+                GpuMemory.Put(launch.Lists.Waiting, launch.Lists.NextPlace(WindowCounter.Waiting), cursor);
                 return made;
             }
 
@@ -258,14 +287,15 @@ internal static class Kernels
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void PrepareNextWindow(Worklists lists, int logged)
     {
-        var next = lists.CountersBefore;
-        next[(int)WindowCounter.MostWaiting] = Math.Max(
-            next[(int)WindowCounter.MostWaiting],
-            next[(int)WindowCounter.Waiting]
-        );
-        next[(int)WindowCounter.Due] = 0;
-        next[(int)WindowCounter.Waiting] = 0;
-        next[(int)WindowCounter.Logged] = logged;
-        next[(int)WindowCounter.LowestKey] = Claim.Open;
+        ref int mostWaiting = ref lists.Before(WindowCounter.MostWaiting),
+            mostPending = ref lists.Before(WindowCounter.MostPending);
+        mostWaiting = Math.Max(mostWaiting, lists.Before(WindowCounter.Waiting));
+        mostPending = Math.Max(mostPending, lists.Before(WindowCounter.Pending));
+        lists.Before(WindowCounter.Due) = 0;
+        lists.Before(WindowCounter.Waiting) = 0;
+        lists.Before(WindowCounter.Pending) = 0;
+        lists.Before(WindowCounter.Ordered) = 0;
+        lists.Before(WindowCounter.Logged) = logged;
+        lists.Before(WindowCounter.LowestKey) = Claim.Open;
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using AgentEpi.Engine.Steps;
 using ILGPU;
 
@@ -22,24 +23,50 @@ internal enum WindowCounter
 
     /// <summary>The most cursors that have had to wait, which may be more than there was room for.</summary>
     MostWaiting,
+
+    /// <summary>The same two for events.</summary>
+    Pending,
+    MostPending,
+
+    /// <summary>Agents who have orders to obey.</summary>
+    Ordered,
     Count,
 }
 
 /// <summary>The lists that pass between kernels.</summary>
 internal struct Worklists
 {
+    /// <summary>
+    /// Where the count of all the batch's <see cref="CaseEvent"/>s lies, after both sets of counters.
+    /// </summary>
+    public const int EventCounter = 2 * (int)WindowCounter.Count;
+
     public ArrayView<Claim> Due;
-
-    /// <summary>For each block, which of its cells are due.</summary>
-    public ArrayView<int> DueMasks;
-
     public ArrayView<ContactCursor> WaitingBefore,
         Waiting;
-    public ArrayView<int> CountersBefore,
-        Counters;
+    public ArrayView<PendingEvent> PendingBefore,
+        Pending;
+    public ArrayView<int> Counters;
 
     /// <summary>Contacts made, by group.</summary>
     public ArrayView<long> Contacts;
+
+    /// <summary>Where this window's set of counters starts.</summary>
+    public int FirstCounter;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly ref int Now(WindowCounter counter) => ref Counters[FirstCounter + (int)counter];
+
+    /// <summary>The set that the window before filled, and that the next one will.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly ref int Before(WindowCounter counter) =>
+        ref Counters[(int)WindowCounter.Count - FirstCounter + (int)counter];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly int NextPlace(WindowCounter counter) => Atomic.Add(ref Now(counter), 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly int NextEventPlace() => Atomic.Add(ref Counters[EventCounter], 1);
 }
 
 /// <summary>

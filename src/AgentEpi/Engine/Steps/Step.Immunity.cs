@@ -1,0 +1,138 @@
+using System.Runtime.CompilerServices;
+
+namespace AgentEpi.Engine.Steps;
+
+// What outlasts a course: the agent's immunity, the rest of its life, and its record in the tree.
+internal partial struct Step<TMemory, TSpecialisation>
+{
+    [MethodImpl(Inline)]
+    private int InfectionsSoFar(int cell) => Has(Features.Reinfection) ? Memory.Immunity(cell).Infections : 0;
+
+    [MethodImpl(Inline)]
+    private bool IsImmuneTo(Claim claim, ClaimDetails details)
+    {
+        var immunity = Memory.Immunity(claim.Cell);
+        return claim.Tick < immunity.SusceptibleTick
+            && !(details.EscapesImmunity && claim.Tick >= immunity.EscapableTick);
+    }
+
+    /// <summary>
+    /// When the life that holds a tick ends. A life's length is named by the tick of its birth, so lives need not be
+    /// stepped: they are drawn when somebody asks, from the last one that was noted.
+    /// </summary>
+    [MethodImpl(Inline)]
+    private int LifeEndAfter(int cell, int tick) => Has(Features.Lifespan) ? DrawLives(cell, tick) : Clock.Never;
+
+    [MethodImpl(Apart)]
+    private int DrawLives(int cell, int tick)
+    {
+        int end = Memory.Immunity(cell).LifeEndTick;
+        while (end <= tick)
+        {
+            var lifespan = end == 0 ? Model.LifeLeftAtFirst : Model.Lifespan;
+            end = Clock.TickOf(Clock.InstantOf(end) + Sample(lifespan, DrawsAt(cell, end, RandomStream.Life).A));
+        }
+
+        return end;
+    }
+
+    /// <summary>Immunity without illness: from before day 0, or from a dose that protects for good.</summary>
+    [MethodImpl(Apart)]
+    private void Immunise(in TallyPlace place, Claim claim, RandomBlock draws)
+    {
+        bool isDose = claim.Kind == ClaimKind.Dose;
+        int lifeEnd = LifeEndAfter(claim.Cell, claim.Tick);
+        Book(place, isDose ? Tally.VaccinatedChange : Tally.ImmuneChange, claim.Tick, 1);
+
+        CaseRecord record = default;
+        record.InfectiousTick = record.EndTick = claim.Tick;
+        record.DeathTick = Clock.Never;
+
+        // Someone immune from the start has this same block again at their first infection.
+        record.WanesTick = isDose ? lifeEnd : WanesAfter(claim.Tick, lifeEnd, draws, DrawPurpose.InitialImmunity);
+        BookIfEver(place, isDose ? Tally.VaccinatedChange : Tally.ImmuneChange, record.WanesTick, -1);
+        LeaveSusceptible(place, claim, record, escapableTick: claim.Tick, lifeEnd);
+    }
+
+    [MethodImpl(Apart)]
+    private void Recover(in TallyPlace place, Claim claim, in Illness illness, ref Case infection)
+    {
+        bool dies = illness.Ending == CaseEventKind.Dead;
+        CaseRecord record = default;
+        record.InfectiousTick = Math.Min(Clock.TickOf(infection.StartInstant), illness.EndTick);
+        record.EndTick = Math.Min(Clock.TickOf(illness.InfectiousEndInstant), illness.EndTick);
+        record.DeathTick = dies ? illness.EndTick : Clock.Never;
+        record.WanesTick = dies ? infection.LifeEndTick : illness.EndTick;
+        if (illness.Ending == CaseEventKind.Recovered)
+        {
+            record.WanesTick = WanesAfter(
+                illness.EndTick,
+                infection.LifeEndTick,
+                infection.Draws,
+                DrawPurpose.Immunity
+            );
+        }
+
+        if (dies || illness.Ending == CaseEventKind.Recovered)
+        {
+            BookIfEver(place, dies ? Tally.DeadChange : Tally.ImmuneChange, record.WanesTick, -1);
+        }
+
+        int escapableTick = dies || claim.IsVariant ? Clock.Never : illness.EndTick;
+        LeaveSusceptible(place, claim, record, escapableTick, infection.LifeEndTick);
+    }
+
+    [MethodImpl(Inline)]
+    private int WanesAfter(int tick, int lifeEnd, RandomBlock draws, DrawPurpose use) =>
+        Has(Features.Waning)
+            ? Math.Min(lifeEnd, Clock.TickOf(Clock.InstantOf(tick) + Delay(Model.Immunity, draws, use)))
+            : lifeEnd;
+
+    /// <summary>Takes the agent out of the susceptible until the record's <c>WanesTick</c>.</summary>
+    [MethodImpl(Apart)]
+    private void LeaveSusceptible(in TallyPlace place, Claim claim, CaseRecord record, int escapableTick, int lifeEnd)
+    {
+        (record.Agent, record.Tick, record.Kind) = (claim.Cell, claim.Tick, claim.Kind);
+        Watch(place, CompiledModel.SusceptibleGauge, claim.Tick, -1);
+        if (Has(Features.Reinfection))
+        {
+            ref var immunity = ref Memory.Immunity(claim.Cell);
+            var before = immunity;
+            if (Has(Features.Variant) && claim.Tick < before.SusceptibleTick)
+            {
+                // The variant has broken through, so the immunity ends now and not when it was booked to.
+                var countedIn = before.IsByVaccine ? Tally.VaccinatedChange : Tally.ImmuneChange;
+                BookProtected(place, countedIn, claim.Tick, before.SusceptibleTick, -1);
+            }
+
+            EndVaccineProtection(place, claim);
+            bool hadItInThisLife = before.HasBeenInfected & (!Has(Features.Lifespan) || before.LifeEndTick == lifeEnd);
+            if (hadItInThisLife & record.IsInfection)
+            {
+                Book(place, Tally.Reinfections, claim.Tick, 1);
+            }
+
+            Watch(place, CompiledModel.SusceptibleGauge, record.WanesTick, 1);
+            immunity = new(
+                record.WanesTick,
+                escapableTick,
+                lifeEnd,
+                before.Infections + (record.IsInfection ? 1 : 0),
+                hasBeenInfected: hadItInThisLife | record.IsInfection,
+                isByVaccine: claim.Kind == ClaimKind.Dose
+            );
+        }
+
+        if (Has(Features.Tracing) && !record.IsInfection)
+        {
+            TakeTracedTick(claim);
+        }
+
+        if (Has(Features.Tree))
+        {
+            record.Source = new((int)Memory.CarriedSource(claim.Cell));
+            Memory.CarriedSource(claim.Cell) = long.MaxValue;
+            Memory.Log(record);
+        }
+    }
+}

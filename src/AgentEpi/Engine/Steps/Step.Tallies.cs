@@ -1,0 +1,113 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace AgentEpi.Engine.Steps;
+
+// Counting. An event is booked on the day of its own tick. One past the end goes to a spare day that nobody reads.
+internal partial struct Step<TMemory, TSpecialisation>
+{
+    [MethodImpl(Inline)]
+    private TallyPlace TallyPlaceOf(int cell)
+    {
+        var traits = TraitsOf(Batch.AgentOf(cell));
+        TallyPlace place;
+        (place.Slot, place.Age) = (Batch.SlotOf(cell), traits.Age);
+        place.TalliesPerDay = Model.TallyIndex(day: 1, Batch.Slots, slot: 0, row: 0);
+        place.AgeRow = Model.TallyIndex(day: 0, Batch.Slots, place.Slot, traits.Age);
+        place.RegionRow =
+            Has(Features.Structure) && Model.Regions > 1
+                ? Model.TallyIndex(0, Batch.Slots, place.Slot, Model.Ages + traits.Region)
+                : 0;
+        place.ActivityRow = Has(Features.ActivityRows)
+            ? Model.TallyIndex(0, Batch.Slots, place.Slot, Model.TallyRows - Model.ActivityClasses + traits.Activity)
+            : 0;
+        return place;
+    }
+
+    [MethodImpl(Inline)]
+    private void Book(in TallyPlace place, int tally, int tick, int change)
+    {
+        int day = Math.Min(Clock.DayOf(tick), Model.LastDay + 1);
+        int index = (day * place.TalliesPerDay) + tally;
+        Memory.AddToTally(index + place.AgeRow, change);
+        if (CanHave(Features.Structure) && place.RegionRow != 0)
+        {
+            Memory.AddToTally(index + place.RegionRow, change);
+        }
+
+        if (CanHave(Features.ActivityRows) && place.ActivityRow != 0)
+        {
+            Memory.AddToTally(index + place.ActivityRow, change);
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private void Book(in TallyPlace place, Tally tally, int tick, int change) =>
+        Book(place, Model.FirstOtherTally + (int)tally, tick, change);
+
+    [MethodImpl(Inline)]
+    private void BookIfEver(in TallyPlace place, Tally tally, int tick, int change)
+    {
+        if (Has(Features.Reinfection) && tick <= Model.LastTick)
+        {
+            Book(place, tally, tick, change);
+        }
+    }
+
+    /// <summary>Counts someone, or stops counting them, over as much of a stretch of ticks as lies in a span.</summary>
+    [MethodImpl(Apart)]
+    private void BookWithin(in TallyPlace place, Tally tally, TickSpan span, int fromTick, int untilTick, int change)
+    {
+        (fromTick, untilTick) = (Math.Max(fromTick, span.From), Math.Min(untilTick, span.Until));
+        if (fromTick < untilTick)
+        {
+            Book(place, tally, fromTick, change);
+            Book(place, tally, untilTick, -change);
+        }
+    }
+
+    /// <summary>Moves someone out of the susceptible, or back, for a stretch of ticks.</summary>
+    [MethodImpl(Apart)]
+    private void BookProtected(in TallyPlace place, Tally tally, int fromTick, int untilTick, int change)
+    {
+        if (fromTick < untilTick)
+        {
+            BookWithin(place, tally, new(fromTick, untilTick), fromTick, untilTick, change);
+            Watch(place, CompiledModel.SusceptibleGauge, fromTick, -change);
+            Watch(place, CompiledModel.SusceptibleGauge, untilTick, change);
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private void Watch(in TallyPlace place, int gauge, int tick, int change)
+    {
+        if (Has(Features.Switches) && tick <= Model.LastTick)
+        {
+            Memory.AddToGauge(Model.GaugeIndex(Model.WindowOf(tick), Batch.Slots, place.Slot) + gauge, change);
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private void WatchStage(in TallyPlace place, int gauges, long fromInstant, long untilInstant)
+    {
+        for (; CanHave(Features.Switches) && gauges != 0; gauges &= gauges - 1)
+        {
+            int gauge = 31 - BitOperations.LeadingZeroCount((uint)(gauges & -gauges));
+            Watch(place, gauge, Clock.TickOf(fromInstant), 1);
+            Watch(place, gauge, Clock.TickOf(untilInstant), -1);
+        }
+    }
+}
+
+/// <summary>Where one agent's events are counted.</summary>
+internal struct TallyPlace
+{
+    public int Slot,
+        Age,
+        TalliesPerDay;
+
+    /// <summary>Where its rows start on day 0. A region's or a class's is 0 where those are not counted.</summary>
+    public int AgeRow,
+        RegionRow,
+        ActivityRow;
+}
