@@ -31,7 +31,7 @@ internal sealed class ContactMoments(int layers, int ages)
                 weights[layer] = mixings[layer].AgeWeights[traits.Age] * demography.Levels[traits.Activity];
             }
 
-            moments.Add(traits.Age, weights, demography.GroupSizes[group]);
+            moments.Add(traits.Age, weights, weights, demography.GroupSizes[group]);
         }
 
         return moments;
@@ -47,12 +47,16 @@ internal sealed class ContactMoments(int layers, int ages)
     /// <summary>For a layer that mixes by age. Any other meets each band in proportion to its weight.</summary>
     public void SetAgeChoice(int layer, double[][] sharesByAge) => ageChoices[layer] = sharesByAge;
 
+    /// <param name="age">The band of these people.</param>
+    /// <param name="received">By layer, their weight as the targets of contacts.</param>
+    /// <param name="weights">By layer, their weight as sources, which differs along directed edges.</param>
+    /// <param name="people">How many they are.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(int age, ReadOnlySpan<double> weights, int people)
+    public void Add(int age, ReadOnlySpan<double> received, ReadOnlySpan<double> weights, int people)
     {
         for (int layer = 0; layer < weights.Length; layer++)
         {
-            double weight = weights[layer] * people;
+            double weight = received[layer] * people;
             sums[(age * layers) + layer] += weight;
             var row = products.AsSpan(((age * layers) + layer) * layers, weights.Length);
             for (int other = 0; other < row.Length; other++)

@@ -5,17 +5,23 @@ using static AgentEpi.Populations.AgentRecords;
 
 namespace AgentEpi.Populations;
 
-/// <summary>An edge list as each agent's neighbours, side by side, with repeated pairs merged.</summary>
+/// <summary>
+/// An edge list as each agent's neighbours, side by side, with repeated pairs merged. Along directed edges, an agent's
+/// neighbours are those whom it can infect. A log with times is held as its static summary.
+/// </summary>
 internal sealed class Network
 {
     private readonly int[] starts;
     private readonly int[] neighbours;
     private readonly double[]? weights;
+    private readonly int linksPerPair;
 
     public Network(EdgeListLayer edges, int agents)
     {
+        edges = edges.StaticSummary();
+        linksPerPair = edges.IsDirected ? 1 : 2;
         starts = HugePages.NewArray(agents + 2);
-        neighbours = HugePages.NewArray(2 * edges.From.Length);
+        neighbours = HugePages.NewArray(linksPerPair * edges.From.Length);
         weights = edges.Weights is null ? null : new double[neighbours.Length];
         Distribute(edges);
         int[] placeOf = HugePages.NewArray(agents);
@@ -24,17 +30,17 @@ internal sealed class Network
             return;
         }
 
-        int rows = starts[agents] / 2;
+        int rows = starts[agents] / linksPerPair;
         bool adds =
             edges.Repeats == RepeatedPairs.Add
-            || (edges.Repeats is null && !EdgeListFile.ListsBothDirections(edges.From, edges.To));
+            || (edges.Repeats is null && (edges.IsDirected || !EdgeListFile.ListsBothDirections(edges.From, edges.To)));
         if (adds && weights is null)
         {
             Array.Fill(weights = new double[neighbours.Length], 1);
         }
 
         Merge(placeOf, adds);
-        Note = edges.Repeats is null ? DescribeRepeats(rows, starts[agents] / 2, adds) : null;
+        Note = edges.Repeats is null ? DescribeRepeats(rows, starts[agents] / linksPerPair, adds) : null;
     }
 
     /// <summary>What was done about repeated pairs, where the user did not say.</summary>
@@ -74,6 +80,18 @@ internal sealed class Network
         return links;
     }
 
+    /// <summary>For each agent, the sum of the weights of the edges that lead to it.</summary>
+    public double[] WeightsIn()
+    {
+        double[] sums = new double[Agents];
+        for (int edge = 0; edge < starts[Agents]; edge++)
+        {
+            sums[neighbours[edge]] += weights?[edge] ?? 1;
+        }
+
+        return sums;
+    }
+
     private string DescribeRepeats(int rows, int pairs, bool adds)
     {
         string counts = FormattableString.Invariant($"{rows:N0} rows hold {pairs:N0} pairs.");
@@ -82,7 +100,7 @@ internal sealed class Network
             return $"{counts} Each is listed in both directions, and counted once.";
         }
 
-        double meanWeight = weights!.Take(2 * pairs).Average();
+        double meanWeight = weights!.Take(linksPerPair * pairs).Average();
         return FormattableString.Invariant($"{counts} A pair's rows add up, to a mean weight of {meanWeight:G3}. ")
             + "With repeats = \"once\", each pair counts once.";
     }
@@ -108,7 +126,7 @@ internal sealed class Network
         {
             int kept = from[row] == to[row] ? 0 : 1;
             starts[from[row] + 2] += kept;
-            starts[to[row] + 2] += kept;
+            starts[to[row] + 2] += kept * (linksPerPair - 1);
         }
 
         for (int agent = 2; agent < starts.Length; agent++)
@@ -120,12 +138,14 @@ internal sealed class Network
         {
             if (from[row] != to[row])
             {
-                int forwards = starts[from[row] + 1]++,
-                    backwards = starts[to[row] + 1]++;
-                (neighbours[forwards], neighbours[backwards]) = (to[row], from[row]);
-                if (weights is not null)
+                int forwards = starts[from[row] + 1]++;
+                neighbours[forwards] = to[row];
+                weights?[forwards] = edges.Weights![row];
+                if (linksPerPair == 2)
                 {
-                    weights[forwards] = weights[backwards] = edges.Weights![row];
+                    int backwards = starts[to[row] + 1]++;
+                    neighbours[backwards] = from[row];
+                    weights?[backwards] = edges.Weights![row];
                 }
             }
         }

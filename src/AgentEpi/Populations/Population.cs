@@ -121,6 +121,7 @@ internal sealed class Population
         }
 
         List<ArraySegment<int>> links = [AssignGroups(scenario)];
+        var weightsIn = new double[]?[Layouts.Length];
         var venues = new Venues(scenario, Demography, Records);
         foreach (var (index, layer) in scenario.Layers.Index())
         {
@@ -142,6 +143,7 @@ internal sealed class Population
                     ?? NetworkModels.Generate((GeneratedNetworkLayer)layer, Demography.Size, dice);
                 var network = new Network(edges, Demography.Size);
                 links.Add(network.Store(Records, ref layout));
+                weightsIn[index] = edges.IsDirected ? network.WeightsIn() : null;
                 if (layer is EdgeListLayer && network.Note is { } note)
                 {
                     notes.Add(layer.Place.Says(note));
@@ -159,7 +161,7 @@ internal sealed class Population
         }
         else
         {
-            MeasureMoments(scenario);
+            MeasureMoments(scenario, weightsIn);
         }
     }
 
@@ -211,7 +213,7 @@ internal sealed class Population
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MeasureMoments(Scenario scenario)
+    private void MeasureMoments(Scenario scenario, double[]?[] weightsIn)
     {
         int layers = Layouts.Length;
         var ageWeights = new double[]?[layers];
@@ -225,7 +227,8 @@ internal sealed class Population
         }
 
         var records = Records;
-        double[] weights = new double[layers];
+        double[] weights = new double[layers],
+            received = new double[layers];
         for (int agent = 0; agent < Demography.Size; agent++)
         {
             var traits = records.TraitsOf(agent);
@@ -239,9 +242,10 @@ internal sealed class Population
                         * (Layouts[layer].LargestWeight / AgentRecords.FullWeight),
                     _ => Convert.ToInt32(new GroupSeat(records[agent, field]).Size > 1),
                 };
+                received[layer] = weightsIn[layer]?[agent] ?? weights[layer];
             }
 
-            Moments.Add(traits.Age, weights, people: 1);
+            Moments.Add(traits.Age, received, weights, people: 1);
         }
     }
 }

@@ -34,10 +34,28 @@ internal sealed record VenueLayer(bool IsSchool, double MeanSize, int Youngest, 
 internal sealed record LatticeLayer(int Width, int Radius, double JumpProbability) : Layer;
 
 /// <summary>
-/// Undirected edges between agents. Unless the user says, repeated pairs add up, except in a file that lists every pair
-/// exactly once in each direction.
+/// Edges between agents. Unless the user says, repeated pairs add up, except in an undirected file without times that
+/// lists every pair exactly once in each direction.
 /// </summary>
-internal sealed record EdgeListLayer(int[] From, int[] To, double[]? Weights, RepeatedPairs? Repeats = null) : Layer;
+internal sealed record EdgeListLayer(int[] From, int[] To, double[]? Weights, RepeatedPairs? Repeats = null) : Layer
+{
+    /// <summary>Whether infection passes only from <see cref="From"/> to <see cref="To"/>.</summary>
+    public bool IsDirected { get; init; }
+
+    /// <summary>When each row is live. Null is always.</summary>
+    public ContactTimes? Times { get; init; }
+
+    /// <summary>The network that holds the same contacts, spread evenly over the log's span.</summary>
+    public EdgeListLayer StaticSummary() =>
+        Times is null
+            ? this
+            : this with
+            {
+                Weights = Times.MeanWeights(Weights),
+                Repeats = RepeatedPairs.Add,
+                Times = null,
+            };
+}
 
 internal enum RepeatedPairs
 {

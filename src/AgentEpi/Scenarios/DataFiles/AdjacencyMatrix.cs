@@ -28,7 +28,8 @@ internal static class AdjacencyMatrix
             || (table.IsNumeric(0) && (size > 3 ? isSymmetric || hasNoLoops : isSymmetric && hasNoLoops));
     }
 
-    public static EdgeListFile Read(Table table)
+    /// <summary>In a directed network, a row holds the edges that leave its person.</summary>
+    public static EdgeListFile Read(Table table, bool isDirected)
     {
         var matrix = MatrixFile.Square(table, Quantity.Measure);
         if (matrix.ColumnLabels is not null)
@@ -39,9 +40,10 @@ internal static class AdjacencyMatrix
         double[][] values = matrix.Values;
         var edges = (
             from a in Enumerable.Range(0, values.Length)
-            from b in Enumerable.Range(a + 1, values.Length - a - 1)
-            where values[a][b] + values[b][a] > 0
-            select (From: a, To: b, Weight: Math.Max(values[a][b], values[b][a]))
+            from b in Enumerable.Range(0, values.Length)
+            let weight = isDirected ? values[a][b] : Math.Max(values[a][b], values[b][a])
+            where weight > 0 && (isDirected ? a != b : a < b)
+            select (From: a, To: b, Weight: weight)
         ).ToList();
         int uneven = edges.Count(edge => values[edge.From][edge.To] != values[edge.To][edge.From]);
         if (table.Source.IsMatrix is null)
@@ -54,7 +56,7 @@ internal static class AdjacencyMatrix
             table.NoteCorrection("an adjacency matrix is no longer taken for a list of edges");
         }
 
-        if (uneven > 0)
+        if (uneven > 0 && !isDirected)
         {
             table.Warn(
                 $"the two directions differ in {NameMatching.Count(uneven, "pair")}. The larger weight is taken."

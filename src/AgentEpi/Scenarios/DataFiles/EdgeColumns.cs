@@ -22,20 +22,53 @@ internal sealed record EdgeColumns(Table Table, int From, int To, int? Weight)
 
     public static EdgeColumns Find(Table table)
     {
+        table = WithItsHeader(table, []);
+        return Listed(table) ?? ByHeader(table, []) ?? ByContent(table);
+    }
+
+    /// <summary>In a log with times, whose columns are neither ids nor weights.</summary>
+    public static EdgeColumns FindBeside(Table table, ContactClock clock)
+    {
+        table = WithItsHeader(table, clock.ColumnNames());
+        int[] times = [.. clock.ColumnNames().Select(table.ColumnNamed)];
+        var found = Listed(table) ?? ByHeader(table, times) ?? FirstTwoBeside(table, times);
+        return times.Distinct().Count() < times.Length || times.Contains(found.From) || times.Contains(found.To)
+            ? throw table.Refusal("the two ids, the time and the duration or end must be different columns.")
+            : found;
+    }
+
+    private static Table WithItsHeader(Table table, IEnumerable<string> alsoNamed)
+    {
         if (table.Width < 2)
         {
             throw table.Refusal(0, "an edge list needs two columns of ids.");
         }
 
-        bool namesColumns = table.Source.Columns?.Any(name => !name.All(char.IsAsciiDigit)) ?? false;
-        table =
-            table.StartsWithNames || StartsWithHeader(table) ? table.WithHeader()
+        bool namesColumns = alsoNamed.Concat(table.Source.Columns ?? []).Any(name => !name.All(char.IsAsciiDigit));
+        return table.StartsWithNames || StartsWithHeader(table) ? table.WithHeader()
             : namesColumns ? table.WithHeaderIfAny()
             : table;
-        return table.ListedColumns(2, 3, "two ids, and perhaps a weight") is { } listed
-            ? new(table, listed[0], listed[1], listed.Length == 3 ? listed[2] : null)
-            : ByHeader(table) ?? ByContent(table);
     }
+
+    private static EdgeColumns? Listed(Table table) =>
+        table.ListedColumns(2, 3, "two ids, and perhaps a weight") is { } listed
+            ? new(table, listed[0], listed[1], listed.Length == 3 ? listed[2] : null)
+            : null;
+
+    private static EdgeColumns FirstTwoBeside(Table table, int[] times) =>
+        table.Columns.Where(column => !times.Contains(column) && !table.IsRowNumbers(column)).ToList() switch
+        {
+            [var from, var to] => new(table, from, to, null),
+            [var from, var to, .. var rest] when !rest.Exists(table.IsNumeric) && table.Overlap(from, to) > 0 =>
+                Reported(
+                    table,
+                    from,
+                    to,
+                    null,
+                    $"columns {table.NameOf(from)} and {table.NameOf(to)} are taken as the ids."
+                ),
+            _ => throw table.Refusal(0, $"it is not clear which columns hold the ids. {Remedy}"),
+        };
 
     private static EdgeColumns Reported(Table table, int from, int to, int? weight, string choice)
     {
@@ -94,23 +127,33 @@ internal sealed record EdgeColumns(Table Table, int From, int To, int? Weight)
                 .Any(row => table.RowAt(row).Intersect(top).Any(cell => cell.Length > 0));
     }
 
-    private static EdgeColumns? ByHeader(Table table)
+    private static EdgeColumns? ByHeader(Table table, int[] times)
     {
         int? Titled(string titles) =>
-            table.ColumnLike(titles, column => NameMatching.IsOneOf(table.Header[column], titles));
+            table.ColumnLike(titles, column =>
+                !times.Contains(column) && NameMatching.IsOneOf(table.Header[column], titles)
+            );
         if (Titled(FromTitles) is not { } from || Titled(ToTitles) is not { } to)
         {
             return null;
         }
 
         int? weight = table.ColumnLike(WeightTitles, column =>
-            column != from && column != to && table.IsNumeric(column)
+            column != from
+            && column != to
+            && table.IsNumeric(column)
+            && (
+                times is []
+                || (!times.Contains(column) && NameMatching.IsOneOf(table.Header[column], "weight weights w peso"))
+            )
         );
         var unused = table
-            .Columns.Where(column => column != from && column != to && column != weight && !table.IsRowNumbers(column))
+            .Columns.Except(times)
+            .Where(column => column != from && column != to && column != weight && !table.IsRowNumbers(column))
             .ToList();
         if (
             weight is null
+            && times is []
             && unused is [var third]
             && table.IsNumeric(third)
             && !NameMatching.HasWord(table.Header[third], TimeTitles)

@@ -16,24 +16,38 @@ internal sealed class EdgeListFile
 
     public required double[]? Weights { get; init; }
 
+    public ContactTimes? Times { get; init; }
+
     /// <param name="source">The file.</param>
     /// <param name="repeats">What the user said is to become of a pair's repeated rows.</param>
-    public static EdgeListFile Read(TableSource source, RepeatedPairs? repeats = null)
+    /// <param name="isDirected">Whether an edge leads only from its first id to its second.</param>
+    /// <param name="clock">How to read the rows' times, where they have any.</param>
+    public static EdgeListFile Read(
+        TableSource source,
+        RepeatedPairs? repeats = null,
+        bool isDirected = false,
+        ContactClock? clock = null
+    )
     {
         var table = source.Open();
-        if (source.IsMatrix ?? (source.Columns is null && AdjacencyMatrix.IsOne(table)))
+        if (source.IsMatrix ?? (source.Columns is null && clock is null && AdjacencyMatrix.IsOne(table)))
         {
-            return AdjacencyMatrix.Read(table);
+            return clock is null
+                ? AdjacencyMatrix.Read(table, isDirected)
+                : throw table.Refusal("a matrix has no column of times.");
         }
 
-        var layout = EdgeColumns.Find(table);
-        var edges = FromRows(layout);
+        var edges = FromRows(clock is null ? EdgeColumns.Find(table) : EdgeColumns.FindBeside(table, clock), clock);
         if (
             edges.Weights is not null
-            && (repeats is null ? ListsBothDirections(edges.From, edges.To) : repeats == RepeatedPairs.Once)
+            && (
+                repeats is null
+                    ? !isDirected && clock is null && ListsBothDirections(edges.From, edges.To)
+                    : repeats == RepeatedPairs.Once
+            )
         )
         {
-            edges.ReportDifferingWeights(table);
+            edges.ReportDifferingWeights(table, isDirected);
         }
 
         return edges;
@@ -52,7 +66,7 @@ internal sealed class EdgeListFile
         return forwards.SequenceEqual(Pairs(to, from)) && forwards.Zip(forwards.Skip(1)).All(p => p.First != p.Second);
     }
 
-    private static EdgeListFile FromRows(EdgeColumns layout)
+    private static EdgeListFile FromRows(EdgeColumns layout, ContactClock? clock)
     {
         var table = layout.Table;
         table.RequireNoExtraCells();
@@ -82,7 +96,7 @@ internal sealed class EdgeListFile
             weights?[edges] = weights[index];
             if (from[edges] != to[edges])
             {
-                edges++;
+                rows[edges++] = rows[index];
             }
             else if (firstLoop < 0)
             {
@@ -105,15 +119,21 @@ internal sealed class EdgeListFile
         }
 
         Complete(ids, table, weights is not null);
-        return edges > 0
-            ? new()
-            {
-                Ids = [.. ids.InOrder],
-                From = from,
-                To = to,
-                Weights = weights,
-            }
-            : throw table.Refusal("no row joins two different ids.");
+        if (edges == 0)
+        {
+            throw table.Refusal("no row joins two different ids.");
+        }
+
+        var timed = clock?.Read(table, rows[..edges]);
+        T[] Kept<T>(T[] all) => timed is var (_, kept) ? Array.ConvertAll(kept, edge => all[edge]) : all;
+        return new()
+        {
+            Ids = [.. ids.InOrder],
+            From = Kept(from),
+            To = Kept(to),
+            Weights = weights is null ? null : Kept(weights),
+            Times = timed?.Times,
+        };
     }
 
     /// <summary>Adds the people who have no edge, and reports on the ids.</summary>
@@ -142,14 +162,14 @@ internal sealed class EdgeListFile
     }
 
     /// <summary>For pairs that count once, with the largest of their weights.</summary>
-    private void ReportDifferingWeights(Table table)
+    private void ReportDifferingWeights(Table table, bool isDirected)
     {
         var firstWeights = new Dictionary<(int, int), double>();
         var differing = new Dictionary<(int, int), string>();
         bool isFirstSmaller = false;
         foreach (var (edge, weight) in Weights!.Index())
         {
-            var (a, b) = (Math.Min(From[edge], To[edge]), Math.Max(From[edge], To[edge]));
+            var (a, b) = isDirected || From[edge] < To[edge] ? (From[edge], To[edge]) : (To[edge], From[edge]);
             if (!firstWeights.TryAdd((a, b), weight) && firstWeights[(a, b)] is var first && first != weight)
             {
                 isFirstSmaller |= first < weight;

@@ -39,9 +39,9 @@ internal static class DataFileReader
         var source = new TableSource("")
         {
             Key = key,
-            Sheet = Name(Nearest("sheet"), "sheet"),
+            Sheet = Nearest("sheet").ColumnName("sheet"),
             DecimalMark = Nearest("decimal").Choice("decimal", "point", "comma") is int mark ? ".,"[mark] : null,
-            Column = Giving("column") is { } one ? Name(one, "column") : null,
+            Column = Giving("column") is { } one ? one.ColumnName("column") : null,
             Columns = Giving("columns") is { } several ? Columns(several) : null,
             Where = Giving("where") is { } filter ? Conditions(filter) : [],
             IsMatrix = Giving("layout")?.Choice("layout", "pairs", "matrix") is int layout ? layout == 1 : null,
@@ -69,7 +69,8 @@ internal static class DataFileReader
         return file is null ? null : section.Findings.ReadFile(file, source, read, reading);
     }
 
-    private static string? Name(Section section, string key) =>
+    /// <summary>A column or a sheet, by name or by its position from 1.</summary>
+    public static string? ColumnName(this Section section, string key) =>
         section[key] is NumberNode number ? Name(number) : section.Text(key)?.Value;
 
     private static string Name(Node node) => (node as TextNode)?.Value ?? TomlWriter.Inline(node);

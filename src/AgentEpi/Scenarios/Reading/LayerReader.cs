@@ -1,6 +1,5 @@
 using AgentEpi.Scenarios.DataFiles;
 using AgentEpi.Scenarios.Documents;
-using AgentEpi.Tables;
 
 namespace AgentEpi.Scenarios.Reading;
 
@@ -13,7 +12,8 @@ internal sealed class LayerReader
     private readonly Section root;
     private readonly List<(Section Section, string Type)> tables = [];
     private readonly Dictionary<Section, MatrixFile> matrices = [];
-    private readonly Dictionary<Section, EdgeListLayer> edgeLists = [];
+    private readonly Dictionary<Section, EdgeListLayer?> edgeLists = [];
+    private readonly EdgeListReader networks = new();
     private readonly Section population;
 
     public LayerReader(Section root, Section population)
@@ -36,7 +36,7 @@ internal sealed class LayerReader
             }
             else if (Types[type] == "network" && section.Has("file"))
             {
-                ReadEdges(section);
+                edgeLists[section] = networks.Read(section);
             }
             else if (Types[type] == "lattice" && section["width"] is NumberNode { Value: >= 1 and < 1e5 } width)
             {
@@ -48,7 +48,7 @@ internal sealed class LayerReader
     public MatrixFile? FirstMatrix { get; private set; }
 
     /// <summary>The people named in all network files together.</summary>
-    public IReadOnlyList<string>? Ids { get; private set; }
+    public IReadOnlyList<string>? Ids => networks.Ids;
 
     public double? LatticeCells { get; }
 
@@ -221,45 +221,5 @@ internal sealed class LayerReader
             matrices[section] = matrix;
             FirstMatrix ??= matrix;
         }
-    }
-
-    private void ReadEdges(Section section)
-    {
-        var repeats = (RepeatedPairs?)section.Choice("repeats", "add", "once");
-        string[] options = ["columns", "where", "layout"];
-        if (
-            section.DataFile("file", source => EdgeListFile.Read(source, repeats), options, $"{repeats}")
-            is not { } edges
-        )
-        {
-            return;
-        }
-
-        if (Ids is null)
-        {
-            (Ids, edgeLists[section]) = (edges.Ids, new(edges.From, edges.To, edges.Weights, repeats));
-            return;
-        }
-
-        // A later file means the same person by the same id.
-        var everyone = new IdIndex(Ids.Count + edges.Ids.Length);
-        int[] agents = [.. Ids.Concat(edges.Ids).Select(id => everyone.NumberOf(id)).ToArray().Skip(Ids.Count)];
-        Ids = everyone.InOrder;
-        if (everyone.HasJoinedSpellings)
-        {
-            root.Findings.Corrections.Add("composed and decomposed accents are one id in all networks");
-        }
-
-        if (everyone.DescribeLookalikes() is { } lookalikes)
-        {
-            root.Findings.Warn(section.Place, $"{lookalikes}");
-        }
-
-        edgeLists[section] = new(
-            Array.ConvertAll(edges.From, id => agents[id]),
-            Array.ConvertAll(edges.To, id => agents[id]),
-            edges.Weights,
-            repeats
-        );
     }
 }
