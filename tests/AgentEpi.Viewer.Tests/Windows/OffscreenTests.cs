@@ -113,7 +113,8 @@ public sealed class OffscreenTests : IDisposable
         {
             var scenario = Scenario.Load(name);
             bool canShrink = scenario is { People: { Size: > 50_000, Regions.Count: 1 }, Layers: not [LatticeLayer] };
-            session.Open(canShrink ? scenario.With("population.size", 50_000) : scenario);
+            var fewImmune = scenario.With("initial.recovered", Math.Min(scenario.Initial.Recovered, 40_000));
+            session.Open(canShrink ? fewImmune.With("population.size", 50_000) : scenario);
             for (int press = 0; press < 2 && keys.TryDequeue(out var key); press++)
             {
                 key.Act(commands);
