@@ -55,7 +55,7 @@ internal static class Counters
             .Select(state => state.Look)
             .Select(look =>
                 (
-                    look.ToString(),
+                    ScreenText.NameOf(look, snapshot.Scenario),
                     ScreenText.Count(outbreak.Count(look)),
                     ScreenText.Percent(outbreak.Count(look) / (double)snapshot.Scenario.People.Size),
                     theme[look]

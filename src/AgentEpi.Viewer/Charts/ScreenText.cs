@@ -1,5 +1,6 @@
 using System.Globalization;
 using AgentEpi.Scenarios;
+using AgentEpi.Scenarios.Courses;
 using AgentEpi.Viewer.Layouts;
 
 namespace AgentEpi.Viewer.Charts;
@@ -24,6 +25,9 @@ internal static class ScreenText
             _ => Number(value),
         };
 
+    public static string Capital(string text) =>
+        text is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : text;
+
     public static string Plural(double count, string one, string many) => $"{Count(count)} {(count == 1 ? one : many)}";
 
     public static string? Date(Scenario scenario, double day) =>
@@ -42,8 +46,28 @@ internal static class ScreenText
             (CellLook.Vaccinated, Series.Vaccinated),
             (CellLook.Dead, Series.Dead),
         ];
+        var (disease, stages) = (scenario.Disease, scenario.Disease.Course.Stages);
+        bool IsSpentIn(Series compartment) =>
+            stages.Any(stage => stage.Compartment == compartment && !stage.Duration.IsNone);
         return states.Where(state =>
-            state.Look == CellLook.Exposed ? !scenario.Disease.Latent.IsNone : columns.Contains(state.Series)
+            state.Look switch
+            {
+                CellLook.Exposed => IsSpentIn(Series.Exposed),
+                CellLook.Recovered => IsSpentIn(Series.Recovered)
+                    || (
+                        disease.Immunity?.IsNone != true
+                        && (disease.Course.CanEndIn(Ending.Recovered) || scenario.Initial.Recovered > 0)
+                    ),
+                _ => columns.Contains(state.Series),
+            }
         );
     }
+
+    /// <summary>R holds stages too, such as a pause before a relapse, in which nobody has recovered.</summary>
+    public static string NameOf(CellLook look, Scenario scenario) =>
+        look == CellLook.Recovered
+        && scenario.Disease.Course is { IsWrittenOut: true } course
+        && course.Stages.Any(stage => stage.Compartment == Series.Recovered)
+            ? "Removed"
+            : look.ToString();
 }

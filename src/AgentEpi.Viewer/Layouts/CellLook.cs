@@ -1,3 +1,5 @@
+using AgentEpi.Scenarios;
+
 namespace AgentEpi.Viewer.Layouts;
 
 /// <summary>How a cell of the map is drawn. shaders/agents.frag relies on these numbers.</summary>
@@ -30,4 +32,13 @@ internal static class MapCell
     public const int MostInGrid = 1 << (32 - LookBits);
 
     public static CellLook LookOf(byte cell) => (CellLook)(cell & LookMask);
+
+    /// <summary>The look of those in a stage that counts as E, I or R.</summary>
+    public static CellLook LookOf(Series compartment) =>
+        compartment switch
+        {
+            Series.Exposed => CellLook.Exposed,
+            Series.Infectious => CellLook.Infectious,
+            _ => CellLook.Recovered,
+        };
 }

@@ -10,6 +10,7 @@ internal sealed class AgentHistory
 {
     private readonly List<int> own = [];
     private readonly List<CaseRecord> offspring = [];
+    private readonly List<CaseEvent> protections = [];
     private (int Record, CaseRecord[] Links) chain = (-1, []);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -28,6 +29,20 @@ internal sealed class AgentHistory
                 offspring.Add(tree[index]);
             }
         }
+
+        foreach (var change in outbreak.Cases.Events)
+        {
+            if (
+                change.Agent == agent
+                && change.Kind == CaseEventKind.ProtectionEnds
+                && !own.Exists(index =>
+                    tree[index].Tick <= change.StartTick && outbreak.Cases.Voids(tree[index].Tick, change)
+                )
+            )
+            {
+                protections.Add(change);
+            }
+        }
     }
 
     public PlayableOutbreak Outbreak { get; }
@@ -37,6 +52,12 @@ internal sealed class AgentHistory
     /// <summary>Its infections and immunisations so far.</summary>
     public List<CaseRecord> Episodes =>
         [.. own.Select(index => Outbreak.Tree[index]).Where(record => record.Tick <= Outbreak.Tick)];
+
+    /// <summary>The latest protection so far by a vaccine that is leaky, takes time or wanes.</summary>
+    public CaseEvent? Protection =>
+        protections.FindLastIndex(change => change.StartTick <= Outbreak.Tick) is >= 0 and int last
+            ? protections[last]
+            : null;
 
     /// <summary>The infections that it has caused so far.</summary>
     public List<CaseRecord> Offspring => offspring.FindAll(record => record.Tick <= Outbreak.Tick);

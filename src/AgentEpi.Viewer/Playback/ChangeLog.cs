@@ -12,6 +12,9 @@ namespace AgentEpi.Viewer.Playback;
 internal sealed class ChangeLog
 {
     private readonly AgentLayout layout;
+    private readonly CaseHistories cases;
+    private readonly CellLook[] stageLooks;
+    private readonly int width;
     private readonly int[] counts,
         ends,
         infections;
@@ -19,33 +22,34 @@ internal sealed class ChangeLog
 
     public ChangeLog(
         Scenario scenario,
-        CaseRecord[] tree,
+        CaseHistories cases,
         Superspreader[] spreaders,
         AgentLayout layout,
         CancellationToken cancellation
     )
     {
-        this.layout = layout;
+        (this.layout, this.cases) = (layout, cases);
+        stageLooks = [.. cases.Course.Stages.Select(stage => MapCell.LookOf(stage.Compartment))];
         LastStep = scenario.Days * PlaybackSteps.PerDay;
-        (counts, ends, infections) = (
-            new int[(LastStep + 1) * MapCell.Looks],
-            new int[LastStep + 1],
-            new int[LastStep + 1]
-        );
+        width = MapCell.Looks + (cases.Course.IsWrittenOut ? stageLooks.Length : 0);
+        (counts, ends, infections) = (new int[(LastStep + 1) * width], new int[LastStep + 1], new int[LastStep + 1]);
         counts[(int)CellLook.Susceptible] = scenario.People.Size;
 
         // A counting sort: the first pass sizes each step, and the second fills it.
-        FileAll(scenario, tree, spreaders, cancellation);
+        FileAll(scenario, spreaders, cancellation);
         changes = GC.AllocateUninitializedArray<uint>(Accumulate());
-        FileAll(scenario, tree, spreaders, cancellation);
+        FileAll(scenario, spreaders, cancellation);
     }
 
     public int LastStep { get; }
 
     /// <summary>Superspreaders are among the infectious too.</summary>
     public int Count(CellLook look, int step) =>
-        counts[(step * MapCell.Looks) + (int)look]
-        + (look == CellLook.Infectious ? counts[(step * MapCell.Looks) + (int)CellLook.Superspreader] : 0);
+        counts[(step * width) + (int)look]
+        + (look == CellLook.Infectious ? counts[(step * width) + (int)CellLook.Superspreader] : 0);
+
+    /// <summary>Those in a stage of a course that is written out.</summary>
+    public int CountIn(int stage, int step) => counts[(step * width) + MapCell.Looks + stage];
 
     /// <summary>Infections by contact up to a step. Initial and imported cases are not in it.</summary>
     public int Transmissions(int step) => infections[step];
@@ -66,9 +70,9 @@ internal sealed class ChangeLog
     /// <summary>Turns each step's differences into totals, and its size into its start.</summary>
     private int Accumulate()
     {
-        for (int index = MapCell.Looks; index < counts.Length; index++)
+        for (int index = width; index < counts.Length; index++)
         {
-            counts[index] += counts[index - MapCell.Looks];
+            counts[index] += counts[index - width];
         }
 
         int total = 0;
@@ -82,28 +86,33 @@ internal sealed class ChangeLog
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FileAll(
-        Scenario scenario,
-        CaseRecord[] tree,
-        Superspreader[] spreaders,
-        CancellationToken cancellation
-    )
+    private void FileAll(Scenario scenario, Superspreader[] spreaders, CancellationToken cancellation)
     {
-        // A variant can cut immunity short, which only the agent's next record shows. So this walks backwards.
-        int[]? nextTicks = scenario.Variant is null ? null : new int[scenario.People.Size];
-        nextTicks.AsSpan().Fill(Clock.Never);
-        for (int index = tree.Length - 1; index >= 0; index--)
+        // Immunity can be cut short by a variant, and a vaccine's protection by an infection or another dose.
+        bool canCutShort =
+            scenario.Variant is not null
+            || scenario.Interventions.Any(given => given is Vaccination { IsSimple: false });
+        var latest = canCutShort ? new LatestImmunity[scenario.People.Size] : null;
+        var (tree, events) = (cases.Tree, cases.Events);
+        for (int index = 0, next = 0; index < tree.Length || next < events.Length; )
         {
             cancellation.ThrowIfCancellationRequested();
-            ref readonly var record = ref tree[index];
-            int susceptibleTick = record.WanesTick;
-            if (nextTicks is not null)
+            if (next < events.Length && (index == tree.Length || ComesBefore(events[next], tree[index])))
             {
-                susceptibleTick = Math.Min(susceptibleTick, nextTicks[record.Agent]);
-                nextTicks[record.Agent] = record.Tick;
+                FileProtection(events[next], ref latest![events[next].Agent]);
+                next++;
+                continue;
             }
 
-            FileCourse(record, susceptibleTick);
+            ref readonly var record = ref tree[index++];
+            var course = cases.EventsOf(record, next);
+            next += course.Length;
+            var immune = FileCourse(record, course);
+            if (latest is not null)
+            {
+                CutShort(record.Agent, latest[record.Agent], record.Tick);
+                latest[record.Agent] = new(record.Tick, record.WanesTick, immune, HasRecord: true);
+            }
         }
 
         foreach (var spreader in spreaders)
@@ -113,27 +122,88 @@ internal sealed class ChangeLog
         }
     }
 
+    private static bool ComesBefore(in CaseEvent change, in CaseRecord record) =>
+        change.StartTick < record.Tick || (change.StartTick == record.Tick && change.Agent < record.Agent);
+
+    private void FileProtection(in CaseEvent protection, ref LatestImmunity latest)
+    {
+        if (latest.HasRecord && cases.Voids(latest.RecordTick, protection))
+        {
+            return;
+        }
+
+        int cell = layout.CellOf(protection.Agent);
+        CutShort(protection.Agent, latest, protection.StartTick);
+        File(cell, protection.StartTick, CellLook.Susceptible, CellLook.Vaccinated);
+        File(cell, protection.Tick, CellLook.Vaccinated, CellLook.Susceptible);
+        latest = latest with { UntilTick = protection.Tick, Look = CellLook.Vaccinated };
+    }
+
+    /// <summary>Ends an immunity early, and undoes the end that was filed for it.</summary>
+    private void CutShort(int agent, LatestImmunity immunity, int tick)
+    {
+        if (tick < immunity.UntilTick)
+        {
+            File(layout.CellOf(agent), tick, immunity.Look, CellLook.Susceptible);
+            File(layout.CellOf(agent), immunity.UntilTick, CellLook.Susceptible, immunity.Look);
+        }
+    }
+
+    /// <summary>Returns the look in which the agent waits to be susceptible again, or to be replaced.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void FileCourse(in CaseRecord record, int susceptibleTick)
+    private CellLook FileCourse(in CaseRecord record, ReadOnlySpan<CaseEvent> course)
     {
         int cell = layout.CellOf(record.Agent);
-        var immune = record.Kind == ClaimKind.Dose ? CellLook.Vaccinated : CellLook.Recovered;
-        if (record.IsInfection)
+        var look = CellLook.Susceptible;
+        if (!record.IsInfection)
         {
-            File(cell, record.Tick, CellLook.Susceptible, CellLook.Exposed);
-            File(cell, record.InfectiousTick, CellLook.Exposed, CellLook.Infectious);
-            File(cell, record.EndTick, CellLook.Infectious, CellLook.Recovered);
-            File(cell, record.DeathTick, CellLook.Recovered, CellLook.Dead);
+            Become(record.Tick, record.Kind == ClaimKind.Dose ? CellLook.Vaccinated : CellLook.Recovered);
+        }
+        else if (!cases.Course.IsWrittenOut)
+        {
+            Become(record.Tick, CellLook.Exposed);
+            Become(record.InfectiousTick, CellLook.Infectious);
+            Become(record.EndTick, CellLook.Recovered);
         }
         else
         {
-            File(cell, record.Tick, CellLook.Susceptible, immune);
+            int index = 0;
+            for (; course[index].Stage is int stage; index++)
+            {
+                Become(course[index].Tick, stageLooks[stage]);
+                CountStage(stage, course[index].Tick, 1);
+                CountStage(stage, course[index + 1].Tick, -1);
+            }
+
+            Become(course[index].Tick, CellLook.Recovered);
         }
 
-        File(cell, susceptibleTick, immune, CellLook.Susceptible);
+        if (record.DeathTick != Clock.Never)
+        {
+            Become(record.DeathTick, CellLook.Dead);
+        }
+
+        File(cell, record.WanesTick, look, CellLook.Susceptible);
         if (changes is null && record.Infector is not null && PlaybackSteps.OfTick(record.Tick) <= LastStep)
         {
             infections[PlaybackSteps.OfTick(record.Tick)]++;
+        }
+
+        return look;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        void Become(int tick, CellLook next)
+        {
+            File(cell, tick, look, next);
+            look = next;
+        }
+    }
+
+    private void CountStage(int stage, int tick, int change)
+    {
+        if (changes is null && PlaybackSteps.OfTick(tick) is int step && step <= LastStep)
+        {
+            counts[(step * width) + MapCell.Looks + stage] += change;
         }
     }
 
@@ -141,7 +211,7 @@ internal sealed class ChangeLog
     private void File(int cell, int tick, CellLook from, CellLook to)
     {
         int step = PlaybackSteps.OfTick(tick);
-        if (step > LastStep)
+        if (step > LastStep || from == to)
         {
             return;
         }
@@ -149,12 +219,14 @@ internal sealed class ChangeLog
         int place = ends[step]++;
         if (changes is null)
         {
-            counts[(step * MapCell.Looks) + (int)from]--;
-            counts[(step * MapCell.Looks) + (int)to]++;
+            counts[(step * width) + (int)from]--;
+            counts[(step * width) + (int)to]++;
         }
         else
         {
             changes[place] = ((uint)cell << MapCell.LookBits) | (uint)(from ^ to);
         }
     }
+
+    private readonly record struct LatestImmunity(int RecordTick, int UntilTick, CellLook Look, bool HasRecord);
 }

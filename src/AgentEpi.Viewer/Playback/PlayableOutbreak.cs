@@ -9,20 +9,24 @@ namespace AgentEpi.Viewer.Playback;
 /// <summary>One simulated replicate, ready to be played forwards and backwards.</summary>
 internal sealed class PlayableOutbreak
 {
-    private readonly double infectiousDays;
+    private readonly Infectivity infectivity;
 
     public PlayableOutbreak(
         Scenario scenario,
         Replicate replicate,
         PopulationMap map,
-        double r0,
+        Simulation simulation,
         CancellationToken cancellation
     )
     {
-        (Scenario, Population, Layout, R0) = (scenario, map.Population, map.Layout, r0);
-        (Tree, Curves, infectiousDays) = (replicate.Tree, replicate.Curves, scenario.Disease.MeanInfectiousDays);
-        Spreaders = Superspreaders.Find(Tree, scenario.People.Size, Superspreaders.ThresholdFor(r0), cancellation);
-        Log = new(scenario, Tree, Spreaders, Layout, cancellation);
+        (Scenario, Population, Layout, R0) = (scenario, map.Population, map.Layout, simulation.Transmission.R0);
+        (Cases, Curves, infectivity) = (
+            new(scenario, replicate, simulation.WindowsPerDay),
+            replicate.Curves,
+            new(scenario)
+        );
+        Spreaders = Superspreaders.Find(Cases, scenario.People.Size, Superspreaders.ThresholdFor(R0), cancellation);
+        Log = new(scenario, Cases, Spreaders, Layout, cancellation);
         Cells = Layout.NewCells();
         Log.Toggle(0, Cells);
     }
@@ -35,7 +39,9 @@ internal sealed class PlayableOutbreak
 
     public double R0 { get; }
 
-    public CaseRecord[] Tree { get; }
+    public CaseHistories Cases { get; }
+
+    public CaseRecord[] Tree => Cases.Tree;
 
     public Curves Curves { get; }
 
@@ -66,18 +72,17 @@ internal sealed class PlayableOutbreak
         }
     }
 
-    /// <summary>The number of records up to and including a tick.</summary>
-    public int RecordsUpTo(int tick)
+    /// <summary>Whether anyone is infectious, or in a stage that can lead to that.</summary>
+    public bool HasCases()
     {
-        int low = 0,
-            high = Tree.Length;
-        while (low < high)
-        {
-            int middle = (low + high) >>> 1;
-            (low, high) = Tree[middle].Tick <= tick ? (middle + 1, high) : (low, middle);
-        }
-
-        return low;
+        var stages = Cases.Course.Stages;
+        bool CanInfect(int stage) =>
+            stage >= 0 && (stages[stage].IsInfectious || Array.Exists(stages[stage].Next, way => CanInfect(way.To)));
+        return Count(CellLook.Exposed) + Count(CellLook.Infectious) > 0
+            || (
+                Cases.Course.IsWrittenOut
+                && Enumerable.Range(0, stages.Count).Any(stage => Log.CountIn(stage, Step) > 0 && CanInfect(stage))
+            );
     }
 
     /// <summary>
@@ -91,13 +96,17 @@ internal sealed class PlayableOutbreak
         int from = step,
             earliest = Math.Max(
                 0,
-                step - Math.Clamp(PlaybackSteps.OfDay(infectiousDays), PlaybackSteps.PerDay, 14 * PlaybackSteps.PerDay)
+                step
+                    - Math.Clamp(
+                        PlaybackSteps.OfDay(infectivity.InfectiousDays),
+                        PlaybackSteps.PerDay,
+                        14 * PlaybackSteps.PerDay
+                    )
             );
         double periods = 0;
         for (; from > earliest && (periods < EnoughCases || step - from < PlaybackSteps.PerDay / 2); from--)
         {
-            double infectious = (Log.Count(CellLook.Infectious, from) + Log.Count(CellLook.Infectious, from - 1)) / 2.0;
-            periods += infectious / PlaybackSteps.PerDay / infectiousDays;
+            periods += (Infectious(from) + Infectious(from - 1)) / 2 / PlaybackSteps.PerDay / infectivity.DaysPerCase;
         }
 
         return periods < FewestCases ? null : (Log.Transmissions(step) - Log.Transmissions(from)) / periods;
@@ -121,5 +130,21 @@ internal sealed class PlayableOutbreak
         }
 
         return best is { } found ? Layout.AgentIn(found.Cell) : null;
+    }
+
+    private double Infectious(int step)
+    {
+        if (!Cases.Course.IsWrittenOut)
+        {
+            return Log.Count(CellLook.Infectious, step);
+        }
+
+        double weighted = 0;
+        for (int stage = 0; stage < infectivity.ByStage.Length; stage++)
+        {
+            weighted += infectivity.ByStage[stage] * Log.CountIn(stage, step);
+        }
+
+        return weighted;
     }
 }

@@ -87,10 +87,10 @@ internal sealed class Session : IDisposable
         Begin(scenario, new(scenario), other, other is null ? null : new(other), Actions);
     }
 
-    /// <summary>Restarts with another value for a key of [disease].</summary>
+    /// <summary>Restarts with another value for a key of the scenario.</summary>
     /// <exception cref="BadInputException">The scenario cannot take it, and nothing has changed.</exception>
-    public void SetDisease(string key, double value) =>
-        Begin(Scenario.With($"disease.{key}", value), Main.Map, rival, beside?.Map, LiveActions.None);
+    public void Set(string key, double value) =>
+        Begin(Scenario.With(key, value), Main.Map, rival, beside?.Map, LiveActions.None);
 
     /// <summary>Acts at the present instant.</summary>
     /// <exception cref="BadInputException">It cannot be done, and nothing has changed.</exception>

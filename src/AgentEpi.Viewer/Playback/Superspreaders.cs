@@ -1,10 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using AgentEpi.Engine.Steps;
 
 namespace AgentEpi.Viewer.Playback;
 
-/// <summary>A case from the tick at which it had infected many, to the end of its infectious period.</summary>
+/// <summary>A stretch in which a case is infectious and has infected many already.</summary>
 internal record struct Superspreader(int Agent, int FromTick, int UntilTick, int Offspring);
 
 internal static class Superspreaders
@@ -18,9 +17,15 @@ internal static class Superspreaders
     /// In order of time. A case counts only once it has earned it, so no later action changes the past.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Superspreader[] Find(CaseRecord[] tree, int agents, int threshold, CancellationToken cancellation)
+    public static Superspreader[] Find(
+        CaseHistories histories,
+        int agents,
+        int threshold,
+        CancellationToken cancellation
+    )
     {
-        var found = new List<Superspreader>();
+        var tree = histories.Tree;
+        var found = new List<(int Record, int FromTick, int Offspring)>();
 
         // Index is of the agent's latest record, and from the threshold on, of its entry among those found.
         var cases = new (int Index, int Offspring)[agents];
@@ -37,9 +42,8 @@ internal static class Superspreaders
             ref var source = ref cases[infector];
             if (++source.Offspring == threshold)
             {
-                ref readonly var own = ref tree[source.Index];
-                source.Index = found.Count;
-                found.Add(new(infector, Math.Max(record.Tick, own.InfectiousTick), own.EndTick, threshold));
+                found.Add((source.Index, record.Tick, threshold));
+                source.Index = found.Count - 1;
             }
             else if (source.Offspring > threshold)
             {
@@ -47,6 +51,20 @@ internal static class Superspreaders
             }
         }
 
-        return [.. found.Where(spreader => spreader.FromTick < spreader.UntilTick)];
+        return
+        [
+            .. found
+                .SelectMany(
+                    one => histories.InfectiousSpans(tree[one.Record]),
+                    (one, span) =>
+                        new Superspreader(
+                            tree[one.Record].Agent,
+                            Math.Max(one.FromTick, span.From),
+                            span.Until,
+                            one.Offspring
+                        )
+                )
+                .Where(spreader => spreader.FromTick < spreader.UntilTick),
+        ];
     }
 }

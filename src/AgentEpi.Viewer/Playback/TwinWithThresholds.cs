@@ -13,7 +13,7 @@ internal sealed class TwinWithThresholds
         HerdImmunityByInfection = twin.IsHomogeneousStandIn ? null : forms.DiseaseInducedHerdImmunity;
         CanDieOut =
             twin is { R0: > 1, IsHomogeneousStandIn: false } && scenario.Initial.Cases > 0 && forms.Extinction > 0.005;
-        Rt = scenario.People.Regions.Count > 1 ? Realised(twin, scenario.Disease.MeanInfectiousDays) : twin.Rt;
+        Rt = scenario.People.Regions.Count > 1 ? Realised(twin, new(scenario)) : twin.Rt;
     }
 
     public TwinSolution Twin { get; }
@@ -31,16 +31,16 @@ internal sealed class TwinWithThresholds
     public double[] Rt { get; }
 
     /// <summary>The twin's own Rt is that of the worst-placed region, whether or not the cases are there.</summary>
-    private static double[] Realised(TwinSolution twin, double infectiousDays) =>
+    private static double[] Realised(TwinSolution twin, Infectivity infectivity) =>
         [
             .. twin.Rt.Select(
                 (rt, day) =>
                 {
                     int after = Math.Min(twin.Curves.Days, day + 1);
                     var infections = twin.Curves[Series.NewInfections];
-                    double infectious = twin.Curves[Series.Infectious][day];
-                    return day > 1 && infectious >= 1
-                        ? infectiousDays * (infections[day] + infections[after]) / 2 / infectious
+                    double infectious = infectivity.On(twin.Curves, day);
+                    return day > 1 && infectious > 0 && twin.Curves[Series.Infectious][day] >= 1
+                        ? infectivity.DaysPerCase * (infections[day] + infections[after]) / 2 / infectious
                         : rt;
                 }
             ),

@@ -17,16 +17,27 @@ internal sealed class AgentHistoryText(AgentHistory history)
 
     public CellLook Look => MapCell.LookOf(outbreak.Cells[outbreak.Layout.CellOf(history.Agent)]);
 
-    public string Title => $"{NameOf(history.Agent)}: {Look.ToString().ToLowerInvariant()}";
+    public string Title => $"{NameOf(history.Agent)}: {StageNow() ?? Look.ToString().ToLowerInvariant()}";
 
     public IEnumerable<HistoryLine> Lines()
     {
         if (string.Join(", ", Traits()) is [_, ..] traits)
         {
-            yield return new(char.ToUpperInvariant(traits[0]) + traits[1..]);
+            yield return new(ScreenText.Capital(traits));
         }
 
-        if (history.Episodes is not [.., var latest] episodes)
+        var (episodes, protection) = (history.Episodes, history.Protection);
+        if (protection is { } dose)
+        {
+            int end = episodes
+                .Select(episode => episode.Tick)
+                .FirstOrDefault(tick => tick > dose.StartTick, Clock.Never);
+            end = Math.Min(end, dose.Tick);
+            string until = end <= outbreak.Tick ? $" to {ScreenText.Number(Clock.InDays(end), "0.0")}" : "";
+            yield return new($"Protected by a vaccine from {Day(Clock.InDays(dose.StartTick))}{until}");
+        }
+
+        if (episodes is not [.., var latest])
         {
             yield return new("Not infected so far");
             yield break;
@@ -34,12 +45,18 @@ internal sealed class AgentHistoryText(AgentHistory history)
 
         if (episodes.Count(episode => episode.IsInfection) is > 1 and int times)
         {
-            yield return new($"Infected {ScreenText.Count(times)} times so far");
+            string whose = scenario.People.Lifespan is null ? "" : ", over this place's lives";
+            yield return new($"Infected {ScreenText.Count(times)} times so far{whose}");
         }
 
         foreach (var line in latest.IsInfection ? Course(latest) : [new(Immunisation(latest))])
         {
             yield return line;
+        }
+
+        if (latest.WanesTick <= outbreak.Tick)
+        {
+            yield return new($"{WhySusceptible(latest)} on {Day(latest.WanesDay)}");
         }
 
         var offspring = history.Offspring;
@@ -109,22 +126,74 @@ internal sealed class AgentHistoryText(AgentHistory history)
             );
         }
 
-        if (infection.InfectiousTick <= outbreak.Tick)
+        var events = Past(infection);
+        foreach (var (index, change) in events.Index().Where(_ => scenario.Disease.Course.IsWrittenOut))
+        {
+            if (
+                change.Stage is int stage
+                && scenario.Disease.Course.Stages[stage] is { Duration.IsNone: false } entered
+            )
+            {
+                bool hasLeft = index + 1 < events.Count && events[index + 1].Kind != CaseEventKind.Detected;
+                yield return new(
+                    Stretch(ScreenText.Capital(entered.Name), change.Day, hasLeft ? events[index + 1].Day : null)
+                );
+            }
+        }
+
+        if (
+            !scenario.Disease.Course.IsWrittenOut
+            && infection.InfectiousTick <= Math.Min(outbreak.Tick, infection.EndTick - 1)
+        )
         {
             yield return new(
-                infection.EndTick <= outbreak.Tick
-                    ? $"Infectious from {Day(infection.InfectiousDay)} to {ScreenText.Number(infection.EndDay, "0.0")}"
-                    : $"Infectious since {Day(infection.InfectiousDay)}"
+                Stretch(
+                    "Infectious",
+                    infection.InfectiousDay,
+                    infection.EndTick <= outbreak.Tick ? infection.EndDay : null
+                )
             );
         }
 
-        if (Math.Min(infection.DeathTick, infection.WanesTick) <= outbreak.Tick)
+        foreach (var detection in events.Where(change => change.Kind == CaseEventKind.Detected))
         {
-            yield return new(
-                Look == CellLook.Dead
-                    ? $"Died on {Day(infection.DeathDay)}"
-                    : $"Susceptible again on {Day(infection.WanesDay)}"
-            );
+            yield return new($"Detected on {Day(detection.Day)}");
         }
+
+        if (infection.DeathTick <= outbreak.Tick)
+        {
+            yield return new($"Died on {Day(infection.DeathDay)}");
+        }
+    }
+
+    private static string Stretch(string what, double fromDay, double? toDay) =>
+        toDay is double end
+            ? $"{what} from {Day(fromDay)} to {ScreenText.Number(end, "0.0")}"
+            : $"{what} since {Day(fromDay)}";
+
+    private List<CaseEvent> Past(CaseRecord infection) =>
+        [.. outbreak.Cases.EventsOf(infection).ToArray().Where(change => change.Tick <= outbreak.Tick)];
+
+    private string? StageNow() =>
+        scenario.Disease.Course.IsWrittenOut
+        && history.Episodes is [.., var latest]
+        && Past(latest).FindAll(change => change.Kind != CaseEventKind.Detected) is [.., { Stage: int stage }]
+            ? scenario.Disease.Course.Stages[stage].Name
+            : null;
+
+    /// <summary>A record does not say which came first, where both immunity and life can end.</summary>
+    private string WhySusceptible(CaseRecord record)
+    {
+        const string Newborn = "Replaced by a newborn",
+            Again = "Susceptible again";
+        var events = Past(record);
+        bool Ends(CaseEventKind kind) => events.Exists(change => change.Kind == kind);
+        return scenario.People.Lifespan is null || Ends(CaseEventKind.Susceptible) ? Again
+            : scenario.Disease.Immunity is null
+            || record.Kind == ClaimKind.Dose
+            || record.DeathTick != Clock.Never
+            || Ends(CaseEventKind.Replaced)
+                ? Newborn
+            : "Susceptible, or newborn,";
     }
 }

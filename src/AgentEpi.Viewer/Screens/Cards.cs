@@ -1,5 +1,4 @@
 using System.Numerics;
-using AgentEpi.Numerics;
 using AgentEpi.Scenarios;
 using AgentEpi.Viewer.Charts;
 using AgentEpi.Viewer.Graphics;
@@ -22,7 +21,11 @@ internal sealed class Cards(SessionCommands commands)
         {
             OpenCard.Help => ("Keys", new(900, 450), DrawHelp),
             OpenCard.Scenarios => ("Built-in scenarios", new(1100, 560), DrawMenu),
-            _ => ("Disease and measures", new(560, 380), DrawSettings),
+            _ => (
+                "Disease and measures",
+                new(560, 330 + (32 * DiseaseSettings.PeriodsOf(commands.Session.Scenario).Count)),
+                DrawSettings
+            ),
         };
         var screen = Widgets.BeginLayer("overlay");
         var size = Vector2.Min(overlay.Size, screen.Size - new Vector2(20));
@@ -129,7 +132,8 @@ internal sealed class Cards(SessionCommands commands)
     {
         var (session, theme) = (commands.Session, painter.Theme);
         var disease = session.Scenario.Disease;
-        float height = box.Height / 8;
+        var periods = DiseaseSettings.PeriodsOf(session.Scenario);
+        float height = box.Height / (6 + periods.Count);
         void Heading(string text) => painter.Text(box.CutTop(height), text, FontFace.Strong, theme.Accent);
         void Setting(string label, double value, SliderScale scale, Func<double, string> show, Action<double> set)
         {
@@ -146,28 +150,28 @@ internal sealed class Cards(SessionCommands commands)
         }
 
         static string Days(double days) => $"{ScreenText.Number(days)} days";
-        Action<double> Restart(string key) => value => commands.SetDisease(key, value);
+        Action<double> Restart(string key) => value => commands.Set(key, value);
 
-        // The infectious period alone spreads the offspring this much, so no higher k can be had.
-        double evenest = disease.Infectious.Shape is UnitMeanDistribution.UnitGamma gamma
-            ? gamma.Shape
-            : Math.Min(50, 1 / disease.Infectious.RelativeVariance);
+        double evenest = DiseaseSettings.LargestDispersion(session.Scenario);
         Heading("These restart the outbreak");
         Setting(
             "R₀",
             disease.R0 ?? session.Main.Outbreak?.R0 ?? 1,
             new(0.5, 20),
             r0 => ScreenText.Number(r0),
-            Restart("r0")
+            Restart("disease.r0")
         );
-        Setting("Latent period", disease.Latent.MeanDays, new(0, 15), Days, Restart("latent"));
-        Setting("Infectious period", disease.Infectious.MeanDays, new(0.5, 30), Days, Restart("infectious"));
+        foreach (var (label, key, days, mayBeZero) in periods)
+        {
+            Setting(label, days, new(mayBeZero ? 0 : 0.5, Math.Max(mayBeZero ? 15 : 30, 2 * days)), Days, Restart(key));
+        }
+
         Setting(
             "Dispersion, k",
             disease.Dispersion ?? evenest,
             new(0.02, evenest),
             k => ScreenText.Number(k),
-            Restart("dispersion")
+            Restart("disease.dispersion")
         );
         Heading("These set the next lockdown or campaign");
         Setting("Contacts in lockdown", commands.LockdownFactor, new(0, 0.9), ScreenText.Percent, value =>

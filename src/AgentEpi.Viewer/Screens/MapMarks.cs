@@ -25,8 +25,8 @@ internal sealed class MapMarks(Painter painter, MapPlacement view, PlayableOutbr
     /// </summary>
     public void DrawTransmissions()
     {
-        int first = outbreak.RecordsUpTo(outbreak.Tick - fadeTicks),
-            end = outbreak.RecordsUpTo(outbreak.Tick);
+        int first = outbreak.Cases.RecordsUpTo(outbreak.Tick - fadeTicks),
+            end = outbreak.Cases.RecordsUpTo(outbreak.Tick);
         var inSight = Vector2.Min(Vector2.One, view.Panel.Size / view.Extent);
 
         // Long arcs cross the whole map, and short ones can be many. A power of two keeps the sample from frame to
@@ -146,8 +146,8 @@ internal sealed class MapMarks(Painter painter, MapPlacement view, PlayableOutbr
     private void DrawBurst(int agent)
     {
         const int MostRecordsSearched = 200_000;
-        int end = outbreak.RecordsUpTo(outbreak.Tick);
-        int first = Math.Max(end - MostRecordsSearched, outbreak.RecordsUpTo(outbreak.Tick - fadeTicks));
+        int end = outbreak.Cases.RecordsUpTo(outbreak.Tick);
+        int first = Math.Max(end - MostRecordsSearched, outbreak.Cases.RecordsUpTo(outbreak.Tick - fadeTicks));
         foreach (ref readonly var record in outbreak.Tree.AsSpan(first..end))
         {
             if (record.Infector == agent)

@@ -73,7 +73,7 @@ internal sealed class MapPanel(SessionCommands commands)
     {
         int transmissions = outbreak.Log.Transmissions(outbreak.Step);
         string hint = transmissions < outbreak.Scenario.People.Size / 50 ? ". N tries a new seed." : "";
-        return outbreak.Step > 0 && outbreak.Count(CellLook.Exposed) + outbreak.Count(CellLook.Infectious) == 0
+        return outbreak.Step > 0 && !outbreak.HasCases()
             ? $"No cases now, after {ScreenText.Plural(transmissions, "transmission", "transmissions")}{hint}"
             : null;
     }

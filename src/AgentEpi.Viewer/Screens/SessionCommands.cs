@@ -51,7 +51,7 @@ internal sealed class SessionCommands(Session session, ViewState view, string sa
         Try(() => session.Act(Lever.SeedCase, agent));
     }
 
-    public void SetDisease(string key, double value) => Try(() => session.SetDisease(key, value));
+    public void Set(string key, double value) => Try(() => session.Set(key, value));
 
     public void Open(string name) =>
         Try(() =>

@@ -69,7 +69,7 @@ public class SessionTests
         using var scratch = new Scratch();
         using var session = Sessions.Settled(Map);
         session.NextSeed();
-        session.SetDisease("r0", 3);
+        session.Set("disease.r0", 3);
         foreach (
             var (day, lever, value) in new[]
             {
@@ -207,7 +207,7 @@ public class SessionTests
         var track = session.Main;
         commands.ToggleLockdown();
         Assert.Contains("last day", commands.View.Notice);
-        commands.SetDisease("dispersion", 5);
+        commands.Set("disease.dispersion", 5);
         Assert.Contains("cannot be above 1", commands.View.Notice);
         commands.Save();
         Assert.Contains("a-file", commands.View.Notice);

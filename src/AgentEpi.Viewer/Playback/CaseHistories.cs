@@ -1,0 +1,101 @@
+using System.Runtime.CompilerServices;
+using AgentEpi.Engine;
+using AgentEpi.Engine.Steps;
+using AgentEpi.Scenarios;
+using AgentEpi.Scenarios.Courses;
+
+namespace AgentEpi.Viewer.Playback;
+
+/// <summary>A replicate's tree, and the stages and doses that the engine keeps beside it for some scenarios.</summary>
+internal sealed class CaseHistories(Scenario scenario, Replicate replicate, int windowsPerDay)
+{
+    public CaseRecord[] Tree { get; } = replicate.Tree;
+
+    public CaseEvent[] Events { get; } = replicate.Histories;
+
+    public Course Course { get; } = scenario.Disease.Course;
+
+    /// <summary>An infection's stages, its ending and any detection. Empty if none are kept.</summary>
+    public ReadOnlySpan<CaseEvent> EventsOf(in CaseRecord record) =>
+        EventsOf(record, FirstEventFrom(record.Tick, record.Agent));
+
+    /// <summary>The same, where the place of the first is known.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<CaseEvent> EventsOf(in CaseRecord record, int first)
+    {
+        int end = first;
+        while (
+            end < Events.Length
+            && (Events[end].StartTick, Events[end].Agent) == (record.Tick, record.Agent)
+            && Events[end].Kind != CaseEventKind.ProtectionEnds
+        )
+        {
+            end++;
+        }
+
+        return Events.AsSpan(first..end);
+    }
+
+    public int FirstEventFrom(int startTick, int agent = 0)
+    {
+        int low = 0,
+            high = Events.Length;
+        while (low < high)
+        {
+            int middle = (low + high) >>> 1;
+            bool isBefore = (Events[middle].StartTick, Events[middle].Agent).CompareTo((startTick, agent)) < 0;
+            (low, high) = isBefore ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+
+    /// <summary>The number of records up to and including a tick.</summary>
+    public int RecordsUpTo(int tick)
+    {
+        int low = 0,
+            high = Tree.Length;
+        while (low < high)
+        {
+            int middle = (low + high) >>> 1;
+            (low, high) = Tree[middle].Tick <= tick ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+
+    /// <summary>Each unbroken stretch in which a case is infectious.</summary>
+    public List<TickSpan> InfectiousSpans(in CaseRecord record)
+    {
+        var events = EventsOf(record);
+        List<TickSpan> spans = events.IsEmpty ? [new(record.InfectiousTick, record.EndTick)] : [];
+        for (int index = 0; index < events.Length && events[index].Stage is int stage; index++)
+        {
+            if (!Course.Stages[stage].IsInfectious)
+            {
+                continue;
+            }
+
+            if (spans is [.., var last] && last.Until == events[index].Tick)
+            {
+                spans[^1] = new(last.From, events[index + 1].Tick);
+            }
+            else
+            {
+                spans.Add(new(events[index].Tick, events[index + 1].Tick));
+            }
+        }
+
+        return spans;
+    }
+
+    /// <summary>
+    /// Whether a record undoes a protection that starts no earlier. The engine starts a window's protections before it
+    /// knows that window's infections, and logs none for someone who is known not to be susceptible.
+    /// </summary>
+    public bool Voids(int recordTick, in CaseEvent protection)
+    {
+        int ticks = Clock.TicksPerDay / windowsPerDay;
+        return (recordTick + ticks - 1) / ticks == (protection.StartTick + ticks - 1) / ticks;
+    }
+}
