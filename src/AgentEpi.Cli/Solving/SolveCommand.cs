@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 using AgentEpi.Cli.Options;
 using AgentEpi.Cli.Terminal;
 using AgentEpi.Deterministic;
+using AgentEpi.Engine.Rates;
 using AgentEpi.Populations;
-using AgentEpi.Populations.Branching;
 using AgentEpi.Reports;
 using AgentEpi.Results;
 using AgentEpi.Scenarios;
@@ -55,6 +55,11 @@ internal sealed class SolveCommand : ICommand
         if (ThresholdNumber.Of(scenario)?.Warning is { } warning)
         {
             Messages.Warn($"{scenario.Name}: {warning}");
+        }
+
+        if (RateSearch.Warning(scenario) is { } doubt)
+        {
+            Messages.Warn(doubt);
         }
 
         SolveTables.Write(solution, folder);

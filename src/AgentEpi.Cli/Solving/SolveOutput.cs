@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using AgentEpi.Cli.Terminal;
 using AgentEpi.Deterministic;
+using AgentEpi.Engine.Rates;
 using AgentEpi.Ensembles;
-using AgentEpi.Populations.Branching;
 using AgentEpi.Scenarios;
 using AgentEpi.Tables.Writing;
 
@@ -61,7 +61,7 @@ internal sealed record SolveOutput(Scenario Scenario, TwinSolution Twin, Curves?
         return
         [
             $"{Scenario.Name}: {Scenario.PopulationSize:N0} people, {ReadableNumbers.Count(Scenario.Days, "day")}"
-                + (ThresholdNumber.Of(Scenario) is { } threshold ? $", {threshold.Text}" : ""),
+                + (ThresholdNumber.Of(Scenario, Twin.R0) is { } threshold ? $", {threshold.Text}" : ""),
             "",
             .. solved.Lines(),
             .. Notes(),
@@ -83,7 +83,7 @@ internal sealed record SolveOutput(Scenario Scenario, TwinSolution Twin, Curves?
             );
         var json = Outcomes(OfTwin);
         json.Insert(0, "scenario", Scenario.Name);
-        json.Insert(1, "r0", Twin.R0);
+        json.Insert(1, "r0", ThresholdNumber.Of(Scenario, Twin.R0)?.R0 ?? Twin.R0);
         json.Insert(2, "threshold_number", JsonText.Finite(ThresholdNumber.ValueOf(Scenario, Twin.R0)));
         json["reported"] = Scenario.Reporting is null ? null : Reported(Twin.Curves);
         json["homogeneous_stand_in"] = Twin.IsHomogeneousStandIn;
@@ -140,9 +140,10 @@ internal sealed record SolveOutput(Scenario Scenario, TwinSolution Twin, Curves?
         double cases = Scenario.Initial.Cases;
         double? inOneWave = theory.HasOneWave ? Scenario.PopulationSize : null;
         bool startsAtR0 = Number(theory.InitialRt) == Number(theory.R0);
+        bool hasOwnR0 = Twin.IsHomogeneousStandIn && Scenario.Disease.Target is not null;
         return
         [
-            ("r0", "R0", theory.R0, Number),
+            ("r0", hasOwnR0 ? "R0 of this curve" : "R0", theory.R0, Number),
             ("initial_rt", startsAtR0 ? null : "Rt at the start", theory.InitialRt, Number),
             ("growth_rate", "Early growth rate", theory.GrowthRatePerDay, rate => $"{Number(rate)} a day"),
             ("doubling_days", "Doubling time", theory.DoublingDays, days => $"{Number(days)} days"),
@@ -161,7 +162,8 @@ internal sealed record SolveOutput(Scenario Scenario, TwinSolution Twin, Curves?
     {
         if (Twin.IsHomogeneousStandIn)
         {
-            yield return "This curve has the same R0 with everyone mixing. The agents are not expected to follow it.";
+            yield return $"This curve has the same {Twin.SharedFigure} with everyone mixing. "
+                + "The agents are not expected to follow it.";
         }
 
         if (Scenario.Interventions.Any(intervention => intervention is Quarantine))

@@ -99,7 +99,7 @@ internal static class StudyText
         if (isStandIn)
         {
             lines.Add(
-                "The homogeneous curve has the same R0 with everyone mixing. "
+                $"The homogeneous curve has the same {ensemble.Twin!.SharedFigure} with everyone mixing. "
                     + "The agents are not expected to follow it."
             );
         }

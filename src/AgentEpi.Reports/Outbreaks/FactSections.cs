@@ -40,6 +40,9 @@ internal static class FactSections
                 "Transmission",
                 List(
                     disease.R0 is { } r0 ? $"R0 {Number(r0)}" : "",
+                    disease.Target is { } target
+                        ? $"{target.Name} {Number(target.Value)}{(target.IsDoublingTime ? " days" : "")}"
+                        : "",
                     disease.BetaPerDay is { } beta ? $"beta {Number(beta)} a day" : "",
                     disease.Dispersion is { } k ? $"dispersion {Number(k)}" : ""
                 )

@@ -143,8 +143,8 @@ internal sealed class RunReport(Ensemble ensemble)
             {
                 null => "The deterministic twin is left out, since it would take too long to solve.",
                 { IsHomogeneousStandIn: true } =>
-                    "The homogeneous curve is that of a population with the same R0 in which everyone mixes. "
-                        + "The agents "
+                    $"The homogeneous curve is that of a population with the same {ensemble.Twin.SharedFigure} "
+                        + "in which everyone mixes. The agents "
                         + "meet the same few people again and again, so they are not expected to follow it.",
                 _ => "The twin is what the agents tend to as their number grows. Both peaks are those of daily values.",
             }

@@ -97,7 +97,7 @@ internal static class TreeSection
                                     ? " Their k and generation intervals are not corrected for that."
                                     : ""
                             )
-                            + (ensemble.Twin is { } twin ? $" The scenario's R0 is {Number(twin.R0)}." : "")
+                            + (ensemble.R0 is double basic ? $" The scenario's R0 is {Number(basic)}." : "")
                             + (
                                 ensemble.Twin?.IsHomogeneousStandIn == true
                                     ? " That counts contacts, and some go to people infected already."

@@ -17,8 +17,9 @@ public static class DeterministicTwin
     {
         ArgumentNullException.ThrowIfNull(scenario);
         var spread = SpreadRates.Of(scenario, population);
-        return OdeModel.Covers(scenario, spread)
+        var twin = OdeModel.Covers(scenario, spread)
             ? OdeSolver.Solve(scenario, spread)
             : RenewalSolver.Solve(scenario, spread);
+        return scenario.Disease.Target is { } target ? twin with { SharedFigure = target.Name } : twin;
     }
 }

@@ -1,4 +1,5 @@
 using AgentEpi.Deterministic.Networks;
+using AgentEpi.Engine.Rates;
 using AgentEpi.Populations;
 using AgentEpi.Scenarios;
 
@@ -23,6 +24,7 @@ internal sealed record SpreadRates(
 
     public static SpreadRates Of(Scenario scenario, Population? population = null)
     {
+        scenario = RateSearch.ForTwin(scenario);
         var (people, disease) = (scenario.People, scenario.Disease);
         var network = new CourseNetwork(disease.Course, people.TurnoverPerDay);
         bool isStandIn = false,

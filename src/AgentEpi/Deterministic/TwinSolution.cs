@@ -29,7 +29,10 @@ public sealed record TwinSolution
     public bool IsHomogeneousStandIn { get; internal init; }
 
     /// <summary>What to call the curve in a legend.</summary>
-    public string Label => IsHomogeneousStandIn ? "Homogeneous curve, same R0" : "Deterministic twin";
+    public string Label => IsHomogeneousStandIn ? $"Homogeneous curve, same {SharedFigure}" : "Deterministic twin";
+
+    /// <summary>What a homogeneous stand-in has in common with its scenario.</summary>
+    internal string SharedFigure { get; init; } = "R0";
 
     /// <summary>Empty where there is one band.</summary>
     internal Curves[] ByAge { get; init; } = [];

@@ -1,5 +1,6 @@
 using AgentEpi.Engine.Compilation;
 using AgentEpi.Engine.Devices;
+using AgentEpi.Engine.Rates;
 using AgentEpi.Engine.Steps;
 using AgentEpi.Populations;
 using AgentEpi.Scenarios;
@@ -39,6 +40,7 @@ internal sealed class Simulation
             string? warning in Population
                 .Notes.Concat(VaccinationPlan.Warnings(scenario, Population.Demography))
                 .Append(compiled.WindowWarning())
+                .Append(RateSearch.Warning(scenario))
         )
         {
             if (warning is not null)

@@ -1,7 +1,7 @@
 using AgentEpi.Deterministic;
 using AgentEpi.Engine;
+using AgentEpi.Engine.Rates;
 using AgentEpi.Ensembles.Trees;
-using AgentEpi.Populations.Branching;
 using AgentEpi.Scenarios;
 
 namespace AgentEpi.Ensembles;
@@ -50,9 +50,9 @@ public sealed record Ensemble
     internal TreeStatistics? Trees { get; init; }
 
     /// <summary>Null where R0 is the threshold number.</summary>
-    internal ThresholdNumber? Threshold => ThresholdNumber.Of(Scenario);
+    internal ThresholdNumber? Threshold => ThresholdNumber.Of(Scenario, Twin?.R0);
 
-    internal double? R0 => Twin?.R0 ?? Threshold?.R0;
+    internal double? R0 => Threshold?.R0 ?? Twin?.R0;
 
     internal RunFacts Facts { get; init; } = new();
 

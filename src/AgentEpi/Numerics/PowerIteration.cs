@@ -1,6 +1,8 @@
 namespace AgentEpi.Numerics;
 
-/// <summary>Needs only products with the matrix, and gives the same bits everywhere, which MathNet's Evd does not promise.</summary>
+/// <summary>
+/// Needs only products with the matrix, and gives the same bits everywhere, which MathNet's Evd does not promise.
+/// </summary>
 internal static class PowerIteration
 {
     /// <summary>The largest eigenvalue of a matrix with no negative entry, and its vector, which sums to 1.</summary>

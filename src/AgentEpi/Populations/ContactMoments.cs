@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using AgentEpi.Numerics;
 using AgentEpi.Scenarios;
 
 namespace AgentEpi.Populations;
@@ -77,12 +78,9 @@ internal sealed class ContactMoments(int layers, int ages)
     public double Reproduction(double[] ratesPerWeight, double[][] infectiousDays, double[]? susceptibility)
     {
         double[][][] choices = [.. ageChoices.Select((choice, layer) => choice ?? Proportional(layer))];
-        double[] cases = [.. sums.Select(_ => 1.0 / sums.Length)],
-            next = new double[cases.Length];
-        double growth = 0;
-        for (int turn = 0; turn < 20_000; turn++)
+        double[] NextGeneration(double[] cases)
         {
-            Array.Clear(next);
+            double[] next = new double[cases.Length];
             for (int type = 0; type < cases.Length; type++)
             {
                 for (int layer = 0, age = type / layers; layer < layers && sums[type] > 0; layer++)
@@ -100,21 +98,10 @@ internal sealed class ContactMoments(int layers, int ages)
                 }
             }
 
-            double previous = growth;
-            growth = next.Sum();
-            if (growth == 0 || Math.Abs(growth - previous) <= 1e-14 * growth)
-            {
-                break;
-            }
-
-            // Keeping some of the last generation settles matrices whose powers would swing for ever.
-            for (int type = 0; type < cases.Length; type++)
-            {
-                cases[type] = (0.25 * cases[type]) + (0.75 * next[type] / growth);
-            }
+            return next;
         }
 
-        return growth;
+        return PowerIteration.Of(sums.Length, NextGeneration, tolerance: 1e-14).Value;
     }
 
     private double[][] Proportional(int layer) =>

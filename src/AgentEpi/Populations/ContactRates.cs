@@ -23,6 +23,11 @@ internal sealed record ContactRates(double R0, double[] RatesPerWeight, double[]
     /// </summary>
     public static ContactRates Of(Scenario scenario, Demography demography, Population? population = null)
     {
+        if (scenario.Disease.Target is not null)
+        {
+            throw new ArgumentException("Its target must be exchanged for a rate first.", nameof(scenario));
+        }
+
         var moments = population?.Moments
             ?? (
                 IsByGroups(scenario)

@@ -117,7 +117,9 @@ internal sealed class DenseNetworks
         }
     }
 
-    /// <summary>Two edges that trade ends keep every degree. Ten tries for each edge leave no trace of a ring.</summary>
+    /// <summary>
+    /// Two edges that trade ends keep every degree. Ten tries for each edge leave no trace of a ring.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SwapEnds()
     {

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
+using AgentEpi.Engine.Rates;
 using AgentEpi.Ensembles;
-using AgentEpi.Populations.Branching;
 using static AgentEpi.Tables.Writing.JsonText;
 
 namespace AgentEpi.Results;

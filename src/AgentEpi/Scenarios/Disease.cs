@@ -3,13 +3,16 @@ using AgentEpi.Scenarios.Courses;
 
 namespace AgentEpi.Scenarios;
 
-/// <summary>The infection itself. At most one of R0 and beta is given; neither where every layer has a rate.</summary>
+/// <summary>The infection itself. It has one of R0, beta and a target, or none if every layer has a rate.</summary>
 internal sealed record Disease
 {
     public double? R0 { get; init; }
 
     /// <summary>Infectious contacts a day that the average person makes at an infectiousness of 1.</summary>
     public double? BetaPerDay { get; init; }
+
+    /// <summary>The engine and the twin exchange it for a beta before they look at the rate.</summary>
+    public SpreadTarget? Target { get; init; }
 
     public required Course Course { get; init; }
 
@@ -33,6 +36,8 @@ internal sealed record Disease
 
     /// <summary>The mean time spent infectious, allowing for those who die first.</summary>
     public double MeanInfectiousDays => Infectious.MeanDaysCompetingWith(DeathRatePerDay);
+
+    public Disease WithBeta(double betaPerDay) => this with { R0 = null, Target = null, BetaPerDay = betaPerDay };
 }
 
 /// <summary>What the health system can take, and the simple way to reckon its load.</summary>

@@ -96,7 +96,7 @@ public sealed record Scenario
 
     internal TableNode Source { private get; init; } = null!;
 
-    internal FileCache Files { private get; init; } = null!;
+    internal FileCache Files { get; init; } = null!;
 
     /// <summary>The keys as given, with what it extends merged in and later changes made.</summary>
     internal TableNode Document =>

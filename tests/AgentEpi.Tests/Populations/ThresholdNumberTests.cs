@@ -1,4 +1,4 @@
-using AgentEpi.Populations.Branching;
+using AgentEpi.Engine.Rates;
 using AgentEpi.Scenarios;
 using AgentEpi.Tests.Engine;
 using static System.FormattableString;
@@ -29,7 +29,8 @@ public sealed class ThresholdNumberTests
         """
             stage = [
               { name = 'latent', duration = 2, next = 'early' },
-              { name = 'early', duration = { mean = 2, distribution = 'fixed' }, infectiousness = 2, next = { late = 0.6, recovered = 0.4 } },
+              { name = 'early', duration = { mean = 2, distribution = 'fixed' }, infectiousness = 2, next = 'fork' },
+              { name = 'fork', duration = 1, next = { late = 0.6, recovered = 0.4 } },
               { name = 'late', duration = 4, infectiousness = 1, next = 'recovered' },
             ]
             """;
@@ -61,6 +62,21 @@ public sealed class ThresholdNumberTests
 
         double largestRoot = (weak + strong + Math.Sqrt(Math.Pow(weak - strong, 2) + (16 * weak * strong))) / 2;
         Assert.Equal(largestRoot, Threshold(FixedDay, $"{{ type = 'network', file = '{file}', rate = 0.2 }}"), 1e-6);
+    }
+
+    [Theory]
+    [InlineData(new[] { 1, 5, 37 }, 3)]
+    [InlineData(new[] { 1, 99, 37, 63 }, 3)]
+    public void A_directed_edge_is_wasted_only_if_it_leads_back(int[] steps, int edgesOnward)
+    {
+        using var scratch = new Scratch();
+        var rows = Enumerable
+            .Range(0, 100)
+            .SelectMany(i => steps.Select(step => Invariant($"{i},{(i + step) % 100}\n")));
+        string file = scratch.Write("edges.csv", "from,to\n" + string.Concat(rows));
+        string layer = $"{{ type = 'network', file = '{file}', directed = true, rate = 0.2 }}";
+
+        Assert.Equal(edgesOnward * (1 - Math.Exp(-0.2)), Threshold(FixedDay, layer), 1e-6);
     }
 
     [Fact]

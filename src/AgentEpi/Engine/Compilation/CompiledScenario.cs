@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using AgentEpi.Engine.Rates;
 using AgentEpi.Engine.Steps;
 using AgentEpi.Populations;
 using AgentEpi.Scenarios;
@@ -17,7 +18,7 @@ internal sealed class CompiledScenario
     public CompiledScenario(Scenario scenario, Population population, bool recordsTree)
     {
         (Scenario, Population, Columns) = (scenario, population, SeriesColumns.Of(scenario));
-        Transmission = ContactRates.Of(scenario, population.Demography, population);
+        Transmission = ContactRates.Of(RateSearch.WithRate(scenario), population.Demography, population);
         WindowsPerDay = scenario.WindowsPerDay ?? WindowChoice.WindowsPerDay(scenario.Disease, Transmission.R0);
         Watched = new(scenario);
 

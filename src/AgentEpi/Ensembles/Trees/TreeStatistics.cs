@@ -1,5 +1,6 @@
 using System.Buffers;
 using AgentEpi.Engine;
+using AgentEpi.Engine.Rates;
 using AgentEpi.Engine.Steps;
 using AgentEpi.Scenarios;
 
@@ -28,7 +29,7 @@ internal sealed class TreeStatistics
     public double FollowUpDays { get; }
 
     /// <summary>How many of each replicate's cases can be early: one for every 500 people, and at least ten.</summary>
-    public int MostEarlyCases => Math.Max(10, scenario.PopulationSize / 500);
+    public int MostEarlyCases => EarlyOffspring.MostCases(scenario);
 
     /// <summary>All the cases that count, initial and imported ones included.</summary>
     public CaseCohort Followed { get; }
@@ -91,7 +92,7 @@ internal sealed class TreeStatistics
             if (record.Day <= lastEarly && earlyCases < MostEarlyCases)
             {
                 (earlyCases, lastEarlyIndex) = (earlyCases + 1, index);
-                AddEarly(record, offspring[index], replicate.Curves[Series.Susceptible]);
+                AddEarly(record, offspring[index], replicate.Curves);
             }
 
             double infectorDay = tree[parent].Day;
@@ -135,17 +136,10 @@ internal sealed class TreeStatistics
         ArrayPool<int>.Shared.Return(latestOfAgent);
     }
 
-    private void AddEarly(in CaseRecord record, int offspring, ReadOnlySpan<double> susceptible)
+    private void AddEarly(in CaseRecord record, int offspring, Curves curves)
     {
         Early.AddCase(offspring);
-        double end = Math.Min(record.EndDay, scenario.Days);
-        for (double from = record.InfectiousDay; from < end; from = Math.Floor(from) + 1)
-        {
-            int day = (int)from;
-            double to = Math.Min(day + 1, end);
-            double people = double.Lerp(susceptible[day], susceptible[day + 1], ((from + to) / 2) - day);
-            earlyInfectiousDays += to - from;
-            earlySusceptibleDays += (to - from) * people / scenario.PopulationSize;
-        }
+        var (days, susceptible) = SusceptibleDays.While(record, curves, scenario);
+        (earlyInfectiousDays, earlySusceptibleDays) = (earlyInfectiousDays + days, earlySusceptibleDays + susceptible);
     }
 }

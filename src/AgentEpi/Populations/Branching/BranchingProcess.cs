@@ -48,7 +48,9 @@ internal sealed class BranchingProcess
         }
     }
 
-    /// <summary>The factor by which each generation exceeds the last. Outbreaks can take off where it is above 1.</summary>
+    /// <summary>
+    /// The factor by which each generation exceeds the last. Outbreaks can take off where it is above 1.
+    /// </summary>
     public double ThresholdNumber()
     {
         double[][] direct = DirectYields(0);
@@ -153,7 +155,9 @@ internal sealed class BranchingProcess
             }),
         ];
 
-    /// <summary>The same with the groups added, each of their cases counted as <paramref name="weightOf"/> says.</summary>
+    /// <summary>
+    /// The same with the groups added, each of their cases counted as <paramref name="weightOf"/> says.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[][] Yields(double[][] direct, double directWeight, Func<GroupCase, double> weightOf)
     {
@@ -181,9 +185,7 @@ internal sealed class BranchingProcess
             var tie = census.Ties[place];
             for (int other = 0; other < tie.Products[age].Length && tie.Counts[age] > 0; other++)
             {
-                int spent = other == place && tie.Kind != TieKind.Mixing ? 1 : 0;
-                open[(other * ages) + age] +=
-                    cases[type] * Math.Max(0, (tie.Products[age][other] / tie.Counts[age]) - spent);
+                open[(other * ages) + age] += cases[type] * Math.Max(0, tie.Products[age][other]) / tie.Counts[age];
             }
         }
 

@@ -35,7 +35,9 @@ internal sealed class InfectiousCourse
     /// <summary>Each case's own multiple of the contact rate.</summary>
     public BinnedDistribution Multiples { get; }
 
-    /// <summary>By age, a case's infectious days in a layer, each discounted by the growth since its infection.</summary>
+    /// <summary>
+    /// By age, a case's infectious days in a layer, each discounted by the growth since its infection.
+    /// </summary>
     public double[] Days(int layer, double growthPerDay) => Exposure(layer, 0, growthPerDay);
 
     /// <summary>By age, the chance that a case infects one neighbour, discounted by the growth until it does.</summary>

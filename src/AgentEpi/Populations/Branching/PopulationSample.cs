@@ -21,11 +21,11 @@ internal sealed class PopulationSample
         scaled = scenario with { People = FirstOf(scenario.People, SizeFor(scenario)) };
         population = ContactRates.IsByGroups(scenario) ? null : Population.Build(scaled);
         (census, course) = (new(scenario, population), new(scenario));
-        HasLoops = scenario.Layers.Any(layer => IsLooped(layer, scenario.People.Size));
     }
 
     /// <summary>Whether a layer may have the short loops that <see cref="BranchingProcess"/> leaves out.</summary>
-    public bool HasLoops { get; }
+    public static bool HasLoops(Scenario scenario) =>
+        scenario.Layers.Any(layer => IsLooped(layer, scenario.People.Size));
 
     public ContactRates RatesOf(Disease disease) =>
         ContactRates.Of(scaled with { Disease = disease }, population?.Demography ?? new(scaled.People), population);

@@ -3,54 +3,23 @@ using AgentEpi.Scenarios;
 
 namespace AgentEpi.Populations.Branching;
 
-internal enum TieKind
-{
-    /// <summary>Contacts with strangers, which never repeat. A person's count is their weight in the layer.</summary>
-    Mixing,
-
-    /// <summary>An edge to one other person.</summary>
-    Pair,
-
-    /// <summary>A seat in a household, class or workplace.</summary>
-    Group,
-}
-
-/// <summary>A class of ties to other people: those of one layer with about the same weight or group size.</summary>
-internal sealed class Tie(int layer, TieKind kind, int ages)
-{
-    public int Layer => layer;
-
-    public TieKind Kind => kind;
-
-    /// <summary>By age, how many of these ties people have.</summary>
-    public double[] Counts { get; } = new double[ages];
-
-    /// <summary>By age and for each class of tie, the sum over people of their counts of both, multiplied.</summary>
-    public double[][] Products { get; } = [.. Enumerable.Repeat<double[]>([], ages)];
-
-    /// <summary>By age, a sample of the groups of such members, as the ages of all, with that member's first.</summary>
-    public List<byte[]>[] Groups { get; } = [.. Enumerable.Range(0, ages).Select(_ => new List<byte[]>())];
-
-    /// <summary>By age, the shares of the ties that lead to each band. Null is in proportion to the counts.</summary>
-    public double[][]? AgeChoice { get; set; }
-
-    public double TotalWeight { get; set; }
-
-    public double MeanWeight => TotalWeight / Counts.Sum();
-}
-
 /// <summary>Which ties people have together: all that the branching process needs to know of a population.</summary>
 internal sealed class TieCensus
 {
-    /// <summary>A larger group holds an outbreak of its own, so it counts as a network that joins all its members.</summary>
+    /// <summary>
+    /// A larger group holds an outbreak of its own, so it counts as a network that joins all its members.
+    /// </summary>
     private const int LargestGroup = 200;
 
     private const int MostGroupsKept = 512;
 
-    private readonly Dictionary<(int Layer, TieKind Kind, int Class), int> places = [];
-    private readonly List<int> held = [];
+    private readonly Dictionary<int, int> places = [];
     private readonly Demography demography;
-    private double[] own = [];
+
+    // The ties of the person who is being counted, by their places in the list.
+    private readonly List<(int Place, int Back, double Count)> leadingBack = [];
+    private double[] incoming = [],
+        outgoing = [];
 
     /// <param name="scenario">The scenario at its full size.</param>
     /// <param name="population">Its people or a smaller number of the like. Null for community layers alone.</param>
@@ -81,6 +50,26 @@ internal sealed class TieCensus
     /// <summary>Classes that are a factor of √2 wide, with no border near a whole number.</summary>
     private static int ClassOf(double weight) => Math.ILogB(1.3 * weight * weight);
 
+    private static IEnumerable<(int To, double Weight)> EdgesFrom(Population population, int layer, int agent)
+    {
+        var (records, layout, links) = (population.Records, population.Layouts[layer], population.Links);
+        int first = layout.FirstLink + records[agent, layout.Field + AgentRecords.EdgesAfterDegree];
+        double unit = layout.LargestWeight / AgentRecords.FullWeight / AgentRecords.FullWeight,
+            perStep = unit * records[agent, layout.Field + AgentRecords.WeightAfterDegree];
+        for (int edge = first; edge < first + records[agent, layout.Field]; edge++)
+        {
+            int threshold = edge + layout.WeightedEdges;
+            double weight =
+                layout.WeightedEdges == 0
+                    ? 1
+                    : (links[threshold] - (edge == first ? 0 : links[threshold - 1])) * perStep;
+            if (weight > 0)
+            {
+                yield return (links[edge], weight);
+            }
+        }
+    }
+
     private Action<int, Traits> CounterOf(Layer layer, int index, int fullSize, Population population)
     {
         switch (layer)
@@ -109,6 +98,8 @@ internal sealed class TieCensus
                 };
             case HouseholdLayer or VenueLayer:
                 return (agent, traits) => HoldSeat(population, layer, index, agent, traits.Age);
+            case EdgeListLayer { IsDirected: true }:
+                return CounterOfDirected(population, index);
             default:
                 return (agent, _) => HoldEdges(population, index, agent);
         }
@@ -150,65 +141,103 @@ internal sealed class TieCensus
     private double[][] OwnAgeOnly() =>
         [.. PeopleByAge.Select((_, a) => PeopleByAge.Select((_, b) => a == b ? 1.0 : 0).ToArray())];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void HoldEdges(Population population, int index, int agent)
+    private void HoldEdges(Population population, int layer, int agent)
     {
-        var (records, layout) = (population.Records, population.Layouts[index]);
-        int degree = records[agent, layout.Field];
-        if (layout.WeightedEdges == 0)
+        if (population.Layouts[layer].WeightedEdges == 0)
         {
-            Hold(index, TieKind.Pair, 0, degree, 1);
+            Hold(layer, TieKind.Pair, 0, population.Records[agent, population.Layouts[layer].Field], 1);
             return;
         }
 
-        double unit = layout.LargestWeight / AgentRecords.FullWeight / AgentRecords.FullWeight,
-            perStep = unit * records[agent, layout.Field + AgentRecords.WeightAfterDegree];
-        int first =
-            layout.FirstLink + layout.WeightedEdges + records[agent, layout.Field + AgentRecords.EdgesAfterDegree];
-        for (int edge = 0, before = 0; edge < degree; before = population.Links[first + edge++])
+        foreach (var (_, weight) in EdgesFrom(population, layer, agent))
         {
-            if ((population.Links[first + edge] - before) * perStep is > 0 and double weight)
-            {
-                Hold(index, TieKind.Pair, ClassOf(weight), 1, weight);
-            }
+            Hold(layer, TieKind.Pair, ClassOf(weight), 1, weight);
         }
     }
 
+    private Action<int, Traits> CounterOfDirected(Population population, int layer)
+    {
+        var edgesTo = Enumerable
+            .Range(0, demography.Size)
+            .SelectMany(from => EdgesFrom(population, layer, from).Select(edge => (from, edge.To, edge.Weight)))
+            .ToLookup(edge => edge.To);
+        var placeOfEdgeTo = new Dictionary<int, int>();
+        return (agent, _) =>
+        {
+            placeOfEdgeTo.Clear();
+            foreach (var (to, weight) in EdgesFrom(population, layer, agent))
+            {
+                int place = placeOfEdgeTo[to] = PlaceOf(layer, TieKind.Pair, ClassOf(weight));
+                outgoing[place]++;
+                Ties[place].TotalWeight += weight;
+            }
+
+            foreach (var (from, _, weight) in edgesTo[agent])
+            {
+                int place = PlaceOf(layer, TieKind.Pair, ClassOf(weight));
+                incoming[place]++;
+                if (placeOfEdgeTo.TryGetValue(from, out int back))
+                {
+                    leadingBack.Add((place, back, 1));
+                }
+            }
+        };
+    }
+
+    /// <summary>Counts ties that work both ways.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Tie Hold(int layer, TieKind kind, int tieClass, double count, double weight)
     {
-        if (!places.TryGetValue((layer, kind, tieClass), out int place))
-        {
-            places[(layer, kind, tieClass)] = place = Ties.Count;
-            Ties.Add(new(layer, kind, demography.Ages));
-            Array.Resize(ref own, Ties.Count);
-        }
-
-        if (own[place] == 0 && count > 0)
-        {
-            held.Add(place);
-        }
-
-        own[place] += count;
+        int place = PlaceOf(layer, kind, tieClass);
+        incoming[place] += count;
+        outgoing[place] += count;
+        leadingBack.Add((place, place, kind == TieKind.Mixing ? 0 : count));
         Ties[place].TotalWeight += count * weight;
         return Ties[place];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int PlaceOf(int layer, TieKind kind, int tieClass)
+    {
+        int key = (((tieClass * Limits.Layers) + layer) * 4) + (int)kind;
+        if (!places.TryGetValue(key, out int place))
+        {
+            places[key] = place = Ties.Count;
+            Ties.Add(new(layer, kind, demography.Ages));
+            Array.Resize(ref incoming, Ties.Count);
+            Array.Resize(ref outgoing, Ties.Count);
+        }
+
+        return place;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddUp(int age, int people)
     {
-        foreach (int place in held)
+        for (int place = 0; place < incoming.Length; place++)
         {
-            var tie = Ties[place];
-            tie.Counts[age] += own[place] * people;
-            Array.Resize(ref tie.Products[age], Ties.Count);
-            foreach (int other in held)
+            if (incoming[place] > 0)
             {
-                tie.Products[age][other] += own[place] * own[other] * people;
+                Ties[place].Counts[age] += incoming[place] * people;
+                ref double[] products = ref Ties[place].Products[age];
+                Array.Resize(ref products, Ties.Count);
+                for (int other = 0; other < products.Length; other++)
+                {
+                    products[other] += incoming[place] * outgoing[other] * people;
+                }
             }
         }
 
-        Array.Clear(own);
-        held.Clear();
+        foreach (var (place, back, count) in leadingBack)
+        {
+            if (count > 0)
+            {
+                Ties[place].Products[age][back] -= count * people;
+            }
+        }
+
+        Array.Clear(incoming);
+        Array.Clear(outgoing);
+        leadingBack.Clear();
     }
 }

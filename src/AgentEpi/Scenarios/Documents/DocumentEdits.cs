@@ -13,6 +13,9 @@ internal static class DocumentEdits
         [
             ["r0"],
             ["beta"],
+            ["realised_r0"],
+            ["realized_r0"],
+            ["doubling_time"],
             ["contacts_per_day", "transmission_probability"],
         ],
         [

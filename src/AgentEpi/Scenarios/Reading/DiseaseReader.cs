@@ -20,6 +20,7 @@ internal static class DiseaseReader
         {
             R0 = section.Number("r0", new(0, Limits.ReproductionNumber)),
             BetaPerDay = ReadBeta(section, layers),
+            Target = ReadTarget(section),
             Course = course,
             Paths = paths,
             Dispersion = dispersion,
@@ -81,10 +82,29 @@ internal static class DiseaseReader
         return variant;
     }
 
+    private static SpreadTarget? ReadTarget(Section section)
+    {
+        if (Array.Find(SpreadTarget.Keys, section.Has) is not { } key)
+        {
+            return null;
+        }
+
+        bool isDoublingTime = key == "doubling_time";
+        NumberBounds bounds = isDoublingTime
+            ? new(Limits.ShortestPeriodDays, Limits.Days)
+            : new(0, Limits.ReproductionNumber);
+        return section.Number(key, bounds) is double value
+            ? new(isDoublingTime, value, key, section[key]!.Place)
+            : null;
+    }
+
     private static double? ReadBeta(Section section, IReadOnlyList<Layer> layers)
     {
-        section.AllowOneOf("r0", "beta", "contacts_per_day");
-        string? given = Array.Find(["r0", "beta", "contacts_per_day", "transmission_probability"], section.Has);
+        section.AllowOneOf(["r0", "beta", "contacts_per_day", .. SpreadTarget.Keys]);
+        string? given = Array.Find(
+            ["r0", "beta", "contacts_per_day", "transmission_probability", .. SpreadTarget.Keys],
+            section.Has
+        );
         bool isNeeded = layers.Any(layer => layer.RatePerDay is null);
         if (section.Has("contacts_per_day") != section.Has("transmission_probability"))
         {
@@ -93,7 +113,10 @@ internal static class DiseaseReader
         }
         else if (isNeeded && given is null)
         {
-            section.Require("r0", "Give r0, or beta, or contacts_per_day with transmission_probability.");
+            section.Require(
+                "r0",
+                "Give r0, realised_r0, doubling_time or beta, or contacts_per_day with transmission_probability."
+            );
         }
         else if (!isNeeded && given is not null)
         {

@@ -1,8 +1,10 @@
 using System.Runtime.CompilerServices;
+using AgentEpi.Populations;
+using AgentEpi.Populations.Branching;
 using AgentEpi.Scenarios;
 using static System.FormattableString;
 
-namespace AgentEpi.Populations.Branching;
+namespace AgentEpi.Engine.Rates;
 
 /// <summary>R0, and the number that decides whether outbreaks can take off where contacts repeat.</summary>
 /// <param name="Value">The factor by which each early generation of cases exceeds the last.</param>
@@ -30,6 +32,17 @@ internal sealed record ThresholdNumber(double Value, double R0, bool IsApproxima
     public static ThresholdNumber? Of(Scenario scenario) =>
         ContactRates.IsByGroups(scenario) ? null : Known.GetValue(scenario, Find);
 
+    /// <summary>
+    /// The same with the twin's R0, which is that of everyone, unless the twin has its own for a target.
+    /// </summary>
+    public static ThresholdNumber? Of(Scenario scenario, double? twinR0) =>
+        Of(scenario) is { } found && scenario.Disease.Target is null
+            ? found with
+            {
+                R0 = twinR0 ?? found.R0,
+            }
+            : Of(scenario);
+
     public static double? ValueOf(Scenario scenario, double? r0) =>
         ContactRates.IsByGroups(scenario) ? r0 : Of(scenario)?.Value;
 
@@ -37,11 +50,16 @@ internal sealed record ThresholdNumber(double Value, double R0, bool IsApproxima
 
     private static ThresholdNumber? Find(Scenario scenario)
     {
+        var disease = RateSearch.WithRate(scenario).Disease;
         try
         {
             var sample = new PopulationSample(scenario);
-            var rates = sample.RatesOf(scenario.Disease);
-            return new(sample.ProcessAt(rates, CasesDrawn).ThresholdNumber(), rates.R0, sample.HasLoops);
+            var rates = sample.RatesOf(disease);
+            return new(
+                sample.ProcessAt(rates, CasesDrawn).ThresholdNumber(),
+                rates.R0,
+                PopulationSample.HasLoops(scenario)
+            );
         }
         catch (BadInputException) when (PopulationSample.SizeFor(scenario) < scenario.People.Size)
         {
