@@ -190,7 +190,13 @@ public sealed partial class GpuTests
 
     private static void AssertAgrees(Device device, int scenarios, ulong seed)
     {
-        foreach (var (index, scenario) in RandomScenarios.Take(scenarios, seed).Prepend(Small).Index())
+        foreach (
+            var (index, scenario) in RandomScenarios
+                .Take(scenarios, seed)
+                .Concat(RandomCourses.Take(scenarios / 2, seed))
+                .Prepend(Small)
+                .Index()
+        )
         {
             bool tree = index % 2 == 1;
             Assert.True(

@@ -22,8 +22,15 @@ internal sealed class ChannelCompiler(Scenario scenario, Population population, 
         var channels = new List<ContactChannel>();
         for (int layer = 0; layer < scenario.Layers.Count; layer++)
         {
-            double rate =
-                transmission.RatesPerWeight[layer] * population.Layouts[layer].LargestWeight * infectiousnessUnit;
+            double weight = population.Layouts[layer].LargestWeight;
+            if (scenario.Layers[layer] is EdgeListLayer { Times: not null } timed)
+            {
+                var logs = new TimedLogCompiler(timed, demography.Size);
+                (layers[layer].Setting, layers[layer].TimedLogs) = (LayerKind.TimedNetwork, logs.AddTo(tables));
+                (weight, model.Features) = (logs.LargestWeight, model.Features | Features.TimedContacts);
+            }
+
+            double rate = transmission.RatesPerWeight[layer] * weight * infectiousnessUnit;
             if (FixedPoint.From(rate) == 0 || demography.Size == 1)
             {
                 continue;

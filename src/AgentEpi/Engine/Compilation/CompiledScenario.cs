@@ -19,7 +19,7 @@ internal sealed class CompiledScenario
     {
         (Scenario, Population, Columns) = (scenario, population, SeriesColumns.Of(scenario));
         Transmission = ContactRates.Of(RateSearch.WithRate(scenario), population.Demography, population);
-        WindowsPerDay = scenario.WindowsPerDay ?? WindowChoice.WindowsPerDay(scenario.Disease, Transmission.R0);
+        WindowsPerDay = scenario.WindowsPerDay ?? WindowChoice.WindowsPerDay(scenario, Transmission);
         Watched = new(scenario);
 
         var tables = new SamplerTables();

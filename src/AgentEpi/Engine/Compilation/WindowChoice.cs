@@ -1,3 +1,5 @@
+using AgentEpi.Engine.Steps;
+using AgentEpi.Populations;
 using AgentEpi.Scenarios;
 using AgentEpi.Scenarios.Courses;
 
@@ -11,6 +13,33 @@ namespace AgentEpi.Engine.Compilation;
 internal static class WindowChoice
 {
     public const double MostSlowing = 5e-4;
+
+    /// <summary>
+    /// A timed contact that waited would fall after its row had ended. So wherever a case can be infectious within a
+    /// day, windows are short, and shorter still if one row is likely to transmit within one.
+    /// </summary>
+    public static int WindowsPerDay(Scenario scenario, ContactRates rates)
+    {
+        int windows = WindowsPerDay(scenario.Disease, rates.R0);
+        var stages = scenario.Disease.Course.Stages;
+        foreach (var (index, layer) in scenario.Layers.Index())
+        {
+            if (layer is EdgeListLayer { Times: not null } timed && stages[0].Duration.Survival(1) < 1)
+            {
+                double perDay =
+                    rates.RatesPerWeight[index]
+                    * (timed.Weights?.Average() ?? 1)
+                    * stages.Max(stage => stage.Infectiousness?[index] ?? 0);
+                windows = Math.Max(windows, Limits.WindowsPerDay);
+                while (windows < Clock.TicksPerDay && perDay / windows > Math.Sqrt(6 * MostSlowing))
+                {
+                    windows *= 2;
+                }
+            }
+        }
+
+        return windows;
+    }
 
     public static int WindowsPerDay(Disease disease, double r0)
     {

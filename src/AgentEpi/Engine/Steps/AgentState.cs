@@ -36,6 +36,7 @@ internal struct Case
 /// <summary>How far one case has come through its contacts in one channel.</summary>
 internal struct ContactCursor
 {
+    /// <summary>In a timed layer these three are in exposure.</summary>
     public long Instant,
         EndInstant,
         MeanGap;
@@ -51,10 +52,6 @@ internal struct ContactCursor
         IsolatedTick,
         TracesTick;
     public ClaimKind ClaimKind;
-
-    /// <summary>When a contact drawn for this instant takes place.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly int TickOf(long instant) => Math.Max(Clock.TickOf(instant), FirstContactTick);
 }
 
 /// <summary>Kept for each agent where it can be infected again. All zeros is someone never infected.</summary>

@@ -57,6 +57,9 @@ internal struct ContactChannel
     public int Width,
         Radius;
 
+    /// <summary>Where the tables of a timed network start.</summary>
+    public int TimedLogs;
+
     public readonly bool IsGroup => Setting == LayerKind.Household || Setting == LayerKind.Venue;
 
     public readonly bool HasWeights => Setting == LayerKind.Community || Setting == LayerKind.Network;

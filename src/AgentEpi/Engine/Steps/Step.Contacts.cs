@@ -63,6 +63,13 @@ internal partial struct Step<TMemory, TSpecialisation>
                 FixedPoint.One * FixedPoint.One
             )
         );
+        if (IsTimed(channel))
+        {
+            // One on, or a gap of nothing would fall at the end of a contact that is over.
+            cursor.Instant = ExposureBy(agent, channel, cursor.Instant) + 1;
+            cursor.EndInstant = ExposureBy(agent, channel, cursor.EndInstant);
+        }
+
         cursor.Channel = channelIndex;
         cursor.Infectiousness =
             CanHave(Features.Structure) && channel.Setting == LayerKind.Community
@@ -82,6 +89,11 @@ internal partial struct Step<TMemory, TSpecialisation>
     public long NextContact(ref ContactCursor cursor, RandomBlock draws) =>
         cursor.Instant + FixedPoint.Multiply(cursor.MeanGap, Sample(Model.Exponential, draws.A));
 
+    /// <summary>When a contact that <see cref="NextContact"/> timed takes place.</summary>
+    [MethodImpl(Inline)]
+    public int TickOf(ref ContactCursor cursor, in ContactChannel channel, long instant) =>
+        TickOf(ref cursor, channel, instant, out _);
+
     /// <summary>
     /// Makes the contact that <see cref="NextContact"/> timed. False if it reaches nobody or is prevented.
     /// </summary>
@@ -97,8 +109,8 @@ internal partial struct Step<TMemory, TSpecialisation>
         cursor.Instant = instant;
         cursor.Made++;
         int agent = Batch.AgentOf(cursor.Cell),
-            tick = cursor.TickOf(instant);
-        int target = PickTarget(agent, channel, draws);
+            tick = TickOf(ref cursor, channel, instant, out int stretch);
+        int target = IsTimed(channel) ? PickLive(stretch, draws) : PickTarget(agent, channel, draws);
         claim = new(cursor.Cell - agent + target, tick, IsPlain ? ClaimKind.Contact : cursor.ClaimKind);
         if (IsPlain)
         {
@@ -123,6 +135,16 @@ internal partial struct Step<TMemory, TSpecialisation>
             isTraced ? cursor.TracesTick : Clock.Never,
             Escapes(claim, draws)
         );
+    }
+
+    [MethodImpl(Inline)]
+    private int TickOf(ref ContactCursor cursor, in ContactChannel channel, long instant, out int stretch)
+    {
+        stretch = 0;
+        instant = IsTimed(channel)
+            ? InstantOfExposure(Batch.AgentOf(cursor.Cell), channel, instant, out stretch)
+            : instant;
+        return Math.Max(Clock.TickOf(instant), cursor.FirstContactTick);
     }
 
     [MethodImpl(Inline)]

@@ -105,7 +105,7 @@ internal partial struct Step<TMemory, TSpecialisation>
                 BookProtected(place, countedIn, claim.Tick, before.SusceptibleTick, -1);
             }
 
-            EndVaccineProtection(place, claim);
+            EndVaccineProtection(place, claim, record.WanesTick);
             bool hadItInThisLife = before.HasBeenInfected & (!Has(Features.Lifespan) || before.LifeEndTick == lifeEnd);
             if (hadItInThisLife & record.IsInfection)
             {

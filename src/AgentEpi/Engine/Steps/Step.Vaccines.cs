@@ -139,14 +139,18 @@ internal partial struct Step<TMemory, TSpecialisation>
     }
 
     [MethodImpl(Inline)]
-    private void EndVaccineProtection(in TallyPlace place, Claim claim)
+    private void EndVaccineProtection(in TallyPlace place, Claim claim, int susceptibleTick)
     {
         if (Has(Features.TimedVaccines))
         {
             ref var doses = ref Memory.Doses(claim.Cell);
             BookProtected(place, Tally.VaccinatedChange, claim.Tick, Math.Min(doses.EarlierUntil, doses.From), -1);
-            BookProtected(place, Tally.VaccinatedChange, Math.Max(claim.Tick, doses.From), doses.Until, -1);
-            doses.EarlierUntil = doses.Until = 0;
+            doses.EarlierUntil = 0;
+            if (doses.From < susceptibleTick)
+            {
+                BookProtected(place, Tally.VaccinatedChange, Math.Max(claim.Tick, doses.From), doses.Until, -1);
+                doses.Until = 0;
+            }
         }
     }
 

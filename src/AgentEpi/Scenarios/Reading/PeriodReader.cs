@@ -58,7 +58,7 @@ internal static class PeriodReader
             ),
             DistributionKind.Weibull => new UnitMeanDistribution.UnitWeibull(
                 Spread(table, mean, WeibullShape, variance =>
-                    Roots.Between(0.1, 200, shape => variance - UnitMeanDistribution.UnitWeibull.VarianceAt(shape))
+                    Roots.Between(0.1, 200, shape => UnitMeanDistribution.UnitWeibull.VarianceAt(shape) - variance)
                 )
             ),
             DistributionKind.Fixed => (UnitMeanDistribution)new UnitMeanDistribution.Constant(),

@@ -112,13 +112,23 @@ internal static class StageReader
     private static double[] ReadInfectiousness(Section section, IReadOnlyList<Layer> layers)
     {
         var bounds = new NumberBounds(0, Limits.Infectiousness);
-        if (section["infectiousness"] is not TableNode)
+        if (section["infectiousness"] is not TableNode table)
         {
             return [.. Enumerable.Repeat(section.Number("infectiousness", bounds) ?? 0, layers.Count)];
         }
 
         var byLayer = section.Table("infectiousness");
-        return [.. layers.Select(layer => byLayer.Number(layer.Name, bounds) ?? 0)];
+        double[] levels = new double[layers.Count];
+        foreach (var (name, value) in table.Entries)
+        {
+            double level = byLayer.Number(name, bounds) ?? 0;
+            if (section.Choice("infectiousness", new(value.Place, name), [.. layers.Select(l => l.Name)]) is int layer)
+            {
+                levels[layer] = level;
+            }
+        }
+
+        return levels;
     }
 
     private static Branch[]? ReadBranches(Section section, List<string> names, IReadOnlyList<AgeBand> ages)

@@ -38,6 +38,9 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model) 
 
     public long Bytes => claimed.Bytes + waiting.Bytes + due.Bytes + Outbox.Bytes;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int FirstBusyWindow(int from, int until) => claimed.FirstInUse(from, waiting.FirstInUse(from, until));
+
     [MethodImpl(Hot)]
     public void Arrive(in Arrival arrival, long first, long end)
     {
@@ -257,7 +260,7 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model) 
                 var cursor = turn[index].Cursor;
                 long instant = Step.NextContact(ref *cursor, draws[index]);
                 bool happens = instant <= cursor->EndInstant;
-                if (waits && happens && cursor->TickOf(instant) is var tick && tick > horizonTick)
+                if (waits && happens && Step.TickOf(ref *cursor, channel, instant) is var tick && tick > horizonTick)
                 {
                     waiting.Add(Step.Model.WindowOf(tick), *cursor);
                     continue;

@@ -22,7 +22,8 @@ internal sealed unsafe class CpuRunner<TSpecialisation>(CompiledScenario compile
     public BatchResult Run(Batch batch, Action<int> reachedDay, CancellationToken cancellation)
     {
         var triggers = compiled.Switched.Count > 0 ? new TriggerStates(compiled, batch.Slots) : null;
-        int windowsPerDay = compiled.WindowsPerDay;
+        int windowsPerDay = compiled.WindowsPerDay,
+            nextDaysWindow = 0;
         void EndWindow(int window)
         {
             if (triggers is not null)
@@ -30,8 +31,9 @@ internal sealed unsafe class CpuRunner<TSpecialisation>(CompiledScenario compile
                 SetSwitches(triggers, window, batch.Slots);
             }
 
-            if ((window & (windowsPerDay - 1)) == 0)
+            if (window >= nextDaysWindow)
             {
+                nextDaysWindow = ((window / windowsPerDay) + 1) * windowsPerDay;
                 reachedDay(window / windowsPerDay);
             }
         }

@@ -95,10 +95,14 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
                 Exchange(TeamSignals.Idle);
             }
 
+            int nextArrival = schedule.NextWindow;
             window =
-                isIdle && (!hasSwitches || schedule.NextWindow == ArrivalSchedule.NoWindow)
-                    ? schedule.NextWindow
-                    : window + 1;
+                isIdle && (!hasSwitches || nextArrival == ArrivalSchedule.NoWindow) ? nextArrival
+                : hasSwitches || team.Size > 1 ? window + 1
+                : pending.FirstInUse(
+                    window + 1,
+                    stepper.FirstBusyWindow(window + 1, Math.Min(nextArrival, model.LastWindow + 1))
+                );
         }
     }
 

@@ -63,6 +63,18 @@ internal sealed unsafe class WindowCalendar<T> : IDisposable
         return new(pool.Items + ((long)page << PageBits), (int)(end - ((long)page << PageBits)));
     }
 
+    /// <summary>The first window from one up to another that holds anything, or else the latter.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int FirstInUse(int from, int until)
+    {
+        while (!IsEmpty && from < until && ends.Items[from] == 0)
+        {
+            from++;
+        }
+
+        return IsEmpty ? until : from;
+    }
+
     public void Dispose()
     {
         ends.Dispose();

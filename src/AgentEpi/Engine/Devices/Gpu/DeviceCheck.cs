@@ -69,9 +69,10 @@ internal static class DeviceCheck
         reporting = { fraction = 0.5, delay = 1 }
         output.measures = true
         layer = [
-          { type = "community", share = 0.5 },
+          { type = "community", share = 0.4 },
           { type = "workplace", share = 0.2 },
           { type = "network", share = 0.3, model = "random", degree = 4 },
+          { type = "network", name = "timed", share = 0.1, model = "random", degree = 2 },
         ]
         stage = [
           { name = "a", duration = 1.5, next = { b = 0.9, susceptible = 0.1 } },
@@ -125,8 +126,31 @@ internal static class DeviceCheck
         [
             Compile(ahead, withCarrying),
             Compile(waiting, withCarrying),
-            Compile(Scenario.Parse(StagesToml), withCarrying),
+            Compile(WithTimedContacts(Scenario.Parse(StagesToml)), withCarrying),
         ];
+    }
+
+    /// <summary>
+    /// A scenario's text can only name a file of them. Each agent meets two others, and those times overlap.
+    /// </summary>
+    private static Scenario WithTimedContacts(Scenario scenario)
+    {
+        int agents = scenario.PopulationSize;
+        int[] rows = [.. Enumerable.Range(0, 2 * agents)];
+        var timed = new EdgeListLayer(
+            Array.ConvertAll(rows, row => row / 2),
+            Array.ConvertAll(rows, row => ((7 * row) + 1) % agents),
+            Array.ConvertAll(rows, row => 1.0 + (row % 3))
+        )
+        {
+            Times = new(
+                Array.ConvertAll(rows, row => row % 5 / 4.0),
+                Array.ConvertAll(rows, row => 1.25 + (row % 2)),
+                3
+            ),
+            Share = scenario.Layers[^1].Share,
+        };
+        return scenario with { Layers = [.. scenario.Layers.SkipLast(1), timed], WindowsPerDay = 4 };
     }
 
     private static Scenario Adding(Scenario scenario, string intervention) =>

@@ -260,7 +260,10 @@ internal static class Kernels
                 return made;
             }
 
-            if (step.Has(Features.Feedback) && cursor.TickOf(instant) > step.Model.EndOf(launch.Window))
+            if (
+                step.Has(Features.Feedback)
+                && step.TickOf(ref cursor, channel, instant) > step.Model.EndOf(launch.Window)
+            )
             {
                 GpuMemory.Put(launch.Lists.Waiting, launch.Lists.NextPlace(WindowCounter.Waiting), cursor);
                 return made;
