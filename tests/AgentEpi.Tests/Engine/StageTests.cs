@@ -1,4 +1,3 @@
-using AgentEpi.Engine;
 using AgentEpi.Engine.Compilation;
 using AgentEpi.Engine.Devices.Cpu;
 using AgentEpi.Engine.Steps;
