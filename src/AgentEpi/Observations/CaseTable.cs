@@ -233,7 +233,7 @@ internal sealed class CaseTable
                 ?? SeriesTitle.SaysCumulative(name)
                 ?? (layout.IsTabNet ? false : null),
         };
-        var (merger, totals) = (new RowsOfOneDate(layout, query, warn), new TotalRows(layout, query, warn));
+        var (merger, totals) = (new RowsOfOneDate(layout, query, warn), new CaseTotals(layout, query, warn));
         chosen = query.Sum ? totals.WithoutNamed(chosen) : chosen;
         DatedCell[] all = [.. layout.Observations(chosen, column).OrderBy(cell => cell.Day)];
         int[] rowDays = [.. all.Select(cell => cell.Day).Distinct()];

@@ -58,7 +58,7 @@ internal sealed record PeriodColumn(Table Table, int Column)
             .Columns.Where(column =>
                 PeriodLabel.KindTitled(table.Header[column]) == PeriodKind.Year
                 && table.IsMostly(column, cell =>
-                    PeriodLabel.Parse(cell) is { IsYear: true } || TotalRows.IsNamed(cell)
+                    PeriodLabel.Parse(cell) is { IsYear: true } || CaseTotals.IsNamed(cell)
                 )
             )
             .OrderByDescending(column =>
@@ -75,8 +75,8 @@ internal sealed record PeriodColumn(Table Table, int Column)
         bool isYears = HoldsDecimalYears || Table.IsMostly(Column, cell => PeriodLabel.Parse(cell) is { IsYear: true });
         return row =>
             Parse(Table[row, Column]) is { } label
-                ? (label.IsYear && !isYears) || (Years is { } years && TotalRows.IsNamed(Table[row, years]))
-                : !Table[row, Column].ContainsAnyInRange('0', '9') || TotalRows.IsNamed(Table[row, Column]);
+                ? (label.IsYear && !isYears) || (Years is { } years && CaseTotals.IsNamed(Table[row, years]))
+                : !Table[row, Column].ContainsAnyInRange('0', '9') || CaseTotals.IsNamed(Table[row, Column]);
     }
 
     /// <summary>The day of each row.</summary>

@@ -36,7 +36,7 @@ internal sealed record PeriodHeader(Table Table, int[] Columns, int? RowTime)
         [
             .. Enumerable
                 .Range(found[0], found[^1] - found[0] + 1)
-                .Where(column => top[column].Length > 0 && !TotalRows.IsNamed(top[column])),
+                .Where(column => top[column].Length > 0 && !CaseTotals.IsNamed(top[column])),
         ];
         var others = table.Columns.Except(columns).ToList();
         if (

@@ -46,7 +46,7 @@ internal static class TimeCells
             || NumberText.IsMissing(table[row, column])
             || (
                 char.IsLetter(table[row, column][0])
-                && (TotalRows.IsNamed(table[row, column]) || table[row, column].SequenceEqual(table.Header[column]))
+                && (CaseTotals.IsNamed(table[row, column]) || table[row, column].SequenceEqual(table.Header[column]))
             );
     }
 

@@ -3,7 +3,7 @@ using AgentEpi.Tables;
 namespace AgentEpi.Observations;
 
 /// <summary>Finds the totals and subtotals among the rows of a sum, by their names or by their values.</summary>
-internal sealed class TotalRows(CaseLayout layout, SeriesQuery query, Action<string> warn)
+internal sealed class CaseTotals(CaseLayout layout, SeriesQuery query, Action<string> warn)
 {
     // Small counts are each other's sums by chance.
     private const double LeastTotal = 20;
