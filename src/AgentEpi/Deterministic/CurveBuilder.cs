@@ -24,7 +24,8 @@ internal sealed class CurveBuilder(Series[] columns, Scenario scenario)
             if (isDaily)
             {
                 // Whoever is infected on day 0 is an initial case.
-                bool isInitial = day == 0 && series is Series.NewInfections or Series.NewVariant;
+                bool isInitial =
+                    day == 0 && (series is Series.NewInfections or Series.NewVariant || series.IsOfAStage());
                 (value, before[column]) = (isInitial ? 0 : value - before[column], value);
             }
 

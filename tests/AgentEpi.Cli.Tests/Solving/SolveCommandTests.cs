@@ -46,6 +46,32 @@ public sealed class SolveCommandTests : IDisposable
     }
 
     [Fact]
+    public void Solve_gives_each_stages_part_of_R0_and_the_endemic_equilibrium_in_place_of_a_final_size()
+    {
+        scratch.Write(
+            "carriers.toml",
+            """
+            days = 10
+            population = { size = 1_000_000, lifespan = 18_250 }
+            initial.infectious = 10
+            disease.beta = 0.2
+            stage = [
+              { name = "acute", duration = 10, infectiousness = 1, next = { carrier = 0.4, recovered = 0.6 } },
+              { name = "carrier", duration = 1000, infectiousness = 0.1, next = "recovered" },
+            ]
+            """
+        );
+
+        string text = scratch.Succeed("solve", "carriers.toml", "--no-report", "--out", "text");
+        var json = JsonNode.Parse(scratch.Succeed("solve", "carriers.toml", "--json", "--no-report", "--out", "json"))!;
+
+        Assert.Matches(@"R0 +9\.579\n +from acute +1\.999\n +from carrier +7\.58\n", text);
+        Assert.Equal(2 / (1 + (10.0 / 18_250)), (double)json["r0_by_stage"]!["acute"]!, 1e-9);
+        Assert.Equal(18_600, (double)json["endemic"]!["carrier"]!, 0.5);
+        Assert.Null(json["closed_forms"]!["final_size"]);
+    }
+
+    [Fact]
     public void Results_are_not_replaced_without_force()
     {
         scratch.Succeed("solve", "reference", "--no-report", "--out", "out");

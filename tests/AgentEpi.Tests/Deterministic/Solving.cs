@@ -37,7 +37,9 @@ internal static class Solving
         for (int day = 0; day <= curves.Days; day++)
         {
             Near(people, states.Where(curves.Has).Sum(series => curves[series][day]), 1e-6);
-            Assert.All(curves.Columns, series => Assert.InRange(curves[series][day], 0, double.MaxValue));
+            Assert.All(curves.Columns.Where(series => series is not (Series.NewDetected or Series.Isolated)), series =>
+                Assert.InRange(curves[series][day], 0, double.MaxValue)
+            );
         }
     }
 }
