@@ -7,13 +7,12 @@ namespace AgentEpi.Tests.Deterministic;
 
 public sealed class AgentsFollowTwinTests
 {
-    public static TheoryData<int> ManySeeds => [.. Enumerable.Range(4, 36)];
+    public static TheoryData<int> ManySeeds => [.. Enumerable.Range(3, 37)];
 
     [Theory]
     [InlineData(0)]
     [InlineData(1)]
     [InlineData(2)]
-    [InlineData(3)]
     public void On_a_random_graph_of_stages_every_column_follows_the_twin(int seed)
     {
         var drawn = new RandomCourses(seed);

@@ -11,14 +11,14 @@ internal sealed class CourseNode(Stage first, (int Node, double[]? Weights)[] so
 {
     public Period Duration => first.Duration;
 
-    public Series Compartment => first.Compartment;
+    public Series Compartment { get; } = first.Compartment;
 
     public bool IsInfectious => first.IsInfectious;
 
     public double DeathRatePerDay => first.DeathRatePerDay;
 
     /// <summary>The rate of leaving early: by death from the disease, or by being replaced.</summary>
-    public double LossPerDay => first.DeathRatePerDay + turnoverPerDay;
+    public double LossPerDay { get; } = first.DeathRatePerDay + turnoverPerDay;
 
     public double MeanDays { get; } = first.MeanDays(turnoverPerDay);
 

@@ -226,7 +226,8 @@ internal sealed class OdeModel
 
     public void Count(ReadOnlySpan<double> state, Census census)
     {
-        double exposed = 0;
+        double exposed = 0,
+            ill = 0;
         for (int index = 0; index < nodes.Length; index++)
         {
             var node = nodes[index];
@@ -235,11 +236,12 @@ internal sealed class OdeModel
                 node.EntriesAt < 0 ? 0 : state[node.EntriesAt]
             );
             exposed += node.IsExposed ? node.Whole * contents[index] : 0;
+            ill += node.IsInfectious ? node.Whole * contents[index] : 0;
         }
 
         census[Series.Susceptible] = state[Susceptible];
         census[Series.Exposed] = exposed;
-        census[Series.Infectious] = Infectious(state);
+        census[Series.Infectious] = ill;
         census[Series.Recovered] = immuneForGood + state[Removed] - state[dead];
         census[Series.Dead] = state[dead];
         census[Series.NewDeaths] = state[Deaths];

@@ -9,7 +9,9 @@ namespace AgentEpi.Deterministic.Ode;
 internal sealed class OdeNode
 {
     private readonly (int Node, double[]? Weights)[] sources;
+    private readonly int onlySource;
     private readonly Flows perUnit;
+    private readonly bool hasFlows;
 
     public OdeNode(CourseNetwork network, int index, PhaseChain chain, int entriesAt, SpreadRates spread, int people)
     {
@@ -37,6 +39,8 @@ internal sealed class OdeNode
             Susceptible = Taking(way => way.Ending == Ending.Susceptible),
         };
 
+        onlySource = sources is [(var only, null)] ? only : -1;
+        hasFlows = perUnit is not { Reportable: 0, Removed: 0, Recovered: 0, Dead: 0, Susceptible: 0 };
         LayerWeights = network.Course.DiffersByLayer
             ? [.. spread.ContactShares.Select((share, layer) => share * node.Level(age: 0, layer))]
             : spread.ContactShares;
@@ -77,10 +81,15 @@ internal sealed class OdeNode
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Inflow(double[] outflows)
     {
+        if (onlySource >= 0)
+        {
+            return outflows[onlySource];
+        }
+
         double inflow = 0;
         foreach (var (node, weights) in sources)
         {
-            inflow += weights is null ? outflows[node] : weights[0] * outflows[node];
+            inflow += weights![0] * outflows[node];
         }
 
         return inflow;
@@ -93,6 +102,11 @@ internal sealed class OdeNode
         if (EntriesAt >= 0)
         {
             vector[EntriesAt] = inflow;
+        }
+
+        if (!hasFlows)
+        {
+            return;
         }
 
         flows.Reportable += perUnit.Reportable * inflow;

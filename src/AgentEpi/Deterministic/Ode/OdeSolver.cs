@@ -39,7 +39,7 @@ internal static class OdeSolver
             rt = new double[susceptible.Length];
         for (int day = 0; day < rt.Length; day++)
         {
-            factors[day] = spread.ContactFactor(model.Changes, day);
+            factors[day] = model.Changes.Length == 0 ? 1 : spread.ContactFactor(model.Changes, day);
             rt[day] = spread.R0 * factors[day] * susceptible[day] / scenario.People.Size;
         }
 

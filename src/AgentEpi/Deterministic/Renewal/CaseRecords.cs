@@ -12,7 +12,7 @@ internal sealed class CaseRecords
     private readonly Isolation? isolation;
 
     // The reports of the last days, for each length of time that a trigger looks back.
-    private readonly Dictionary<double, Delay> recentReports = [];
+    private readonly (double Days, Delay Reports)[] recentReports;
 
     public CaseRecords(Scenario scenario, CourseFlows[] flows, TwinGroups groups, WorkBudget budget)
     {
@@ -25,10 +25,13 @@ internal sealed class CaseRecords
 
         isolation = scenario.Output.HasMeasures ? scenario.Interventions.OfType<Isolation>().FirstOrDefault() : null;
         detections = isolation is null ? null : new(isolation.Delay, groups.Count, budget);
-        foreach (var trigger in scenario.Interventions.OfType<Trigger>().Where(t => t.Watched == Series.NewReported))
-        {
-            recentReports[trigger.OverDays] = Delay.Of(Period.Fixed(trigger.OverDays), channels: 1, budget);
-        }
+        recentReports =
+        [
+            .. scenario
+                .Interventions.OfType<Trigger>()
+                .Where(trigger => trigger.Watched == Series.NewReported)
+                .Select(trigger => (trigger.OverDays, Delay.Of(Period.Fixed(trigger.OverDays), channels: 1, budget))),
+        ];
     }
 
     /// <summary>Follows the step that the flows last tried.</summary>
@@ -47,7 +50,7 @@ internal sealed class CaseRecords
             courses,
             static (course, group) => course.Onsets(group)
         );
-        foreach (var recent in recentReports.Values)
+        foreach (var (_, recent) in recentReports)
         {
             recent.Prepare(from, to);
             recent.Inflow[0] = reports?.InStep ?? 0;
@@ -57,10 +60,14 @@ internal sealed class CaseRecords
 
     public void Commit()
     {
-        Array.ForEach(courses, course => course.Commit());
+        foreach (var course in courses)
+        {
+            course.Commit();
+        }
+
         reports?.Commit();
         detections?.Commit();
-        foreach (var recent in recentReports.Values)
+        foreach (var (_, recent) in recentReports)
         {
             recent.Commit();
         }
@@ -83,7 +90,7 @@ internal sealed class CaseRecords
         trigger.Watched switch
         {
             Series.Reported => reports is null ? 0 : Vectors.Total(reports.Counted) + reports.InStep,
-            Series.NewReported => recentReports[trigger.OverDays].Next[0],
+            Series.NewReported => RecentReports(trigger.OverDays),
             var series => severity.FixedShareOf(series) is double share
                 ? share * Total(Series.Infectious)
                 : Total(series),
@@ -100,6 +107,9 @@ internal sealed class CaseRecords
         census[Series.Reported] = census[Series.NewReported] = reports?.Counted[group] ?? 0;
         census[Series.NewDetected] = detections?.Counted[group] ?? 0;
     }
+
+    private double RecentReports(double days) =>
+        Array.Find(recentReports, recent => recent.Days == days).Reports.Next[0];
 
     /// <summary>A running total, by group, of a share of some events a delay after they happen.</summary>
     private sealed class DelayedCount(Period period, int groups, WorkBudget budget)
@@ -120,7 +130,7 @@ internal sealed class CaseRecords
             Func<CourseRecords, int, double> events
         )
         {
-            Array.Clear(delay.Inflow);
+            Vectors.Clear(delay.Inflow);
             foreach (var course in courses)
             {
                 for (int group = 0; group < groups; group++)

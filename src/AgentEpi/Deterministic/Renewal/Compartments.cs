@@ -176,7 +176,11 @@ internal sealed class Compartments
 
     public void Commit()
     {
-        Array.ForEach(Courses, course => course.Commit());
+        foreach (var course in Courses)
+        {
+            course.Commit();
+        }
+
         Immune.Commit();
         Dead?.Commit();
         Protections?.Commit();
@@ -219,8 +223,8 @@ internal sealed class Compartments
     /// <summary>Takes the step's infections through their courses, and on to immunity, death or S.</summary>
     private void Progress(InitialCases? seeds = null)
     {
-        Array.Clear(Immune.Inflow);
-        Array.Clear(returning);
+        Vectors.Clear(Immune.Inflow);
+        Vectors.Clear(returning);
         for (int course = 0; course < Courses.Length; course++)
         {
             Courses[course].Try(Immune.Inflow, returning, course == 0 ? seeds?.Infectious : null);
@@ -234,13 +238,13 @@ internal sealed class Compartments
         Immune.Try();
         if (Courses.Length > 1)
         {
-            Array.Clear(Infections);
+            Vectors.Clear(Infections);
             Array.ForEach(Courses, AddInfections);
         }
 
         if (Dead is not null)
         {
-            Array.Clear(Dead.Inflow);
+            Vectors.Clear(Dead.Inflow);
             Array.ForEach(Courses, AddDeaths);
             Dead.Try();
             Vectors.AddScaled(returning, 1, Dead.Outflow);

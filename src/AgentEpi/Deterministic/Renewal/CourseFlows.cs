@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using AgentEpi.Deterministic.Networks;
 using AgentEpi.Scenarios;
 using AgentEpi.Scenarios.Courses;
@@ -54,11 +55,11 @@ internal sealed class CourseFlows
     {
         if (node.Sources is [(var only, null)])
         {
-            leaving[only].AsSpan().CopyTo(inflow);
+            Vectors.Copy(leaving[only], inflow);
             return;
         }
 
-        Array.Clear(inflow);
+        Vectors.Clear(inflow);
         foreach (var (source, weights) in node.Sources)
         {
             for (int channel = 0; channel < inflow.Length; channel++)
@@ -85,7 +86,7 @@ internal sealed class CourseFlows
     /// </summary>
     public void Try(double[] immune, double[] susceptible, double[]? initialInfectious = null)
     {
-        Array.Clear(Deaths);
+        Vectors.Clear(Deaths);
         for (int index = 0; index < Delays.Length; index++)
         {
             if (Delays[index] is not { } delay)
@@ -132,6 +133,7 @@ internal sealed class CourseFlows
     }
 
     /// <summary>Adds units by channel to people by channel or by group.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(double[] people, double[]? weights, double[] units)
     {
         for (int channel = 0; weights is not null && channel < units.Length; channel++)

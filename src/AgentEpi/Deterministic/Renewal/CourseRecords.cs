@@ -39,7 +39,10 @@ internal sealed class CourseRecords
         inside = ByNode(index => (aside[index] ?? flows.Delays[index]!).Next);
         leaving = ByNode(index => aside[index]?.Outflow ?? ByGroupIf(exits.Doomed[index] is not null));
         (reportable, onsets) = (network.Reportable(), network.SumOf(Series.NewSymptomatic));
-        entering = ByNode(index => ByGroupIf(network.Course.IsWrittenOut || reportable.Has(index)));
+        bool countsOnsets = columns.Any(series =>
+            series is Series.NewSymptomatic or Series.Reported or Series.NewDetected
+        );
+        entering = ByNode(index => ByGroupIf(network.Course.IsWrittenOut || (countsOnsets && reportable.Has(index))));
         entered = ByNode(index => ByGroupIf(entering[index].Length > 0));
         (deaths, doomed) = (ByGroupIf(true), ByGroupIf(true));
         counts =

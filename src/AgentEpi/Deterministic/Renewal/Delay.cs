@@ -58,14 +58,14 @@ internal abstract class Delay(int channels, WorkBudget budget)
 
     public void Try(double[] inflow)
     {
-        inflow.AsSpan().CopyTo(Inflow);
+        Vectors.Copy(inflow, Inflow);
         Try();
     }
 
     public void Commit()
     {
         Store();
-        Next.AsSpan().CopyTo(Holding);
+        Vectors.Copy(Next, Holding);
     }
 
     /// <summary>Takes so many people out of each of the first channels, evenly over when they entered.</summary>

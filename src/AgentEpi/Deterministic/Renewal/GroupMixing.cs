@@ -117,8 +117,8 @@ internal sealed class GroupMixing
 
     private void Send(ReadOnlySpan<double> caseDays)
     {
-        Array.Clear(arriving);
-        Array.Clear(pooled);
+        Vectors.Clear(arriving);
+        Vectors.Clear(pooled);
         for (int region = 0, group = 0; region < regions; region++)
         {
             for (int age = 0, sender = factors.KindOfRegion[region] * ages; age < ages; age++, sender++)
@@ -145,7 +145,7 @@ internal sealed class GroupMixing
 
     private void Receive(int region, int[] layers)
     {
-        Array.Clear(received);
+        Vectors.Clear(received);
         int[] kindOfAge = factors.KindOfAge;
         foreach (int layer in layers)
         {
@@ -194,7 +194,7 @@ internal sealed class GroupMixing
         double[] activity = new double[ages];
         for (int region = 0, at = 0; region < regions; region++)
         {
-            Array.Clear(activity);
+            Vectors.Clear(activity);
             for (int group = demography.Group(region, 0, 0); group < demography.Group(region + 1, 0, 0); group++)
             {
                 activity[group / classes % ages] += demography.GroupSizes[group] * demography.Levels[group % classes];

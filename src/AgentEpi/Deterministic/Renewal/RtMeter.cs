@@ -107,7 +107,7 @@ internal sealed class RtMeter
     {
         var state = outbreak.Compartments;
         double escape = strain * immuneEscape;
-        Array.Clear(atRisk);
+        Vectors.Clear(atRisk);
         for (int group = 0; group < groups.Count; group++)
         {
             atRisk[group] =
@@ -128,7 +128,7 @@ internal sealed class RtMeter
     {
         for (int kind = 0; kind < ofOneCase.Length; kind++)
         {
-            Array.Clear(caseDays);
+            Vectors.Clear(caseDays);
             for (int first = 0; first < cases.Length; first += caseDays.Length)
             {
                 for (int group = 0; group < caseDays.Length; group++)

@@ -21,6 +21,32 @@ internal static class Vectors
         }
     }
 
+    /// <summary>Many arrays here hold one number, for which a call to the library costs more than the work.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Clear(double[] values)
+    {
+        if (values.Length == 1)
+        {
+            values[0] = 0;
+            return;
+        }
+
+        Array.Clear(values);
+    }
+
+    /// <inheritdoc cref="Clear"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Copy(double[] from, double[] to)
+    {
+        if (from.Length == 1)
+        {
+            to[0] = from[0];
+            return;
+        }
+
+        from.AsSpan().CopyTo(to);
+    }
+
     /// <summary>Adds in order. The library's sums may add in lanes, whose number differs between machines.</summary>
     public static double Total(ReadOnlySpan<double> values)
     {

@@ -40,8 +40,10 @@ internal sealed class IsolationKernel
         var nodes = flows.Exits.Nodes;
         Width = (kinds.Count + 1) * ages * Parts;
         integrals.Add(new double[Width]);
-        double[] alive = [.. Enumerable.Repeat(1.0, ages)],
-            ended = new double[ages];
+
+        // Isolation for a set time is counted past the end of the course, but not past the immunity that follows.
+        var immune = Delay.Of(scenario.Disease.Immunity, ages, budget);
+        double[] susceptibleAgain = new double[ages];
         double shortest = nodes.Select(node => node.MeanDays).Where(days => days > 0).Append(1).Min();
         double first = Math.Max(1e-4, shortest / 64),
             countedDays = Math.Min(
@@ -54,20 +56,23 @@ internal sealed class IsolationKernel
         {
             flows.Prepare(from, to);
             Array.Fill(flows.Infections, from == 0 ? 1 : 0);
-            flows.Try(ended, ended);
+            immune.Prepare(from, to);
+            Array.Clear(immune.Inflow);
+            flows.Try(immune.Inflow, susceptibleAgain);
+            immune.Try();
             flows.Commit();
-            Vectors.AddScaled(alive, -1, flows.Deaths);
+            immune.Commit();
             (from, to) = (to, to + Math.Max(first, to / StepsPerElapsed));
 
             double Sum(int age, Func<CourseNode, double> weight) =>
                 nodes.Select((node, index) => weight(node) * flows.Delays[index]!.Holding[age]).Sum();
             double InCourse(int age) => Sum(age, node => node.Whole[age]);
-            Extend((from + to - first) / 2, isolation, scenario.People.TurnoverPerDay, cell => Math.DivRem(cell, ages)
-                    is var (row, age)
-                && row < kinds.Count
+            double Value(int row, int age) =>
+                row < kinds.Count
                     ? Sum(age, node => node.Level(age, kinds.Layers[row][0]))
-                : isolation.Days is null ? InCourse(age)
-                : alive[age]);
+                    : InCourse(age) + (isolation.Days is null ? 0 : immune.Holding[age]);
+            double edge = (from + to - first) / 2;
+            Extend(edge, isolation, scenario.People.TurnoverPerDay, cell => Value(cell / ages, cell % ages));
             inside = Enumerable.Range(0, ages).Max(InCourse);
         }
 
