@@ -2,6 +2,7 @@ using System.Globalization;
 using AgentEpi.Scenarios.Courses;
 using AgentEpi.Scenarios.Documents;
 using AgentEpi.Scenarios.Reading;
+using AgentEpi.Scenarios.Uncertainty;
 
 namespace AgentEpi.Scenarios;
 
@@ -94,6 +95,12 @@ public sealed record Scenario
     /// <summary>The values that name data files. <see cref="TextNode.FullPath"/> says where each is.</summary>
     internal IReadOnlyList<TextNode> InputFiles { get; init; } = [];
 
+    /// <summary>Null where every value is known. Otherwise the other members hold the central values.</summary>
+    internal UncertainKeys? Uncertain { get; init; }
+
+    /// <summary>Whether replicates differ in their parameters, as well as in their luck.</summary>
+    internal bool IsUncertain => Uncertain is not null;
+
     internal TableNode Source { private get; init; } = null!;
 
     internal FileCache Files { get; init; } = null!;
@@ -122,6 +129,11 @@ public sealed record Scenario
     /// <exception cref="BadInputException">The key or the value cannot be used.</exception>
     public Scenario With(string key, double value) => With(key, value.ToString("R", CultureInfo.InvariantCulture));
 
+    /// <summary>The same scenario with each replicate's values taken from a table, as <c>--parameters</c> does.</summary>
+    /// <exception cref="BadInputException">A column is not a key, or the scenario refuses the values.</exception>
+    public Scenario With(ParameterDraws draws) =>
+        ScenarioReader.Read(UncertainEntries.Adding(Document, draws.ToEntries()), Files);
+
     /// <summary>One TOML text that reads back as this scenario, from any folder.</summary>
     public string ToToml() => ToToml(file => file.FullPath);
 
@@ -139,6 +151,21 @@ public sealed record Scenario
     /// <summary>Several changes at once. Data files are not read again, so a fit can call this in its loop.</summary>
     internal Scenario With(IEnumerable<(string Key, Node Value)> changes) =>
         ScenarioReader.Read(Changed(Document, changes), Files);
+
+    /// <summary>The certain scenario that a replicate runs: this one, with that replicate's values set.</summary>
+    /// <exception cref="BadInputException">The scenario refuses those values together.</exception>
+    internal Scenario ForReplicate(int replicate) => Uncertain?.Draw(replicate, this) ?? this;
+
+    /// <summary>Finds a draw that the scenario refuses before any work is done, and not hours in.</summary>
+    internal void CheckDraws(int? onlyReplicate = null)
+    {
+        int rows = Uncertain?.Keys.Max(key => key.Draws.Count) ?? 0,
+            count = onlyReplicate is null ? Math.Max(rows, Math.Min(Replicates, Uncertain?.Period ?? 0)) : 1;
+        for (int replicate = 0; replicate < count; replicate++)
+        {
+            ForReplicate(onlyReplicate ?? replicate);
+        }
+    }
 
     /// <summary>Writes each data file's path as <paramref name="pathOf"/> gives it.</summary>
     internal string ToToml(Func<TextNode, string> pathOf)
@@ -159,5 +186,9 @@ public sealed record Scenario
     }
 
     private static TableNode Changed(TableNode document, IEnumerable<(string Key, Node Value)> changes) =>
-        changes.Aggregate(document, (soFar, change) => DocumentEdits.Set(soFar, change.Key, change.Value));
+        changes.Aggregate(document, (soFar, change) =>
+        {
+            TableNode Edit(TableNode table) => DocumentEdits.Set(table, change.Key, change.Value);
+            return Edit(UncertainEntries.WithoutThoseSetBy(Edit, soFar));
+        });
 }

@@ -37,6 +37,7 @@ internal static class DocumentEdits
         "observed",
         "activity",
         "phases",
+        "uncertain",
     ];
 
     /// <summary>Sets a dotted key. An entry of a list is named by its position from 0 or by its name.</summary>

@@ -19,6 +19,9 @@ internal sealed class ReadingProblems(FileCache files)
 
     public List<TextNode> InputFiles { get; } = [];
 
+    /// <summary>The estimates that were read as counts.</summary>
+    public List<NumberNode> Counts { get; } = [];
+
     public List<Section> Sections { get; } = [];
 
     public bool IsForRelease1 => files.IsForRelease1;

@@ -1,15 +1,22 @@
 using AgentEpi.Scenarios.DataFiles;
 using AgentEpi.Scenarios.Documents;
+using AgentEpi.Scenarios.Uncertainty;
 
 namespace AgentEpi.Scenarios.Reading;
 
 /// <summary>Turns a scenario's nodes into a checked <see cref="Scenario"/>.</summary>
 internal static class ScenarioReader
 {
-    public static Scenario Read(TableNode document, FileCache files)
+    public static Scenario Read(TableNode document, FileCache files) =>
+        document[UncertainEntries.Name] is null
+            ? Read(document, new(files), files)
+            : UncertainReader.Read(document, files);
+
+    /// <summary>Reads a scenario that has no uncertain keys.</summary>
+    public static Scenario Read(TableNode document, ReadingProblems findings, FileCache files)
     {
-        var findings = new ReadingProblems(files);
         var root = new Section(document, prefix: "", findings);
+        root.Has(UncertainEntries.Name); // Known, so that a misspelling of it gets its hint.
         root.Whole("format", new(1, Scenario.Format));
         if (root.Has("extends"))
         {

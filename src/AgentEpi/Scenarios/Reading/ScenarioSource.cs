@@ -1,4 +1,5 @@
 using AgentEpi.Scenarios.Documents;
+using AgentEpi.Scenarios.Uncertainty;
 using AgentEpi.Tables.Formats;
 
 namespace AgentEpi.Scenarios.Reading;
@@ -81,7 +82,7 @@ internal static class ScenarioSource
         return document["extends"] switch
         {
             null => document,
-            TextNode parent => DocumentEdits.Extend(
+            TextNode parent => UncertainEntries.Extend(
                 Load(parent.Value, parent.Folder == "" ? null : parent.Folder, parent.Place, chain)
                     .Without("description"),
                 document.Without("extends")

@@ -94,6 +94,11 @@ internal sealed class Section
     /// <summary>A whole number, except that a fit may make it a fraction.</summary>
     public double? Count(string key, NumberBounds bounds)
     {
+        if (table[key] is NumberNode { IsEstimate: true } estimate)
+        {
+            Findings.Counts.Add(estimate);
+        }
+
         switch (this[key])
         {
             case null:
