@@ -5,6 +5,7 @@ using AgentEpi.Cli.Catalogue;
 using AgentEpi.Cli.Clusters;
 using AgentEpi.Cli.Estimates;
 using AgentEpi.Cli.Fits;
+using AgentEpi.Cli.People;
 using AgentEpi.Cli.Solving;
 using AgentEpi.Cli.Studies;
 using AgentEpi.Cli.Terminal;
@@ -22,6 +23,7 @@ internal static class Program
         ("compare", () => new CompareCommand()),
         ("sweep", () => new SweepCommand()),
         ("view", () => new ViewCommand()),
+        ("population", () => new PopulationCommand()),
         ("series", () => new SeriesCommand()),
         ("growth", () => new GrowthCommand()),
         ("rt", () => new RtCommand()),

@@ -14,7 +14,7 @@ internal sealed class PopulationMap
     private readonly Lazy<Population> population;
     private readonly Lazy<AgentLayout> layout;
 
-    public PopulationMap(Scenario scenario)
+    public PopulationMap(Scenario scenario, int replicate = 0)
     {
         if (scenario.People.Size > MostAgents)
         {
@@ -27,7 +27,7 @@ internal sealed class PopulationMap
         }
 
         HostMemory.Require(scenario, Population.BytesToBuild(scenario));
-        population = new(() => Population.Build(scenario));
+        population = new(() => Population.Build(scenario, replicate));
         layout = new(() => new(scenario, Population));
     }
 

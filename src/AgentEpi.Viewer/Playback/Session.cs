@@ -72,7 +72,10 @@ internal sealed class Session : IDisposable
     public void Open(Scenario scenario, Scenario? rival = null)
     {
         scenario = scenario with { Seed = rival?.Seed ?? scenario.Seed };
-        var (map, rivalMap) = (new PopulationMap(scenario), rival is null ? null : new PopulationMap(rival));
+        var (map, rivalMap) = (
+            new PopulationMap(scenario, Replicate),
+            rival is null ? null : new PopulationMap(rival, Replicate)
+        );
         Playhead.Load(Math.Max(scenario.Days, rival?.Days ?? 0));
         Begin(scenario, map, rival, rivalMap, LiveActions.None);
     }
@@ -84,7 +87,7 @@ internal sealed class Session : IDisposable
     {
         long seed = (Scenario.Seed + 1) & long.MaxValue;
         var (scenario, other) = (Scenario with { Seed = seed }, rival is null ? null : rival with { Seed = seed });
-        Begin(scenario, new(scenario), other, other is null ? null : new(other), Actions);
+        Begin(scenario, new(scenario, Replicate), other, other is null ? null : new(other, Replicate), Actions);
     }
 
     /// <summary>Restarts with another value for a key of the scenario.</summary>

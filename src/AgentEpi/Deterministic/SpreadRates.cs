@@ -8,7 +8,7 @@ namespace AgentEpi.Deterministic;
 /// <summary>How fast a scenario's infection spreads, found without building agents wherever that can be done.</summary>
 /// <param name="R0">The basic reproduction number.</param>
 /// <param name="ContactShares">Each layer's share of the average person's contacts at an infectiousness of 1.</param>
-/// <param name="IsStandIn">Whether the layers are beyond a mean field, so that everyone is taken to mix.</param>
+/// <param name="IsStandIn">Whether layers or people are beyond a mean field, so that everyone is taken to mix.</param>
 /// <param name="RatesPerWeight">As in <see cref="ContactRates"/>. Null where everyone mixes alike.</param>
 /// <param name="Network">The scenario's course.</param>
 internal sealed record SpreadRates(
@@ -27,7 +27,7 @@ internal sealed record SpreadRates(
         scenario = RateSearch.ForTwin(scenario);
         var (people, disease) = (scenario.People, scenario.Disease);
         var network = new CourseNetwork(disease.Course, people.TurnoverPerDay);
-        bool isStandIn = false,
+        bool isStandIn = people.DifferInTransmission,
             hasRate = false;
         double[] shares = new double[scenario.Layers.Count];
         for (int layer = 0; layer < shares.Length; layer++)
@@ -84,7 +84,7 @@ internal sealed record SpreadRates(
     public static ContactChange[] ChangesForEveryone(Scenario scenario)
     {
         var changes = new List<ContactChange>();
-        foreach (var intervention in scenario.Interventions)
+        foreach (var intervention in scenario.InterventionsAndSchedules)
         {
             if (intervention is ContactChange { Scope.IsEveryone: true } change)
             {

@@ -17,6 +17,7 @@ internal sealed class Simulation
 
     private readonly CompiledScenario compiled;
     private readonly IReadOnlyList<Device> devices;
+    private readonly bool recordsTree;
     private long events;
 
     /// <summary>
@@ -35,7 +36,7 @@ internal sealed class Simulation
         double start = WorkClock.Seconds;
         Population = options.Population ?? Population.Build(scenario);
         Seconds = PopulationSeconds = WorkClock.Seconds - start;
-        compiled = new(scenario, Population, options.RecordsTree);
+        compiled = new(scenario, Population, recordsTree = options.RecordsTree);
         foreach (
             string? warning in Population
                 .Notes.Concat(VaccinationPlan.Warnings(scenario, Population.Demography))
@@ -52,6 +53,7 @@ internal sealed class Simulation
         devices = choose(compiled);
     }
 
+    /// <summary>Where each replicate has its own, that of replicate 0 or the one that the options gave.</summary>
     public Population Population { get; }
 
     public ContactRates Transmission => compiled.Transmission;
@@ -91,17 +93,76 @@ internal sealed class Simulation
         CancellationToken cancellation = default
     )
     {
+        if (!compiled.Scenario.People.IsRedrawn)
+        {
+            RunOn(compiled, devices, first, count, deliver, progress, cancellation);
+            return;
+        }
+
+        for (int done = 0; done < count; done++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            RunOn(
+                CompiledFor(first + done),
+                [devices[0]],
+                first + done,
+                count: 1,
+                deliver,
+                share => progress?.Invoke((done + share) / count),
+                cancellation
+            );
+        }
+    }
+
+    /// <summary>Runs the first replicates and keeps them all.</summary>
+    public List<Replicate> Run(int count)
+    {
+        var replicates = new List<Replicate>(count);
+        Run(0, count, replicates.Add);
+        return replicates;
+    }
+
+    private CompiledScenario CompiledFor(int replicate)
+    {
+        if (Population.SeedOf(compiled.Scenario, replicate) == Population.Seed)
+        {
+            return compiled;
+        }
+
+        double start = WorkClock.Seconds;
+        var population = Population.Build(compiled.Scenario, replicate);
+        Seconds += WorkClock.Seconds - start;
+        return new(compiled.Scenario, population, recordsTree);
+    }
+
+    private void RunOn(
+        CompiledScenario drawn,
+        IReadOnlyList<Device> chosen,
+        int first,
+        int count,
+        Action<Replicate> deliver,
+        Action<double>? progress,
+        CancellationToken cancellation
+    )
+    {
         var runners = new List<IBatchRunner>();
         try
         {
-            for (int device = 0; device < devices.Count && count > 0; device++)
+            for (int device = 0; device < chosen.Count && count > 0; device++)
             {
-                runners.AddRange(devices[device].Open(compiled, (count + devices.Count - 1) / devices.Count));
+                runners.AddRange(chosen[device].Open(drawn, (count + chosen.Count - 1) / chosen.Count));
             }
 
             long daysDone = 0,
                 days = (long)count * compiled.Model.LastDay;
-            Run(runners, new(first, count, 2 * runners.Sum(runner => runner.Slots)), deliver, Advance, cancellation);
+            Run(
+                drawn,
+                runners,
+                new(first, count, 2 * runners.Sum(runner => runner.Slots)),
+                deliver,
+                Advance,
+                cancellation
+            );
             void Advance(long replicateDays) =>
                 progress?.Invoke(Interlocked.Add(ref daysDone, replicateDays) / (double)days);
         }
@@ -118,15 +179,8 @@ internal sealed class Simulation
         }
     }
 
-    /// <summary>Runs the first replicates and keeps them all.</summary>
-    public List<Replicate> Run(int count)
-    {
-        var replicates = new List<Replicate>(count);
-        Run(0, count, replicates.Add);
-        return replicates;
-    }
-
     private void Run(
+        CompiledScenario drawn,
         List<IBatchRunner> runners,
         BatchQueue queue,
         Action<Replicate> deliver,
@@ -139,7 +193,7 @@ internal sealed class Simulation
         var threads = runners
             .Select(
                 (runner, index) =>
-                    new Thread(() => busySeconds[index] = Work(runner, queue, advance, stop.Token))
+                    new Thread(() => busySeconds[index] = Work(drawn, runner, queue, advance, stop.Token))
                     {
                         IsBackground = true,
                     }
@@ -166,7 +220,13 @@ internal sealed class Simulation
             / ((double)compiled.Model.Agents * Math.Max(1, runners.Sum(runner => runner.Slots)));
     }
 
-    private double Work(IBatchRunner runner, BatchQueue queue, Action<long> advance, CancellationToken cancellation)
+    private double Work(
+        CompiledScenario drawn,
+        IBatchRunner runner,
+        BatchQueue queue,
+        Action<long> advance,
+        CancellationToken cancellation
+    )
     {
         double busySeconds = 0;
         try
@@ -182,7 +242,7 @@ internal sealed class Simulation
                 }
 
                 var batch = new Batch(first, count, compiled.Model.Agents);
-                var reader = new BatchReader(compiled, batch, runner.Run(batch, Reach, cancellation));
+                var reader = new BatchReader(drawn, batch, runner.Run(batch, Reach, cancellation));
                 var replicates = reader.Read();
                 busySeconds += WorkClock.Seconds - start;
                 Interlocked.Add(ref events, reader.Events);

@@ -13,7 +13,6 @@ internal sealed class PopulationCache
         "name",
         "description",
         "days",
-        "start_date",
         "replicates",
         "initial",
         "disease",
@@ -43,6 +42,10 @@ internal sealed class PopulationCache
     public void Keep(Scenario scenario, Population built) => (builtFor, population) = (scenario, built);
 
     private static string ShapeOf(Scenario scenario) =>
-        TomlWriter.Write(Unrelated.Aggregate(scenario.Document, (document, key) => document.Without(key)))
-        + string.Join('\n', scenario.InputFiles.Select(file => file.FullPath));
+        TomlWriter.Write(
+            Unrelated.Aggregate(
+                scenario.People.Seed is null ? scenario.Document : scenario.Document.Without("seed"),
+                (document, key) => document.Without(key)
+            )
+        ) + string.Join('\n', scenario.InputFiles.Select(file => file.FullPath));
 }

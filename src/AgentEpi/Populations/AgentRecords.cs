@@ -23,6 +23,9 @@ internal readonly struct AgentRecords(int agents, int wordsPerAgent)
     public const int WeightBits = 30,
         FullWeight = 1 << WeightBits;
 
+    /// <summary>The binary places of a person's own susceptibility or infectiousness.</summary>
+    private const int MultipleBits = 24;
+
     public int[] Words { get; } = HugePages.NewArray(agents * wordsPerAgent);
 
     public int WordsPerAgent { get; } = wordsPerAgent;
@@ -31,6 +34,17 @@ internal readonly struct AgentRecords(int agents, int wordsPerAgent)
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => ref Words[(agent * WordsPerAgent) + field];
+    }
+
+    /// <summary>Gives a multiple for each agent the next field, and returns that; or 0 where there are none.</summary>
+    public int StoreMultiples(double[]? multiples, ref int nextField)
+    {
+        for (int agent = 0; agent < multiples?.Length; agent++)
+        {
+            this[agent, nextField] = (int)((multiples[agent] * (1 << MultipleBits)) + 0.5);
+        }
+
+        return multiples is null ? 0 : nextField++;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

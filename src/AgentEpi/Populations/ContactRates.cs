@@ -14,9 +14,10 @@ namespace AgentEpi.Populations;
 internal sealed record ContactRates(double R0, double[] RatesPerWeight, double[] LayerShares)
 {
     /// <summary>
-    /// Whether all layers are community layers, so that groups say everything and no agents are needed.
+    /// Whether all layers are community layers and people differ only by group, so that no agents are needed.
     /// </summary>
-    public static bool IsByGroups(Scenario scenario) => scenario.Layers.All(layer => layer is CommunityLayer);
+    public static bool IsByGroups(Scenario scenario) =>
+        scenario.Layers.All(layer => layer is CommunityLayer) && !scenario.People.DifferInTransmission;
 
     /// <summary>
     /// Builds the agents only where the layers need them and <paramref name="population"/> is not given.

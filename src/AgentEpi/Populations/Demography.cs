@@ -14,12 +14,22 @@ internal sealed class Demography
         (Size, Regions, Ages, Classes) = (people.Size, people.Regions.Count, people.Ages.Count, people.Activity.Count);
         double[] ageShares = [.. people.Ages.Select(band => band.Share)];
         double[] classShares = [.. people.Activity.Select(activity => activity.Share)];
-        GroupSizes =
-        [
-            .. people
-                .Regions.SelectMany(region => Apportion.Among(region.Size, ageShares))
-                .SelectMany(band => Apportion.Among(band, classShares)),
-        ];
+        GroupSizes = people.Roster switch
+        {
+            null =>
+            [
+                .. people
+                    .Regions.SelectMany(region => Apportion.Among(region.Size, ageShares))
+                    .SelectMany(band => Apportion.Among(band, classShares)),
+            ],
+            var roster when roster.ClassCount == Classes => roster.GroupSizes,
+            var roster =>
+            [
+                .. roster
+                    .GroupSizes.Chunk(roster.ClassCount)
+                    .SelectMany(band => Apportion.Among(band.Sum(), classShares)),
+            ],
+        };
         GroupStarts = new int[GroupSizes.Length + 1];
         double totalLevel = 0;
         for (int group = 0; group < GroupSizes.Length; group++)

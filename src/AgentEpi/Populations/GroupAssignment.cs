@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using AgentEpi.Numerics;
+using AgentEpi.Scenarios;
 using static AgentEpi.Populations.AgentRecords;
 
 namespace AgentEpi.Populations;
@@ -17,6 +18,17 @@ internal static class GroupAssignment
             {
                 records[agent, TraitsField] = traits;
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AsListed(Roster roster, Demography demography, AgentRecords records)
+    {
+        // Without activity in the file, all start in the first class of their band.
+        int stride = demography.Classes / roster.ClassCount;
+        for (int agent = 0; agent < demography.Size && records.WordsPerAgent > 0; agent++)
+        {
+            records[agent, TraitsField] = demography.TraitsOf(roster.Groups[agent] * stride).Bits;
         }
     }
 

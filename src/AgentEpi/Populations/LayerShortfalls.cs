@@ -21,6 +21,7 @@ internal static class LayerShortfalls
 
             string? shortfall = layer switch
             {
+                { Listed: not null } => null,
                 HouseholdLayer { SizeShares: var shares } => Sizes(
                     "households",
                     shares.Select((share, others) => share * (others + 1)).Sum() / shares.Sum(),

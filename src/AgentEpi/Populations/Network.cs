@@ -92,6 +92,21 @@ internal sealed class Network
         return sums;
     }
 
+    /// <summary>The shares of the weight of each band's edges that lead to each band.</summary>
+    public double[][] MeasureAgeChoice(AgentRecords records, int bands)
+    {
+        double[][] contacts = [.. Enumerable.Range(0, bands).Select(_ => new double[bands])];
+        for (int agent = 0; agent < Agents; agent++)
+        {
+            for (int edge = starts[agent]; edge < starts[agent + 1]; edge++)
+            {
+                contacts[records.TraitsOf(agent).Age][records.TraitsOf(neighbours[edge]).Age] += weights?[edge] ?? 1;
+            }
+        }
+
+        return Array.ConvertAll(contacts, CommunityMixing.Normalised);
+    }
+
     private string DescribeRepeats(int rows, int pairs, bool adds)
     {
         string counts = FormattableString.Invariant($"{rows:N0} rows hold {pairs:N0} pairs.");

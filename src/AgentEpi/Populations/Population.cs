@@ -1,6 +1,6 @@
-using System.Runtime.CompilerServices;
 using AgentEpi.Numerics;
 using AgentEpi.Scenarios;
+using AgentEpi.Tables;
 
 namespace AgentEpi.Populations;
 
@@ -13,19 +13,23 @@ internal readonly record struct LayerLayout(int Field, int FirstLink, double Lar
 
 /// <summary>
 /// Who can meet whom, as two flat arrays. It follows from the scenario's people, layers and seed alone, and all
-/// replicates share it. Where everyone is alike, both arrays are empty.
+/// replicates share it unless it is redrawn. Where everyone is alike, both arrays are empty.
 /// </summary>
 internal sealed class Population
 {
     private readonly List<string> notes = [];
 
-    private Population(Scenario scenario)
+    private Population(Scenario scenario, int replicate)
     {
+        Seed = SeedOf(scenario, replicate);
         Demography = new(scenario.People);
         Records = new(scenario.People.Size, WordsPerAgent(scenario));
         Layouts = new LayerLayout[scenario.Layers.Count];
         Moments = new(scenario.Layers.Count, Demography.Ages);
     }
+
+    /// <summary>What all that is random in it follows from.</summary>
+    public long Seed { get; }
 
     public Demography Demography { get; }
 
@@ -42,10 +46,10 @@ internal sealed class Population
     /// <summary>
     /// The word of each record that holds a person's own susceptibility, with 24 binary places; or 0.
     /// </summary>
-    public int SusceptibilityField { get; }
+    public int SusceptibilityField { get; private set; }
 
     /// <summary>The same for their own multiple of the contact rate.</summary>
-    public int InfectiousnessField { get; }
+    public int InfectiousnessField { get; private set; }
 
     public ContactMoments Moments { get; private set; }
 
@@ -54,7 +58,16 @@ internal sealed class Population
 
     public long Bytes => sizeof(int) * ((long)Records.Words.Length + Links.Length);
 
-    public static Population Build(Scenario scenario)
+    /// <summary>Replicate 0 has the same population whether or not the others are redrawn.</summary>
+    public static long SeedOf(Scenario scenario, int replicate)
+    {
+        long seed = scenario.People.Seed ?? scenario.Seed;
+        return scenario.People.IsRedrawn && replicate > 0
+            ? (long)SplitMix.For(seed, purpose: -1 - replicate).Next()
+            : seed;
+    }
+
+    public static Population Build(Scenario scenario, int replicate = 0)
     {
         if (
             (long)scenario.People.Size * WordsPerAgent(scenario) > Array.MaxLength
@@ -67,7 +80,7 @@ internal sealed class Population
             );
         }
 
-        var population = new Population(scenario);
+        var population = new Population(scenario, replicate);
         population.Fill(scenario);
         return population;
     }
@@ -87,10 +100,17 @@ internal sealed class Population
         people.Regions.Count * people.Ages.Count * people.Activity.Count > 1;
 
     private static bool NeedsLineUp(Scenario scenario) =>
-        scenario.People.Ages.Count * scenario.People.Activity.Count > 1 && !ContactRates.IsByGroups(scenario);
+        scenario.People.Ages.Count * scenario.People.Activity.Count > 1
+        && (!ContactRates.IsByGroups(scenario) || scenario.People.Roster is not null);
 
     private static int WordsPerAgent(Scenario scenario) =>
-        scenario.Layers.Sum(WordsOf) is var words && (words > 0 || HasGroups(scenario.People)) ? 1 + words : 0;
+        scenario.Layers.Sum(WordsOf) + PersonalWords(scenario.People.Roster) is var words
+        && (words > 0 || HasGroups(scenario.People))
+            ? 1 + words
+            : 0;
+
+    private static int PersonalWords(Roster? roster) =>
+        (roster?.Susceptibility is null ? 0 : 1) + (roster?.Infectiousness is null ? 0 : 1);
 
     private static int WordsOf(Layer layer) =>
         layer switch
@@ -103,10 +123,11 @@ internal sealed class Population
 
     private static long MostLinks(Scenario scenario) =>
         (NeedsLineUp(scenario) ? scenario.People.Size : 0L)
-        + (scenario.Layers.Any(layer => layer is VenueLayer) ? scenario.People.Size : 0)
+        + (scenario.Layers.Any(layer => layer is VenueLayer { Listed: null }) ? scenario.People.Size : 0)
         + scenario.Layers.Sum(layer =>
             layer switch
             {
+                VenueLayer { Listed: not null } => scenario.People.Size,
                 EdgeListLayer edges => 4L * edges.From.Length,
                 GeneratedNetworkLayer network => (long)(network.MeanDegree * scenario.People.Size),
                 _ => 0,
@@ -120,14 +141,23 @@ internal sealed class Population
             Layouts[layer] = new(field, FirstLink: 0);
         }
 
+        int nextField = Records.WordsPerAgent - PersonalWords(scenario.People.Roster);
+        SusceptibilityField = Records.StoreMultiples(scenario.People.Roster?.Susceptibility, ref nextField);
+        InfectiousnessField = Records.StoreMultiples(scenario.People.Roster?.Infectiousness, ref nextField);
         List<ArraySegment<int>> links = [AssignGroups(scenario)];
         var weightsIn = new double[]?[Layouts.Length];
         var venues = new Venues(scenario, Demography, Records);
         foreach (var (index, layer) in scenario.Layers.Index())
         {
-            var dice = SplitMix.For(scenario.Seed, purpose: 1 + index);
+            var dice = SplitMix.For(Seed, purpose: 1 + index);
             var layout = Layouts[index] with { FirstLink = links.Sum(part => part.Count) };
-            if (layer is VenueLayer venue)
+            if (layer.Listed is { } listed)
+            {
+                var groups = new ListedGroups(listed, Records);
+                links.Add(groups.Seat(layout.Field, areHouseholds: layer is HouseholdLayer));
+                Moments.SetAgeChoice(index, groups.MeasureAgeChoice(Demography.Ages));
+            }
+            else if (layer is VenueLayer venue)
             {
                 links.Add(venues.Fill(venue, layout.Field, dice));
                 if (venue.IsSchool)
@@ -144,6 +174,11 @@ internal sealed class Population
                 var network = new Network(edges, Demography.Size);
                 links.Add(network.Store(Records, ref layout));
                 weightsIn[index] = edges.IsDirected ? network.WeightsIn() : null;
+                if (scenario.People.ExactAges is not null)
+                {
+                    Moments.SetAgeChoice(index, network.MeasureAgeChoice(Records, Demography.Ages));
+                }
+
                 if (layer is EdgeListLayer && network.Note is { } note)
                 {
                     notes.Add(layer.Place.Says(note));
@@ -161,7 +196,7 @@ internal sealed class Population
         }
         else
         {
-            MeasureMoments(scenario, weightsIn);
+            AgentMoments.Measure(scenario, this, weightsIn);
         }
     }
 
@@ -184,10 +219,22 @@ internal sealed class Population
     /// <summary>Gives each agent its traits and household, and returns the line-up.</summary>
     private int[] AssignGroups(Scenario scenario)
     {
-        var dice = SplitMix.For(scenario.Seed, purpose: 0);
+        var dice = SplitMix.For(Seed, purpose: 0);
         HasLineUp = NeedsLineUp(scenario);
         int home = scenario.Layers.ToList().FindIndex(layer => layer is HouseholdLayer);
-        if (home >= 0)
+        if (scenario.People.Roster is { } roster)
+        {
+            GroupAssignment.AsListed(roster, Demography, Records);
+            if (HasLineUp && roster.ClassCount == Demography.Classes)
+            {
+                return LabelOrder.ByRank(
+                    [.. Enumerable.Range(0, Demography.Size)],
+                    roster.Groups,
+                    roster.GroupSizes.Length
+                );
+            }
+        }
+        else if (home >= 0)
         {
             var households = new Households(
                 scenario.People.Ages,
@@ -210,42 +257,5 @@ internal sealed class Population
         }
 
         return HasLineUp ? GroupAssignment.LineUp(Demography, Records, ref dice) : [];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MeasureMoments(Scenario scenario, double[]?[] weightsIn)
-    {
-        int layers = Layouts.Length;
-        var ageWeights = new double[]?[layers];
-        var words = new int[layers];
-        for (int layer = 0; layer < layers; layer++)
-        {
-            words[layer] = WordsOf(scenario.Layers[layer]);
-            ageWeights[layer] = scenario.Layers[layer] is CommunityLayer community
-                ? Moments.Mix(layer, community, Demography).AgeWeights
-                : null;
-        }
-
-        var records = Records;
-        double[] weights = new double[layers],
-            received = new double[layers];
-        for (int agent = 0; agent < Demography.Size; agent++)
-        {
-            var traits = records.TraitsOf(agent);
-            for (int layer = 0; layer < layers; layer++)
-            {
-                int field = Layouts[layer].Field;
-                weights[layer] = words[layer] switch
-                {
-                    0 => ageWeights[layer] is { } byAge ? byAge[traits.Age] * Demography.Levels[traits.Activity] : 1,
-                    3 => records[agent, field + AgentRecords.WeightAfterDegree]
-                        * (Layouts[layer].LargestWeight / AgentRecords.FullWeight),
-                    _ => Convert.ToInt32(new GroupSeat(records[agent, field]).Size > 1),
-                };
-                received[layer] = weightsIn[layer]?[agent] ?? weights[layer];
-            }
-
-            Moments.Add(traits.Age, received, weights, people: 1);
-        }
     }
 }

@@ -11,6 +11,11 @@ internal sealed class Venues(Scenario scenario, Demography demography, AgentReco
     private readonly int[] yearsInBand = [.. scenario.People.Ages.Select(band => band.End - band.From)];
     private bool[]? attends;
 
+    /// <summary>
+    /// An agent's year within its band. It is the same in every layer, so school ends where work begins.
+    /// </summary>
+    public static int YearOf(int agent, AgeBand band) => YearOf(agent, band.From, band.End - band.From);
+
     /// <summary>Returns the members, each venue's side by side.</summary>
     public ArraySegment<int> Fill(VenueLayer layer, int field, SplitMix dice)
     {
@@ -30,18 +35,38 @@ internal sealed class Venues(Scenario scenario, Demography demography, AgentReco
         return new(members, 0, count);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int YearOf(int agent, int firstYear, int years) =>
+        firstYear + SplitMix.Scale(SplitMix.Mix((ulong)agent), years);
+
+    /// <summary>By agent, whether the file of people gives them a school or a workplace.</summary>
+    private bool[] ListedAsAttending()
+    {
+        bool[] listed = new bool[demography.Size];
+        foreach (var venues in scenario.Layers.OfType<VenueLayer>().Select(layer => layer.Listed).OfType<Membership>())
+        {
+            for (int agent = 0; agent < listed.Length; agent++)
+            {
+                listed[agent] |= venues.GroupOf[agent] >= 0;
+            }
+        }
+
+        return listed;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Enrol(VenueLayer layer, int region, Span<int> members, ref SplitMix dice)
     {
-        bool[] taken = attends ??= new bool[demography.Size];
+        bool[] taken = attends ??= ListedAsAttending();
+        double[]? exactAges = scenario.People.ExactAges;
         var (first, agents) = demography.AgentsOf(region);
-        var (youngest, oldest) = demography.Ages == 1 ? (0, int.MaxValue) : (layer.Youngest, layer.Oldest);
+        var (youngest, oldest) =
+            demography.Ages == 1 && exactAges is null ? (0, int.MaxValue) : (layer.Youngest, layer.Oldest);
         var (rolls, table, coverage, count) = (dice, records, layer.Coverage, 0);
         for (int agent = first; agent < first + agents; agent++)
         {
-            // The year within the band is the same in every layer, so school ends where work begins.
             int band = table.TraitsOf(agent).Age;
-            int age = firstYears[band] + SplitMix.Scale(SplitMix.Mix((ulong)agent), yearsInBand[band]);
+            int age = exactAges is null ? YearOf(agent, firstYears[band], yearsInBand[band]) : (int)exactAges[agent];
             bool enrols = (age >= youngest) & (age <= oldest) & !taken[agent] & (rolls.Uniform() < coverage);
             taken[agent] |= enrols;
             members[count] = agent;

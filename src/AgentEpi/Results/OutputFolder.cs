@@ -94,7 +94,7 @@ internal sealed class OutputFolder : IDisposable
                 );
             }
 
-            planned.ToList().ForEach(folder.RefuseIfForeign);
+            folder.RefuseIfAnyForeign(planned);
             folder.mustClear = ifOccupied == IfOccupied.Replace;
             if (folder.mustClear)
             {
@@ -163,6 +163,9 @@ internal sealed class OutputFolder : IDisposable
             return PathOf(name);
         }
     }
+
+    /// <summary>Fails where a file to be written is there already, and is not AgentEpi's.</summary>
+    public void RefuseIfAnyForeign(IEnumerable<string> planned) => planned.ToList().ForEach(RefuseIfForeign);
 
     public PendingFile Begin(string name) => new(Reserve(name));
 

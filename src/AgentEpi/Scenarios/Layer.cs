@@ -13,7 +13,13 @@ internal abstract record Layer
     public double Share { get; init; } = 1;
 
     /// <summary>Transmissions a day along an edge of weight 1, or from a member to the rest of the group.</summary>
+    /// <remarks>With a <see cref="Schedule"/>, this and the share are means over the week.</remarks>
     public double? RatePerDay { get; init; }
+
+    public WeeklySchedule? Schedule { get; init; }
+
+    /// <summary>Its households or venues, where a file of people gives them and no rule builds them.</summary>
+    public Membership? Listed { get; init; }
 
     public bool IsNetwork => this is EdgeListLayer or GeneratedNetworkLayer;
 }

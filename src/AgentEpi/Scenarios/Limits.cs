@@ -19,6 +19,7 @@ internal static class Limits
     public const int Layers = 8;
     public const int Stages = 32;
     public const double Infectiousness = 1_000;
+    public const double PersonalInfectiousness = 100;
     public const int WatchedSeries = 30;
     public const int GroupSize = 30_000;
     public const int Interventions = 1_000;

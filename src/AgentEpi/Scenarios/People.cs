@@ -31,8 +31,25 @@ internal sealed record People
     /// <summary>By age band, the chance that a contact infects. Null where it is 1 for all.</summary>
     public double[]? Susceptibility { get; init; }
 
-    /// <summary>The user's own names for the first agents, where a network file gave them.</summary>
+    /// <summary>The user's own names for the first agents, where a file of people or edges gave them.</summary>
     public IReadOnlyList<string>? Ids { get; init; }
+
+    /// <summary>The people themselves, where a file lists them.</summary>
+    public Roster? Roster { get; init; }
+
+    /// <summary>By agent, in years, where a file of people gives them.</summary>
+    public double[]? ExactAges => Roster?.Ages;
+
+    /// <summary>
+    /// Whether people have a susceptibility or an infectiousness of their own, which no group can follow.
+    /// </summary>
+    public bool DifferInTransmission => (Roster?.Susceptibility ?? Roster?.Infectiousness) is not null;
+
+    /// <summary>Fixes the population apart from the outbreaks. Null is the scenario's seed.</summary>
+    public long? Seed { get; init; }
+
+    /// <summary>Whether each replicate has a population of its own.</summary>
+    public bool IsRedrawn { get; init; }
 
     public string NameOf(int agent) =>
         Ids is not null && agent < Ids.Count

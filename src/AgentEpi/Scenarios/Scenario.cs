@@ -32,7 +32,7 @@ public sealed record Scenario
                 );
     } = 1;
 
-    /// <summary>Fixes the population and every replicate, on every device.</summary>
+    /// <summary>Fixes every replicate on every device, and the population unless that has a seed.</summary>
     public long Seed
     {
         get;
@@ -75,6 +75,18 @@ public sealed record Scenario
     internal Variant? Variant { get; init; }
 
     internal IReadOnlyList<Intervention> Interventions { get; init; } = [];
+
+    /// <summary>The layers' weekly schedules, as the changes of contacts that agents and twin follow.</summary>
+    internal IEnumerable<ContactChange> Schedules =>
+        Layers
+            .Where(layer => layer.Schedule is not null)
+            .Select(layer => new ContactChange(
+                layer.Schedule!.Over(Days, StartDate),
+                new([.. Layers.Select(other => ReferenceEquals(other, layer))])
+            ));
+
+    /// <summary>A schedule is no measure against an outbreak, so only what simulates one looks at this.</summary>
+    internal IReadOnlyList<Intervention> InterventionsAndSchedules => [.. Interventions, .. Schedules];
 
     internal IReadOnlyList<ObservedSeries> Observed { get; init; } = [];
 

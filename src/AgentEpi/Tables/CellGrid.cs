@@ -23,6 +23,11 @@ internal sealed class CellGrid(string source, char separator, char[] buffer)
     public string? LeadingComment { get; set; }
 
     /// <summary>
+    /// The first line among the rows that is taken for a comment, but may start with an id such as #12.
+    /// </summary>
+    public int? FirstRowLikeComment { get; set; }
+
+    /// <summary>
     /// Whether the format itself says that the first row names the columns, and the rest is the table.
     /// </summary>
     public bool StartsWithNames { get; init; }

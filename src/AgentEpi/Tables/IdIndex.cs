@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using AgentEpi.Tables.Values;
 
 namespace AgentEpi.Tables;
@@ -24,15 +25,43 @@ internal sealed class IdIndex(int expectedIds)
     /// <summary>Whether an id came both with its accents composed and with them apart.</summary>
     public bool HasJoinedSpellings { get; private set; }
 
+    /// <summary>Numbers ids that are all different, as they come.</summary>
+    public static IdIndex Of(IReadOnlyList<string> ids)
+    {
+        var index = new IdIndex(2 * ids.Count);
+        foreach (string id in ids)
+        {
+            index.NumberOf(id);
+        }
+
+        return index;
+    }
+
+    /// <summary>
+    /// The one spelling of an id: with its accents composed, and without the apostrophe that keeps a spreadsheet from
+    /// taking it for a formula.
+    /// </summary>
+    public static ReadOnlySpan<char> Plain(ReadOnlySpan<char> id)
+    {
+        id = id is ['\'', '=' or '+' or '-' or '@', ..] ? id[1..] : WithoutDecimal(id);
+        return Ascii.IsValid(id) ? id : Accents.Compose(id.ToString());
+    }
+
+    /// <summary>Among ids that were numbered in their <see cref="Plain"/> spelling. It adds none.</summary>
+    public int? Find(ReadOnlySpan<char> id)
+    {
+        id = Plain(id);
+        int index =
+            IsSmallNumber(id, out int number) ? byNumber[number] - 1
+            : byText.TryGetValue(id, out int found) ? found
+            : -1;
+        return index < 0 ? null : index;
+    }
+
     public int NumberOf(ReadOnlySpan<char> id)
     {
-        // pandas writes 12.0 for 12 in a column that once held a blank.
-        id = id is [_, .., '.', '0'] && !id[..^2].ContainsAnyExceptInRange('0', '9') ? id[..^2] : id;
-        if (
-            id is not ['0', _, ..]
-            && int.TryParse(id, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
-            && number < byNumber.Length
-        )
+        id = WithoutDecimal(id);
+        if (IsSmallNumber(id, out int number))
         {
             if (byNumber[number] == 0)
             {
@@ -47,7 +76,14 @@ internal sealed class IdIndex(int expectedIds)
     }
 
     /// <summary>A warning about ids that may be two spellings of one; null if there are none.</summary>
-    public string? DescribeLookalikes()
+    public string? DescribeLookalikes() =>
+        Lookalikes() is [_, ..] pairs
+            ? $"ids that look alike are read as different people: {NameMatching.List(pairs, most: 5)}. "
+                + "If they are one person, spell them alike."
+            : null;
+
+    /// <summary>The pairs of ids that may be two spellings of one, for a message.</summary>
+    public List<string> Lookalikes()
     {
         var seen = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase);
         var pairs = new List<string>();
@@ -71,11 +107,17 @@ internal sealed class IdIndex(int expectedIds)
             }
         }
 
-        return pairs.Count == 0
-            ? null
-            : $"ids that look alike are read as different people: {NameMatching.List(pairs, most: 5)}. "
-                + "If they are one person, spell them alike.";
+        return pairs;
     }
+
+    /// <summary>pandas writes 12.0 for 12 in a column that once held a blank.</summary>
+    private static ReadOnlySpan<char> WithoutDecimal(ReadOnlySpan<char> id) =>
+        id is [_, .., '.', '0'] && !id[..^2].ContainsAnyExceptInRange('0', '9') ? id[..^2] : id;
+
+    private bool IsSmallNumber(ReadOnlySpan<char> id, out int number) =>
+        int.TryParse(id, NumberStyles.None, CultureInfo.InvariantCulture, out number)
+        && id is not ['0', _, ..]
+        && number < byNumber.Length;
 
     private int Add(string id)
     {

@@ -64,6 +64,9 @@ internal sealed class Table
     /// <summary>The first line of the notes below the table, if there are any.</summary>
     public SourceLocation? Notes => endRow < grid.RowCount ? PlaceOf(RowCount) : null;
 
+    /// <inheritdoc cref="CellGrid.FirstRowLikeComment"/>
+    public SourceLocation? RowLikeComment => grid.FirstRowLikeComment is int line ? new(grid.Source, line) : null;
+
     public ReadOnlySpan<char> this[int row, int column] => grid[firstRow + row, firstColumn + column];
 
     /// <summary>Reads a table with no header yet: see <see cref="WithHeader"/>.</summary>

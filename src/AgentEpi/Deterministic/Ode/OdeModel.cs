@@ -94,7 +94,7 @@ internal sealed class OdeModel
             people.Regions.Count * people.Ages.Count * (spread.IsStandIn ? 1 : people.Activity.Count) > 1
             || scenario.Variant is not null
             || (disease.Immunity is { IsNone: false } && people.Lifespan is null)
-            || SpreadRates.ChangesForEveryone(scenario).Length < scenario.Interventions.Count
+            || SpreadRates.ChangesForEveryone(scenario).Length < scenario.InterventionsAndSchedules.Count
         )
         {
             return false;

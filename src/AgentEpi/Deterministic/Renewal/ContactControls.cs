@@ -19,8 +19,13 @@ internal sealed class ContactControls
     public ContactControls(Scenario scenario, SpreadRates spread, CaseRecords records, WorkBudget budget)
     {
         (this.scenario, this.spread, this.records) = (scenario, spread, records);
-        changes = [.. scenario.Interventions.OfType<ContactChange>()];
-        changesForEveryone = SpreadRates.ChangesForEveryone(scenario);
+        changes = [.. scenario.InterventionsAndSchedules.OfType<ContactChange>()];
+
+        // The controller goes by the mean of a weekly schedule.
+        changesForEveryone =
+        [
+            .. SpreadRates.ChangesForEveryone(scenario).Intersect(scenario.Interventions.OfType<ContactChange>()),
+        ];
         triggers = [.. scenario.Interventions.OfType<Trigger>()];
         controller = scenario.Interventions.OfType<RtControl>().FirstOrDefault();
         (isTriggered, current) = (new bool[triggers.Length], new double[changes.Length + triggers.Length]);

@@ -62,9 +62,24 @@ internal sealed class ImportedContacts(Scenario scenario, SpreadRates spread, Tw
         }
     }
 
-    /// <summary>With community layers alone, agents are numbered by group.</summary>
+    /// <summary>With community layers alone, agents are numbered by group, unless a file lists them.</summary>
     private void AimAt(int agent, int cases, double[] perPerson)
     {
+        if (scenario.People.Roster is { } roster)
+        {
+            // Activity classes that the file does not give are dealt out at random.
+            int classes = groups.Demography.Classes / roster.ClassCount;
+            foreach (int listed in roster.Groups.AsSpan(agent, cases))
+            {
+                for (int group = listed * classes; group < (listed + 1) * classes; group++)
+                {
+                    perPerson[group] += 1.0 / roster.GroupSizes[listed];
+                }
+            }
+
+            return;
+        }
+
         int[] starts = groups.Demography.GroupStarts;
         for (int group = 0; group < groups.Count; group++)
         {

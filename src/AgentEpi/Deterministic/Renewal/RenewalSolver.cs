@@ -124,7 +124,7 @@ internal sealed class RenewalSolver
     private double[] Landmarks()
     {
         List<double> days = [scenario.Days, scenario.Variant?.Day ?? 0, .. outbreak.Hosts.Landmarks];
-        foreach (var intervention in scenario.Interventions)
+        foreach (var intervention in scenario.InterventionsAndSchedules)
         {
             days.AddRange(
                 intervention is ContactChange change

@@ -161,7 +161,7 @@ internal sealed class ArrivalCompiler(Scenario scenario, Population population, 
                 )
                 .Select(place => population.HasLineUp ? population.Links[place] : place),
         ];
-        SplitMix.For(scenario.Seed, purpose: -1).Shuffle<int>(agents);
+        SplitMix.For(population.Seed, purpose: -1).Shuffle<int>(agents);
         return [.. agents.OrderByDescending(agent => degreeFields.Sum(field => population.Records[agent, field]))];
     }
 

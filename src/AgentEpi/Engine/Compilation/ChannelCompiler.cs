@@ -37,7 +37,7 @@ internal sealed class ChannelCompiler(Scenario scenario, Population population, 
             }
 
             var channel = layers[layer];
-            var raised = ContactCeiling.Over(scenario.Days, scenario.Interventions, layer).ToList();
+            var raised = ContactCeiling.Over(scenario.Days, scenario.InterventionsAndSchedules, layer).ToList();
             channels.Add(InBand(channel, rate, band: 0, new(0, Clock.Never)));
             for (
                 int band = 1;

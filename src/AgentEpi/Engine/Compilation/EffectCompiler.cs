@@ -15,7 +15,11 @@ internal sealed class EffectCompiler(Scenario scenario, SamplerTables tables)
 
     public void Compile(ref CompiledModel model)
     {
-        foreach (var intervention in scenario.Interventions.Where(i => i is ContactChange or Trigger or RtControl))
+        foreach (
+            var intervention in scenario.InterventionsAndSchedules.Where(i =>
+                i is ContactChange or Trigger or RtControl
+            )
+        )
         {
             var span = TickSpan.Of(intervention.Day, intervention.Until);
             model.Features |= Features.Thinning;

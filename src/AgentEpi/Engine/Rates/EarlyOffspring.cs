@@ -31,6 +31,7 @@ internal sealed class EarlyOffspring
             Days = (int)Math.Min(Limits.Days, Math.Ceiling(Courses * courseDays)),
             Disease = scenario.Disease with { Immunity = null },
             Initial = scenario.Initial.Cases >= 1 ? scenario.Initial : new(1, 0, 0, Region: null),
+            People = scenario.People with { IsRedrawn = false },
             Interventions = [],
             Variant = null,
             Reporting = null,

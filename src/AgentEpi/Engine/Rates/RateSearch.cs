@@ -37,6 +37,13 @@ internal sealed class RateSearch
 
     private RateSearch(Scenario scenario, SpreadTarget target)
     {
+        if (target.IsDoublingTime && scenario.People.DifferInTransmission)
+        {
+            const string Cause =
+                "no rate is found for it where people have a susceptibility or infectiousness of their own";
+            throw Unreachable(target, $"{Cause}. Give r0 or realised_r0");
+        }
+
         if (!target.IsDoublingTime && !GrowsSteadily(scenario))
         {
             var early = new EarlyOffspring(scenario);
@@ -113,6 +120,7 @@ internal sealed class RateSearch
         ContactRates.IsByGroups(scenario)
         || (
             !PopulationSample.HasLoops(scenario)
+            && !scenario.People.DifferInTransmission
             && EarlyOffspring.MostCases(scenario) >= 5 * Math.Max(4, scenario.Initial.Cases)
         );
 

@@ -28,9 +28,14 @@ internal sealed record ThresholdNumber(double Value, double R0, bool IsApproxima
             : $"R0 is {Rounded(R0)}, but the threshold number is {ValueText}, so outbreaks "
                 + (Value > 1 ? "can take off." : "stay small. R0 also counts contacts with people already infected.");
 
-    /// <summary>Null where all layers are community layers, in which R0 is the threshold number.</summary>
+    /// <summary>
+    /// Null where all layers are community layers, in which R0 is the threshold number; and where people have a
+    /// susceptibility or infectiousness of their own, which the branching process does not follow.
+    /// </summary>
     public static ThresholdNumber? Of(Scenario scenario) =>
-        ContactRates.IsByGroups(scenario) ? null : Known.GetValue(scenario, Find);
+        ContactRates.IsByGroups(scenario) || scenario.People.DifferInTransmission
+            ? null
+            : Known.GetValue(scenario, Find);
 
     /// <summary>
     /// The same with the twin's R0, which is that of everyone, unless the twin has its own for a target.

@@ -39,6 +39,7 @@ internal sealed class PopulationSample
         {
             GeneratedNetworkLayer { Model: NetworkModel.Random or NetworkModel.Regular } plain => plain.IsDense(agents),
             LatticeLayer lattice => lattice.JumpProbability < 1,
+            VenueLayer { Listed: not null } => true,
             _ => layer.IsNetwork,
         };
 

@@ -29,7 +29,7 @@ internal static class AdjacencyMatrix
     }
 
     /// <summary>In a directed network, a row holds the edges that leave its person.</summary>
-    public static EdgeListFile Read(Table table, bool isDirected)
+    public static EdgeListFile Read(Table table, bool isDirected, IdIndex? people)
     {
         var matrix = MatrixFile.Square(table, Quantity.Measure);
         if (matrix.ColumnLabels is not null)
@@ -63,14 +63,25 @@ internal static class AdjacencyMatrix
             );
         }
 
+        string[] ids = matrix.Labels
+            ?? [.. Enumerable.Range(1, values.Length).Select(id => id.ToString(CultureInfo.InvariantCulture))];
+        int[] agents =
+        [
+            .. ids.Select(
+                (id, row) =>
+                    people is null
+                        ? row
+                        : people.Find(id)
+                            ?? throw table.Refusal(table.RowCount - ids.Length + row, EdgeListFile.Stranger(id))
+            ),
+        ];
         return edges.Count == 0
             ? throw table.Refusal("the matrix joins no two people.")
             : new()
             {
-                Ids = matrix.Labels
-                    ?? [.. Enumerable.Range(1, values.Length).Select(id => id.ToString(CultureInfo.InvariantCulture))],
-                From = [.. edges.Select(edge => edge.From)],
-                To = [.. edges.Select(edge => edge.To)],
+                Ids = people is null ? ids : [],
+                From = [.. edges.Select(edge => agents[edge.From])],
+                To = [.. edges.Select(edge => agents[edge.To])],
                 Weights = edges.TrueForAll(edge => edge.Weight == 1) ? null : [.. edges.Select(edge => edge.Weight)],
             };
     }

@@ -6,10 +6,10 @@ namespace AgentEpi.Scenarios.DataFiles;
 /// <summary>A user's contact network, row for row as in the file, but for self-loops.</summary>
 internal sealed class EdgeListFile
 {
-    /// <summary>The ids as written, in order of first appearance.</summary>
+    /// <summary>The ids as written, in order of first appearance. Empty where a file of people has them.</summary>
     public required string[] Ids { get; init; }
 
-    /// <summary>One end of each edge, as an index into <see cref="Ids"/>.</summary>
+    /// <summary>One end of each edge, as an index into <see cref="Ids"/> or the file of people.</summary>
     public required int[] From { get; init; }
 
     public required int[] To { get; init; }
@@ -22,22 +22,41 @@ internal sealed class EdgeListFile
     /// <param name="repeats">What the user said is to become of a pair's repeated rows.</param>
     /// <param name="isDirected">Whether an edge leads only from its first id to its second.</param>
     /// <param name="clock">How to read the rows' times, where they have any.</param>
+    /// <param name="people">The only ids allowed, where a file of people gives them.</param>
     public static EdgeListFile Read(
         TableSource source,
         RepeatedPairs? repeats = null,
         bool isDirected = false,
-        ContactClock? clock = null
+        ContactClock? clock = null,
+        IdIndex? people = null
     )
     {
         var table = source.Open();
+        if (isDirected && table.Network is { HasUndirectedEdges: true })
+        {
+            throw table.Refusal("the file says that its edges go both ways, so the layer cannot be directed.");
+        }
+
         if (source.IsMatrix ?? (source.Columns is null && clock is null && AdjacencyMatrix.IsOne(table)))
         {
             return clock is null
-                ? AdjacencyMatrix.Read(table, isDirected)
+                ? AdjacencyMatrix.Read(table, isDirected, people)
                 : throw table.Refusal("a matrix has no column of times.");
         }
 
-        var edges = FromRows(clock is null ? EdgeColumns.Find(table) : EdgeColumns.FindBeside(table, clock), clock);
+        var edges = FromRows(
+            clock is null ? EdgeColumns.Find(table) : EdgeColumns.FindBeside(table, clock),
+            clock,
+            people
+        );
+        if (!isDirected && edges.ListsEachContactTwice())
+        {
+            table.Warn(
+                "every contact is listed in both directions, and so counts twice. "
+                    + "With directed = true, each row transmits one way."
+            );
+        }
+
         if (
             edges.Weights is not null
             && (
@@ -47,7 +66,7 @@ internal sealed class EdgeListFile
             )
         )
         {
-            edges.ReportDifferingWeights(table, isDirected);
+            edges.ReportDifferingWeights(table, isDirected, people?.InOrder ?? (IReadOnlyList<string>)edges.Ids);
         }
 
         return edges;
@@ -66,7 +85,11 @@ internal sealed class EdgeListFile
         return forwards.SequenceEqual(Pairs(to, from)) && forwards.Zip(forwards.Skip(1)).All(p => p.First != p.Second);
     }
 
-    private static EdgeListFile FromRows(EdgeColumns layout, ContactClock? clock)
+    /// <summary>The cause to give for an id that the file of people lacks.</summary>
+    public static string Stranger(ReadOnlySpan<char> id) =>
+        $"the id {NameMatching.Quote(id)} is not in the file of people.";
+
+    private static EdgeListFile FromRows(EdgeColumns layout, ContactClock? clock, IdIndex? people)
     {
         var table = layout.Table;
         table.RequireNoExtraCells();
@@ -76,12 +99,13 @@ internal sealed class EdgeListFile
             ? NumberColumn.ReadComplete(table.Column(weight, rows), Quantity.Measure, "the weight")
             : null;
 
-        var ids = new IdIndex(2 * rows.Length);
+        var ids = new IdIndex(people is null ? 2 * rows.Length : 0);
         int At(int row, int column) =>
-            table[row, column].IsEmpty
-                ? throw table.Refusal(row, "an edge needs two ids, and this row lacks one.")
-                : ids.NumberOf(table.HasGarbledText ? table.NameAt(row, column) : table[row, column]);
-        foreach (string id in table.Network?.FirstIds ?? [])
+            table[row, column].IsEmpty ? throw table.Refusal(row, "an edge needs two ids, and this row lacks one.")
+            : people is not null
+                ? people.Find(table[row, column]) ?? throw table.Refusal(row, Stranger(table[row, column]))
+            : ids.NumberOf(table.HasGarbledText ? table.NameAt(row, column) : table[row, column]);
+        foreach (string id in people is null ? table.Network?.FirstIds ?? [] : [])
         {
             ids.NumberOf(id);
         }
@@ -118,7 +142,11 @@ internal sealed class EdgeListFile
             table.Source.Warn(notes.Says("from here on the file is read as notes, not as edges."));
         }
 
-        Complete(ids, table, weights is not null);
+        if (people is null)
+        {
+            Complete(ids, table, weights is not null);
+        }
+
         if (edges == 0)
         {
             throw table.Refusal("no row joins two different ids.");
@@ -161,8 +189,20 @@ internal sealed class EdgeListFile
         }
     }
 
+    /// <summary>As sensors do that each keep a log of their own.</summary>
+    private bool ListsEachContactTwice()
+    {
+        if (Times is null || 2 * From.Where((first, row) => first < To[row]).Count() != From.Length)
+        {
+            return false;
+        }
+
+        var contacts = From.Zip(To, Times.StartDays).ToHashSet();
+        return contacts.All(contact => contacts.Contains((contact.Second, contact.First, contact.Third)));
+    }
+
     /// <summary>For pairs that count once, with the largest of their weights.</summary>
-    private void ReportDifferingWeights(Table table, bool isDirected)
+    private void ReportDifferingWeights(Table table, bool isDirected, IReadOnlyList<string> ids)
     {
         var firstWeights = new Dictionary<(int, int), double>();
         var differing = new Dictionary<(int, int), string>();
@@ -173,7 +213,7 @@ internal sealed class EdgeListFile
             if (!firstWeights.TryAdd((a, b), weight) && firstWeights[(a, b)] is var first && first != weight)
             {
                 isFirstSmaller |= first < weight;
-                differing[(a, b)] = $"{Ids[a]} and {Ids[b]} ({NumberText.Show(first)}, {NumberText.Show(weight)})";
+                differing[(a, b)] = $"{ids[a]} and {ids[b]} ({NumberText.Show(first)}, {NumberText.Show(weight)})";
             }
         }
 

@@ -12,7 +12,7 @@ internal static class AgeReader
     public static (AgeBand[] Bands, double? People) Read(Section population, MatrixFile? matrix)
     {
         AgeBand[] everyone = [new(0, null, 1)];
-        int[]? chosen = population.Numbers("age_bands", new(0, Limits.OldestAge))?.Select(age => (int)age).ToArray();
+        int[]? chosen = ChosenStarts(population);
         if (matrix is not null || chosen is not null)
         {
             population.Require("ages", "A contact matrix or age bands need the number of people of each age.");
@@ -60,6 +60,29 @@ internal static class AgeReader
 
         return (everyone, null);
     }
+
+    /// <summary>
+    /// The bands for a file of people: those chosen, or those of the matrix. Null where there are neither.
+    /// </summary>
+    public static int[]? ReadBandStarts(Section population, MatrixFile? matrix)
+    {
+        int[] years = [.. Enumerable.Range(0, Limits.OldestAge + 1)];
+        int[]? starts = ChosenStarts(population) ?? (matrix is null ? null : StartsOf(matrix, years));
+        if (starts is not null && (!IsAscending(starts) || starts.Length > Limits.AgeBands))
+        {
+            string which = matrix is null ? "" : " of the contact matrix";
+            population.Problem(
+                "age_bands",
+                $"must give the first age of each band{which}, rising, for at most {Limits.AgeBands} bands."
+            );
+            return null;
+        }
+
+        return starts;
+    }
+
+    private static int[]? ChosenStarts(Section population) =>
+        population.Numbers("age_bands", new(0, Limits.OldestAge))?.Select(age => (int)age).ToArray();
 
     private static int[] StartsOf(MatrixFile? matrix, int[] given)
     {

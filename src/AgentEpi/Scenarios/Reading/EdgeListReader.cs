@@ -16,7 +16,7 @@ internal sealed class EdgeListReader
     public IReadOnlyList<string>? Ids { get; private set; }
 
     /// <summary>Null where the layer or its file has a problem.</summary>
-    public EdgeListLayer? Read(Section section)
+    public EdgeListLayer? Read(Section section, Roster? roster)
     {
         int problemsBefore = section.Findings.ProblemCount;
         var repeats = (RepeatedPairs?)section.Choice("repeats", "add", "once");
@@ -24,16 +24,16 @@ internal sealed class EdgeListReader
         var clock = ReadClock(section);
         var edges = section.DataFile(
             "file",
-            source => EdgeListFile.Read(source, repeats, isDirected, clock),
+            source => EdgeListFile.Read(source, repeats, isDirected, clock, roster?.Agents),
             ["columns", "where", "layout"],
-            FormattableString.Invariant($"{repeats} {isDirected} {clock}")
+            FormattableString.Invariant($"{repeats} {isDirected} {clock} {roster?.Reading}")
         );
         if (edges is null)
         {
             return null;
         }
 
-        var (from, to) = Join(section, edges);
+        var (from, to) = roster is null ? Join(section, edges) : (edges.From, edges.To);
         return section.Findings.ProblemCount > problemsBefore
             ? null
             : new(from, to, edges.Weights, repeats) { IsDirected = isDirected, Times = edges.Times };

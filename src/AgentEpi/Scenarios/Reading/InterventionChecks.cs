@@ -13,7 +13,9 @@ internal static class InterventionChecks
 
         if (
             root.Findings.ProblemCount == 0
-            && ContactCeiling.Highest(scenario.Days, interventions) is > Limits.ContactFactor and var top
+            && ContactCeiling.Highest(scenario.Days, [.. interventions, .. scenario.Schedules])
+                is > Limits.ContactFactor
+                    and var top
         )
         {
             root.Problem(

@@ -34,9 +34,16 @@ internal sealed class LayerReader
             {
                 ReadMatrix(section);
             }
-            else if (Types[type] == "network" && section.Has("file"))
+            else if (Types[type] == "network" && section.Has("file") && !population.Has("people"))
             {
-                edgeLists[section] = networks.Read(section);
+                edgeLists[section] = networks.Read(section, roster: null);
+            }
+            else if (
+                Types[type] is "household" or "school" or "workplace"
+                && section.ColumnName("column") is { } column
+            )
+            {
+                GroupColumns.Add((column, Types[type] == "household"));
             }
             else if (Types[type] == "lattice" && section["width"] is NumberNode { Value: >= 1 and < 1e5 } width)
             {
@@ -51,6 +58,29 @@ internal sealed class LayerReader
     public IReadOnlyList<string>? Ids => networks.Ids;
 
     public double? LatticeCells { get; }
+
+    /// <summary>The columns of the people file that layers name.</summary>
+    public List<(string Column, bool IsHousehold)> GroupColumns { get; } = [];
+
+    public bool HasCommunity => tables.Count == 0 || tables.Exists(table => table.Type == "community");
+
+    /// <summary>
+    /// Networks join a file of people by id, so they wait for it. Null is one that could not be read.
+    /// </summary>
+    public void ReadNetworksOf(Roster? roster)
+    {
+        foreach (var (section, _) in tables.Where(table => table.Type == "network" && table.Section.Has("file")))
+        {
+            if (roster is null)
+            {
+                section.IgnoreTheRest();
+            }
+            else
+            {
+                edgeLists[section] = networks.Read(section, roster);
+            }
+        }
+    }
 
     public IReadOnlyList<Layer> Finish(People people, bool areAgesKnown)
     {
@@ -131,58 +161,26 @@ internal sealed class LayerReader
         Layer layer = type switch
         {
             "community" => Community(section),
-            "household" => Household(section),
-            "school" or "workplace" => Venue(section, isSchool: type == "school"),
+            "household" or "school" or "workplace" => GroupLayerReader.Read(section, type, population, people.Roster),
             "lattice" => Lattice(section, people.Size),
             _ when section.Has("file") && !section.Has("model") => EdgeList(section),
             _ => Generated(section, people.Size),
         };
+        var schedule = ScheduleReader.Read(section);
         return layer with
         {
             Name = section.Text("name")?.Value ?? type,
             Place = section.Place,
-            RatePerDay = section.Has("rate") ? section.Number("rate", NumberBounds.Rate) ?? 0 : null,
+            RatePerDay = section.Has("rate")
+                ? (section.Number("rate", NumberBounds.Rate) ?? 0) * (schedule?.Mean ?? 1)
+                : null,
+            Schedule = schedule,
             Share = section.Has("rate") ? 0 : section.Number("share", NumberBounds.Share) ?? 1,
         };
     }
 
     private CommunityLayer Community(Section section) =>
         new((matrices.GetValueOrDefault(section) ?? matrices.GetValueOrDefault(population))?.Values);
-
-    private static HouseholdLayer Household(Section section)
-    {
-        section.Require("sizes", "List the shares of households with 1, 2, 3, ... members.");
-        double[] shares = section.Numbers("sizes", NumberBounds.Share) ?? [1];
-        if (Math.Abs(shares.Sum() - 1) > PeopleReader.ShareTolerance)
-        {
-            section.Problem("sizes", $"has shares that add up to {shares.Sum():G4}, not 1.");
-        }
-        else if (shares.Length > Limits.GroupSize)
-        {
-            section.Problem("sizes", $"goes beyond the limit of {Limits.GroupSize:N0} members.");
-        }
-
-        return new(shares);
-    }
-
-    private static VenueLayer Venue(Section section, bool isSchool)
-    {
-        double[] usual = isSchool ? [5, 17] : [18, 64];
-        double[] ages = section.Numbers("ages", new(0, Limits.OldestAge)) ?? usual;
-        if (ages.Length != 2 || ages[0] > ages[1])
-        {
-            section.Problem("ages", $"must be the youngest and the oldest age, as [5, 17].");
-            ages = usual;
-        }
-
-        return new(
-            isSchool,
-            section.Number("size", new(2, Limits.GroupSize / 10)) ?? (isSchool ? 25 : 10),
-            (int)ages[0],
-            (int)ages[1],
-            section.Number("coverage", NumberBounds.Share) ?? 1
-        );
-    }
 
     private static LatticeLayer Lattice(Section section, int size) =>
         new(

@@ -14,6 +14,11 @@ internal static class PeopleReader
     {
         var population = root.Table("population");
         var layers = new LayerReader(root, population);
+        if (population.Has("people"))
+        {
+            return RosterReader.Read(root, layers);
+        }
+
         int problemsBefore = root.Findings.ProblemCount;
         var (ages, peopleByAge) = AgeReader.Read(population, layers.FirstMatrix);
         bool areAgesKnown = population.Has("ages") && root.Findings.ProblemCount == problemsBefore;
@@ -59,7 +64,7 @@ internal static class PeopleReader
         return (people, layers.Finish(people, areAgesKnown), size is not null);
     }
 
-    private static void Check(Section population, People people)
+    public static void Check(Section population, People people)
     {
         if (people.Ids?.Count > people.Size)
         {
@@ -81,7 +86,7 @@ internal static class PeopleReader
         }
     }
 
-    private static ActivityClass[] ReadActivity(Section population)
+    public static ActivityClass[] ReadActivity(Section population)
     {
         population.AllowOneOf("activity", "activity_cv");
         if (population.Number("activity_cv", new(0, 4)) is >= 0.01 and double variation)

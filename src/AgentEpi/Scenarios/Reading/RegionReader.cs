@@ -15,7 +15,11 @@ internal static class RegionReader
     /// <summary>The regions as listed or filed; none where the scenario has none.</summary>
     public static RegionRow[] ReadRows(Section root, Section population, TravelKeys travel)
     {
-        RegionRow[] rows = [.. root.Tables("region", Limits.Regions).Select(ReadRow)];
+        RegionRow[] rows =
+        [
+            .. root.Tables("region", Limits.Regions)
+                .Select((row, index) => ReadRow(row, index, population.Has("people"))),
+        ];
         if (population.Has("regions"))
         {
             if (rows.Length > 0)
@@ -93,13 +97,18 @@ internal static class RegionReader
         return [.. regions.Select((_, home) => Gravity(regions, home, away ?? 0, power))];
     }
 
-    private static RegionRow ReadRow(Section region, int index)
+    /// <summary>Where a file lists the people, the size may be left out, and is then 0.</summary>
+    private static RegionRow ReadRow(Section region, int index, bool arePeopleListed)
     {
         region.Require("name", "Each region needs one.");
-        region.Require("size", "Give its number of people.");
+        if (!arePeopleListed)
+        {
+            region.Require("size", "Give its number of people.");
+        }
+
         return new(
             region.Text("name")?.Value ?? FormattableString.Invariant($"region {index}"),
-            region.Count("size", new(1, Limits.Agents)) ?? 1,
+            region.Count("size", new(1, Limits.Agents)) ?? (arePeopleListed ? 0 : 1),
             region.Number("latitude", new(-90, 90)),
             region.Number("longitude", new(-180, 360)),
             region.Place

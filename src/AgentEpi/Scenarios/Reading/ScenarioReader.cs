@@ -42,7 +42,7 @@ internal static class ScenarioReader
             Days = days,
             StartDate = findings.StartDate,
             Replicates = root.Whole("replicates", new(1, Limits.Replicates)) ?? 1,
-            Seed = ReadSeed(root),
+            Seed = ReadSeed(root) ?? 1,
             People = people,
             Layers = layers,
             Initial = ReadInitial(root.Table("initial"), people, isSizeKnown, reporting),
@@ -81,10 +81,10 @@ internal static class ScenarioReader
         return scenario;
     }
 
-    private static long ReadSeed(Section root) =>
-        root["seed"] is NumberNode { Whole: >= 0 and long exact }
+    private static long? ReadSeed(Section section) =>
+        section["seed"] is NumberNode { Whole: >= 0 and long exact }
             ? exact
-            : (long)(root.Count("seed", NumberBounds.Amount) ?? 1);
+            : (long?)section.Count("seed", NumberBounds.Amount);
 
     private static People ReadHosts(Section population, People people)
     {
@@ -102,6 +102,8 @@ internal static class ScenarioReader
         return people with
         {
             Lifespan = lifespan,
+            Seed = ReadSeed(population),
+            IsRedrawn = population.Flag("redraw") ?? false,
             Susceptibility = population.ByAge("susceptibility", people.Ages),
         };
     }

@@ -50,6 +50,10 @@ internal ref partial struct DelimitedText
             {
                 var comment = Take(rest.IndexOfAny('\n', '\r'));
                 grid.LeadingComment = grid.RowCount == 0 ? comment[1..].ToString() : grid.LeadingComment;
+                if (grid.RowCount > 0 && comment is ['#', not (' ' or '#'), ..])
+                {
+                    grid.FirstRowLikeComment ??= firstLine;
+                }
             }
             else
             {

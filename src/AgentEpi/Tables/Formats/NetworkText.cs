@@ -6,7 +6,11 @@ namespace AgentEpi.Tables.Formats;
 /// <summary>What a network's own file format says beside its edges.</summary>
 /// <param name="FirstIds">Ids that are numbered before those of the edges.</param>
 /// <param name="Vertices">Every id, with those that have no edge.</param>
-internal sealed record DeclaredNetwork(IReadOnlyList<string> FirstIds, IEnumerable<string> Vertices);
+internal sealed record DeclaredNetwork(IReadOnlyList<string> FirstIds, IEnumerable<string> Vertices)
+{
+    /// <summary>Whether the file says of some edges that they go both ways.</summary>
+    public bool HasUndirectedEdges { get; init; }
+}
 
 /// <summary>Turns Matrix Market, Pajek and NetworkX text into a table with the columns from, to and weight.</summary>
 internal sealed partial class NetworkText(string source)
@@ -16,6 +20,7 @@ internal sealed partial class NetworkText(string source)
 
     private readonly CellGrid grid = new(source, DelimitedText.None, []) { StartsWithNames = true };
     private int line;
+    private bool isUndirected;
 
     /// <summary>Null for any other text.</summary>
     public static CellGrid? Read(ReadOnlySpan<char> text, string source)
@@ -58,6 +63,7 @@ internal sealed partial class NetworkText(string source)
             string[] words = Words(row);
             if (words is [['%', '%', ..], _, var form, var kind, ..] && grid.RowCount == 0)
             {
+                isUndirected = words[^1].Equals("symmetric", StringComparison.OrdinalIgnoreCase);
                 hasWeights = !kind.Equals("pattern", StringComparison.OrdinalIgnoreCase);
                 Require(
                     form.Equals("coordinate", StringComparison.OrdinalIgnoreCase),
@@ -91,7 +97,10 @@ internal sealed partial class NetworkText(string source)
         );
 
         // Release 1 took the size line for a loop at the last vertex. That vertex stays first, so that seeds replay.
-        grid.Network = new([Id(size!.Value)], Enumerable.Range(1, size.Value).Select(Id));
+        grid.Network = new([Id(size!.Value)], Enumerable.Range(1, size.Value).Select(Id))
+        {
+            HasUndirectedEdges = isUndirected,
+        };
         return grid;
     }
 
@@ -105,6 +114,7 @@ internal sealed partial class NetworkText(string source)
         {
             line++;
             string[] words = Words(row);
+            isUndirected |= section is "EDGES" or "EDGESLIST" && words is [[not ('*' or '%' or '#'), ..], ..];
             int Vertex(string word) => Whole(word, 1, names.Length) - 1;
             switch (words)
             {
@@ -154,7 +164,7 @@ internal sealed partial class NetworkText(string source)
             Add(names[edge.From], names[edge.To], hasWeights ? edge.Weight ?? "1" : null);
         }
 
-        grid.Network = new(names, names);
+        grid.Network = new(names, names) { HasUndirectedEdges = isUndirected };
         return grid;
     }
 

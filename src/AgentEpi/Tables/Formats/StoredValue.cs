@@ -8,7 +8,10 @@ internal static class StoredValue
     public static string Text(object? value)
     {
         string text = value is DateTime or DateOnly
-            ? ((IFormattable)value).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)
+            ? ((IFormattable)value).ToString(
+                value is DateTime { TimeOfDay.Ticks: > 0 } ? "yyyy-MM-dd HH:mm:ss.FFFFFFF" : "yyyy-MM-dd",
+                CultureInfo.InvariantCulture
+            )
             : Convert.ToString(value, CultureInfo.InvariantCulture)!.Trim();
 
         // A stored 1.546 is never one thousand five hundred and forty-six; a fourth decimal says so.
