@@ -1,4 +1,5 @@
 using System.Globalization;
+using AgentEpi.Ensembles;
 using AgentEpi.Estimates;
 using AgentEpi.Fitting;
 using AgentEpi.Fitting.Forecasts;
@@ -63,6 +64,12 @@ internal static class FitDigest
             };
     }
 
+    /// <summary>Too few draws do not reach the tails, so their range is given no percentage.</summary>
+    public static bool HasPercentages(Fit fit) => fit.Settings.Draws >= RangeNames.FewestForPercent;
+
+    public static string IntervalName(Fit fit) =>
+        HasPercentages(fit) ? "95% interval" : $"Spread of {Counted(fit.Settings.Draws, "draw")}";
+
     public static IEnumerable<DigestTable> Tables(Fit[] fits) =>
         (
             fits is [{ Region: null } only]
@@ -84,7 +91,7 @@ internal static class FitDigest
     public static DigestTable Parameters(Fit fit) =>
         new(
             "Estimates",
-            ["Key", "Estimate", "95% interval", "Doubts"],
+            ["Key", "Estimate", IntervalName(fit), "Doubts"],
             [
                 .. fit.Parameters.Select(parameter =>
                     new[]
@@ -131,7 +138,7 @@ internal static class FitDigest
     private static DigestTable Consequences(Fit fit) =>
         new(
             $"If nothing changes, by day {Day(fit.Scenario.Days, fit.Scenario.StartDate)}",
-            ["Outcome", "Estimate", "95% interval"],
+            ["Outcome", "Estimate", IntervalName(fit)],
             [
                 .. fit.Outcomes.Select(outcome =>
                     new[]
@@ -157,7 +164,7 @@ internal static class FitDigest
 
     private static DigestTable Futures(Fit fit) =>
         new(
-            $"Forecast for day {Horizon(fit)}: median (95% interval)",
+            $"Forecast for day {Horizon(fit)}: median ({IntervalName(fit).ToLowerInvariant()})",
             ["Series", .. fit.Forecasts.Select(forecast => forecast.Future.Name).Distinct()],
             [
                 .. fit

@@ -3,6 +3,7 @@ using AgentEpi.Fitting.Forecasts;
 using AgentEpi.Fitting.Problems;
 using AgentEpi.Observations;
 using AgentEpi.Reports.Figures;
+using AgentEpi.Scenarios;
 
 namespace AgentEpi.Reports.Fits;
 
@@ -25,7 +26,7 @@ internal static class FitFigures
                 curve.Select(day => day.Low),
                 curve.Select(day => day.High),
                 colour,
-                "95% interval of the curve",
+                FitDigest.HasPercentages(fit) ? "95% interval of the curve" : FitDigest.IntervalName(fit),
                 Figure.InnerBand
             );
         }
@@ -71,17 +72,20 @@ internal static class FitFigures
             .Select(futures =>
             {
                 var (now, colour) = (futures.First(), Palette.Of(futures.Key));
+                var (outer, inner) = FitDigest.HasPercentages(fit)
+                    ? ("95%", "50%")
+                    : (FitDigest.IntervalName(fit), "Middle half");
                 var current = Panel(
                     fit,
                     $"{futures.Key.Title()}: forecast"
                         + (Summed(now).Any(period => period.Length > 1) ? " of daily means" : "")
                 );
                 Fan(
-                    Fan(current, now, 0.025, colour, "95%", Figure.OuterBand),
+                    Fan(current, now, 0.025, colour, outer, Figure.OuterBand),
                     now,
                     0.25,
                     colour,
-                    "50%",
+                    inner,
                     Figure.InnerBand
                 );
                 current.Line(Days(now), Quantiles(now, 0.5), colour, "Median");
@@ -140,7 +144,7 @@ internal static class FitFigures
                 r0.Select(one => one.Low),
                 r0.Select(one => one.High),
                 Palette.Sky,
-                regions[0].HasIntervals ? "95% interval" : null
+                regions[0].HasIntervals ? FitDigest.IntervalName(regions[0]) : null
             )
             .Points(places, r0.Select(one => one.Value), Palette.Blue, "Estimate");
     }
@@ -156,9 +160,7 @@ internal static class FitFigures
         target.Values.Select((value, index) => target.SumsDays ? value / target.PeriodAt(index).Length : value);
 
     private static IEnumerable<ReportingPeriod> Summed(Forecast forecast) =>
-        forecast.Periods.Select(period =>
-            FitTarget.IsTotal(forecast.Series) ? period with { First = period.Last } : period
-        );
+        forecast.Periods.Select(period => forecast.Series.IsDaily() ? period : period with { First = period.Last });
 
     private static IEnumerable<double> Days(Forecast forecast) => Summed(forecast).Select(period => period.Middle);
 

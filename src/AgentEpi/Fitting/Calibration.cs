@@ -59,7 +59,8 @@ internal sealed class Calibration
             settings.IsDaily
         ).Until(lastDay);
         workers = new(settings.Threads, scenario.Seed, settings.Cancellation) { Device = settings.Device };
-        start = FitInputChecks.Start(model, targets, workers, warnings.Add);
+        start = FitInputChecks.Start(model, workers, warnings.Add);
+        FitInputChecks.CheckSeries(model, start, targets, settings.Method == SearchMethod.Abc, warnings.Add);
         WarnOfWhatTheCurveLeavesOut();
     }
 

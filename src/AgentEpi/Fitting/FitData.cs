@@ -38,6 +38,7 @@ internal sealed record FitData(Scenario Scenario, FitTarget[] Targets)
                             [.. observed.Points.Select(point => point.Value)]
                         );
                     return OnClock(
+                        scenario,
                         wanted,
                         column.Between(DayOf(query.From, "--from") ?? 0, DayOf(query.To, "--to") ?? int.MaxValue),
                         origin: 0
@@ -63,7 +64,9 @@ internal sealed record FitData(Scenario Scenario, FitTarget[] Targets)
     {
         CaseSeries[] columns =
         [
-            .. measurements.Select((wanted, index) => ColumnOf(tables[tables.Length > 1 ? index : 0], wanted, warn)),
+            .. measurements.Select(
+                (wanted, index) => ColumnOf(scenario, tables[tables.Length > 1 ? index : 0], wanted, warn)
+            ),
         ];
         var first = columns[0];
         if (
@@ -122,17 +125,32 @@ internal sealed record FitData(Scenario Scenario, FitTarget[] Targets)
             scenario = scenario.With("reporting.fraction", 1);
         }
 
-        return new(scenario, [.. measurements.Zip(columns, (wanted, column) => OnClock(wanted, column, origin))]);
+        if (
+            !scenario.Output.HasMeasures
+            && measurements.Any(wanted => wanted.Series is >= Series.NewDetected and <= Series.Doses)
+        )
+        {
+            scenario = scenario.With("output.measures", "true");
+        }
+
+        return new(
+            scenario,
+            [.. measurements.Zip(columns, (wanted, column) => OnClock(scenario, wanted, column, origin))]
+        );
     }
 
     // The model has only a part of a period that began before day 0, but a running total is whole on any day.
     private static int FirstDayOf(CaseSeries column, int index) =>
         column.SumsDays ? column.PeriodAt(index).First : column.PeriodAt(index).Last;
 
-    private static FitTarget OnClock(FittedColumn wanted, CaseSeries column, int origin)
+    private static FitTarget OnClock(Scenario scenario, FittedColumn wanted, CaseSeries column, int origin)
     {
         // Nothing is new on day 0: whoever is infected then is an initial case.
-        int first = origin + (wanted.Series is Series.NewInfections or Series.NewDeaths ? 1 : 0);
+        bool isTotal = FitTarget.IsTotal(wanted.Series, scenario),
+            isDaily = wanted.Series.IsDaily(),
+            startsLater =
+                wanted.Series is Series.NewInfections or Series.NewDeaths || (isDaily && wanted.Series.IsOfAStage());
+        int first = origin + (startsLater ? 1 : 0);
         var kept = column.Where(index => FirstDayOf(column, index) >= origin && column.PeriodAt(index).Last >= first);
         string? problem =
             kept.Days.Length == 0
@@ -151,11 +169,9 @@ internal sealed record FitData(Scenario Scenario, FitTarget[] Targets)
                 wanted.Weight
             )
             {
-                Periods = kept
-                    .Periods?.Select(period => new ReportingPeriod(
-                        Math.Max(0, period.First - origin),
-                        period.Last - origin
-                    ))
+                IsRunningTotal = isTotal,
+                Periods = (isTotal || isDaily ? kept.Periods : null)
+                    ?.Select(period => new ReportingPeriod(Math.Max(0, period.First - origin), period.Last - origin))
                     .ToArray(),
             }
             : throw new BadInputException(column.Says(problem));
@@ -164,24 +180,15 @@ internal sealed record FitData(Scenario Scenario, FitTarget[] Targets)
     /// <summary>
     /// The values as the file has them, unless they are known to be of another form than the series.
     /// </summary>
-    private static CaseSeries ColumnOf(CaseTable table, FittedColumn wanted, Action<string> warn)
+    private static CaseSeries ColumnOf(Scenario scenario, CaseTable table, FittedColumn wanted, Action<string> warn)
     {
-        bool wantsTotals = FitTarget.IsTotal(wanted.Series);
+        bool wantsTotals = FitTarget.IsTotal(wanted.Series, scenario);
         bool isLevel = !wantsTotals && !wanted.Series.IsDaily();
         var column = isLevel ? table.Levels(wanted.Column) : table.Reported(wanted.Column, wantsTotals);
         bool? stated = column.SaidCumulative;
         if (isLevel)
         {
-            if (stated == true && wanted.Series is Series.Exposed or Series.Infectious or Series.Hospital or Series.Icu)
-            {
-                warn(
-                    column.Says(
-                        $"these seem to be running totals, but \"{wanted.Series.ColumnName()}\" counts people only "
-                            + "until they recover. For cases so far, observe \"reported\"."
-                    )
-                );
-            }
-
+            WarnOfTotals(scenario, column, wanted.Series, warn);
             return column;
         }
 
@@ -214,5 +221,24 @@ internal sealed record FitData(Scenario Scenario, FitTarget[] Targets)
         }
 
         return column;
+    }
+
+    /// <summary>For a series of the people who are in a state, which they also leave.</summary>
+    private static void WarnOfTotals(Scenario scenario, CaseSeries column, Series series, Action<string> warn)
+    {
+        string name = series.ColumnName();
+        string? instead =
+            series == Series.Dead
+                ? "until newborns take their places. For deaths so far, observe \"new_deaths\" with --cumulative."
+            : SeriesColumns.Parse($"new_{name}", scenario) is { } entries && entries.IsOfAStage()
+                ? $"while they are in that stage. For all who have entered it, observe \"new_{name}\"."
+            : series is Series.Exposed or Series.Infectious or Series.Hospital or Series.Icu
+                ? "until they recover. For cases so far, observe \"reported\"."
+            : null;
+        bool? areTotals = column.SaidCumulative ?? (series == Series.Dead ? DailyCounts.LooksCumulative(column) : null);
+        if (areTotals == true && instead is not null)
+        {
+            warn(column.Says($"these seem to be running totals, but \"{name}\" counts people only {instead}"));
+        }
     }
 }

@@ -1,7 +1,9 @@
+using AgentEpi.Deterministic;
 using AgentEpi.Fitting.Problems;
 using AgentEpi.Fitting.Uncertainty;
 using AgentEpi.Observations;
 using AgentEpi.Scenarios;
+using AgentEpi.Scenarios.Courses;
 
 namespace AgentEpi.Fitting.Forecasts;
 
@@ -152,12 +154,12 @@ internal sealed class Forecaster
 
         if (drift.DampingPerWeek > 0)
         {
-            Damp(factors, scenario, past.Solve(ContactAdjustments.Scaled(past.At(draw.Point), present.Drift)));
+            Damp(factors, Reproduction(ContactAdjustments.Scaled(past.At(draw.Point), present.Drift)));
         }
 
         // A day's infections vary as a sum of negative-binomial offspring does, which matters when they are few.
         var infections = Solve(PolicyScenario.Current)[Series.NewInfections];
-        double variance = 1 + ((1 / scenario.Disease.Dispersion) ?? scenario.Disease.Infectious.RelativeVariance);
+        double variance = 1 + ((1 / scenario.Disease.Dispersion) ?? SpreadOfCourse(scenario));
         for (int day = 0; day < days; day++)
         {
             factors[day] *= random.NextFactor(variance / Math.Max(1, infections[lastDay + 1 + day]));
@@ -177,12 +179,33 @@ internal sealed class Forecaster
         };
     }
 
-    /// <summary>Moves contacts towards the level at which each case, as things stand, would infect one more.</summary>
-    private void Damp(double[] factors, Scenario scenario, Curves now)
+    private static Stage FirstInfectious(Scenario scenario) =>
+        scenario.Disease.Course.Stages.First(stage => stage.IsInfectious);
+
+    /// <summary>The relative variance of how much a case transmits. The shorthand counts its period alone.</summary>
+    private static double SpreadOfCourse(Scenario scenario) =>
+        scenario.Disease.Course.IsWrittenOut
+            ? OffspringSpread.Of(scenario.Disease.Course, scenario.People.Ages, scenario.Layers).RelativeVariance
+            : FirstInfectious(scenario).Duration.RelativeVariance;
+
+    /// <summary>How many people a case infects as the data end.</summary>
+    private double Reproduction(Scenario scenario)
     {
-        double infectious = (now[Series.Infectious][lastDay - 1] + now[Series.Infectious][lastDay]) / 2;
-        double reproduction =
-            (1e-9 + (now[Series.NewInfections][lastDay] * scenario.Disease.MeanInfectiousDays)) / (1e-9 + infectious);
+        // New infections for each person in I tell it only where I is one period.
+        if (scenario.Disease.Course.IsWrittenOut && !past.IsDaily)
+        {
+            return 1e-9 + DeterministicTwin.Solve(scenario).Rt[lastDay];
+        }
+
+        var now = past.Solve(scenario);
+        double infectious = (now[Series.Infectious][lastDay - 1] + now[Series.Infectious][lastDay]) / 2,
+            meanDays = FirstInfectious(scenario).MeanDays(scenario.People.TurnoverPerDay);
+        return (1e-9 + (now[Series.NewInfections][lastDay] * meanDays)) / (1e-9 + infectious);
+    }
+
+    /// <summary>Moves contacts towards the level at which each case, as things stand, would infect one more.</summary>
+    private void Damp(double[] factors, double reproduction)
+    {
         for (int day = 0; day < days; day++)
         {
             factors[day] *= Math.Pow(reproduction, Math.Pow(1 - drift.DampingPerWeek, (day + 0.5) / 7) - 1);
@@ -217,7 +240,7 @@ internal sealed class Forecaster
             }
 
             values[index] = Math.Min(
-                model.Scenario.PopulationSize,
+                FitTarget.Ceiling(series, model.Scenario),
                 anchor is null ? count(expected, ahead) : total += count(expected, ahead)
             );
         }

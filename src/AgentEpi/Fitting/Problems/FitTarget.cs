@@ -10,19 +10,27 @@ internal sealed record FitTarget(Series Series, string Label, int[] Days, double
     public ReportingPeriod[]? Periods { get; init; }
 
     /// <summary>Whether a value is the sum of the series over its period.</summary>
-    public bool SumsDays => Periods is not null && !IsRunningTotal;
+    public bool SumsDays => Periods is not null && Series.IsDaily();
 
     /// <summary>The length of the periods with which it ends, and in which it is forecast.</summary>
     public int UsualDays => Periods is [_, ..] ? ReportingPeriod.UsualLength(Periods) : 1;
 
     public string Name => Series.ColumnName();
 
-    public bool IsRunningTotal => IsTotal(Series);
+    public bool IsRunningTotal { get; init; } = Series is Series.Reported or Series.Dead;
 
     /// <summary>Whether it counts what happens, such as new cases, and not the people in a state.</summary>
     public bool CountsEvents => IsRunningTotal || Series.IsDaily();
 
-    public static bool IsTotal(Series series) => series is Series.Reported or Series.Dead;
+    /// <summary>With a lifespan, D falls again as newborns take the places of the dead.</summary>
+    public static bool IsTotal(Series series, Scenario scenario) =>
+        series == Series.Reported || (series == Series.Dead && scenario.People.Lifespan is null);
+
+    /// <summary>The most that one value can be. Events have no limit where a place can be infected again.</summary>
+    public static double Ceiling(Series series, Scenario scenario) =>
+        series == Series.Doses || (scenario.HasReinfection && (series.IsDaily() || series == Series.Reported))
+            ? double.PositiveInfinity
+            : scenario.PopulationSize;
 
     /// <summary>A scenario has no series of deaths or beds where a free key has taken their rate to 0.</summary>
     public static double ValueIn(Curves curves, Series series, int day) => curves.Has(series) ? curves[series][day] : 0;
