@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using AgentEpi.Numerics;
 using AgentEpi.Scenarios;
 
 namespace AgentEpi.Reports;
@@ -41,6 +42,22 @@ internal static class Wording
             ? $"{Number(day)} ({Date(first.AddDays((int)Math.Floor(day)))})"
             : Number(day);
 
+    /// <summary>Such as "5 days on average, exponential".</summary>
+    public static string Described(Period period) =>
+        period.IsNone
+            ? "none"
+            : Counted(period.MeanDays, "day")
+                + period.Shape switch
+                {
+                    UnitMeanDistribution.UnitGamma { Shape: 1 } => " on average, exponential",
+                    UnitMeanDistribution.UnitGamma gamma => $" on average, gamma with shape {Number(gamma.Shape)}",
+                    UnitMeanDistribution.UnitWeibull weibull =>
+                        $" on average, Weibull with shape {Number(weibull.Shape)}",
+                    UnitMeanDistribution.UnitLognormal => " on average, lognormal with deviation "
+                        + Number(period.MeanDays * Math.Sqrt(period.RelativeVariance)),
+                    _ => " exactly",
+                };
+
     public static string Title(this Series series) =>
         series switch
         {
@@ -53,7 +70,13 @@ internal static class Wording
             Series.Reported => "Reported so far",
             Series.NewReported => "Newly reported",
             Series.NewVariant => "New infections by the variant",
-            _ => series.ToString(),
+            Series.NewDetected => "Newly detected",
+            Series.Isolated => "In isolation",
+            Series.Quarantined => "In quarantine",
+            _ when !series.IsOfAStage() => series.ToString(),
+            _ => series.IsDaily()
+                ? $"Entries into {series.ColumnName()["new_".Length..]}"
+                : $"Stage: {series.ColumnName()}",
         };
 
     /// <summary>

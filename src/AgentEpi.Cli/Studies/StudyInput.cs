@@ -4,6 +4,7 @@ using AgentEpi.Cli.Terminal;
 using AgentEpi.Ensembles;
 using AgentEpi.Results;
 using AgentEpi.Scenarios;
+using AgentEpi.Scenarios.Documents;
 
 namespace AgentEpi.Cli.Studies;
 
@@ -14,6 +15,10 @@ internal sealed class StudyInput
     private readonly Option<bool> tree = Flags.Switch(
         "--tree",
         "Record who infected whom, in tree.csv and the report."
+    );
+    private readonly Option<bool> lineList = Flags.Switch(
+        "--line-list",
+        "Write a row for each case, in line_list.csv."
     );
 
     /// <summary>For the commands that take it to add.</summary>
@@ -27,7 +32,7 @@ internal sealed class StudyInput
     public void AddTo(Command command)
     {
         scenarios.AddTo(command);
-        command.Add(tree);
+        Flags.Add(command, tree, lineList);
     }
 
     /// <summary>
@@ -38,13 +43,22 @@ internal sealed class StudyInput
         string[] varied = parsed.GetValue(Vary) ?? [];
         var study = (names.Length, varied.Length) switch
         {
-            (1, 0) => Study.Of(scenarios.Load(parsed, names[0])),
+            (1, 0) => Study.Of(Load(parsed, names[0])),
             (1, _) => Sweep(parsed, names[0], varied),
             (_, 0) => Study.Comparing(LoadAll(parsed, names), Messages.Warn),
             _ => throw new BadInputException("--vary takes one scenario."),
         };
         return study with { RecordsTree = parsed.GetValue(tree) };
     }
+
+    private Scenario Load(ParseResult parsed, string name, IEnumerable<(string Key, Node Value)>? further = null) =>
+        scenarios.Load(
+            parsed,
+            name,
+            parsed.GetValue(lineList)
+                ? (further ?? []).Append(("output.line_list", TomlReader.ReadValue("true", lineList.Name)))
+                : further
+        );
 
     private Study Sweep(ParseResult parsed, string name, string[] varied)
     {
@@ -55,12 +69,12 @@ internal sealed class StudyInput
         Scenario source;
         try
         {
-            source = scenarios.Load(parsed, name);
+            source = Load(parsed, name);
         }
         catch (BadInputException)
         {
             // The file may leave out the very key that is varied.
-            source = scenarios.Load(parsed, name, SweepGrid.Changes(axes, point: 0));
+            source = Load(parsed, name, SweepGrid.Changes(axes, point: 0));
         }
 
         var study = Study.Sweeping(source, axes);
@@ -75,7 +89,7 @@ internal sealed class StudyInput
         {
             try
             {
-                loaded.Add(scenarios.Load(parsed, name));
+                loaded.Add(Load(parsed, name));
             }
             catch (BadInputException bad)
             {

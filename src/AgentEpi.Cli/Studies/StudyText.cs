@@ -1,6 +1,7 @@
 using AgentEpi.Cli.Terminal;
 using AgentEpi.Ensembles;
 using AgentEpi.Results;
+using AgentEpi.Scenarios;
 using static AgentEpi.Cli.Terminal.ReadableNumbers;
 
 namespace AgentEpi.Cli.Studies;
@@ -43,6 +44,14 @@ internal static class StudyText
         : ensemble.R0 is double r0 ? $", R0 {Number(r0)}"
         : "";
 
+    /// <summary>Of the stages' outcomes, only the entries into those that some cases miss say anything new.</summary>
+    private static bool IsShown(Outcome outcome, Scenario scenario) =>
+        !outcome.IsOfAStage
+        || scenario
+            .Disease.Course.Stages.SkipWhile(stage => stage.Next.Length == 1)
+            .Skip(1)
+            .Any(stage => stage.EntriesCountedIn is { } entries && Outcome.OfStage(entries) == outcome);
+
     private static List<string> Of(Ensemble ensemble)
     {
         var scenario = ensemble.Scenario;
@@ -77,7 +86,7 @@ internal static class StudyText
             "Difference",
             hasDaily ? "Daily model" : ""
         );
-        foreach (var (outcome, values) in shown.Outcomes)
+        foreach (var (outcome, values) in shown.Outcomes.Where(entry => IsShown(entry.Key, scenario)))
         {
             double? expected = ensemble.OfTwin(outcome);
             string difference =
@@ -135,7 +144,10 @@ internal static class StudyText
                 "Share",
                 "Variance cut"
             );
-            foreach (var each in differences)
+            var compared = comparison.Ensembles.Last(ensemble => ensemble.Scenario.Name == differences.Key);
+            foreach (
+                var each in differences.Where(each => !each.Outcome.IsCost && IsShown(each.Outcome, each.Scenario))
+            )
             {
                 table.Add(
                     $"  {each.Outcome.Label}",
@@ -148,8 +160,10 @@ internal static class StudyText
                 );
             }
 
-            var compared = comparison.Ensembles.Last(ensemble => ensemble.Scenario.Name == differences.Key);
             lines.AddRange(["", differences.Key + Heading(compared), .. table.Lines()]);
+            lines.AddRange(
+                Of([.. comparison.Costs.Where(cost => cost.IsIncurred && differences.Contains(cost.Difference))])
+            );
         }
 
         lines.AddRange([
@@ -158,6 +172,36 @@ internal static class StudyText
                 ? "Means of all replicates. Variance cut: how many times more replicates independent seeds would need."
                 : "One pair gives no interval. Raise --replicates.",
         ]);
+        return lines;
+    }
+
+    private static List<string> Of(List<PairedCost> costs)
+    {
+        if (costs.Count == 0)
+        {
+            return [];
+        }
+
+        string interval = RangeNames.OfMean(costs[0].Difference.Pairs);
+        var table = new TextTable("  Costs", "Baseline", "Scenario", "Extra", "Per infection averted", interval);
+        foreach (var cost in costs)
+        {
+            table.Add(
+                $"  {cost.Difference.Outcome.Label}",
+                Number(cost.Difference.BaselineMean),
+                Number(cost.Difference.Mean),
+                Number(cost.Extra),
+                Number(cost.PerInfectionAverted),
+                double.IsNaN(cost.Interval.Low) ? "-" : $"{Number(cost.Interval.Low)} to {Number(cost.Interval.High)}"
+            );
+        }
+
+        List<string> lines = ["", .. table.Lines()];
+        if (costs[0] is { Interval.Low: double.NaN, Difference.Pairs: > 1 })
+        {
+            lines.Add("  It may avert no infections, so the cost of each has no bound.");
+        }
+
         return lines;
     }
 

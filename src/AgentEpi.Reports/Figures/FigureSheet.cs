@@ -11,6 +11,7 @@ namespace AgentEpi.Reports.Figures;
 internal sealed partial class FigureSheet
 {
     public const int Width = 960;
+    public const string FontFamily = "Inter, 'Segoe UI', 'Helvetica Neue', Arial, sans-serif";
     private const float Margin = 20,
         Gap = 28,
         PngScale = 2;
@@ -88,7 +89,7 @@ internal sealed partial class FigureSheet
             $"""
             <svg xmlns="http://www.w3.org/2000/svg" width="{Width}" height="{height}"
              viewBox="0 0 {Width} {height}" role="img" aria-label="{Wording.Escaped(description)}"
-             font-family="Inter, 'Segoe UI', 'Helvetica Neue', Arial, sans-serif">
+             font-family="{FontFamily}">
             <rect width="{Width}" height="{height}" fill="white"/>
             """
         );

@@ -1,4 +1,5 @@
 using AgentEpi.Scenarios;
+using AgentEpi.Scenarios.Courses;
 using ScottPlot;
 
 namespace AgentEpi.Reports.Figures;
@@ -41,12 +42,23 @@ internal static class Palette
     public static Color Of(Series series) =>
         series switch
         {
-            Series.Susceptible or Series.Reported or Series.NewReported => Blue,
+            Series.Susceptible or Series.Reported or Series.NewReported or Series.NewDetected => Blue,
             Series.Exposed or Series.NewSymptomatic => Orange,
             Series.Infectious or Series.NewInfections => Vermilion,
             Series.Recovered or Series.NewVariant => Green,
-            Series.Vaccinated or Series.Hospital => Sky,
-            Series.Icu => Purple,
+            Series.Vaccinated or Series.Hospital or Series.Doses => Sky,
+            Series.Icu or Series.Isolated or Series.Quarantined => Purple,
             _ => Grey,
         };
+
+    /// <summary>The same, where a stage's columns have the colour of the state that it counts as.</summary>
+    public static Color Of(Series series, Course course) =>
+        Of(
+            series.IsOfAStage()
+                ? course
+                    .Stages.FirstOrDefault(stage => stage.Counts(series) || stage.EntriesCountedIn == series)
+                    ?.Compartment
+                    ?? series
+                : series
+        );
 }

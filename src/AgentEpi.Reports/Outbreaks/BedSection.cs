@@ -17,10 +17,13 @@ internal static class BedSection
         }
 
         var shown = plotted.Agents!;
+        bool isNested =
+            plotted.Scenario.Disease.Course.Stages.Any(stage => beds.All(stage.Counts))
+            || plotted.Scenario.Severity.IcuShare is not null;
         page.Section("Beds")
             .Figures(
                 "The marks are those of the curves above."
-                    + (beds.Length > 1 ? " Hospital beds include those in the ICU." : ""),
+                    + (beds.Length > 1 && isNested ? " Hospital beds include those in the ICU." : ""),
                 Array.ConvertAll(beds, series => CurveFigures.Of(plotted, series))
             );
         page.Table(

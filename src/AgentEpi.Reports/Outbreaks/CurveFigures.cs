@@ -9,6 +9,7 @@ namespace AgentEpi.Reports.Outbreaks;
 internal static class CurveFigures
 {
     public const int SmallHeight = 200;
+    private const int MostStagesTogether = 8;
 
     public static readonly Series[] Beds = [Series.Hospital, Series.Icu];
 
@@ -40,7 +41,12 @@ internal static class CurveFigures
             .Union(plotted.Scenario.Observed.Select(observed => observed.Series))
             .Except([Series.Infectious, .. leftOut])
             .Select(series => Of(plotted, series));
-        return others.Prepend(EveryState(plotted)).Chunk(2).Prepend([Of(plotted, Series.Infectious, isLeading: true)]);
+        Figure[] stages = plotted.Stages.Count() is > 1 and <= MostStagesTogether ? [EveryStage(plotted)] : [];
+        return stages
+            .Concat(others)
+            .Prepend(EveryState(plotted))
+            .Chunk(2)
+            .Prepend([Of(plotted, Series.Infectious, isLeading: true)]);
     }
 
     /// <summary>One series. A leading figure is larger and explains the marks for those under it.</summary>
@@ -52,7 +58,7 @@ internal static class CurveFigures
         };
         string? Explained(string label) => isLeading ? label : null;
         double[] days = plotted.DayNumbers;
-        var colour = Palette.Of(series);
+        var colour = Palette.Of(series, plotted.Scenario.Disease.Course);
 
         figure.AddAgents(
             plotted,
@@ -61,10 +67,10 @@ internal static class CurveFigures
             Explained(plotted.Agents?.Replicates == 1 ? "The agents" : "Median"),
             isLeading
         );
-        if (plotted.Twin is { } twin)
+        if (plotted.TwinValues(series) is { } twin)
         {
             var (kind, ink) = plotted.Agents is null ? (MarkKind.Line, colour) : (MarkKind.Dashed, Palette.Ink);
-            figure.Add(kind, days, plotted.Values(twin.Curves, series), ink, Explained(twin.Label));
+            figure.Add(kind, days, twin, ink, Explained(plotted.Twin!.Label));
         }
 
         if (plotted.DailyModel is { } daily && daily.Has(series))
@@ -97,19 +103,40 @@ internal static class CurveFigures
 
     private static Figure EveryState(ScenarioCurves plotted)
     {
-        var figure = new Figure("Everyone, by state", plotted.Days, Axis.FromZero("People")) { Height = SmallHeight };
-        bool IsUsed(Series state) => state != Series.Exposed || !plotted.Scenario.Disease.Latent.IsNone;
-        var states = States.Intersect(plotted.Columns).Where(IsUsed).ToList();
-        states.ForEach(state =>
-            figure.AddAgents(plotted, state, Palette.Of(state), state.Title(), explainsBands: false)
+        bool hasExposed = plotted.Scenario.Disease.Course.Stages.Any(stage =>
+            stage is { Compartment: Series.Exposed, Duration.IsNone: false }
         );
-        foreach (var state in plotted.Twin is null ? [] : states)
+        var states = States.Intersect(plotted.Columns).Where(state => hasExposed || state != Series.Exposed);
+        return Together(
+            "Everyone, by state",
+            plotted,
+            [.. states.Select(state => (state, Palette.Of(state), state.Title()))]
+        );
+    }
+
+    private static Figure EveryStage(ScenarioCurves plotted) =>
+        Together(
+            "The infected, by stage",
+            plotted,
+            [.. plotted.Stages.Select((stage, index) => (stage, Palette.At(index), stage.ColumnName()))]
+        );
+
+    private static Figure Together(string title, ScenarioCurves plotted, List<(Series, Color, string)> lines)
+    {
+        var figure = new Figure(title, plotted.Days, Axis.FromZero("People")) { Height = SmallHeight };
+        foreach (var (series, colour, label) in lines)
         {
-            double[] days = plotted.DayNumbers,
-                values = plotted.Values(plotted.Twin!.Curves, state);
-            _ = plotted.Agents is null
-                ? figure.Line(days, values, Palette.Of(state), state.Title())
-                : figure.Dashed(days, values, Palette.Darker(Palette.Of(state)));
+            figure.AddAgents(plotted, series, colour, label, explainsBands: false);
+        }
+
+        foreach (var (series, colour, label) in lines)
+        {
+            if (plotted.TwinValues(series) is { } values)
+            {
+                _ = plotted.Agents is null
+                    ? figure.Line(plotted.DayNumbers, values, colour, label)
+                    : figure.Dashed(plotted.DayNumbers, values, Palette.Darker(colour));
+            }
         }
 
         return figure.WithInterventions([plotted.Scenario], isNamed: false);

@@ -1,7 +1,7 @@
 using AgentEpi.Ensembles;
-using AgentEpi.Numerics;
 using AgentEpi.Reports.Pages;
 using AgentEpi.Scenarios;
+using AgentEpi.Scenarios.Courses;
 using static AgentEpi.Reports.Wording;
 
 namespace AgentEpi.Reports.Outbreaks;
@@ -27,6 +27,15 @@ internal static class FactSections
                 "Layers",
                 scenario.Layers is [CommunityLayer] ? "" : List([.. scenario.Layers.Select(layer => layer.Name)])
             ),
+            ("Lifespan", people.Lifespan is { } life ? $"{Described(life)}; then a newborn takes the place" : ""),
+            (
+                "Susceptibility",
+                List([
+                    .. people.Ages.Zip(people.Susceptibility ?? [], (band, chance) =>
+                        (people.Ages.Count > 1 ? $"{band.Label}: " : "") + Percent(chance)
+                    ),
+                ])
+            ),
             ("Days", Number(scenario.Days) + (scenario.StartDate is { } start ? $", from {Date(start)}" : "")),
             (
                 "At the start",
@@ -47,10 +56,9 @@ internal static class FactSections
                     disease.Dispersion is { } k ? $"dispersion {Number(k)}" : ""
                 )
             ),
-            ("Latent period", Describe(disease.Latent)),
-            ("Infectious period", Describe(disease.Infectious)),
-            ("Immunity", Describe(disease.Immunity ?? Period.None)),
-            .. scenario.Interventions.Select(measure => (measure.Name, When(measure, scenario.StartDate))),
+            .. PeriodsOf(disease.Course),
+            ("Immunity", disease.Immunity is { } immunity ? Described(immunity) : ""),
+            .. scenario.Interventions.Select(measure => (measure.Name, InterventionFacts.Of(measure, scenario))),
         ];
         page.Section("Scenario").Facts(facts.Where(fact => fact.Value.Length > 0));
         AddListing(page, "The whole scenario", scenario);
@@ -101,20 +109,15 @@ internal static class FactSections
 
     private static string Some(double count, string state) => count > 0 ? $"{Number(count)} {state}" : "";
 
-    private static string When(Intervention intervention, DateOnly? start) =>
-        $"from day {Day(intervention.Day, start)}"
-        + (double.IsFinite(intervention.Until) ? $" until day {Day(intervention.Until, start)}" : "");
-
-    private static string Describe(Period period) =>
-        period.IsNone ? "" : Counted(period.MeanDays, "day") + ShapeOf(period);
-
-    private static string ShapeOf(Period period) =>
-        period.Shape switch
-        {
-            UnitMeanDistribution.UnitGamma { Shape: 1 } => " on average, exponential",
-            UnitMeanDistribution.UnitGamma gamma => $" on average, gamma with shape {Number(gamma.Shape)}",
-            UnitMeanDistribution.UnitLognormal =>
-                $" on average, lognormal with deviation {Number(period.MeanDays * Math.Sqrt(period.RelativeVariance))}",
-            _ => " exactly",
-        };
+    private static (string Name, string Value)[] PeriodsOf(Course course) =>
+        course.IsWrittenOut
+            ? [("Stages", List([.. course.WrittenStages().Select(stage => stage.Name)]))]
+            :
+            [
+                (
+                    "Latent period",
+                    course.ShorthandStages().Latent.Duration is { IsNone: false } latent ? Described(latent) : ""
+                ),
+                ("Infectious period", Described(course.ShorthandStages().Infectious.Duration)),
+            ];
 }

@@ -6,7 +6,7 @@ using static AgentEpi.Reports.Wording;
 
 namespace AgentEpi.Reports.Outbreaks;
 
-/// <summary>The outbreak by age band and by region.</summary>
+/// <summary>The outbreak by age band, region and activity class.</summary>
 internal static class GroupSections
 {
     private const int MostBars = 10,
@@ -19,14 +19,15 @@ internal static class GroupSections
             ensemble.Summary.Replicates == 1 ? ""
             : ensemble.ShareDiedOutEarly > 0 ? "Means over all replicates, those that died out early included. "
             : "Means over all replicates. ";
-        if (GroupsOf(ensemble, ensemble.ByAge, ensemble.Twin?.ByAge) is [_, ..] ages)
+        averaged += ensemble.Scenario.People.Lifespan is null ? "" : "Newborns count too, so a share can pass 100%. ";
+        if (GroupsOf(ensemble, Grouping.Age, ensemble.Twin?.ByAge) is [_, ..] ages)
         {
             page.Section("Ages")
-                .Sheet(Arranged(ages, AttackRates(ages, "Age", ensemble), AgeCurves(ages, plotted)), averaged);
+                .Sheet(Arranged(ages, AttackRates(ages, "Age", ensemble), OrderedCurves(ages, plotted)), averaged);
             AddTable(page, "Age", ages, ensemble);
         }
 
-        if (GroupsOf(ensemble, ensemble.ByRegion, ensemble.Twin?.ByRegion) is [_, ..] regions)
+        if (GroupsOf(ensemble, Grouping.Region, ensemble.Twin?.ByRegion) is [_, ..] regions)
         {
             var attackRates =
                 regions.Length <= MostBars ? AttackRates(regions, "", ensemble) : AttackRatesByPeak(regions);
@@ -39,16 +40,32 @@ internal static class GroupSections
             AddMap(page, regions, ensemble.Scenario.People.Regions);
             AddTable(page, "Region", regions, ensemble);
         }
+
+        if (GroupsOf(ensemble, Grouping.Activity, twins: null) is [_, ..] classes)
+        {
+            page.Section("Activity")
+                .Sheet(
+                    Arranged(
+                        classes,
+                        AttackRates(classes, "Activity level", ensemble),
+                        OrderedCurves(classes, plotted)
+                    ),
+                    averaged
+                );
+            AddTable(page, "Activity level", classes, ensemble);
+        }
     }
 
     /// <summary>Side by side only where that leaves room for every name.</summary>
     private static FigureSheet Arranged(Group[] groups, params Figure[] figures) =>
         new("", "", figures.Chunk(groups.Length <= 4 ? 2 : 1));
 
-    private static Group[] GroupsOf(Ensemble ensemble, IReadOnlyList<GroupMean> means, Curves[]? twins)
+    private static Group[] GroupsOf(Ensemble ensemble, Grouping grouping, Curves[]? twins)
     {
+        var means = ensemble.Groups[grouping];
+
         // With reinfection, the twin's daily infections no longer add up to the people infected.
-        bool hasTwin = twins?.Length == means.Count && !ensemble.Summary.Outcomes.ContainsKey(Outcome.Infections);
+        bool hasTwin = twins?.Length == means.Length && !ensemble.Summary.Outcomes.ContainsKey(Outcome.Infections);
         return
         [
             .. means.Select(
@@ -81,17 +98,17 @@ internal static class GroupSections
             "A region that was reached"
         );
 
-    private static Figure AgeCurves(Group[] ages, ScenarioCurves plotted)
+    private static Figure OrderedCurves(Group[] groups, ScenarioCurves plotted)
     {
         var figure = Prevalence(plotted);
-        int stride = (ages.Length + MostBars - 1) / MostBars;
-        foreach (var (index, age) in ages.Index())
+        int stride = (groups.Length + MostBars - 1) / MostBars;
+        foreach (var (index, group) in groups.Index())
         {
             figure.Line(
                 plotted.DayNumbers,
-                age.Prevalence(plotted),
-                Palette.InOrder(index, ages.Length),
-                index % stride == 0 ? age.Mean.Name : null
+                group.Prevalence(plotted),
+                Palette.InOrder(index, groups.Length),
+                index % stride == 0 ? group.Mean.Name : null
             );
         }
 
@@ -167,7 +184,9 @@ internal static class GroupSections
             ("Share", group => Percent(group.Mean.AttackRate)),
             (TwinLabel(groups, ensemble), group => Percent(group.TwinAttackRate)),
             ("Peak day", group => Number(group.PeakDay)),
-            (groups[0].Mean.Mean.Has(Series.Dead) ? "Deaths" : null, group => Number(group.Mean.Mean[Series.Dead][^1])),
+            (groups[0].Mean.Mean.Has(Series.Dead) ? "Deaths" : null, group =>
+                Number(Outcome.AllDeaths(ensemble.Scenario, group.Mean.Mean))
+            ),
         ];
         var columns = Array.FindAll(all, column => column.Name is not null);
         page.Table(

@@ -47,7 +47,11 @@ internal static class InterventionMarks
                 .Interventions.OfType<Trigger>()
                 .Where(trigger => trigger.Watched == series)
                 .SelectMany(trigger =>
-                    new[] { (trigger.On, $"{trigger.Name} on"), (trigger.Off, $"{trigger.Name} off") }
+                    new[]
+                    {
+                        (trigger.On / trigger.OverDays, $"{trigger.Name} on"),
+                        (trigger.Off / trigger.OverDays, $"{trigger.Name} off"),
+                    }
                 ),
             .. scenario
                 .Interventions.OfType<RtControl>()

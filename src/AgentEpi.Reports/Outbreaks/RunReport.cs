@@ -1,4 +1,5 @@
 using AgentEpi.Ensembles;
+using AgentEpi.Reports.Courses;
 using AgentEpi.Reports.Figures;
 using AgentEpi.Reports.Pages;
 using AgentEpi.Scenarios;
@@ -60,7 +61,9 @@ internal sealed class RunReport(Ensemble ensemble)
                 "Each outbreak runs from right to left as it uses up the susceptible.",
                 [PhasePlane(), .. Reproduction()]
             );
+        CourseSection.AddTo(page, plotted);
         BedSection.AddTo(page, plotted);
+        AddMeasures(page);
         GroupSections.AddTo(page, ensemble, plotted);
         TreeSection.AddTo(page, ensemble, plotted);
         FactSections.AddScenario(page, scenario);
@@ -74,7 +77,9 @@ internal sealed class RunReport(Ensemble ensemble)
     {
         string Detail(Outcome outcome) =>
             Shown.Replicates > 1 ? $"{RangeNames.Brief(Shown.Replicates)}: {Spread(Shown.Outcomes[outcome])}" : "";
-        string share = $", {Percent(Shown.FinalSize.Median / scenario.PopulationSize)} of all";
+        string share = scenario.People.Lifespan is null
+            ? $", {Percent(Shown.FinalSize.Median / scenario.PopulationSize)} of all"
+            : ", newborns included";
         page.Tiles(
             Headlines.Select(outcome =>
                 (
@@ -124,19 +129,22 @@ internal sealed class RunReport(Ensemble ensemble)
 
         if (ensemble.Twin is not null)
         {
-            columns.Add((ensemble.Twin.Label, outcome => Number(ensemble.OfTwin(outcome)!.Value)));
+            columns.Add((ensemble.Twin.Label, outcome => Number(ensemble.OfTwin(outcome) ?? double.NaN)));
             columns.Add(("Agents differ by", Difference));
         }
 
         if (ensemble.DailyModel is not null)
         {
-            columns.Add(("Daily model", outcome => Number(ensemble.OfDailyModel(outcome)!.Value)));
+            columns.Add(("Daily model", outcome => Number(ensemble.OfDailyModel(outcome) ?? double.NaN)));
         }
 
         page.Section("Key figures")
             .Table(
                 columns.Select(column => column.Name),
-                Outcome.In(scenario).Select(outcome => columns.Select(column => column.Cell(outcome)))
+                Outcome
+                    .In(scenario)
+                    .Where(outcome => !outcome.IsOfAStage)
+                    .Select(outcome => columns.Select(column => column.Cell(outcome)))
             );
         page.Paragraph(
             ensemble.Twin switch
@@ -153,12 +161,11 @@ internal sealed class RunReport(Ensemble ensemble)
 
     private string Difference(Outcome outcome)
     {
-        double twin = ensemble.OfTwin(outcome)!.Value,
+        double twin = ensemble.OfTwin(outcome) ?? double.NaN,
             excess = Shown.Outcomes[outcome].Mean - twin;
-        bool isInDays =
-            outcome == Outcome.PeakDay || outcome == Outcome.DaysOverHospitalBeds || outcome == Outcome.DaysOverIcuBeds;
+        bool isInDays = outcome.IsInDays;
         double rounded = isInDays ? Math.Round(excess, 1) : Math.Round(excess / twin, 4);
-        return !isInDays && twin < 0.5
+        return double.IsNaN(twin) || (!isInDays && twin < 0.5)
             ? None
             : (rounded > 0 ? "+" : "") + (isInDays ? Counted(rounded, "day") : Percent(rounded));
     }
@@ -203,6 +210,14 @@ internal sealed class RunReport(Ensemble ensemble)
                 mixed,
                 Histogram.Of("Final size, in all replicates", ensemble, ensemble.Summary, Outcome.FinalSize)
             );
+        }
+    }
+
+    private void AddMeasures(HtmlPage page)
+    {
+        if (plotted.Measures.Select(series => CurveFigures.Of(plotted, series)).ToList() is [_, ..] figures)
+        {
+            page.Section("Measures").Sheet(new("", "", figures.Chunk(2)), "Their totals are among the key figures.");
         }
     }
 

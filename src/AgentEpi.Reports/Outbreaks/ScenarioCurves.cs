@@ -22,6 +22,15 @@ internal sealed record ScenarioCurves(
 
     public IReadOnlyList<Series> Columns => SeriesColumns.Of(Scenario);
 
+    /// <summary>The column of each written stage.</summary>
+    public IEnumerable<Series> Stages => Scenario.Disease.Course.WrittenStages().Select(stage => stage.CountedIn[0]);
+
+    /// <summary>The daily counts of those measures that any replicate took.</summary>
+    public IEnumerable<Series> Measures =>
+        new[] { Series.NewDetected, Series.Isolated, Series.Quarantined, Series.Doses }
+            .Intersect(Columns)
+            .Where(series => (Agents?.Mean ?? Twin!.Curves)[series].ToArray().Any(count => count > 0));
+
     /// <summary>Says so where days are left out.</summary>
     public string DaysNote =>
         LastDay == Scenario.Days
@@ -45,13 +54,20 @@ internal sealed record ScenarioCurves(
 
     /// <summary>
     /// A series up to <see cref="LastDay"/>. Day 0 has no day before it, so a daily count starts on day 1.
+    /// Doses are the exception, since a campaign can give them all on day 0.
     /// </summary>
     public double[] Values(Curves curves, Series series)
     {
         double[] values = curves[series][..(LastDay + 1)].ToArray();
-        values[0] = series.IsDaily() ? double.NaN : values[0];
+        values[0] = series.IsDaily() && series != Series.Doses ? double.NaN : values[0];
         return values;
     }
+
+    /// <summary>Null where there is no twin, or it does not follow the series.</summary>
+    public double[]? TwinValues(Series series) =>
+        Twin?.Curves is { } curves && curves.Has(series) && !double.IsNaN(curves[series][^1])
+            ? Values(curves, series)
+            : null;
 
     private static int LastDayOfNote(Scenario scenario, params Curves?[] all)
     {
@@ -59,7 +75,7 @@ internal sealed record ScenarioCurves(
             scenario.Observed.SelectMany(observed => observed.Points).Select(point => point.Day).DefaultIfEmpty().Max();
         foreach (var curves in all.OfType<Curves>())
         {
-            foreach (var series in curves.Columns)
+            foreach (var series in curves.Columns.Where(series => !double.IsNaN(curves[series][^1])))
             {
                 // A change of less than half a person from the last day's value is none.
                 var values = curves[series];

@@ -52,6 +52,7 @@ internal static class TreeSection
             .Select(cohort => (cohort.Name, cohort.Cases, Fit: OffspringFit.Of(cohort.Cases.CasesByOffspring)))
             .ToList();
         var (name, cases, fit) = cohorts[0];
+        bool hasStages = ensemble.Scenario.Disease.Course.IsWrittenOut;
         var r0 = Estimate.Around(trees.RealisedR0, Estimate.NormalQuantile * trees.RealisedR0Error);
         page.Tiles(
             ("Realised R0", Number(r0.Value), double.IsNaN(r0.Value) ? "no early cases" : Interval(r0)),
@@ -68,6 +69,9 @@ internal static class TreeSection
                 "Behind 80% of infections",
                 "Generation interval, days",
                 "Its deviation",
+                "Serial interval, days",
+                "Its deviation",
+                .. hasStages ? ["Caused without symptoms"] : Array.Empty<string>(),
             ],
             cohorts.Select(cohort =>
                 new[]
@@ -79,7 +83,11 @@ internal static class TreeSection
                     ShareBehindMost(cohort.Cases),
                     Number(cohort.Cases.MeanIntervalDays),
                     Number(cohort.Cases.IntervalDeviationDays),
-                }
+                    Number(cohort.Cases.SerialIntervalDays.Mean),
+                    cohort.Cases.SerialIntervalDays is { Count: > 1 } serial
+                        ? Number(Math.Sqrt(serial.Variance))
+                        : None,
+                }.Concat(hasStages ? [Percent(cohort.Cases.ShareWithoutSymptoms)] : [])
             )
         );
         page.Paragraph(

@@ -1,4 +1,5 @@
 using System.Text;
+using AgentEpi.Reports.Courses;
 using AgentEpi.Reports.Figures;
 using AgentEpi.Tables.Writing;
 using static AgentEpi.Reports.Wording;
@@ -54,10 +55,9 @@ internal sealed class HtmlPage(string title, string subtitle)
     public HtmlPage Figures(string caption, params Figure[] row) => Sheet(new("", "", row), caption);
 
     public HtmlPage Sheet(FigureSheet sheet, string caption) =>
-        Add(
-            $"<figure>{sheet.ToSvg("figure" + Number(++figures))}"
-                + $"{(caption.Length > 0 ? Element("figcaption", caption) : "")}</figure>"
-        );
+        Captioned(sheet.ToSvg("figure" + Number(++figures)), caption);
+
+    public HtmlPage Graph(StageGraph graph, string caption) => Captioned(StageGraphFigure.ToSvg(graph), caption);
 
     /// <summary>A file's text, folded away under its name.</summary>
     public HtmlPage Listing(string name, string text) =>
@@ -105,6 +105,9 @@ internal sealed class HtmlPage(string title, string subtitle)
 
     private static string Row(string tag, IEnumerable<string> cells) =>
         $"<tr>{string.Concat(cells.Select(cell => Element(tag, cell)))}</tr>\n";
+
+    private HtmlPage Captioned(string svg, string caption) =>
+        Add($"<figure>{svg}{(caption.Length > 0 ? Element("figcaption", caption) : "")}</figure>");
 
     private HtmlPage Add(string html)
     {

@@ -1,4 +1,5 @@
 using AgentEpi.Ensembles;
+using AgentEpi.Reports.Courses;
 using AgentEpi.Reports.Figures;
 using AgentEpi.Reports.Outbreaks;
 using AgentEpi.Reports.Pages;
@@ -39,7 +40,8 @@ internal sealed class ComparisonReport(Comparison comparison)
         {
             page.Tiles(
                 comparison
-                    .Differences.Take(4)
+                    .Differences.Where(difference => difference.Outcome is { IsCost: false, IsOfAStage: false })
+                    .Take(4)
                     .Select(difference =>
                         (
                             $"{difference.Outcome.Label} averted",
@@ -52,7 +54,14 @@ internal sealed class ComparisonReport(Comparison comparison)
 
         page.Section("Curves").Sheet(new("", "", overlay.Rows()), overlay.Explanation);
         AddAverted(page);
+        AddCosts(page);
         AddOutcomes(page);
+        CourseSection.AddTo(page, [.. ensembles.Select(ensemble => ensemble.Scenario)]);
+        if (overlay.Panels(plotted => plotted.Stages) is [_, ..] stages)
+        {
+            page.Sheet(new("", "", stages.Chunk(CourseSection.PanelsPerRow(stages.Count))), overlay.Explanation);
+        }
+
         page.Section("Scenarios");
         foreach (var ensemble in ensembles)
         {
@@ -74,11 +83,14 @@ internal sealed class ComparisonReport(Comparison comparison)
                     + "scenarios differ. All pairs count, those that died out early included. Below 0 is an increase. "
                     + "The saving is how many times more replicates independent seeds would need for the same interval."
             );
-        var byOutcome = comparison.Differences.GroupBy(difference => difference.Outcome).ToList();
+        var byOutcome = comparison
+            .Differences.Where(difference => !difference.Outcome.IsCost)
+            .GroupBy(difference => difference.Outcome)
+            .ToList();
         if (ensembles.Count > 2)
         {
             page.Sheet(
-                new("", "", byOutcome.Select(Averted).Chunk(2)),
+                new("", "", byOutcome.Where(alike => !alike.Key.IsOfAStage).Select(Averted).Chunk(2)),
                 $"Means, each with its {IntervalName.ToLowerInvariant()}."
             );
         }
@@ -90,9 +102,7 @@ internal sealed class ComparisonReport(Comparison comparison)
                 .Select(difference =>
                     new[]
                     {
-                        ensembles.Count == 2
-                            ? difference.Outcome.Label
-                            : $"{difference.Outcome.Label}: {difference.Scenario.Name}",
+                        RowName(difference),
                         Number(difference.BaselineMean),
                         Number(difference.Mean),
                         Number(difference.Averted),
@@ -106,6 +116,67 @@ internal sealed class ComparisonReport(Comparison comparison)
                 )
         );
     }
+
+    private void AddCosts(HtmlPage page)
+    {
+        var costs = comparison.Costs.Where(cost => cost.IsIncurred).GroupBy(cost => cost.Difference.Outcome).ToList();
+        if (costs.Count == 0)
+        {
+            return;
+        }
+
+        page.Section("What it costs")
+            .Paragraph(
+                "The extra cost over the baseline's is divided by the infections averted, both as means over all pairs. "
+                    + "Below 0 is a saving. The ratio has no interval where the scenario may avert no infections."
+            );
+        page.Table(
+            ["", "Baseline", "Scenario", "Extra", "Infections averted", "Per infection averted", IntervalName],
+            costs
+                .SelectMany(alike => alike)
+                .Select(cost =>
+                    new[]
+                    {
+                        RowName(cost.Difference),
+                        Number(cost.Difference.BaselineMean),
+                        Number(cost.Difference.Mean),
+                        Number(cost.Extra),
+                        Number(cost.InfectionsAverted),
+                        Number(cost.PerInfectionAverted),
+                        double.IsNaN(cost.Interval.Low) ? None : Range(cost.Interval.Low, cost.Interval.High),
+                    }
+                )
+        );
+        page.Sheet(
+                new("", "", costs.Select(AvertedAgainstCost).Chunk(2)),
+                $"Means, with the {IntervalName.ToLowerInvariant()} of the infections averted."
+            )
+            .Sheet(new("", "", overlay.Panels(plotted => plotted.Measures).Chunk(2)), overlay.Explanation);
+    }
+
+    private Figure AvertedAgainstCost(IGrouping<Outcome, PairedCost> costs)
+    {
+        var figure = new Figure(costs.Key.Label, new("More than the baseline"), new("Infections averted"))
+        {
+            Height = 180,
+        };
+        figure.Points([0], [0], ColourOf(Baseline), Baseline.Name);
+        foreach (var cost in costs)
+        {
+            var scenario = cost.Difference.Scenario;
+            var averted = comparison.Differences.First(each =>
+                each.Scenario.Name == scenario.Name && each.Outcome == Outcome.Infections
+            );
+            figure
+                .Whiskers([cost.Extra], [averted.Low], [averted.High], ColourOf(scenario))
+                .Points([cost.Extra], [averted.Averted], ColourOf(scenario), scenario.Name);
+        }
+
+        return figure;
+    }
+
+    private string RowName(PairedDifference difference) =>
+        ensembles.Count == 2 ? difference.Outcome.Label : $"{difference.Outcome.Label}: {difference.Scenario.Name}";
 
     private int IndexOf(Scenario scenario) =>
         ensembles.Index().First(ensemble => ensemble.Item.Scenario.Name == scenario.Name).Index;
@@ -139,10 +210,9 @@ internal sealed class ComparisonReport(Comparison comparison)
 
     private void AddOutcomes(HtmlPage page)
     {
-        Outcome[] outcomes =
-        [
-            .. Outcome.All.Where(outcome => ensembles.Any(ensemble => ensemble.Summary.Outcomes.ContainsKey(outcome))),
-        ];
+        var outcomes = Outcome
+            .InAny(ensembles.Select(ensemble => ensemble.Scenario))
+            .Where(outcome => !outcome.IsOfAStage);
         page.Section("Outcomes").Paragraph("Means over all replicates, with the deterministic value in brackets.");
         page.Table(
             ["", "Died out early", .. outcomes.Select(outcome => outcome.Label)],

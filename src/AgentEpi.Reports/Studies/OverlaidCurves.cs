@@ -47,13 +47,30 @@ internal sealed class OverlaidCurves
     /// <summary>The infectious across the top, and below them what else any of the scenarios has.</summary>
     public IEnumerable<Figure[]> Rows()
     {
-        Series[] others = [Series.NewInfections, Series.Susceptible, .. CurveFigures.Beds, Series.Dead];
+        // With a lifespan, D is no running total.
+        var deaths = Scenarios.Any(scenario => scenario.People.Lifespan is not null) ? Series.NewDeaths : Series.Dead;
+        Series[] others = [Series.NewInfections, Series.Susceptible, .. CurveFigures.Beds, deaths];
         return others
             .Intersect(entries.SelectMany(entry => entry.Plotted.Columns))
             .Select(series => Of(series, isLeading: false))
             .Chunk(2)
             .Prepend([Of(Series.Infectious, isLeading: true)]);
     }
+
+    /// <summary>A panel for each of some series that any of the scenarios has, with the scenarios named in each.</summary>
+    public List<Figure> Panels(Func<ScenarioCurves, IEnumerable<Series>> seriesOf) =>
+        [
+            .. entries
+                .SelectMany(entry => seriesOf(entry.Plotted))
+                .Distinct()
+                .Select(series =>
+                    entries
+                        .Where(entry => entry.Plotted.Columns.Contains(series))
+                        .Aggregate(Of(series, isLeading: false), (figure, entry) =>
+                            figure.Key(MarkKind.Line, entry.Colour, entry.Name)
+                        )
+                ),
+        ];
 
     public Figure Of(Series series, bool isLeading)
     {
@@ -81,11 +98,11 @@ internal sealed class OverlaidCurves
             );
         }
 
-        foreach (var (_, colour, plotted) in detailed.Where(entry => entry.Plotted.Twin is not null))
+        foreach (var (_, colour, plotted) in detailed.Where(entry => entry.Plotted.TwinValues(series) is not null))
         {
             figure
-                .Dashed(plotted.DayNumbers, plotted.Values(plotted.Twin!.Curves, series), Palette.Darker(colour))
-                .Key(MarkKind.Dashed, Palette.Grey, isLeading ? plotted.Twin.Label : null);
+                .Dashed(plotted.DayNumbers, plotted.TwinValues(series)!, Palette.Darker(colour))
+                .Key(MarkKind.Dashed, Palette.Grey, isLeading ? plotted.Twin!.Label : null);
         }
 
         var marked = entries.Count <= MostWithBands ? Scenarios : [];

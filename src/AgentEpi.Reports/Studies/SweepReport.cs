@@ -15,8 +15,11 @@ internal sealed class SweepReport(Sweep sweep)
 
     private readonly SweepFigures figures = new(sweep);
     private readonly Scenario first = sweep.Points[0].Scenario;
-    private readonly Outcome[] outcomes = Array.FindAll(Outcome.All, outcome =>
-        sweep.Points.Any(point => point.Outcomes.ContainsKey(outcome))
+    private readonly Outcome[] outcomes = Array.FindAll(
+        Outcome.InAny(sweep.Points.Select(point => point.Scenario)),
+        outcome =>
+            !outcome.IsOfAStage
+            && (!outcome.IsCost || sweep.Points.Any(point => point.Outcomes.GetValueOrDefault(outcome)?.Most > 0))
     );
 
     private string Size =>

@@ -10,7 +10,11 @@ internal sealed record Comparison(
     IReadOnlyList<Ensemble> Ensembles,
     IReadOnlyList<PairedDifference> Differences,
     RunFacts Facts
-);
+)
+{
+    /// <summary>Empty unless the scenarios count their measures.</summary>
+    public IReadOnlyList<PairedCost> Costs { get; init; } = [];
+}
 
 /// <summary>
 /// What one scenario averts of one outcome: the baseline's value less its own, replicate by replicate.
@@ -53,10 +57,11 @@ internal sealed class PairedDifference(Scenario baseline, Scenario scenario, Out
     /// </summary>
     public double VarianceReduction => (before.Variance + after.Variance) / averted.Variance;
 
-    private double Margin =>
-        Pairs < 2
-            ? double.NaN
-            : StudentT.InvCDF(0, 1, Math.Min(Pairs - 1, 100_000), 0.975) * Math.Sqrt(averted.Variance / Pairs);
+    private double Margin => StudentQuantile(Pairs) * Math.Sqrt(averted.Variance / Pairs);
+
+    /// <summary>How many standard errors a 95% interval reaches each way. Not a number for one pair.</summary>
+    public static double StudentQuantile(int pairs) =>
+        pairs < 2 ? double.NaN : StudentT.InvCDF(0, 1, Math.Min(pairs - 1, 100_000), 0.975);
 
     /// <summary>Infections first, then every other outcome that both scenarios have, but the day of the peak.</summary>
     public static PairedDifference[] Between(Scenario baseline, Scenario scenario) =>

@@ -40,11 +40,8 @@ public sealed record Ensemble
     /// <summary>The model in steps of one day, where the scenario asks for it.</summary>
     internal Curves? DailyModel { get; init; }
 
-    /// <summary>Empty where there is one band.</summary>
-    internal IReadOnlyList<GroupMean> ByAge { get; init; } = [];
-
-    /// <summary>Empty where there is one region.</summary>
-    internal IReadOnlyList<GroupMean> ByRegion { get; init; } = [];
+    /// <summary>For each of <see cref="Grouping.All"/>. Empty where the people are not counted that way.</summary>
+    internal IReadOnlyDictionary<Grouping, GroupMean[]> Groups { get; init; } = null!;
 
     /// <summary>Null unless the replicates recorded their trees.</summary>
     internal TreeStatistics? Trees { get; init; }
@@ -90,9 +87,14 @@ public sealed record Ensemble
     /// <inheritdoc/>
     public override string ToString() => Scenario.Name;
 
-    /// <summary>The twin's value of an outcome, measured as the agents' is.</summary>
-    internal double? OfTwin(Outcome outcome) => Twin is null ? null : outcome.Of(Scenario, Twin.Curves, Twin.FinalSize);
+    /// <summary>The twin's value of an outcome, measured as the agents' is. Null where it has none.</summary>
+    internal double? OfTwin(Outcome outcome) =>
+        Twin is null ? null : Known(outcome.Of(Scenario, Twin.Curves, Twin.FinalSize));
 
     internal double? OfDailyModel(Outcome outcome) =>
-        DailyModel is null ? null : outcome.Of(Scenario, DailyModel, Outcome.AllInfections(Scenario, DailyModel));
+        DailyModel is null
+            ? null
+            : Known(outcome.Of(Scenario, DailyModel, Outcome.AllInfections(Scenario, DailyModel)));
+
+    private static double? Known(double value) => double.IsNaN(value) ? null : value;
 }

@@ -11,23 +11,28 @@ internal sealed class EnsembleBuilder(Scenario scenario)
 
     private readonly SummaryBuilder all = new(scenario),
         major = new(scenario);
-    private readonly GroupSums byAge = new(scenario, age => scenario.People.Ages[age].Label);
-    private readonly GroupSums byRegion = new(scenario, region => scenario.People.Regions[region].Name);
+    private readonly GroupSums[] groups = Array.ConvertAll(Grouping.All, by => new GroupSums(scenario, by));
     private readonly List<Curves> samples = [];
-    private readonly long majorSize = EarlyExtinction.MajorSize(scenario);
+    private readonly EarlyExtinction extinction = new(scenario);
     private TreeStatistics? trees;
+
+    /// <summary>False where the replicates have trees only for a line list.</summary>
+    public bool SumsUpTrees { get; init; } = true;
 
     public void Add(Replicate replicate)
     {
         all.Add(replicate);
-        if (!EarlyExtinction.Befell(replicate, majorSize))
+        if (!extinction.Befell(replicate))
         {
             major.Add(replicate);
         }
 
-        byAge.Add(replicate.ByAge, replicate.FinalSizeByAge);
-        byRegion.Add(replicate.ByRegion, replicate.FinalSizeByRegion);
-        if (replicate.Tree.Length > 0)
+        foreach (var sums in groups)
+        {
+            sums.Add(replicate);
+        }
+
+        if (SumsUpTrees && replicate.Tree.Length > 0)
         {
             (trees ??= new(scenario)).Add(replicate);
         }
@@ -53,8 +58,7 @@ internal sealed class EnsembleBuilder(Scenario scenario)
                 : major.Replicates == 0 ? null
                 : major.Build(ReplayMajor),
             Samples = samples,
-            ByAge = byAge.Build(),
-            ByRegion = byRegion.Build(),
+            Groups = Grouping.All.Zip(groups).ToDictionary(pair => pair.First, pair => pair.Second.Build()),
             Twin = curves.Twin,
             DailyModel = curves.DailyModel,
             Trees = trees,
@@ -64,7 +68,7 @@ internal sealed class EnsembleBuilder(Scenario scenario)
         void ReplayMajor(Action<Replicate> take) =>
             replay(replicate =>
             {
-                if (!EarlyExtinction.Befell(replicate, majorSize))
+                if (!extinction.Befell(replicate))
                 {
                     take(replicate);
                 }

@@ -30,7 +30,10 @@ public sealed record EnsembleSummary
     /// <summary>The upper edge of the 95% band.</summary>
     public Curves Q975 => Quantiles[4];
 
-    /// <summary>The people infected by the last day, initial cases included.</summary>
+    /// <summary>
+    /// The people infected by the last day, initial cases included. A newborn is a new person, so with a lifespan it
+    /// can pass the population's size.
+    /// </summary>
     public Distribution FinalSize => Outcomes[Outcome.FinalSize];
 
     /// <summary>The largest daily count of infectious people.</summary>

@@ -1,8 +1,9 @@
+using AgentEpi.Engine;
 using AgentEpi.Scenarios;
 
 namespace AgentEpi.Ensembles;
 
-/// <summary>An age band or a region, averaged over all replicates.</summary>
+/// <summary>An age band, a region or an activity class, averaged over all replicates.</summary>
 internal sealed record GroupMean(string Name, long People, Curves Mean, double FinalSize)
 {
     public double AttackRate => People == 0 ? 0 : FinalSize / People;
@@ -23,16 +24,17 @@ internal sealed record GroupMean(string Name, long People, Curves Mean, double F
     }
 }
 
-/// <summary>Adds up the curves of each age band, or of each region.</summary>
-internal sealed class GroupSums(Scenario scenario, Func<int, string> nameOf)
+/// <summary>Adds up the curves of each group.</summary>
+internal sealed class GroupSums(Scenario scenario, Grouping grouping)
 {
     private readonly Series[] columns = SeriesColumns.Of(scenario);
     private Curves[] sums = [];
     private long[] finalSizes = [];
     private int replicates;
 
-    public void Add(Curves[] curves, long[] finalSizeOfEach)
+    public void Add(Replicate replicate)
     {
+        var (curves, finalSizeOfEach) = grouping.Of(replicate);
         if (replicates++ == 0)
         {
             sums = Array.ConvertAll(curves, _ => new Curves(columns, scenario.Days));
@@ -69,7 +71,7 @@ internal sealed class GroupSums(Scenario scenario, Func<int, string> nameOf)
             }
 
             means[group] = new(
-                nameOf(group),
+                grouping.NameOf(scenario.People, group),
                 GroupMean.PeopleIn(sums[group]),
                 sums[group],
                 finalSizes[group] / (double)replicates

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using AgentEpi.Engine;
 using AgentEpi.Scenarios;
 
@@ -19,13 +20,11 @@ internal sealed class Outcome
     public static readonly Outcome Infections = new(
         "infections",
         "Infections",
-        scenario => scenario.Disease.Immunity is not null || scenario.Variant is not null,
+        scenario => scenario.HasReinfection,
         AllInfections
     );
 
-    public static readonly Outcome Deaths = new("deaths", "Deaths", With(Series.Dead), (_, curves) =>
-        curves[Series.Dead][^1]
-    );
+    public static readonly Outcome Deaths = new("deaths", "Deaths", With(Series.Dead), AllDeaths);
     public static readonly Outcome PeakHospital = Peak("peak_hospital", "Peak hospital beds", Series.Hospital);
     public static readonly Outcome PeakIcu = Peak("peak_icu", "Peak ICU beds", Series.Icu);
 
@@ -43,7 +42,16 @@ internal sealed class Outcome
         severity => severity.IcuBeds
     );
 
-    public static readonly Outcome[] All =
+    /// <summary>What the responses take, where a scenario counts that.</summary>
+    public static readonly Outcome[] Costs =
+    [
+        Total("detections", "Detections", Series.NewDetected),
+        Total("isolation_days", "Days in isolation", Series.Isolated),
+        Total("quarantine_days", "Days in quarantine", Series.Quarantined),
+        Total("doses", "Doses", Series.Doses),
+    ];
+
+    private static readonly Outcome[] BuiltIn =
     [
         FinalSize,
         PeakInfectious,
@@ -54,7 +62,11 @@ internal sealed class Outcome
         PeakIcu,
         DaysOverHospitalBeds,
         DaysOverIcuBeds,
+        .. Costs,
     ];
+
+    // One object for each column, so that scenarios with a stage of the same name share its outcomes.
+    private static readonly ConcurrentDictionary<Series, Outcome> OfStages = [];
 
     private readonly Func<Scenario, bool> appliesTo;
     private readonly Func<Scenario, Curves, double> measure;
@@ -72,8 +84,37 @@ internal sealed class Outcome
 
     public bool IsInDays => this == PeakDay || this == DaysOverHospitalBeds || this == DaysOverIcuBeds;
 
+    public bool IsCost => Array.IndexOf(Costs, this) >= 0;
+
+    /// <summary>Whether it is one of the two that each written stage adds.</summary>
+    public bool IsOfAStage => Array.IndexOf(BuiltIn, this) < 0;
+
     /// <summary>Those that mean something in the scenario.</summary>
-    public static Outcome[] In(Scenario scenario) => Array.FindAll(All, outcome => outcome.appliesTo(scenario));
+    public static Outcome[] In(Scenario scenario) =>
+        [
+            .. BuiltIn.Where(outcome => outcome.appliesTo(scenario)),
+            .. scenario.Disease.Course.Columns.Where(SeriesColumns.IsOfAStage).Select(OfStage),
+        ];
+
+    /// <summary>All that any of the scenarios has: the built-in ones, and then the stages' as they first appear.</summary>
+    public static Outcome[] InAny(IEnumerable<Scenario> scenarios)
+    {
+        var all = scenarios.SelectMany(In).Distinct().ToList();
+        return [.. BuiltIn.Where(all.Contains), .. all.Where(outcome => outcome.IsOfAStage)];
+    }
+
+    /// <summary>
+    /// The peak of a stage's own column, or the total of its entries. The stage's name comes first, since one called
+    /// "infectious" would otherwise clash with <see cref="PeakInfectious"/>.
+    /// </summary>
+    public static Outcome OfStage(Series column) =>
+        column == Series.Hospital ? PeakHospital
+        : column == Series.Icu ? PeakIcu
+        : OfStages.GetOrAdd(column, series =>
+            series.IsDaily() && series.ColumnName()["new_".Length..] is var stage
+                ? Total($"{stage}_entries", $"Entries into {stage}", series)
+                : Peak($"{series.ColumnName()}_peak", $"Peak in {series.ColumnName()}", series)
+        );
 
     public long Of(Scenario scenario, Replicate replicate) =>
         this == FinalSize ? replicate.FinalSize
@@ -81,16 +122,23 @@ internal sealed class Outcome
         : (long)measure(scenario, replicate.Curves);
 
     /// <summary>
-    /// The same of a deterministic curve. A peak is that of the daily values, as it is for the agents.
+    /// The same of a deterministic curve, and not a number where that does not follow the series. A peak is that of the
+    /// daily values, as it is for the agents.
     /// </summary>
     public double Of(Scenario scenario, Curves curves, double finalSize) =>
         this == FinalSize ? finalSize : measure(scenario, curves);
 
     /// <summary>Everyone ill at the start and every infection since.</summary>
-    public static double AllInfections(Scenario scenario, Curves curves)
+    public static double AllInfections(Scenario scenario, Curves curves) =>
+        Sum(curves, Series.NewInfections, scenario.Initial.Cases);
+
+    /// <summary>With a lifespan, D counts only the dead whose places no newborn has taken yet.</summary>
+    public static double AllDeaths(Scenario scenario, Curves curves) =>
+        scenario.People.Lifespan is null ? curves[Series.Dead][^1] : Sum(curves, Series.NewDeaths);
+
+    private static double Sum(Curves curves, Series series, double total = 0)
     {
-        double total = scenario.Initial.Cases;
-        foreach (double today in curves[Series.NewInfections])
+        foreach (double today in curves.Has(series) ? curves[series] : [double.NaN])
         {
             total += today;
         }
@@ -98,11 +146,16 @@ internal sealed class Outcome
         return total;
     }
 
+    private static Outcome Total(string columnName, string label, Series series) =>
+        new(columnName, label, With(series), (_, curves) => Sum(curves, series));
+
     private static Func<Scenario, bool> With(Series series) =>
         scenario => Array.IndexOf(SeriesColumns.Of(scenario), series) >= 0;
 
     private static Outcome Peak(string columnName, string label, Series series) =>
-        new(columnName, label, With(series), (_, curves) => curves[series][DayOfPeak(curves[series])]);
+        new(columnName, label, With(series), (_, curves) =>
+            curves.Has(series) ? curves[series][DayOfPeak(curves[series])] : double.NaN
+        );
 
     private static Outcome DaysOver(string columnName, string label, Series series, Func<Severity, double?> bedsOf)
     {

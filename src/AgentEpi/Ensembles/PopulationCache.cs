@@ -16,6 +16,7 @@ internal sealed class PopulationCache
         "replicates",
         "initial",
         "disease",
+        "stage",
         "severity",
         "reporting",
         "variant",
@@ -23,6 +24,7 @@ internal sealed class PopulationCache
         "observed",
         "daily",
         "engine",
+        "output",
     ];
 
     private Scenario? builtFor;

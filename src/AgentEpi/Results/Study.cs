@@ -55,7 +55,10 @@ internal sealed record Study
 
     public static Study Of(Scenario scenario) => new(Run, [scenario], [scenario]);
 
-    /// <summary>Gives them all the first one's seed and number of replicates, and names that differ.</summary>
+    /// <summary>
+    /// Gives them all the first one's seed and number of replicates, and names that differ. Where one counts its
+    /// measures all do, since a cost means little without the baseline's.
+    /// </summary>
     public static Study Comparing(IReadOnlyList<Scenario> scenarios, Action<string>? warn = null)
     {
         var baseline = scenarios[0];
@@ -83,7 +86,9 @@ internal sealed record Study
                 );
             }
 
-            members.Add(scenario with { Name = name, Seed = baseline.Seed, Replicates = baseline.Replicates });
+            bool lacksMeasures = !scenario.Output.HasMeasures && scenarios.Any(other => other.Output.HasMeasures);
+            var counted = lacksMeasures ? scenario.With("output.measures", "true") : scenario;
+            members.Add(counted with { Name = name, Seed = baseline.Seed, Replicates = baseline.Replicates });
         }
 
         return new(Compare, members, members);

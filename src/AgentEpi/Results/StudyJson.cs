@@ -27,6 +27,10 @@ internal static class StudyJson
                 .. comparison.Ensembles.Select(each => AddReproduction(new() { ["name"] = each.Scenario.Name }, each)),
             ]);
             json["differences"] = new JsonArray([.. comparison.Differences.Select(Of)]);
+            if (comparison.Costs.Count > 0)
+            {
+                json["costs"] = new JsonArray([.. comparison.Costs.Select(Of)]);
+            }
         }
         else if (result.Sweep is { } sweep)
         {
@@ -80,6 +84,19 @@ internal static class StudyJson
             ["share_averted"] = Finite(difference.ShareAverted),
             ["share_of_pairs_lower"] = difference.ShareOfPairsLower,
             ["variance_reduction"] = Finite(difference.VarianceReduction),
+        };
+
+    private static JsonObject Of(PairedCost cost) =>
+        new()
+        {
+            ["scenario"] = cost.Difference.Scenario.Name,
+            ["cost"] = cost.Difference.Outcome.ColumnName,
+            ["pairs"] = cost.Difference.Pairs,
+            ["extra"] = cost.Extra,
+            ["infections_averted"] = cost.InfectionsAverted,
+            ["per_infection_averted"] = Finite(cost.PerInfectionAverted),
+            ["low"] = Finite(cost.Interval.Low),
+            ["high"] = Finite(cost.Interval.High),
         };
 
     private static JsonObject Of(Sweep sweep, SweepPoint point) =>

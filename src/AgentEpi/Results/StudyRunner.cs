@@ -121,7 +121,7 @@ internal sealed class StudyRunner(
             scenario,
             options.Engine.ForEngine with
             {
-                RecordsTree = study.RecordsTree,
+                RecordsTree = study.RecordsTree || scenario.Output.HasLineList,
                 Population = populations.For(scenario),
             }
         );

@@ -33,8 +33,13 @@ internal sealed class StudyWriter(
         Plan(tables.Keeps(TableKinds.Summary), "summary", "summary_major");
         Plan(hasCurves, "deterministic");
         Plan(hasCurves && study.Members.Any(member => member.DailyModel is not null), "daily");
-        Plan(hasGroups && study.Members.Any(member => member.People.Ages.Count > 1), "by_age", "outcomes_by_age");
-        Plan(hasGroups && study.Members.Any(each => each.People.Regions.Count > 1), "by_region", "outcomes_by_region");
+        foreach (var by in Grouping.All)
+        {
+            Plan(hasGroups && study.Members.Any(by.IsIn), $"by_{by.Name}", $"outcomes_by_{by.Name}");
+        }
+
+        Plan(study.Members.Any(member => member.Output.HasLineList), LineList.Name);
+        Plan(study.Command == Study.Compare && study.Members[0].Output.HasMeasures, "costs");
         Plan(study.RecordsTree, "tree", "transmission");
         Plan(study.Command != Study.Run, study.Command == Study.Sweep ? "sweep" : "comparison");
         names.AddRange(study.Sources.Select((_, source) => Study.ScenarioFile(study.Command, source)));
@@ -85,7 +90,7 @@ internal sealed class StudyWriter(
         using var tables = new TableSet(folder, choice, study.Members, study.Keys);
         foreach (var section in journal)
         {
-            ForEach(section.Stretch.Member, new ReplicateTables(tables, section.Stretch.Member, withTree: false).Add);
+            ForEach(section.Stretch.Member, new ReplicateTables(tables, section.Stretch.Member).Add);
         }
 
         tables.Commit();
@@ -106,11 +111,16 @@ internal sealed class StudyWriter(
 
     private Ensemble WriteMember(TableSet tables, int member, Func<int, DeterministicCurves> curvesOf, RunFacts facts)
     {
-        var rows = new ReplicateTables(tables, member, study.RecordsTree);
-        var builder = new EnsembleBuilder(study.Members[member]);
+        var scenario = study.Members[member];
+        var rows = new ReplicateTables(tables, member);
+        var tree = study.RecordsTree ? new TreeTable(tables, member) : null;
+        var lineList = scenario.Output.HasLineList ? new LineList(tables, member) : null;
+        var builder = new EnsembleBuilder(scenario) { SumsUpTrees = study.RecordsTree };
         ForEach(member, replicate =>
         {
             rows.Add(replicate);
+            tree?.Add(replicate);
+            lineList?.Add(replicate);
             builder.Add(replicate);
             options.WritingProgress?.Invoke(++written / all);
         });
@@ -123,19 +133,27 @@ internal sealed class StudyWriter(
     {
         var ensembles = Enumerable.Range(0, study.Members.Count).Select(ensembleOf).ToList();
         var differences = new List<PairedDifference>();
+        var allCosts = new List<PairedCost>();
         for (int member = 1; member < study.Members.Count; member++)
         {
             var paired = PairedDifference.Between(study.Members[0], study.Members[member]);
+            var costs = paired
+                .Where(each => each.Outcome.IsCost)
+                .Select(each => new PairedCost(study.Members[0], each))
+                .ToList();
             foreach (var (baseline, alternative) in ReplicatesOf(0).Zip(ReplicatesOf(member)))
             {
                 Array.ForEach(paired, difference => difference.Add(baseline, alternative));
+                costs.ForEach(cost => cost.Add(baseline, alternative));
             }
 
             Array.ForEach(paired, difference => StudyTables.Add(tables, member, difference));
+            costs.ForEach(cost => StudyTables.Add(tables, member, cost));
             differences.AddRange(paired);
+            allCosts.AddRange(costs);
         }
 
-        return new(ensembles, differences, facts);
+        return new(ensembles, differences, facts) { Costs = allCosts };
     }
 
     private Sweep Sweep(TableSet tables, Func<int, Ensemble> ensembleOf, RunFacts facts)

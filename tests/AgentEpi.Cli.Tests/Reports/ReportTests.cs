@@ -19,7 +19,16 @@ public sealed class ReportTests
         Assert.Superset(legend, figure.Captions().ToHashSet());
         Assert.Equal(14 + 1, figure.All("ellipse").Count());
         Assert.Equal(
-            ["Curves", "Key figures", "Early extinction", "Distributions", "Phase plane", "Scenario", "Run"],
+            [
+                "Curves",
+                "Key figures",
+                "Early extinction",
+                "Distributions",
+                "Phase plane",
+                "Course of infection",
+                "Scenario",
+                "Run",
+            ],
             page.Sections()
         );
         Assert.Contains($"{1_000 - ensemble.MajorOutbreaks!.Replicates} of 1,000 outbreaks", page.Value);

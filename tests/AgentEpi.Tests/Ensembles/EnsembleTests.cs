@@ -89,11 +89,11 @@ public class EnsembleTests
                 Replicates = 3,
             }
         );
-        Assert.Equal(10_000, ensemble.ByAge.Sum(band => band.People));
-        Assert.Equal(ensemble.Summary.FinalSize.Mean, ensemble.ByAge.Sum(band => band.FinalSize), 1e-6);
+        Assert.Equal(10_000, ensemble.Groups[Grouping.Age].Sum(band => band.People));
+        Assert.Equal(ensemble.Summary.FinalSize.Mean, ensemble.Groups[Grouping.Age].Sum(band => band.FinalSize), 1e-6);
         Assert.Equal(
             ensemble.Summary.Mean[Series.Hospital][40],
-            ensemble.ByAge.Sum(band => band.Mean[Series.Hospital][40]),
+            ensemble.Groups[Grouping.Age].Sum(band => band.Mean[Series.Hospital][40]),
             1e-6
         );
         double expected = ensemble.Samples.Average(curves =>

@@ -1,3 +1,5 @@
+using AgentEpi.Ensembles.Counting;
+
 namespace AgentEpi.Ensembles.Trees;
 
 /// <summary>A set of cases, by how many people each infected and how long after its own infection.</summary>
@@ -8,6 +10,7 @@ internal sealed class CaseCohort(double intervalBinDays)
     private double squaredOffspring,
         intervalDays,
         squaredIntervalDays;
+    private long withoutSymptoms;
 
     public long Cases { get; private set; }
 
@@ -33,6 +36,12 @@ internal sealed class CaseCohort(double intervalBinDays)
 
     public double IntervalDeviationDays => Deviation(squaredIntervalDays, MeanIntervalDays, Offspring);
 
+    /// <summary>From onset to onset, where both have one. It is negative where the infectee's comes first.</summary>
+    public RunningMoments SerialIntervalDays { get; } = new();
+
+    /// <summary>The share of their infections that they caused before their onset, or without ever having one.</summary>
+    public double ShareWithoutSymptoms => withoutSymptoms / (double)Offspring;
+
     public void AddCase(int offspring)
     {
         Count(byOffspring, offspring);
@@ -41,8 +50,16 @@ internal sealed class CaseCohort(double intervalBinDays)
         squaredOffspring += (double)offspring * offspring;
     }
 
-    public void AddInterval(double days)
+    /// <summary>Takes the days of infection and of onset, which is not a number where there is none.</summary>
+    public void AddPair((double Day, double Onset) infector, (double Day, double Onset) infectee)
     {
+        withoutSymptoms += infectee.Day >= infector.Onset ? 0 : 1;
+        if (double.IsFinite(infectee.Onset - infector.Onset))
+        {
+            SerialIntervalDays.Add(infectee.Onset - infector.Onset);
+        }
+
+        double days = infectee.Day - infector.Day;
         Count(byInterval, (int)(days / intervalBinDays));
         intervalDays += days;
         squaredIntervalDays += days * days;

@@ -22,7 +22,7 @@ internal sealed class TreeStatistics
         FollowUpDays = FollowUp.Days(scenario.Disease);
         double binDays = Math.ScaleB(1, Math.ILogB(FollowUpDays / 24));
         (Followed, Early) = (new(binDays), new(binDays));
-        Daily = new(scenario.Days, scenario.Layers.Count, scenario.Disease.MeanInfectiousDays);
+        Daily = new(scenario);
     }
 
     /// <summary>A case counts if it was infected at least this long before the last day.</summary>
@@ -61,21 +61,19 @@ internal sealed class TreeStatistics
         var tree = replicate.Tree;
         int[] parents = ArrayPool<int>.Shared.Rent(tree.Length),
             offspring = ArrayPool<int>.Shared.Rent(tree.Length);
+        double[] onsets = ArrayPool<double>.Shared.Rent(tree.Length);
         Link(tree, parents, offspring);
 
         double lastFollowed = scenario.Days - FollowUpDays;
         double lastEarly = FollowUp.LastUndisturbedDay(scenario, replicate.Curves) - FollowUpDays;
         int earlyCases = 0,
             lastEarlyIndex = -1;
-        for (int index = 0; index < tree.Length; index++)
+        foreach (var history in CaseHistory.AllIn(replicate, scenario))
         {
+            int index = history.Index;
             ref readonly var record = ref tree[index];
-            if (!record.IsInfection)
-            {
-                continue;
-            }
-
-            Daily.AddInfection(record);
+            onsets[index] = history.OnsetDay;
+            Daily.AddInfection(history);
             if (record.Day <= lastFollowed)
             {
                 Followed.AddCase(offspring[index]);
@@ -92,23 +90,24 @@ internal sealed class TreeStatistics
             if (record.Day <= lastEarly && earlyCases < MostEarlyCases)
             {
                 (earlyCases, lastEarlyIndex) = (earlyCases + 1, index);
-                AddEarly(record, offspring[index], replicate.Curves);
+                AddEarly(history, offspring[index], replicate.Curves);
             }
 
-            double infectorDay = tree[parent].Day;
-            if (infectorDay <= lastFollowed)
+            var infector = (tree[parent].Day, onsets[parent]);
+            if (infector.Day <= lastFollowed)
             {
-                Followed.AddInterval(record.Day - infectorDay);
+                Followed.AddPair(infector, (record.Day, onsets[index]));
             }
 
             if (parent <= lastEarlyIndex && parents[parent] >= 0)
             {
-                Early.AddInterval(record.Day - infectorDay);
+                Early.AddPair(infector, (record.Day, onsets[index]));
             }
         }
 
         ArrayPool<int>.Shared.Return(parents);
         ArrayPool<int>.Shared.Return(offspring);
+        ArrayPool<double>.Shared.Return(onsets);
     }
 
     /// <summary>Finds each record's parent: the infector's latest infection before it, or −1.</summary>
@@ -136,10 +135,19 @@ internal sealed class TreeStatistics
         ArrayPool<int>.Shared.Return(latestOfAgent);
     }
 
-    private void AddEarly(in CaseRecord record, int offspring, Curves curves)
+    private void AddEarly(in CaseHistory history, int offspring, Curves curves)
     {
         Early.AddCase(offspring);
-        var (days, susceptible) = SusceptibleDays.While(record, curves, scenario);
-        (earlyInfectiousDays, earlySusceptibleDays) = (earlyInfectiousDays + days, earlySusceptibleDays + susceptible);
+        for (int spell = 0; spell < history.Spells; spell++)
+        {
+            if (history.InfectiousSpell(spell) is var (stage, from, to))
+            {
+                double level = scenario.Disease.Course.Stages[stage].Infectiousness?.Average() ?? 1;
+                var inStage = history.Record with { InfectiousTick = from, EndTick = to };
+                var (days, susceptible) = SusceptibleDays.While(inStage, curves, scenario);
+                earlyInfectiousDays += level * days;
+                earlySusceptibleDays += level * susceptible;
+            }
+        }
     }
 }

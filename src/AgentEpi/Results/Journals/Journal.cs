@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using AgentEpi.Engine;
 using AgentEpi.Scenarios;
 
@@ -58,13 +57,11 @@ internal sealed record Journal(string Path, List<JournalSection> Sections, long 
 
     private static bool IsNext(FileStream file, int member, int replicate, byte[] buffer)
     {
-        var headerBytes = buffer.AsSpan(0, RecordHeader.Bytes);
-        if (file.ReadAtLeast(headerBytes, headerBytes.Length, throwOnEndOfStream: false) < headerBytes.Length)
+        if (RecordHeader.Read(file) is not { } header)
         {
             return false;
         }
 
-        var header = MemoryMarshal.Read<RecordHeader>(buffer);
         uint checksum = header.BeginChecksum();
         long left = header.BytesAfter;
         for (int read; left > 0 && (read = file.Read(buffer, 0, (int)Math.Min(left, buffer.Length))) > 0; left -= read)

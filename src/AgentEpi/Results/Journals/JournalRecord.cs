@@ -1,5 +1,3 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using AgentEpi.Engine;
 using AgentEpi.Engine.Steps;
@@ -7,55 +5,19 @@ using AgentEpi.Scenarios;
 
 namespace AgentEpi.Results.Journals;
 
-/// <summary>What stands before each replicate in a journal. Its counts follow, and then its tree.</summary>
-[StructLayout(LayoutKind.Sequential)]
-internal struct RecordHeader
-{
-    public int Member,
-        Replicate,
-        CountBytes,
-        Cases;
-
-    /// <summary>CRC-32C of the fields above and of all that follows them.</summary>
-    public uint Checksum;
-
-    public static int Bytes => Unsafe.SizeOf<RecordHeader>();
-
-    public readonly long BytesAfter => CountBytes + ((long)Cases * Unsafe.SizeOf<CaseRecord>());
-
-    /// <summary>Starts from all ones, so that a stretch of zeros left by a power cut does not pass.</summary>
-    public readonly uint BeginChecksum() =>
-        ContinueChecksum(uint.MaxValue, MemoryMarshal.AsBytes<int>([Member, Replicate, CountBytes, Cases]));
-
-    public static uint ContinueChecksum(uint checksum, ReadOnlySpan<byte> bytes)
-    {
-        for (; bytes.Length >= sizeof(ulong); bytes = bytes[sizeof(ulong)..])
-        {
-            checksum = BitOperations.Crc32C(checksum, BitConverter.ToUInt64(bytes));
-        }
-
-        foreach (byte last in bytes)
-        {
-            checksum = BitOperations.Crc32C(checksum, last);
-        }
-
-        return checksum;
-    }
-}
-
 /// <summary>A replicate's counts as bytes: each as its change from the day before, in seven bits a byte.</summary>
 internal sealed class JournalRecord
 {
     /// <summary>A tree can be longer than any span of bytes, so it goes in pieces.</summary>
-    public const int CasesPerPiece = 1 << 15;
+    public const int ItemsPerPiece = 1 << 15;
 
     private const int LongestNumber = 10;
 
     private byte[] bytes = new byte[1024];
     private int position;
 
-    public static Span<byte> Piece(CaseRecord[] tree, int first) =>
-        MemoryMarshal.AsBytes(tree.AsSpan(first, Math.Min(CasesPerPiece, tree.Length - first)));
+    public static Span<byte> Piece<T>(T[] items, int first)
+        where T : struct => MemoryMarshal.AsBytes(items.AsSpan(first, Math.Min(ItemsPerPiece, items.Length - first)));
 
     /// <summary>Valid until the next call.</summary>
     public ReadOnlySpan<byte> Encode(Replicate replicate, Series[] columns)
@@ -66,22 +28,23 @@ internal sealed class JournalRecord
         Put(replicate.Curves, columns);
         Put(replicate.ByAge, replicate.FinalSizeByAge, columns);
         Put(replicate.ByRegion, replicate.FinalSizeByRegion, columns);
+
+        // Release 1's records end here, and so do all that have nothing more to say.
+        if (replicate.ByActivity.Length > 0)
+        {
+            Put(replicate.ByActivity, replicate.FinalSizeByActivity, columns);
+        }
+
         return bytes.AsSpan(0, position);
     }
 
     public Replicate Read(Stream stream, Series[] columns, int days)
     {
-        var header = default(RecordHeader);
-        stream.ReadExactly(MemoryMarshal.AsBytes(new Span<RecordHeader>(ref header)));
+        var header = RecordHeader.Read(stream) ?? throw new EndOfStreamException();
         bytes = bytes.Length < header.CountBytes ? new byte[header.CountBytes + (header.CountBytes / 4)] : bytes;
         stream.ReadExactly(bytes, 0, header.CountBytes);
-        var tree = header.Cases == 0 ? [] : new CaseRecord[header.Cases];
-        for (int first = 0; first < tree.Length; first += CasesPerPiece)
-        {
-            stream.ReadExactly(Piece(tree, first));
-        }
-
         position = 0;
+        long[] finalByActivity = [];
         return new()
         {
             Index = header.Replicate,
@@ -92,8 +55,23 @@ internal sealed class JournalRecord
             FinalSizeByAge = finalByAge,
             ByRegion = TakeGroups(columns, days, out long[] finalByRegion),
             FinalSizeByRegion = finalByRegion,
-            Tree = tree,
+            ByActivity = position < header.CountBytes ? TakeGroups(columns, days, out finalByActivity) : [],
+            FinalSizeByActivity = finalByActivity,
+            Tree = ReadAll<CaseRecord>(stream, header.Cases),
+            Histories = ReadAll<CaseEvent>(stream, header.Events),
         };
+    }
+
+    private static T[] ReadAll<T>(Stream stream, int count)
+        where T : struct
+    {
+        T[] items = count == 0 ? [] : new T[count];
+        for (int first = 0; first < count; first += ItemsPerPiece)
+        {
+            stream.ReadExactly(Piece(items, first));
+        }
+
+        return items;
     }
 
     private void Put(Curves[] groups, long[] finalSizes, Series[] columns)

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.InteropServices;
 using AgentEpi.Engine;
 using AgentEpi.Scenarios;
 using AgentEpi.Tables.Writing;
@@ -34,28 +33,13 @@ internal sealed class JournalWriter : IDisposable
     public void Append(int member, Replicate replicate, Series[] columns, int agents)
     {
         var counts = record.Encode(replicate, columns);
-        var header = new RecordHeader
-        {
-            Member = member,
-            Replicate = replicate.Index,
-            CountBytes = counts.Length,
-            Cases = replicate.Tree.Length,
-        };
-        header.Checksum = RecordHeader.ContinueChecksum(header.BeginChecksum(), counts);
-        for (int first = 0; first < header.Cases; first += JournalRecord.CasesPerPiece)
-        {
-            header.Checksum = RecordHeader.ContinueChecksum(
-                header.Checksum,
-                JournalRecord.Piece(replicate.Tree, first)
-            );
-        }
-
-        file.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<RecordHeader>(in header)));
+        var (tree, histories) = (replicate.Tree, replicate.Histories);
+        var header = new RecordHeader(member, replicate.Index, counts.Length, tree.Length, histories.Length);
+        uint checksum = RecordHeader.ContinueChecksum(header.BeginChecksum(), counts);
+        (header with { Checksum = Checked(Checked(checksum, tree), histories) }).Write(file);
         file.Write(counts);
-        for (int first = 0; first < header.Cases; first += JournalRecord.CasesPerPiece)
-        {
-            file.Write(JournalRecord.Piece(replicate.Tree, first));
-        }
+        Write(tree);
+        Write(histories);
 
         if (sinceSync.Elapsed.TotalSeconds >= SecondsPerSync)
         {
@@ -76,4 +60,24 @@ internal sealed class JournalWriter : IDisposable
     }
 
     public void Dispose() => file.Dispose();
+
+    private static uint Checked<T>(uint checksum, T[] items)
+        where T : struct
+    {
+        for (int first = 0; first < items.Length; first += JournalRecord.ItemsPerPiece)
+        {
+            checksum = RecordHeader.ContinueChecksum(checksum, JournalRecord.Piece(items, first));
+        }
+
+        return checksum;
+    }
+
+    private void Write<T>(T[] items)
+        where T : struct
+    {
+        for (int first = 0; first < items.Length; first += JournalRecord.ItemsPerPiece)
+        {
+            file.Write(JournalRecord.Piece(items, first));
+        }
+    }
 }

@@ -27,8 +27,7 @@ internal static class EnsembleTables
 
         if (tables.Choice.Keeps(TableKinds.Groups))
         {
-            AddGroups(tables, "age", member, ensemble.ByAge);
-            AddGroups(tables, "region", member, ensemble.ByRegion);
+            Array.ForEach(Grouping.All, by => AddGroups(tables, by.Name, member, ensemble.Groups[by]));
         }
 
         if (ensemble.Trees is { } trees)

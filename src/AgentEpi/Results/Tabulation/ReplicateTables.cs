@@ -6,14 +6,13 @@ using AgentEpi.Tables.Writing;
 namespace AgentEpi.Results.Tabulation;
 
 /// <summary>Writes the tables that have rows for every replicate of one scenario.</summary>
-internal sealed class ReplicateTables(TableSet tables, int member, bool withTree)
+internal sealed class ReplicateTables(TableSet tables, int member)
 {
     private static readonly Column ReplicateColumn = new("replicate", ColumnType.Whole);
 
     private readonly Scenario scenario = tables.Scenarios[member];
     private readonly Outcome[] outcomes = Outcome.In(tables.Scenarios[member]);
-    private readonly long majorSize = EarlyExtinction.MajorSize(tables.Scenarios[member]);
-    private readonly bool hasIds = withTree && tables.Scenarios.Any(scenario => scenario.People.Ids is not null);
+    private readonly EarlyExtinction extinction = new(tables.Scenarios[member]);
 
     public void Add(Replicate replicate)
     {
@@ -29,17 +28,10 @@ internal sealed class ReplicateTables(TableSet tables, int member, bool withTree
 
         if (tables.Choice.Keeps(TableKinds.Groups))
         {
-            AddGroups("age", replicate, replicate.ByAge, replicate.FinalSizeByAge, age =>
-                scenario.People.Ages[age].Label
-            );
-            AddGroups("region", replicate, replicate.ByRegion, replicate.FinalSizeByRegion, region =>
-                scenario.People.Regions[region].Name
-            );
-        }
-
-        if (withTree)
-        {
-            AddTree(replicate);
+            foreach (var grouping in Grouping.All)
+            {
+                AddGroups(grouping, replicate);
+            }
         }
     }
 
@@ -73,21 +65,16 @@ internal sealed class ReplicateTables(TableSet tables, int member, bool withTree
                     : table.Missing();
         }
 
-        table.Whole(EarlyExtinction.Befell(replicate, majorSize) ? 1 : 0).EndRow();
+        table.Whole(extinction.Befell(replicate) ? 1 : 0).EndRow();
     }
 
-    private void AddGroups(
-        string kind,
-        Replicate replicate,
-        Curves[] curves,
-        long[] finalSizes,
-        Func<int, string> nameOf
-    )
+    private void AddGroups(Grouping grouping, Replicate replicate)
     {
+        var (curves, finalSizes) = grouping.Of(replicate);
         for (int group = 0; group < curves.Length; group++)
         {
-            Row(GroupTable(kind), replicate)
-                .Text(nameOf(group))
+            Row(GroupTable(grouping.Name), replicate)
+                .Text(grouping.NameOf(scenario.People, group))
                 .Whole(GroupMean.PeopleIn(curves[group]))
                 .Whole(finalSizes[group])
                 .EndRow();
@@ -98,35 +85,4 @@ internal sealed class ReplicateTables(TableSet tables, int member, bool withTree
         tables.Table($"outcomes_by_{kind}", _ =>
             [ReplicateColumn, new(kind, ColumnType.Text), .. TableSet.Columns(ColumnType.Whole, "people", "final_size")]
         );
-
-    private void AddTree(Replicate replicate)
-    {
-        var table = tables.Table("tree", _ =>
-            [
-                ReplicateColumn,
-                .. TableSet.Columns(hasIds ? ColumnType.Text : ColumnType.Whole, "agent", "infector"),
-                .. TableSet.Columns(ColumnType.Number, "time", "onset", "end"),
-                new("layer", ColumnType.Text),
-                new("variant", ColumnType.Whole),
-            ]
-        );
-        foreach (ref readonly var record in replicate.Tree.AsSpan())
-        {
-            if (record.IsInfection)
-            {
-                Agent(Agent(Row(table, replicate), record.Agent), record.Infector)
-                    .Number(record.Day)
-                    .Number(record.InfectiousDay)
-                    .Number(record.EndDay);
-                (record.Layer is int layer ? table.Text(scenario.Layers[layer].Name) : table.Missing())
-                    .Whole(record.IsVariant ? 1 : 0)
-                    .EndRow();
-            }
-        }
-    }
-
-    private TableWriter Agent(TableWriter table, int? agent) =>
-        agent is not int known ? table.Missing()
-        : hasIds ? table.Text(scenario.People.NameOf(known))
-        : table.Whole(known);
 }

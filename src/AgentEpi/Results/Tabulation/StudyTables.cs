@@ -3,7 +3,7 @@ using AgentEpi.Tables.Writing;
 
 namespace AgentEpi.Results.Tabulation;
 
-/// <summary>Writes the one table that answers a comparison or a sweep.</summary>
+/// <summary>Writes the tables that answer a comparison or a sweep.</summary>
 internal static class StudyTables
 {
     public static void Add(TableSet tables, int member, PairedDifference difference)
@@ -38,6 +38,35 @@ internal static class StudyTables
             .Number(difference.ShareAverted)
             .Number(difference.ShareOfPairsLower)
             .Number(difference.VarianceReduction)
+            .EndRow();
+    }
+
+    public static void Add(TableSet tables, int member, PairedCost cost)
+    {
+        var table = tables.Table("costs", _ =>
+            [
+                .. TableSet.Columns(ColumnType.Text, "baseline", "cost"),
+                new("pairs", ColumnType.Whole),
+                .. TableSet.Columns(
+                    ColumnType.Number,
+                    "extra",
+                    "infections_averted",
+                    "per_infection_averted",
+                    "low",
+                    "high"
+                ),
+            ]
+        );
+        tables
+            .Row(table, member)
+            .Text(tables.Scenarios[0].Name)
+            .Text(cost.Difference.Outcome.ColumnName)
+            .Whole(cost.Difference.Pairs)
+            .Number(cost.Extra)
+            .Number(cost.InfectionsAverted)
+            .Number(cost.PerInfectionAverted)
+            .Number(cost.Interval.Low)
+            .Number(cost.Interval.High)
             .EndRow();
     }
 

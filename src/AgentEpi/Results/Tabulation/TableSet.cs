@@ -1,3 +1,4 @@
+using AgentEpi.Engine.Steps;
 using AgentEpi.Ensembles;
 using AgentEpi.Scenarios;
 using AgentEpi.Tables.Writing;
@@ -18,14 +19,15 @@ internal sealed class TableSet : IDisposable
     private readonly Dictionary<string, (PendingFile File, TableWriter Writer)> open = [];
     private readonly OutputFolder folder;
     private readonly KeyColumn[] keys;
-    private readonly bool hasDates;
+    private readonly bool hasDates,
+        hasIds;
 
     public TableSet(OutputFolder folder, TableChoice choice, IReadOnlyList<Scenario> scenarios, KeyColumn[] keys)
     {
         (this.folder, Choice, Scenarios, this.keys) = (folder, choice, scenarios, keys);
         hasDates = scenarios.Any(scenario => scenario.StartDate is not null);
-        var outcomes = scenarios.SelectMany(Outcome.In).ToHashSet();
-        Outcomes = Array.FindAll(Outcome.All, outcomes.Contains);
+        Outcomes = Outcome.InAny(scenarios);
+        hasIds = scenarios.Any(scenario => scenario.People.Ids is not null);
         Series = SeriesColumns.OfAny(scenarios);
     }
 
@@ -39,6 +41,13 @@ internal sealed class TableSet : IDisposable
 
     public Column[] DayColumns =>
         hasDates ? [new("day", ColumnType.Whole), new("date", ColumnType.Date)] : [new("day", ColumnType.Whole)];
+
+    /// <summary>What a table with a row for each infection begins with.</summary>
+    public Column[] CaseColumns =>
+        [
+            new("replicate", ColumnType.Whole),
+            .. Columns(hasIds ? ColumnType.Text : ColumnType.Whole, "agent", "infector"),
+        ];
 
     public static Column[] Columns(ColumnType type, params string[] names) =>
         Array.ConvertAll(names, name => new Column(name, type));
@@ -89,6 +98,19 @@ internal sealed class TableSet : IDisposable
         }
 
         return table;
+    }
+
+    /// <summary>Begins a row with the keys of a scenario and the <see cref="CaseColumns"/>.</summary>
+    public TableWriter CaseRow(TableWriter table, int member, int replicate, in CaseRecord record)
+    {
+        TableWriter Agent(int? agent) =>
+            agent is not int known ? table.Missing()
+            : hasIds ? table.Text(Scenarios[member].People.NameOf(known))
+            : table.Whole(known);
+
+        Row(table, member).Whole(replicate);
+        Agent(record.Agent);
+        return Agent(record.Infector);
     }
 
     public TableWriter Day(TableWriter table, int member, int day) =>
