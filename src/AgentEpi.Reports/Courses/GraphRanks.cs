@@ -6,7 +6,8 @@ namespace AgentEpi.Reports.Courses;
 /// </summary>
 internal sealed class GraphRanks
 {
-    private const int Sweeps = 8;
+    private const int Sweeps = 8,
+        Slack = 10;
 
     private readonly List<(GraphSlot From, GraphSlot To)> links;
     private readonly int[] rankOfBox;
@@ -59,13 +60,26 @@ internal sealed class GraphRanks
         {
             foreach (var rank in sweep % 2 == 0 ? Ranks : Enumerable.Reverse(Ranks))
             {
-                // Like pulls on like, which keeps both a chain of boxes and a lane straight.
+                // Like pulls hardest on like, which keeps both a chain of boxes and a lane straight.
+                static float Pull(GraphSlot one, GraphSlot other) => one.IsLane == other.IsLane ? 4 : 1;
                 float Wanted(GraphSlot slot) =>
-                    neighbours[slot].Where(other => other.IsLane == slot.IsLane).ToList() is [_, ..] alike
-                        ? alike.Average(other => middles[other])
-                        : neighbours[slot].Average(other => middles[other]);
+                    neighbours[slot].Sum(other => Pull(slot, other) * middles[other])
+                    / neighbours[slot].Sum(other => Pull(slot, other));
                 float[] placed = Packed([.. rank.Select(Wanted)], [.. rank.Select(roomOf)]);
                 rank.Zip(placed).ToList().ForEach(pair => middles[pair.First] = pair.Second);
+            }
+        }
+
+        // A lane or a chain that only drifts a little is easier to follow when it is straight.
+        foreach (
+            var (from, to) in links.Where(link => link.From.IsLane == link.To.IsLane).OrderBy(link => link.From.Rank)
+        )
+        {
+            bool IsClear(GraphSlot other) =>
+                other == to || Math.Abs(middles[other] - middles[from]) >= ((roomOf(other) + roomOf(to)) / 2) - Slack;
+            if (Math.Abs(middles[to] - middles[from]) < 2 * Slack && Ranks[to.Rank].TrueForAll(IsClear))
+            {
+                middles[to] = middles[from];
             }
         }
 
@@ -97,7 +111,9 @@ internal sealed class GraphRanks
         ];
     }
 
-    /// <summary>Sorts each rank by its neighbours' mean place, forwards and backwards, and keeps the best order.</summary>
+    /// <summary>
+    /// Sorts each rank by its neighbours' mean place, forwards and backwards, and keeps the best order.
+    /// </summary>
     private void Untangle()
     {
         List<GraphSlot>[] best = [.. Ranks];

@@ -31,7 +31,7 @@ internal sealed record StageGraph(IReadOnlyList<StageBox> Boxes, IReadOnlyList<S
         int PlaceOf(int to) => (to >= 0 ? to : stages.Count + endings.IndexOf(to)) - first;
         return new(
             [
-                .. stages.Skip(first).Select(stage => BoxOf(stage, course)),
+                .. stages.Skip(first).Select(stage => BoxOf(stage, scenario)),
                 .. endings.Select(ending => BoxOf((Ending)ending, scenario.Disease.Immunity)),
             ],
             [.. ways.Select(way => new StageArrow(PlaceOf(way.From), PlaceOf(way.To), way.Share))]
@@ -64,15 +64,19 @@ internal sealed record StageGraph(IReadOnlyList<StageBox> Boxes, IReadOnlyList<S
         );
     }
 
-    private static StageBox BoxOf(Stage stage, Course course)
+    private static StageBox BoxOf(Stage stage, Scenario scenario)
     {
-        var reached = course
-            .Stages.Where(other => other.Name == stage.Name && other.DurationDraw == stage.DurationDraw)
+        var reached = scenario
+            .Disease.Course.Stages.Where(other => other.Name == stage.Name && other.DurationDraw == stage.DurationDraw)
             .ToList();
+        var levels = (stage.Infectiousness ?? []).Zip(scenario.Layers).Where(layer => layer.First > 0).ToList();
         string[] details =
         [
             stage.IsPlaceholder() ? "at once" : Counted(stage.Duration.MeanDays, "day"),
-            stage.Infectiousness is { } levels ? $"infectiousness {Span(levels, Number)}" : "",
+            levels.Count > 0 ? $"infectiousness {Span(levels.Select(layer => layer.First), Number)}" : "",
+            levels.Count > 0 && levels.Count < scenario.Layers.Count
+                ? $"in {string.Join(", ", levels.Select(layer => layer.Second.Name))}"
+                : "",
             reached.Exists(other => other.IsOnset) ? "onset of symptoms"
             : stage.HasSymptoms ? "symptoms"
             : "",

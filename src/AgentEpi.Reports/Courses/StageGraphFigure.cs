@@ -44,7 +44,8 @@ internal static class StageGraphFigure
             side = 4 * new Vector2(onwards.Y, onwards.X);
         string colour = Palette.Grey.ToHex();
         return $"<polyline points=\"{Points(points.SkipLast(1).Append(neck))}\" fill=\"none\" stroke=\"{colour}\" "
-            + $"stroke-width=\"1.3\"/><polygon points=\"{Points(points[^1], neck + side, neck - side)}\" fill=\"{colour}\"/>";
+            + $"stroke-width=\"1.3\"/>"
+            + $"<polygon points=\"{Points(points[^1], neck + side, neck - side)}\" fill=\"{colour}\"/>";
     }
 
     private static string Rectangle(RectangleF place, float radius, string paint) =>

@@ -3,7 +3,9 @@ using System.Numerics;
 
 namespace AgentEpi.Reports.Courses;
 
-/// <summary>An arrow as a line through points that are close enough to look curved, and the place of its share.</summary>
+/// <summary>
+/// An arrow as a line through points that are close enough to look curved, and the place of its share.
+/// </summary>
 internal sealed record PlacedArrow(StageArrow Arrow, IReadOnlyList<Vector2> Points, RectangleF Label);
 
 /// <summary>
@@ -18,8 +20,8 @@ internal sealed class StageGraphLayout
         Padding = 9;
 
     private const float LeastScale = 0.78f,
-        WidestBox = 190,
-        PointsPerBend = 16;
+        WidestBox = 190;
+    private const int PointsPerBend = 24;
 
     private readonly bool runsDown;
     private readonly Func<string, float, float> widthOf;
@@ -57,9 +59,14 @@ internal sealed class StageGraphLayout
         foreach (var arrow in graph.Arrows)
         {
             var route = ranks.RouteOf(arrow);
-            var bends = route.Zip(route.Skip(1), (from, to) => Bend(At(from, 1), At(to, 0))).ToList();
-            Vector2[] points = [Side(route[0], 1), .. bends.SelectMany(bend => bend), Side(route[^1], -1)];
-            arrows.Add(new(arrow, Array.ConvertAll(points, Turned), FreePlace(arrow.Share, bends[0], arrows)));
+            var bends = route.Zip(route.Skip(1), (from, to) => Bend(At(from, 1), At(to, 0))).SelectMany(bend => bend);
+            Vector2[] points = [Side(route[0], 1), .. bends, Side(route[^1], -1)];
+            arrows.Add(new(arrow, Array.ConvertAll(points, Turned), RectangleF.Empty));
+        }
+
+        for (int index = 0; index < arrows.Count; index++)
+        {
+            arrows[index] = arrows[index] with { Label = FreePlace(arrows[index], arrows) };
         }
 
         Arrows = arrows;
@@ -97,8 +104,8 @@ internal sealed class StageGraphLayout
     private static Vector2[] Bend(Vector2 from, Vector2 to) =>
         [
             .. Enumerable
-                .Range(0, (int)PointsPerBend + 1)
-                .Select(step => step / PointsPerBend)
+                .Range(0, PointsPerBend + 1)
+                .Select(step => step / (float)PointsPerBend)
                 .Select(t =>
                     from
                     + (
@@ -122,14 +129,19 @@ internal sealed class StageGraphLayout
             (LineHeight * (1 + box.Details.Count)) + (2 * Padding)
         );
 
-    /// <summary>The point of the bend, from a little past its middle outwards, that covers least of other labels.</summary>
-    private RectangleF FreePlace(string share, Vector2[] bend, List<PlacedArrow> placed) =>
-        bend.Index()
-            .Skip(3)
-            .SkipLast(2)
-            .OrderBy(point => Math.Abs(point.Index - (0.53f * PointsPerBend)))
-            .Select(point => Around(Turned(point.Item), SizeOf(share)))
-            .MinBy(place =>
-                placed.Select(other => RectangleF.Intersect(place, other.Label)).Sum(both => both.Width * both.Height)
-            );
+    /// <summary>
+    /// The point of its first bend, from the middle outwards, that covers least of other labels and lines.
+    /// </summary>
+    private RectangleF FreePlace(PlacedArrow arrow, List<PlacedArrow> all)
+    {
+        float Covered(RectangleF place, PlacedArrow other) =>
+            (RectangleF.Intersect(place, other.Label) is var both ? both.Width * both.Height : 0)
+            + other.Points.Count(point => place.Contains(point.X, point.Y));
+
+        return Enumerable
+            .Range(PointsPerBend / 4, PointsPerBend / 2)
+            .OrderBy(step => Math.Abs(step - (PointsPerBend / 2)))
+            .Select(step => Around(arrow.Points[step + 2], SizeOf(arrow.Arrow.Share)))
+            .MinBy(place => all.Where(other => other != arrow).Sum(other => Covered(place, other)));
+    }
 }

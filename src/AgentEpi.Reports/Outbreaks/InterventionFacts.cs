@@ -63,7 +63,8 @@ internal static class InterventionFacts
     private static string Doses(Vaccination vaccination, Scenario scenario) =>
         (
             vaccination.RingLayer is { } ring
-                ? $"a dose for {Percent(vaccination.Coverage)} of those around a detected case in {scenario.Layers[ring].Name}"
+                ? $"a dose for {Percent(vaccination.Coverage)} of those around a detected case "
+                    + $"in {scenario.Layers[ring].Name}"
             : vaccination.DosesPerDay > 0 ? $"{Counted(vaccination.DosesPerDay, "dose")} a day"
             : $"a dose for {Percent(vaccination.Coverage)} of the eligible"
         )

@@ -217,7 +217,11 @@ internal sealed class RunReport(Ensemble ensemble)
     {
         if (plotted.Measures.Select(series => CurveFigures.Of(plotted, series)).ToList() is [_, ..] figures)
         {
-            page.Section("Measures").Sheet(new("", "", figures.Chunk(2)), "Their totals are among the key figures.");
+            page.Section("Measures")
+                .Sheet(
+                    new("", "", figures.Chunk(2)),
+                    "The marks are those of the curves above, and the totals are among the key figures."
+                );
         }
     }
 

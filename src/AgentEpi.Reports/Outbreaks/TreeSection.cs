@@ -37,6 +37,7 @@ internal static class TreeSection
         {
             page.Figures(
                 "Instantaneous: the day's infections per infectious person, times the mean infectious period. "
+                    + (plotted.Scenario.Disease.Course.IsWrittenOut ? "Stages count by their infectiousness. " : "")
                     + "By case: the mean offspring of those infected that day, which moves sooner. "
                     + $"Days with fewer than {FewestCases} cases are left out.",
                 Reproduction(trees, plotted)

@@ -127,7 +127,7 @@ internal sealed class ComparisonReport(Comparison comparison)
 
         page.Section("What it costs")
             .Paragraph(
-                "The extra cost over the baseline's is divided by the infections averted, both as means over all pairs. "
+                "The extra cost over the baseline's is divided by the infections averted, both as means of all pairs. "
                     + "Below 0 is a saving. The ratio has no interval where the scenario may avert no infections."
             );
         page.Table(
@@ -147,11 +147,15 @@ internal sealed class ComparisonReport(Comparison comparison)
                     }
                 )
         );
-        page.Sheet(
+        if (ensembles.Count > 2)
+        {
+            page.Sheet(
                 new("", "", costs.Select(AvertedAgainstCost).Chunk(2)),
                 $"Means, with the {IntervalName.ToLowerInvariant()} of the infections averted."
-            )
-            .Sheet(new("", "", overlay.Panels(plotted => plotted.Measures).Chunk(2)), overlay.Explanation);
+            );
+        }
+
+        page.Sheet(new("", "", overlay.Panels(plotted => plotted.Measures).Chunk(2)), overlay.Explanation);
     }
 
     private Figure AvertedAgainstCost(IGrouping<Outcome, PairedCost> costs)

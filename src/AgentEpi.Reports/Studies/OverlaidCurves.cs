@@ -57,7 +57,9 @@ internal sealed class OverlaidCurves
             .Prepend([Of(Series.Infectious, isLeading: true)]);
     }
 
-    /// <summary>A panel for each of some series that any of the scenarios has, with the scenarios named in each.</summary>
+    /// <summary>
+    /// A panel for each of some series that any of the scenarios has, with the scenarios named in each.
+    /// </summary>
     public List<Figure> Panels(Func<ScenarioCurves, IEnumerable<Series>> seriesOf) =>
         [
             .. entries

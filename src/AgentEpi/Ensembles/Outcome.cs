@@ -96,7 +96,9 @@ internal sealed class Outcome
             .. scenario.Disease.Course.Columns.Where(SeriesColumns.IsOfAStage).Select(OfStage),
         ];
 
-    /// <summary>All that any of the scenarios has: the built-in ones, and then the stages' as they first appear.</summary>
+    /// <summary>
+    /// All that any of the scenarios has: the built-in ones, and then the stages' as they first appear.
+    /// </summary>
     public static Outcome[] InAny(IEnumerable<Scenario> scenarios)
     {
         var all = scenarios.SelectMany(In).Distinct().ToList();

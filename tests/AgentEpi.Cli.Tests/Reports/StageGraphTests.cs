@@ -25,7 +25,8 @@ public sealed class StageGraphTests
         var graph = StageGraph.Of(
             Scenario.Parse(
                 Start
-                    + "disease.infectious = 3\ndisease.death_rate = 0.111111\nseverity = { hospital = 0.2, icu = 0.05, hospital_stay = 5, icu_stay = 9 }"
+                    + "disease.infectious = 3\ndisease.death_rate = 0.111111\n"
+                    + "severity = { hospital = 0.2, icu = 0.05, hospital_stay = 5, icu_stay = 9 }"
             )
         );
 

@@ -22,7 +22,7 @@ public sealed class StagedResultTests : StudyBench
         stage = [
           { name = "latent", duration = 2, next = { early = 0.9, recovered = 0.1 } },
           { name = "early", duration = 2, infectiousness = 1, next = { infectious = 0.7, recovered = 0.3 } },
-          { name = "infectious", duration = 3, infectiousness = 1, symptoms = true, next = { dead = 0.3, recovered = 0.7 } },
+          { name = "infectious", duration = 3, infectiousness = 1, symptoms = true, next = {dead=0.3, recovered=0.7} },
         ]
         intervention = [
           { type = "isolation", probability = 0.5, delay = 1 },
@@ -64,9 +64,33 @@ public sealed class StagedResultTests : StudyBench
     }
 
     [Fact]
-    public void The_line_list_agrees_with_the_groups_the_outcomes_and_the_tree()
+    public void The_line_list_gives_each_person_the_age_in_their_file()
     {
-        Run(Study.Of(Staged) with { RecordsTree = true }, "out");
+        var rows = Enumerable.Range(0, 90).Select(person => $"p{person * 7 % 90},{person * 7 % 90}.5");
+        File.WriteAllLines(Scratch.PathOf("people.csv"), rows.Prepend("id,age"));
+        var scenario = Scenario.Parse(
+            $"""
+            days = 20
+            population.people = '{Scratch.PathOf("people.csv")}'
+            initial.infectious = 10
+            disease.r0 = 3
+            disease.infectious = 2
+            output.line_list = true
+            """
+        );
+        Run(Study.Of(scenario), "out");
+
+        var cases = Scratch.Rows("out/line_list.csv");
+        Assert.InRange(cases.Count, 10, 90);
+        Assert.All(cases, row => Assert.Equal($"{row["agent"]}.5", $"p{row["exact_age"]}"));
+    }
+
+    [Theory]
+    [InlineData("false")]
+    [InlineData("true")]
+    public void The_line_list_agrees_with_the_groups_the_outcomes_and_the_tree(string redraw)
+    {
+        Run(Study.Of(Staged.With("population.redraw", redraw)) with { RecordsTree = true }, "out");
 
         var cases = Scratch.Rows("out/line_list.csv");
         Assert.All(["age", "region"], kind =>

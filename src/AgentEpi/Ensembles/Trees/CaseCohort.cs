@@ -39,7 +39,9 @@ internal sealed class CaseCohort(double intervalBinDays)
     /// <summary>From onset to onset, where both have one. It is negative where the infectee's comes first.</summary>
     public RunningMoments SerialIntervalDays { get; } = new();
 
-    /// <summary>The share of their infections that they caused before their onset, or without ever having one.</summary>
+    /// <summary>
+    /// The share of their infections that they caused before their onset, or without ever having one.
+    /// </summary>
     public double ShareWithoutSymptoms => withoutSymptoms / (double)Offspring;
 
     public void AddCase(int offspring)

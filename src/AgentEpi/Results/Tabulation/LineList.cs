@@ -22,18 +22,19 @@ internal sealed class LineList
     private readonly int member;
     private readonly Scenario scenario;
     private readonly Grouping[] groupings;
-    private readonly Population? population;
+    private readonly bool hasExactAges;
 
     /// <summary>By stage of the course, its place in <see cref="entryDays"/>, or −1.</summary>
     private readonly int[] columnOfStage;
     private readonly double[] entryDays;
+    private Population? population;
 
     public LineList(TableSet tables, int member)
     {
         (this.tables, this.member, scenario) = (tables, member, tables.Scenarios[member]);
         var listed = tables.Scenarios.Where(each => each.Output.HasLineList).ToList();
         groupings = Array.FindAll([Grouping.Age, Grouping.Region], by => listed.Exists(each => by.IsIn(each)));
-        population = Array.Exists(groupings, by => by.IsIn(scenario)) ? Population.Build(scenario) : null;
+        hasExactAges = listed.Exists(each => each.People.ExactAges is not null);
         string[] stages =
         [
             .. listed.SelectMany(each => each.Disease.Course.Graph()).Select(ColumnOf).OfType<string>().Distinct(),
@@ -44,6 +45,7 @@ internal sealed class LineList
             [
                 .. set.CaseColumns,
                 .. groupings.Select(by => new Column(by.Name, ColumnType.Text)),
+                .. TableSet.Columns(ColumnType.Number, hasExactAges ? ["exact_age"] : []),
                 .. TableSet.Columns(ColumnType.Number, ["infection", "onset", "detection", .. stages]),
                 new("outcome", ColumnType.Text),
                 new("outcome_day", ColumnType.Number),
@@ -53,6 +55,11 @@ internal sealed class LineList
 
     public void Add(Replicate replicate)
     {
+        if ((population is null || scenario.People.IsRedrawn) && Array.Exists(groupings, by => by.IsIn(scenario)))
+        {
+            population = Population.Build(scenario, replicate.Index);
+        }
+
         foreach (var history in CaseHistory.AllIn(replicate, scenario))
         {
             tables.CaseRow(table, member, replicate.Index, history.Record);
@@ -85,6 +92,11 @@ internal sealed class LineList
             _ = by.IsIn(scenario)
                 ? table.Text(by.NameOf(scenario.People, by == Grouping.Age ? traits.Age : traits.Region))
                 : table.Missing();
+        }
+
+        if (hasExactAges)
+        {
+            table.Number(scenario.People.ExactAges?[agent] ?? double.NaN);
         }
     }
 

@@ -6,7 +6,9 @@ namespace AgentEpi.Tests.Ensembles.Trees;
 
 public sealed class StagedTreeTests
 {
-    /// <summary>A third of the transmission is in days 1 to 3, onset is on day 3, and the rest is in days 5 to 6.</summary>
+    /// <summary>
+    /// A third of the transmission is in days 1 to 3, onset is on day 3, and the rest is in days 5 to 6.
+    /// </summary>
     private const string WithAPause = """
         days = 14
         replicates = 40
