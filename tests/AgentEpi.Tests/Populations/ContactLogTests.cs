@@ -112,10 +112,12 @@ public sealed class ContactLogTests : IDisposable
         Assert.All(outbreaks, outbreak => Assert.Equal(reached, outbreak.FinalSize));
     }
 
-    [Fact]
-    public void A_log_that_lists_each_contact_from_both_sides_is_warned_of() =>
-        Assert.Contains(Load("t,i,j\n1,a,b\n1,b,a", "time = 't'\nduration = 1").Warnings, warning =>
-            warning.Contains("counts twice", StringComparison.Ordinal)
+    [Theory]
+    [InlineData("t,i,j\n1,a,b\n1,b,a", "counts twice")]
+    [InlineData("t,i,j\n140,a,b\n160,b,c", "the first contact is on day 140, after the last day")]
+    public void What_may_be_a_slip_is_warned_of(string log, string message) =>
+        Assert.Contains(Load(log, "time = 't'\nduration = 1").Warnings, warning =>
+            warning.Contains(message, StringComparison.Ordinal)
         );
 
     private Scenario Load(string log, string keys)

@@ -54,7 +54,8 @@ public sealed class PeopleFileTests : IDisposable
             Load(
                     string.Join('\n', rows.Prepend("id,age,region,susceptibility,infectiousness,activity,house,job")),
                     $"[travel]\nshare = 0.1\n{Home}{Mixing}{Edges}"
-                        + "[[layer]]\ntype = 'workplace'\ncolumn = 'job'\nrate = 1\n[[layer]]\ntype = 'school'\nrate = 1"
+                        + "[[layer]]\ntype = 'workplace'\ncolumn = 'job'\nrate = 1\n"
+                        + "[[layer]]\ntype = 'school'\nrate = 1"
                 )
                 .With("initial.infectious", 20)
                 .Run(2, tree: true)

@@ -35,6 +35,7 @@ public sealed class PopulationExportTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
+    [Long]
     public void A_city_read_back_gives_the_same_distribution_of_outcomes()
     {
         // Another seed, so that the two samples are independent.

@@ -189,7 +189,19 @@ internal sealed class LayerReader
             section.Number("jump", NumberBounds.Share) ?? 0
         );
 
-    private EdgeListLayer EdgeList(Section section) => edgeLists.GetValueOrDefault(section) ?? new([], [], null);
+    private EdgeListLayer EdgeList(Section section)
+    {
+        var edges = edgeLists.GetValueOrDefault(section) ?? new([], [], null);
+        if (edges.Times?.StartDays.Min() is double first && first >= (root["days"] as NumberNode)?.Value)
+        {
+            root.Findings.Warn(
+                section.Place,
+                $"the first contact is on day {first:0.##}, after the last day. Check time_unit and start."
+            );
+        }
+
+        return edges;
+    }
 
     private static GeneratedNetworkLayer Generated(Section section, int size)
     {
