@@ -87,7 +87,7 @@ internal sealed class ValidationOutput(string device, int seed)
     private static string Row(Measurement measurement)
     {
         double place = Math.Floor(Math.Log10(measurement.Tolerance / 4.9));
-        string format = $"N{(double.IsFinite(place) ? Math.Clamp(-place, 0, 10) : 4)}";
+        string format = $"N{(double.IsFinite(place) ? (int)Math.Clamp(-place, 0, 10) : 4)}";
         string Show(double value) => value.ToString(format, null);
         return Row(
             measurement.What,
