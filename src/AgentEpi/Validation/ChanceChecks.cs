@@ -125,24 +125,14 @@ internal static class ChanceChecks
             (replicate.FinalSize, InBed: replicate.Curves[Series.Infectious][..11].ToArray())
         );
 
-        // The expected values are means of 100,000 runs, so their error adds to this one's.
-        static Measurement Widened(Measurement found) =>
-            found with
-            {
-                Tolerance = found.Tolerance * Math.Sqrt(1 + ((double)Replicates / ReferenceRuns)),
-            };
         foreach (var (day, mean) in new[] { (2, 11.03m), (4, 78.3m), (6, 181.0m), (8, 163.2m), (10, 95.7m) })
         {
-            yield return Widened(
-                ByChance(
-                    Invariant($"mean I on day {day}"),
-                    mean,
-                    IndependentDraws.Of(runs.Select(run => run.InBed[day]))
-                )
-            );
+            var inBed = IndependentDraws.Of(runs.Select(run => run.InBed[day]));
+            double error = inBed.StandardDeviation / Math.Sqrt(ReferenceRuns);
+            yield return AgainstSimulation(Invariant($"mean I on day {day}"), mean, error, inBed);
         }
 
         var minor = IndependentDraws.ShareOf(runs, run => run.FinalSize < scenario.PopulationSize / 10.0);
-        yield return Widened(ByChance("share that infects under a tenth", 0.265m, minor));
+        yield return AgainstShareOfRuns("share that infects under a tenth", 0.265m, ReferenceRuns, minor);
     }
 }

@@ -11,9 +11,13 @@ internal sealed record Check(string Name, string Title, Func<ValidationRuns, IEn
         .. TheoryChecks.All,
         .. ChanceChecks.All,
         .. PaperChecks.All,
+        .. StudyChecks.All,
         .. DiseaseChecks.All,
+        .. BirthChecks.All,
         .. PopulationChecks.All,
+        .. TimedContactChecks.All,
         .. ResponseChecks.All,
+        .. VaccineChecks.All,
     ];
 
     public string Topic => Name[..Name.IndexOf('/', StringComparison.Ordinal)];

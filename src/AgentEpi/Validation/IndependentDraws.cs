@@ -16,10 +16,9 @@ internal sealed class IndependentDraws
     /// <summary>
     /// How far chance could put the mean from the truth: four standard errors, or more for few draws.
     /// </summary>
-    public double Margin =>
-        count < 2
-            ? double.PositiveInfinity
-            : StudentQuantile(Math.Min(count - 1, 1_000)) * Math.Sqrt(squares / (count - 1) / count);
+    public double Margin => MarginWith(0);
+
+    public double StandardDeviation => Math.Sqrt(squares / (count - 1));
 
     public static IndependentDraws Of(IEnumerable<double> values)
     {
@@ -35,6 +34,13 @@ internal sealed class IndependentDraws
     /// <summary>The share of the draws for which something holds.</summary>
     public static IndependentDraws ShareOf<T>(IEnumerable<T> draws, Func<T, bool> holds) =>
         Of(draws.Select(draw => holds(draw) ? 1.0 : 0));
+
+    /// <summary>How far chance could put the mean from another estimate, which has this standard error.</summary>
+    public double MarginWith(double error) =>
+        count < 2
+            ? double.PositiveInfinity
+            : StudentQuantile(Math.Min(count - 1, 1_000))
+                * Math.Sqrt((squares / (count - 1) / count) + (error * error));
 
     public void Add(double value)
     {

@@ -17,6 +17,14 @@ internal sealed record Measurement(string What, double Expected, double Observed
     public static Measurement ByChance(string what, decimal expected, IndependentDraws sample) =>
         new(what, (double)expected, sample.Mean, sample.Margin + RoundingOf(expected));
 
+    /// <summary>The same for the mean of another simulation, whose standard error adds to the agents'.</summary>
+    public static Measurement AgainstSimulation(string what, decimal expected, double error, IndependentDraws sample) =>
+        new(what, (double)expected, sample.Mean, sample.MarginWith(error) + RoundingOf(expected));
+
+    /// <summary>The same for the share of that simulation's runs in which something held.</summary>
+    public static Measurement AgainstShareOfRuns(string what, decimal expected, int runs, IndependentDraws sample) =>
+        AgainstSimulation(what, expected, Math.Sqrt((double)(expected * (1 - expected)) / runs), sample);
+
     /// <summary>
     /// The agents' mean against the value for an endless population. It must be as near as chance allows, with 0.1%
     /// for the finite population and the engine's window, and in any case within the share given.

@@ -55,7 +55,7 @@ internal static class PaperChecks
                 scenario
                     .With("days", 10 * Slower)
                     .With("disease.beta", scenario.Disease.BetaPerDay!.Value / Slower)
-                    .With("disease.infectious", scenario.Disease.Infectious.MeanDays * Slower)
+                    .With("disease.infectious", scenario.Disease.Course.MeanDaysIn(Series.Infectious, 0) * Slower)
             )
             .Curves;
         yield return ToDigits("most new cases a day", 204.1m, Highest(slow, Series.NewInfections) * Slower);

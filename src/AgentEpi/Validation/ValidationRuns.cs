@@ -19,7 +19,11 @@ internal sealed class ValidationRuns(
     public static Scenario Outbreak(string changes) => Reference($"initial.exposed = 10_000\n{changes}");
 
     /// <summary>The reference outbreak with the changes given.</summary>
-    public static Scenario Reference(string changes) => Scenario.Parse($"extends = 'reference'\n{changes}");
+    public static Scenario Reference(string changes) => Extending("reference", changes);
+
+    /// <summary>A built-in scenario with the changes given.</summary>
+    public static Scenario Extending(string name, string changes = "") =>
+        Scenario.Parse($"extends = '{name}'\n{changes}");
 
     /// <summary>Keeps only what <paramref name="read"/> takes from each replicate.</summary>
     public List<T> Run<T>(Scenario scenario, int replicates, Func<Replicate, T> read, bool withTree = false)

@@ -25,6 +25,16 @@ public sealed class CheckTests
     [InlineData("interventions/vaccination", "intervention.1.efficacy", 1.04)]
     [InlineData("interventions/isolation-offspring", "intervention.0.probability", 1.03)]
     [InlineData("interventions/tracing-offspring", "intervention.1.probability", 1.05)]
+    [InlineData("studies/ebola", "layer.2.rate", 1.03)]
+    [InlineData("studies/ebola-control", "layer.2.rate", 1.04)]
+    [InlineData("studies/controlled", "intervention.1.probability", 0.95)]
+    [InlineData("studies/measles-school", "intervention.0.efficacy", 0.98)]
+    [InlineData("births/sir", "population.lifespan", 1.03)]
+    [InlineData("births/sis", "disease.beta", 1.05)]
+    [InlineData("births/carriers", "stage.1.infectiousness", 1.04)]
+    [InlineData("population/timed-contacts", "layer.0.rate", 1.05)]
+    [InlineData("interventions/leaky", "intervention.0.efficacy", 1.02)]
+    [InlineData("interventions/ring", "intervention.1.efficacy", 0.95)]
     public void A_check_fails_when_a_parameter_is_off_by_a_few_per_cent(string name, string key, double factor)
     {
         var agents = OnCpu(scenario =>
