@@ -51,6 +51,15 @@ internal sealed class CellGrid(string source, char separator, char[] buffer)
         }
     }
 
+    /// <summary>Makes room at once, which saves a large file the copies of growing lists.</summary>
+    public void Expect(int rows, int cells)
+    {
+        const int Most = 100_000_000;
+        cellBounds.EnsureCapacity(Math.Min(cells, Most) + 1);
+        rowBounds.EnsureCapacity(Math.Min(rows, Most / 4) + 1);
+        lines.EnsureCapacity(Math.Min(rows, Most / 4));
+    }
+
     public int LineOf(int row) => lines[row];
 
     public int WidthOf(int row) => rowBounds[row + 1] - rowBounds[row];

@@ -34,10 +34,18 @@ internal static class LabelOrder
             }
         }
 
+        Sort(keys.AsSpan(..filled), order.AsSpan(..filled));
+        int count = 0,
+            numbers = 0;
+        for (; numbers < filled && keys[numbers] < IsText; numbers++)
+        {
+            count += numbers == 0 || keys[numbers] != keys[numbers - 1] ? 1 : 0;
+            ranks[order[numbers]] = count - 1;
+        }
+
         // Stretches whose labels agree so far, the first on top. Each knows how many characters are still to compare.
         var open = new Stack<(int Start, int End, int Left)>();
-        Split(0, filled, left: null);
-        int count = 0;
+        Split(numbers, filled, left: null);
         while (open.TryPop(out var stretch))
         {
             var (start, end, left) = stretch;
@@ -58,6 +66,7 @@ internal static class LabelOrder
                 keys[place] = Packed(labelOf(order[place])[^left..][..taken]);
             }
 
+            Sort(keys.AsSpan(start..end), order.AsSpan(start..end));
             Split(start, end, left - taken);
         }
 
@@ -66,12 +75,11 @@ internal static class LabelOrder
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         void Split(int start, int end, int? left)
         {
-            Sort(keys.AsSpan(start..end), order.AsSpan(start..end));
             for (int place = end - 1; place >= start; place--)
             {
                 if (place == start || keys[place - 1] != keys[place])
                 {
-                    open.Push((place, end, left ?? (keys[place] < IsText ? 0 : (int)(keys[place] - IsText))));
+                    open.Push((place, end, left ?? (int)(keys[place] - IsText)));
                     end = place;
                 }
             }
@@ -92,6 +100,11 @@ internal static class LabelOrder
         foreach (ulong key in keys)
         {
             differing |= key ^ keys[0];
+        }
+
+        if (differing == 0)
+        {
+            return;
         }
 
         Span<ulong> fromKeys = keys,

@@ -27,6 +27,11 @@ internal ref partial struct DelimitedText
         this.isSample = isSample;
         rest = text;
         line = 1;
+        if (!isSample && separator != Spaces)
+        {
+            int rows = rest.Count('\n') + 1;
+            grid.Expect(rows, rows + rest.Count(separator));
+        }
     }
 
     /// <summary>The grid takes over the buffer of the text.</summary>
