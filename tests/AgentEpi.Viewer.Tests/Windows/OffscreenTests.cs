@@ -113,14 +113,13 @@ public sealed class OffscreenTests : IDisposable
         {
             var scenario = Scenario.Load(name);
             bool canShrink = scenario is { People: { Size: > 50_000, Regions.Count: 1 }, Layers: not [LatticeLayer] };
-            var fewImmune = scenario.With("initial.recovered", Math.Min(scenario.Initial.Recovered, 40_000));
-            session.Open(canShrink ? fewImmune.With("population.size", 50_000) : scenario);
+            session.Open(canShrink ? Shrunk(scenario) : scenario);
             for (int press = 0; press < 2 && keys.TryDequeue(out var key); press++)
             {
                 key.Act(commands);
             }
 
-            session.Playhead.GoTo(scenario.Days / 3.0);
+            session.Playhead.GoTo(Math.Min(scenario.Days, 365) / 3.0);
             commands.View.Selected = keys.Count % 4 == 1 ? 1 : null;
             recorder.Draw();
             Assert.Equal(
@@ -131,6 +130,14 @@ public sealed class OffscreenTests : IDisposable
         }
 
         Assert.Empty(keys);
+
+        // With more initial cases, a realised R0 would be searched for by simulation.
+        static Scenario Shrunk(Scenario scenario) =>
+            scenario
+                .With("days", Math.Min(scenario.Days, 365))
+                .With("initial.exposed", Math.Min(scenario.Initial.Exposed, 20))
+                .With("initial.recovered", Math.Min(scenario.Initial.Recovered, 40_000))
+                .With("population.size", 50_000);
     }
 
     [SkippableTheory]
