@@ -33,14 +33,20 @@ internal static class Interruption
         }
     }
 
-    private static void OnSignal(PosixSignalContext context)
+    /// <summary>Does what a signal does.</summary>
+    public static void Request()
     {
-        context.Cancel = true;
         if (!isWatched || Source.IsCancellationRequested)
         {
             Environment.Exit(ExitCode.Interrupted);
         }
 
         Source.Cancel();
+    }
+
+    private static void OnSignal(PosixSignalContext context)
+    {
+        context.Cancel = true;
+        Request();
     }
 }

@@ -40,6 +40,7 @@ internal static class Program
     private static int Main(string[] args)
     {
         Interruption.Listen();
+        args = ClientChannel.OpenIfAsked(args, Interruption.Request);
         var root = new RootCommand("AgentEpi: agent-based stochastic epidemics, beside their deterministic curves.");
 
         // Building all commands would take a fifth of a small run, so only help and mistakes pay for it.
@@ -116,7 +117,7 @@ internal static class Program
     {
         foreach (string line in lines)
         {
-            Messages.Note(line);
+            Messages.Error(line);
         }
 
         return exitCode;

@@ -14,19 +14,15 @@ internal static class Messages
         {
             if (Warned.Add(warning))
             {
-                Note($"Warning: {warning}");
+                Say("warning", warning, prefix: "Warning: ");
             }
         }
     }
 
-    public static void Note(string line)
-    {
-        lock (Gate)
-        {
-            Transient("");
-            Console.Error.WriteLine(Printable(line));
-        }
-    }
+    public static void Note(string line) => Say("note", line);
+
+    /// <summary>One line of the reason that the command failed.</summary>
+    public static void Error(string line) => Say("error", line);
 
     /// <summary>Replaces the progress line. An empty one clears it.</summary>
     public static void Transient(string line)
@@ -46,4 +42,20 @@ internal static class Messages
         line.Any(char.IsControl)
             ? string.Concat(line.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter))
             : line;
+
+    private static void Say(string kind, string line, string prefix = "")
+    {
+        lock (Gate)
+        {
+            if (ClientChannel.IsOpen)
+            {
+                ClientChannel.Send(kind, line);
+            }
+            else
+            {
+                Transient("");
+                Console.Error.WriteLine(Printable(prefix + line));
+            }
+        }
+    }
 }

@@ -10,12 +10,12 @@ internal sealed class ProgressBar(string label, bool isShown) : IDisposable
 {
     private const int Cells = 28;
 
-    private static readonly bool IsTerminal =
-        !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    private static readonly bool IsRedrawn =
+        ClientChannel.IsOpen || (!Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb");
 
     private readonly Stopwatch clock = new();
     private readonly Lock gate = new();
-    private double nextSeconds = IsTerminal ? 0.2 : 10;
+    private double nextSeconds = IsRedrawn ? 0.2 : 10;
     private double firstShare;
 
     /// <summary>Takes the share done. It is cheap, and safe to call from any thread.</summary>
@@ -38,17 +38,21 @@ internal sealed class ProgressBar(string label, bool isShown) : IDisposable
                 return;
             }
 
-            nextSeconds = seconds + (IsTerminal ? 0.1 : Math.Min(seconds, 600));
+            nextSeconds = seconds + (IsRedrawn ? 0.1 : Math.Min(seconds, 600));
             string left =
                 gained > 0 && seconds > 1
                     ? $", {ReadableNumbers.Duration(Math.Ceiling(seconds * (1 - share) / gained))} left"
                     : "";
             int full = (int)(Math.Clamp(share, 0, 1) * Cells);
-            if (IsTerminal)
+            string cells = new string('#', full).PadRight(Cells, '.');
+            string bar = $"{label} [{cells}] {(int)(100 * share)}%{left}";
+            if (ClientChannel.IsOpen)
             {
-                Messages.Transient(
-                    $"{label} [{new string('#', full)}{new string('.', Cells - full)}] {(int)(100 * share)}%{left}"
-                );
+                ClientChannel.Send("progress", bar, share);
+            }
+            else if (IsRedrawn)
+            {
+                Messages.Transient(bar);
             }
             else
             {

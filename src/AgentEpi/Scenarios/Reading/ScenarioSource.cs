@@ -28,7 +28,11 @@ internal static class ScenarioSource
             }
 
             chain.Add(fullPath);
-            document = TomlReader.Read(TextOf(path), path, Path.GetDirectoryName(fullPath)!);
+
+            // Python and R pass a scenario in a temporary file, whose paths are those of the user's working folder.
+            bool isInline = path.EndsWith(".agentepi-inline", StringComparison.Ordinal);
+            string home = isInline ? Environment.CurrentDirectory : Path.GetDirectoryName(fullPath)!;
+            document = TomlReader.Read(TextOf(path), path, home);
         }
         else if (BuiltInScenarios.TextOf(pathOrName) is { } text)
         {
