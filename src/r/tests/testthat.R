@@ -1,0 +1,4 @@
+library(testthat)
+library(agentepi)
+
+test_check("agentepi")
