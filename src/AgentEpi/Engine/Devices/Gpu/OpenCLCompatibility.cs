@@ -57,7 +57,7 @@ internal static partial class OpenCLCompatibility
         }
 
         string source = FetchAtomic()
-            .Replace(compiled.Source, match =>
+            .Replace(OpenCLBranches.Mend(compiled.Source), match =>
                 match.Groups["type"].Value == "long"
                     ? $"atom_{match.Groups["operation"].Value}("
                     : $"atomic_{match.Groups["operation"].Value}("
