@@ -6,13 +6,12 @@ namespace AgentEpi.Engine;
 /// Hands out stretches of replicates to runners, and their results to one reader in order. Runners wait when they are
 /// too far ahead of it, so memory does not grow with the ensemble.
 /// </summary>
-internal sealed class BatchQueue(int first, int count, int mostAhead)
+internal sealed class BatchQueue(int end, int mostAhead)
 {
     private readonly object gate = new();
     private readonly Dictionary<int, Replicate[]> finished = [];
-    private readonly int end = first + count;
-    private int nextToRun = first,
-        nextToRead = first;
+    private int nextToRun,
+        nextToRead;
     private Exception? failure;
 
     /// <summary>The next replicates to run; none when all are taken or the queue has stopped.</summary>
@@ -31,11 +30,11 @@ internal sealed class BatchQueue(int first, int count, int mostAhead)
         }
     }
 
-    public void Finish(Replicate[] replicates)
+    public void Finish(int firstTaken, Replicate[] replicates)
     {
         lock (gate)
         {
-            finished[replicates[0].Index] = replicates;
+            finished[firstTaken] = replicates;
             Monitor.PulseAll(gate);
         }
     }

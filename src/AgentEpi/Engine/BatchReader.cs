@@ -7,67 +7,81 @@ using AgentEpi.Scenarios;
 namespace AgentEpi.Engine;
 
 /// <summary>Turns a batch's tallies of events into each replicate's daily series.</summary>
-internal sealed class BatchReader(CompiledScenario compiled, Batch batch, BatchResult result)
+internal sealed class BatchReader(BatchPlan plan, BatchResult result)
 {
-    private readonly CompiledModel model = compiled.Model;
+    private readonly Batch batch = plan.Batch;
 
     // The tallies of the rows that were read last, summed, with each one's days side by side.
-    private readonly int[] byTally = new int[compiled.Model.TalliesPerRow * (compiled.Model.LastDay + 1)];
-
-    private readonly int[] changesOfState =
-    [
-        .. compiled
-            .Passages.Index()
-            .Where(p => p.Item.From is null or { Duration.IsNone: false, Compartment: not Series.Recovered })
-            .Select(p => p.Index),
+    private readonly int[] byTally = new int[
+        plan.Parts[0].Compiled.TalliesPerSlot / plan.Parts[0].Compiled.Model.TallyRows
     ];
+
+    // Those of the part that is being read.
+    private CompiledScenario compiled = plan.Parts[0].Compiled;
+    private CompiledModel model = plan.Parts[0].Compiled.Model;
 
     /// <summary>Contacts, and changes of state up to the last day, in the replicates read so far.</summary>
     public long Events { get; private set; } = result.Contacts;
 
     public Replicate[] Read()
     {
-        var demography = compiled.Population.Demography;
         var trees = model.Has(Features.Tree) ? TreeOrder.BySlot(result.Log, batch) : null;
         var histories = model.Has(Features.Histories) ? TreeOrder.BySlot(result.Events, batch) : null;
-        int classes = model.Has(Features.ActivityRows) ? model.ActivityClasses : 1;
         var replicates = new Replicate[batch.Slots];
-        for (int slot = 0; slot < replicates.Length; slot++)
+        foreach (var part in plan.Parts)
         {
-            var (byAge, finalByAge) = ReadRows(slot, 0, model.Ages, demography.PeopleAged);
-            var (byRegion, finalByRegion) = ReadRows(slot, model.Ages, model.Regions, region =>
-                demography.AgentsOf(region).Count
-            );
-            var (byActivity, finalByActivity) = ReadRows(
-                slot,
-                model.TallyRows - classes,
-                classes,
-                demography.PeopleInClass
-            );
-            var whole = Read(slot, firstRow: 0, model.Ages, model.Agents);
-            foreach (int tally in changesOfState)
+            (compiled, model) = (part.Compiled, part.Compiled.Model);
+            for (int slot = part.FirstSlot; slot < part.EndSlot; slot++)
             {
-                Events += Total(tally);
+                replicates[slot] = Read(
+                    slot,
+                    part.FirstReplicate + slot - part.FirstSlot,
+                    trees?[slot],
+                    histories?[slot]
+                );
             }
-
-            replicates[slot] = new()
-            {
-                Index = batch.FirstReplicate + slot,
-                Curves = whole.Curves,
-                FinalSize = whole.FinalSize,
-                Infections = Total(CompiledStage.InfectionsTally),
-                ByAge = byAge,
-                FinalSizeByAge = finalByAge,
-                ByRegion = byRegion,
-                FinalSizeByRegion = finalByRegion,
-                ByActivity = byActivity,
-                FinalSizeByActivity = finalByActivity,
-                Tree = trees?[slot] ?? [],
-                Histories = histories?[slot] ?? [],
-            };
         }
 
         return replicates;
+    }
+
+    private Replicate Read(int slot, int index, CaseRecord[]? tree, CaseEvent[]? histories)
+    {
+        var demography = compiled.Population.Demography;
+        int classes = model.Has(Features.ActivityRows) ? model.ActivityClasses : 1;
+        var (byAge, finalByAge) = ReadRows(slot, 0, model.Ages, demography.PeopleAged);
+        var (byRegion, finalByRegion) = ReadRows(slot, model.Ages, model.Regions, region =>
+            demography.AgentsOf(region).Count
+        );
+        var (byActivity, finalByActivity) = ReadRows(
+            slot,
+            model.TallyRows - classes,
+            classes,
+            demography.PeopleInClass
+        );
+        var whole = Read(slot, firstRow: 0, model.Ages, model.Agents);
+        for (int tally = 0; tally < compiled.Passages.Count; tally++)
+        {
+            bool isChangeOfState =
+                compiled.Passages[tally].From is null or { Duration.IsNone: false, Compartment: not Series.Recovered };
+            Events += isChangeOfState ? Total(tally) : 0;
+        }
+
+        return new()
+        {
+            Index = index,
+            Curves = whole.Curves,
+            FinalSize = whole.FinalSize,
+            Infections = Total(CompiledStage.InfectionsTally),
+            ByAge = byAge,
+            FinalSizeByAge = finalByAge,
+            ByRegion = byRegion,
+            FinalSizeByRegion = finalByRegion,
+            ByActivity = byActivity,
+            FinalSizeByActivity = finalByActivity,
+            Tree = tree ?? [],
+            Histories = histories ?? [],
+        };
     }
 
     private (Curves[] Curves, long[] FinalSizes) ReadRows(int slot, int firstRow, int rows, Func<int, int> peopleIn)

@@ -1,7 +1,7 @@
+using System.Collections.Concurrent;
 using AgentEpi.Engine.Compilation;
 using AgentEpi.Engine.Devices;
 using AgentEpi.Engine.Rates;
-using AgentEpi.Engine.Steps;
 using AgentEpi.Populations;
 using AgentEpi.Scenarios;
 
@@ -15,10 +15,16 @@ internal sealed class Simulation
     /// <summary>Goes up whenever a change makes any scenario and seed give other bits.</summary>
     public const int EngineVersion = 1;
 
+    /// <summary>Draws of the parameters could give one each.</summary>
+    private const int MostWarnings = 20;
+
     private readonly CompiledScenario compiled;
     private readonly IReadOnlyList<Device> devices;
-    private readonly bool recordsTree;
+    private readonly SimulationOptions options;
+    private readonly ConcurrentDictionary<string, bool> warned = new();
+    private Tuple<Scenario, Population>? lastBuilt;
     private long events;
+    private double seconds;
 
     /// <summary>
     /// Builds the population and checks the devices. Bad input or a missing device throws here, before any work.
@@ -35,21 +41,9 @@ internal sealed class Simulation
         HostMemory.Require(scenario, options.Population is null ? Population.BytesToBuild(scenario) : 0);
         double start = WorkClock.Seconds;
         Population = options.Population ?? Population.Build(scenario);
-        Seconds = PopulationSeconds = WorkClock.Seconds - start;
-        compiled = new(scenario, Population, recordsTree = options.RecordsTree);
-        foreach (
-            string? warning in Population
-                .Notes.Concat(VaccinationPlan.Warnings(scenario, Population.Demography))
-                .Append(compiled.WindowWarning())
-                .Append(RateSearch.Warning(scenario))
-        )
-        {
-            if (warning is not null)
-            {
-                options.Warn?.Invoke(warning);
-            }
-        }
-
+        seconds = PopulationSeconds = WorkClock.Seconds - start;
+        this.options = options;
+        compiled = Compile(scenario, Population);
         devices = choose(compiled);
     }
 
@@ -69,7 +63,7 @@ internal sealed class Simulation
     /// <summary>
     /// Building the population and all runs so far, without compilation or waiting for the results' reader.
     /// </summary>
-    public double Seconds { get; private set; }
+    public double Seconds => seconds;
 
     public double PopulationSeconds { get; }
 
@@ -93,25 +87,95 @@ internal sealed class Simulation
         CancellationToken cancellation = default
     )
     {
-        if (!compiled.Scenario.People.IsRedrawn)
+        var scenario = compiled.Scenario;
+        if (scenario.IsUncertain || scenario.People.IsRedrawn)
         {
-            RunOn(compiled, devices, first, count, deliver, progress, cancellation);
+            RunEach(
+                count,
+                job => new(scenario.ForReplicate(first + job), first + job),
+                deliver,
+                progress,
+                cancellation
+            );
             return;
         }
 
-        for (int done = 0; done < count; done++)
+        long daysDone = 0;
+        var runners = new List<IBatchRunner>();
+        Replicate[] RunBatch(IBatchRunner runner, int offset, int slots, CancellationToken stop)
         {
-            cancellation.ThrowIfCancellationRequested();
-            RunOn(
-                CompiledFor(first + done),
-                [devices[0]],
-                first + done,
-                count: 1,
-                deliver,
-                share => progress?.Invoke((done + share) / count),
-                cancellation
-            );
+            int lastDay = 0;
+            void Reach(int day)
+            {
+                long done = Interlocked.Add(ref daysDone, (long)(day - lastDay) * slots);
+                progress?.Invoke(done / ((double)count * scenario.Days));
+                lastDay = day;
+            }
+
+            var plan = new BatchPlan(compiled, first + offset, slots);
+            var reader = new BatchReader(plan, runner.Run(plan, Reach, stop));
+            var replicates = reader.Read();
+            Interlocked.Add(ref events, reader.Events);
+            Reach(scenario.Days);
+            return replicates;
         }
+
+        WhileHolding(runners, () =>
+        {
+            for (int device = 0; device < devices.Count && count > 0; device++)
+            {
+                runners.AddRange(devices[device].Open(compiled, (count + devices.Count - 1) / devices.Count));
+            }
+
+            var workers = runners.ConvertAll(runner => new BatchWorker(runner.Slots, (offset, slots, stop) =>
+                RunBatch(runner, offset, slots, stop)
+            ));
+            BatchWorkers.Run(workers, count, deliver, ref seconds, cancellation);
+            NoteMemory(runners.Sum(runner => runner.Bytes), workers);
+        });
+    }
+
+    /// <summary>
+    /// The same for replicates that each have a scenario of their own, which is usually this one with other numbers.
+    /// They share batches, and the population where their keys allow. Each has the bits that it would have alone.
+    /// </summary>
+    /// <param name="count">How many to run.</param>
+    /// <param name="jobOf">Gives each, by its place from 0. It is called from any thread.</param>
+    /// <param name="deliver">Takes each replicate, in the order of those places.</param>
+    /// <param name="progress">Hears the share done, from any thread.</param>
+    /// <param name="cancellation">Stops within a window, with an <see cref="OperationCanceledException"/>.</param>
+    public void RunEach(
+        int count,
+        Func<int, ReplicateJob> jobOf,
+        Action<Replicate> deliver,
+        Action<double>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        var lanes = new List<MixedBatches>();
+        for (int device = 0; device < devices.Count && count > 0; device++)
+        {
+            var (parts, slots) = devices[device].DivideForMixed(compiled, (count + devices.Count - 1) / devices.Count);
+            lanes.AddRange(parts.Select(part => new MixedBatches(part, slots, Compile)));
+        }
+
+        int done = 0;
+        Replicate[] RunJobs(MixedBatches lane, int first, int jobs, CancellationToken stop)
+        {
+            var (replicates, counted) = lane.Run([.. Enumerable.Range(first, jobs).Select(jobOf)], stop);
+            Interlocked.Add(ref events, counted);
+            progress?.Invoke(Interlocked.Add(ref done, jobs) / (double)count);
+            return replicates;
+        }
+
+        WhileHolding(lanes, () =>
+        {
+            var workers = lanes.ConvertAll(lane => new BatchWorker(lane.Slots, (first, jobs, stop) =>
+                RunJobs(lane, first, jobs, stop)
+            ));
+            BatchWorkers.Run(workers, count, deliver, ref seconds, cancellation);
+            NoteMemory(lanes.Sum(lane => lane.Bytes), workers);
+        });
     }
 
     /// <summary>Runs the first replicates and keeps them all.</summary>
@@ -122,49 +186,12 @@ internal sealed class Simulation
         return replicates;
     }
 
-    private CompiledScenario CompiledFor(int replicate)
+    private static void WhileHolding<T>(List<T> memory, Action work)
+        where T : IDisposable
     {
-        if (Population.SeedOf(compiled.Scenario, replicate) == Population.Seed)
-        {
-            return compiled;
-        }
-
-        double start = WorkClock.Seconds;
-        var population = Population.Build(compiled.Scenario, replicate);
-        Seconds += WorkClock.Seconds - start;
-        return new(compiled.Scenario, population, recordsTree);
-    }
-
-    private void RunOn(
-        CompiledScenario drawn,
-        IReadOnlyList<Device> chosen,
-        int first,
-        int count,
-        Action<Replicate> deliver,
-        Action<double>? progress,
-        CancellationToken cancellation
-    )
-    {
-        var runners = new List<IBatchRunner>();
         try
         {
-            for (int device = 0; device < chosen.Count && count > 0; device++)
-            {
-                runners.AddRange(chosen[device].Open(drawn, (count + chosen.Count - 1) / chosen.Count));
-            }
-
-            long daysDone = 0,
-                days = (long)count * compiled.Model.LastDay;
-            Run(
-                drawn,
-                runners,
-                new(first, count, 2 * runners.Sum(runner => runner.Slots)),
-                deliver,
-                Advance,
-                cancellation
-            );
-            void Advance(long replicateDays) =>
-                progress?.Invoke(Interlocked.Add(ref daysDone, replicateDays) / (double)days);
+            work();
         }
         catch (OutOfMemoryException failure)
         {
@@ -175,86 +202,55 @@ internal sealed class Simulation
         }
         finally
         {
-            runners.ForEach(runner => runner.Dispose());
+            memory.ForEach(part => part.Dispose());
         }
     }
 
-    private void Run(
-        CompiledScenario drawn,
-        List<IBatchRunner> runners,
-        BatchQueue queue,
-        Action<Replicate> deliver,
-        Action<long> advance,
-        CancellationToken cancellation
-    )
-    {
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        double[] busySeconds = new double[runners.Count];
-        var threads = runners
-            .Select(
-                (runner, index) =>
-                    new Thread(() => busySeconds[index] = Work(drawn, runner, queue, advance, stop.Token))
-                    {
-                        IsBackground = true,
-                    }
-            )
-            .ToList();
-        threads.ForEach(thread => thread.Start());
-        try
-        {
-            while (queue.Read() is { } replicates)
-            {
-                Array.ForEach(replicates, deliver);
-            }
-        }
-        finally
-        {
-            stop.Cancel();
-            queue.Stop(new OperationCanceledException());
-            threads.ForEach(thread => thread.Join());
-            Seconds += busySeconds.DefaultIfEmpty().Max();
-        }
-
+    private void NoteMemory(long bytes, List<BatchWorker> workers) =>
         BytesPerAgent =
-            (Population.Bytes + runners.Sum(runner => runner.Bytes))
-            / ((double)compiled.Model.Agents * Math.Max(1, runners.Sum(runner => runner.Slots)));
+            (Population.Bytes + bytes)
+            / ((double)compiled.Model.Agents * Math.Max(1, workers.Sum(worker => worker.Slots)));
+
+    private CompiledScenario Compile(ReplicateJob job)
+    {
+        var (scenario, replicate) = job;
+        bool Fits(Scenario builtFor, Population built) =>
+            Population.SeedOf(scenario, replicate) == built.Seed && PopulationKeys.AreSame(builtFor, scenario);
+
+        if (Fits(compiled.Scenario, Population))
+        {
+            return Compile(scenario, Population);
+        }
+
+        if (lastBuilt is not var (builtFor, population) || !Fits(builtFor, population))
+        {
+            HostMemory.Require(scenario, Population.BytesToBuild(scenario));
+            lastBuilt = new(scenario, population = Population.Build(scenario, replicate));
+        }
+
+        return Compile(scenario, population);
     }
 
-    private double Work(
-        CompiledScenario drawn,
-        IBatchRunner runner,
-        BatchQueue queue,
-        Action<long> advance,
-        CancellationToken cancellation
-    )
+    private CompiledScenario Compile(Scenario scenario, Population population)
     {
-        double busySeconds = 0;
-        try
+        var made = new CompiledScenario(scenario, population, options.RecordsTree, options.Policy);
+        if (options.Warn is null || warned.Count >= MostWarnings)
         {
-            while (queue.Take(runner.Slots) is (int first, > 0 and int count))
-            {
-                double start = WorkClock.Seconds;
-                int lastDay = 0;
-                void Reach(int day)
-                {
-                    advance((long)(day - lastDay) * count);
-                    lastDay = day;
-                }
-
-                var batch = new Batch(first, count, compiled.Model.Agents);
-                var reader = new BatchReader(drawn, batch, runner.Run(batch, Reach, cancellation));
-                var replicates = reader.Read();
-                busySeconds += WorkClock.Seconds - start;
-                Interlocked.Add(ref events, reader.Events);
-                Reach(compiled.Model.LastDay);
-                queue.Finish(replicates);
-            }
-        }
-        catch (Exception failure)
-        {
-            queue.Stop(failure);
+            return made;
         }
 
-        return busySeconds;
+        IEnumerable<string?> warnings =
+        [
+            .. population.Notes,
+            .. VaccinationPlan.Warnings(scenario, population.Demography),
+            made.WindowWarning(),
+            RateSearch.Warning(scenario),
+        ];
+        foreach (string warning in warnings.OfType<string>().Where(warning => warned.TryAdd(warning, true)))
+        {
+            options.Warn(warning);
+        }
+
+        return made;
     }
 }

@@ -2,7 +2,7 @@ using AgentEpi.Populations;
 
 namespace AgentEpi.Engine;
 
-/// <summary>How to run a scenario. None of this changes the results.</summary>
+/// <summary>How to run a scenario. Nothing but a policy changes the results.</summary>
 internal sealed record SimulationOptions
 {
     /// <summary>
@@ -14,6 +14,9 @@ internal sealed record SimulationOptions
     public int? Threads { get; init; }
 
     public bool RecordsTree { get; init; }
+
+    /// <summary>Called from the threads that simulate, and again for a replicate that has to be run again.</summary>
+    public ContactPolicy? Policy { get; init; }
 
     /// <summary>One built before from the same people, layers and seed, to save building it again.</summary>
     public Population? Population { get; init; }

@@ -23,6 +23,7 @@ internal static class ContactCeiling
                     new FactorCurve([new(trigger.Day, trigger.Factor, 0)], trigger.Until),
                     trigger.Scope
                 ),
+                PolicyFactor policy => (new FactorCurve([new(0, policy.Highest, 0)], policy.Until), policy.Scope),
                 _ => (null, null),
             };
             if (

@@ -50,6 +50,9 @@ internal sealed record Trigger(Series Watched, double On, double Off, double Fac
     public double OverDays { get; init; } = 1;
 }
 
+/// <summary>Stands in the engine for the factor that a caller's policy puts on one layer. No file has one.</summary>
+internal sealed record PolicyFactor(double Highest, ContactScope Scope) : Intervention;
+
 /// <summary>
 /// From when I first reaches the cap, scales all contacts by min(1, Target / (R0 × S/N × f)), where f is the product
 /// of the contact changes that act on everyone, weighted by their layers' shares.

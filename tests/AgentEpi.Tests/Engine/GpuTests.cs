@@ -81,6 +81,7 @@ public sealed partial class GpuTests
     [InlineData(typeof(PlainSeir))]
     [InlineData(typeof(AllFeatures))]
     [InlineData(typeof(WithoutCarrying))]
+    [InlineData(typeof(Mixed<WithoutCarrying>))]
     public void Every_kernel_compiles_for_CUDA_without_floats_wide_division_or_local_memory(Type specialisation)
     {
         using var context = GpuCatalog.NewContext(_ => { });
@@ -225,15 +226,21 @@ internal sealed class FlawedDevice(int flaw) : Device
     public override IReadOnlyList<IBatchRunner> Open(CompiledScenario compiled, int replicates) =>
         [new Runner(new CpuDevice(1).Open(compiled, replicates)[0], flaw)];
 
+    public override IBatchRunner OpenMixed(CompiledScenario compiled, int slots) =>
+        new Runner(new CpuDevice(1).OpenMixed(compiled, slots), flaw);
+
+    public override (Device[] Parts, int Slots) DivideForMixed(CompiledScenario compiled, int replicates) =>
+        ([this], replicates);
+
     private sealed class Runner(IBatchRunner inner, int flaw) : IBatchRunner
     {
         public int Slots => inner.Slots;
 
         public long Bytes => inner.Bytes;
 
-        public BatchResult Run(Batch batch, Action<int> reachedDay, CancellationToken cancellation)
+        public BatchResult Run(BatchPlan plan, Action<int> reachedDay, CancellationToken cancellation)
         {
-            var result = inner.Run(batch, reachedDay, cancellation);
+            var result = inner.Run(plan, reachedDay, cancellation);
             result.Tallies[result.Tallies.Length / 2] += flaw;
             return result;
         }

@@ -24,7 +24,7 @@ internal sealed class Hosts
         {
             var kinds = new ProtectionKinds(scenario, runs, courseOf, groups, budget);
             State = new(scenario, courses, groups, budget, new(kinds, groups));
-            rounds = new(runs, kinds, State, groups, budget);
+            rounds = new(scenario, runs, kinds, State, groups, budget);
             return;
         }
 

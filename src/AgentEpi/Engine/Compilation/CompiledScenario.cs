@@ -15,12 +15,13 @@ internal sealed class CompiledScenario
     private const double MostContactsPerCase = 1e6,
         SlowingToWarnOf = 0.01;
 
-    public CompiledScenario(Scenario scenario, Population population, bool recordsTree)
+    public CompiledScenario(Scenario scenario, Population population, bool recordsTree, ContactPolicy? policy = null)
     {
         (Scenario, Population, Columns) = (scenario, population, SeriesColumns.Of(scenario));
         Transmission = ContactRates.Of(RateSearch.WithRate(scenario), population.Demography, population);
         WindowsPerDay = scenario.WindowsPerDay ?? WindowChoice.WindowsPerDay(scenario, Transmission);
-        Watched = new(scenario);
+        (Watched, Policy) = (new(scenario), policy);
+        scenario = policy is null ? scenario : WithFactorsFor(policy);
 
         var tables = new SamplerTables();
         var model = Outline(tables, recordsTree);
@@ -88,6 +89,8 @@ internal sealed class CompiledScenario
 
     public WatchedSeries Watched { get; }
 
+    public ContactPolicy? Policy { get; }
+
     public Arrival[] Arrivals { get; }
 
     public IReadOnlyList<Intervention> Switched { get; }
@@ -124,6 +127,7 @@ internal sealed class CompiledScenario
         double highest =
             Transmission.R0
             * Math.Max(1, Scenario.Variant?.Transmissibility ?? 1)
+            * (Policy?.HighestFactor ?? 1)
             * (Effects.Length == 0 ? 1 : ContactCeiling.Highest(Scenario.Days, Scenario.Interventions));
         double slowing = WindowChoice.Slowing(Scenario.Disease, highest, WindowsPerDay);
         string advice =
@@ -145,6 +149,22 @@ internal sealed class CompiledScenario
             : model.Has(Features.Immunised) ? Tally.VaccinatedChange
             : (Tally)(-1)
         );
+
+    private Scenario WithFactorsFor(ContactPolicy policy)
+    {
+        var layers = Enumerable.Range(0, Scenario.Layers.Count);
+        return Scenario with
+        {
+            Interventions =
+            [
+                .. Scenario.Interventions,
+                .. layers.Select(layer => new PolicyFactor(
+                    policy.HighestFactor,
+                    new([.. layers.Select(l => l == layer)])
+                )),
+            ],
+        };
+    }
 
     private CompiledModel Outline(SamplerTables tables, bool recordsTree)
     {

@@ -17,7 +17,7 @@ internal sealed class EffectCompiler(Scenario scenario, SamplerTables tables)
     {
         foreach (
             var intervention in scenario.InterventionsAndSchedules.Where(i =>
-                i is ContactChange or Trigger or RtControl
+                i is ContactChange or Trigger or RtControl or PolicyFactor
             )
         )
         {
@@ -44,11 +44,16 @@ internal sealed class EffectCompiler(Scenario scenario, SamplerTables tables)
                         }
                     );
                     Switched.Add(intervention);
+                    model.SwitchCount++;
+                    break;
+                case PolicyFactor policy:
+                    model.Features |= Features.Switches | Features.Policy;
+                    Effects.Add(EffectOn(policy.Scope, span) with { Switch = model.SwitchCount++ });
                     break;
             }
         }
 
-        (model.EffectCount, model.SwitchCount) = (Effects.Count, Switched.Count);
+        model.EffectCount = Effects.Count;
     }
 
     private static EffectPiece InTicks(FactorCurve.Piece piece) =>

@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using AgentEpi.Engine.Steps;
 using AgentEpi.Numerics;
 using AgentEpi.Scenarios;
@@ -13,7 +15,7 @@ internal sealed class SamplerTables
     // A gamma or beta shape takes milliseconds to invert, and a fit or a viewer asks for the same ones again and again.
     private static readonly ConcurrentDictionary<UnitMeanDistribution, double[]> Quantiles = new();
 
-    private readonly List<long> entries = [];
+    private readonly List<long> entries = new(capacity: 8 * Sampler.EntriesPerHalf);
     private readonly Dictionary<(UnitMeanDistribution, double), Sampler> samplers = [];
 
     public int Count => entries.Count;
@@ -43,11 +45,9 @@ internal sealed class SamplerTables
             }
 
             samplers[(shape, mean)] = sampler = new(entries.Count);
-            foreach (double quantile in Quantiles.GetOrAdd(shape, QuantilesOf))
-            {
-                // A period that rounded to nothing would end before day 0's row had counted its case.
-                entries.Add(Math.Max(Math.Sign(mean), FixedPoint.From(Math.Min(quantile * mean, 4.0 * Limits.Days))));
-            }
+            double[] quantiles = Quantiles.GetOrAdd(shape, QuantilesOf);
+            CollectionsMarshal.SetCount(entries, entries.Count + quantiles.Length);
+            Scale(quantiles, mean, CollectionsMarshal.AsSpan(entries)[sampler.Start..]);
         }
 
         return sampler;
@@ -74,6 +74,20 @@ internal sealed class SamplerTables
             entries[start + small] = new AliasEntry(heights[small] / mean, large).Bits;
             heights[large] -= mean - heights[small];
             (heights[large] < mean ? low : high).Push(large);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Scale(double[] quantiles, double mean, Span<long> scaled)
+    {
+        // A period that rounded to nothing would end before day 0's row had counted its case.
+        long least = Math.Sign(mean);
+        for (int entry = 0; entry < quantiles.Length; entry++)
+        {
+            scaled[entry] = Math.Max(
+                least,
+                FixedPoint.From(double.MinNative(quantiles[entry] * mean, 4.0 * Limits.Days))
+            );
         }
     }
 

@@ -1,23 +1,47 @@
 using System.Runtime.CompilerServices;
-using AgentEpi.Engine.Compilation;
+using System.Runtime.InteropServices;
 using AgentEpi.Engine.Steps;
 
 namespace AgentEpi.Engine.Devices;
 
-/// <summary>Walks through a scenario's claims from outside, window by window.</summary>
+/// <summary>Some of one arrival's claims, for each of some slots.</summary>
+internal readonly record struct DueArrival(Arrival Arrival, long First, long End, int FirstSlot, int Slots)
+{
+    public bool IsOfDoses => Arrival.Kind == ClaimKind.Dose;
+}
+
+/// <summary>Walks through a batch's claims from outside, window by window.</summary>
 internal sealed class ArrivalSchedule
 {
     public const int NoWindow = int.MaxValue;
 
     private readonly CompiledModel model;
-    private readonly Arrival[] arrivals;
-    private readonly long[] issued;
-    private readonly List<(Arrival Arrival, long First, long End)> slices = [];
 
-    public ArrivalSchedule(CompiledScenario compiled)
+    // Each with the claims that have been issued so far.
+    private readonly List<DueArrival> arrivals = [];
+    private readonly List<DueArrival> due = [];
+
+    public ArrivalSchedule(BatchPlan plan)
     {
-        (model, arrivals) = (compiled.Model, compiled.Arrivals);
-        issued = new long[arrivals.Length];
+        var parts = plan.Parts;
+        model = parts[0].Compiled.Model;
+
+        // Scenarios that differ in other things share their arrivals, and so their launches on a GPU.
+        ReadOnlySpan<byte> BytesOf(int part) => MemoryMarshal.AsBytes<Arrival>(parts[part].Compiled.Arrivals);
+        for (int first = 0, next = 1; first < parts.Count; first = next++)
+        {
+            while (next < parts.Count && BytesOf(next).SequenceEqual(BytesOf(first)))
+            {
+                next++;
+            }
+
+            foreach (var arrival in parts[first].Compiled.Arrivals)
+            {
+                arrivals.Add(
+                    new(arrival, 0, 0, parts[first].FirstSlot, parts[next - 1].EndSlot - parts[first].FirstSlot)
+                );
+            }
+        }
     }
 
     /// <summary>The first window that may still hold any.</summary>
@@ -25,32 +49,31 @@ internal sealed class ArrivalSchedule
 
     /// <summary>Which of each arrival's claims fall in the window. The list is reused.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public List<(Arrival Arrival, long First, long End)> Take(int window)
+    public List<DueArrival> Take(int window)
     {
-        slices.Clear();
+        due.Clear();
         if (window >= NextWindow)
         {
             Advance(model.EndOf(window));
         }
 
-        return slices;
+        return due;
     }
 
     private void Advance(int lastTick)
     {
         NextWindow = NoWindow;
-        for (int index = 0; index < arrivals.Length; index++)
+        foreach (ref var issued in CollectionsMarshal.AsSpan(arrivals))
         {
-            var arrival = arrivals[index];
+            var arrival = issued.Arrival;
             long room = ((Clock.InstantOf(lastTick) - arrival.FirstInstant + 1) << Arrival.SpacingBits) - 1;
             long end =
                 room < 0 ? 0
                 : arrival.Spacing == 0 ? arrival.Count
                 : Math.Min(arrival.Count, (room / arrival.Spacing) + 1);
-            if (end > issued[index])
+            if (end > issued.End)
             {
-                slices.Add((arrival, issued[index], end));
-                issued[index] = end;
+                due.Add(issued = issued with { First = issued.End, End = end });
             }
 
             if (end < arrival.Count)

@@ -22,6 +22,15 @@ internal abstract class Device
     /// <exception cref="RunFailedException">The device lacks memory or a feature.</exception>
     public abstract IReadOnlyList<IBatchRunner> Open(CompiledScenario compiled, int replicates);
 
+    /// <summary>One runner for batches of any scenarios with this one's shape.</summary>
+    public abstract IBatchRunner OpenMixed(CompiledScenario compiled, int slots);
+
+    /// <summary>
+    /// How it would best run replicates that each have a scenario like this one: as which devices, each on a thread of
+    /// its own, and how many at a time on each.
+    /// </summary>
+    public abstract (Device[] Parts, int Slots) DivideForMixed(CompiledScenario compiled, int replicates);
+
     public override string ToString() => $"{Id} ({Description})";
 }
 
@@ -35,7 +44,7 @@ internal interface IBatchRunner : IDisposable
     long Bytes { get; }
 
     /// <summary>Calls <paramref name="reachedDay"/> now and then, from any thread.</summary>
-    BatchResult Run(Batch batch, Action<int> reachedDay, CancellationToken cancellation);
+    BatchResult Run(BatchPlan plan, Action<int> reachedDay, CancellationToken cancellation);
 }
 
 /// <summary>A batch's tallies, its logs in any order, and the infectious contacts that were made.</summary>

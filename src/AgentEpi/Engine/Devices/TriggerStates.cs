@@ -27,15 +27,11 @@ internal sealed class TriggerStates
             new long[slots * gauges],
             new long[slots * gauges]
         );
-        isOn = new bool[slots * compiled.Switched.Count];
-        Switches = new TriggerFactor[isOn.Length];
+        isOn = new bool[slots * compiled.Model.SwitchCount];
     }
 
-    /// <summary>By slot, then in the order of <see cref="CompiledScenario.Switched"/>.</summary>
-    public TriggerFactor[] Switches { get; }
-
     /// <summary>Takes the gauges' changes in a window that has ended, and sets the switches for the next.</summary>
-    public void Update(int window, ReadOnlySpan<int> changes)
+    public void Update(int window, ReadOnlySpan<int> changes, Span<TriggerFactor> switches)
     {
         for (int gauge = 0; gauge < levels.Length; gauge++)
         {
@@ -51,7 +47,7 @@ internal sealed class TriggerStates
 
         // Not the window's middle: a change later in the window would then reach back before its own instant.
         double day = Clock.InDays(startTick);
-        for (int column = 0, columns = compiled.Switched.Count; column < columns; column++)
+        for (int column = 0, columns = compiled.Model.SwitchCount; column < readings.Length; column++)
         {
             var intervention = compiled.Switched[column];
             double reproduction = intervention is RtControl ? compiled.Transmission.R0 * FactorOnEveryone(day) : 0;
@@ -77,7 +73,7 @@ internal sealed class TriggerStates
                 double crossing = isOn[index] ? Crossing(level - off, -trend) : Crossing(on - level, trend);
                 int before = (int)FixedPoint.From(isOn[index] ? factor : 1);
                 isOn[index] ^= hasBegun && crossing <= 1;
-                Switches[index] = new()
+                switches[index] = new()
                 {
                     Tick = startTick + (int)(Math.Min(1, crossing) * ticks),
                     Before = before,

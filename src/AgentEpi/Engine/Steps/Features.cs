@@ -44,6 +44,9 @@ internal enum Features
     Measures = 1 << 25,
     ActivityRows = 1 << 26,
 
+    /// <summary>A caller's function, which sees every day, whether or not anything happens in it.</summary>
+    Policy = 1 << 27,
+
     Surveillance = Reporting | Isolation,
 
     /// <summary>Whatever lets an agent be taken up twice, or asks whether it is susceptible now.</summary>

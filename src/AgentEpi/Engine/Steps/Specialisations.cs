@@ -6,12 +6,17 @@ namespace AgentEpi.Engine.Steps;
 internal interface ISpecialisation
 {
     Features Possible { get; }
+
+    /// <summary>Whether each slot of a batch may have a scenario, and so a step, of its own.</summary>
+    bool IsMixed { get; }
 }
 
 /// <summary>SEIR with everyone mixing.</summary>
 internal readonly struct PlainSeir : ISpecialisation
 {
     public Features Possible => Features.None;
+
+    public bool IsMixed => false;
 }
 
 /// <summary>Any course, with everyone mixing.</summary>
@@ -19,15 +24,29 @@ internal readonly struct AnyCourse : ISpecialisation
 {
     public Features Possible =>
         Features.Stages | Features.SeveralInfectiousStages | Features.CompetingDeath | Features.Dispersion;
+
+    public bool IsMixed => false;
 }
 
 internal readonly struct AllFeatures : ISpecialisation
 {
     public Features Possible => ~Features.None;
+
+    public bool IsMixed => false;
 }
 
 /// <summary>For OpenCL devices without 64-bit atomics.</summary>
 internal readonly struct WithoutCarrying : ISpecialisation
 {
     public Features Possible => ~Features.Carrying;
+
+    public bool IsMixed => false;
+}
+
+internal readonly struct Mixed<TAlike> : ISpecialisation
+    where TAlike : struct, ISpecialisation
+{
+    public Features Possible => default(TAlike).Possible;
+
+    public bool IsMixed => true;
 }

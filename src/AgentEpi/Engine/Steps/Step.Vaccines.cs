@@ -49,7 +49,12 @@ internal partial struct Step<TMemory, TSpecialisation>
             return new VaccineOrder(tick, vaccine, Model).Bits;
         }
 
-        Schedule(new(cell, tick, vaccine), notBefore: tick);
+        // A dose is lost with whoever is replaced during its delay.
+        if (tick < LifeEndAfter(cell, dosedTick))
+        {
+            Schedule(new(cell, tick, vaccine), notBefore: tick);
+        }
+
         return 0;
     }
 

@@ -92,7 +92,7 @@ internal static class InterventionChecks
                             or Isolation
                             or ContactCap
                             or ContactChange { Scope.IsEveryone: false }
-                            or Vaccination { IsLeaky: true }
+                            or Vaccination { IsLeaky: true } || (other is ContactChange { Scope.Layers: not null } && scenario.Disease.Course.DiffersByLayer)
                 )
                 .Select(other => $"\"{other.Name}\""),
             .. scenario.Variant is null ? [] : (string[])["the variant"],

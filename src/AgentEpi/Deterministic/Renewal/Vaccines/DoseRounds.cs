@@ -1,4 +1,5 @@
 using AgentEpi.Populations;
+using AgentEpi.Scenarios;
 
 namespace AgentEpi.Deterministic.Renewal.Vaccines;
 
@@ -19,8 +20,10 @@ internal sealed class DoseRounds
     private readonly List<Round> served = [];
     private readonly List<DoseOffer> offers = [];
     private readonly double[] protection;
+    private readonly double turnoverPerDay;
 
     public DoseRounds(
+        Scenario scenario,
         IReadOnlyList<DoseRun> runs,
         ProtectionKinds kinds,
         Compartments everyone,
@@ -29,7 +32,7 @@ internal sealed class DoseRounds
     )
     {
         (this.kinds, this.everyone, this.groups, this.budget) = (kinds, everyone, groups, budget);
-        protection = new double[groups.Count];
+        (protection, turnoverPerDay) = (new double[groups.Count], scenario.People.TurnoverPerDay);
         coming = new(
             runs.GroupBy(run => run.Pool).Select(pool => new Round([.. pool])).OrderBy(round => round.FirstDay)
         );
@@ -120,11 +123,15 @@ internal sealed class DoseRounds
     private void Share(DoseOffer offer, Round round, StepProbabilities exposure)
     {
         var without = round.Without!;
+
+        // A dose is lost with whoever is replaced during its delay, and the newborn is taken to be still susceptible.
+        var delay = Array.Find(round.Runs, run => kinds.Of(run) == offer.Kind)!.Vaccine.Delay;
+        double newborn = turnoverPerDay * delay.MeanDaysCompetingWith(turnoverPerDay);
         foreach (int group in offer.Pool.Groups)
         {
             double susceptible = (without.Susceptible[group] + without.NextSusceptible[group]) / 2;
             offer.OfSusceptible[group] = Ratio(
-                offer.Share * susceptible,
+                offer.Share * (susceptible - (newborn * groups.Sizes[group])),
                 everyone.Susceptible[group] * (1 - (groups.Both(exposure.Infection, group) / 2))
             );
         }

@@ -8,7 +8,7 @@ namespace AgentEpi.Engine.Devices.Cpu;
 /// blocks made in vectors beforehand, and keeps or drops an item by arithmetic: a branch on a random draw would be
 /// mispredicted half the time.
 /// </summary>
-internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model) : IDisposable
+internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model, int slots) : IDisposable
     where TSpecialisation : struct, ISpecialisation
 {
     /// <summary>Small enough for the working set to stay in the first-level cache.</summary>
@@ -27,7 +27,12 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model) 
     private readonly WindowCalendar<int> claimed = new(model.LastWindow + 1);
     private readonly WindowCalendar<ContactCursor> waiting = new(model.LooksAhead ? 0 : model.LastWindow + 1);
 
-    public Step<CpuMemory, TSpecialisation> Step;
+    private readonly Step<CpuMemory, TSpecialisation>[] stepsBySlot = new Step<CpuMemory, TSpecialisation>[
+        IsMixed ? slots : 0
+    ];
+
+    // In a mixed batch it is that of some slot, and serves for what they all have in common.
+    private Step<CpuMemory, TSpecialisation> common;
 
     /// <summary>Where new claims go. The caller empties it.</summary>
     public ClaimBuffer Outbox { get; } = new();
@@ -38,20 +43,40 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model) 
 
     public long Bytes => claimed.Bytes + waiting.Bytes + due.Bytes + Outbox.Bytes;
 
+    private static bool IsMixed
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => default(TSpecialisation).IsMixed;
+    }
+
+    public void SetStep(BatchPart part, Step<CpuMemory, TSpecialisation> step)
+    {
+        common = step;
+        if (IsMixed)
+        {
+            Array.Fill(stepsBySlot, step, part.FirstSlot, part.Slots);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref Step<CpuMemory, TSpecialisation> StepOf(int cell) =>
+        ref IsMixed ? ref stepsBySlot[common.Batch.SlotOf(cell)] : ref common;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int FirstBusyWindow(int from, int until) => claimed.FirstInUse(from, waiting.FirstInUse(from, until));
 
     [MethodImpl(Hot)]
-    public void Arrive(in Arrival arrival, long first, long end)
+    public void Arrive(in DueArrival arrivals)
     {
-        for (int slot = 0; slot < Step.Batch.Slots; slot++)
+        var arrival = arrivals.Arrival;
+        for (int slot = arrivals.FirstSlot; slot < arrivals.FirstSlot + arrivals.Slots; slot++)
         {
-            for (long index = first; index < end; index++)
+            for (long index = arrivals.First; index < arrivals.End; index++)
             {
-                if (Step.Arrive(arrival, slot, index, out var claim, out var details))
+                if (StepOf(common.Batch.Cell(slot, 0)).Arrive(arrival, slot, index, out var claim, out var details))
                 {
                     Outbox.Claims.Add(claim);
-                    if (Step.Has(Features.ClaimDetails))
+                    if (common.Has(Features.ClaimDetails))
                     {
                         Outbox.Details.Add(details);
                     }
@@ -66,7 +91,7 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model) 
     {
         var page = waiting.TakePage(window);
         page.CopyTo(cursors.First(Size));
-        for (int channel = 0; channel < Step.Model.ChannelCount && !page.IsEmpty; channel++)
+        for (int channel = 0; channel < common.Model.ChannelCount && !page.IsEmpty; channel++)
         {
             int count = 0;
             for (int index = 0; index < page.Length; index++)
@@ -75,7 +100,7 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model) 
                 count += cursors.Items[index].Channel == channel ? 1 : 0;
             }
 
-            MakeContacts(count, Step.Memory.Channels[channel], Step.Model.EndOf(window));
+            MakeContacts(count, channel, common.Model.EndOf(window));
         }
 
         return !page.IsEmpty;
@@ -93,13 +118,9 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model) 
 
         for (int caseCount = TakeUp(count); caseCount > 0; caseCount = GoOnToNextStages(caseCount))
         {
-            for (int channel = 0; channel < Step.Model.ChannelCount; channel++)
+            for (int channel = 0; channel < common.Model.ChannelCount; channel++)
             {
-                MakeContacts(
-                    StartContacts(caseCount, channel),
-                    Step.Memory.Channels[channel],
-                    Step.Model.EndOf(window)
-                );
+                MakeContacts(StartContacts(caseCount, channel), channel, common.Model.EndOf(window));
             }
         }
 
@@ -111,7 +132,7 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model) 
     {
         var claims = box.Claims.Items;
         var contenders = kept.Items;
-        var keys = Step.Memory.Keys;
+        var keys = common.Memory.Keys;
         for (int first = 0, total = box.Claims.Count; first < total; first += Size)
         {
             // Most claims are on agents already claimed. Dropping those first leaves a branch that predicts.
@@ -126,10 +147,13 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model) 
             for (int index = 0; index < count; index++)
             {
                 var claim = claims[contenders[index]];
-                Step.Deliver(claim, Step.Has(Features.ClaimDetails) ? box.Details.Items[contenders[index]] : default);
+                common.Deliver(
+                    claim,
+                    common.Has(Features.ClaimDetails) ? box.Details.Items[contenders[index]] : default
+                );
                 if (keys[(uint)claim.Cell] == claim.Key)
                 {
-                    claimed.Add(Step.Model.WindowOf(claim.Tick), claim.Cell);
+                    claimed.Add(common.Model.WindowOf(claim.Tick), claim.Cell);
                 }
             }
         }
@@ -145,7 +169,7 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model) 
     private int CollectDue(int window)
     {
         var page = claimed.TakePage(window);
-        var keys = Step.Memory.Keys;
+        var keys = common.Memory.Keys;
         var claims = due.Items;
         foreach (int cell in page)
         {
@@ -153,19 +177,20 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model) 
         }
 
         int count = 0,
-            lastKey = Claim.LastKeyAt(Step.Model.EndOf(window)),
-            keyAfter = Step.Model.KeyAfterTakeUp;
+            lastKey = Claim.LastKeyAt(common.Model.EndOf(window)),
+            keyAfter = common.Model.KeyAfterTakeUp;
         foreach (int cell in page)
         {
             // A cell that is not due has been taken up already, so it has this key as it is.
             claims[count] = new(cell, keys[(uint)cell]);
             count += Claim.IsDue(keys[(uint)cell], lastKey) ? 1 : 0;
             keys[(uint)cell] = keyAfter;
-            if (Step.Has(Features.Structure))
+            if (common.Has(Features.Structure))
             {
-                var record = Step.Memory.RecordWords + ((long)Step.Batch.AgentOf(cell) * Step.Model.WordsPerAgent);
+                var record =
+                    common.Memory.RecordWords + ((long)common.Batch.AgentOf(cell) * common.Model.WordsPerAgent);
                 CpuCache.Prefetch(record);
-                CpuCache.Prefetch(record + Step.Model.WordsPerAgent - 1);
+                CpuCache.Prefetch(record + common.Model.WordsPerAgent - 1);
             }
         }
 
@@ -180,14 +205,16 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model) 
         var infections = cases.Items;
         for (int index = 0; index < count; index++)
         {
-            draws[index] = Step.CourseCounter(claims[index].Cell);
+            draws[index] = StepOf(claims[index].Cell).CourseCounter(claims[index].Cell);
         }
 
-        VectorPhilox.Scramble(draws, count, Step.Model.Seed);
+        VectorPhilox.Scramble(draws, count, common.Model.Seed);
         int caseCount = 0;
         for (int index = 0; index < count; index++)
         {
-            caseCount += Step.TakeUp(claims[index], draws[index], ref infections[caseCount]) ? 1 : 0;
+            caseCount += StepOf(claims[index].Cell).TakeUp(claims[index], draws[index], ref infections[caseCount])
+                ? 1
+                : 0;
         }
 
         return caseCount;
@@ -199,7 +226,7 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model) 
     {
         var infections = cases.Items;
         int count = 0;
-        for (int index = 0; index < caseCount && Step.Has(Features.SeveralInfectiousStages); index++)
+        for (int index = 0; index < caseCount && common.Has(Features.SeveralInfectiousStages); index++)
         {
             infections[count] = infections[index];
             count += infections[index].Stage != infections[index].LastInfectiousStage ? 1 : 0;
@@ -207,7 +234,7 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model) 
 
         for (int index = 0; index < count; index++)
         {
-            Step.NextInfectiousStage(ref infections[index]);
+            StepOf(infections[index].Cell).NextInfectiousStage(ref infections[index]);
         }
 
         return count;
@@ -216,21 +243,24 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model) 
     [MethodImpl(Hot)]
     private int StartContacts(int caseCount, int channelIndex)
     {
-        ref readonly var channel = ref Step.Memory.Channels[channelIndex];
+        ref readonly var channel = ref common.Memory.Channels[channelIndex];
         var infections = cases.Items;
         var members = kept.Items;
         int count = 0;
         for (int index = 0; index < caseCount; index++)
         {
             members[count] = index;
-            count += Step.HasContacts(ref infections[index], channel) ? 1 : 0;
+            ref var step = ref StepOf(infections[index].Cell);
+            count += step.HasContacts(ref infections[index], ChannelOf(ref step, channelIndex, channel)) ? 1 : 0;
         }
 
         var cursor = cursors.Items;
         var turn = turns.Items;
         for (int index = 0; index < count; index++, cursor++, turn++)
         {
-            Step.StartContacts(ref infections[members[index]], channelIndex, channel, ref *cursor);
+            ref var infection = ref infections[members[index]];
+            ref var step = ref StepOf(infection.Cell);
+            step.StartContacts(ref infection, channelIndex, ChannelOf(ref step, channelIndex, channel), ref *cursor);
             turn->Cursor = cursor;
         }
 
@@ -241,28 +271,35 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model) 
     /// Goes round the cursors in the first turns, one contact each, until all have ended or must wait.
     /// </summary>
     [MethodImpl(Hot)]
-    private void MakeContacts(int count, in ContactChannel channel, int horizonTick)
+    private void MakeContacts(int count, int channelIndex, int horizonTick)
     {
+        ref readonly var channel = ref common.Memory.Channels[channelIndex];
         var draws = blocks.Items;
         var turn = turns.Items;
-        bool waits = Step.Has(Features.Feedback);
+        bool waits = common.Has(Features.Feedback);
         while (count > 0)
         {
             for (int index = 0; index < count; index++)
             {
-                draws[index] = Step.ContactCounter(ref *turn[index].Cursor);
+                draws[index] = StepOf(turn[index].Cursor->Cell).ContactCounter(ref *turn[index].Cursor);
             }
 
-            VectorPhilox.Scramble(draws, count, Step.Model.Seed);
+            VectorPhilox.Scramble(draws, count, common.Model.Seed);
             int live = 0;
             for (int index = 0; index < count; index++)
             {
                 var cursor = turn[index].Cursor;
-                long instant = Step.NextContact(ref *cursor, draws[index]);
+                ref var step = ref StepOf(cursor->Cell);
+                long instant = step.NextContact(ref *cursor, draws[index]);
                 bool happens = instant <= cursor->EndInstant;
-                if (waits && happens && Step.TickOf(ref *cursor, channel, instant) is var tick && tick > horizonTick)
+                if (
+                    waits
+                    && happens
+                    && step.TickOf(ref *cursor, ChannelOf(ref step, channelIndex, channel), instant) is var tick
+                    && tick > horizonTick
+                )
                 {
-                    waiting.Add(Step.Model.WindowOf(tick), *cursor);
+                    waiting.Add(common.Model.WindowOf(tick), *cursor);
                     continue;
                 }
 
@@ -276,24 +313,27 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model) 
             }
 
             count = live;
-            PostClaims(count, channel);
+            PostClaims(count, channelIndex);
         }
     }
 
     [MethodImpl(Hot)]
-    private void PostClaims(int count, in ContactChannel channel)
+    private void PostClaims(int count, int channelIndex)
     {
-        bool hasDetails = Step.Has(Features.ClaimDetails);
+        ref readonly var shared = ref common.Memory.Channels[channelIndex];
+        bool hasDetails = common.Has(Features.ClaimDetails);
         var claims = Outbox.Claims.Reserve(count);
         var details = hasDetails ? Outbox.Details.Reserve(count) : null;
         int made = 0;
         for (Turn* turn = turns.Items, end = turn + count; turn < end; turn++)
         {
-            bool isMade = Step.MakeContact(ref *turn->Cursor, channel, turn->Instant, *turn->Draws, out var claim);
+            ref var step = ref StepOf(turn->Cursor->Cell);
+            ref readonly var channel = ref ChannelOf(ref step, channelIndex, shared);
+            bool isMade = step.MakeContact(ref *turn->Cursor, channel, turn->Instant, *turn->Draws, out var claim);
             claims[made] = claim;
             if (hasDetails)
             {
-                details[made] = Step.DetailsOf(ref *turn->Cursor, channel, claim, *turn->Draws);
+                details[made] = step.DetailsOf(ref *turn->Cursor, channel, claim, *turn->Draws);
             }
 
             made += isMade ? 1 : 0;
@@ -303,6 +343,13 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model) 
         Outbox.Details.Count = hasDetails ? Outbox.Claims.Count : 0;
         Contacts += made;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref readonly ContactChannel ChannelOf(
+        ref Step<CpuMemory, TSpecialisation> step,
+        int index,
+        in ContactChannel shared
+    ) => ref IsMixed ? ref step.Memory.Channels[index] : ref shared;
 
     /// <summary>A cursor that is still going, with its next contact once that is drawn.</summary>
     private struct Turn

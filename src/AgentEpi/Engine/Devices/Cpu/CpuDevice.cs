@@ -15,6 +15,11 @@ internal sealed class CpuDevice(int threads) : Device
     private const int CellsPerBatch = 1 << 17;
 
     /// <summary>
+    /// In a mixed batch each slot has tables of its own. The parts in use of so many fit that cache too.
+    /// </summary>
+    private const int MixedTableEntries = 1 << 18;
+
+    /// <summary>
     /// A thread that joins a team costs a meeting a window, and needs this many agents to be worth it.
     /// </summary>
     private const int AgentsPerThread = 50_000;
@@ -40,25 +45,47 @@ internal sealed class CpuDevice(int threads) : Device
 
     public override IReadOnlyList<IBatchRunner> Open(CompiledScenario compiled, int replicates)
     {
-        int slots = compiled.SlotsFor(CellsPerBatch, (replicates + threads - 1) / threads);
+        int slots = compiled.SlotsFor(CellsPerBatch, (replicates + threads - 1) / threads),
+            runners = RunnersFor(compiled, slots, replicates);
+        return Open(compiled, slots, runners, isMixed: false);
+    }
 
+    public override IBatchRunner OpenMixed(CompiledScenario compiled, int slots) =>
+        Open(compiled, compiled.SlotsFor(CellsPerBatch, slots), runners: 1, isMixed: slots > 1)[0];
+
+    public override (Device[] Parts, int Slots) DivideForMixed(CompiledScenario compiled, int replicates)
+    {
+        int fitting = Math.Max(1, MixedTableEntries / compiled.Tables.Length),
+            slots = compiled.SlotsFor(CellsPerBatch, Math.Min(fitting, (replicates + threads - 1) / threads)),
+            runners = RunnersFor(compiled, slots, replicates);
+        var part = new CpuDevice(threads / runners) { AlwaysTeamsUp = AlwaysTeamsUp };
+        return ([.. Enumerable.Repeat(part, runners)], slots);
+    }
+
+    private int RunnersFor(CompiledScenario compiled, int slots, int replicates)
+    {
         // Half is left free, for the estimate's error and for everything else on the machine.
-        long fitting = Math.Max(1, (HostMemory.Bytes - compiled.Population.Bytes) / 2 / BytesFor(compiled, slots));
-        int runners = AlwaysTeamsUp ? 1 : (int)Math.Min(fitting, Math.Min(threads, (replicates + slots - 1) / slots));
+        long own = BytesFor(compiled, slots) + (compiled.Scenario.People.IsRedrawn ? 3 * compiled.Population.Bytes : 0),
+            fitting = Math.Max(1, (HostMemory.Bytes - compiled.Population.Bytes) / 2 / own);
+        return AlwaysTeamsUp ? 1 : (int)Math.Min(fitting, Math.Min(threads, (replicates + slots - 1) / slots));
+    }
 
+    private IBatchRunner[] Open(CompiledScenario compiled, int slots, int runners, bool isMixed)
+    {
         // A team waits for its slowest member, so it never has more threads than there are cores.
         int largestTeam = Math.Max(1, Math.Min(threads, Environment.ProcessorCount) / runners);
         int teamSize = AlwaysTeamsUp ? threads : Math.Clamp(compiled.Model.Agents / AgentsPerThread, 1, largestTeam);
         return TryOpen<PlainSeir>() ?? TryOpen<AnyCourse>() ?? TryOpen<AllFeatures>()!;
 
         IBatchRunner[]? TryOpen<TSpecialisation>()
+            where TSpecialisation : struct, ISpecialisation =>
+            compiled.Model.Has(~default(TSpecialisation).Possible) ? null
+            : isMixed ? OpenAs<Mixed<TSpecialisation>>()
+            : OpenAs<TSpecialisation>();
+
+        IBatchRunner[] OpenAs<TSpecialisation>()
             where TSpecialisation : struct, ISpecialisation
         {
-            if (compiled.Model.Has(~default(TSpecialisation).Possible))
-            {
-                return null;
-            }
-
             if (runners * teamSize > 1)
             {
                 Type[] loops = [typeof(BatchStepper<TSpecialisation>), typeof(CpuWorker<TSpecialisation>)];

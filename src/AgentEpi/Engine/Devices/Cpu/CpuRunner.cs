@@ -19,16 +19,20 @@ internal sealed unsafe class CpuRunner<TSpecialisation>(CompiledScenario compile
 
     public long Bytes => state.Bytes + team.Bytes + workers.Sum(worker => worker?.Bytes ?? 0);
 
-    public BatchResult Run(Batch batch, Action<int> reachedDay, CancellationToken cancellation)
+    public BatchResult Run(BatchPlan plan, Action<int> reachedDay, CancellationToken cancellation)
     {
-        var triggers = compiled.Switched.Count > 0 ? new TriggerStates(compiled, batch.Slots) : null;
+        var (batch, memories) = (plan.Batch, state.MemoriesOf(plan));
+        var controls = compiled.Model.Has(Features.Switches) ? new HostControls(plan) : null;
+        Func<int, int, Span<int>> gauges = (first, count) => Gathered(worker => worker.Gauges, first, count),
+            talliesSoFar = (first, count) => Gathered(worker => worker.Tallies, first, count);
         int windowsPerDay = compiled.WindowsPerDay,
             nextDaysWindow = 0;
         void EndWindow(int window)
         {
-            if (triggers is not null)
+            if (controls is not null)
             {
-                SetSwitches(triggers, window, batch.Slots);
+                controls.EndWindow(window, gauges, talliesSoFar);
+                controls.Switches.CopyTo(new Span<TriggerFactor>(state.Memory.Switches, controls.Switches.Length));
             }
 
             if (window >= nextDaysWindow)
@@ -41,10 +45,10 @@ internal sealed unsafe class CpuRunner<TSpecialisation>(CompiledScenario compile
         // Each worker is made on its own thread, whose memory is then apart from the others'.
         OnAllThreads(member =>
         {
-            workers[member] ??= new(compiled, state, team, member, slots);
+            workers[member] ??= new(compiled, team, member, slots);
             state.Reset(member, threads);
         });
-        OnAllThreads(member => workers[member]!.Run(batch, EndWindow, cancellation));
+        OnAllThreads(member => workers[member]!.Run(plan, memories, EndWindow, cancellation));
 
         int[] tallies = new int[compiled.TalliesPerSlot * batch.Slots];
         Array.ForEach(workers, worker => AddInto(tallies, worker!.Tallies.First(tallies.Length)));
@@ -85,18 +89,18 @@ internal sealed unsafe class CpuRunner<TSpecialisation>(CompiledScenario compile
         return joined;
     }
 
-    private void SetSwitches(TriggerStates triggers, int window, int slotsInUse)
+    /// <summary>Moves a stretch of every thread's counts into the first one's.</summary>
+    private Span<int> Gathered(Func<CpuWorker<TSpecialisation>, NativeBuffer<int>> countsOf, int first, int count)
     {
-        int first = compiled.Model.GaugeIndex(window, slotsInUse, 0),
-            end = compiled.Model.GaugeIndex(window + 1, slotsInUse, 0);
-        var changes = workers[0]!.Gauges.First(end)[first..];
+        var sums = countsOf(workers[0]!).First(first + count)[first..];
         for (int member = 1; member < threads; member++)
         {
-            AddInto(changes, workers[member]!.Gauges.First(end)[first..]);
+            var own = countsOf(workers[member]!).First(first + count)[first..];
+            AddInto(sums, own);
+            own.Clear();
         }
 
-        triggers.Update(window, changes);
-        triggers.Switches.CopyTo(new Span<TriggerFactor>(state.Memory.Switches, triggers.Switches.Length));
+        return sums;
     }
 
     private void OnAllThreads(Action<int> work)

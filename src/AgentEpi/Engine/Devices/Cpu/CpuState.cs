@@ -11,6 +11,7 @@ internal sealed unsafe class CpuState : IDisposable
 {
     private readonly List<GCHandle> pins = [];
     private readonly NativeBuffer<int> keys;
+    private readonly NativeBuffer<TriggerFactor> switches;
     private readonly NativeBuffer<Immunity> immunities;
     private readonly NativeBuffer<Confinement> confinements;
     private readonly NativeBuffer<DoseHistory> doses;
@@ -21,22 +22,13 @@ internal sealed unsafe class CpuState : IDisposable
     public CpuState(CompiledScenario compiled, Batch largest)
     {
         int CellsIf(Features features) => compiled.Model.Has(features) ? largest.Cells : 0;
-        keys = new(largest.Cells);
+        (keys, switches) = (new(largest.Cells), new(largest.Slots * compiled.Model.SwitchCount));
         (confinements, immunities) = (new(CellsIf(Features.Quarantine)), new(CellsIf(Features.Reinfection)));
         (doses, orders) = (new(CellsIf(Features.Doses)), new(CellsIf(Features.Orders)));
         (sources, tracings) = (new(CellsIf(Features.Tree)), new(CellsIf(Features.Tracing)));
         Memory = new()
         {
-            Tables = Pin(compiled.Tables),
-            RecordWords = Pin(compiled.Population.Records.Words),
-            Links = Pin(compiled.Population.Links),
-            Channels = Pin(compiled.Channels),
-            Effects = Pin(compiled.Effects),
-            Pieces = Pin(compiled.Pieces),
-            Stages = Pin(compiled.Stages),
-            Rules = Pin(compiled.Responses),
-            Vaccines = Pin(compiled.Vaccines),
-            Switches = Pin(new TriggerFactor[largest.Slots * compiled.Switched.Count]),
+            Switches = switches.Items,
             Keys = keys.Items,
             Immunities = immunities.Items,
             Confinements = confinements.Items,
@@ -47,7 +39,7 @@ internal sealed unsafe class CpuState : IDisposable
         };
     }
 
-    /// <summary>Complete but for what each thread keeps to itself.</summary>
+    /// <summary>Without any scenario's arrays, or what each thread keeps to itself.</summary>
     public CpuMemory Memory { get; }
 
     public long Bytes =>
@@ -58,6 +50,31 @@ internal sealed unsafe class CpuState : IDisposable
         + orders.Bytes
         + sources.Bytes
         + tracings.Bytes;
+
+    /// <summary>The memory of each part of a batch. Those of the batch before are no longer valid.</summary>
+    public CpuMemory[] MemoriesOf(BatchPlan plan)
+    {
+        Unpin();
+        var memories = new CpuMemory[plan.Parts.Count];
+        for (int part = 0; part < memories.Length; part++)
+        {
+            var compiled = plan.Parts[part].Compiled;
+            memories[part] = Memory with
+            {
+                Tables = Pin(compiled.Tables),
+                RecordWords = Pin(compiled.Population.Records.Words),
+                Links = Pin(compiled.Population.Links),
+                Channels = Pin(compiled.Channels),
+                Effects = Pin(compiled.Effects),
+                Pieces = Pin(compiled.Pieces),
+                Stages = Pin(compiled.Stages),
+                Rules = Pin(compiled.Responses),
+                Vaccines = Pin(compiled.Vaccines),
+            };
+        }
+
+        return memories;
+    }
 
     /// <summary>Makes one of several equal parts of the cells susceptible.</summary>
     public void Reset(int part, int parts)
@@ -77,10 +94,17 @@ internal sealed unsafe class CpuState : IDisposable
 
     public void Dispose()
     {
-        pins.ForEach(pin => pin.Free());
-        Array.ForEach<IDisposable>([keys, immunities, confinements, doses, orders, sources, tracings], buffer =>
-            buffer.Dispose()
+        Unpin();
+        Array.ForEach<IDisposable>(
+            [keys, switches, immunities, confinements, doses, orders, sources, tracings],
+            buffer => buffer.Dispose()
         );
+    }
+
+    private void Unpin()
+    {
+        pins.ForEach(pin => pin.Free());
+        pins.Clear();
     }
 
     private T* Pin<T>(T[] items)

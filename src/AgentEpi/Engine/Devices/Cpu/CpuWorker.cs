@@ -14,32 +14,21 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
     private const int SoloPost = 2_048,
         TeamPost = 32_768;
 
-    private readonly CompiledScenario compiled;
     private readonly CompiledModel model;
     private readonly ThreadTeam team;
     private readonly int member;
     private readonly BatchStepper<TSpecialisation> stepper;
-    private readonly CpuMemory memory;
     private readonly NativeBuffer<int> ordered = new(0);
     private readonly WindowCalendar<PendingEvent> pending;
     private CancellationToken cancellation;
     private int meeting;
 
-    public CpuWorker(CompiledScenario compiled, CpuState state, ThreadTeam team, int member, int slots)
+    public CpuWorker(CompiledScenario compiled, ThreadTeam team, int member, int slots)
     {
-        (this.compiled, model, this.team, this.member) = (compiled, compiled.Model, team, member);
-        stepper = new(model);
+        (model, this.team, this.member) = (compiled.Model, team, member);
+        stepper = new(model, slots);
         (Tallies, Gauges) = (new(compiled.TalliesPerSlot * slots), new(compiled.GaugesPerSlot * slots));
         pending = new(model.Has(Features.Orders) ? model.LastWindow + 1 : 0);
-        memory = state.Memory with
-        {
-            Tallies = Tallies.Items,
-            Gauges = Gauges.Items,
-            Records = Records,
-            Events = Events,
-            Ordered = ordered,
-            Pending = pending,
-        };
         team.MakeBoxes(member);
     }
 
@@ -60,29 +49,30 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
     /// The first member calls <paramref name="endWindow"/> while the others wait, if there are switches to set.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Run(Batch batch, Action<int> endWindow, CancellationToken cancellation)
+    public void Run(BatchPlan plan, CpuMemory[] memories, Action<int> endWindow, CancellationToken cancellation)
     {
         this.cancellation = cancellation;
-        (stepper.Step, stepper.Contacts, Records.Count, Events.Count) = (new(model, batch, memory), 0, 0, 0);
+        (stepper.Contacts, Records.Count, Events.Count) = (0, 0, 0);
+        SetSteps(plan, memories);
         Tallies.First(Tallies.Capacity).Clear();
         Gauges.First(Gauges.Capacity).Clear();
-        var schedule = new ArrivalSchedule(compiled);
+        var schedule = new ArrivalSchedule(plan);
         for (int window = 0; window <= model.LastWindow; )
         {
             var arrivals = schedule.Take(window);
-            Arrive(arrivals, areDoses: true, batch.Slots);
+            Arrive(arrivals, areDoses: true);
             if (model.Has(Features.Orders))
             {
                 GiveAndObeyOrders(window);
             }
 
-            Arrive(arrivals, areDoses: false, batch.Slots);
+            Arrive(arrivals, areDoses: false);
             if (!model.LooksAhead)
             {
                 RunPhase(window, takesUp: false);
             }
 
-            bool isIdle = RunPhase(window, takesUp: true) == TeamSignals.Idle;
+            bool isIdle = RunPhase(window, takesUp: true) == TeamSignals.Idle && !model.Has(Features.Policy);
             if (member == 0)
             {
                 endWindow(window);
@@ -111,23 +101,41 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
             part.Dispose()
         );
 
+    private void SetSteps(BatchPlan plan, CpuMemory[] memories)
+    {
+        for (int index = 0; index < memories.Length; index++)
+        {
+            var (part, memory) = (plan.Parts[index], memories[index]);
+            memory.Tallies = Tallies.Items;
+            memory.Gauges = Gauges.Items;
+            (memory.Records, memory.Events, memory.Ordered, memory.Pending) = (Records, Events, ordered, pending);
+            stepper.SetStep(part, new(part.Compiled.Model, plan.BatchOf(part), memory));
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Arrive(List<(Arrival Arrival, long First, long End)> arrivals, bool areDoses, int slots)
+    private void Arrive(List<DueArrival> arrivals, bool areDoses)
     {
         for (int index = 0; index < arrivals.Count; index++)
         {
-            if (arrivals[index].Arrival.Kind == ClaimKind.Dose == areDoses)
+            if (arrivals[index].IsOfDoses == areDoses)
             {
-                Arrive(arrivals[index].Arrival, arrivals[index].First, arrivals[index].End, slots);
+                Arrive(arrivals[index]);
             }
         }
     }
 
-    private void Arrive(in Arrival arrival, long first, long end, int slots)
+    private void Arrive(DueArrival due)
     {
-        for (long share = 1 + (TeamPost / slots); first < end; first += share * team.Size)
+        for (long first = due.First, share = 1 + (TeamPost / due.Slots); first < due.End; first += share * team.Size)
         {
-            stepper.Arrive(arrival, first + (share * member), Math.Min(end, first + (share * (member + 1))));
+            stepper.Arrive(
+                due with
+                {
+                    First = first + (share * member),
+                    End = Math.Min(due.End, first + (share * (member + 1))),
+                }
+            );
             Exchange(TeamSignals.Idle);
         }
     }
@@ -139,14 +147,14 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
         {
             foreach (var due in page)
             {
-                stepper.Step.Respond(due);
+                stepper.StepOf(due.Cell).Respond(due);
             }
         }
 
         Exchange(TeamSignals.Idle);
         foreach (int cell in ordered.First(ordered.Count))
         {
-            stepper.Step.Obey(cell, window);
+            stepper.StepOf(cell).Obey(cell, window);
         }
 
         ordered.Count = 0;

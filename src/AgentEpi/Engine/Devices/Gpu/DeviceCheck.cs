@@ -91,11 +91,13 @@ internal static class DeviceCheck
         """;
 
     /// <exception cref="RunFailedException">The device's bits differ from the CPU's.</exception>
-    public static void Require(Device device, bool isPlain, bool withCarrying)
+    public static void Require(Device device, bool isPlain, bool withCarrying, bool isMixed = false)
     {
         foreach (var compiled in Outbreaks(isPlain, withCarrying))
         {
-            if (!Outcome(device, compiled).SequenceEqual(Outcome(new CpuDevice(threads: 1), compiled)))
+            if (
+                !Outcome(device, compiled, isMixed).SequenceEqual(Outcome(new CpuDevice(threads: 1), compiled, isMixed))
+            )
             {
                 throw new RunFailedException(
                     $"{device} gave other bits than the CPU on a small test outbreak, so it is not trusted. "
@@ -159,12 +161,30 @@ internal static class DeviceCheck
     private static CompiledScenario Compile(Scenario scenario, bool recordsTree) =>
         new(scenario, Population.Build(scenario), recordsTree);
 
-    private static List<int> Outcome(Device device, CompiledScenario compiled)
+    private static CompiledScenario Milder(CompiledScenario compiled)
+    {
+        var scenario = compiled.Scenario with
+        {
+            Disease = compiled.Scenario.Disease with { R0 = 3 },
+            Initial = compiled.Scenario.Initial with { Exposed = 20 },
+            WindowsPerDay = compiled.WindowsPerDay,
+        };
+        return new(scenario, compiled.Population, compiled.Model.Has(Features.Tree));
+    }
+
+    private static List<int> Outcome(Device device, CompiledScenario compiled, bool isMixed)
     {
         var words = new List<int>();
-        using var runner = device.Open(compiled, Replicates).Single();
-        var batch = new Batch(firstReplicate: 1, Replicates, compiled.Model.Agents);
-        var result = runner.Run(batch, reachedDay: _ => { }, CancellationToken.None);
+        using var runner = isMixed
+            ? device.OpenMixed(compiled, Replicates)
+            : device.Open(compiled, Replicates).Single();
+        var plan = isMixed
+            ? new([
+                new(Milder(compiled), FirstReplicate: 7, FirstSlot: 0, Slots: 1),
+                new(compiled, 1, 1, Replicates - 1),
+            ])
+            : new BatchPlan(compiled, firstReplicate: 1, Replicates);
+        var (batch, result) = (plan.Batch, runner.Run(plan, reachedDay: _ => { }, CancellationToken.None));
         words.AddRange(result.Tallies);
         foreach (var tree in TreeOrder.BySlot(result.Log, batch))
         {

@@ -53,6 +53,7 @@ internal sealed class GpuBuffers(Accelerator accelerator) : IDisposable
             Stages = Upload(compiled.Stages),
             Responses = Upload(compiled.Responses),
             Vaccines = Upload(compiled.Vaccines),
+            Scenarios = New<SlotScenario>(0),
             Switches = New<TriggerFactor>(largest.Slots * model.SwitchCount),
             Keys = New<int>(cells),
             LowestKeys = New<int>(blocks),
@@ -98,6 +99,16 @@ internal sealed class GpuBuffers(Accelerator accelerator) : IDisposable
         buffer.Dispose();
         list = New<T>(Math.Min(int.MaxValue, 2L * needed));
         return true;
+    }
+
+    public void Replace<T>(ref ArrayView<T> view, T[] items)
+        where T : unmanaged
+    {
+        MakeRoom(ref view, items.Length);
+        if (items.Length > 0)
+        {
+            view.SubView(0, items.Length).CopyFromCPU(items);
+        }
     }
 
     public void Dispose() => buffers.ForEach(buffer => buffer.Dispose());

@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using AgentEpi.Engine.Compilation;
 using AgentEpi.Engine.Steps;
 using ILGPU;
@@ -12,9 +13,12 @@ namespace AgentEpi.Engine.Devices.Gpu;
 /// </summary>
 internal sealed class GpuDevice(string id, Context context, ILGPU.Runtime.Device hardware) : Device
 {
+    /// <summary>In a mixed batch each slot has tables of its own, on the host and on the device.</summary>
+    private const int MixedTableEntries = 1 << 24;
+
     private readonly Lock gate = new();
     private readonly Dictionary<Type, KernelSet> kernels = [];
-    private readonly Dictionary<Type, Lazy<bool>> verdicts = [];
+    private readonly Dictionary<Type, ExceptionDispatchInfo?> failures = [];
 
     public override string Id => id;
 
@@ -61,18 +65,25 @@ internal sealed class GpuDevice(string id, Context context, ILGPU.Runtime.Device
             );
         }
 
-        // A failure is kept too, or every point of a sweep would compile the kernels and fail again.
-        Use(() =>
-        {
-            verdicts.TryAdd(SpecialisationOf(compiled), new(() => Check(compiled)));
-            return verdicts[SpecialisationOf(compiled)].Value;
-        });
+        RequireChecked(compiled, isMixed: false);
 
         // A driver may refuse one large buffer though the total would fit, and `auto` has to learn that now.
         Open(compiled, replicates: 1)[0].Dispose();
     }
 
-    public override IReadOnlyList<IBatchRunner> Open(CompiledScenario compiled, int replicates)
+    public override IReadOnlyList<IBatchRunner> Open(CompiledScenario compiled, int replicates) =>
+        [Use(() => OpenUpTo(compiled, SlotsFor(compiled, replicates), isMixed: false))];
+
+    public override IBatchRunner OpenMixed(CompiledScenario compiled, int slots)
+    {
+        RequireChecked(compiled, isMixed: true);
+        return Use(() => OpenUpTo(compiled, SlotsFor(compiled, slots), isMixed: true));
+    }
+
+    public override (Device[] Parts, int Slots) DivideForMixed(CompiledScenario compiled, int replicates) =>
+        ([this], SlotsFor(compiled, Math.Clamp(MixedTableEntries / compiled.Tables.Length, 1, replicates)));
+
+    private int SlotsFor(CompiledScenario compiled, int replicates)
     {
         // Where contacts wait, the lists may grow to eight times their first size.
         long budget = MemoryBytes / (compiled.Model.LooksAhead ? 4 : 16);
@@ -82,7 +93,7 @@ internal sealed class GpuDevice(string id, Context context, ILGPU.Runtime.Device
             slots /= 2;
         }
 
-        return [Use(() => OpenUpTo(compiled, slots))];
+        return slots;
     }
 
     /// <summary>Works on the device, one caller at a time, and names it in whatever its driver throws.</summary>
@@ -117,45 +128,58 @@ internal sealed class GpuDevice(string id, Context context, ILGPU.Runtime.Device
             ? device.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_GPU)
             : hardware is not CPUDevice;
 
-    private bool Check(CompiledScenario compiled)
-    {
-        if (!IsEmulator)
+    private void RequireChecked(CompiledScenario compiled, bool isMixed) =>
+        Use(() =>
         {
-            DeviceCheck.Require(this, compiled.IsPlain, withCarrying: HasWideAtomics);
-        }
+            // A failure is kept too, or every point of a sweep would compile the kernels and fail again. The check
+            // itself opens runners, so it counts as passed while it lasts.
+            var specialisation = SpecialisationOf(compiled, isMixed);
+            if (!IsEmulator && failures.TryAdd(specialisation, null))
+            {
+                try
+                {
+                    DeviceCheck.Require(this, compiled.IsPlain, withCarrying: HasWideAtomics, isMixed);
+                }
+                catch (Exception failure)
+                {
+                    failures[specialisation] = ExceptionDispatchInfo.Capture(failure);
+                }
+            }
 
-        return true;
-    }
+            failures.GetValueOrDefault(specialisation)?.Throw();
+            return true;
+        });
 
     /// <summary>Other programs may hold much of the memory, and only the driver knows how much.</summary>
-    private GpuRunner OpenUpTo(CompiledScenario compiled, int slots)
+    private GpuRunner OpenUpTo(CompiledScenario compiled, int slots, bool isMixed)
     {
-        var loaded = KernelsFor(compiled);
+        var loaded = KernelsFor(SpecialisationOf(compiled, isMixed));
         var buffers = new GpuBuffers(Accelerator);
         try
         {
             buffers.Allocate(compiled, new(0, slots, compiled.Model.Agents), Grid.GridDim.X);
-            return new(this, compiled, loaded, buffers, slots);
+            return new(this, compiled, loaded, buffers, slots, isMixed);
         }
         catch (AcceleratorException failure)
         {
             buffers.Dispose();
             return slots > 1
-                ? OpenUpTo(compiled, slots / 2)
+                ? OpenUpTo(compiled, slots / 2, isMixed)
                 : throw new RunFailedException($"{this} lacks memory for this scenario: {CauseOf(failure)}", failure);
         }
     }
 
-    private Type SpecialisationOf(CompiledScenario compiled) =>
-        compiled.IsPlain ? typeof(PlainSeir)
-        : HasWideAtomics ? typeof(AllFeatures)
-        : typeof(WithoutCarrying);
-
-    private KernelSet KernelsFor(CompiledScenario compiled)
+    private Type SpecialisationOf(CompiledScenario compiled, bool isMixed)
     {
-        var specialisation = SpecialisationOf(compiled);
-        return kernels.TryGetValue(specialisation, out var loaded)
+        var alike =
+            compiled.IsPlain ? typeof(PlainSeir)
+            : HasWideAtomics ? typeof(AllFeatures)
+            : typeof(WithoutCarrying);
+        return isMixed ? typeof(Mixed<>).MakeGenericType(alike) : alike;
+    }
+
+    private KernelSet KernelsFor(Type specialisation) =>
+        kernels.TryGetValue(specialisation, out var loaded)
             ? loaded
             : kernels[specialisation] = new(Accelerator, specialisation);
-    }
 }

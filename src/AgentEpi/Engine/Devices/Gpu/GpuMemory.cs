@@ -33,13 +33,20 @@ internal struct StepViews
     public ArrayView<Orders> Orders;
     public ArrayView<CaseRecord> Log;
     public ArrayView<CaseEvent> Events;
+    public ArrayView<SlotScenario> Scenarios;
 }
 
 /// <summary>
 /// One GPU thread's view of memory. Nearly all events fall on the next few days, whose tallies would be fought over,
 /// so a group counts that stretch in its shared memory and adds it up once.
 /// </summary>
-internal struct GpuMemory(StepViews views, Worklists lists, ArrayView<int> nearTallies, int firstNearTally) : IMemory
+internal struct GpuMemory(
+    StepViews views,
+    Worklists lists,
+    ArrayStarts starts,
+    ArrayView<int> nearTallies,
+    int firstNearTally
+) : IMemory
 {
     public const int NearTallies = 1_024;
 
@@ -48,25 +55,25 @@ internal struct GpuMemory(StepViews views, Worklists lists, ArrayView<int> nearT
     /// </summary>
     public int LogIndex;
 
-    public readonly ref ResponseRules Responses => ref views.Responses[0];
+    public readonly ref ResponseRules Responses => ref views.Responses[starts.Responses];
 
-    public readonly long Table(int index) => views.Tables[index];
+    public readonly long Table(int index) => views.Tables[starts.Tables + index];
 
     public readonly int RecordWord(int index) => views.RecordWords[index];
 
     public readonly int Link(int index) => views.Links[index];
 
-    public readonly ContactChannel Channel(int index) => views.Channels[index];
+    public readonly ContactChannel Channel(int index) => views.Channels[starts.Channels + index];
 
-    public readonly ContactEffect Effect(int index) => views.Effects[index];
+    public readonly ContactEffect Effect(int index) => views.Effects[starts.Effects + index];
 
-    public readonly EffectPiece Piece(int index) => views.Pieces[index];
+    public readonly EffectPiece Piece(int index) => views.Pieces[starts.Pieces + index];
 
     public readonly TriggerFactor Switch(int index) => views.Switches[index];
 
-    public readonly ref CompiledStage Stage(int index) => ref views.Stages[index];
+    public readonly ref CompiledStage Stage(int index) => ref views.Stages[starts.Stages + index];
 
-    public readonly CompiledVaccine Vaccine(int index) => views.Vaccines[index];
+    public readonly CompiledVaccine Vaccine(int index) => views.Vaccines[starts.Vaccines + index];
 
     public readonly ref Immunity Immunity(int cell) => ref views.Immunities[cell];
 

@@ -13,7 +13,8 @@ internal sealed class GpuRunner(
     CompiledScenario compiled,
     KernelSet kernels,
     GpuBuffers buffers,
-    int slots
+    int slots,
+    bool isMixed
 ) : IBatchRunner
 {
     /// <summary>Windows between two reads of the counters, which tell whether to skip ahead or stop.</summary>
@@ -32,17 +33,22 @@ internal sealed class GpuRunner(
 
     public long Bytes => buffers.Bytes;
 
-    public BatchResult Run(Batch batch, Action<int> reachedDay, CancellationToken cancellation) =>
+    public BatchResult Run(BatchPlan plan, Action<int> reachedDay, CancellationToken cancellation) =>
         device.Use(() =>
         {
-            while (!TryRun(batch, reachedDay, cancellation))
+            if (isMixed)
+            {
+                GpuScenarios.Upload(plan, buffers);
+            }
+
+            while (!TryRun(plan, reachedDay, cancellation))
             {
                 // A list was too short and has been enlarged. The second try gives the bits that the first would have.
             }
 
             int logged = model.Has(Features.Tree) ? Latest(WindowCounter.Logged) + Latest(WindowCounter.Due) : 0;
             return new BatchResult(
-                Download(buffers.Views.Tallies, (int)compiled.TalliesPerSlot * batch.Slots),
+                Download(buffers.Views.Tallies, (int)compiled.TalliesPerSlot * plan.Batch.Slots),
                 Download(buffers.Views.Log, logged),
                 Download(buffers.Views.Events, counters[Worklists.EventCounter]),
                 Download(buffers.Lists.Contacts, grid.GridDim.X).Sum()
@@ -57,23 +63,26 @@ internal sealed class GpuRunner(
             return true;
         });
 
-    private bool TryRun(Batch batch, Action<int> reachedDay, CancellationToken cancellation)
+    private bool TryRun(BatchPlan plan, Action<int> reachedDay, CancellationToken cancellation)
     {
         Reset();
-        var schedule = new ArrivalSchedule(compiled);
-        var triggers = model.Has(Features.Switches) ? new TriggerStates(compiled, batch.Slots) : null;
+        var schedule = new ArrivalSchedule(plan);
+        var controls = model.Has(Features.Switches) ? new HostControls(plan) : null;
         for (int window = 0; window <= model.LastWindow; window++)
         {
-            QueueWindow(batch, window, schedule);
-            if (triggers is not null)
+            QueueWindow(plan.Batch, window, schedule);
+            if (controls is not null)
             {
-                int first = model.GaugeIndex(window, batch.Slots, 0),
-                    count = model.GaugeIndex(1, batch.Slots, 0);
-                triggers.Update(window, Download(buffers.Views.Gauges.SubView(first, count), count));
-                buffers.Views.Switches.SubView(0, triggers.Switches.Length).CopyFromCPU(stream, triggers.Switches);
+                controls.EndWindow(
+                    window,
+                    gauges: (first, count) => Download(buffers.Views.Gauges.SubView(first, count), count),
+                    tallies: (first, count) => Download(buffers.Views.Tallies.SubView(first, count), count)
+                );
+                buffers.Views.Switches.SubView(0, controls.Switches.Length).CopyFromCPU(stream, controls.Switches);
             }
 
-            if (windowsRun % WindowsPerCheck == 0 || window == model.LastWindow)
+            // A policy must never see the counts of a batch that has lost some of a list.
+            if (windowsRun % WindowsPerCheck == 0 || model.Has(Features.Policy) || window == model.LastWindow)
             {
                 cancellation.ThrowIfCancellationRequested();
                 buffers.Lists.Counters.CopyToCPU(stream, counters);
@@ -85,7 +94,10 @@ internal sealed class GpuRunner(
 
                 // Switches follow the beds even while nobody is infectious, so with them no window is skipped.
                 int next = NextBusyWindow(window, schedule);
-                window = triggers is null || next == ArrivalSchedule.NoWindow ? next - 1 : window;
+                window =
+                    controls is null || (next == ArrivalSchedule.NoWindow && !model.Has(Features.Policy))
+                        ? next - 1
+                        : window;
             }
         }
 
@@ -125,14 +137,14 @@ internal sealed class GpuRunner(
             Window = window,
         };
         var arrivals = schedule.Take(window);
-        Arrive(launch, arrivals.Where(slice => slice.Arrival.Kind == ClaimKind.Dose));
+        Arrive(launch, arrivals.Where(due => due.IsOfDoses));
         if (model.Has(Features.Orders))
         {
             kernels.Respond(stream, grid, launch);
             kernels.Obey(stream, grid, launch);
         }
 
-        Arrive(launch, arrivals.Where(slice => slice.Arrival.Kind != ClaimKind.Dose));
+        Arrive(launch, arrivals.Where(due => !due.IsOfDoses));
         if (!model.LooksAhead)
         {
             kernels.Resume(stream, grid, launch);
@@ -158,15 +170,11 @@ internal sealed class GpuRunner(
         kernels.TakeUp(stream, grid, launch);
     }
 
-    private void Arrive(StepArguments launch, IEnumerable<(Arrival Arrival, long First, long End)> arrivals)
+    private void Arrive(StepArguments launch, IEnumerable<DueArrival> arrivals)
     {
-        foreach (var (arrival, first, end) in arrivals)
+        foreach (var (arrival, first, end, firstSlot, count) in arrivals)
         {
-            for (
-                long start = first, most = 1 + (MostArrivalsPerLaunch / launch.Batch.Slots);
-                start < end;
-                start += most
-            )
+            for (long start = first, most = 1 + (MostArrivalsPerLaunch / count); start < end; start += most)
             {
                 kernels.Arrive(
                     stream,
@@ -177,6 +185,8 @@ internal sealed class GpuRunner(
                         Arrival = arrival,
                         First = start,
                         Count = (int)Math.Min(most, end - start),
+                        FirstSlot = firstSlot,
+                        Slots = count,
                     }
                 );
             }

@@ -29,18 +29,11 @@ internal static class Kernels
     public static void Arrive<TSpecialisation>(StepArguments launch, ArrivalSlice slice)
         where TSpecialisation : struct, ISpecialisation
     {
-        var step = StepWithoutTallies<TSpecialisation>(launch);
-        for (int item = ThreadIndex; item < slice.Count * launch.Batch.Slots; item += ThreadCount)
+        for (int item = ThreadIndex; item < slice.Count * slice.Slots; item += ThreadCount)
         {
-            if (
-                step.Arrive(
-                    slice.Arrival,
-                    item / slice.Count,
-                    slice.First + (item % slice.Count),
-                    out var claim,
-                    out var details
-                )
-            )
+            int slot = slice.FirstSlot + (item / slice.Count);
+            var step = StepWithoutTallies<TSpecialisation>(launch, launch.Batch.Cell(slot, 0));
+            if (step.Arrive(slice.Arrival, slot, slice.First + (item % slice.Count), out var claim, out var details))
             {
                 step.Deliver(claim, details);
             }
@@ -51,11 +44,11 @@ internal static class Kernels
     public static void Respond<TSpecialisation>(StepArguments launch)
         where TSpecialisation : struct, ISpecialisation
     {
-        var step = StepWithoutTallies<TSpecialisation>(launch);
         int count = Math.Min(launch.Lists.Before(WindowCounter.Pending), launch.Lists.PendingBefore.IntLength);
         for (int item = ThreadIndex; item < count; item += ThreadCount)
         {
             var pending = launch.Lists.PendingBefore[item];
+            var step = StepWithoutTallies<TSpecialisation>(launch, pending.Cell);
             if (pending.Window > launch.Window)
             {
                 step.Memory.Schedule(pending);
@@ -70,10 +63,11 @@ internal static class Kernels
     public static void Obey<TSpecialisation>(StepArguments launch)
         where TSpecialisation : struct, ISpecialisation
     {
-        var step = StepWithoutTallies<TSpecialisation>(launch);
         for (int item = ThreadIndex; item < launch.Lists.Now(WindowCounter.Ordered); item += ThreadCount)
         {
-            step.Obey(launch.Lists.Due[item].Cell, launch.Window);
+            int cell = launch.Lists.Due[item].Cell;
+            var step = StepWithoutTallies<TSpecialisation>(launch, cell);
+            step.Obey(cell, launch.Window);
         }
     }
 
@@ -81,12 +75,12 @@ internal static class Kernels
     public static void Resume<TSpecialisation>(StepArguments launch)
         where TSpecialisation : struct, ISpecialisation
     {
-        var step = StepWithoutTallies<TSpecialisation>(launch);
         int count = Math.Min(launch.Lists.Before(WindowCounter.Waiting), launch.Lists.WaitingBefore.IntLength),
             contacts = 0;
         for (int item = ThreadIndex; item < count; item += ThreadCount)
         {
             var cursor = launch.Lists.WaitingBefore[item];
+            var step = StepWithoutTallies<TSpecialisation>(launch, cursor.Cell);
             contacts += MakeContacts(ref step, ref cursor, step.Memory.Channel(cursor.Channel), launch);
         }
 
@@ -157,15 +151,12 @@ internal static class Kernels
             slot: 0,
             row: 0
         );
-        var step = new Step<GpuMemory, TSpecialisation>(
-            launch.Model,
-            launch.Batch,
-            new(launch.Views, launch.Lists, nearTallies, firstNear)
-        );
         for (int item = first + Group.IdxX; item < end; item += Group.DimX)
         {
+            var claim = launch.Lists.Due[item];
+            var step = StepOf<TSpecialisation>(launch, claim.Cell, nearTallies, firstNear);
             step.Memory.LogIndex = logged + item;
-            contacts += TakeUpOne(ref step, launch.Lists.Due[item], launch);
+            contacts += TakeUpOne(ref step, claim, launch);
         }
 
         Group.Barrier();
@@ -185,13 +176,28 @@ internal static class Kernels
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Step<GpuMemory, TSpecialisation> StepWithoutTallies<TSpecialisation>(StepArguments launch)
+    private static Step<GpuMemory, TSpecialisation> StepWithoutTallies<TSpecialisation>(StepArguments launch, int cell)
         where TSpecialisation : struct, ISpecialisation =>
-        new(
-            launch.Model,
-            launch.Batch,
-            new(launch.Views, launch.Lists, launch.Views.Tallies, firstNearTally: -GpuMemory.NearTallies)
-        );
+        StepOf<TSpecialisation>(launch, cell, launch.Views.Tallies, firstNearTally: -GpuMemory.NearTallies);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Step<GpuMemory, TSpecialisation> StepOf<TSpecialisation>(
+        StepArguments launch,
+        int cell,
+        ArrayView<int> nearTallies,
+        int firstNearTally
+    )
+        where TSpecialisation : struct, ISpecialisation
+    {
+        SlotScenario own = default;
+        (own.Model, own.Batch) = (launch.Model, launch.Batch);
+        if (default(TSpecialisation).IsMixed)
+        {
+            own = launch.Views.Scenarios[launch.Batch.SlotOf(cell)];
+        }
+
+        return new(own.Model, own.Batch, new(launch.Views, launch.Lists, own.Starts, nearTallies, firstNearTally));
+    }
 
     /// <summary>Returns which of a block's cells are due, and notes the lowest key of the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -98,10 +98,12 @@ internal struct CompactArguments
         KeyAfterTakeUp;
 }
 
-/// <summary>The claims of one arrival that fall in a window, for every slot.</summary>
+/// <summary>The claims of one arrival that fall in a window, for each of some slots.</summary>
 internal struct ArrivalSlice
 {
     public Arrival Arrival;
     public long First;
-    public int Count;
+    public int Count,
+        FirstSlot,
+        Slots;
 }
