@@ -9,13 +9,13 @@ from typing import Any
 import pandas as pd
 
 TEXT_COLUMNS = frozenset(
-    "age agent baseline forecast future infector key layer measure not_fixed on_bound outcome region scenario series"
-    .split()
+    "activity age agent baseline cost forecast future infector key layer measure not_fixed on_bound outcome region "
+    "scenario series".split()
 )
 DATE_COLUMNS = frozenset(["date", "start_date", "peak_date"])
 
 # After the day, these have a count for each stage, and a stage may have any name.
-SERIES_TABLES = frozenset(["trajectories", "deterministic", "daily", "by_age", "by_region"])
+SERIES_TABLES = ("trajectories", "deterministic", "daily", "by_")
 
 # The apostrophe that keeps a spreadsheet from running a name as a formula.
 FORMULA_GUARD = re.compile(r"^'(?=\s*[-=+@]|[\t\r])")
@@ -24,7 +24,7 @@ FORMULA_GUARD = re.compile(r"^'(?=\s*[-=+@]|[\t\r])")
 def read(path: Path, text_keys: Collection[str]) -> pd.DataFrame:
     """Reads a table of results, in which only an empty cell is missing. `text_keys` are further columns of text."""
     names = list(pd.read_csv(path, nrows=0).columns)
-    labels = names[:names.index("day")] if path.stem in SERIES_TABLES else names
+    labels = names[:names.index("day")] if path.stem.startswith(SERIES_TABLES) else names
     text = [name for name in labels if name in TEXT_COLUMNS or name in text_keys]
     frame = pd.read_csv(
         path, dtype=dict.fromkeys(text, str), keep_default_na=False, na_values=[""], float_precision="round_trip"

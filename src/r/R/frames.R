@@ -1,13 +1,13 @@
 # Data frames to and from the tool's CSV.
 
 text_columns <- c(
-  "age", "agent", "baseline", "forecast", "future", "infector", "key", "layer", "measure", "not_fixed", "on_bound",
-  "outcome", "region", "scenario", "series"
+  "activity", "age", "agent", "baseline", "cost", "forecast", "future", "infector", "key", "layer", "measure",
+  "not_fixed", "on_bound", "outcome", "region", "scenario", "series"
 )
 date_columns <- c("date", "start_date", "peak_date")
 
 # After the day, these have a count for each stage, and a stage may have any name.
-series_tables <- paste0(c("trajectories", "deterministic", "daily", "by_age", "by_region"), ".csv")
+series_tables <- c("trajectories", "deterministic", "daily", "by_")
 
 # The apostrophe that keeps a spreadsheet from running a name as a formula.
 formula_guard <- "^'(?=\\s*[-=+@]|[\t\r])"
@@ -17,7 +17,7 @@ read_table <- function(path, text_keys) {
   read <- function(...) utils::read.csv(path, check.names = FALSE, na.strings = "", encoding = "UTF-8", ...)
   names <- names(read(nrows = 1))
   is_text <- names %in% c(text_columns, as_utf8(as.character(text_keys)))
-  if (basename(path) %in% series_tables) is_text <- is_text & seq_along(names) < match("day", names)
+  if (any(startsWith(basename(path), series_tables))) is_text <- is_text & seq_along(names) < match("day", names)
 
   table <- read(colClasses = ifelse(is_text, "character", NA_character_))
   table[is_text] <- lapply(table[is_text], sub, pattern = formula_guard, replacement = "", perl = TRUE)
