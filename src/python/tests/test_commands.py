@@ -46,6 +46,7 @@ def test_compare_finds_that_no_contacts_avert_all_but_the_first_cases(town):
     assert (row["baseline"], row["scenario"], row["mean"]) == ("scenario 1", "007", 20)
 
 
+@pytest.mark.filterwarnings("ignore:The points share their luck")
 def test_sweep_keeps_numbers_as_numbers_and_text_as_text(town):
     vary = {"disease.r0": np.array([1.5, 3]), "name": ["1:2:1", "a,b", "007"]}
     sweep = agentepi.sweep(town, vary, replicates=1, report=False).sweep.query("outcome == 'final_size'")

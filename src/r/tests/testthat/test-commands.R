@@ -26,7 +26,8 @@ test_that("compare finds that no contacts avert all but the first cases", {
 
 test_that("sweep keeps numbers as numbers and text as text", {
   vary <- list(disease.r0 = c(1.5, 3), name = c("1:2:1", "a,b", "007"))
-  table <- subset(sweep(town, vary, replicates = 1, report = FALSE)$sweep, outcome == "final_size")
+  result <- suppressWarnings(sweep(town, vary, replicates = 1, report = FALSE), "agentepi_warning")
+  table <- subset(result$sweep, outcome == "final_size")
   expect_identical(table$name, rep(vary$name, 2))
   expect_equal(table$twin, vapply(table$disease.r0, final_size, 0), tolerance = 1e-4)
 })
