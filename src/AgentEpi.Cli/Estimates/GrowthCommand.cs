@@ -1,6 +1,5 @@
 using System.CommandLine;
 using AgentEpi.Cli.Options;
-using AgentEpi.Cli.Terminal;
 using AgentEpi.Estimates;
 
 namespace AgentEpi.Cli.Estimates;
@@ -58,16 +57,10 @@ internal sealed class GrowthCommand : ICommand
             throw new BadInputException("--latent is for R0, which also needs --infectious.");
         }
 
-        var series = table
-            .Read(parsed, parsed.GetRequiredValue(file))
-            .InPeriods(parsed.GetValue(table.Column), form.Of(parsed));
-        int end = series.Days[^1];
-        var fit = new GrowthFit(
-            parsed.GetValue(last) is { } days ? series.Between(end - days + 1, end) : series,
-            Messages.Warn
-        );
+        var cases = table.Read(parsed, parsed.GetRequiredValue(file));
+        var fit = GrowthFit.Run(cases, parsed.GetValue(table.Column), form.Of(parsed), parsed.GetValue(last));
         int daysAhead = parsed.GetValue(project) ?? 0;
-        if (series.HasDates && end + daysAhead > DateOnly.MaxValue.DayNumber)
+        if (fit.Series.HasDates && fit.Series.Days[^1] + daysAhead > DateOnly.MaxValue.DayNumber)
         {
             throw new BadInputException("--project: the projection would end after the year 9999.");
         }

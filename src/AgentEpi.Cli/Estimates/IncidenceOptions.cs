@@ -1,8 +1,6 @@
 using System.CommandLine;
 using AgentEpi.Cli.Options;
-using AgentEpi.Cli.Terminal;
 using AgentEpi.Estimates;
-using AgentEpi.Observations;
 
 namespace AgentEpi.Cli.Estimates;
 
@@ -42,7 +40,7 @@ internal sealed class IncidenceOptions
 
     public Option[] All => [Imported, imports, Delay, delayDeviation, asOf];
 
-    public Incidence Read(ParseResult parsed, CaseTable table, string? column)
+    public CoriMethod ApplyTo(CoriMethod method, ParseResult parsed)
     {
         foreach (
             var (option, needed) in new (Option, Option)[]
@@ -59,26 +57,13 @@ internal sealed class IncidenceOptions
             }
         }
 
-        var counts = table.NewCounts(column);
-        var incidence = new Incidence(counts);
-        if (parsed.GetValue(Imported) is { } imported)
+        return method with
         {
-            bool? areIncluded = parsed.GetValue(imports) is { } said ? said == "included" : null;
-            incidence = incidence.WithImported(table.NewCountsBeside(column, imported), areIncluded, Messages.Warn);
-        }
-
-        if (parsed.GetValue(Delay) is not { } mean)
-        {
-            return incidence;
-        }
-
-        int end = counts.AllPeriods.Last().Last;
-        int day = parsed.GetValue(asOf) is { } typed ? counts.DayOf(typed, asOf.Name) : Math.Max(end, table.LatestDay);
-        return day >= counts.AllPeriods.Last().First
-            ? incidence with
-            {
-                Delay = new(mean, parsed.GetValue(delayDeviation) ?? mean, day),
-            }
-            : throw counts.Refusal($"there are counts after --as-of, up to {counts.Label(end)}.");
+            ImportedColumn = parsed.GetValue(Imported),
+            IncludesImported = parsed.GetValue(imports) is { } said ? said == "included" : null,
+            ReportingDelayDays = parsed.GetValue(Delay),
+            ReportingDelayDeviationDays = parsed.GetValue(delayDeviation),
+            AsOf = parsed.GetValue(asOf),
+        };
     }
 }

@@ -1,9 +1,7 @@
 using System.CommandLine;
-using System.Text.Json;
-using System.Text.Json.Nodes;
 using AgentEpi.Cli.Options;
+using AgentEpi.Estimates;
 using AgentEpi.Observations;
-using AgentEpi.Tables;
 
 namespace AgentEpi.Cli.Estimates;
 
@@ -35,45 +33,20 @@ internal sealed class OffspringCommand : ICommand
         output.AddTo(command);
         command.SetAction(parsed =>
         {
-            var source = new TableSource(parsed.GetRequiredValue(file))
-            {
-                Sheet = parsed.GetValue(sheet),
-                Where = SeriesOptions.Conditions(parsed, where),
-                DecimalMark = parsed.GetValue(decimalMark) is { } mark ? (mark == "comma" ? ',' : '.') : null,
-            };
-            var table = SeriesOptions.Open(source);
             var query = new OffspringQuery
             {
                 Column = parsed.GetValue(column),
                 Frequency = parsed.GetValue(frequency),
                 Infector = parsed.GetValue(infector),
                 Infectee = parsed.GetValue(infectee),
-                LastDay = parsed.GetValue(lastDay) ?? LastDayOfRun(source.Path),
+                LastDay = parsed.GetValue(lastDay),
+                Sheet = parsed.GetValue(sheet),
+                Where = SeriesOptions.Conditions(parsed, where),
+                DecimalMark = parsed.GetValue(decimalMark) is { } mark ? (mark == "comma" ? ',' : '.') : null,
             };
-            return output.Deliver(parsed, new OffspringOutput(OffspringFile.Read(table, query)), printsTable: false);
+            var fit = OffspringFit.Load(parsed.GetRequiredValue(file), query, SeriesOptions.Open);
+            return output.Deliver(parsed, new OffspringOutput(fit), printsTable: false);
         });
         return command;
-    }
-
-    /// <summary>The days of the run whose folder holds this tree; null for any other file.</summary>
-    private static double? LastDayOfRun(string path)
-    {
-        if (Path.GetFileName(path) is not ("tree.csv" or "tree.parquet"))
-        {
-            return null;
-        }
-
-        try
-        {
-            var manifest = JsonNode.Parse(File.ReadAllText(Path.Combine(Path.GetDirectoryName(path)!, "run.json")));
-
-            // The scenarios of a comparison or a sweep may differ in length.
-            return (string?)manifest?["command"] == "run" ? (double?)manifest!["scenario"]?["days"] : null;
-        }
-        catch (Exception failure)
-            when (failure is IOException or UnauthorizedAccessException or JsonException or InvalidOperationException)
-        {
-            return null;
-        }
     }
 }

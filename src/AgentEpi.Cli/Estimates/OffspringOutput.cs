@@ -5,15 +5,13 @@ using AgentEpi.Reports.Figures;
 
 namespace AgentEpi.Cli.Estimates;
 
-internal sealed class OffspringOutput(long[] casesByOffspring) : EstimateOutput
+internal sealed class OffspringOutput(OffspringFit fit) : EstimateOutput
 {
     private const double MostTransmission = 0.8;
 
-    private readonly OffspringFit fit = OffspringFit.Of(casesByOffspring);
+    private double ShareInfectingNobody => fit.CasesByOffspring[0] / (double)fit.Cases;
 
-    private double ShareInfectingNobody => casesByOffspring[0] / (double)fit.Cases;
-
-    private double ShareBehindMost => OffspringFit.ShareOfCasesBehind(MostTransmission, casesByOffspring);
+    private double ShareBehindMost => fit.ShareOfCasesBehind(MostTransmission);
 
     public override IEnumerable<string> Summary() =>
         [
@@ -28,11 +26,13 @@ internal sealed class OffspringOutput(long[] casesByOffspring) : EstimateOutput
         ];
 
     public override IEnumerable<string> Table() =>
-        casesByOffspring
-            .Select((cases, offspring) => $"{offspring},{cases},{Cell(fit.Cases * fit.Probability(offspring))}")
+        fit
+            .CasesByOffspring.Select(
+                (cases, offspring) => $"{offspring},{cases},{Cell(fit.Cases * fit.Probability(offspring))}"
+            )
             .Prepend("offspring,cases,fitted");
 
-    public override FigureSheet Figure() => EstimateSheets.Offspring(fit, casesByOffspring);
+    public override FigureSheet Figure() => EstimateSheets.Offspring(fit);
 
     public override JsonObject Json()
     {

@@ -56,16 +56,15 @@ internal sealed class RtCommand : ICommand
     private int Run(ParseResult parsed)
     {
         var method = methods.Choose(parsed);
-        var cases = table.Read(parsed, parsed.GetRequiredValue(file), parsed.GetValue(methods.Incidence.Imported));
-        var incidence = methods.Incidence.Read(parsed, cases, parsed.GetValue(table.Column));
-        var daily = incidence.Local;
+        var cases = table.Read(parsed, parsed.GetRequiredValue(file));
+        var analysis = RtAnalysis.Run(cases, method.Method, parsed.GetValue(table.Column));
+        var daily = analysis.Daily;
         int[] starts =
         [
             .. (parsed.GetValue(breaks) ?? [])
                 .SelectMany(typed => typed.Split(','))
                 .Select(typed => daily.DayOf(typed, breaks.Name)),
         ];
-        var analysis = RtAnalysis.Of(incidence, method.Points(incidence), cases.FirstDay, Messages.Warn);
         if (Covariate(parsed, cases) is { } covariate)
         {
             analysis = analysis.Against(covariate, parsed.GetValue(lag) ?? 0);

@@ -6,13 +6,8 @@ using AgentEpi.Tables;
 
 namespace AgentEpi.Cli.Estimates;
 
-/// <summary>A method with its settings: what it estimates from new counts, and its further columns.</summary>
-internal sealed record RtMethod(
-    string Name,
-    string Description,
-    Func<Incidence, List<RtPoint>> Points,
-    IReadOnlyList<RtColumn> Columns
-);
+/// <summary>A method with its settings, how the outputs describe it, and its further columns.</summary>
+internal sealed record RtChoice(string Name, string Description, RtMethod Method, IReadOnlyList<RtColumn> Columns);
 
 /// <summary>The flags that choose a method for Rt and set it up.</summary>
 internal sealed class RtMethodOptions
@@ -106,7 +101,7 @@ internal sealed class RtMethodOptions
             ]
         );
 
-    public RtMethod Choose(ParseResult parsed)
+    public RtChoice Choose(ParseResult parsed)
     {
         string name = parsed.GetValue(method) ?? "cori";
         if (name != "cori" && Array.Find(Incidence.All, option => parsed.GetResult(option) is not null) is { } ignored)
@@ -134,7 +129,7 @@ internal sealed class RtMethodOptions
         };
     }
 
-    private RtMethod Cori(ParseResult parsed)
+    private RtChoice Cori(ParseResult parsed)
     {
         if ((parsed.GetValue(serialMean), parsed.GetValue(serialDeviation)) is not ({ } mean, { } deviation))
         {
@@ -153,21 +148,21 @@ internal sealed class RtMethodOptions
         RtColumn[] columns = parsed.GetValue(Incidence.Delay) is null
             ? []
             : [new("reported_share", point => point.ReportedShare)];
-        return new("cori", description, incidence => cori.Points(incidence, Messages.Warn), columns);
+        return new("cori", description, Incidence.ApplyTo(cori, parsed), columns);
     }
 
-    private RtMethod Deaths(ParseResult parsed)
+    private RtChoice Deaths(ParseResult parsed)
     {
         var deaths = new DeathsMethod(parsed.GetValue(infectious) ?? Week, parsed.GetValue(window) ?? Week);
         string description =
             $"From the growth of a centred {deaths.WindowDays}-day mean of deaths, with "
             + $"{deaths.InfectiousDays} days infectious. Deaths follow infections by weeks, and so does this Rt.";
         return deaths.WindowDays % 2 == 1
-            ? new("deaths", description, incidence => deaths.Points(incidence.Local), [])
+            ? new("deaths", description, deaths, [])
             : throw new BadInputException("--window: the mean of deaths is centred, so give an odd number of days.");
     }
 
-    private RtMethod Contacts(ParseResult parsed)
+    private RtChoice Contacts(ParseResult parsed)
     {
         var contacts = new ContactsMethod(
             parsed.GetValue(infectious) ?? ContactsInfectiousDays,
@@ -184,6 +179,6 @@ internal sealed class RtMethodOptions
             $"The contacts that give the next day's cases in the daily SIR equations, with "
             + $"{contacts.InfectiousDays} days infectious and a window of "
             + $"{NameMatching.Count(contacts.WindowDays, "day")}.";
-        return new("contacts", description, incidence => contacts.Points(incidence.Local), columns);
+        return new("contacts", description, contacts, columns);
     }
 }

@@ -10,7 +10,7 @@ namespace AgentEpi.Cli.Estimates;
 /// <summary>A further column of the table of Rt.</summary>
 internal sealed record RtColumn(string Name, Func<RtPoint, double> ValueOf);
 
-internal sealed class RtOutput(RtAnalysis analysis, RtMethod method) : EstimateOutput
+internal sealed class RtOutput(RtAnalysis analysis, RtChoice method) : EstimateOutput
 {
     private CaseSeries Series => analysis.Daily;
 

@@ -157,15 +157,8 @@ internal sealed class SeriesOptions
         };
 
     /// <summary>Reads the table once. Gaps, corrections and assumptions go to standard error.</summary>
-    public CaseTable Read(ParseResult parsed, string path, string? otherColumn = null) =>
-        CaseTable.Of(
-            Open(path, parsed.GetValue(sheet)),
-            Query(parsed) with
-            {
-                OtherColumn = otherColumn,
-            },
-            Messages.Warn
-        );
+    public CaseTable Read(ParseResult parsed, string path) =>
+        CaseTable.Of(Open(path, parsed.GetValue(sheet)), Query(parsed), Messages.Warn);
 
     private static T? Named<T>(ParseResult parsed, Option<string> option)
         where T : struct, Enum => parsed.GetValue(option) is { } name ? Enum.Parse<T>(name, ignoreCase: true) : null;

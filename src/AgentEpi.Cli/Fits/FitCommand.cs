@@ -11,7 +11,7 @@ internal sealed class FitCommand : ICommand
     private readonly Argument<string> path = ScenarioOptions.Argument();
     private readonly ScenarioOptions changes = new();
     private readonly FitDataOptions data = new();
-    private readonly FitOptions fitting = new();
+    private readonly FitMethodOptions fitting = new();
     private readonly FolderOptions output = new();
     private readonly PrintOptions print = new();
 
@@ -30,12 +30,13 @@ internal sealed class FitCommand : ICommand
     private int Run(ParseResult parsed)
     {
         var scenario = changes.Load(parsed, parsed.GetRequiredValue(path));
+        var free = fitting.Free(parsed);
         var settings = fitting.Read(parsed) with
         {
             Progress = line => print.Note(parsed, line),
             Cancellation = Interruption.Token,
         };
-        var work = data.Prepare(parsed, scenario, settings);
+        var work = data.Prepare(parsed, scenario, free, settings);
         using var folder = output.Claim(
             parsed,
             $"fit {scenario.Name}",

@@ -3,7 +3,6 @@ using AgentEpi.Cli.Estimates;
 using AgentEpi.Cli.Options;
 using AgentEpi.Cli.Terminal;
 using AgentEpi.Fitting;
-using AgentEpi.Observations;
 using AgentEpi.Scenarios;
 using AgentEpi.Scenarios.DataFiles;
 
@@ -57,7 +56,7 @@ internal sealed class FitDataOptions
     }
 
     /// <summary>Reads and checks everything, and returns the work that is left.</summary>
-    public Func<Fit[]> Prepare(ParseResult parsed, Scenario scenario, FitSettings settings)
+    public Func<Fit[]> Prepare(ParseResult parsed, Scenario scenario, FreeKey[] free, FitOptions settings)
     {
         string[] files = parsed.GetValue(data) ?? [];
         var measurements = Measurements(parsed, scenario, files.Length);
@@ -67,44 +66,59 @@ internal sealed class FitDataOptions
             throw new BadInputException("--populations is for --by. For one region, use --set population.size=N.");
         }
 
-        if (files.Length == 0)
+        if (
+            files is []
+            && (parsed.GetValue(by) is not null || parsed.GetValue(startAt) is not null || query.Where.Count > 0)
+        )
         {
-            var own =
-                parsed.GetValue(by) is null && parsed.GetValue(startAt) is null && query.Where.Count == 0
-                    ? FitData.Of(scenario, measurements, query)
-                    : throw new BadInputException("--by, --where and --start-at need a table. Add --data FILE.");
-            return Alone(new(own.Scenario, own.Targets, settings));
+            throw new BadInputException("--by, --where and --start-at need a table. Add --data FILE.");
         }
 
         var read = files.Distinct().ToDictionary(file => file, file => series.Read(parsed, file));
-        Calibration Calibrate(Scenario own, CaseTable[] tables)
-        {
-            var found = FitData.Read(own, tables, measurements, parsed.GetValue(startAt), Messages.Warn);
-            return new(found.Scenario, found.Targets, settings);
-        }
-
-        if (parsed.GetValue(by) is not { } column)
-        {
-            return Alone(Calibrate(scenario, [.. files.Select(file => read[file])]));
-        }
-
-        var groups = Array.ConvertAll(files, file => read[file].GroupBy(column));
-        var sizes = parsed.GetValue(populations) is { } path
-            ? RegionsFile.Read(populationsFile.Source(parsed, path), [.. groups[0].Select(group => group.Name)])
-            : null;
-        if (sizes is null)
-        {
-            Messages.Warn(
-                $"Every region has the scenario's {scenario.PopulationSize:N0} people. Give their own with "
-                    + "--populations FILE."
-            );
-        }
-
-        var regions = new RegionalFits(scenario, groups, sizes, Calibrate, Messages.Warn);
-        return () => regions.Run(settings.Progress);
+        var observed = measurements.Select(
+            (one, index) =>
+                new ObservedColumn(
+                    one.Series.ColumnName(),
+                    files is [] ? null : read[files[index % files.Length]],
+                    one.Column
+                )
+                {
+                    Weight = one.Weight,
+                }
+        );
+        var plan = new FitPlan(
+            scenario,
+            observed,
+            free,
+            settings with
+            {
+                StartAtCount = parsed.GetValue(startAt),
+                OwnCounts = query,
+            }
+        );
+        return parsed.GetValue(by) is { } column
+            ? plan.PrepareByRegion(column, regions => Populations(parsed, scenario, regions), Messages.Warn)
+            : plan.Prepare(Messages.Warn);
     }
 
-    private static Func<Fit[]> Alone(Calibration calibration) => () => [calibration.Run()];
+    private IEnumerable<KeyValuePair<string, double>>? Populations(
+        ParseResult parsed,
+        Scenario scenario,
+        string[] regions
+    )
+    {
+        if (parsed.GetValue(populations) is { } path)
+        {
+            return RegionsFile
+                .Read(populationsFile.Source(parsed, path), regions)
+                .Select(row => KeyValuePair.Create(row.Name, row.People));
+        }
+
+        Messages.Warn(
+            $"Every region has the scenario's {scenario.PopulationSize:N0} people. Give their own with --populations FILE."
+        );
+        return null;
+    }
 
     private FittedColumn[] Measurements(ParseResult parsed, Scenario scenario, int files)
     {

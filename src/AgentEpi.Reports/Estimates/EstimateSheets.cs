@@ -56,12 +56,15 @@ internal static class EstimateSheets
         );
     }
 
-    public static FigureSheet Offspring(OffspringFit fit, long[] casesByOffspring)
+    public static FigureSheet Offspring(OffspringFit fit)
     {
         const int FewestShown = 6;
         const int MostBars = 30;
-        double[] offspring = Figure.Steps(Math.Max(FewestShown, casesByOffspring.Length));
-        double[] observed = [.. offspring.Select(n => casesByOffspring.ElementAtOrDefault((int)n) / (double)fit.Cases)];
+        double[] offspring = Figure.Steps(Math.Max(FewestShown, fit.CasesByOffspring.Count));
+        double[] observed =
+        [
+            .. offspring.Select(n => fit.CasesByOffspring.ElementAtOrDefault((int)n) / (double)fit.Cases),
+        ];
         double[] fitted = [.. offspring.Select(n => fit.Probability((int)n))];
         var across = new Axis("People infected by one case") { IsWhole = true };
         var shares = new Figure("Distribution", across, Axis.Percent("Cases"))

@@ -3,7 +3,6 @@ using AgentEpi.Ensembles;
 using AgentEpi.Estimates;
 using AgentEpi.Fitting;
 using AgentEpi.Fitting.Forecasts;
-using AgentEpi.Fitting.Search;
 using AgentEpi.Scenarios;
 using static AgentEpi.Reports.Wording;
 
@@ -140,7 +139,7 @@ internal static class FitDigest
             $"If nothing changes, by day {Day(fit.Scenario.Days, fit.Scenario.StartDate)}",
             ["Outcome", "Estimate", IntervalName(fit)],
             [
-                .. fit.Outcomes.Select(outcome =>
+                .. fit.OutcomeList.Select(outcome =>
                     new[]
                     {
                         Outcomes[outcome.Name],
@@ -165,7 +164,7 @@ internal static class FitDigest
     private static DigestTable Futures(Fit fit) =>
         new(
             $"Forecast for day {Horizon(fit)}: median ({IntervalName(fit).ToLowerInvariant()})",
-            ["Series", .. fit.Forecasts.Select(forecast => forecast.Future.Name).Distinct()],
+            ["Series", .. fit.Forecasts.Select(forecast => forecast.Future).Distinct()],
             [
                 .. fit
                     .Forecasts.GroupBy(forecast => forecast.Series)
@@ -179,7 +178,7 @@ internal static class FitDigest
             ]
         );
 
-    private static DigestTable Scores(string title, Backtest[] tests) =>
+    private static DigestTable Scores(string title, IEnumerable<Backtest> tests) =>
         new(
             title,
             ["Forecast", "Interval score", "Within 50%", "Within 95%", "Last day's error"],
@@ -201,7 +200,7 @@ internal static class FitDigest
 
     private static DigestTable Regions(Fit[] fits)
     {
-        string[] names = [.. fits.SelectMany(fit => fit.Outcomes).Select(outcome => outcome.Name).Distinct()];
+        string[] names = [.. fits.SelectMany(fit => fit.OutcomeList).Select(outcome => outcome.Name).Distinct()];
         static string Cell(Fit fit, string name) =>
             (name, fit.Outcome(name)) switch
             {
@@ -215,7 +214,7 @@ internal static class FitDigest
             ["Region", .. names.Select(name => Outcomes[name]), "Warnings"],
             [
                 .. fits.Select(fit =>
-                    (string[])[fit.Region!, .. names.Select(name => Cell(fit, name)), Number(fit.Warnings.Length)]
+                    (string[])[fit.Region!, .. names.Select(name => Cell(fit, name)), Number(fit.Warnings.Count)]
                 ),
             ]
         );

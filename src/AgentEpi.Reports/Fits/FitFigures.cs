@@ -94,7 +94,7 @@ internal static class FitFigures
                 foreach (var (future, own) in futures.Zip([Palette.Blue, Palette.Green, Palette.Vermilion]))
                 {
                     Fan(all, future, 0.25, own, null, Figure.OuterBand)
-                        .Line(Days(future), Quantiles(future, 0.5), own, future.Future.Name);
+                        .Line(Days(future), Quantiles(future, 0.5), own, future.Future);
                 }
 
                 return new[]
@@ -111,13 +111,15 @@ internal static class FitFigures
             .Select(
                 (parameter, key) =>
                 {
-                    double low = fit.Draws.Min(draw => draw[key]);
+                    double low = fit.DrawRows.Min(draw => draw[key]);
                     double width =
                         Math.Max(
-                            fit.Draws.Max(draw => draw[key]) - low,
+                            fit.DrawRows.Max(draw => draw[key]) - low,
                             1e-4 * (parameter.Free.High - parameter.Free.Low)
                         ) / Bins;
-                    var bins = fit.Draws.CountBy(draw => Math.Min(Bins - 1, (int)((draw[key] - low) / width))).ToList();
+                    var bins = fit
+                        .DrawRows.CountBy(draw => Math.Min(Bins - 1, (int)((draw[key] - low) / width)))
+                        .ToList();
                     return new Figure(parameter.Free.Key, new(""), Axis.FromZero("Draws")) { Height = 130 }
                         .Bars(
                             bins.Select(bin => low + ((bin.Key + 0.5) * width)),

@@ -33,7 +33,7 @@ internal static class FitReport
         sheet.Save(folder.Reserve(Svg), warn);
 
         var page = new HtmlPage(title, how);
-        Array.ForEach(single?.Warnings ?? [], warning => page.Notice(warning));
+        single?.Warnings.ToList().ForEach(warning => page.Notice(warning));
         page.Section("Overview")
             .Sheet(
                 new(
@@ -70,7 +70,7 @@ internal static class FitReport
         fit.Series.Select(series => FitFigures.Curves(fit, series)).Concat(FitFigures.Forecasts(fit));
 
     private static string Caption(Fit fit) =>
-        fit.Forecasts.Length == 0 || fit.Region is not null
+        fit.Forecasts.Count == 0 || fit.Region is not null
             ? ""
             : "Forecasts hold the uncertainty of the estimates, drift in transmission, and chance. Over a week, "
                 + "contacts move to "
@@ -98,7 +98,7 @@ internal static class FitReport
         {
             var estimates = FitDigest.Parameters(fit);
             page.Section(fit.Region!);
-            Array.ForEach(fit.Warnings, warning => page.Notice(warning));
+            fit.Warnings.ToList().ForEach(warning => page.Notice(warning));
             page.Sheet(new("", "", Rows(fit)), "").Table(estimates.Header, estimates.Rows);
         }
     }

@@ -10,9 +10,22 @@ namespace AgentEpi.Estimates;
 /// <param name="InfectiousDays">τ, at least one day.</param>
 /// <param name="WindowDays">The days that share one value; it is dated on the last of them.</param>
 /// <param name="People">N; infinite if the susceptible are not used up.</param>
-internal sealed record ContactsMethod(double InfectiousDays, int WindowDays, double People)
+public sealed record ContactsMethod(
+    double InfectiousDays = 10,
+    int WindowDays = 1,
+    double People = double.PositiveInfinity
+) : RtMethod
 {
-    public List<RtPoint> Points(CaseSeries daily)
+    internal override void Check()
+    {
+        SettingRange.Require(InfectiousDays, 1, 1000);
+        SettingRange.Require(WindowDays, 1, 365);
+        SettingRange.Require(People, 1, double.PositiveInfinity);
+    }
+
+    internal override List<RtPoint> Points(Incidence incidence, Action<string> warn) => Points(incidence.Local);
+
+    internal List<RtPoint> Points(CaseSeries daily)
     {
         if (daily.Periods is not null)
         {
@@ -71,8 +84,8 @@ internal sealed record ContactsMethod(double InfectiousDays, int WindowDays, dou
     }
 
     /// <summary>The reproduction number that a day's contacts would give if everyone were susceptible.</summary>
-    public static double BasicNumber(RtPoint point) => point.Rt.Value / point.SusceptibleShare;
+    internal static double BasicNumber(RtPoint point) => point.Rt.Value / point.SusceptibleShare;
 
-    public double ContactsPerDay(RtPoint point, double transmissionProbability) =>
+    internal double ContactsPerDay(RtPoint point, double transmissionProbability) =>
         BasicNumber(point) / (InfectiousDays * transmissionProbability);
 }

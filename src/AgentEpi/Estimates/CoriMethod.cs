@@ -7,9 +7,11 @@ namespace AgentEpi.Estimates;
 /// Rt from the renewal equation, with a gamma prior and a constant value over a sliding window (Cori, Ferguson, Fraser
 /// and Cauchemez 2013). The serial interval is one day plus a gamma variable, as in their EpiEstim.
 /// </summary>
-internal sealed record CoriMethod(double SerialMeanDays, double SerialDeviationDays)
+/// <param name="SerialMeanDays">The serial interval's mean.</param>
+/// <param name="SerialDeviationDays">Its standard deviation.</param>
+public sealed record CoriMethod(double SerialMeanDays, double SerialDeviationDays) : RtMethod
 {
-    public const double DefaultPrior = 5;
+    internal const double DefaultPrior = 5;
 
     private const int LongestSerialDays = 2000;
     private const double NegligibleTail = 1e-13;
@@ -20,14 +22,81 @@ internal sealed record CoriMethod(double SerialMeanDays, double SerialDeviationD
         LeastPressureWithoutCases = 1;
     private const double MostGuessedPressure = 0.2;
 
+    /// <summary>The days that share one value, which is dated on the last of them.</summary>
     public int WindowDays { get; init; } = 7;
 
+    /// <summary>The mean of the prior on Rt.</summary>
     public double PriorMean { get; init; } = DefaultPrior;
 
+    /// <summary>The prior's standard deviation.</summary>
     public double PriorDeviation { get; init; } = DefaultPrior;
 
+    /// <summary>The column of cases that were infected elsewhere.</summary>
+    public string? ImportedColumn { get; init; }
+
+    /// <summary>Whether the column of cases counts the imported ones too; null leaves that to its title.</summary>
+    public bool? IncludesImported { get; init; }
+
+    /// <summary>The mean time from a case's date to its report, by which the last days are corrected.</summary>
+    public double? ReportingDelayDays { get; init; }
+
+    /// <summary>That delay's standard deviation; the mean where null.</summary>
+    public double? ReportingDelayDeviationDays { get; init; }
+
+    /// <summary>The last date or day whose reports the table holds; that of its last row where null.</summary>
+    public string? AsOf { get; init; }
+
+    internal override void Check()
+    {
+        SettingRange.Require(WindowDays, 1, 365);
+        SettingRange.Require(SerialMeanDays, 1.001, 200);
+        SettingRange.Require(SerialDeviationDays, 0.01, 100);
+        SettingRange.Require(PriorMean, 0.1, 100);
+        SettingRange.Require(PriorDeviation, 0.01, 100);
+        SettingRange.Require(ReportingDelayDays, 0.01, 200);
+        SettingRange.Require(ReportingDelayDeviationDays, 0.01, 100);
+        if (IncludesImported is not null && ImportedColumn is null)
+        {
+            throw new BadInputException("IncludesImported needs an ImportedColumn.");
+        }
+
+        if ((AsOf is not null || ReportingDelayDeviationDays is not null) && ReportingDelayDays is null)
+        {
+            throw new BadInputException("AsOf and ReportingDelayDeviationDays need ReportingDelayDays.");
+        }
+    }
+
+    internal override Incidence Read(CaseTable table, string? column)
+    {
+        table = table.Without(ImportedColumn);
+        var counts = table.NewCounts(column);
+        var incidence = new Incidence(counts);
+        if (ImportedColumn is not null)
+        {
+            incidence = incidence.WithImported(
+                table.NewCountsBeside(column, ImportedColumn),
+                IncludesImported,
+                table.Warn
+            );
+        }
+
+        if (ReportingDelayDays is not { } mean)
+        {
+            return incidence;
+        }
+
+        var last = counts.AllPeriods.Last();
+        int day = AsOf is null ? Math.Max(last.Last, table.LatestDay) : counts.DayOf(AsOf, "--as-of");
+        return day >= last.First
+            ? incidence with
+            {
+                Delay = new(mean, ReportingDelayDeviationDays ?? mean, day),
+            }
+            : throw counts.Refusal($"there are counts after --as-of, up to {counts.Label(last.Last)}.");
+    }
+
     /// <summary>The posterior mean for each window that says something, on its last day.</summary>
-    public List<RtPoint> Points(Incidence incidence, Action<string> warn)
+    internal override List<RtPoint> Points(Incidence incidence, Action<string> warn)
     {
         var counts = incidence.Local;
         int firstDay = counts.PeriodAt(0).First;
@@ -86,7 +155,7 @@ internal sealed record CoriMethod(double SerialMeanDays, double SerialDeviationD
     /// <summary>
     /// The probability of each whole number of days, from 0: the density under a triangle two days wide.
     /// </summary>
-    public double[] SerialWeights()
+    internal double[] SerialWeights()
     {
         var rest = new GammaDays(SerialMeanDays - 1, SerialDeviationDays);
         double Weight(int day) =>

@@ -6,10 +6,24 @@ namespace AgentEpi.Estimates;
 /// Rt = 1 + τ · d ln(deaths per day)/dt, which holds in the SIR model if deaths are a fixed share of removals
 /// (Berberan e Santos 2020). Deaths are averaged over a centred window, and the slope is a central difference.
 /// </summary>
-internal sealed record DeathsMethod(double InfectiousDays, int WindowDays)
+/// <param name="InfectiousDays">τ, at least one day.</param>
+/// <param name="WindowDays">The days of the centred window, an odd number.</param>
+public sealed record DeathsMethod(double InfectiousDays = 7, int WindowDays = 7) : RtMethod
 {
+    internal override void Check()
+    {
+        SettingRange.Require(InfectiousDays, 1, 1000);
+        SettingRange.Require(WindowDays, 1, 365);
+        if (WindowDays % 2 == 0)
+        {
+            throw new BadInputException("The mean of deaths is centred, so WindowDays must be odd.");
+        }
+    }
+
+    internal override List<RtPoint> Points(Incidence incidence, Action<string> warn) => Points(incidence.Local);
+
     /// <summary>Days without a death in one of their two windows have no estimate.</summary>
-    public List<RtPoint> Points(CaseSeries daily)
+    internal List<RtPoint> Points(CaseSeries daily)
     {
         if (daily.Periods is not null)
         {

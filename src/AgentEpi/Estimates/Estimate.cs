@@ -1,15 +1,18 @@
 namespace AgentEpi.Estimates;
 
 /// <summary>A value with its 95% interval.</summary>
-internal readonly record struct Estimate(double Value, double Low, double High)
+/// <param name="Value">The best estimate.</param>
+/// <param name="Low">The lower end of the interval.</param>
+/// <param name="High">The upper end.</param>
+public readonly record struct Estimate(double Value, double Low, double High)
 {
     /// <summary>Standard errors on each side of a 95% interval.</summary>
-    public const double NormalQuantile = 1.959963984540054;
+    internal const double NormalQuantile = 1.959963984540054;
 
-    public static Estimate Around(double value, double margin) => new(value, value - margin, value + margin);
+    internal static Estimate Around(double value, double margin) => new(value, value - margin, value + margin);
 
     /// <summary>The estimate of a monotonic function of this one, whether that rises or falls.</summary>
-    public Estimate Map(Func<double, double> function)
+    internal Estimate Map(Func<double, double> function)
     {
         var (first, second) = (function(Low), function(High));
         return new(function(Value), Math.Min(first, second), Math.Max(first, second));

@@ -1,3 +1,5 @@
+using AgentEpi.Observations;
+using AgentEpi.Tables;
 using MathNet.Numerics;
 using MathNet.Numerics.RootFinding;
 
@@ -7,24 +9,60 @@ namespace AgentEpi.Estimates;
 /// The negative binomial that fits the numbers of people whom cases infected, by maximum likelihood, with 95%
 /// profile-likelihood intervals. The dispersion k is infinite where the counts vary no more than Poisson's.
 /// </summary>
-internal sealed record OffspringFit(long Cases, Estimate Mean, Estimate Dispersion)
+public sealed record OffspringFit
 {
     // Half the 95% point of chi-squared with one degree of freedom.
     private const double LikelihoodDrop = 1.920729410347062;
     private const double SmallestDispersion = 1e-9;
     private const double LargestDispersion = 1e6;
 
+    private OffspringFit(IReadOnlyList<long> casesByOffspring, Estimate mean, Estimate dispersion) =>
+        (CasesByOffspring, Cases, Mean, Dispersion) = ([.. casesByOffspring], casesByOffspring.Sum(), mean, dispersion);
+
+    /// <summary>At index n, how many cases infected n others.</summary>
+    public IReadOnlyList<long> CasesByOffspring { get; }
+
+    /// <summary>The number of cases.</summary>
+    public long Cases { get; }
+
+    /// <summary>How many people a case infects on average.</summary>
+    public Estimate Mean { get; }
+
+    /// <summary>The k: the smaller it is, the more of the transmission comes from a few cases.</summary>
+    public Estimate Dispersion { get; }
+
+    /// <summary>What was assumed or left out in reading the file.</summary>
+    public IReadOnlyList<string> Warnings { get; private init; } = [];
+
+    /// <summary>Fits a file with one count for each case, a frequency table, or who infected whom.</summary>
+    /// <exception cref="BadInputException">The file cannot be read as any of those.</exception>
+    public static OffspringFit Load(string path, OffspringQuery? query = null)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        List<string> warnings = [];
+        var fit = CallerWording.Around(() =>
+            Load(path, query ?? new(), source => (source with { Warn = warnings.Add }).Open())
+        );
+        return fit with { Warnings = warnings.ConvertAll(CallerWording.Of) };
+    }
+
+    /// <summary>Fits counts in memory.</summary>
+    /// <exception cref="BadInputException">There is no case, or a negative number of them.</exception>
     /// <param name="casesByOffspringCount">At index n, how many cases infected n others. At least one case.</param>
     public static OffspringFit Of(IReadOnlyList<long> casesByOffspringCount)
     {
+        if (casesByOffspringCount.Any(cases => cases < 0) || casesByOffspringCount.All(cases => cases == 0))
+        {
+            throw new BadInputException("The counts of cases must be 0 or more, and not all 0.");
+        }
+
         var sample = new Sample(casesByOffspringCount);
-        ArgumentOutOfRangeException.ThrowIfZero(sample.Cases);
         double mean = sample.Mean;
         if (mean == 0)
         {
             // Without any offspring k is free, and the bound on the mean is Poisson's.
             return new(
-                sample.Cases,
+                casesByOffspringCount,
                 new(0, 0, LikelihoodDrop / sample.Cases),
                 new(double.PositiveInfinity, 0, double.PositiveInfinity)
             );
@@ -36,7 +74,7 @@ internal sealed record OffspringFit(long Cases, Estimate Mean, Estimate Dispersi
         double AtDispersion(double k) => sample.LogLikelihood(mean, k) - threshold;
         double AtMean(double m) => sample.LogLikelihood(m, sample.BestDispersion(m)) - threshold;
         return new(
-            sample.Cases,
+            casesByOffspringCount,
             new(
                 mean,
                 Crossing(AtMean, mean, mean * 1e-6) ?? 0,
@@ -51,7 +89,25 @@ internal sealed record OffspringFit(long Cases, Estimate Mean, Estimate Dispersi
     }
 
     /// <summary>The smallest share of the cases that caused a given share of all the infections.</summary>
-    public static double ShareOfCasesBehind(double shareOfInfections, IReadOnlyList<long> casesByOffspringCount)
+    /// <exception cref="BadInputException">The share is not from 0 to 1.</exception>
+    public double ShareOfCasesBehind(double shareOfInfections)
+    {
+        SettingRange.Require(shareOfInfections, 0, 1);
+        return ShareOfCasesBehind(shareOfInfections, CasesByOffspring);
+    }
+
+    internal static OffspringFit Load(string path, OffspringQuery query, Func<TableSource, Table> open) =>
+        Of(
+            OffspringFile.Read(
+                open(query.SourceAt(path)),
+                query with
+                {
+                    LastDay = query.LastDay ?? OffspringFile.LastDayOfRun(path),
+                }
+            )
+        );
+
+    internal static double ShareOfCasesBehind(double shareOfInfections, IReadOnlyList<long> casesByOffspringCount)
     {
         double infections = casesByOffspringCount.Select((cases, offspring) => (double)cases * offspring).Sum();
         double left = shareOfInfections * infections;
@@ -68,7 +124,7 @@ internal sealed record OffspringFit(long Cases, Estimate Mean, Estimate Dispersi
 
     /// <summary>The fitted probability that a case infects exactly so many others.</summary>
     public double Probability(int offspring) =>
-        Mean.Value == 0
+        Mean.Value == 0 || offspring < 0
             ? offspring == 0
                 ? 1
                 : 0

@@ -4,15 +4,52 @@ using AgentEpi.Tables.Values;
 
 namespace AgentEpi.Estimates;
 
-/// <summary>Rt from one series of new counts, with its trends and its link to a covariate.</summary>
-internal sealed record RtAnalysis(CaseSeries Daily, IReadOnlyList<RtPoint> Points)
+/// <summary>The reproduction number day by day, from one series of cases or deaths.</summary>
+public sealed record RtAnalysis
 {
-    public IReadOnlyList<PeriodTrend> Trends { get; private init; } = [];
+    internal RtAnalysis(CaseSeries daily, IReadOnlyList<RtPoint> points) =>
+        (Daily, Points) = (daily, [.. points.Select(point => point with { Date = daily.DateOf(point.Day) })]);
 
-    public CovariateLink? Link { get; private init; }
+    /// <summary>The new counts of each day, without imported cases.</summary>
+    public CaseSeries Daily { get; }
+
+    /// <summary>Rt on each day for which the counts tell it.</summary>
+    public IReadOnlyList<RtPoint> Points { get; }
+
+    /// <summary>What was assumed or left out, and the estimates that deserve no trust.</summary>
+    public IReadOnlyList<string> Warnings { get; private init; } = [];
+
+    internal IReadOnlyList<PeriodTrend> Trends { get; private init; } = [];
+
+    internal CovariateLink? Link { get; private init; }
+
+    /// <summary>Estimates Rt from one series of a table.</summary>
+    /// <param name="table">New counts or running totals, by day or by longer periods.</param>
+    /// <param name="method">The method, with its settings.</param>
+    /// <param name="column">The table's column; null where it has only one.</param>
+    /// <exception cref="BadInputException">A setting cannot be used, or the series gives no estimate.</exception>
+    public static RtAnalysis Run(CaseTable table, RtMethod method, string? column = null)
+    {
+        ArgumentNullException.ThrowIfNull(table);
+        ArgumentNullException.ThrowIfNull(method);
+        method.Check();
+        return table.Worded(() =>
+        {
+            var incidence = method.Read(table, column);
+            return Of(incidence, method.Points(incidence, table.Warn), table.FirstDay, table.Warn) with
+            {
+                Warnings = table.Warnings,
+            };
+        });
+    }
 
     /// <summary>Keeps a method's estimates from a day on, and reports those that deserve no trust.</summary>
-    public static RtAnalysis Of(Incidence incidence, IEnumerable<RtPoint> estimates, int firstDay, Action<string> warn)
+    internal static RtAnalysis Of(
+        Incidence incidence,
+        IEnumerable<RtPoint> estimates,
+        int firstDay,
+        Action<string> warn
+    )
     {
         var daily = incidence.Local;
         var points = estimates.Where(point => point.Day >= firstDay && double.IsFinite(point.Rt.High)).ToList();
@@ -54,10 +91,10 @@ internal sealed record RtAnalysis(CaseSeries Daily, IReadOnlyList<RtPoint> Point
         return new(byDay.Between(firstDay, int.MaxValue), points);
     }
 
-    public double TrendAt(RtPoint point) =>
+    internal double TrendAt(RtPoint point) =>
         Trends.First(trend => point.Day <= trend.LastDay).Rt.Predict(point.Day).Value;
 
-    public RtAnalysis Against(CaseSeries covariate, int lagDays) =>
+    internal RtAnalysis Against(CaseSeries covariate, int lagDays) =>
         covariate.HasDates == Daily.HasDates
             ? this with
             {
@@ -66,7 +103,7 @@ internal sealed record RtAnalysis(CaseSeries Daily, IReadOnlyList<RtPoint> Point
             : throw covariate.Refusal("the covariate and the cases must both have dates, or both days.");
 
     /// <param name="starts">The days on which a new period starts.</param>
-    public RtAnalysis WithTrends(IEnumerable<int> starts) =>
+    internal RtAnalysis WithTrends(IEnumerable<int> starts) =>
         this with
         {
             Trends = PeriodTrend.Of(Points, starts, Daily, Link?.Covariate),

@@ -17,7 +17,7 @@ internal sealed class Calibration
     private const double BestShare = 0.15;
 
     private readonly Scenario scenario;
-    private readonly FitSettings settings;
+    private readonly FitOptions settings;
     private readonly FitTarget[] targets,
         heldOut;
     private readonly ParameterSpace model;
@@ -27,8 +27,9 @@ internal sealed class Calibration
 
     /// <summary>Checks everything that can be checked before the work starts.</summary>
     /// <exception cref="BadInputException">A key, a range or the data cannot be used.</exception>
-    public Calibration(Scenario scenario, FitTarget[] data, FitSettings settings)
+    public Calibration(Scenario scenario, FitTarget[] data, FitOptions settings)
     {
+        scenario = FitInputChecks.Certain(scenario, settings.Free, warnings.Add);
         (this.scenario, this.settings) = (scenario, settings);
 
         // The agents may not run until the search is over, or at all, and a wrong device should not wait for that.
@@ -52,13 +53,16 @@ internal sealed class Calibration
         }
 
         int lastDay = targets.Max(target => target.Days[^1]);
-        FreeKey[] keys = [.. settings.Free.Select(text => FreeKey.Parse(text, scenario.StartDate, lastDay))];
+        KeyRange[] keys = [.. settings.Free.Select(text => KeyRange.Parse(text, scenario.StartDate, lastDay))];
         model = new ParameterSpace(
-            scenario.With([("observed", new ListNode(FreeKey.Flag, []))]),
+            scenario.With([("observed", new ListNode(KeyRange.Flag, []))]),
             keys,
             settings.IsDaily
         ).Until(lastDay);
-        workers = new(settings.Threads, scenario.Seed, settings.Cancellation) { Device = settings.Device };
+        workers = new(settings.Threads ?? Environment.ProcessorCount, scenario.Seed, settings.Cancellation)
+        {
+            Device = settings.Device,
+        };
         start = FitInputChecks.Start(model, workers, warnings.Add);
         FitInputChecks.CheckSeries(model, start, targets, settings.Method == SearchMethod.Abc, warnings.Add);
         WarnOfWhatTheCurveLeavesOut();
@@ -90,8 +94,8 @@ internal sealed class Calibration
             Parameters = parameters,
             Loss = found.Optimum?.Best.Loss,
             Series = series,
-            Outcomes = projection.Outcomes(hasEvenArms),
-            Draws =
+            OutcomeList = projection.Outcomes(hasEvenArms),
+            DrawRows =
             [
                 .. found.Draws.Select(draw =>
                     model.Keys.Zip(draw.Point, (key, position) => key.ValueAt(position)).ToArray()
@@ -174,7 +178,9 @@ internal sealed class Calibration
         var information = new FisherInformation(optimum);
         if (seconds > 2 && settings.Uncertainty is not (UncertaintyKind.Best or UncertaintyKind.None))
         {
-            settings.Progress(Invariant($"Found the best fit. Now {settings.Draws:N0} refits for its intervals"));
+            settings.Progress?.Invoke(
+                Invariant($"Found the best fit. Now {settings.Draws:N0} refits for its intervals")
+            );
         }
 
         var (kind, points) = settings.Uncertainty switch

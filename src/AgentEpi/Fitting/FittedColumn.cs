@@ -14,6 +14,17 @@ internal sealed record FittedColumn(Series Series, string? Column, double Weight
         return new(SeriesNamed(parts[0], "--observe", scenario), parts is [_, { Length: > 0 } column] ? column : null);
     }
 
+    /// <exception cref="BadInputException">A series is unknown, or observed twice.</exception>
+    public static FittedColumn[] Of(IEnumerable<ObservedColumn> observed, Scenario scenario) =>
+        Weighted(
+            observed.Select(one => new FittedColumn(
+                SeriesNamed(one.Series, "--observe", scenario),
+                one.Column,
+                one.Weight
+            )),
+            weights: []
+        );
+
     /// <summary>The same measurements with weights, each given as SERIES=WEIGHT.</summary>
     public static FittedColumn[] Weighted(
         IEnumerable<FittedColumn> measurements,
@@ -56,7 +67,7 @@ internal sealed record FittedColumn(Series Series, string? Column, double Weight
     private static Series SeriesNamed(string name, string flag, Scenario? scenario) =>
         SeriesColumns.Parse(name, scenario)
         ?? throw new BadInputException(
-            $"{flag}: a model has no series {NameMatching.Quote(name)}. The series comes first, as in I=cases. "
+            $"{flag}: a model has no series {NameMatching.Quote(name)}. The series comes first, and then the column. "
                 + SpellingSuggestions.Hint(
                     name,
                     Enum.GetValues<Series>()

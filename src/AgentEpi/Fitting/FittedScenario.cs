@@ -15,13 +15,13 @@ internal static class FittedScenario
             double value = key.ValueAt(position);
             try
             {
-                scenario = scenario.With([(key.Key, new NumberNode(FreeKey.Flag, value))]);
+                scenario = scenario.With([(key.Key, new NumberNode(KeyRange.Flag, value))]);
             }
             catch (BadInputException)
             {
                 // It was taken as an estimate and is refused as a plain number, so it counts people.
                 long whole = (long)Math.Max(value > 0 ? 1 : 0, Math.Round(value));
-                scenario = scenario.With([(key.Key, new NumberNode(FreeKey.Flag, whole, whole))]);
+                scenario = scenario.With([(key.Key, new NumberNode(KeyRange.Flag, whole, whole))]);
                 if (Math.Abs(whole - value) > 0.05 * value)
                 {
                     warn(
@@ -47,18 +47,18 @@ internal static class FittedScenario
                 == (target.Periods?.Sum(period => period.Length) ?? target.Days.Length)
             && SeriesColumns.Of(scenario).Contains(target.Series)
         );
-        return scenario.With([("observed", new ListNode(FreeKey.Flag, [.. listed.Select(TableOf)]))]);
+        return scenario.With([("observed", new ListNode(KeyRange.Flag, [.. listed.Select(TableOf)]))]);
     }
 
     private static TableNode TableOf(FitTarget target)
     {
         static ListNode ListOf(IEnumerable<double> numbers) =>
-            new(FreeKey.Flag, [.. numbers.Select(number => new NumberNode(FreeKey.Flag, number))]);
+            new(KeyRange.Flag, [.. numbers.Select(number => new NumberNode(KeyRange.Flag, number))]);
         var table = TableNode
-            .Empty(FreeKey.Flag)
-            .With("series", new TextNode(FreeKey.Flag, target.Name))
-            .With("label", new TextNode(FreeKey.Flag, target.Label))
-            .With("first_day", new NumberNode(FreeKey.Flag, target.PeriodAt(0).First))
+            .Empty(KeyRange.Flag)
+            .With("series", new TextNode(KeyRange.Flag, target.Name))
+            .With("label", new TextNode(KeyRange.Flag, target.Label))
+            .With("first_day", new NumberNode(KeyRange.Flag, target.PeriodAt(0).First))
             .With("values", ListOf(target.Values));
         return target.Periods is { } periods
             ? table.With("period_days", ListOf(periods.Select(period => (double)period.Length)))

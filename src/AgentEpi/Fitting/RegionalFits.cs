@@ -1,6 +1,5 @@
 using AgentEpi.Observations;
 using AgentEpi.Scenarios;
-using AgentEpi.Scenarios.DataFiles;
 using AgentEpi.Tables;
 
 namespace AgentEpi.Fitting;
@@ -22,7 +21,7 @@ internal sealed class RegionalFits
     public RegionalFits(
         Scenario scenario,
         IReadOnlyList<(string Name, CaseTable Table)>[] groups,
-        RegionRow[]? populations,
+        KeyValuePair<string, double>[]? populations,
         Func<Scenario, CaseTable[], Calibration> prepare,
         Action<string> warn
     )
@@ -45,8 +44,8 @@ internal sealed class RegionalFits
                     ),
                 ];
                 double size = populations
-                    ?[IndexOf(name, populations.Select(row => row.Name), "the table of populations")]
-                    .People
+                    ?[IndexOf(name, populations.Select(row => row.Key), "the table of populations")]
+                    .Value
                     ?? scenario.PopulationSize;
                 regions.Add(
                     (
@@ -77,12 +76,12 @@ internal sealed class RegionalFits
         refused.ForEach(region => LeaveOut(region.Region, region.Cause));
     }
 
-    public Fit[] Run(Action<string> progress)
+    public Fit[] Run(Action<string>? progress)
     {
         var fits = new List<Fit>();
         foreach (var (index, (region, calibration)) in regions.Index())
         {
-            progress(FormattableString.Invariant($"Fitting {region} ({index + 1} of {regions.Count})"));
+            progress?.Invoke(FormattableString.Invariant($"Fitting {region} ({index + 1} of {regions.Count})"));
             try
             {
                 fits.Add(calibration.Run() with { Region = region });

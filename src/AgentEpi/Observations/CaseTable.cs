@@ -4,12 +4,13 @@ using AgentEpi.Tables.Values;
 namespace AgentEpi.Observations;
 
 /// <summary>A table of reported cases, read once, that gives any of its series and any group of its rows.</summary>
-internal sealed class CaseTable
+/// <remarks>Use a table from one thread at a time.</remarks>
+public sealed partial class CaseTable
 {
     private readonly CaseLayout layout;
     private readonly SeriesQuery query;
     private readonly int[] rows;
-    private readonly Action<string> warn;
+    private readonly WarningLog log;
     private readonly string? groupName;
     private readonly CountCells cells;
     private readonly int lastDay;
@@ -18,13 +19,13 @@ internal sealed class CaseTable
         CaseLayout layout,
         SeriesQuery query,
         int[] rows,
-        Action<string> warn,
-        (CaseTable Parent, string Name)? group
+        WarningLog log,
+        (CaseTable Parent, string? Name)? group
     )
     {
-        (this.layout, this.query, this.rows, this.warn) = (layout, query, rows, warn);
+        (this.layout, this.query, this.rows, this.log) = (layout, query, rows, log);
         groupName = group?.Name;
-        cells = group?.Parent.cells ?? new(layout, query, warn);
+        cells = group?.Parent.cells ?? new(layout, query, Warn);
         FirstDay = query.From is null ? int.MinValue : TimeColumn.ParseDay(query.From, layout.HasDates, "--from");
         lastDay = query.To is null ? int.MaxValue : TimeColumn.ParseDay(query.To, layout.HasDates, "--to");
         if (FirstDay > lastDay)
@@ -34,81 +35,47 @@ internal sealed class CaseTable
     }
 
     /// <summary>The day of <see cref="SeriesQuery.From"/>; the least of all days without one.</summary>
-    public int FirstDay { get; }
+    internal int FirstDay { get; }
 
     /// <summary>The day of its latest row, whatever the query's last day is.</summary>
-    public int LatestDay => layout.Observations(rows, 0).Max(cell => cell.Day);
+    internal int LatestDay => layout.Observations(rows, 0).Max(cell => cell.Day);
 
     /// <summary>Whether its columns are dates.</summary>
-    public bool IsWide => layout.IsWide;
+    internal bool IsWide => layout.IsWide;
 
     private Table Table => layout.Table;
 
-    private PeriodFinder Periods => new(layout.Scale, query, warn);
+    private PeriodFinder Periods => new(layout.Scale, query, Warn);
 
     private bool? IsDeclaredCumulative => query.CountRows ? false : query.IsCumulative;
 
-    /// <param name="table">The file.</param>
-    /// <param name="query">What the user said about it.</param>
-    /// <param name="warn">Takes each report of a gap, a correction or an assumption, now and as series are
-    /// read.</param>
-    public static CaseTable Of(Table table, SeriesQuery query, Action<string> warn)
-    {
-        // A column may be read in two forms, and what is wrong with it is said once.
-        var said = new HashSet<string>();
-        void WarnOnce(string message)
-        {
-            if (said.Add(message))
-            {
-                warn(message);
-            }
-        }
-
-        var layout = CaseLayout.Find(table, query, warn);
-
-        // In a list of cases, a day without a row is a day without a case.
-        query = query with { MissingIsZero = query.MissingIsZero || query.CountRows };
-        return new(layout, query, RowFilter.Where(layout.Table, layout.Rows, query.Where), WarnOnce, group: null);
-    }
-
     /// <summary>A table for each value of a column, in order of first appearance. Totals are among them.</summary>
     public IReadOnlyList<(string Name, CaseTable Table)> GroupBy(string column) =>
-        [
-            .. RowFilter
+        Worded(() =>
+            RowFilter
                 .GroupSpellings(Table, rows, Table.ColumnNamed(column))
-                .Select(group => (group.Name, new CaseTable(layout, query, group.Rows, warn, (this, group.Name)))),
-        ];
+                .Select(group => (group.Name, new CaseTable(layout, query, group.Rows, log, (this, group.Name))))
+                .ToList()
+        );
 
     /// <summary>One series between the query's dates: as in the file, or converted to a value for each day.</summary>
     /// <param name="column">The column, or the row's name in a transposed table; null where there is only one.</param>
     /// <param name="form">What to make of the values.</param>
-    public CaseSeries Series(string? column, SeriesForm form = SeriesForm.AsInFile)
-    {
-        if (form == SeriesForm.AsInFile)
-        {
-            return Reported(column);
-        }
-
-        var (converted, totalBefore) = Convert(NewCounts(column), form);
-        return converted.Periods is null
-            ? converted
-            : PeriodCounts.ByDay(converted, totalBefore) with
-            {
-                Name = converted.Name + (form == SeriesForm.Daily ? ", per day" : ""),
-            };
-    }
+    /// <exception cref="BadInputException">The column cannot be read as one series.</exception>
+    public CaseSeries Series(string? column = null, SeriesForm form = SeriesForm.AsInFile) =>
+        Worded(() => form == SeriesForm.AsInFile ? Reported(column) : ByDay(column, form));
 
     /// <summary>As <see cref="Series"/>, but a week stays a week.</summary>
     /// <param name="column">The column.</param>
     /// <param name="form">What to make of the values.</param>
     /// <param name="areTotals">Whether the file holds running totals, where the caller has settled that.</param>
-    public CaseSeries InPeriods(string? column, SeriesForm form, bool? areTotals = null) =>
+    internal CaseSeries InPeriods(string? column, SeriesForm form, bool? areTotals = null) =>
         form == SeriesForm.AsInFile ? Reported(column) : Convert(NewCounts(column, areTotals), form).Series;
 
     /// <summary>The values as they are in the file, between the query's dates, each with its period.</summary>
     /// <param name="column">The column.</param>
     /// <param name="expectsTotals">What to take them for, where the file does not tell.</param>
-    public CaseSeries Reported(string? column, bool? expectsTotals = null)
+    internal CaseSeries Reported(string? column, bool? expectsTotals = null)
     {
         var (series, rowDays) = Values(column, FirstDay);
         bool? areTotals = IsDeclaredCumulative
@@ -117,17 +84,17 @@ internal sealed class CaseTable
         series = Periods.Place(series with { IsRunningTotal = areTotals == true }, rowDays, areTotals is not null);
         if (series.Periods is null)
         {
-            DailyCounts.ReportGaps(series, warn, "They are left out.");
+            DailyCounts.ReportGaps(series, Warn, "They are left out.");
         }
         else
         {
-            PeriodCounts.ReportGaps(series, warn);
+            PeriodCounts.ReportGaps(series, Warn);
         }
 
         // A scenario reads people in a state as it does totals, on a day, and their number may fall.
         if (!query.IsInScenario)
         {
-            DailyCounts.ReportCorrections(series, warn, "The values stay as they are in the file.");
+            DailyCounts.ReportCorrections(series, Warn, "The values stay as they are in the file.");
         }
 
         return series;
@@ -139,7 +106,7 @@ internal sealed class CaseTable
     /// </summary>
     /// <param name="column">The column.</param>
     /// <param name="areTotals">Whether the file holds running totals, where the caller has settled that.</param>
-    public CaseSeries NewCounts(string? column, bool? areTotals = null)
+    internal CaseSeries NewCounts(string? column, bool? areTotals = null)
     {
         var (series, rowDays) = Values(column, int.MinValue);
         if (series.Days[^1] < FirstDay)
@@ -149,11 +116,11 @@ internal sealed class CaseTable
 
         series = series with { IsRunningTotal = areTotals ?? AreTotals(series) };
         series = Periods.Place(series, rowDays, isSure: true);
-        return series.Periods is null ? DailyCounts.Of(series, query, warn) : PeriodCounts.Of(series, warn);
+        return series.Periods is null ? DailyCounts.Of(series, query, Warn) : PeriodCounts.Of(series, Warn);
     }
 
     /// <summary>A part of a column's cases, in that column's form unless its own title says otherwise.</summary>
-    public CaseSeries NewCountsBeside(string? column, string part) =>
+    internal CaseSeries NewCountsBeside(string? column, string part) =>
         NewCounts(
             part,
             Values(part, int.MinValue).Series.SaidCumulative ?? AreTotals(Values(column, int.MinValue).Series)
@@ -162,17 +129,28 @@ internal sealed class CaseTable
     /// <summary>
     /// People in a state, such as those in bed, between the query's dates. Each value is that of its day.
     /// </summary>
-    public CaseSeries Levels(string? column)
+    internal CaseSeries Levels(string? column)
     {
         var series = Values(column, FirstDay).Series;
-        DailyCounts.ReportGaps(series, warn, "They are left out.");
+        DailyCounts.ReportGaps(series, Warn, "They are left out.");
         return series;
     }
 
     /// <summary>
     /// A series that counts nothing, such as an index, from the start of the table. It may fall as it likes.
     /// </summary>
-    public CaseSeries Measurements(string? column) => Values(column, int.MinValue, Quantity.Measure).Series;
+    internal CaseSeries Measurements(string? column) => Values(column, int.MinValue, Quantity.Measure).Series;
+
+    private CaseSeries ByDay(string? column, SeriesForm form)
+    {
+        var (converted, totalBefore) = Convert(NewCounts(column), form);
+        return converted.Periods is null
+            ? converted
+            : PeriodCounts.ByDay(converted, totalBefore) with
+            {
+                Name = converted.Name + (form == SeriesForm.Daily ? ", per day" : ""),
+            };
+    }
 
     private bool AreTotals(CaseSeries series)
     {
@@ -181,7 +159,7 @@ internal sealed class CaseTable
             ?? throw series.Refusal("the values can be running totals or new counts. Add --cumulative or --daily.");
         if (series.SaidCumulative != areTotals)
         {
-            warn(
+            Warn(
                 series.Says(
                     areTotals
                         ? "read as running totals. Add --daily if they are new counts."
@@ -191,7 +169,7 @@ internal sealed class CaseTable
         }
         else if (areTotals && DailyCounts.LooksCumulative(series with { SaidCumulative = null }) == false)
         {
-            warn(series.Says("the values fall too often or too far for running totals. Is --cumulative right?"));
+            Warn(series.Says("the values fall too often or too far for running totals. Is --cumulative right?"));
         }
 
         return areTotals;
@@ -220,7 +198,7 @@ internal sealed class CaseTable
     /// <summary>The values up to the query's last day, and the days of all the series' rows, blank or not.</summary>
     private (CaseSeries Series, int[] RowDays) Values(string? typed, int firstDay, Quantity quantity = Quantity.Count)
     {
-        var (name, column, chosen) = new SeriesChoice(layout, query, rows, groupName is not null, warn).Of(typed);
+        var (name, column, chosen) = new SeriesChoice(layout, query, rows, groupName is not null, Warn).Of(typed);
         var series = new CaseSeries(
             groupName is null ? name : $"{name} in {groupName}",
             Table.Place,
@@ -233,7 +211,7 @@ internal sealed class CaseTable
                 ?? SeriesTitle.SaysCumulative(name)
                 ?? (layout.IsTabNet ? false : null),
         };
-        var (merger, totals) = (new RowsOfOneDate(layout, query, warn), new CaseTotals(layout, query, warn));
+        var (merger, totals) = (new RowsOfOneDate(layout, query, Warn), new CaseTotals(layout, query, Warn));
         chosen = query.Sum ? totals.WithoutNamed(chosen) : chosen;
         DatedCell[] all = [.. layout.Observations(chosen, column).OrderBy(cell => cell.Day)];
         int[] rowDays = [.. all.Select(cell => cell.Day).Distinct()];
@@ -250,7 +228,7 @@ internal sealed class CaseTable
 
         if (layout.HasDates && all[^1].Day > DateOnly.FromDateTime(DateTime.UtcNow).DayNumber + 366)
         {
-            warn(series.Says($"the dates run into the future, to {series.Label(all[^1].Day)}. Is the year right?"));
+            Warn(series.Says($"the dates run into the future, to {series.Label(all[^1].Day)}. Is the year right?"));
         }
 
         if (query.CountRows && !layout.IsWide)

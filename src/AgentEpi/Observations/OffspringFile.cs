@@ -1,22 +1,9 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
 using AgentEpi.Tables;
 using AgentEpi.Tables.Values;
 
 namespace AgentEpi.Observations;
-
-/// <summary>The columns that the user named in a table of offspring, and the last day that it covers.</summary>
-internal sealed record OffspringQuery
-{
-    public string? Column { get; init; }
-
-    /// <summary>The column that says how many cases had each number of offspring.</summary>
-    public string? Frequency { get; init; }
-
-    public string? Infector { get; init; }
-
-    public string? Infectee { get; init; }
-
-    public double? LastDay { get; init; }
-}
 
 /// <summary>
 /// Reads how many people each case infected: one count for each case, a frequency table, or who infected whom.
@@ -66,6 +53,28 @@ internal static class OffspringFile
         long[] histogram = new long[offspring.DefaultIfEmpty().Max() + 1];
         offspring.ForEach(count => histogram[count]++);
         return offspring.Count > 0 ? histogram : throw table.Refusal("the table names no case.");
+    }
+
+    /// <summary>The days of the run whose folder holds this tree; null for any other file.</summary>
+    public static double? LastDayOfRun(string path)
+    {
+        if (Path.GetFileName(path) is not ("tree.csv" or "tree.parquet"))
+        {
+            return null;
+        }
+
+        try
+        {
+            var manifest = JsonNode.Parse(File.ReadAllText(Path.Combine(Path.GetDirectoryName(path)!, "run.json")));
+
+            // The scenarios of a comparison or a sweep may differ in length.
+            return (string?)manifest?["command"] == "run" ? (double?)manifest!["scenario"]?["days"] : null;
+        }
+        catch (Exception failure)
+            when (failure is IOException or UnauthorizedAccessException or JsonException or InvalidOperationException)
+        {
+            return null;
+        }
     }
 
     private static long[] FromCounts(Table table, OffspringQuery query)

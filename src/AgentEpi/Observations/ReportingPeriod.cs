@@ -1,12 +1,21 @@
 namespace AgentEpi.Observations;
 
 /// <summary>What one count of a series covers.</summary>
-internal enum PeriodKind
+public enum PeriodKind
 {
+    /// <summary>One day.</summary>
     Day,
+
+    /// <summary>Seven days.</summary>
     Week,
+
+    /// <summary>Fourteen days.</summary>
     Fortnight,
+
+    /// <summary>A month of the calendar.</summary>
     Month,
+
+    /// <summary>A year of the calendar.</summary>
     Year,
 
     /// <summary>All the days from one report to the next.</summary>
@@ -14,14 +23,17 @@ internal enum PeriodKind
 }
 
 /// <summary>Which day of its period a date names.</summary>
-internal enum PeriodMark
+public enum PeriodMark
 {
+    /// <summary>Its first day.</summary>
     Start,
+
+    /// <summary>Its last day.</summary>
     End,
 }
 
 /// <summary>How weeks are numbered. In both, week 1 is the first with four days in the new year.</summary>
-internal enum WeekSystem
+public enum WeekSystem
 {
     /// <summary>From Monday.</summary>
     Iso,

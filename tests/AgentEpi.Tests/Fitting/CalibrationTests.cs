@@ -11,7 +11,7 @@ public class CalibrationTests
 {
     private static readonly Scenario School = Scenario.Load("boarding-school");
     private static readonly FitTarget InBed = FitData.Of(School, [new(Series.Infectious, null)], new()).Targets[0];
-    private static readonly FitSettings Rates = Free("disease.beta=0.1:5", "disease.infectious=0.5:10") with
+    private static readonly FitOptions Rates = Free("disease.beta=0.1:5", "disease.infectious=0.5:10") with
     {
         Loss = LossKind.Squares,
     };
@@ -55,7 +55,9 @@ public class CalibrationTests
     [Fact]
     public void Annealing_and_evolution_come_close_before_any_polish()
     {
-        var model = new ParameterSpace(School, [.. Rates.Free.Select(text => FreeKey.Parse(text, null, 14))]).Until(14);
+        var model = new ParameterSpace(School, [.. Rates.Free.Select(text => KeyRange.Parse(text, null, 14))]).Until(
+            14
+        );
         var objective = new Objective(model, new(LossKind.Squares, [InBed]), new(threads: 1, seed: 1));
 
         Near(4433.5, SimulatedAnnealing.Minimise(objective, [0.05, 0.05]).Loss, 0.01);
@@ -89,7 +91,7 @@ public class CalibrationTests
             Exact(truth, Series.Dead)
         );
 
-        Assert.Equal(new FreeKey("intervention.0.day", 1, 46), fit.Parameters[0].Free);
+        Assert.Equal(new KeyRange("intervention.0.day", 1, 46), fit.Parameters[0].Free);
         Assert.All(fit.Parameters.Zip([17.3, 0.45, 0.23, 0.5 / 0.26]), pair =>
             Near(pair.Second, pair.First.Estimate.Value, 1e-3)
         );
@@ -173,9 +175,9 @@ public class CalibrationTests
         var settings = Rates with { Uncertainty = UncertaintyKind.Agents, Draws = 20, ForecastDays = 3 };
         var (one, three) = (settings.Fit(School, InBed), (settings with { Threads = 3 }).Fit(School, InBed));
 
-        Assert.Equal(one.Draws, three.Draws);
+        Assert.Equal(one.DrawRows, three.DrawRows);
         Assert.Equal(one.Forecasts[0].Samples[0].Quantile(0.3), three.Forecasts[0].Samples[0].Quantile(0.3));
-        Assert.NotEqual(one.Draws, settings.Fit(School with { Seed = 2 }, InBed).Draws);
+        Assert.NotEqual(one.DrawRows, settings.Fit(School with { Seed = 2 }, InBed).DrawRows);
     }
 
     [Fact]

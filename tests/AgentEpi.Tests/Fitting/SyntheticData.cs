@@ -35,7 +35,7 @@ internal static class SyntheticData
     }
 
     /// <summary>Settings for the best fit alone.</summary>
-    public static FitSettings Free(params string[] keys) =>
+    public static FitOptions Free(params string[] keys) =>
         new()
         {
             Free = keys,
@@ -43,7 +43,7 @@ internal static class SyntheticData
             Threads = 1,
         };
 
-    public static Fit Fit(this FitSettings settings, Scenario scenario, params FitTarget[] data) =>
+    public static Fit Fit(this FitOptions settings, Scenario scenario, params FitTarget[] data) =>
         new Calibration(scenario, data, settings).Run();
 
     public static void Near(double expected, double actual, double share) =>

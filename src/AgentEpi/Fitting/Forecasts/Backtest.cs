@@ -8,13 +8,13 @@ namespace AgentEpi.Fitting.Forecasts;
 /// <param name="Coverage95">The share of days within the 95% interval.</param>
 /// <param name="LastError">The median's error on the last day, as a share of the observed value (or of 1, if that is
 /// 0).</param>
-internal sealed record ForecastScore(double IntervalScore, double Coverage50, double Coverage95, double LastError)
+public sealed record ForecastScore(double IntervalScore, double Coverage50, double Coverage95, double LastError)
 {
     // What each interval leaves out: the eleven of the COVID-19 forecast hubs.
     private static readonly double[] Tails = [0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9];
 
     /// <summary>Takes the forecast's quantile function for each day.</summary>
-    public static ForecastScore Of(FitTarget heldOut, Func<int, Func<double, double>> forecast)
+    internal static ForecastScore Of(FitTarget heldOut, Func<int, Func<double, double>> forecast)
     {
         var days = heldOut.Days.Zip(heldOut.Values, (day, value) => (Quantile: forecast(day), Value: value)).ToList();
         double Coverage(double tail) =>
@@ -30,7 +30,7 @@ internal sealed record ForecastScore(double IntervalScore, double Coverage50, do
     }
 
     /// <summary>Over several regions: the means, with errors taken without their sign.</summary>
-    public static ForecastScore Mean(IReadOnlyList<ForecastScore> scores) =>
+    internal static ForecastScore Mean(IReadOnlyList<ForecastScore> scores) =>
         new(
             scores.Average(score => score.IntervalScore),
             scores.Average(score => score.Coverage50),
@@ -41,7 +41,7 @@ internal sealed record ForecastScore(double IntervalScore, double Coverage50, do
     /// <summary>
     /// As Bracher, Ray, Gneiting and Reich (2021) define it: each interval's width, plus a penalty for a miss.
     /// </summary>
-    public static double WeightedIntervalScore(Func<double, double> quantile, double value) =>
+    internal static double WeightedIntervalScore(Func<double, double> quantile, double value) =>
         (
             (Math.Abs(value - quantile(0.5)) / 2)
             + Tails.Sum(tail =>
@@ -54,12 +54,29 @@ internal sealed record ForecastScore(double IntervalScore, double Coverage50, do
 }
 
 /// <summary>One series' forecast against days that the fit did not see, beside two plain forecasts.</summary>
-internal sealed record Backtest(FitTarget HeldOut, ForecastScore Model, ForecastScore Trend, ForecastScore Level)
+public sealed class Backtest
 {
-    public IEnumerable<(string Name, ForecastScore Score)> Scores =>
+    private Backtest(FitTarget heldOut, ForecastScore model, ForecastScore trend, ForecastScore level) =>
+        (HeldOut, Model, Trend, Level) = (heldOut, model, trend, level);
+
+    /// <summary>The series, such as <c>new_reported</c>.</summary>
+    public string SeriesName => HeldOut.Name;
+
+    /// <summary>The score of the fit's current future.</summary>
+    public ForecastScore Model { get; }
+
+    /// <summary>The score of carrying on the growth from the week before last to the last week.</summary>
+    public ForecastScore Trend { get; }
+
+    /// <summary>The score of repeating the last week's mean.</summary>
+    public ForecastScore Level { get; }
+
+    internal FitTarget HeldOut { get; }
+
+    internal IEnumerable<(string Name, ForecastScore Score)> Scores =>
         [("model", Model), ("trend", Trend), ("level", Level)];
 
-    public static Backtest Of(FitTarget fitted, FitTarget heldOut, Forecast forecast) =>
+    internal static Backtest Of(FitTarget fitted, FitTarget heldOut, Forecast forecast) =>
         new(
             heldOut,
             ForecastScore.Of(heldOut, day => forecast.On(day).Quantile),
@@ -68,7 +85,7 @@ internal sealed record Backtest(FitTarget HeldOut, ForecastScore Model, Forecast
         );
 
     /// <summary>One for each series, with the mean scores of all the regions.</summary>
-    public static Backtest[] Pool(IEnumerable<Backtest> tests) =>
+    internal static Backtest[] Pool(IEnumerable<Backtest> tests) =>
         [
             .. tests
                 .GroupBy(test => test.HeldOut.Series)

@@ -1,7 +1,6 @@
 using AgentEpi.Deterministic;
 using AgentEpi.Fitting.Problems;
 using AgentEpi.Fitting.Uncertainty;
-using AgentEpi.Observations;
 using AgentEpi.Scenarios;
 using AgentEpi.Scenarios.Courses;
 
@@ -15,26 +14,6 @@ internal sealed record PolicyScenario(string Name, double Factor)
     public static PolicyScenario Current { get; } = new("current", 1);
 
     public double FactorAfter(double days) => 1 + ((Factor - 1) * Math.Min(1, days / 7));
-}
-
-/// <summary>How contacts change without anyone deciding it.</summary>
-/// <param name="PerWeek">The standard deviation of a week's change in their logarithm.</param>
-/// <param name="DampingPerWeek">The share of the growth or decline that fades each week, as people react to it.</param>
-internal sealed record ContactDrift(double PerWeek = 0.1, double DampingPerWeek = 0)
-{
-    public double PerDay => PerWeek / Math.Sqrt(7);
-}
-
-/// <summary>One series in one future, with a sample for each day or period ahead.</summary>
-internal sealed record Forecast(
-    PolicyScenario Future,
-    Series Series,
-    ReportingPeriod[] Periods,
-    EmpiricalDistribution[] Samples
-)
-{
-    /// <summary>The sample of the period that ends on a day.</summary>
-    public EmpiricalDistribution On(int day) => Samples[Array.FindIndex(Periods, period => period.Last == day)];
 }
 
 /// <summary>
@@ -95,7 +74,7 @@ internal sealed class Forecaster
                     series.Select(
                         (one, column) =>
                             new Forecast(
-                                future,
+                                future.Name,
                                 one,
                                 horizon.PeriodsOf(one),
                                 [

@@ -49,7 +49,7 @@ internal sealed class FitFiles(OutputFolder folder, Fit[] fits)
             );
         }
 
-        if (fits.Any(fit => fit.Forecasts.Length > 0))
+        if (fits.Any(fit => fit.Forecasts.Count > 0))
         {
             WriteTable(
                 "forecast.csv",
@@ -58,7 +58,7 @@ internal sealed class FitFiles(OutputFolder folder, Fit[] fits)
             );
         }
 
-        if (fits.Any(fit => fit.Backtests.Length > 0))
+        if (fits.Any(fit => fit.Backtests.Count > 0))
         {
             WriteTable(
                 "backtest.csv",
@@ -90,7 +90,7 @@ internal sealed class FitFiles(OutputFolder folder, Fit[] fits)
 
     private static void WriteDraws(Fit fit, Func<TableWriter> row)
     {
-        foreach (var (index, values) in fit.Draws.Index())
+        foreach (var (index, values) in fit.DrawRows.Index())
         {
             values.Aggregate(row().Whole(index), (table, value) => table.Number(value)).EndRow();
         }
@@ -137,7 +137,7 @@ internal sealed class FitFiles(OutputFolder folder, Fit[] fits)
             var heldOut = fit.HeldOut(forecast.Series);
             foreach (var (period, sample) in forecast.Periods.Zip(forecast.Samples))
             {
-                var table = Time(row().Text(forecast.Future.Name).Text(forecast.Series.ColumnName()), fit, period.Last);
+                var table = Time(row().Text(forecast.Future).Text(forecast.Series.ColumnName()), fit, period.Last);
                 table = Quantiles.Aggregate(table, (cells, share) => cells.Number(sample.Quantile(share)));
                 EndRow(table.Number(Observed(heldOut, period.Last)), period);
             }
@@ -155,7 +155,7 @@ internal sealed class FitFiles(OutputFolder folder, Fit[] fits)
     private void WriteRegions()
     {
         static IEnumerable<(string Name, Estimate Estimate)> Columns(Fit fit) =>
-            fit.Outcomes.Concat(fit.Parameters.Select(parameter => (parameter.Free.Key, parameter.Estimate)));
+            fit.OutcomeList.Concat(fit.Parameters.Select(parameter => (parameter.Free.Key, parameter.Estimate)));
 
         string[] names = [.. fits.SelectMany(Columns).Select(column => column.Name).Distinct()];
         string[] dates = time.Length > 1 ? ["start_date", "peak_date"] : [];

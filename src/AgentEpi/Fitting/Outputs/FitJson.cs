@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.Json.Nodes;
 using AgentEpi.Estimates;
 using AgentEpi.Fitting.Forecasts;
-using AgentEpi.Fitting.Search;
 using AgentEpi.Scenarios;
 using AgentEpi.Tables.Writing;
 
@@ -24,9 +23,9 @@ internal static class FitJson
                 isAbc ? "agents"
                 : settings.IsDaily ? "daily"
                 : "twin",
-            ["method"] = FitSettings.MethodNames[(int)settings.Method],
-            ["loss_function"] = isAbc ? null : FitSettings.LossNames[(int)settings.Loss],
-            ["draws"] = fits[0].Draws.Length,
+            ["method"] = FitOptions.MethodNames[(int)settings.Method],
+            ["loss_function"] = isAbc ? null : FitOptions.LossNames[(int)settings.Loss],
+            ["draws"] = fits[0].DrawRows.Length,
             ["drift_per_week"] = settings.Drift.PerWeek,
             ["damping_per_week"] = settings.Drift.DampingPerWeek,
             ["seed"] = fits[0].Scenario.Seed,
@@ -54,7 +53,7 @@ internal static class FitJson
         json["scenario"] = fit.Scenario.Name;
         json["start_date"] = fit.Scenario.StartDate?.ToString("O", CultureInfo.InvariantCulture);
         json["last_fitted_day"] = fit.LastDay;
-        json["uncertainty"] = FitSettings.UncertaintyNames[(int)fit.Uncertainty];
+        json["uncertainty"] = FitOptions.UncertaintyNames[(int)fit.Uncertainty];
         json["loss"] = JsonText.Finite(fit.Loss);
         json["parameters"] = Keyed(
             fit.Parameters,
@@ -70,7 +69,7 @@ internal static class FitJson
                 return entry;
             }
         );
-        json["outcomes"] = Keyed(fit.Outcomes, outcome => outcome.Name, outcome => Interval(outcome.Estimate));
+        json["outcomes"] = Keyed(fit.OutcomeList, outcome => outcome.Name, outcome => Interval(outcome.Estimate));
         json["series"] = Keyed(
             fit.Series,
             series => series.Target.Name,
@@ -84,7 +83,7 @@ internal static class FitJson
             }
         );
         json["forecast"] = Keyed(
-            fit.Forecasts.GroupBy(forecast => forecast.Future.Name),
+            fit.Forecasts.GroupBy(forecast => forecast.Future),
             future => future.Key,
             future =>
                 Keyed(
@@ -106,7 +105,7 @@ internal static class FitJson
         return json;
     }
 
-    private static JsonObject Of(Backtest[] tests) =>
+    private static JsonObject Of(IEnumerable<Backtest> tests) =>
         Keyed(
             tests,
             test => test.HeldOut.Name,

@@ -11,13 +11,29 @@ internal static class FitInputChecks
     // Just inside a range, so that an open end such as a fraction of 0 passes.
     private const double NearEnd = 0.001;
 
+    /// <summary>A fit has one curve for each point, so keys with priors stand at their central values.</summary>
+    public static Scenario Certain(Scenario scenario, IReadOnlyList<string> free, Action<string> warn)
+    {
+        var keys = scenario.Uncertain?.Keys ?? [];
+        foreach (var key in keys.ExceptBy(free.Select(range => range.Split('=')[0].Trim()), key => key.Key))
+        {
+            warn(
+                FormattableString.Invariant(
+                    $"The fit holds {key.Key} at {key.Centre.Value:G4}, and leaves its uncertainty out."
+                )
+            );
+        }
+
+        return scenario.IsUncertain ? scenario.With(keys.Select(key => (key.Key, (Node)key.Centre))) : scenario;
+    }
+
     /// <summary>A point that the scenario takes: its own values if it can.</summary>
     /// <exception cref="BadInputException">It takes none.</exception>
     public static double[] Start(ParameterSpace model, FitThreads workers, Action<string> warn)
     {
         if (model.Keys.GroupBy(key => key.Key).FirstOrDefault(same => same.Count() > 1) is { } twice)
         {
-            throw new BadInputException(FreeKey.Flag, $"\"{twice.Key}\" is given twice.");
+            throw new BadInputException(KeyRange.Flag, $"\"{twice.Key}\" is given twice.");
         }
 
         foreach (var key in model.Keys)
@@ -129,7 +145,7 @@ internal static class FitInputChecks
         if (!others.Any(IsRest))
         {
             throw new BadInputException(
-                FreeKey.Flag,
+                KeyRange.Flag,
                 $"the shares of {next} add up to 1, so \"{branch}\" can change only if a branch that is not free "
                     + $"takes the rest. Write one as in next = {{ {branch} = 0.5, "
                     + $"{others.LastOrDefault("recovered")} = \"rest\" }}."

@@ -2,24 +2,17 @@ using AgentEpi.Scenarios;
 
 namespace AgentEpi.Fitting.Problems;
 
-internal enum LossKind
-{
-    Squares,
-    RelativeL1,
-    Poisson,
-    NegativeBinomial,
-
-    /// <summary>
-    /// Squares of logarithms. It has no plateau where a curve is far too low, so searches start on it.
-    /// </summary>
-    LogSquares,
-}
-
 /// <summary>The weighted distance of a model's values from the observed ones: 0 for a perfect fit.</summary>
 internal sealed class Loss
 {
     /// <summary>Keeps a count's likelihood finite on a day when the model expects nothing at all.</summary>
     public const double LeastExpected = 1e-4;
+
+    /// <summary>
+    /// Squares of logarithms, which users are not offered. It has no plateau where a curve is far too low, so searches
+    /// start on it.
+    /// </summary>
+    public const LossKind LogSquares = (LossKind)(-1);
 
     private const double FirstDispersion = 5;
 
@@ -125,7 +118,7 @@ internal sealed class Loss
     {
         for (int index = 0; index < values.Length; index++)
         {
-            all[start + index] = Kind == LossKind.LogSquares ? Math.Log(1 + values[index]) : values[index];
+            all[start + index] = Kind == LogSquares ? Math.Log(1 + values[index]) : values[index];
         }
     }
 }

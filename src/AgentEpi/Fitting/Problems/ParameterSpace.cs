@@ -8,7 +8,7 @@ namespace AgentEpi.Fitting.Problems;
 /// <param name="Scenario">The scenario, ending on the last day that is needed.</param>
 /// <param name="Keys">The free keys.</param>
 /// <param name="IsDaily">Whether curves come from the daily model in place of the twin.</param>
-internal sealed record ParameterSpace(Scenario Scenario, FreeKey[] Keys, bool IsDaily = false)
+internal sealed record ParameterSpace(Scenario Scenario, KeyRange[] Keys, bool IsDaily = false)
 {
     public int Size => Keys.Length;
 
@@ -30,7 +30,7 @@ internal sealed record ParameterSpace(Scenario Scenario, FreeKey[] Keys, bool Is
         {
             changes[index] = (
                 Keys[index].Key,
-                new NumberNode(FreeKey.Flag, Keys[index].ValueAt(point[index])) { IsEstimate = true }
+                new NumberNode(KeyRange.Flag, Keys[index].ValueAt(point[index])) { IsEstimate = true }
             );
         }
 

@@ -18,7 +18,7 @@ internal static class MultiStart
             .. tried.OrderBy(candidate => candidate.Loss).Take(7 + (2 * size)).Select(best => best.Point),
         ];
 
-        var rough = objective with { Loss = new(LossKind.LogSquares, objective.Loss.Targets) };
+        var rough = objective with { Loss = new(Loss.LogSquares, objective.Loss.Targets) };
         var field = workers.Map(starts.Length, index =>
             LevenbergMarquardt.Descend(
                 objective,

@@ -3,17 +3,6 @@ using MathNet.Numerics;
 
 namespace AgentEpi.Fitting.Search;
 
-internal enum SearchMethod
-{
-    Auto,
-    QuasiNewton,
-    Annealing,
-    Evolution,
-
-    /// <summary>No search at all: approximate Bayesian computation on the agents.</summary>
-    Abc,
-}
-
 /// <summary>The end of a search.</summary>
 /// <param name="Objective">What was minimised, with the negative binomial's dispersions as they were estimated.</param>
 /// <param name="Best">The lowest point found.</param>

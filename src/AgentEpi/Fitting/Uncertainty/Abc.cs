@@ -27,13 +27,13 @@ internal sealed class Abc(ParameterSpace model, FitTarget[] targets, FitThreads 
     public static int FewestSimulations(int particles) => 12 * particles;
 
     /// <summary>Returns equally likely draws, and how many independent ones they are worth.</summary>
-    public (ParameterDraw[] Draws, double Effective) Run(int count, int? budget, Action<string> progress)
+    public (ParameterDraw[] Draws, double Effective) Run(int count, int? budget, Action<string>? progress)
     {
         int simulations = budget ?? SimulationsPerParticle * count;
         int generations = Math.Max(2, (int)Math.Log2((simulations / (4.0 * count)) + 1));
         if (model.Scenario.PopulationSize > MostAgentsInMinutes)
         {
-            progress(
+            progress?.Invoke(
                 FormattableString.Invariant(
                     $"{simulations:N0} outbreaks among {model.Scenario.PopulationSize:N0} agents may take hours."
                 )
@@ -44,7 +44,9 @@ internal sealed class Abc(ParameterSpace model, FitTarget[] targets, FitThreads 
         for (int generation = 0; generation < generations; generation++)
         {
             int size = (int)(simulations * Math.Pow(2, generation) / (Math.Pow(2, generations) - 1));
-            progress(FormattableString.Invariant($"Generation {generation + 1} of {generations}: {size:N0} outbreaks"));
+            progress?.Invoke(
+                FormattableString.Invariant($"Generation {generation + 1} of {generations}: {size:N0} outbreaks")
+            );
             particles = Next(particles, count, size / OutbreaksPerProposal);
         }
 

@@ -4,16 +4,9 @@ using static System.FormattableString;
 
 namespace AgentEpi.Fitting.Uncertainty;
 
-/// <summary>One key's estimate, and the reasons not to trust it.</summary>
-/// <param name="Free">The key and its range.</param>
-/// <param name="Estimate">Its value and 95% interval.</param>
-/// <param name="IsOnBound">Whether the value is an end of the range.</param>
-/// <param name="IsLoose">Whether the data leave it open.</param>
-internal sealed record ParameterEstimate(FreeKey Free, Estimate Estimate, bool IsOnBound, bool IsLoose);
-
 /// <summary>Finds the keys that the data cannot fix or that end on a bound, and says so.</summary>
 internal sealed class IdentifiabilityWarnings(
-    FreeKey[] keys,
+    KeyRange[] keys,
     double[] point,
     ParameterDraw[] draws,
     FisherInformation? information,
@@ -44,8 +37,9 @@ internal sealed class IdentifiabilityWarnings(
 
     public IEnumerable<string> Warnings(ParameterEstimate[] parameters)
     {
-        foreach (var (index, (key, estimate, isOnBound, isLoose)) in parameters.Index())
+        foreach (var (index, parameter) in parameters.Index())
         {
+            var (key, estimate) = (parameter.Free, parameter.Estimate);
             if (information?.HasEffect(index) == false)
             {
                 yield return $"The data cannot fix {key.Key}: it has no effect on the fitted series. "
@@ -57,7 +51,7 @@ internal sealed class IdentifiabilityWarnings(
                 continue;
             }
 
-            if (isLoose)
+            if (parameter.IsLoose)
             {
                 string[] partners =
                 [
@@ -72,7 +66,7 @@ internal sealed class IdentifiabilityWarnings(
                     + (partners.Length > 0 ? $", with {string.Join(" and ", partners)} making up for it." : ".");
             }
 
-            if (isOnBound)
+            if (parameter.IsOnBound)
             {
                 yield return Invariant(
                     $"{key.Key} ended on its {(point[index] < 0.5 ? "lower" : "upper")} bound, {estimate.Value:G4}. "

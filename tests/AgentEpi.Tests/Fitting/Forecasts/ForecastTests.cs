@@ -15,7 +15,7 @@ public class ForecastTests
         .With("initial.infectious", 1e5)
         .With("disease.beta", 0.3)
         .With("days", 64);
-    private static readonly FitSettings Ahead = Free("reporting.fraction=0.1:1") with
+    private static readonly FitOptions Ahead = Free("reporting.fraction=0.1:1") with
     {
         ForecastDays = 14,
         Drift = new(0),
@@ -148,5 +148,5 @@ public class ForecastTests
     }
 
     private static EmpiricalDistribution Last(Fit fit, Series series, string future = "current") =>
-        fit.Forecasts.Single(forecast => forecast.Series == series && forecast.Future.Name == future).Samples[^1];
+        fit.Forecasts.Single(forecast => forecast.Series == series && forecast.Future == future).Samples[^1];
 }

@@ -1,3 +1,4 @@
+using AgentEpi.Fitting;
 using AgentEpi.Fitting.Problems;
 using AgentEpi.Scenarios;
 using MathNet.Numerics.Distributions;

@@ -28,7 +28,9 @@ public class DrawTests
             }
         ).Fit(slow, data);
 
-        double spread = Math.Sqrt(fit.Draws.Average(draw => Math.Pow(draw[0] - fit.Parameters[0].Estimate.Value, 2)));
+        double spread = Math.Sqrt(
+            fit.DrawRows.Average(draw => Math.Pow(draw[0] - fit.Parameters[0].Estimate.Value, 2))
+        );
         Near(0.4 / Math.Sqrt(data.Values.Sum()), spread, 0.15);
     }
 
@@ -55,7 +57,7 @@ public class DrawTests
                 .Take((int)Math.Ceiling(0.15 * tried.Length))
                 .Select(candidate => model.Keys[0].ValueAt(candidate.Point[0]))
                 .Distinct(),
-            fit.Draws.Select(draw => draw[0]).Distinct()
+            fit.DrawRows.Select(draw => draw[0]).Distinct()
         );
     }
 
@@ -79,7 +81,7 @@ public class DrawTests
         {
             Assert.Equal(
                 share,
-                fit.Draws.Count(draw => draw[0] < Math.Pow(9, share) - 1) / 1_000.0,
+                fit.DrawRows.Count(draw => draw[0] < Math.Pow(9, share) - 1) / 1_000.0,
                 3 * Math.Sqrt(0.25 / 250)
             );
         }

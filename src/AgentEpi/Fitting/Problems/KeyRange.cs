@@ -4,7 +4,7 @@ using AgentEpi.Tables;
 namespace AgentEpi.Fitting.Problems;
 
 /// <summary>A scenario key to estimate. Every method sees its range as positions from 0 to 1.</summary>
-internal sealed record FreeKey(string Key, double Low, double High)
+internal sealed record KeyRange(string Key, double Low, double High)
 {
     public static readonly SourceLocation Flag = new("--free");
 
@@ -14,7 +14,7 @@ internal sealed record FreeKey(string Key, double Low, double High)
     public bool IsLogarithmic => Low > 0 && High >= 10 * Low;
 
     /// <summary>Reads KEY=LOW:HIGH. A bound is a number, a date, or <c>end-14</c>: days before the data end.</summary>
-    public static FreeKey Parse(string text, DateOnly? startDate, int lastDay)
+    public static KeyRange Parse(string text, DateOnly? startDate, int lastDay)
     {
         if (
             text.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } key, var range]
@@ -35,7 +35,7 @@ internal sealed record FreeKey(string Key, double Low, double High)
             );
         }
 
-        var free = new FreeKey(key, Bound(low), Bound(high));
+        var free = new KeyRange(key, Bound(low), Bound(high));
         return free.Low < free.High
             ? free
             : throw new BadInputException(

@@ -1,14 +1,12 @@
 using System.CommandLine;
 using AgentEpi.Cli.Options;
 using AgentEpi.Fitting;
-using AgentEpi.Fitting.Problems;
-using AgentEpi.Fitting.Search;
 using AgentEpi.Fitting.Uncertainty;
 
 namespace AgentEpi.Cli.Fits;
 
 /// <summary>The flags that say what is estimated, how, and what is forecast.</summary>
-internal sealed class FitOptions
+internal sealed class FitMethodOptions
 {
     private readonly Option<string[]> free = Flags.Text<string[]>(
         "--free",
@@ -19,14 +17,14 @@ internal sealed class FitOptions
     private readonly Option<string> loss = Flags.Choice(
         "--loss",
         "Squares, relative L1, Poisson or negative binomial (the default).",
-        FitSettings.LossNames
+        FitOptions.LossNames
     );
 
     private readonly Option<string> method = Flags.Choice(
         "--method",
         "Descents from many starts (the default), L-BFGS-B, annealing, differential evolution, or ABC-SMC "
             + "on the agents.",
-        FitSettings.MethodNames
+        FitOptions.MethodNames
     );
 
     private readonly Option<string> model = Flags.Choice(
@@ -38,7 +36,7 @@ internal sealed class FitOptions
     private readonly Option<string> uncertainty = Flags.Choice(
         "--uncertainty",
         "A bootstrap of noisy counts or of the agents' outbreaks (auto chooses), or evolution's best 15%.",
-        FitSettings.UncertaintyNames
+        FitOptions.UncertaintyNames
     );
 
     private readonly Option<int?> draws = Flags.Whole(
@@ -120,24 +118,22 @@ internal sealed class FitOptions
         );
     }
 
-    public FitSettings Read(ParseResult parsed)
+    public FreeKey[] Free(ParseResult parsed) =>
+        parsed.GetValue(free) is [_, ..] keys
+            ? Array.ConvertAll(keys, text => new FreeKey(text))
+            : throw new BadInputException("Name a key to estimate and its range, such as --free disease.r0=0.5:10.");
+
+    public FitOptions Read(ParseResult parsed)
     {
         int? Chosen(Option<string> option, string[] names) =>
             parsed.GetValue(option) is { } name ? Array.IndexOf(names, name) : null;
-        var defaults = new FitSettings
-        {
-            Free = parsed.GetValue(free) is [_, ..] keys
-                ? keys
-                : throw new BadInputException(
-                    "Name a key to estimate and its range, such as --free disease.r0=0.5:10."
-                ),
-        };
+        var defaults = new FitOptions();
         var engine = devices.Read(parsed);
-        var kind = (UncertaintyKind?)Chosen(uncertainty, FitSettings.UncertaintyNames) ?? defaults.Uncertainty;
+        var kind = (UncertaintyKind?)Chosen(uncertainty, FitOptions.UncertaintyNames) ?? defaults.Uncertainty;
         var settings = defaults with
         {
-            Loss = (LossKind?)Chosen(loss, FitSettings.LossNames) ?? defaults.Loss,
-            Method = (SearchMethod?)Chosen(method, FitSettings.MethodNames)
+            Loss = (LossKind?)Chosen(loss, FitOptions.LossNames) ?? defaults.Loss,
+            Method = (SearchMethod?)Chosen(method, FitOptions.MethodNames)
                 ?? (kind == UncertaintyKind.Best ? SearchMethod.Evolution : defaults.Method),
             Uncertainty = kind,
             IsDaily = parsed.GetValue(model) == "daily",
@@ -151,14 +147,14 @@ internal sealed class FitOptions
             ),
             OptimisticFactor = parsed.GetValue(optimistic) ?? defaults.OptimisticFactor,
             PessimisticFactor = parsed.GetValue(pessimistic) ?? defaults.PessimisticFactor,
-            Threads = engine.Threads ?? defaults.Threads,
+            Threads = engine.Threads,
             Device = engine.Device == "auto" ? defaults.Device : engine.Device,
         };
         return Conflict(parsed, settings) is { } conflict ? throw new BadInputException(conflict) : settings;
     }
 
     /// <summary>A flag that would do nothing is refused, so that nobody believes it did something.</summary>
-    private string? Conflict(ParseResult parsed, FitSettings settings)
+    private string? Conflict(ParseResult parsed, FitOptions settings)
     {
         string? Given(params Option[] options) =>
             Array.Find(options, option => parsed.GetResult(option) is not null)?.Name;
