@@ -3,6 +3,8 @@ using System.Text.Json.Nodes;
 using AgentEpi.Cli.Options;
 using AgentEpi.Cli.Terminal;
 using AgentEpi.Scenarios;
+using AgentEpi.Scenarios.Schema;
+using AgentEpi.Tables.Writing;
 
 namespace AgentEpi.Cli.Catalogue;
 
@@ -13,14 +15,34 @@ internal sealed class ScenariosCommand : ICommand
         Description = "The one to print.",
         Arity = ArgumentArity.ZeroOrOne,
     };
+    private readonly Option<bool> schema = Flags.Switch("--schema", "Print the JSON Schema of scenarios, for editors.");
     private readonly PrintOptions print = new();
 
     public Command Build()
     {
-        var command = new Command("scenarios", "List the built-in scenarios, or print one to start from.") { name };
+        var command = new Command("scenarios", "List the built-in scenarios, or print one to start from.")
+        {
+            name,
+            schema,
+        };
         print.AddTo(command);
-        command.SetAction(parsed => parsed.GetValue(name) is { } chosen ? PrintOne(parsed, chosen) : List(parsed));
+        command.SetAction(parsed =>
+            (parsed.GetValue(name), parsed.GetValue(schema)) switch
+            {
+                (null, false) => List(parsed),
+                (null, true) => PrintSchema(),
+                ({ } chosen, false) => PrintOne(parsed, chosen),
+                _ => throw new BadInputException("--schema is the same for all scenarios. Leave out the name."),
+            }
+        );
         return command;
+    }
+
+    private static int PrintSchema()
+    {
+        using var output = PrintOptions.OpenStandardOutput();
+        JsonText.Write(output, ScenarioSchema.Build());
+        return ExitCode.Done;
     }
 
     private int PrintOne(ParseResult parsed, string chosen)

@@ -28,6 +28,9 @@ internal sealed class Section
 
     public bool IsEmpty => table.Entries.IsEmpty;
 
+    /// <summary>The keys asked for so far, with their tables' names. The JSON Schema is held against them.</summary>
+    public IEnumerable<string> KnownKeys => known.Select(key => prefix + key);
+
     public Node? this[string key]
     {
         get

@@ -76,7 +76,7 @@ internal static class UncertainReader
         return keys;
     }
 
-    private static UncertainKey? ReadKey(Section entry)
+    public static UncertainKey? ReadKey(Section entry)
     {
         entry.Require("key", "Name the key that is uncertain, such as \"disease.r0\".");
         var key = entry.Text("key");
