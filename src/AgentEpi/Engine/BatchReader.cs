@@ -25,7 +25,7 @@ internal sealed class BatchReader(BatchPlan plan, BatchResult result)
 
     public Replicate[] Read()
     {
-        var trees = model.Has(Features.Tree) ? TreeOrder.BySlot(result.Log, batch) : null;
+        var trees = model.Has(Features.Tree) ? TreeOrder.BySlot(result.Log, batch, result.Past.Span) : null;
         var histories = model.Has(Features.Histories) ? TreeOrder.BySlot(result.Events, batch) : null;
         var replicates = new Replicate[batch.Slots];
         foreach (var part in plan.Parts)

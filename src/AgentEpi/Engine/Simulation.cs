@@ -112,7 +112,10 @@ internal sealed class Simulation
                 lastDay = day;
             }
 
-            var plan = new BatchPlan(compiled, first + offset, slots);
+            var plan = new BatchPlan(compiled, first + offset, slots)
+            {
+                Past = options.ResumeFrom?.PastOf(compiled, first, count),
+            };
             var reader = new BatchReader(plan, runner.Run(plan, Reach, stop));
             var replicates = reader.Read();
             Interlocked.Add(ref events, reader.Events);

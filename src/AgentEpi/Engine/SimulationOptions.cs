@@ -15,6 +15,11 @@ internal sealed record SimulationOptions
 
     public bool RecordsTree { get; init; }
 
+    /// <summary>
+    /// Spares simulating the days before a change again. An earlier run needs to have kept only its tree.
+    /// </summary>
+    public SavedState? ResumeFrom { get; init; }
+
     /// <summary>Called from the threads that simulate, and again for a replicate that has to be run again.</summary>
     public ContactPolicy? Policy { get; init; }
 

@@ -85,6 +85,29 @@ public sealed class ReproducibilityTests
         Assert.True(differing >= 15);
     }
 
+    [Theory]
+    [InlineData(1, "{ type = 'contacts', day = 12.3, factor = 3 }")]
+    [InlineData(3, "{ type = 'vaccination', day = 12.3, doses_per_day = 100 }")]
+    public void Going_on_from_a_saved_state_gives_the_bits_of_a_run_from_day_0(int threads, string intervention)
+    {
+        int shortened = 0;
+        foreach (var scenario in RandomScenarios.Take(12, seed: 13).Concat(RandomCourses.Take(8, seed: 14)))
+        {
+            var changed = scenario.With($"intervention.{scenario.Interventions.Count}", intervention);
+            var options = new SimulationOptions { RecordsTree = true };
+            Simulation With(SavedState? state) =>
+                new(changed, options with { ResumeFrom = state }, _ =>
+                    [new CpuDevice(threads) { AlwaysTeamsUp = true }]
+                );
+            var (whole, resumed) = (With(null), With(new(scenario.Run(tree: true)[0], DiffersFromDay: 12.3)));
+
+            Assert.True(whole.Run(1).Fingerprint() == resumed.Run(1).Fingerprint(), changed.ToToml());
+            shortened += resumed.Events < whole.Events ? 1 : 0;
+        }
+
+        Assert.True(shortened >= 8);
+    }
+
     [Fact]
     public void More_days_leave_the_earlier_ones_as_they_were()
     {

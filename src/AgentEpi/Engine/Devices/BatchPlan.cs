@@ -18,6 +18,9 @@ internal sealed class BatchPlan(IReadOnlyList<BatchPart> parts)
 
     public IReadOnlyList<BatchPart> Parts => parts;
 
+    /// <summary>For a batch of one. A device may take it as given, and then says so in its result.</summary>
+    public KnownPast? Past { get; init; }
+
     /// <summary>Its replicates' numbers are right for the first part only.</summary>
     public Batch Batch => BatchOf(parts[0]);
 

@@ -48,4 +48,8 @@ internal interface IBatchRunner : IDisposable
 }
 
 /// <summary>A batch's tallies, its logs in any order, and the infectious contacts that were made.</summary>
-internal sealed record BatchResult(int[] Tallies, CaseRecord[] Log, CaseEvent[] Events, long Contacts);
+internal sealed record BatchResult(int[] Tallies, CaseRecord[] Log, CaseEvent[] Events, long Contacts)
+{
+    /// <summary>The records that come before the log, where the past was taken as given.</summary>
+    public ReadOnlyMemory<CaseRecord> Past { get; init; }
+}

@@ -8,8 +8,16 @@ internal static class TreeOrder
 {
     /// <summary>Each slot's records, by tick and then agent. The log is used up.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static CaseRecord[][] BySlot(CaseRecord[] log, Batch batch)
+    public static CaseRecord[][] BySlot(CaseRecord[] log, Batch batch, ReadOnlySpan<CaseRecord> past = default)
     {
+        if (batch.Slots == 1)
+        {
+            var tree = GC.AllocateUninitializedArray<CaseRecord>(past.Length + log.Length);
+            past.CopyTo(tree);
+            Sort(log, tree.AsSpan(past.Length));
+            return [tree];
+        }
+
         int[] counts = new int[batch.Slots];
         foreach (ref var record in log.AsSpan())
         {
@@ -17,12 +25,6 @@ internal static class TreeOrder
         }
 
         var trees = Array.ConvertAll(counts, count => GC.AllocateUninitializedArray<CaseRecord>(count));
-        if (batch.Slots == 1)
-        {
-            Sort(log, trees[0]);
-            return trees;
-        }
-
         var spare = GC.AllocateUninitializedArray<CaseRecord>(log.Length);
         Sort(log, spare);
         Array.Clear(counts);
@@ -67,7 +69,7 @@ internal static class TreeOrder
     /// already.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Sort(CaseRecord[] log, CaseRecord[] sorted)
+    private static void Sort(CaseRecord[] log, Span<CaseRecord> sorted)
     {
         int lastTick = 0,
             shift = 0;
@@ -99,7 +101,7 @@ internal static class TreeOrder
 
         for (int run = 0, start = 0; run < ends.Length; start = ends[run++])
         {
-            SortRun(sorted.AsSpan(start..ends[run]));
+            SortRun(sorted[start..ends[run]]);
         }
     }
 

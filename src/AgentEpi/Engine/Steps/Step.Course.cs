@@ -50,6 +50,10 @@ internal partial struct Step<TMemory, TSpecialisation>
         return true;
     }
 
+    [MethodImpl(Inline)]
+    public bool HasMoreInfectiousStages(ref Case infection) =>
+        Has(Features.SeveralInfectiousStages) & infection.Stage != infection.LastInfectiousStage;
+
     /// <summary>
     /// Moves a case on to its next infectious stage, by drawing the same stages again, so that no list of them has to
     /// be kept. False if it has had its last.
@@ -57,7 +61,7 @@ internal partial struct Step<TMemory, TSpecialisation>
     [MethodImpl(Inline)]
     public bool NextInfectiousStage(ref Case infection)
     {
-        if (!Has(Features.SeveralInfectiousStages) || infection.Stage == infection.LastInfectiousStage)
+        if (!HasMoreInfectiousStages(ref infection))
         {
             return false;
         }

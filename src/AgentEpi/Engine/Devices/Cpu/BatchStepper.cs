@@ -116,15 +116,45 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model, 
             return false;
         }
 
-        for (int caseCount = TakeUp(count); caseCount > 0; caseCount = GoOnToNextStages(caseCount))
-        {
-            for (int channel = 0; channel < common.Model.ChannelCount; channel++)
-            {
-                MakeContacts(StartContacts(caseCount, channel), channel, common.Model.EndOf(window));
-            }
-        }
-
+        MakeAllContacts(TakeUp(count), common.Model.EndOf(window));
         return true;
+    }
+
+    /// <summary>Takes up cases of a known past, and makes only those of their contacts that come after it.</summary>
+    [MethodImpl(Hot)]
+    public void Recall(ReadOnlySpan<CaseRecord> records, int lastKnownTick)
+    {
+        var features = common.Model.Features;
+        for (; !records.IsEmpty; records = records[Math.Min(Size, records.Length)..])
+        {
+            int count = Math.Min(Size, records.Length);
+            for (int index = 0; index < count; index++)
+            {
+                due.Items[index] = new(records[index].Agent, records[index].Tick, records[index].Kind);
+                common.Memory.Keys[records[index].Agent] = common.Model.KeyAfterTakeUp;
+            }
+
+            common.Model.Features &= ~Features.Tree;
+            int caseCount = TakeUp(count),
+                infectious = 0;
+            common.Model.Features = features;
+            for (int index = 0; index < caseCount; index++)
+            {
+                ref var infection = ref cases.Items[index];
+                if (
+                    infection.EndInstant > Clock.InstantOf(lastKnownTick)
+                    || infection.FirstContactTick > lastKnownTick
+                    || common.HasMoreInfectiousStages(ref infection)
+                )
+                {
+                    cases.Items[infectious++] = infection;
+                }
+            }
+
+            int first = Outbox.Claims.Count;
+            MakeAllContacts(infectious, lastKnownTick);
+            Outbox.KeepThoseAfter(lastKnownTick, first);
+        }
     }
 
     [MethodImpl(Hot)]
@@ -220,6 +250,18 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model, 
         return caseCount;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void MakeAllContacts(int caseCount, int horizonTick)
+    {
+        for (; caseCount > 0; caseCount = GoOnToNextStages(caseCount))
+        {
+            for (int channel = 0; channel < common.Model.ChannelCount; channel++)
+            {
+                MakeContacts(StartContacts(caseCount, channel), channel, horizonTick);
+            }
+        }
+    }
+
     /// <summary>Keeps the cases that have another infectious stage, and returns how many those are.</summary>
     [MethodImpl(Hot)]
     private int GoOnToNextStages(int caseCount)
@@ -229,7 +271,7 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model, 
         for (int index = 0; index < caseCount && common.Has(Features.SeveralInfectiousStages); index++)
         {
             infections[count] = infections[index];
-            count += infections[index].Stage != infections[index].LastInfectiousStage ? 1 : 0;
+            count += common.HasMoreInfectiousStages(ref infections[index]) ? 1 : 0;
         }
 
         for (int index = 0; index < count; index++)

@@ -57,7 +57,10 @@ internal sealed unsafe class CpuRunner<TSpecialisation>(CompiledScenario compile
             Joined(worker => worker.Records),
             Joined(worker => worker.Events),
             workers.Sum(worker => worker!.Contacts)
-        );
+        )
+        {
+            Past = plan.Past?.Records ?? default,
+        };
     }
 
     public void Dispose()

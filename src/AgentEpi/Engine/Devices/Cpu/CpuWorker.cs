@@ -23,6 +23,9 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
     private CancellationToken cancellation;
     private int meeting;
 
+    // In a known past, those of their claims that won are among its records.
+    private bool dropsArrivals;
+
     public CpuWorker(CompiledScenario compiled, ThreadTeam team, int member, int slots)
     {
         (model, this.team, this.member) = (compiled.Model, team, member);
@@ -60,6 +63,8 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
         for (int window = 0; window <= model.LastWindow; )
         {
             var arrivals = schedule.Take(window);
+            var past = window <= plan.Past?.LastWindow ? plan.Past : null;
+            dropsArrivals = past is not null;
             Arrive(arrivals, areDoses: true);
             if (model.Has(Features.Orders))
             {
@@ -72,7 +77,13 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
                 RunPhase(window, takesUp: false);
             }
 
-            bool isIdle = RunPhase(window, takesUp: true) == TeamSignals.Idle && !model.Has(Features.Policy);
+            if (past is not null)
+            {
+                Recall(past, window);
+            }
+
+            bool isIdle =
+                RunPhase(window, takesUp: true) == TeamSignals.Idle && past is null && !model.Has(Features.Policy);
             if (member == 0)
             {
                 endWindow(window);
@@ -88,7 +99,7 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
             int nextArrival = schedule.NextWindow;
             window =
                 isIdle && (!hasSwitches || nextArrival == ArrivalSchedule.NoWindow) ? nextArrival
-                : hasSwitches || team.Size > 1 ? window + 1
+                : hasSwitches || team.Size > 1 || past is not null ? window + 1
                 : pending.FirstInUse(
                     window + 1,
                     stepper.FirstBusyWindow(window + 1, Math.Min(nextArrival, model.LastWindow + 1))
@@ -136,8 +147,31 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
                     End = Math.Min(due.End, first + (share * (member + 1))),
                 }
             );
+            if (dropsArrivals)
+            {
+                stepper.Outbox.Clear();
+            }
+
             Exchange(TeamSignals.Idle);
         }
+    }
+
+    /// <summary>
+    /// Takes up a window's known cases, an equal stretch for each thread. No claim is delivered meanwhile, so it does
+    /// not matter whose cells they are.
+    /// </summary>
+    private void Recall(KnownPast past, int window)
+    {
+        var records = past.Records.Span;
+        long first = KnownPast.CountUpTo(records, model.EndOf(window - 1)),
+            count = KnownPast.CountUpTo(records, model.EndOf(window)) - first;
+
+        // Deliveries follow a meeting, so it takes another to know that the last window's have ended.
+        Exchange(TeamSignals.Idle);
+        stepper.Recall(
+            records[(int)(first + (count * member / team.Size))..(int)(first + (count * (member + 1) / team.Size))],
+            model.EndOf(past.LastWindow)
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
