@@ -22,6 +22,7 @@ internal static class Program
         ("solve", () => new SolveCommand()),
         ("compare", () => new CompareCommand()),
         ("sweep", () => new SweepCommand()),
+        ("sensitivity", () => new SensitivityCommand()),
         ("view", () => new ViewCommand()),
         ("population", () => new PopulationCommand()),
         ("series", () => new SeriesCommand()),

@@ -1,5 +1,6 @@
 using AgentEpi.Deterministic;
 using AgentEpi.Ensembles;
+using AgentEpi.Ensembles.Sensitivities;
 using AgentEpi.Reports.Figures;
 using AgentEpi.Reports.Outbreaks;
 using AgentEpi.Reports.Studies;
@@ -36,6 +37,14 @@ internal static class ResultReports
     {
         var report = new SweepReport(sweep);
         report.Figure().Save(folder, "sweep", warn);
+        folder.WriteText(PageName, report.Page().ToString());
+    }
+
+    /// <summary>sensitivity.png, sensitivity.svg and report.html.</summary>
+    public static void Write(Sensitivity sensitivity, OutputFolder folder, Action<string> warn)
+    {
+        var report = new SensitivityReport(sensitivity);
+        report.Figure().Save(folder, SensitivityFiles.Name, warn);
         folder.WriteText(PageName, report.Page().ToString());
     }
 

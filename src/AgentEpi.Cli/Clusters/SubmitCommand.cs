@@ -75,6 +75,7 @@ internal sealed class SubmitCommand : ICommand
     {
         var study = StudyIn(parsed)
             ?? throw new BadInputException("submit needs a scenario, such as: agentepi submit reference --shards 20");
+        study.CheckDraws(shard: null);
         var (request, tables) = (slurm.Read(parsed), output.Read(parsed).TablesOver(new(study.DefaultTables)));
         int limit = parsed.GetValue(print) ? SlurmCommands.UsualArrayLimit : SlurmCommands.ArrayLimit();
         int count = (int)Math.Min(Math.Min(parsed.GetValue(shards) ?? UsualShards, limit), study.Replicates);

@@ -39,8 +39,8 @@ internal sealed class ScenarioOptions
 
     public void AddTo(Command command) => Flags.Add(command, set, seed, replicates);
 
-    /// <summary>Loads a scenario with the flags' changes and then any others, and prints its warnings.</summary>
-    public Scenario Load(ParseResult parsed, string pathOrName, IEnumerable<(string Key, Node Value)>? further = null)
+    /// <summary>The keys that the flags set, in the order in which they apply.</summary>
+    public List<(string Key, Node Value)> Changes(ParseResult parsed)
     {
         var changes = new List<(string Key, Node Value)>();
         foreach (string typed in parsed.GetValue(set) ?? [])
@@ -57,8 +57,13 @@ internal sealed class ScenarioOptions
             }
         }
 
-        changes.AddRange(further ?? []);
-        var scenario = Scenario.Load(pathOrName, changes);
+        return changes;
+    }
+
+    /// <summary>Loads a scenario with the flags' changes and then any others, and prints its warnings.</summary>
+    public Scenario Load(ParseResult parsed, string pathOrName, IEnumerable<(string Key, Node Value)>? further = null)
+    {
+        var scenario = Scenario.Load(pathOrName, Changes(parsed).Concat(further ?? []));
         foreach (string warning in scenario.Warnings)
         {
             Messages.Warn(warning);

@@ -12,6 +12,7 @@ namespace AgentEpi.Cli.Studies;
 internal sealed class StudyInput
 {
     private readonly ScenarioOptions scenarios = new();
+    private readonly ParametersOption parameters = new();
     private readonly Option<bool> tree = Flags.Switch(
         "--tree",
         "Record who infected whom, in tree.csv and the report."
@@ -32,6 +33,7 @@ internal sealed class StudyInput
     public void AddTo(Command command)
     {
         scenarios.AddTo(command);
+        parameters.AddTo(command);
         Flags.Add(command, tree, lineList);
     }
 
@@ -43,11 +45,12 @@ internal sealed class StudyInput
         string[] varied = parsed.GetValue(Vary) ?? [];
         var study = (names.Length, varied.Length) switch
         {
-            (1, 0) => Study.Of(Load(parsed, names[0])),
+            (1, 0) => Study.Of(parameters.Apply(parsed, scenarios, Load(parsed, names[0]))),
             (1, _) => Sweep(parsed, names[0], varied),
-            (_, 0) => Study.Comparing(LoadAll(parsed, names), Messages.Warn),
+            (_, 0) => Study.Comparing(LoadAll(parsed, names), Messages.Warn, parameters.Read(parsed, scenarios)),
             _ => throw new BadInputException("--vary takes one scenario."),
         };
+        study.Members.SelectMany(member => member.Warnings).ToList().ForEach(Messages.Warn);
         return study with { RecordsTree = parsed.GetValue(tree) };
     }
 
@@ -77,9 +80,7 @@ internal sealed class StudyInput
             source = Load(parsed, name, SweepGrid.Changes(axes, point: 0));
         }
 
-        var study = Study.Sweeping(source, axes);
-        study.Members.SelectMany(member => member.Warnings).ToList().ForEach(Messages.Warn);
-        return study;
+        return Study.Sweeping(parameters.Apply(parsed, scenarios, source), axes);
     }
 
     private List<Scenario> LoadAll(ParseResult parsed, string[] names)

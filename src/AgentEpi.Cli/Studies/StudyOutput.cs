@@ -76,6 +76,11 @@ internal sealed class StudyOutput
             }
         }
 
+        if (result.Sweep?.SharedLuckWarning is { } sharedLuck)
+        {
+            Messages.Warn(sharedLuck);
+        }
+
         return Print.Print(parsed, folder, () => StudyText.Lines(result, folder), result.Manifest.Json.DeepClone);
     }
 }

@@ -1,4 +1,5 @@
 using AgentEpi.Cli.Terminal;
+using AgentEpi.Ensembles.Sensitivities;
 using AgentEpi.Reports;
 using AgentEpi.Results;
 
@@ -9,6 +10,9 @@ namespace AgentEpi.Cli.Studies;
 /// </summary>
 internal static class StudyReports
 {
+    public static void Write(Sensitivity result, OutputFolder folder) =>
+        ResultReports.Write(result, folder, Messages.Warn);
+
     public static void Write(StudyResult result, OutputFolder folder)
     {
         if (result.Ensemble is { } ensemble)

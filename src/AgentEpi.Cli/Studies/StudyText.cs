@@ -21,7 +21,7 @@ internal static class StudyText
         List<string> lines = result switch
         {
             { Ensemble: { } ensemble } => Of(ensemble),
-            { Comparison: { } comparison } => Of(comparison),
+            { Comparison: { } comparison } => ComparisonText.Of(comparison),
             { Sweep: { } sweep } => Of(sweep),
             _ => [$"Shard {result.Manifest.Shard} is done. Join the shards with `agentepi merge`."],
         };
@@ -39,13 +39,13 @@ internal static class StudyText
         return lines;
     }
 
-    private static string Reproduction(Ensemble ensemble) =>
+    public static string Reproduction(Ensemble ensemble) =>
         ensemble.Threshold is { } threshold ? $", {threshold.Text}"
         : ensemble.R0 is double r0 ? $", R0 {Number(r0)}"
         : "";
 
     /// <summary>Of the stages' outcomes, only the entries into those that some cases miss say anything new.</summary>
-    private static bool IsShown(Outcome outcome, Scenario scenario) =>
+    public static bool IsShown(Outcome outcome, Scenario scenario) =>
         !outcome.IsOfAStage
         || scenario
             .Disease.Course.Stages.SkipWhile(stage => stage.Next.Length == 1)
@@ -62,6 +62,7 @@ internal static class StudyText
                 + $"{Count(ensemble.Summary.Replicates, "replicate")}, seed {scenario.Seed}"
                 + Reproduction(ensemble),
         ];
+        lines.AddRange(scenario.Uncertain?.Keys.Select(key => $"  {key.Key}: {key.Description}") ?? []);
         if (ensemble.ShareDiedOutEarly > 0)
         {
             lines.Add(
@@ -82,7 +83,9 @@ internal static class StudyText
             "",
             "Agents' mean",
             RangeNames.Outer(shown.Replicates),
-            isStandIn ? "Homogeneous" : "Deterministic",
+            scenario.IsUncertain ? "At central values"
+                : isStandIn ? "Homogeneous"
+                : "Deterministic",
             "Difference",
             hasDaily ? "Daily model" : ""
         );
@@ -105,6 +108,11 @@ internal static class StudyText
         }
 
         lines.AddRange(["", .. table.Lines()]);
+        if (scenario.IsUncertain)
+        {
+            lines.Add(Ensemble.AboutCentralValues);
+        }
+
         if (isStandIn)
         {
             lines.Add(
@@ -119,87 +127,6 @@ internal static class StudyText
                 $"The early cases realised an R0 of {Number(trees.RealisedR0)} "
                     + $"(standard error {Number(trees.RealisedR0Error)})."
             );
-        }
-
-        return lines;
-    }
-
-    private static List<string> Of(Comparison comparison)
-    {
-        var baseline = comparison.Ensembles[0];
-        string pairs = Count(baseline.Summary.Replicates, "paired replicate");
-        string Heading(Ensemble ensemble) => ensemble.Threshold is null ? "" : Reproduction(ensemble);
-        List<string> lines =
-        [
-            $"Baseline: {baseline.Scenario.Name} ({pairs}, seed {baseline.Scenario.Seed}){Heading(baseline)}",
-        ];
-        foreach (var differences in comparison.Differences.GroupBy(difference => difference.Scenario.Name))
-        {
-            var table = new TextTable(
-                "",
-                "Baseline",
-                "Scenario",
-                "Averted",
-                RangeNames.OfMean(baseline.Summary.Replicates),
-                "Share",
-                "Variance cut"
-            );
-            var compared = comparison.Ensembles.Last(ensemble => ensemble.Scenario.Name == differences.Key);
-            foreach (
-                var each in differences.Where(each => !each.Outcome.IsCost && IsShown(each.Outcome, each.Scenario))
-            )
-            {
-                table.Add(
-                    $"  {each.Outcome.Label}",
-                    Number(each.BaselineMean),
-                    Number(each.Mean),
-                    Number(each.Averted),
-                    each.Pairs > 1 ? $"{Number(each.Low)} to {Number(each.High)}" : "-",
-                    Percent(each.ShareAverted),
-                    double.IsFinite(each.VarianceReduction) ? $"{Number(each.VarianceReduction)}x" : "-"
-                );
-            }
-
-            lines.AddRange(["", differences.Key + Heading(compared), .. table.Lines()]);
-            lines.AddRange(
-                Of([.. comparison.Costs.Where(cost => cost.IsIncurred && differences.Contains(cost.Difference))])
-            );
-        }
-
-        lines.AddRange([
-            "",
-            baseline.Summary.Replicates > 1
-                ? "Means of all replicates. Variance cut: how many times more replicates independent seeds would need."
-                : "One pair gives no interval. Raise --replicates.",
-        ]);
-        return lines;
-    }
-
-    private static List<string> Of(List<PairedCost> costs)
-    {
-        if (costs.Count == 0)
-        {
-            return [];
-        }
-
-        string interval = RangeNames.OfMean(costs[0].Difference.Pairs);
-        var table = new TextTable("  Costs", "Baseline", "Scenario", "Extra", "Per infection averted", interval);
-        foreach (var cost in costs)
-        {
-            table.Add(
-                $"  {cost.Difference.Outcome.Label}",
-                Number(cost.Difference.BaselineMean),
-                Number(cost.Difference.Mean),
-                Number(cost.Extra),
-                Number(cost.PerInfectionAverted),
-                double.IsNaN(cost.Interval.Low) ? "-" : $"{Number(cost.Interval.Low)} to {Number(cost.Interval.High)}"
-            );
-        }
-
-        List<string> lines = ["", .. table.Lines()];
-        if (costs[0] is { Interval.Low: double.NaN, Difference.Pairs: > 1 })
-        {
-            lines.Add("  It may avert no infections, so the cost of each has no bound.");
         }
 
         return lines;

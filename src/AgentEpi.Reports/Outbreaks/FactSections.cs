@@ -59,6 +59,11 @@ internal static class FactSections
             .. PeriodsOf(disease.Course),
             ("Immunity", disease.Immunity is { } immunity ? Described(immunity) : ""),
             .. scenario.Interventions.Select(measure => (measure.Name, InterventionFacts.Of(measure, scenario))),
+            (
+                "Uncertain",
+                scenario.IsUncertain ? "Each replicate draws these keys. Above are their central values." : ""
+            ),
+            .. scenario.Uncertain?.Keys.Select(key => (key.Key, key.Description)) ?? [],
         ];
         page.Section("Scenario").Facts(facts.Where(fact => fact.Value.Length > 0));
         AddListing(page, "The whole scenario", scenario);

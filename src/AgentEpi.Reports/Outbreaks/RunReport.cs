@@ -150,6 +150,7 @@ internal sealed class RunReport(Ensemble ensemble)
             ensemble.Twin switch
             {
                 null => "The deterministic twin is left out, since it would take too long to solve.",
+                { IsAtCentralValues: true, IsHomogeneousStandIn: false } => Ensemble.AboutCentralValues,
                 { IsHomogeneousStandIn: true } =>
                     $"The homogeneous curve is that of a population with the same {ensemble.Twin.SharedFigure} "
                         + "in which everyone mixes. The agents "

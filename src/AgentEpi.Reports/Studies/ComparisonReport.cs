@@ -43,17 +43,14 @@ internal sealed class ComparisonReport(Comparison comparison)
                     .Differences.Where(difference => difference.Outcome is { IsCost: false, IsOfAStage: false })
                     .Take(4)
                     .Select(difference =>
-                        (
-                            $"{difference.Outcome.Label} averted",
-                            Number(difference.Averted),
-                            difference.Pairs > 1 ? $"{IntervalName}: {Range(difference.Low, difference.High)}" : ""
-                        )
+                        ($"{difference.Outcome.Label} averted", Number(difference.Averted), DoubtOf(difference))
                     )
             );
         }
 
         page.Section("Curves").Sheet(new("", "", overlay.Rows()), overlay.Explanation);
         AddAverted(page);
+        DecisionSections.AddTo(page, comparison, RowName);
         AddCosts(page);
         AddOutcomes(page);
         CourseSection.AddTo(page, [.. ensembles.Select(ensemble => ensemble.Scenario)]);
@@ -73,6 +70,13 @@ internal sealed class ComparisonReport(Comparison comparison)
         FactSections.AddRun(page, comparison.Facts);
         return page;
     }
+
+    private string DoubtOf(PairedDifference difference) =>
+        difference.Pairs < 2 ? ""
+        : difference.ParameterRange is (not double.NaN and var low, var high) ? $"By the parameters: {Range(low, high)}"
+        : comparison.HasUncertainParameters
+            ? $"Single pairs: {Range(difference.PairRange.Low, difference.PairRange.High)}"
+        : $"{IntervalName}: {Range(difference.Low, difference.High)}";
 
     private void AddAverted(HtmlPage page)
     {
@@ -217,7 +221,11 @@ internal sealed class ComparisonReport(Comparison comparison)
         var outcomes = Outcome
             .InAny(ensembles.Select(ensemble => ensemble.Scenario))
             .Where(outcome => !outcome.IsOfAStage);
-        page.Section("Outcomes").Paragraph("Means over all replicates, with the deterministic value in brackets.");
+        page.Section("Outcomes")
+            .Paragraph(
+                "Means over all replicates, with the deterministic value in brackets."
+                    + (comparison.HasUncertainParameters ? $" {Ensemble.AboutCentralValues}" : "")
+            );
         page.Table(
             ["", "Died out early", .. outcomes.Select(outcome => outcome.Label)],
             ensembles.Select(ensemble =>

@@ -65,6 +65,7 @@ internal sealed class SweepFigures(Sweep sweep)
 
         bool isStandIn = sweep.Points[0].Scenario.Layers.Any(layer => layer is not CommunityLayer);
         string twin = isStandIn ? "Homogeneous curve" : "Deterministic twin";
+        twin += sweep.Points[0].Scenario.IsUncertain ? ", at central values" : "";
         AddModel(point => point.Twin, numbers is null ? MarkKind.Rings : MarkKind.Dashed, twin);
         AddModel(point => point.DailyModel, MarkKind.Dotted, "Daily model");
         return figure;

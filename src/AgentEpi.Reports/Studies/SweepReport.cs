@@ -51,6 +51,11 @@ internal sealed class SweepReport(Sweep sweep)
             );
         }
 
+        if (sweep.SharedLuckWarning is { } sharedLuck)
+        {
+            page.Paragraph(sharedLuck);
+        }
+
         if (figures.Lines <= Palette.Count)
         {
             page.Section("Outcomes").Sheet(new("", "", LinePlots()), "");

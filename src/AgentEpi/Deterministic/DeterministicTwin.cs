@@ -20,6 +20,7 @@ public static class DeterministicTwin
         var twin = OdeModel.Covers(scenario, spread)
             ? OdeSolver.Solve(scenario, spread)
             : RenewalSolver.Solve(scenario, spread);
+        twin = twin with { IsAtCentralValues = scenario.IsUncertain };
         return scenario.Disease.Target is { } target ? twin with { SharedFigure = target.Name } : twin;
     }
 }

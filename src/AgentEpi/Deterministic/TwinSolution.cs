@@ -29,7 +29,13 @@ public sealed record TwinSolution
     public bool IsHomogeneousStandIn { get; internal init; }
 
     /// <summary>What to call the curve in a legend.</summary>
-    public string Label => IsHomogeneousStandIn ? $"Homogeneous curve, same {SharedFigure}" : "Deterministic twin";
+    public string Label =>
+        IsHomogeneousStandIn ? $"Homogeneous curve, {(IsAtCentralValues ? "central" : "same")} {SharedFigure}"
+        : IsAtCentralValues ? "Twin at central values"
+        : "Deterministic twin";
+
+    /// <summary>Whether it has uncertain keys, each taken at its prior's median or its draws' mean.</summary>
+    internal bool IsAtCentralValues { get; init; }
 
     /// <summary>What a homogeneous stand-in has in common with its scenario.</summary>
     internal string SharedFigure { get; init; } = "R0";

@@ -21,7 +21,10 @@ internal sealed class EarlyExtinction(Scenario scenario)
 
     /// <summary>An outbreak that is small but still going on the last day has not died out.</summary>
     public bool Befell(Replicate replicate) =>
-        replicate.FinalSize < majorSize && Array.TrueForAll(yetToTransmit, series => replicate.Curves[series][^1] == 0);
+        scenario.IsUncertain
+            ? new EarlyExtinction(scenario.ForReplicate(replicate.Index)).Befell(replicate)
+            : replicate.FinalSize < majorSize
+                && Array.TrueForAll(yetToTransmit, series => replicate.Curves[series][^1] == 0);
 
     /// <summary>
     /// Near enough for a scale: campaigns are taken to pick independently of each other. A ring protects nobody at

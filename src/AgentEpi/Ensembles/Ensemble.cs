@@ -1,5 +1,4 @@
 using AgentEpi.Deterministic;
-using AgentEpi.Engine;
 using AgentEpi.Engine.Rates;
 using AgentEpi.Ensembles.Trees;
 using AgentEpi.Scenarios;
@@ -9,6 +8,10 @@ namespace AgentEpi.Ensembles;
 /// <summary>A scenario's replicates, summed up. Its size does not depend on their number.</summary>
 public sealed record Ensemble
 {
+    internal const string AboutCentralValues =
+        "Each replicate has its own values. R0 and the deterministic curve are those of one set of central values "
+        + "(each prior's median, or the draws' mean), so they are not what the replicates average to.";
+
     internal Ensemble() { }
 
     /// <summary>What was run.</summary>
@@ -34,7 +37,9 @@ public sealed record Ensemble
     /// <summary>The first 20 replicates, whole. <see cref="EnsembleOptions.OnReplicate"/> sees them all.</summary>
     public IReadOnlyList<Curves> Samples { get; internal init; } = [];
 
-    /// <summary>The deterministic curve; null where it would take too long to solve.</summary>
+    /// <summary>
+    /// The deterministic curve, at the central value of each uncertain key. Null where it would take too long to solve.
+    /// </summary>
     public TwinSolution? Twin { get; internal init; }
 
     /// <summary>The model in steps of one day, where the scenario asks for it.</summary>
@@ -65,23 +70,10 @@ public sealed record Ensemble
     /// <exception cref="RunFailedException">A device asked for by name cannot be used.</exception>
     public static Ensemble Run(Scenario scenario, EnsembleOptions options, CancellationToken cancellation = default)
     {
-        ArgumentNullException.ThrowIfNull(scenario);
         ArgumentNullException.ThrowIfNull(options);
-        var simulation = new Simulation(scenario, options.ForEngine);
-        var builder = new EnsembleBuilder(scenario);
-        simulation.Run(0, scenario.Replicates, Take, options.Progress, cancellation);
-        var facts = RunFacts.Of(simulation, scenario, scenario.Replicates);
-        return builder.Build(
-            take => simulation.Run(0, scenario.Replicates, take, progress: null, cancellation),
-            DeterministicCurves.Of(scenario, simulation.Population, options.Warn),
-            facts
-        );
-
-        void Take(Replicate replicate)
-        {
-            builder.Add(replicate);
-            options.OnReplicate?.Invoke(replicate.Index, replicate.Curves);
-        }
+        Ensemble? ensemble = null;
+        var facts = EnsembleRunner.Run([options.AppliedTo(scenario)], options, only => ensemble = only, cancellation);
+        return ensemble! with { Facts = facts };
     }
 
     /// <inheritdoc/>

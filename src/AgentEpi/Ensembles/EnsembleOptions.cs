@@ -3,7 +3,7 @@ using AgentEpi.Scenarios;
 
 namespace AgentEpi.Ensembles;
 
-/// <summary>How to run an ensemble. None of this changes the results.</summary>
+/// <summary>How to run an ensemble. Only the parameters and a policy change the results.</summary>
 public sealed record EnsembleOptions
 {
     /// <summary>
@@ -29,11 +29,46 @@ public sealed record EnsembleOptions
     /// </summary>
     public Action<int, Curves>? OnReplicate { get; init; }
 
+    /// <summary>The same with each replicate's scenario, values, outcomes and tree.</summary>
+    public Action<Outbreak>? OnOutbreak { get; init; }
+
+    /// <summary>Records who infected whom, for <see cref="Outbreak.Tree"/>.</summary>
+    public bool RecordsTrees { get; init; }
+
+    /// <summary>Values for each replicate, such as a fit's draws. They replace the scenario's for those keys.</summary>
+    public ParameterDraws? Parameters { get; init; }
+
+    /// <summary>
+    /// Sees each replicate at the end of each day, and sets its contacts from then on. It is called from the threads
+    /// that simulate, and again for a replicate that is run again, so keep what it remembers in
+    /// <see cref="PolicyDay.State"/>. The twin knows nothing of it.
+    /// </summary>
+    public Action<PolicyDay>? Policy { get; init; }
+
+    /// <summary>The most by which <see cref="Policy"/> may multiply contacts. Above 1 it slows the run.</summary>
+    public double HighestPolicyFactor
+    {
+        get;
+        init =>
+            field = value is >= 1 and <= Limits.ContactFactor
+                ? value
+                : throw new BadInputException(
+                    FormattableString.Invariant($"HighestPolicyFactor must be from 1 to {Limits.ContactFactor}.")
+                );
+    } = 1;
+
     internal SimulationOptions ForEngine =>
         new()
         {
             Device = Device,
             Threads = Threads,
             Warn = Warn,
+            Policy = Policy is null ? null : new(Policy, HighestPolicyFactor),
         };
+
+    internal Scenario AppliedTo(Scenario scenario)
+    {
+        ArgumentNullException.ThrowIfNull(scenario);
+        return Parameters is null ? scenario : scenario.With(Parameters);
+    }
 }

@@ -43,7 +43,7 @@ public sealed record EnsembleSummary
     public Distribution PeakDay => Outcomes[Outcome.PeakDay];
 
     /// <summary>Each of <see cref="Outcome.In"/> the scenario.</summary>
-    internal IReadOnlyDictionary<Outcome, Distribution> Outcomes { get; init; } = null!;
+    public IReadOnlyDictionary<Outcome, Distribution> Outcomes { get; internal init; } = null!;
 
     internal Curves[] Quantiles { get; init; } = [];
 }

@@ -5,10 +5,15 @@ using AgentEpi.Scenarios;
 namespace AgentEpi.Ensembles;
 
 /// <summary>A number that sums up one outbreak: a column of outcomes.csv.</summary>
-internal sealed class Outcome
+public sealed class Outcome
 {
+    /// <summary>The people infected by the last day, initial cases included.</summary>
     public static readonly Outcome FinalSize = new("final_size", "Final size", _ => true, (_, _) => double.NaN);
+
+    /// <summary>The largest daily count of infectious people.</summary>
     public static readonly Outcome PeakInfectious = Peak("peak_infectious", "Peak infectious", Series.Infectious);
+
+    /// <summary>The first day with that count.</summary>
     public static readonly Outcome PeakDay = new(
         "peak_day",
         "Peak day",
@@ -24,10 +29,16 @@ internal sealed class Outcome
         AllInfections
     );
 
+    /// <summary>Deaths of the disease by the last day.</summary>
     public static readonly Outcome Deaths = new("deaths", "Deaths", With(Series.Dead), AllDeaths);
+
+    /// <summary>The most hospital beds in use on any day.</summary>
     public static readonly Outcome PeakHospital = Peak("peak_hospital", "Peak hospital beds", Series.Hospital);
+
+    /// <summary>The most ICU beds in use on any day.</summary>
     public static readonly Outcome PeakIcu = Peak("peak_icu", "Peak ICU beds", Series.Icu);
 
+    /// <summary>The days on which more hospital beds are needed than there are.</summary>
     public static readonly Outcome DaysOverHospitalBeds = DaysOver(
         "days_over_hospital_beds",
         "Days over hospital capacity",
@@ -35,6 +46,7 @@ internal sealed class Outcome
         severity => severity.HospitalBeds
     );
 
+    /// <summary>The days on which more ICU beds are needed than there are.</summary>
     public static readonly Outcome DaysOverIcuBeds = DaysOver(
         "days_over_icu_beds",
         "Days over ICU capacity",
@@ -43,7 +55,7 @@ internal sealed class Outcome
     );
 
     /// <summary>What the responses take, where a scenario counts that.</summary>
-    public static readonly Outcome[] Costs =
+    internal static readonly Outcome[] Costs =
     [
         Total("detections", "Detections", Series.NewDetected),
         Total("isolation_days", "Days in isolation", Series.Isolated),
@@ -78,28 +90,33 @@ internal sealed class Outcome
         Func<Scenario, Curves, double> measure
     ) => (ColumnName, Label, this.appliesTo, this.measure) = (columnName, label, appliesTo, measure);
 
+    /// <summary>Its name in the tables, such as <c>final_size</c>.</summary>
     public string ColumnName { get; }
 
+    /// <summary>Its name for people to read.</summary>
     public string Label { get; }
 
-    public bool IsInDays => this == PeakDay || this == DaysOverHospitalBeds || this == DaysOverIcuBeds;
+    internal bool IsInDays => this == PeakDay || this == DaysOverHospitalBeds || this == DaysOverIcuBeds;
 
-    public bool IsCost => Array.IndexOf(Costs, this) >= 0;
+    internal bool IsCost => Array.IndexOf(Costs, this) >= 0;
 
     /// <summary>Whether it is one of the two that each written stage adds.</summary>
-    public bool IsOfAStage => Array.IndexOf(BuiltIn, this) < 0;
+    internal bool IsOfAStage => Array.IndexOf(BuiltIn, this) < 0;
 
-    /// <summary>Those that mean something in the scenario.</summary>
+    /// <summary>Those that the scenario has, with its measures' totals and its stages' peaks and entries.</summary>
     public static Outcome[] In(Scenario scenario) =>
         [
             .. BuiltIn.Where(outcome => outcome.appliesTo(scenario)),
             .. scenario.Disease.Course.Columns.Where(SeriesColumns.IsOfAStage).Select(OfStage),
         ];
 
+    /// <inheritdoc/>
+    public override string ToString() => ColumnName;
+
     /// <summary>
     /// All that any of the scenarios has: the built-in ones, and then the stages' as they first appear.
     /// </summary>
-    public static Outcome[] InAny(IEnumerable<Scenario> scenarios)
+    internal static Outcome[] InAny(IEnumerable<Scenario> scenarios)
     {
         var all = scenarios.SelectMany(In).Distinct().ToList();
         return [.. BuiltIn.Where(all.Contains), .. all.Where(outcome => outcome.IsOfAStage)];
@@ -109,7 +126,7 @@ internal sealed class Outcome
     /// The peak of a stage's own column, or the total of its entries. The stage's name comes first, since one called
     /// "infectious" would otherwise clash with <see cref="PeakInfectious"/>.
     /// </summary>
-    public static Outcome OfStage(Series column) =>
+    internal static Outcome OfStage(Series column) =>
         column == Series.Hospital ? PeakHospital
         : column == Series.Icu ? PeakIcu
         : OfStages.GetOrAdd(column, series =>
@@ -118,24 +135,24 @@ internal sealed class Outcome
                 : Peak($"{series.ColumnName()}_peak", $"Peak in {series.ColumnName()}", series)
         );
 
-    public long Of(Scenario scenario, Replicate replicate) =>
+    internal long Of(Scenario scenario, Replicate replicate) =>
         this == FinalSize ? replicate.FinalSize
         : this == Infections ? replicate.Infections
-        : (long)measure(scenario, replicate.Curves);
+        : (long)measure(scenario.ForReplicate(replicate.Index), replicate.Curves);
 
     /// <summary>
     /// The same of a deterministic curve, and not a number where that does not follow the series. A peak is that of the
     /// daily values, as it is for the agents.
     /// </summary>
-    public double Of(Scenario scenario, Curves curves, double finalSize) =>
+    internal double Of(Scenario scenario, Curves curves, double finalSize) =>
         this == FinalSize ? finalSize : measure(scenario, curves);
 
     /// <summary>Everyone ill at the start and every infection since.</summary>
-    public static double AllInfections(Scenario scenario, Curves curves) =>
+    internal static double AllInfections(Scenario scenario, Curves curves) =>
         Sum(curves, Series.NewInfections, scenario.Initial.Cases);
 
     /// <summary>With a lifespan, D counts only the dead whose places no newborn has taken yet.</summary>
-    public static double AllDeaths(Scenario scenario, Curves curves) =>
+    internal static double AllDeaths(Scenario scenario, Curves curves) =>
         scenario.People.Lifespan is null ? curves[Series.Dead][^1] : Sum(curves, Series.NewDeaths);
 
     private static double Sum(Curves curves, Series series, double total = 0)

@@ -1,24 +1,23 @@
-using AgentEpi.Engine;
 using AgentEpi.Ensembles.Counting;
-using AgentEpi.Scenarios;
 
 namespace AgentEpi.Ensembles;
 
 /// <summary>How much more of something a scenario takes than the baseline, for each infection that it averts.</summary>
-internal sealed class PairedCost(Scenario baseline, PairedDifference difference)
+public sealed class PairedCost
 {
     private readonly RunningMoments extra = new(),
         averted = new();
     private double products;
 
+    internal PairedCost(PairedDifference difference) => Difference = difference;
+
     /// <summary>Of the cost itself. What it calls averted is the extra cost with the other sign.</summary>
-    public PairedDifference Difference => difference;
+    public PairedDifference Difference { get; }
 
-    /// <summary>False where neither scenario ever took any.</summary>
-    public bool IsIncurred => difference.BaselineMean > 0 || difference.Mean > 0;
-
+    /// <summary>The mean of the scenario's cost less the baseline's.</summary>
     public double Extra => extra.Mean;
 
+    /// <summary>The mean of the baseline's infections less the scenario's.</summary>
     public double InfectionsAverted => averted.Mean;
 
     /// <summary>
@@ -44,10 +43,13 @@ internal sealed class PairedCost(Scenario baseline, PairedDifference difference)
         }
     }
 
-    public void Add(Replicate ofBaseline, Replicate ofScenario) =>
+    /// <summary>False where neither scenario ever took any.</summary>
+    internal bool IsIncurred => Difference.BaselineMean > 0 || Difference.Mean > 0;
+
+    internal void Add(IReadOnlyDictionary<Outcome, double> baseline, IReadOnlyDictionary<Outcome, double> scenario) =>
         Add(
-            difference.Outcome.Of(difference.Scenario, ofScenario) - difference.Outcome.Of(baseline, ofBaseline),
-            ofBaseline.Infections - ofScenario.Infections
+            scenario[Difference.Outcome] - baseline[Difference.Outcome],
+            baseline[Outcome.Infections] - scenario[Outcome.Infections]
         );
 
     private void Add(double cost, double infections)

@@ -4,52 +4,134 @@ using AgentEpi.Scenarios.Documents;
 namespace AgentEpi.Ensembles;
 
 /// <summary>
-/// A grid of scenarios on one seed. The points are in the order of the axes, the last changing fastest.
+/// A grid of scenarios on one seed. Its points share their luck, which makes neighbours easy to compare, and makes
+/// their pooled outbreaks no sample of anything: for that, make the keys uncertain and run one ensemble.
 /// </summary>
-internal sealed record Sweep(IReadOnlyList<SweepAxis> Axes, IReadOnlyList<SweepPoint> Points, RunFacts Facts)
+public sealed class Sweep
 {
     /// <summary>A sweep of up to this many points keeps each one's curves.</summary>
-    public const int MostPointsWithCurves = 24;
+    internal const int MostPointsWithCurves = 24;
+
+    internal Sweep(IReadOnlyList<SweepAxis> axes, IReadOnlyList<SweepPoint> points, RunFacts facts) =>
+        (Axes, Points, Facts) = (axes, points, facts);
+
+    /// <summary>The keys that are varied.</summary>
+    public IReadOnlyList<SweepAxis> Axes { get; }
+
+    /// <summary>Every combination of their values, with the last axis changing fastest.</summary>
+    public IReadOnlyList<SweepPoint> Points { get; }
+
+    internal RunFacts Facts { get; }
+
+    /// <summary>Null where the points have a seed each, or there is one.</summary>
+    internal string? SharedLuckWarning =>
+        Points.DistinctBy(point => point.Scenario.Seed).Count() == Points.Count
+            ? null
+            : "The points share their luck: replicate K starts alike at all of them. Compare them, but do not pool "
+                + "their outbreaks. For one ensemble over a range of values, make the key [[uncertain]].";
+
+    /// <summary>Runs the scenario at every point of the grid, and writes nothing.</summary>
+    /// <exception cref="BadInputException">With the problems of every point, before any is run.</exception>
+    /// <exception cref="RunFailedException">A device asked for by name cannot be used.</exception>
+    public static Sweep Run(
+        Scenario scenario,
+        IEnumerable<SweepAxis> axes,
+        EnsembleOptions? options = null,
+        CancellationToken cancellation = default
+    )
+    {
+        options ??= new();
+        var (grid, points) = (axes.ToList(), new List<SweepPoint>());
+        var members = SweepGrid.Points(options.AppliedTo(scenario), grid);
+        void Take(Ensemble ensemble) => points.Add(new(grid, points.Count, ensemble));
+        var sweep = new Sweep(grid, points, EnsembleRunner.Run(members, options, Take, cancellation));
+        if (sweep.SharedLuckWarning is { } warning)
+        {
+            options.Warn?.Invoke(warning);
+        }
+
+        return sweep;
+    }
 }
 
-/// <summary>A scenario key and the values that it takes.</summary>
-internal sealed record SweepAxis(string Key, IReadOnlyList<Node> Values)
+/// <summary>A scenario key and the values that it takes in a sweep.</summary>
+public sealed class SweepAxis
 {
-    /// <summary>Null unless every value is a number.</summary>
-    public double[]? Numbers { get; } =
-        Values.All(value => value is NumberNode) ? [.. Values.Select(value => ((NumberNode)value).Value)] : null;
+    /// <summary>An axis of numbers.</summary>
+    /// <exception cref="BadInputException">There are no values.</exception>
+    public SweepAxis(string key, params IEnumerable<double> values)
+        : this(key, values.Select(Node (value) => NumberNode.Of(new(key), value)).ToList()) { }
 
-    public string LabelOf(int position) =>
+    /// <summary>An axis of TOML values, as <see cref="Scenario.With(string, string)"/> takes them.</summary>
+    /// <exception cref="BadInputException">There are no values.</exception>
+    public SweepAxis(string key, params IEnumerable<string> values)
+        : this(key, values.Select(value => TomlReader.ReadValue(value, key)).ToList()) { }
+
+    internal SweepAxis(string key, List<Node> values)
+    {
+        (Key, Values) = (key, values.Count > 0 ? values : throw new BadInputException($"{key} is given no values."));
+        Numbers = values.TrueForAll(value => value is NumberNode)
+            ? [.. values.Select(value => ((NumberNode)value).Value)]
+            : null;
+    }
+
+    /// <summary>The key that is varied.</summary>
+    public string Key { get; }
+
+    internal IReadOnlyList<Node> Values { get; }
+
+    /// <summary>Null unless every value is a number.</summary>
+    internal double[]? Numbers { get; }
+
+    internal string LabelOf(int position) =>
         Values[position] is TextNode text ? text.Value : TomlWriter.Inline(Values[position]);
 }
 
 /// <summary>One scenario of a sweep, by its outcomes.</summary>
-internal sealed class SweepPoint(int[] positions, Ensemble ensemble, bool keepsCurves)
+public sealed class SweepPoint
 {
+    internal SweepPoint(IReadOnlyList<SweepAxis> axes, int index, Ensemble ensemble)
+    {
+        Positions = [.. axes.Select((_, axis) => SweepGrid.Position(axes, axis, index))];
+        (Scenario, Replicates, ShareDiedOutEarly) = (
+            ensemble.Scenario,
+            ensemble.Summary.Replicates,
+            ensemble.ShareDiedOutEarly
+        );
+        Dictionary<Outcome, Distribution> outcomes = [];
+        Dictionary<Outcome, double> twin = [],
+            daily = [];
+        foreach (var (outcome, distribution) in ensemble.Summary.Outcomes)
+        {
+            outcomes[outcome] = distribution with { Frequencies = [] };
+            _ = ensemble.OfTwin(outcome) is double expected && twin.TryAdd(outcome, expected);
+            _ = ensemble.OfDailyModel(outcome) is double stepped && daily.TryAdd(outcome, stepped);
+        }
+
+        (Outcomes, Twin, DailyModel) = (outcomes, twin, daily);
+        Ensemble = SweepGrid.Size(axes) <= Sweep.MostPointsWithCurves ? ensemble : null;
+    }
+
     /// <summary>The index of its value on each axis.</summary>
-    public IReadOnlyList<int> Positions => positions;
+    public IReadOnlyList<int> Positions { get; }
 
-    public Scenario Scenario { get; } = ensemble.Scenario;
+    /// <summary>The scenario with those values set.</summary>
+    public Scenario Scenario { get; }
 
-    public int Replicates { get; } = ensemble.Summary.Replicates;
+    /// <summary>The share of its replicates that died out early.</summary>
+    public double ShareDiedOutEarly { get; }
 
-    public double ShareDiedOutEarly { get; } = ensemble.ShareDiedOutEarly;
+    /// <summary>Over all its replicates.</summary>
+    public IReadOnlyDictionary<Outcome, Distribution> Outcomes { get; }
 
-    /// <summary>Over all replicates, and without frequencies.</summary>
-    public IReadOnlyDictionary<Outcome, Distribution> Outcomes { get; } =
-        ensemble.Summary.Outcomes.ToDictionary(entry => entry.Key, entry => entry.Value with { Frequencies = [] });
+    /// <summary>The deterministic twin's outcomes. Empty where it would take too long to solve.</summary>
+    public IReadOnlyDictionary<Outcome, double> Twin { get; }
 
-    /// <summary>Empty where there is no twin.</summary>
-    public IReadOnlyDictionary<Outcome, double> Twin { get; } = Each(ensemble, ensemble.OfTwin);
+    internal int Replicates { get; }
 
     /// <summary>Empty where there is no daily model.</summary>
-    public IReadOnlyDictionary<Outcome, double> DailyModel { get; } = Each(ensemble, ensemble.OfDailyModel);
+    internal IReadOnlyDictionary<Outcome, double> DailyModel { get; }
 
     /// <summary>Null in a sweep of more than <see cref="Sweep.MostPointsWithCurves"/> points.</summary>
-    public Ensemble? Ensemble { get; } = keepsCurves ? ensemble : null;
-
-    private static Dictionary<Outcome, double> Each(Ensemble ensemble, Func<Outcome, double?> valueOf) =>
-        ensemble
-            .Summary.Outcomes.Keys.Where(outcome => valueOf(outcome) is not null)
-            .ToDictionary(outcome => outcome, outcome => valueOf(outcome)!.Value);
+    internal Ensemble? Ensemble { get; }
 }

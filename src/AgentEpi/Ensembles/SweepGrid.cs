@@ -16,7 +16,7 @@ internal static class SweepGrid
     public static SweepAxis Axis(string key, string values)
     {
         var texts = Split(values).SelectMany(value => Expanded(key, value));
-        var axis = new SweepAxis(key, [.. texts.Select(value => TomlReader.ReadValue(value, Flag.Source))]);
+        var axis = new SweepAxis(key, texts.Select(value => TomlReader.ReadValue(value, Flag.Source)).ToList());
         return axis.Values.GroupBy(TomlWriter.Inline).FirstOrDefault(same => same.Count() > 1) is { } repeated
             ? throw new BadInputException(Flag, $"{key} is given the value {repeated.Key} twice.")
             : axis;
@@ -24,6 +24,9 @@ internal static class SweepGrid
 
     /// <summary>The values as <see cref="Axis"/> reads them.</summary>
     public static string TextOf(SweepAxis axis) => string.Join(',', axis.Values.Select(TomlWriter.Inline));
+
+    public static double Size(IReadOnlyList<SweepAxis> axes) =>
+        axes.Aggregate(1.0, (product, axis) => product * axis.Values.Count);
 
     /// <summary>Which of an axis's values a point takes. The last axis changes fastest.</summary>
     public static int Position(IReadOnlyList<SweepAxis> axes, int axis, int point)
@@ -46,7 +49,7 @@ internal static class SweepGrid
             throw new BadInputException(Flag, $"{repeated.Key} is varied twice. Give all its values in one list.");
         }
 
-        double count = axes.Aggregate(1.0, (product, axis) => product * axis.Values.Count);
+        double count = Size(axes);
         if (count > MostPoints)
         {
             throw new BadInputException(

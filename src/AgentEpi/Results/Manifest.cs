@@ -228,7 +228,7 @@ internal sealed class Manifest
         [
             .. (Json["vary"]?.AsArray() ?? [])
                 .Select(axis => SweepGrid.Axis(Text(axis?["key"]), Text(axis?["values"])))
-                .Select(axis => new SweepAxis(axis.Key, [.. axis.Values.Select(Rooted)])),
+                .Select(axis => new SweepAxis(axis.Key, axis.Values.Select(Rooted).ToList())),
         ];
     }
 }

@@ -43,6 +43,3 @@ internal sealed record Shard(int Index, int Count)
 
     public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{Index}/{Count}");
 }
-
-/// <summary>Consecutive replicates of one scenario of a study.</summary>
-internal sealed record ReplicateRange(int Member, int First, int Count);

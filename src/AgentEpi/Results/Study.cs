@@ -55,42 +55,13 @@ internal sealed record Study
 
     public static Study Of(Scenario scenario) => new(Run, [scenario], [scenario]);
 
-    /// <summary>
-    /// Gives them all the first one's seed and number of replicates, and names that differ. Where one counts its
-    /// measures all do, since a cost means little without the baseline's.
-    /// </summary>
-    public static Study Comparing(IReadOnlyList<Scenario> scenarios, Action<string>? warn = null)
+    public static Study Comparing(
+        IReadOnlyList<Scenario> scenarios,
+        Action<string>? warn = null,
+        ParameterDraws? draws = null
+    )
     {
-        var baseline = scenarios[0];
-        var members = new List<Scenario>();
-        foreach (var scenario in scenarios)
-        {
-            string name = scenario.Name;
-            for (int copy = 2; members.Exists(member => member.Name == name); copy++)
-            {
-                name = string.Create(CultureInfo.InvariantCulture, $"{scenario.Name} ({copy})");
-            }
-
-            if ((scenario.Seed, scenario.Replicates) != (baseline.Seed, baseline.Replicates))
-            {
-                warn?.Invoke(
-                    $"\"{name}\" takes the baseline's seed and number of replicates, so that their outbreaks pair up."
-                );
-            }
-
-            if (ExtentOf(scenario) != ExtentOf(baseline))
-            {
-                warn?.Invoke(
-                    $"\"{name}\" covers {ExtentOf(scenario)}, and the baseline {ExtentOf(baseline)}. "
-                        + "The difference counts in what it averts."
-                );
-            }
-
-            bool lacksMeasures = !scenario.Output.HasMeasures && scenarios.Any(other => other.Output.HasMeasures);
-            var counted = lacksMeasures ? scenario.With("output.measures", "true") : scenario;
-            members.Add(counted with { Name = name, Seed = baseline.Seed, Replicates = baseline.Replicates });
-        }
-
+        var members = Comparison.Aligned(scenarios, draws, warn);
         return new(Compare, members, members);
     }
 
@@ -101,6 +72,10 @@ internal sealed record Study
     /// <summary>The name under which a source is saved.</summary>
     public static string ScenarioFile(string command, int source) =>
         command == Compare ? string.Create(CultureInfo.InvariantCulture, $"scenario-{source}.toml") : "scenario.toml";
+
+    /// <exception cref="BadInputException">A member refuses the values of one of the replicates to be run.</exception>
+    public void CheckDraws(Shard? shard) =>
+        Stretches(shard).ForEach(stretch => Members[stretch.Member].CheckDraws(stretch.First, stretch.Count));
 
     /// <summary>So that a later member does not fail hours in.</summary>
     public void RequireMemory()
@@ -134,10 +109,6 @@ internal sealed record Study
 
         return stretches;
     }
-
-    private static string ExtentOf(Scenario scenario) =>
-        FormattableString.Invariant($"{scenario.PopulationSize:N0} people for {scenario.Days:N0} days")
-        + scenario.StartDate?.ToString("' from 'yyyy-MM-dd", CultureInfo.InvariantCulture);
 
     private int CountOf(Scenario member) => OnlyReplicate is null ? member.Replicates : 1;
 

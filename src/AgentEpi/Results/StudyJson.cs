@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using AgentEpi.Engine.Rates;
 using AgentEpi.Ensembles;
+using AgentEpi.Results.Tabulation;
 using static AgentEpi.Tables.Writing.JsonText;
 
 namespace AgentEpi.Results;
@@ -26,7 +27,12 @@ internal static class StudyJson
             json["scenarios"] = new JsonArray([
                 .. comparison.Ensembles.Select(each => AddReproduction(new() { ["name"] = each.Scenario.Name }, each)),
             ]);
-            json["differences"] = new JsonArray([.. comparison.Differences.Select(Of)]);
+            json["differences"] = new JsonArray([.. comparison.Differences.Select(each => Of(each, comparison))]);
+            if (comparison.HasUncertainParameters)
+            {
+                json["best"] = new JsonArray([.. comparison.Rankings.Select(Of)]);
+            }
+
             if (comparison.Costs.Count > 0)
             {
                 json["costs"] = new JsonArray([.. comparison.Costs.Select(Of)]);
@@ -69,6 +75,26 @@ internal static class StudyJson
                 )
             )
         );
+
+    private static JsonObject Of(Ranking ranking) =>
+        new()
+        {
+            ["scenario"] = ranking.Scenario.Name,
+            ["outcome"] = ranking.Outcome.ColumnName,
+            ["probability_best"] = ranking.ProbabilityBest,
+            ["probability_best_on_average"] = Finite(ranking.ProbabilityBestOnAverage),
+        };
+
+    private static JsonObject Of(PairedDifference difference, Comparison comparison)
+    {
+        var json = Of(difference);
+        foreach (var (name, value) in comparison.HasUncertainParameters ? StudyTables.UncertaintyOf(difference) : [])
+        {
+            json[name] = Finite(value);
+        }
+
+        return json;
+    }
 
     private static JsonObject Of(PairedDifference difference) =>
         new()

@@ -1,7 +1,6 @@
 using AgentEpi.Engine;
 using AgentEpi.Ensembles;
 using AgentEpi.Results.Journals;
-using AgentEpi.Scenarios;
 
 namespace AgentEpi.Results;
 
@@ -14,10 +13,10 @@ internal sealed class StudyRunner(
     CancellationToken cancellation
 )
 {
-    private readonly PopulationCache populations = new();
     private readonly Manifest manifest = Manifest.Of(study, shard, options.TablesOver(new(study.DefaultTables)));
     private readonly List<ReplicateRange> stretches = study.Stretches(shard);
     private Task<DeterministicCurves>? firstCurves;
+    private ScenarioQueue? queue;
     private string? device;
 
     /// <param name="resumes">Whether to go on with what the folder holds. An empty folder is begun either way.</param>
@@ -39,6 +38,7 @@ internal sealed class StudyRunner(
             );
         }
 
+        study.CheckDraws(shard);
         study.RequireMemory();
         var facts = Simulate(goesOn ? ReadJournal() : new(folder.PathOf(Journal.FileName), [], Bytes: 0), goesOn);
         var journal = ReadJournal();
@@ -84,49 +84,53 @@ internal sealed class StudyRunner(
             options.Note?.Invoke(FormattableString.Invariant($"Resuming: {done:N0} of {all:N0} replicates are kept."));
         }
 
-        // The first is prepared before anything is written, since that is where the last bad input shows.
-        var remaining = study.Stretches(shard, done);
-        var simulation = remaining.Count > 0 ? Prepare(remaining[0].Member) : null;
-        Begin(goesOn);
-        using var journal = new JournalWriter(kept);
-        var facts = new RunFacts();
-        foreach (var (member, first, count) in remaining)
+        JournalWriter? journal = null;
+        JournalWriter Opened()
         {
-            var (scenario, columns) = (study.Members[member], SeriesColumns.Of(study.Members[member]));
-            simulation ??= Prepare(member);
-            simulation.Run(
-                first,
-                count,
-                replicate => journal.Append(member, replicate, columns, scenario.PopulationSize),
-                share => options.Engine.Progress?.Invoke((done + (share * count)) / all),
+            if (journal is null)
+            {
+                Begin(goesOn);
+                journal = new(kept);
+            }
+
+            return journal;
+        }
+
+        queue = new(study.Members, options.Engine.ForEngine with { RecordsTree = study.RecordsTree })
+        {
+            // Nothing is written until the first is prepared, since that is where the last bad input shows.
+            Prepared = (member, simulation) =>
+            {
+                Announce(member, simulation);
+                Opened();
+            },
+        };
+        try
+        {
+            var facts = queue.Run(
+                study.Stretches(shard, done),
+                (member, replicate) => journal!.Append(member, replicate, study.Members[member]),
+                count => options.Engine.Progress?.Invoke((done + count) / all),
                 cancellation
             );
-            facts = facts.Plus(RunFacts.Of(simulation, scenario, count));
-            (done, simulation) = (done + count, null);
-        }
 
-        // A shard's journal is its result. Any other is about to be replaced by tables.
-        if (shard is not null)
+            // A shard's journal is its result. Any other is about to be replaced by tables.
+            var written = Opened();
+            if (shard is not null)
+            {
+                written.Sync();
+            }
+
+            return facts;
+        }
+        finally
         {
-            journal.Sync();
+            journal?.Dispose();
         }
-
-        return facts;
     }
 
-    private Simulation Prepare(int member)
+    private void Announce(int member, Simulation simulation)
     {
-        var scenario = study.Members[member];
-        var simulation = new Simulation(
-            scenario,
-            options.Engine.ForEngine with
-            {
-                RecordsTree = study.RecordsTree || scenario.Output.HasLineList,
-                Population = populations.For(scenario),
-            }
-        );
-        var population = simulation.Population;
-        populations.Keep(scenario, population);
         if (device != simulation.DeviceDescription)
         {
             options.Note?.Invoke($"Device: {device = simulation.DeviceDescription}");
@@ -134,8 +138,9 @@ internal sealed class StudyRunner(
 
         if (member == 0 && shard is null)
         {
+            var population = simulation.Population;
             firstCurves = Task.Factory.StartNew(
-                () => DeterministicCurves.Of(scenario, population, options.Engine.Warn),
+                () => DeterministicCurves.Of(study.Members[0], population, options.Engine.Warn),
                 cancellation,
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default
@@ -143,7 +148,6 @@ internal sealed class StudyRunner(
         }
 
         cancellation.ThrowIfCancellationRequested();
-        return simulation;
     }
 
     /// <summary>
@@ -160,11 +164,7 @@ internal sealed class StudyRunner(
     private DeterministicCurves CurvesOf(int member) =>
         member == 0 && firstCurves is not null
             ? firstCurves.WaitAsync(cancellation).GetAwaiter().GetResult()
-            : DeterministicCurves.Of(
-                study.Members[member],
-                populations.For(study.Members[member]),
-                options.Engine.Warn
-            );
+            : DeterministicCurves.Of(study.Members[member], queue!.PopulationOf(member), options.Engine.Warn);
 
     private void ClearWorkingFiles()
     {

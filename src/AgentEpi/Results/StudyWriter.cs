@@ -40,6 +40,7 @@ internal sealed class StudyWriter(
 
         Plan(study.Members.Any(member => member.Output.HasLineList), LineList.Name);
         Plan(study.Command == Study.Compare && study.Members[0].Output.HasMeasures, "costs");
+        Plan(study.Command == Study.Compare && study.Members.Any(member => member.IsUncertain), "best");
         Plan(study.RecordsTree, "tree", "transmission");
         Plan(study.Command != Study.Run, study.Command == Study.Sweep ? "sweep" : "comparison");
         names.AddRange(study.Sources.Select((_, source) => Study.ScenarioFile(study.Command, source)));
@@ -132,28 +133,14 @@ internal sealed class StudyWriter(
     private Comparison Compare(TableSet tables, Func<int, Ensemble> ensembleOf, RunFacts facts)
     {
         var ensembles = Enumerable.Range(0, study.Members.Count).Select(ensembleOf).ToList();
-        var differences = new List<PairedDifference>();
-        var allCosts = new List<PairedCost>();
-        for (int member = 1; member < study.Members.Count; member++)
-        {
-            var paired = PairedDifference.Between(study.Members[0], study.Members[member]);
-            var costs = paired
-                .Where(each => each.Outcome.IsCost)
-                .Select(each => new PairedCost(study.Members[0], each))
-                .ToList();
-            foreach (var (baseline, alternative) in ReplicatesOf(0).Zip(ReplicatesOf(member)))
-            {
-                Array.ForEach(paired, difference => difference.Add(baseline, alternative));
-                costs.ForEach(cost => cost.Add(baseline, alternative));
-            }
-
-            Array.ForEach(paired, difference => StudyTables.Add(tables, member, difference));
-            costs.ForEach(cost => StudyTables.Add(tables, member, cost));
-            differences.AddRange(paired);
-            allCosts.AddRange(costs);
-        }
-
-        return new(ensembles, differences, facts) { Costs = allCosts };
+        var comparison = new Comparison(
+            ensembles,
+            member => ReplicatesOf(member).Select(each => new Outbreak(member, study.Members[member], each).Outcomes),
+            study.OnlyReplicate ?? 0,
+            facts
+        );
+        StudyTables.Add(tables, comparison);
+        return comparison;
     }
 
     private Sweep Sweep(TableSet tables, Func<int, Ensemble> ensembleOf, RunFacts facts)
@@ -161,8 +148,7 @@ internal sealed class StudyWriter(
         var points = new List<SweepPoint>();
         for (int member = 0; member < study.Members.Count; member++)
         {
-            int[] positions = [.. study.Axes.Select((_, axis) => SweepGrid.Position(study.Axes, axis, member))];
-            points.Add(new(positions, ensembleOf(member), study.Members.Count <= Ensembles.Sweep.MostPointsWithCurves));
+            points.Add(new(study.Axes, member, ensembleOf(member)));
             StudyTables.Add(tables, member, points[^1]);
         }
 

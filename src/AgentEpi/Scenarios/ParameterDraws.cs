@@ -21,7 +21,7 @@ public sealed class ParameterDraws
 
     /// <summary>A table from values in memory.</summary>
     /// <param name="keys">The keys, as <see cref="Scenario.With(string, double)"/> takes them.</param>
-    /// <param name="rows">One value for each key, in each draw. There may be no rows, as in a fit without intervals.</param>
+    /// <param name="rows">One value for each key, in each draw. A fit without intervals has no rows.</param>
     /// <exception cref="BadInputException">A key is repeated, or a row has not one finite number for each.</exception>
     public ParameterDraws(IEnumerable<string> keys, IEnumerable<IReadOnlyList<double>> rows)
     {
@@ -71,7 +71,7 @@ public sealed class ParameterDraws
             : throw new KeyNotFoundException($"There are no draws of \"{key}\". {SpellingSuggestions.Hint(key, Keys)}");
 
     /// <summary>
-    /// Reads a table whose header names the keys, such as a fit's draws.csv. A column that numbers the rows is left out.
+    /// Reads a table whose header names the keys, such as a fit's draws.csv. A column of row numbers is left out.
     /// </summary>
     /// <exception cref="BadInputException">The file cannot be read as such a table.</exception>
     public static ParameterDraws Load(string path)

@@ -141,10 +141,14 @@ public sealed record Scenario
     /// <exception cref="BadInputException">The key or the value cannot be used.</exception>
     public Scenario With(string key, double value) => With(key, value.ToString("R", CultureInfo.InvariantCulture));
 
-    /// <summary>The same scenario with each replicate's values taken from a table, as <c>--parameters</c> does.</summary>
-    /// <exception cref="BadInputException">A column is not a key, or the scenario refuses the values.</exception>
-    public Scenario With(ParameterDraws draws) =>
-        ScenarioReader.Read(UncertainEntries.Adding(Document, draws.ToEntries()), Files);
+    /// <summary>The same scenario with each replicate's values from a table, as <c>--parameters</c> gives.</summary>
+    /// <exception cref="BadInputException">A column is not a key, or the scenario refuses a row.</exception>
+    public Scenario With(ParameterDraws draws)
+    {
+        var drawn = ScenarioReader.Read(UncertainEntries.Adding(Document, draws.ToEntries()), Files);
+        drawn.CheckDraws(0, draws.Count);
+        return drawn;
+    }
 
     /// <summary>One TOML text that reads back as this scenario, from any folder.</summary>
     public string ToToml() => ToToml(file => file.FullPath);
@@ -169,13 +173,11 @@ public sealed record Scenario
     internal Scenario ForReplicate(int replicate) => Uncertain?.Draw(replicate, this) ?? this;
 
     /// <summary>Finds a draw that the scenario refuses before any work is done, and not hours in.</summary>
-    internal void CheckDraws(int? onlyReplicate = null)
+    internal void CheckDraws(int first, int count)
     {
-        int rows = Uncertain?.Keys.Max(key => key.Draws.Count) ?? 0,
-            count = onlyReplicate is null ? Math.Max(rows, Math.Min(Replicates, Uncertain?.Period ?? 0)) : 1;
-        for (int replicate = 0; replicate < count; replicate++)
+        for (int replicate = 0; replicate < Math.Min(count, Uncertain?.Period ?? 0); replicate++)
         {
-            ForReplicate(onlyReplicate ?? replicate);
+            ForReplicate(first + replicate);
         }
     }
 

@@ -12,6 +12,9 @@ internal sealed class DailyTransmission(Scenario scenario)
     private readonly TimeInStage?[] byStage = new TimeInStage?[scenario.Disease.Course.Stages.Count];
     private long infections;
 
+    /// <summary>With uncertain keys: each one's Rt times its infectious days, summed.</summary>
+    private double[]? weightedRt;
+
     /// <summary>The infections of each layer, by day.</summary>
     public IReadOnlyList<IReadOnlyList<long>> InfectionsByLayer => byLayer;
 
@@ -32,6 +35,11 @@ internal sealed class DailyTransmission(Scenario scenario)
     {
         var course = scenario.Disease.Course;
         double[] spent = InfectiousDays();
+        if (weightedRt is not null)
+        {
+            return [.. weightedRt.Zip(spent, (sum, days) => days > 0 ? sum / days : double.NaN)];
+        }
+
         if (!course.IsWrittenOut)
         {
             var ((latent, infectious), turnover) = (course.ShorthandStages(), scenario.People.TurnoverPerDay);
@@ -55,6 +63,16 @@ internal sealed class DailyTransmission(Scenario scenario)
         }
 
         return rt;
+    }
+
+    /// <summary>Adds this one replicate's Rt, which rests on its own course of disease, to the ensemble's.</summary>
+    public void PoolInto(DailyTransmission all)
+    {
+        all.weightedRt ??= new double[cases.Length];
+        foreach (var (day, (rt, days)) in InstantaneousRt().Zip(InfectiousDays()).Index())
+        {
+            all.weightedRt[day] += days > 0 ? rt * days : 0;
+        }
     }
 
     public void AddInfection(in CaseHistory history)

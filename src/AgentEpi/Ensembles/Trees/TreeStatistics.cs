@@ -58,22 +58,25 @@ internal sealed class TreeStatistics
 
     public void Add(Replicate replicate)
     {
-        var tree = replicate.Tree;
+        var (tree, drawn) = (replicate.Tree, scenario.ForReplicate(replicate.Index));
+        var own = scenario.IsUncertain ? new DailyTransmission(drawn) : null;
+        double followUpDays = own is null ? FollowUpDays : FollowUp.Days(drawn.Disease);
         int[] parents = ArrayPool<int>.Shared.Rent(tree.Length),
             offspring = ArrayPool<int>.Shared.Rent(tree.Length);
         double[] onsets = ArrayPool<double>.Shared.Rent(tree.Length);
-        Link(tree, parents, offspring);
+        Link(tree, drawn.PopulationSize, parents, offspring);
 
-        double lastFollowed = scenario.Days - FollowUpDays;
-        double lastEarly = FollowUp.LastUndisturbedDay(scenario, replicate.Curves) - FollowUpDays;
+        double lastFollowed = scenario.Days - followUpDays;
+        double lastEarly = FollowUp.LastUndisturbedDay(drawn, replicate.Curves) - followUpDays;
         int earlyCases = 0,
             lastEarlyIndex = -1;
-        foreach (var history in CaseHistory.AllIn(replicate, scenario))
+        foreach (var history in CaseHistory.AllIn(replicate, drawn))
         {
             int index = history.Index;
             ref readonly var record = ref tree[index];
             onsets[index] = history.OnsetDay;
             Daily.AddInfection(history);
+            own?.AddInfection(history);
             if (record.Day <= lastFollowed)
             {
                 Followed.AddCase(offspring[index]);
@@ -90,7 +93,7 @@ internal sealed class TreeStatistics
             if (record.Day <= lastEarly && earlyCases < MostEarlyCases)
             {
                 (earlyCases, lastEarlyIndex) = (earlyCases + 1, index);
-                AddEarly(history, offspring[index], replicate.Curves);
+                AddEarly(history, offspring[index], replicate.Curves, drawn);
             }
 
             var infector = (tree[parent].Day, onsets[parent]);
@@ -105,15 +108,16 @@ internal sealed class TreeStatistics
             }
         }
 
+        own?.PoolInto(Daily);
         ArrayPool<int>.Shared.Return(parents);
         ArrayPool<int>.Shared.Return(offspring);
         ArrayPool<double>.Shared.Return(onsets);
     }
 
     /// <summary>Finds each record's parent: the infector's latest infection before it, or −1.</summary>
-    private void Link(CaseRecord[] tree, int[] parents, int[] offspring)
+    private static void Link(CaseRecord[] tree, int agents, int[] parents, int[] offspring)
     {
-        int[] latestOfAgent = ArrayPool<int>.Shared.Rent(scenario.PopulationSize);
+        int[] latestOfAgent = ArrayPool<int>.Shared.Rent(agents);
         for (int index = 0, entered = 0; index < tree.Length; index++)
         {
             for (; tree[entered].Tick < tree[index].Tick; entered++)
@@ -135,16 +139,16 @@ internal sealed class TreeStatistics
         ArrayPool<int>.Shared.Return(latestOfAgent);
     }
 
-    private void AddEarly(in CaseHistory history, int offspring, Curves curves)
+    private void AddEarly(in CaseHistory history, int offspring, Curves curves, Scenario drawn)
     {
         Early.AddCase(offspring);
         for (int spell = 0; spell < history.Spells; spell++)
         {
             if (history.InfectiousSpell(spell) is var (stage, from, to))
             {
-                double level = scenario.Disease.Course.Stages[stage].Infectiousness?.Average() ?? 1;
+                double level = drawn.Disease.Course.Stages[stage].Infectiousness?.Average() ?? 1;
                 var inStage = history.Record with { InfectiousTick = from, EndTick = to };
-                var (days, susceptible) = SusceptibleDays.While(inStage, curves, scenario);
+                var (days, susceptible) = SusceptibleDays.While(inStage, curves, drawn);
                 earlyInfectiousDays += level * days;
                 earlySusceptibleDays += level * susceptible;
             }

@@ -1,4 +1,5 @@
 using AgentEpi.Engine;
+using AgentEpi.Ensembles;
 using AgentEpi.Scenarios;
 
 namespace AgentEpi.Results.Journals;

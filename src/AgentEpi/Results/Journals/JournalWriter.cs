@@ -20,6 +20,7 @@ internal sealed class JournalWriter : IDisposable
     private readonly BufferedStream file;
     private readonly JournalRecord record = new();
     private readonly Stopwatch sinceSync = Stopwatch.StartNew();
+    private (int Member, Series[] Columns) latest = (-1, []);
     private long agentsHeld;
 
     public JournalWriter(Journal journal)
@@ -30,9 +31,14 @@ internal sealed class JournalWriter : IDisposable
         file = new(disk, bufferSize: 1 << 16);
     }
 
-    public void Append(int member, Replicate replicate, Series[] columns, int agents)
+    public void Append(int member, Replicate replicate, Scenario scenario)
     {
-        var counts = record.Encode(replicate, columns);
+        if (member != latest.Member)
+        {
+            latest = (member, SeriesColumns.Of(scenario));
+        }
+
+        var counts = record.Encode(replicate, latest.Columns);
         var (tree, histories) = (replicate.Tree, replicate.Histories);
         var header = new RecordHeader(member, replicate.Index, counts.Length, tree.Length, histories.Length);
         uint checksum = RecordHeader.ContinueChecksum(header.BeginChecksum(), counts);
@@ -45,7 +51,7 @@ internal sealed class JournalWriter : IDisposable
         {
             Sync();
         }
-        else if ((agentsHeld += agents) >= AgentsPerWrite)
+        else if ((agentsHeld += scenario.PopulationSize) >= AgentsPerWrite)
         {
             file.Flush();
             agentsHeld = 0;

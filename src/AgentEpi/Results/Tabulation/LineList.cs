@@ -20,13 +20,14 @@ internal sealed class LineList
     private readonly TableSet tables;
     private readonly TableWriter table;
     private readonly int member;
-    private readonly Scenario scenario;
+    private readonly PopulationCache populations = new();
     private readonly Grouping[] groupings;
     private readonly bool hasExactAges;
 
     /// <summary>By stage of the course, its place in <see cref="entryDays"/>, or −1.</summary>
     private readonly int[] columnOfStage;
     private readonly double[] entryDays;
+    private Scenario scenario;
     private Population? population;
 
     public LineList(TableSet tables, int member)
@@ -55,9 +56,11 @@ internal sealed class LineList
 
     public void Add(Replicate replicate)
     {
-        if ((population is null || scenario.People.IsRedrawn) && Array.Exists(groupings, by => by.IsIn(scenario)))
+        scenario = tables.Scenarios[member].ForReplicate(replicate.Index);
+        if (Array.Exists(groupings, by => by.IsIn(scenario)))
         {
-            population = Population.Build(scenario, replicate.Index);
+            population = scenario.People.IsRedrawn ? null : populations.For(scenario);
+            populations.Keep(scenario, population ??= Population.Build(scenario, replicate.Index));
         }
 
         foreach (var history in CaseHistory.AllIn(replicate, scenario))

@@ -51,10 +51,13 @@ internal sealed class ReplicateTables(TableSet tables, int member)
     private void AddOutcomes(Replicate replicate)
     {
         var table = tables.Table("outcomes", set =>
-            TableSet.Columns(
-                ColumnType.Whole,
-                ["replicate", .. set.Outcomes.Select(outcome => outcome.ColumnName), "died_out_early"]
-            )
+            [
+                .. TableSet.Columns(
+                    ColumnType.Whole,
+                    ["replicate", .. set.Outcomes.Select(outcome => outcome.ColumnName), "died_out_early"]
+                ),
+                .. TableSet.Columns(ColumnType.Number, set.UncertainKeys),
+            ]
         );
         Row(table, replicate);
         foreach (var outcome in tables.Outcomes)
@@ -65,7 +68,14 @@ internal sealed class ReplicateTables(TableSet tables, int member)
                     : table.Missing();
         }
 
-        table.Whole(extinction.Befell(replicate) ? 1 : 0).EndRow();
+        table.Whole(extinction.Befell(replicate) ? 1 : 0);
+        foreach (string name in tables.UncertainKeys)
+        {
+            var key = scenario.Uncertain?.Keys.FirstOrDefault(key => key.Key == name);
+            table.Number(key?.In(replicate.Index, scenario.Seed).Value ?? double.NaN);
+        }
+
+        table.EndRow();
     }
 
     private void AddGroups(Grouping grouping, Replicate replicate)

@@ -1,4 +1,5 @@
 using AgentEpi.Ensembles;
+using AgentEpi.Scenarios;
 using AgentEpi.Tables.Writing;
 
 namespace AgentEpi.Results.Tabulation;
@@ -6,8 +7,50 @@ namespace AgentEpi.Results.Tabulation;
 /// <summary>Writes the tables that answer a comparison or a sweep.</summary>
 internal static class StudyTables
 {
-    public static void Add(TableSet tables, int member, PairedDifference difference)
+    public static void Add(TableSet tables, Comparison comparison)
     {
+        int MemberOf(Scenario scenario) =>
+            tables.Scenarios.Index().First(each => each.Item.Name == scenario.Name).Index;
+        foreach (var difference in comparison.Differences)
+        {
+            Add(tables, MemberOf(difference.Scenario), difference);
+        }
+
+        foreach (var cost in comparison.Costs)
+        {
+            Add(tables, MemberOf(cost.Difference.Scenario), cost);
+        }
+
+        foreach (var ranking in comparison.HasUncertainParameters ? comparison.Rankings : [])
+        {
+            var table = tables.Table("best", _ =>
+                [
+                    new("outcome", ColumnType.Text),
+                    .. TableSet.Columns(ColumnType.Number, "probability_best", "probability_best_on_average"),
+                ]
+            );
+            tables
+                .Row(table, MemberOf(ranking.Scenario))
+                .Text(ranking.Outcome.ColumnName)
+                .Number(ranking.ProbabilityBest)
+                .Number(ranking.ProbabilityBestOnAverage)
+                .EndRow();
+        }
+    }
+
+    /// <summary>What uncertain keys add to a difference, under the names that tables and run.json share.</summary>
+    public static (string Name, double Value)[] UncertaintyOf(PairedDifference difference) =>
+        [
+            ("parameters_low", difference.ParameterRange.Low),
+            ("parameters_high", difference.ParameterRange.High),
+            ("pairs_low", difference.PairRange.Low),
+            ("pairs_high", difference.PairRange.High),
+            ("share_of_chance", difference.ShareOfChance),
+        ];
+
+    private static void Add(TableSet tables, int member, PairedDifference difference)
+    {
+        var further = tables.UncertainKeys.Length > 0 ? UncertaintyOf(difference) : [];
         var table = tables.Table("comparison", _ =>
             [
                 .. TableSet.Columns(ColumnType.Text, "baseline", "outcome"),
@@ -23,6 +66,7 @@ internal static class StudyTables
                     "share_of_pairs_lower",
                     "variance_reduction"
                 ),
+                .. further.Select(column => new Column(column.Name, ColumnType.Number)),
             ]
         );
         tables
@@ -37,11 +81,11 @@ internal static class StudyTables
             .Number(difference.High)
             .Number(difference.ShareAverted)
             .Number(difference.ShareOfPairsLower)
-            .Number(difference.VarianceReduction)
-            .EndRow();
+            .Number(difference.VarianceReduction);
+        further.Aggregate(table, (row, column) => row.Number(column.Value)).EndRow();
     }
 
-    public static void Add(TableSet tables, int member, PairedCost cost)
+    private static void Add(TableSet tables, int member, PairedCost cost)
     {
         var table = tables.Table("costs", _ =>
             [

@@ -29,6 +29,7 @@ internal sealed class TableSet : IDisposable
         Outcomes = Outcome.InAny(scenarios);
         hasIds = scenarios.Any(scenario => scenario.People.Ids is not null);
         Series = SeriesColumns.OfAny(scenarios);
+        UncertainKeys = [.. scenarios.SelectMany(each => each.Uncertain?.Keys ?? []).Select(key => key.Key).Distinct()];
     }
 
     public TableChoice Choice { get; }
@@ -38,6 +39,8 @@ internal sealed class TableSet : IDisposable
     public Series[] Series { get; }
 
     public Outcome[] Outcomes { get; }
+
+    public string[] UncertainKeys { get; }
 
     public Column[] DayColumns =>
         hasDates ? [new("day", ColumnType.Whole), new("date", ColumnType.Date)] : [new("day", ColumnType.Whole)];

@@ -24,7 +24,7 @@ internal sealed class TreeTable(TableSet tables, int member)
                 new("variant", ColumnType.Whole),
             ]
         );
-        foreach (var history in CaseHistory.AllIn(replicate, scenario))
+        foreach (var history in CaseHistory.AllIn(replicate, scenario.ForReplicate(replicate.Index)))
         {
             var record = history.Record;
             tables.CaseRow(table, member, replicate.Index, record).Number(record.Day).Number(history.OnsetDay);

@@ -16,6 +16,10 @@ internal sealed record NumberNode(SourceLocation Place, double Value, long? Whol
     public bool IsEstimate { get; init; }
 
     public override string Description => TomlWriter.Inline(this);
+
+    /// <summary>As it would be read from its shortest text.</summary>
+    public static NumberNode Of(SourceLocation place, double value) =>
+        new(place, value, double.IsInteger(value) && Math.Abs(value) < 1e15 ? (long)value : null);
 }
 
 /// <summary>Text. Where it names a file, that is relative to <paramref name="Folder"/>.</summary>

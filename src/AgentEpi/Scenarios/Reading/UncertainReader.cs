@@ -41,15 +41,21 @@ internal static class UncertainReader
         NumberNode[] centre = [.. keys.Select(key => key.Centre)];
         var scenario = uncertain.Read(centre);
         List<string> problems = [.. keys.SelectMany((_, index) => ProblemsAtEnds(uncertain, centre, index))];
-        var rounded = keys.Where(key => key.IsWhole && key.Draws.Any(draw => !double.IsInteger(draw.Value)))
+        var warnings = keys.Where(key => key.IsWhole && key.Draws.Any(draw => !double.IsInteger(draw.Value)))
             .Select(key => key.Place.Says($"\"{key.Key}\" is a whole number, so its draws are rounded."));
+        if (keys.Find(key => key.Draws.Count > scenario.Replicates) is { Draws.Count: int rows } column)
+        {
+            string unused = FormattableString.Invariant($"{scenario.Replicates:N0} of the {rows:N0} draws");
+            warnings = warnings.Append(column.Place.Says($"the replicates use only the first {unused}."));
+        }
+
         return problems.Count > 0
             ? throw new BadInputException(problems)
             : scenario with
             {
                 Source = document,
                 Uncertain = uncertain,
-                Warnings = [.. scenario.Warnings, .. rounded],
+                Warnings = [.. scenario.Warnings, .. warnings],
             };
     }
 

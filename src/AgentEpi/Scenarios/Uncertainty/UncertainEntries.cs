@@ -2,7 +2,7 @@ using AgentEpi.Scenarios.Documents;
 
 namespace AgentEpi.Scenarios.Uncertainty;
 
-/// <summary>Keeps a document's <c>[[uncertain]]</c> entries true to later changes: the last word on a key holds.</summary>
+/// <summary>Keeps <c>[[uncertain]]</c> entries true to later changes: the last word on a key holds.</summary>
 internal static class UncertainEntries
 {
     public const string Name = "uncertain";
@@ -26,7 +26,7 @@ internal static class UncertainEntries
         };
     }
 
-    /// <summary>New entries replace those of the same keys, and a new table of draws replaces the old one whole.</summary>
+    /// <summary>New entries replace those of the same keys, and a table of draws replaces the old one whole.</summary>
     public static TableNode Adding(TableNode document, IReadOnlyList<Node> entries)
     {
         static bool IsDraws(Node entry) => (entry as TableNode)?["values"] is not null;

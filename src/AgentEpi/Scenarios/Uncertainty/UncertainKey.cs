@@ -33,7 +33,6 @@ internal sealed record UncertainKey(string Key, SourceLocation Place, Prior? Pri
     {
         // A fit's 0.3 first cases stand for an outbreak that did start, as in its fitted.toml.
         value = IsWhole ? (value is > 0 and < 1 ? 1 : Math.Round(value)) : value;
-        bool isInteger = double.IsInteger(value) && Math.Abs(value) < 1e15;
-        return new(new(place.ToString()), value, isInteger ? (long)value : null);
+        return NumberNode.Of(new(place.ToString()), value);
     }
 }

@@ -17,16 +17,22 @@ internal sealed class UncertainKeys(IReadOnlyList<UncertainKey> keys, TableNode 
     private readonly bool hasPriors = keys.Any(key => key.Prior is not null);
     private readonly int rows = keys.Max(key => key.Draws.Count);
 
+    private Tuple<Scenario, int, Scenario>? latest;
+
     public IReadOnlyList<UncertainKey> Keys => keys;
 
     /// <summary>How many replicates pass before their values repeat.</summary>
     public int Period => hasPriors ? int.MaxValue : rows;
 
-    public double[] ValuesIn(int replicate, long seed) => [.. keys.Select(key => key.In(replicate, seed).Value)];
-
     /// <exception cref="BadInputException">The scenario refuses these values together.</exception>
     public Scenario Draw(int replicate, Scenario centre)
     {
+        // Each outcome of a replicate asks in turn.
+        if (latest is var (of, index, known) && ReferenceEquals(of, centre) && index == replicate)
+        {
+            return known;
+        }
+
         var name = (centre.Seed, Draw: replicate % Period);
         if (!kept.TryGetValue(name, out var drawn))
         {
@@ -39,12 +45,8 @@ internal sealed class UncertainKeys(IReadOnlyList<UncertainKey> keys, TableNode 
             }
         }
 
-        return drawn with
-        {
-            Name = centre.Name,
-            Seed = centre.Seed,
-            Replicates = centre.Replicates,
-        };
+        latest = new(centre, replicate, drawn = Like(centre, drawn));
+        return drawn;
     }
 
     /// <summary>The scenario with a value for each key.</summary>
@@ -54,8 +56,10 @@ internal sealed class UncertainKeys(IReadOnlyList<UncertainKey> keys, TableNode 
         try
         {
             var drawn = Read(values);
-            return SeriesColumns.Of(drawn).SequenceEqual(SeriesColumns.Of(centre))
-                ? drawn
+            return
+                SeriesColumns.Of(drawn).SequenceEqual(SeriesColumns.Of(centre))
+                && drawn.People.Activity.Count == centre.People.Activity.Count
+                ? Like(centre, drawn)
                 : throw new BadInputException(
                     values[0].Place,
                     "these values give the tables other columns than the rest do. Keep them all above 0."
@@ -84,4 +88,15 @@ internal sealed class UncertainKeys(IReadOnlyList<UncertainKey> keys, TableNode 
 
         return document;
     }
+
+    /// <summary>These three can be changed without reading the scenario again.</summary>
+    private static Scenario Like(Scenario centre, Scenario drawn) =>
+        (drawn.Name, drawn.Seed, drawn.Replicates) == (centre.Name, centre.Seed, centre.Replicates)
+            ? drawn
+            : drawn with
+            {
+                Name = centre.Name,
+                Seed = centre.Seed,
+                Replicates = centre.Replicates,
+            };
 }
