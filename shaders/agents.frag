@@ -1,7 +1,7 @@
 #version 330 core
 
 // The map from close by: a disc for each agent, and a band behind those who share a home.
-// A cell's byte is laid out in src/AgentEpi.Viewer/Layouts/Look.cs.
+// A cell's byte is laid out in src/AgentEpi.Viewer/Layouts/CellLook.cs.
 
 uniform usampler2D cells;
 uniform sampler2D palette;  // one texel for each look
@@ -38,7 +38,10 @@ void main()
     float radius = mix(0.75, 0.41 - 0.09 * sharesHome, smoothstep(3.0, 8.0, cellPixels));
     radius = look == Superspreader ? max(radius, 0.49) : radius;
 
-    vec3 paint = mix(background, home, sharesHome * within(0.45, fromBand));
+    // The band is an outline around a faint fill, since any fill bright enough to see would swallow some state's discs.
+    float rim = max(0.04, 1.1 / cellPixels);
+    float band = within(0.46, fromBand) - 0.8 * within(0.46 - rim, fromBand);
+    vec3 paint = mix(background, home, sharesHome * band);
     paint = mix(paint, texelFetch(palette, ivec2(look, 0), 0).rgb, within(radius, fromCentre));
     paint = mix(paint, infectious, float(look == Superspreader) * within(0.27, fromCentre));
     colour = vec4(paint, 1.0);

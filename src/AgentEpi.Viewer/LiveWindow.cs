@@ -41,7 +41,8 @@ internal sealed unsafe class LiveWindow(Window window, SessionCommands commands)
             GlanceMilliseconds = 5,
             LongestRestMilliseconds = 100;
         var session = commands.Session;
-        bool IsMoving() => session.Awaited is null && (session.Playhead.IsPlaying || !session.IsUpToDate);
+        bool IsMoving() =>
+            session.Awaited is null && (session.Playhead.IsPlaying || session.Runs.IsPouring || !session.IsUpToDate);
         bool isDisturbed = framesSinceInput < FramesForInput;
         while (!isDisturbed && !IsMoving() && sinceFrame.ElapsedMilliseconds < LongestRestMilliseconds)
         {

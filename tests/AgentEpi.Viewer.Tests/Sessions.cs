@@ -33,6 +33,9 @@ internal static class Sessions
         return session.Main.Outbreak!;
     }
 
+    public static TrackSnapshot Snapshot(this Session session, bool isPredicting = false) =>
+        TrackSnapshot.Of(session.Main, session, isPredicting)!;
+
     /// <summary>Counts the cells themselves, with superspreaders among the infectious.</summary>
     public static int CellsThatAre(this PlayableOutbreak outbreak, CellLook look) =>
         outbreak

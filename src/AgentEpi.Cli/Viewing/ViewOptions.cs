@@ -39,6 +39,29 @@ internal sealed class ViewOptions
     public Option<bool> SideBySide { get; } =
         Flags.Switch("--side-by-side", "Show the outbreak with no measures beside it.");
 
+    public Option<bool> Predict { get; } =
+        Flags.Switch("--predict", "Open paused, with all that gives the outcome away hidden. P reveals it.");
+
+    public Option<int?> Runs { get; } =
+        Flags.Whole("--runs", "N", 0, 10_000, "Draw this many other runs as faint curves, with their final sizes.");
+
+    public Option<string> Fill { get; } =
+        Flags.Choice(
+            "--fill",
+            "Fill the window with one chart.",
+            "map",
+            "curves",
+            "sizes",
+            "beds",
+            "icu",
+            "regions",
+            "ages",
+            "activity",
+            "offspring",
+            "phase",
+            "rt"
+        );
+
     public Option<string> Size { get; } =
         Flags.Text<string>("--size", "WxH", "The window or picture in pixels. Default: 1280x720.");
 
@@ -73,7 +96,8 @@ internal sealed class ViewOptions
     public Option<int?> FrameRate { get; } =
         Flags.Whole("--fps", "N", 1, 120, "A film's frames each second. Default: 25.");
 
-    public Option<bool> Force { get; } = Flags.Switch("--force", "Replace the frames that a folder already holds.");
+    public Option<bool> Force { get; } =
+        Flags.Switch("--force", "Replace a picture, a film or frames that are there already.");
 
     public Option<bool> Benchmark { get; } =
         Flags.Switch("--benchmark", "Measure the frame rate while simulating, and close.");
@@ -83,7 +107,7 @@ internal sealed class ViewOptions
         command.Add(Scenario);
         command.Add(Other);
         Changes.AddTo(command);
-        Flags.Add(command, Replicate, Day, Speed, SideBySide);
+        Flags.Add(command, Replicate, Day, Speed, SideBySide, Predict, Runs, Fill);
         Flags.Add(command, Size, FullScreen, Theme, TextSize, Curves, Zoom, NoArcs, NoControls);
         Flags.Add(command, Out, Screenshot, Record, Until, FrameRate, Force, Benchmark);
         Devices.AddTo(command);

@@ -21,7 +21,8 @@ internal sealed class ViewRun(ViewOptions options, ParseResult parsed)
 
     private readonly string? screenshot = parsed.GetValue(options.Screenshot),
         film = parsed.GetValue(options.Record);
-    private readonly bool isBenchmark = parsed.GetValue(options.Benchmark);
+    private readonly bool isBenchmark = parsed.GetValue(options.Benchmark),
+        isPredicting = parsed.GetValue(options.Predict);
     private readonly double? day = parsed.GetValue(options.Day),
         until = parsed.GetValue(options.Until);
 
@@ -118,6 +119,16 @@ internal sealed class ViewRun(ViewOptions options, ParseResult parsed)
             screenshot?.EndsWith(".png", StringComparison.OrdinalIgnoreCase) ?? true,
             "--screenshot: give a file name that ends in .png."
         );
+        Require(
+            !(isPredicting && parsed.GetValue(options.Runs) > 0),
+            "--runs gives away what --predict hides. Leave one out; in the window, E pours the runs in."
+        );
+        string? file = film is not null && Recorder.IsFilm(film) ? film : screenshot;
+        Require(
+            !File.Exists(file) || parsed.GetValue(options.Force),
+            $"{(film is null ? "--screenshot" : "--record")}: {file} is there already. "
+                + "Give another name, or add --force to replace it."
+        );
         if (film is not null && !Recorder.IsFilm(film))
         {
             bool isFolder =
@@ -154,8 +165,13 @@ internal sealed class ViewRun(ViewOptions options, ParseResult parsed)
             session.ToggleSideBySide();
         }
 
+        if (parsed.GetValue(options.Runs) is int runs)
+        {
+            session.Pour(runs);
+        }
+
         session.Playhead.GoTo(day ?? 0);
-        session.Playhead.IsPlaying = day is null;
+        session.Playhead.IsPlaying = day is null && !isPredicting;
         session.Playhead.DaysPerSecond = parsed.GetValue(options.Speed)
             ?? (isBenchmark ? session.Scenario.Days / FrameBenchmark.PlaySeconds : session.Playhead.DaysPerSecond);
         return session;
@@ -173,6 +189,8 @@ internal sealed class ViewRun(ViewOptions options, ParseResult parsed)
                 _ => CurveScale.Everyone,
             },
             Camera = { Zoom = (float)(parsed.GetValue(options.Zoom) ?? 1) },
+            IsPredicting = isPredicting,
+            Filled = parsed.GetValue(options.Fill),
             ShowsArcs = !parsed.GetValue(options.NoArcs),
             ShowsControls = !parsed.GetValue(options.NoControls),
             IsFullScreen = parsed.GetValue(options.FullScreen),
@@ -183,7 +201,7 @@ internal sealed class ViewRun(ViewOptions options, ParseResult parsed)
         MakeFolderFor(path);
         session.Settle(Interruption.Token);
         double[] infectious = session.Main.Outbreak!.Curves[Series.Infectious].ToArray();
-        session.Playhead.GoTo(day ?? Array.IndexOf(infectious, infectious.Max()));
+        session.Playhead.GoTo(day ?? (isPredicting ? 0 : Array.IndexOf(infectious, infectious.Max())));
         recorder.Draw();
         recorder.Surface.SavePng(path);
         return Report("screenshot", path);

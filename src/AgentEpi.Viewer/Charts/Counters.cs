@@ -64,16 +64,13 @@ internal static class Counters
             .ToList();
         string rt = outbreak.RtAt(outbreak.Step) is double known ? ScreenText.Number(known, "0.00") : "–";
         counters.Add(("Rt", rt, $"R₀ = {ScreenText.Number(outbreak.R0)}", theme.Control));
-        if (snapshot.Solution is { CanDieOut: true, Twin.FinalSize: var major })
+        if (snapshot is { IsPredicting: false, Solution: { CanDieOut: true } solution })
         {
-            // An outbreak that chance ends stays far below a tenth of one that takes off.
-            long[] sizes = snapshot.Band?.FinalSizes ?? [];
+            var runs = snapshot.Band?.Runs ?? [];
             string share =
-                sizes.Length > 0
-                    ? ScreenText.Percent(sizes.Count(size => size < major / 10) / (double)sizes.Length)
-                    : "–";
+                runs.Length > 0 ? ScreenText.Percent(runs.Count(solution.HasDiedOut) / (double)runs.Length) : "–";
             counters.Add(
-                ("Died out", share, sizes.Length > 0 ? $"of {ScreenText.Count(sizes.Length)} runs" : "", theme.Control)
+                ("Died out", share, runs.Length > 0 ? $"of {ScreenText.Count(runs.Length)} runs" : "", theme.Control)
             );
         }
 

@@ -22,7 +22,7 @@ internal static class ScreenText
         {
             >= 1e6 => Number(value / 1e6) + "M",
             >= 1e3 => Number(value / 1e3) + "k",
-            _ => Number(value),
+            _ => Number(value, "0.###"),
         };
 
     public static string Capital(string text) =>
@@ -37,19 +37,10 @@ internal static class ScreenText
     public static IEnumerable<(CellLook Look, Series Series)> StatesOf(Scenario scenario)
     {
         var columns = SeriesColumns.Of(scenario);
-        (CellLook Look, Series Series)[] states =
-        [
-            (CellLook.Susceptible, Series.Susceptible),
-            (CellLook.Exposed, Series.Exposed),
-            (CellLook.Infectious, Series.Infectious),
-            (CellLook.Recovered, Series.Recovered),
-            (CellLook.Vaccinated, Series.Vaccinated),
-            (CellLook.Dead, Series.Dead),
-        ];
         var (disease, stages) = (scenario.Disease, scenario.Disease.Course.Stages);
         bool IsSpentIn(Series compartment) =>
             stages.Any(stage => stage.Compartment == compartment && !stage.Duration.IsNone);
-        return states.Where(state =>
+        return MapCell.States.Where(state =>
             state.Look switch
             {
                 CellLook.Exposed => IsSpentIn(Series.Exposed),

@@ -6,96 +6,116 @@ using AgentEpi.Viewer.Playback;
 
 namespace AgentEpi.Viewer.Charts;
 
-/// <summary>The charts beside the curves: beds, observed series, the phase plane and Rt.</summary>
+/// <summary>A chart that can fill the window. It stands beside the curves too, if it earns its room there.</summary>
+internal sealed record NamedChart(string Name, Action<Box> Draw, bool EarnsRoom = true);
+
+/// <summary>Lists the charts besides the curves, and draws the beds, observed series, phase plane and Rt.</summary>
 internal sealed class SmallCharts(Painter painter, TrackSnapshot snapshot, IReadOnlyList<TrackSnapshot> all)
 {
     private readonly Theme theme = painter.Theme;
     private readonly PlayableOutbreak outbreak = snapshot.Outbreak;
-    private readonly ChartAxis days = new(all.Max(other => other.Scenario.Days));
+    private readonly ChartAxis days = ChartAxis.OfTime(all.Max(other => other.Scenario.Days));
 
     /// <summary>Those that the scenario has, in the order in which they earn their room.</summary>
-    public List<Action<Box>> Available()
+    public List<NamedChart> Available()
     {
-        var severity = snapshot.Scenario.Severity;
-        var charts = new List<Action<Box>>();
-        void AddDaily(string title, Series series, double? capacity)
+        var (scenario, histograms) = (snapshot.Scenario, new Histograms(painter, snapshot, all));
+        List<NamedChart> charts =
+        [
+            new("Sizes", histograms.DrawFinalSizes, all.Any(other => other.Tallied.Count > (other.IsOver ? 1 : 0))),
+        ];
+        void AddDaily(string name, string title, Series series, double? capacity, bool earnsRoom = true)
         {
             if (outbreak.Curves.Has(series))
             {
-                charts.Add(box => DrawDaily(box, title, series, capacity));
+                charts.Add(new(name, box => DrawDaily(box, title, series, capacity), earnsRoom));
             }
         }
 
-        AddDaily("Beds", Series.Hospital, severity.HospitalBeds);
+        AddDaily("Beds", "Beds", Series.Hospital, scenario.Severity.HospitalBeds);
         foreach (
-            var observed in snapshot
-                .Scenario.Observed.DistinctBy(data => data.Series)
+            var observed in scenario
+                .Observed.DistinctBy(data => data.Series)
                 .Where(data => data.Series is not (Series.Hospital or Series.Icu))
-                .Where(data => !CurvesChart.Shows(data, snapshot.Scenario))
+                .Where(data => !CurvesChart.Shows(data, scenario))
         )
         {
-            AddDaily($"{observed.Label} ({observed.Series.ColumnName()})", observed.Series, capacity: null);
+            string column = observed.Series.ColumnName();
+            AddDaily(column, $"{observed.Label} ({column})", observed.Series, capacity: null);
         }
 
-        charts.AddRange([DrawPhasePlane, DrawRt]);
-        if (severity.IcuBeds is not null || snapshot.Scenario.Observed.Any(data => data.Series == Series.Icu))
-        {
-            AddDaily("ICU beds", Series.Icu, severity.IcuBeds);
-        }
-
+        charts.AddRange(
+            GroupChart
+                .Of(outbreak)
+                .Select(
+                    (groups, index) =>
+                        new NamedChart(groups.Name, box => groups.Draw(painter, box, snapshot, all), index == 0)
+                )
+        );
+        bool isUneven = scenario.Disease.Dispersion is not null || scenario.Layers.Any(layer => layer.IsNetwork);
+        charts.AddRange([
+            new("Offspring", histograms.DrawOffspring, isUneven),
+            new("Rt", DrawRt),
+            new("Phase", DrawPhasePlane),
+        ]);
+        bool isIcuWatched =
+            scenario.Severity.IcuBeds is not null || scenario.Observed.Any(data => data.Series == Series.Icu);
+        AddDaily("ICU", "ICU beds", Series.Icu, scenario.Severity.IcuBeds, isIcuWatched);
         return charts;
     }
 
-    private Chart Begin(Box box, string title, ChartAxis across, ChartAxis up)
-    {
-        painter.Text(box.CutTop(20, gap: 2), title, FontFace.Small, theme.Text);
-        return new(painter, box, across, up);
-    }
+    private ChartAxis Holding(Series series, double least = 0) =>
+        ChartAxis.Holding(Math.Max(least, all.Max(other => other.Highest(series))), snapshot.IsPredicting);
 
     private void DrawDaily(Box box, string title, Series series, double? capacity)
     {
-        var curves = outbreak.Curves;
-        double now = Chart.Between(curves[series], outbreak.Day);
-        double top = 1.1 * Math.Max(capacity ?? 0, all.Max(other => CurvesChart.Highest(other, series)));
-        string use = capacity > 0 ? $": {ScreenText.Percent(now / capacity.Value)} full" : "";
-        using var chart = Begin(box, title + use, days, new(top));
-        if (snapshot.Solution?.Twin.Curves is { } twin && twin.Has(series))
-        {
-            Painter.Dashes(chart.Trace(twin.Days, day => Chart.Between(twin[series], day)), theme.Muted, 1.2f);
-        }
-
+        double On(double day) => Chart.Between(outbreak.Curves[series], day);
+        string use = capacity > 0 ? $": {ScreenText.Percent(On(outbreak.Day) / capacity.Value)} full" : "";
+        using var chart = Chart.Titled(painter, box, [title + use], days, Holding(series, capacity ?? 0));
+        chart.Twin(snapshot, series, theme.Muted, 1.2f);
         if (capacity is double beds)
         {
             Painter.Between(
-                chart.Trace(outbreak.Day, day => Math.Max(beds, Chart.Between(curves[series], day))),
+                chart.Trace(outbreak.Day, day => Math.Max(beds, On(day))),
                 chart.Trace(outbreak.Day, _ => beds),
                 theme[CellLook.Infectious].Faded(0.45)
             );
-            chart.Level(beds, ScreenText.Count(beds), theme.Text);
+            chart.Level(beds, [ScreenText.Count(beds)], theme.Text);
         }
 
-        chart.Observations(
-            snapshot.Scenario.Observed.Where(data => data.Series == series).SelectMany(data => data.Points)
+        chart.Observations(snapshot.Observed(series));
+        Chart.Live(chart.Trace(outbreak.Day, On), theme.Accent, 2);
+        chart.ReadDay(day =>
+            Chart.Reading(day <= outbreak.Day ? On(day) : null, snapshot, series, day) is { } reading
+                ? [new(title, reading, theme.Accent)]
+                : []
         );
-        Chart.Live(chart.Trace(outbreak.Day, day => Chart.Between(curves[series], day)), theme.Accent, 2);
     }
 
     private void DrawPhasePlane(Box box)
     {
-        int people = all.Max(other => other.Scenario.People.Size);
-        double top = 1.15 * all.Max(other => CurvesChart.Highest(other, Series.Infectious));
-        using var chart = Begin(
+        // Where births keep a disease going, the susceptible stay a small part of everyone.
+        var susceptible = snapshot.Scenario.People.Lifespan is null
+            ? new(all.Max(other => other.Scenario.People.Size))
+            : Holding(Series.Susceptible);
+        using var chart = Chart.Titled(
+            painter,
             box,
-            box.Width > 180 ? "Phase plane: I against S" : "Phase plane",
-            new(people),
-            new(top)
+            ["Phase plane: I against S", "Phase plane"],
+            susceptible,
+            Holding(Series.Infectious)
         );
+        double spacing = snapshot.Scenario.Days / (days.IsInYears ? 12.0 : 3.0);
         if (snapshot.Solution is { Twin.Curves: var twin } solution)
         {
             Vector2 On(double day) =>
                 chart.At(Chart.Between(twin[Series.Susceptible], day), Chart.Between(twin[Series.Infectious], day));
-            Painter.Dashes([.. chart.Days(twin.Days, twin.Days / 3.0).Select(On)], theme.Muted, 1.2f);
-            if (solution.HerdImmunity > 0)
+            Painter.Dashes(
+                [.. chart.Days(Math.Min(twin.Days, snapshot.KnownDay), spacing).Select(On)],
+                theme.Muted,
+                1.2f
+            );
+            if (solution.HerdImmunity > 0 && !snapshot.IsPredicting)
             {
                 var foot = chart.At(snapshot.Scenario.People.Size * (1 - solution.HerdImmunity), 0);
                 Painter.Dashes([foot, foot with { Y = chart.Plot.Top }], theme.Muted, 1.2f, dash: 2, gap: 3);
@@ -103,30 +123,70 @@ internal sealed class SmallCharts(Painter painter, TrackSnapshot snapshot, IRead
             }
         }
 
-        var log = outbreak.Log;
-        var path = chart
-            .Days(outbreak.Day, snapshot.Scenario.Days / 3.0)
-            .Select(PlaybackSteps.OfDay)
-            .Select(step => chart.At(log.Count(CellLook.Susceptible, step), log.Count(CellLook.Infectious, step)));
-        Chart.Live([.. path], theme[CellLook.Infectious], 2);
+        int CountOn(CellLook look, double day) => outbreak.Log.Count(look, PlaybackSteps.OfDay(day));
+        Vector2 PlaceOn(double day) => chart.At(CountOn(CellLook.Susceptible, day), CountOn(CellLook.Infectious, day));
+        Chart.Live([.. chart.Days(outbreak.Day, spacing).Select(PlaceOn)], theme[CellLook.Infectious], 2);
+        if (chart.Pointed is var (x, y))
+        {
+            int day = Enumerable
+                .Range(0, (int)outbreak.Day + 1)
+                .MinBy(day => Vector2.Distance(PlaceOn(day), chart.At(x, y)));
+            Painter.Ring(PlaceOn(day), 5, theme.Text, 1.5f);
+            painter.Tip.Lines =
+            [
+                new($"Day {ScreenText.Count(day)}"),
+                .. new[] { CellLook.Susceptible, CellLook.Infectious }.Select(look => new TipLine(
+                    look.ToString(),
+                    ScreenText.Count(CountOn(look, day)),
+                    theme.Line(look)
+                )),
+            ];
+        }
     }
 
     private void DrawRt(Box box)
     {
-        double top =
-            1.25 * all.Max(other => Math.Max(Math.Max(1.2, other.Outbreak.R0), other.Solution?.Twin.Rt.Max() ?? 0));
-        using var chart = Begin(box, box.Width > 180 ? "Reproduction number, Rt" : "Rt", days, new(top));
-        chart.Level(1, "", theme.Text);
-        if (snapshot.Solution?.Rt is { } ofTwin)
+        // A burst from one superspreader takes Rt far above R0, so the axis goes by the very points that are drawn.
+        List<(double Day, double? Rt)> PointsOf(TrackSnapshot other) =>
+            [
+                .. Chart
+                    .Days(other.Outbreak.Day, days.Top, Chart.PlotIn(box).Width)
+                    .Select(day => (day, other.Outbreak.RtAt(PlaybackSteps.OfDay(day)))),
+            ];
+        var points = PointsOf(snapshot);
+        double highest = all.Max(other =>
+            Math.Max(
+                1.15
+                    * Math.Max(
+                        Math.Max(1.2, other.Scenario.People.Lifespan is null ? other.Outbreak.R0 : 0),
+                        other.Highest(other.Solution?.Rt)
+                    ),
+                (other == snapshot ? points : PointsOf(other)).Max(point => point.Rt) ?? 0
+            )
+        );
+        using var chart = Chart.Titled(
+            painter,
+            box,
+            ["Reproduction number, Rt", "Rt"],
+            days,
+            ChartAxis.Holding(highest)
+        );
+        chart.Level(1, [""], theme.Text);
+        double[]? ofTwin = snapshot.Solution?.Rt;
+        if (ofTwin is not null)
         {
-            Painter.Dashes(chart.Trace(ofTwin.Length - 1, day => Chart.Between(ofTwin, day)), theme.Muted, 1.2f);
+            Painter.Dashes(
+                chart.Trace(Math.Min(ofTwin.Length - 1, snapshot.KnownDay), day => Chart.Between(ofTwin, day)),
+                theme.Muted,
+                1.2f
+            );
         }
 
         // The line breaks where there are too few cases to say.
         var stretch = new List<Vector2>();
-        foreach (double day in chart.Days(outbreak.Day, days.Top))
+        foreach (var (day, value) in points)
         {
-            if (outbreak.RtAt(PlaybackSteps.OfDay(day)) is double rt)
+            if (value is double rt)
             {
                 stretch.Add(chart.At(day, rt));
                 continue;
@@ -140,5 +200,20 @@ internal sealed class SmallCharts(Painter painter, TrackSnapshot snapshot, IRead
         {
             Chart.Live([.. stretch], theme.Accent, 2);
         }
+
+        IEnumerable<TipLine> ValuesOn(int day)
+        {
+            if (day <= outbreak.Day && outbreak.RtAt(PlaybackSteps.OfDay(day)) is double rt)
+            {
+                yield return new("Rt", ScreenText.Number(rt, "0.00"), theme.Accent);
+            }
+
+            if (day <= snapshot.KnownDay && day < ofTwin?.Length)
+            {
+                yield return new("Twin", ScreenText.Number(ofTwin[day], "0.00"), theme.Muted);
+            }
+        }
+
+        chart.ReadDay(ValuesOn);
     }
 }

@@ -12,9 +12,17 @@ internal sealed class Painter(Gui gui, Theme theme)
 
     public float Scale => gui.Scale;
 
+    public PointerTip Tip { get; } = new();
+
+    public static Box WholeScreen => Box.At(Vector2.Zero, ImGui.GetIO().DisplaySize);
+
+    /// <summary>Null unless the mouse is over the layer that is being drawn.</summary>
+    public static Vector2? Pointer =>
+        ImGui.IsWindowHovered(ImGuiHoveredFlags.AllowWhenBlockedByActiveItem) ? ImGui.GetMousePos() : null;
+
     private static ImDrawListPtr List => ImGui.GetWindowDrawList();
 
-    public static void Clip(Box box) => List.PushClipRect(box.Min, box.Max, intersect_with_current_clip_rect: true);
+    public static void Clip(Box box, bool isWithinLast = true) => List.PushClipRect(box.Min, box.Max, isWithinLast);
 
     public static void EndClip() => List.PopClipRect();
 
@@ -82,6 +90,18 @@ internal sealed class Painter(Gui gui, Theme theme)
 
         list.Flags |= ImDrawListFlags.AntiAliasedFill;
     }
+
+    /// <summary>The ground for something that lies over the rest.</summary>
+    public void Card(Box box)
+    {
+        const float Rounding = 9;
+        Fill(box, theme.Background.Faded(0.96), Rounding);
+        Outline(box, theme.Muted.Faded(0.4), Rounding);
+    }
+
+    /// <summary>The first of some wordings that fits a width, or else the last.</summary>
+    public string Fitting(string[] wordings, FontFace face, float width) =>
+        Array.Find(wordings, wording => WidthOf(wording, face) <= width) ?? wordings[^1];
 
     public float HeightOf(FontFace face) => gui[face].FontSize / Scale;
 

@@ -62,10 +62,29 @@ internal sealed record Theme(
 
     public bool IsDark => Background.Green < Text.Green;
 
-    /// <summary>Behind the members of a household.</summary>
-    public Colour Home => Panel.Towards(Text, 0.14f);
+    /// <summary>Around the members of a household.</summary>
+    public Colour Home => Panel.Towards(Text, IsDark ? 0.55f : 0.45f);
+
+    /// <summary>The class's guess, in a hue that no state has.</summary>
+    public Colour Guess => Hex(IsDark ? 0xE58BE8u : 0xA32CA8u);
 
     public Colour this[CellLook look] => Looks[(int)look];
+
+    /// <summary>One of several groups, along a ramp from blue through green and amber to purple.</summary>
+    public Colour OfGroup(int index, int count)
+    {
+        Colour[] ramp =
+        [
+            Accent,
+            Line(CellLook.Recovered),
+            Hex(IsDark ? 0xFFDD66u : 0xB87A00u),
+            this[CellLook.Infectious],
+            Guess,
+        ];
+        float place = index * (ramp.Length - 1f) / Math.Max(1, count - 1);
+        int below = Math.Min((int)place, ramp.Length - 2);
+        return ramp[below].Towards(ramp[below + 1], place - below);
+    }
 
     /// <summary>A colour that is quiet on the map needs more contrast as a thin line or as text.</summary>
     public Colour Line(CellLook look) =>

@@ -31,6 +31,17 @@ internal static class MapCell
     /// <summary>So that a cell's number and a look fit one word.</summary>
     public const int MostInGrid = 1 << (32 - LookBits);
 
+    /// <summary>The looks that together hold everyone, each with its column of the tables.</summary>
+    public static IReadOnlyList<(CellLook Look, Series Series)> States { get; } =
+    [
+        (CellLook.Susceptible, Series.Susceptible),
+        (CellLook.Exposed, Series.Exposed),
+        (CellLook.Infectious, Series.Infectious),
+        (CellLook.Recovered, Series.Recovered),
+        (CellLook.Vaccinated, Series.Vaccinated),
+        (CellLook.Dead, Series.Dead),
+    ];
+
     public static CellLook LookOf(byte cell) => (CellLook)(cell & LookMask);
 
     /// <summary>The look of those in a stage that counts as E, I or R.</summary>

@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Runtime.CompilerServices;
 using AgentEpi.Engine;
 using AgentEpi.Engine.Steps;
@@ -62,6 +63,32 @@ internal sealed class CaseHistories(Scenario scenario, Replicate replicate, int 
         }
 
         return low;
+    }
+
+    /// <summary>For each of some records, given in order, the ticks at which that case infected someone.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public List<int>[] OffspringTicks(int[] records, int agents)
+    {
+        var ticks = Array.ConvertAll(records, _ => new List<int>());
+        var (isWatched, watched) = (new BitArray(agents), new Dictionary<int, List<int>>());
+
+        // A contact can wait for the next window, which is a day at the most.
+        int end = records.Length == 0 ? 0 : RecordsUpTo(records.Max(index => Tree[index].EndTick) + Clock.TicksPerDay);
+        for (int index = 0, next = 0; index < end; index++)
+        {
+            ref readonly var record = ref Tree[index];
+            if (record.Infector is int infector && isWatched[infector])
+            {
+                watched[infector].Add(record.Tick);
+            }
+
+            if (isWatched[record.Agent] = next < records.Length && records[next] == index)
+            {
+                watched[record.Agent] = ticks[next++];
+            }
+        }
+
+        return ticks;
     }
 
     /// <summary>Each unbroken stretch in which a case is infectious.</summary>

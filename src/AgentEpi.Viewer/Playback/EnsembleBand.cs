@@ -4,8 +4,8 @@ using MathNet.Numerics.Statistics;
 
 namespace AgentEpi.Viewer.Playback;
 
-/// <summary>By day, the 2.5% and 97.5% quantiles of the infectious so far, and the final sizes.</summary>
-internal sealed record EnsembleBand(double[] Low, double[] High, long[] FinalSizes)
+/// <summary>By day, the 2.5% and 97.5% quantiles of the infectious so far, and the runs in order.</summary>
+internal sealed record EnsembleBand(double[] Low, double[] High, RunOutline[] Runs)
 {
     /// <summary>Enough for a smooth band where replicates are cheap, and a few where each takes seconds.</summary>
     public static int RunsFor(Scenario scenario) =>
@@ -14,27 +14,23 @@ internal sealed record EnsembleBand(double[] Low, double[] High, long[] FinalSiz
     /// <summary>Collects replicates on one thread.</summary>
     internal sealed class Builder
     {
-        private readonly List<double[]> infectious = [];
-        private readonly List<long> finalSizes = [];
+        private readonly List<RunOutline> runs = [];
 
-        public int Runs => finalSizes.Count;
+        public int Runs => runs.Count;
 
-        public void Add(Replicate replicate)
-        {
-            infectious.Add(replicate.Curves[Series.Infectious].ToArray());
-            finalSizes.Add(replicate.FinalSize);
-        }
+        public void Add(Replicate replicate) => runs.Add(RunOutline.Of(replicate));
 
         public EnsembleBand Build()
         {
             double[] Quantile(double share) =>
                 [
-                    .. infectious[0]
-                        .Select(
-                            (_, day) => infectious.Select(run => run[day]).QuantileCustom(share, QuantileDefinition.R7)
+                    .. runs[0]
+                        .Infectious.Select(
+                            (_, day) =>
+                                runs.Select(run => run.Infectious[day]).QuantileCustom(share, QuantileDefinition.R7)
                         ),
                 ];
-            return new(Quantile(0.025), Quantile(0.975), [.. finalSizes]);
+            return new(Quantile(0.025), Quantile(0.975), [.. runs]);
         }
     }
 }

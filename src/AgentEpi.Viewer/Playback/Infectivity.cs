@@ -32,11 +32,22 @@ internal sealed class Infectivity
             }
         }
 
+        CanLeadToContacts = new bool[days.Length];
+        for (int stage = days.Length - 1; stage >= 0; stage--)
+        {
+            CanLeadToContacts[stage] =
+                course.Stages[stage].IsInfectious
+                || Array.Exists(course.Stages[stage].Next, way => way.To >= 0 && CanLeadToContacts[way.To]);
+        }
+
         DaysPerCase = days.Zip(ByStage, (time, weight) => time * weight).Sum();
         InfectiousDays = days.Where((_, stage) => course.Stages[stage].IsInfectious).Sum();
     }
 
     public double[] ByStage { get; }
+
+    /// <summary>By stage, whether it or any later one is infectious.</summary>
+    public bool[] CanLeadToContacts { get; }
 
     /// <summary>The days that the average case spends in each stage, times that stage's weight.</summary>
     public double DaysPerCase { get; }

@@ -20,11 +20,8 @@ internal sealed class PlayableOutbreak
     )
     {
         (Scenario, Population, Layout, R0) = (scenario, map.Population, map.Layout, simulation.Transmission.R0);
-        (Cases, Curves, infectivity) = (
-            new(scenario, replicate, simulation.WindowsPerDay),
-            replicate.Curves,
-            new(scenario)
-        );
+        (Replicate, Outline) = (replicate, RunOutline.Of(replicate));
+        (Cases, infectivity) = (new(scenario, replicate, simulation.WindowsPerDay), new(scenario));
         Spreaders = Superspreaders.Find(Cases, scenario.People.Size, Superspreaders.ThresholdFor(R0), cancellation);
         Log = new(scenario, Cases, Spreaders, Layout, cancellation);
         Cells = Layout.NewCells();
@@ -43,7 +40,13 @@ internal sealed class PlayableOutbreak
 
     public CaseRecord[] Tree => Cases.Tree;
 
-    public Curves Curves { get; }
+    public Replicate Replicate { get; }
+
+    public Curves Curves => Replicate.Curves;
+
+    public RunOutline Outline { get; }
+
+    public EarlyOffspring EarlyOffspring => field ??= new(Cases, Scenario.People.Size);
 
     public Superspreader[] Spreaders { get; }
 
@@ -57,6 +60,10 @@ internal sealed class PlayableOutbreak
     public int Tick => Step * PlaybackSteps.Ticks;
 
     public double Day => PlaybackSteps.InDays(Step);
+
+    /// <summary>Whether this is the last day, or there are no cases and none to come.</summary>
+    public bool IsOver =>
+        Step == Log.LastStep || (Log.Transmissions(Step) == Log.Transmissions(Log.LastStep) && Step > 0 && !HasCases());
 
     public int Count(CellLook look) => Log.Count(look, Step);
 
@@ -73,17 +80,12 @@ internal sealed class PlayableOutbreak
     }
 
     /// <summary>Whether anyone is infectious, or in a stage that can lead to that.</summary>
-    public bool HasCases()
-    {
-        var stages = Cases.Course.Stages;
-        bool CanInfect(int stage) =>
-            stage >= 0 && (stages[stage].IsInfectious || Array.Exists(stages[stage].Next, way => CanInfect(way.To)));
-        return Count(CellLook.Exposed) + Count(CellLook.Infectious) > 0
-            || (
-                Cases.Course.IsWrittenOut
-                && Enumerable.Range(0, stages.Count).Any(stage => Log.CountIn(stage, Step) > 0 && CanInfect(stage))
-            );
-    }
+    public bool HasCases() =>
+        Count(CellLook.Exposed) + Count(CellLook.Infectious) > 0
+        || (
+            Cases.Course.IsWrittenOut
+            && infectivity.CanLeadToContacts.Where((can, stage) => can && Log.CountIn(stage, Step) > 0).Any()
+        );
 
     /// <summary>
     /// What the agents are doing: transmissions for each day spent infectious, times the days that a case spends so.

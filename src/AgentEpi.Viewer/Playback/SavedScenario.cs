@@ -1,4 +1,4 @@
-using System.Globalization;
+using AgentEpi.Scenarios;
 using AgentEpi.Tables.Writing;
 using AgentEpi.Viewer.Layouts;
 using static System.FormattableString;
@@ -39,21 +39,27 @@ internal static class SavedScenario
 
     private static string CountsShown(Session session)
     {
-        int readyStep = Math.Min(session.Playhead.Step, session.Main.ReadyStep),
-            day = readyStep / PlaybackSteps.PerDay;
-        if (readyStep < 0)
+        int step = Math.Min(session.Playhead.Step, session.Main.ReadyStep),
+            wholeDay = step / PlaybackSteps.PerDay,
+            lastWhole = wholeDay * PlaybackSteps.PerDay;
+        if (step < 0)
         {
             return "";
         }
 
-        var log = session.Main.Outbreak!.Log;
-        var counts = new[] { CellLook.Susceptible, CellLook.Exposed, CellLook.Infectious, CellLook.Recovered }.Select(
-            look =>
-                string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"{look.ToString()[0]} = {log.Count(look, day * PlaybackSteps.PerDay)}"
-                )
-        );
-        return Invariant($"# On day {day} the window showed {string.Join(", ", counts)}.\n");
+        var (log, columns) = (session.Main.Outbreak!.Log, SeriesColumns.Of(session.Main.Scenario));
+        string CountsAt(int at) =>
+            string.Join(
+                ", ",
+                MapCell
+                    .States.Where(state => columns.Contains(state.Series))
+                    .Select(state => Invariant($"{state.Series.ColumnName()} = {log.Count(state.Look, at)}"))
+            );
+        return Invariant($"# On day {PlaybackSteps.InDays(step):0.##} the window showed {CountsAt(step)}.\n")
+            + (
+                step % PlaybackSteps.PerDay == 0
+                    ? ""
+                    : Invariant($"# The tables hold whole days, and give {CountsAt(lastWhole)} for day {wholeDay}.\n")
+            );
     }
 }

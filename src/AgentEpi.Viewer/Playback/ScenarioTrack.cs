@@ -32,6 +32,13 @@ internal sealed class ScenarioTrack(Scenario scenario, PopulationMap map)
     /// </summary>
     public int ReadyStep => reel?.TrueUntilStep ?? -1;
 
+    public bool IsWhole => ReadyStep == scenario.Days * PlaybackSteps.PerDay;
+
+    public bool WasSeenToEnd { get; set; }
+
+    /// <summary>The same for scenarios that differ only in their seeds.</summary>
+    public string Model => field ??= (scenario with { Seed = 0 }).ToToml();
+
     /// <summary>The share done of the simulation that is under way.</summary>
     public double Progress { get; private set; }
 
@@ -68,7 +75,11 @@ internal sealed class ScenarioTrack(Scenario scenario, PopulationMap map)
         CancellationToken cancellation
     )
     {
-        var cut = scenario with { Days = Math.Min(lastDay, scenario.Days) };
+        var cut = scenario with
+        {
+            Days = Math.Min(lastDay, scenario.Days),
+            Output = scenario.Output with { IsByActivity = scenario.People.Activity.Count > 1 },
+        };
         if (ReadyStep >= cut.Days * PlaybackSteps.PerDay)
         {
             return;

@@ -38,6 +38,8 @@ internal sealed class Session : IDisposable
 
     public Playhead Playhead { get; } = new();
 
+    public RunHistory Runs { get; } = new();
+
     /// <summary>The scenario before any live action.</summary>
     public Scenario Scenario { get; private set; } = null!;
 
@@ -78,6 +80,7 @@ internal sealed class Session : IDisposable
         );
         Playhead.Load(Math.Max(scenario.Days, rival?.Days ?? 0));
         Begin(scenario, map, rival, rivalMap, LiveActions.None);
+        Runs.Clear();
     }
 
     public void Restart() => Begin(Scenario, Main.Map, rival, beside?.Map, LiveActions.None);
@@ -112,11 +115,23 @@ internal sealed class Session : IDisposable
             beside = beside?.Branch(WithoutMeasures(Scenario, actions), step);
         }
 
+        if (Main.WasSeenToEnd)
+        {
+            Runs.Keep(Main);
+        }
+
         (Actions, Main) = (actions, Main.Branch(changed, step));
         Work();
     }
 
     public double ValueOf(Lever lever) => Actions.ValueAt(lever, Playhead.Step);
+
+    /// <summary>Adds members of the ensemble to the runs on the charts.</summary>
+    public void Pour(int runs)
+    {
+        Runs.Pour(runs);
+        Work();
+    }
 
     /// <summary>Shows or hides a second outbreak: the same one with no measures taken.</summary>
     public void ToggleSideBySide()
@@ -134,6 +149,9 @@ internal sealed class Session : IDisposable
         {
             track.Outbreak?.Seek(Math.Min(Playhead.Step, track.ReadyStep + 1), ChangesPerFrame);
         }
+
+        Runs.Advance(seconds);
+        Main.WasSeenToEnd |= Main.IsWhole && Main.Outbreak!.IsOver;
     }
 
     /// <summary>Waits for all the work, and shows the playhead's instant.</summary>
@@ -150,6 +168,8 @@ internal sealed class Session : IDisposable
         {
             track.Outbreak!.Seek(Playhead.Step);
         }
+
+        Runs.Advance(double.PositiveInfinity);
     }
 
     public void Dispose()
@@ -182,7 +202,13 @@ internal sealed class Session : IDisposable
         LiveActions actions
     )
     {
-        Main = new(actions.ApplyTo(scenario), map);
+        var next = new ScenarioTrack(actions.ApplyTo(scenario), map);
+        if (Main is not null)
+        {
+            Runs.Keep(Main);
+        }
+
+        Main = next;
         beside =
             other is not null ? new(other, otherTown!)
             : beside is not null && rival is null ? new(WithoutMeasures(scenario, actions), map)
@@ -195,6 +221,7 @@ internal sealed class Session : IDisposable
     private void Work()
     {
         var (tracks, day) = (Tracks.Reverse().ToList(), (int)Playhead.Day + 1);
+        int leastRuns = Runs.Poured + 1;
         solving.Start(_ => tracks.ForEach(track => track.Solve(options.Engine.Warn)));
         simulating.Start(cancellation =>
         {
@@ -207,7 +234,11 @@ internal sealed class Session : IDisposable
 
             tracks.ForEach(track => Simulate(track, track.Scenario.Days, cancellation));
             tracks.ForEach(track =>
-                track.FillBand(options.BandRuns ?? EnsembleBand.RunsFor(track.Scenario), options.Engine, cancellation)
+                track.FillBand(
+                    Math.Max(leastRuns, options.BandRuns ?? EnsembleBand.RunsFor(track.Scenario)),
+                    options.Engine,
+                    cancellation
+                )
             );
         });
     }

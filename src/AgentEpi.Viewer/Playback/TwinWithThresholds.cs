@@ -6,6 +6,9 @@ namespace AgentEpi.Viewer.Playback;
 /// <summary>The twin, and the thresholds that are drawn with it.</summary>
 internal sealed class TwinWithThresholds
 {
+    private readonly double uncheckedSize;
+    private readonly bool isEndemic;
+
     public TwinWithThresholds(Scenario scenario, TwinSolution twin)
     {
         var forms = new ClosedForms(scenario, twin.R0);
@@ -13,6 +16,12 @@ internal sealed class TwinWithThresholds
         HerdImmunityByInfection = twin.IsHomogeneousStandIn ? null : forms.DiseaseInducedHerdImmunity;
         CanDieOut =
             twin is { R0: > 1, IsHomogeneousStandIn: false } && scenario.Initial.Cases > 0 && forms.Extinction > 0.005;
+        uncheckedSize = Math.Max(twin.FinalSize, forms.FinalShare * scenario.People.Size);
+        isEndemic =
+            scenario.HasReinfection
+            && scenario.Variant is null
+            && twin.R0 > 1
+            && twin.Curves[Series.Infectious][^1] >= 1;
         Rt = scenario.People.Regions.Count > 1 ? Realised(twin, new(scenario)) : twin.Rt;
     }
 
@@ -29,6 +38,12 @@ internal sealed class TwinWithThresholds
 
     /// <summary>By day, the twin's counterpart of <see cref="PlayableOutbreak.RtAt"/>.</summary>
     public double[] Rt { get; }
+
+    /// <summary>
+    /// Whether a run has no cases left, where the twin stays for good or an unchecked outbreak infects ten times as
+    /// many. One that chance or tracing ends stays far below that.
+    /// </summary>
+    public bool HasDiedOut(RunOutline run) => !run.HasCasesAtEnd && (isEndemic || run.FinalSize < uncheckedSize / 10);
 
     /// <summary>The twin's own Rt is that of the worst-placed region, whether or not the cases are there.</summary>
     private static double[] Realised(TwinSolution twin, Infectivity infectivity) =>

@@ -19,7 +19,7 @@ internal sealed class Cards(SessionCommands commands)
     {
         (string Title, Vector2 Size, Action<Painter, Box> DrawBody) overlay = view.Overlay switch
         {
-            OpenCard.Help => ("Keys", new(900, 450), DrawHelp),
+            OpenCard.Help => ("Keys", new(980, 540), DrawHelp),
             OpenCard.Scenarios => ("Built-in scenarios", new(1100, 560), DrawMenu),
             _ => (
                 "Disease and measures",
@@ -27,7 +27,8 @@ internal sealed class Cards(SessionCommands commands)
                 DrawSettings
             ),
         };
-        var screen = Widgets.BeginLayer("overlay");
+        var screen = Painter.WholeScreen;
+        Widgets.BeginLayer("overlay", screen);
         var size = Vector2.Min(overlay.Size, screen.Size - new Vector2(20));
         var card = Box.At(Vector2.Round(screen.Centre - (size / 2)), size);
         if (view.Overlay == OpenCard.Settings)
@@ -52,7 +53,7 @@ internal sealed class Cards(SessionCommands commands)
             view.Overlay = OpenCard.None;
         }
 
-        ImGui.End();
+        painter.EndLayer();
     }
 
     private static (string Name, string Title, string Description)[] ReadBuiltIn() =>
@@ -120,7 +121,10 @@ internal sealed class Cards(SessionCommands commands)
                 commands.Open(name);
             }
 
-            hint = ImGui.IsItemHovered() ? description : hint;
+            hint =
+                !ImGui.IsItemHovered() ? hint
+                : view.IsPredicting ? name
+                : description;
             var ink = title == commands.Session.Scenario.Name ? painter.Theme.Accent : painter.Theme.Text;
             painter.Text(cell.Inset(10, 0), title, FontFace.Body, ink);
         }

@@ -122,16 +122,20 @@ internal sealed class MapMarks(Painter painter, MapPlacement view, PlayableOutbr
     }
 
     /// <summary>Says what the rings mean, while there are any.</summary>
-    public void DrawKey()
+    public void DrawKey(float room)
     {
         if (outbreak.Count(CellLook.Superspreader) == 0)
         {
             return;
         }
 
-        string label =
-            $"     Superspreaders, {ScreenText.Count(Superspreaders.ThresholdFor(outbreak.R0))}+ infected: "
-            + ScreenText.Count(outbreak.Count(CellLook.Superspreader));
+        string least = ScreenText.Count(Superspreaders.ThresholdFor(outbreak.R0)),
+            count = ScreenText.Count(outbreak.Count(CellLook.Superspreader));
+        string label = painter.Fitting(
+            [$"     Superspreaders, {least}+ infected: {count}", $"     Superspreaders: {count}", $"     {count}"],
+            FontFace.Small,
+            room - 26
+        );
         float width = painter.WidthOf(label, FontFace.Small) + 18;
         var left = new Vector2(view.Panel.Left + 8, view.Panel.Bottom - 19);
         painter.Pill(left + new Vector2(width / 2, 0), label, FontFace.Small, theme.Text);

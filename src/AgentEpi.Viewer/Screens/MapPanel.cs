@@ -37,7 +37,7 @@ internal sealed class MapPanel(SessionCommands commands)
         {
             marks.DrawTransmissions();
             marks.DrawSuperspreaders();
-            marks.DrawKey();
+            marks.DrawKey(box.Width);
         }
 
         TileNames.Draw(painter, view);

@@ -1,9 +1,7 @@
 using System.Numerics;
 using AgentEpi.Viewer.Charts;
 using AgentEpi.Viewer.Graphics;
-using AgentEpi.Viewer.Layouts;
 using AgentEpi.Viewer.Playback;
-using ImGuiNET;
 using Silk.NET.OpenGL;
 
 namespace AgentEpi.Viewer.Screens;
@@ -69,7 +67,12 @@ internal sealed class Screen(GL gl, SessionCommands commands) : IDisposable
     private void TakePanes(double seconds)
     {
         waitedSeconds = session.Awaited is null ? 0 : waitedSeconds + seconds;
-        List<TrackSnapshot> ready = [.. session.Tracks.Select(TrackSnapshot.Of).OfType<TrackSnapshot>()];
+        List<TrackSnapshot> ready =
+        [
+            .. session
+                .Tracks.Select(track => TrackSnapshot.Of(track, session, view.IsPredicting))
+                .OfType<TrackSnapshot>(),
+        ];
         snapshots =
             ready.Count == session.Tracks.Count ? ready
             : waitedSeconds < PatienceSeconds ? snapshots
@@ -78,30 +81,38 @@ internal sealed class Screen(GL gl, SessionCommands commands) : IDisposable
 
     private void DrawMainLayer(Painter painter)
     {
-        var screen = Widgets.BeginLayer("main");
-        var box = screen.Inset(18, 12);
+        Widgets.BeginLayer("main", Painter.WholeScreen, isMain: true);
+        var box = Painter.WholeScreen.Inset(18, 12);
         var controls = view.ShowsControls ? box.CutBottom(ControlBar.HeightAt(box.Width), gap: 10) : default;
         DrawHeader(painter, box.CutTop(48, gap: 10));
         maps.Clear();
-        if (snapshots.Count == 1)
-        {
-            DrawAlone(painter, box, snapshots[0]);
-        }
-
-        for (int side = 0; snapshots.Count > 1 && side < snapshots.Count; side++)
-        {
-            ImGui.PushID(side);
-            DrawSide(painter, box.Column(side, snapshots.Count, gap: 32), side);
-            ImGui.PopID();
-        }
-
+        void DrawMap(int side, Box room) => maps.Add(panels[side].Draw(painter, room, snapshots[side].Outbreak));
+        var arrangement = new PanelArrangement(painter, commands, snapshots, DrawMap);
+        var cardRoom = snapshots.Count > 0 ? arrangement.Draw(box) : box;
         if (view.ShowsControls)
         {
             new ControlBar(painter, commands).Draw(controls);
         }
 
         DrawStatus(painter, box);
-        ImGui.End();
+        painter.EndLayer();
+        bool hasEnded =
+            session.Playhead.IsAtEnd && snapshots.Count > 0 && snapshots.TrueForAll(snapshot => snapshot.IsOver);
+        view.HasClosedSummary &= hasEnded;
+        if (
+            hasEnded
+            && view
+                is {
+                    HasClosedSummary: false,
+                    ShowsControls: true,
+                    Filled: null,
+                    Overlay: OpenCard.None,
+                    Selected: null
+                }
+        )
+        {
+            view.HasClosedSummary = new SummaryCard(painter, snapshots, arrangement.Titles).Draw(cardRoom);
+        }
     }
 
     private void DrawHeader(Painter painter, Box box)
@@ -124,7 +135,9 @@ internal sealed class Screen(GL gl, SessionCommands commands) : IDisposable
             FormattableString.Invariant(
                 $"seed {scenario.Seed}{(session.Replicate > 0 ? $", replicate {session.Replicate}" : "")}"
             ),
-            session.HasRival ? "" : scenario.Description,
+            view.IsPredicting ? "The outcome is hidden until you press P"
+            : session.HasRival ? ""
+            : scenario.Description,
         ];
         painter.Text(
             box.CutTop(30),
@@ -133,68 +146,6 @@ internal sealed class Screen(GL gl, SessionCommands commands) : IDisposable
             theme.Text
         );
         painter.Text(box, string.Join("  ·  ", facts.Where(fact => fact.Length > 0)), FontFace.Small, theme.Muted);
-    }
-
-    private void DrawAlone(Painter painter, Box box, TrackSnapshot snapshot)
-    {
-        Counters.DrawRow(painter, box.CutTop(50, gap: 10), snapshot);
-        var small = new SmallCharts(painter, snapshot, snapshots).Available();
-        float mapWidth = MathF.Round(box.Width * 0.565f),
-            belowMap = box.Height - (float)(mapWidth / Tiling.Aspect);
-
-        // On a squarer screen the small charts get a row of their own, and otherwise they go under the curves.
-        bool haveOwnRow = belowMap > 130;
-        int count = Math.Min(small.Count, haveOwnRow || box.Height > 440 ? 4 : 2);
-        int rows = count == 4 && !haveOwnRow ? 2 : 1,
-            columns = count / rows;
-        var foot = haveOwnRow ? box.CutBottom(belowMap - 10, gap: 10) : default;
-        maps.Add(panels[0].Draw(painter, box.CutLeft(mapWidth, gap: 20), snapshot.Outbreak));
-        foot = haveOwnRow ? foot : box.CutBottom(box.Height * (rows == 2 ? 0.46f : 0.36f), gap: 8);
-        for (int index = 0; index < count; index++)
-        {
-            small[index](foot.Row(index / columns, rows, gap: 4).Column(index % columns, columns, gap: 8));
-        }
-
-        DrawCurveHeading(painter, box.CutTop(24, gap: 4));
-        CurvesChart.Draw(painter, box, snapshot, snapshots, view.CurveScale);
-    }
-
-    private void DrawSide(Painter painter, Box box, int side)
-    {
-        var snapshot = snapshots[side];
-        string title =
-            session.HasRival ? snapshot.Scenario.Name
-            : side == 0 ? "With no measures"
-            : "With measures";
-        painter.Text(box.CutTop(22, gap: 6), title, FontFace.Strong, painter.Theme.Accent);
-        var upper = box.CutTop(MathF.Round(box.Height * 0.54f), gap: 8);
-        Counters.DrawList(painter, upper.CutRight(200, gap: 14), snapshot);
-        maps.Add(panels[side].Draw(painter, upper, snapshot.Outbreak));
-        DrawCurveHeading(painter, box.CutTop(22, gap: 2) with { Right = box.Right - 220 });
-        var small = box.CutRight(200, gap: 8);
-        new SmallCharts(painter, snapshot, snapshots).Available()[0](
-            small with
-            {
-                Top = small.Top - 22,
-                Bottom = small.Bottom - 20,
-            }
-        );
-        CurvesChart.Draw(painter, box, snapshot, snapshots, view.CurveScale);
-    }
-
-    private void DrawCurveHeading(Painter painter, Box row)
-    {
-        foreach (var scale in Enum.GetValues<CurveScale>().Reverse().Where(_ => view.ShowsControls))
-        {
-            string label = scale == CurveScale.Logarithmic ? "Log" : scale.ToString();
-            var tab = row.CutRight(painter.WidthOf(label, FontFace.Small) + 18, gap: 4);
-            if (painter.Button(tab, label, scale == view.CurveScale, FontFace.Small))
-            {
-                view.CurveScale = scale;
-            }
-        }
-
-        painter.Text(row, "People, by day", FontFace.Small, painter.Theme.Text);
     }
 
     private void DrawStatus(Painter painter, Box box)

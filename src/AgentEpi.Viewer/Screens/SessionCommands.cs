@@ -53,11 +53,25 @@ internal sealed class SessionCommands(Session session, ViewState view, string sa
 
     public void Set(string key, double value) => Try(() => session.Set(key, value));
 
+    /// <summary>The ensemble is the answer, so this ends any prediction.</summary>
+    public void Pour()
+    {
+        view.IsPredicting = false;
+        session.Pour(RunHistory.RunsInOnePour);
+    }
+
+    public void WipeCharts()
+    {
+        session.Runs.Clear();
+        view.Guess.Erase();
+    }
+
     public void Open(string name) =>
         Try(() =>
         {
             session.Open(Scenario.Load(name));
             (view.Overlay, view.Selected, view.Camera.Zoom) = (OpenCard.None, null, 1);
+            view.Guess.Erase();
         });
 
     public void Save() =>

@@ -24,11 +24,14 @@ internal static class Shortcuts
                 new(["Down"], "Slower", to => to.Session.Playhead.Slower()),
                 new(["R"], "Restart, with nothing done", to => to.Session.Restart()),
                 new(["N"], "Again with a new seed", to => to.Session.NextSeed()),
+                new(["E"], "Pour in 200 more runs", to => to.Pour()),
+                new(["Delete", "Backspace"], "Wipe the runs and the guess", to => to.WipeCharts()),
             ]
         ),
         (
             "The outbreak",
             [
+                new(["P"], "Predict, or reveal", to => to.View.IsPredicting ^= true),
                 new([","], "Fewer contacts", to => to.SetContacts(to.Session.ValueOf(Lever.Contacts) - 0.1)),
                 new(["."], "More contacts", to => to.SetContacts(to.Session.ValueOf(Lever.Contacts) + 0.1)),
                 new(["L"], "Lock down, or lift it", to => to.ToggleLockdown()),
@@ -48,6 +51,7 @@ internal static class Shortcuts
                 new(["X"], "Zoom out", to => to.View.Magnify(0.5f)),
                 new(["0", "Keypad 0"], "Show everyone", to => to.View.Camera.Zoom = 1),
                 new(["A"], "Arcs and rings", to => to.View.ShowsArcs ^= true),
+                new(["Tab"], "Fill the window, chart by chart", to => to.View.FillNext()),
                 new(["G"], "Scale of the curves", to => to.View.NextCurveScale()),
                 new(["+", "=", "Keypad +"], "Larger text", to => to.View.TextSize += 0.1),
                 new(["-", "Keypad -"], "Smaller text", to => to.View.TextSize -= 0.1),

@@ -37,6 +37,19 @@ internal sealed class ViewState
 
     public CurveScale CurveScale { get; set; }
 
+    /// <summary>Whether all that would give the outcome away is hidden.</summary>
+    public bool IsPredicting { get; set; }
+
+    public Guess Guess { get; } = new();
+
+    /// <summary>The name of the chart that fills the window, if one does.</summary>
+    public string? Filled { get; set; }
+
+    /// <summary>The names of those that can, as of the last frame.</summary>
+    public List<string> Fillable { get; set; } = [];
+
+    public bool HasClosedSummary { get; set; }
+
     public OpenCard Overlay { get; set; }
 
     public Camera Camera { get; } = new();
@@ -63,7 +76,15 @@ internal sealed class ViewState
 
     public void NextCurveScale() => CurveScale = CurveScale == CurveScale.Logarithmic ? default : CurveScale + 1;
 
-    public void CloseAll() => (Overlay, Selected, IsSeeding) = (OpenCard.None, null, false);
+    /// <summary>Goes through the charts, and after the last back to all at once.</summary>
+    public void FillNext() => Filled = Fillable.ElementAtOrDefault(Filled is null ? 0 : Fillable.IndexOf(Filled) + 1);
+
+    public void CloseAll()
+    {
+        bool isAnyOpen = Overlay != OpenCard.None || Selected is not null || IsSeeding;
+        (Overlay, Selected, IsSeeding) = (OpenCard.None, null, false);
+        (Filled, HasClosedSummary) = isAnyOpen ? (Filled, HasClosedSummary) : (null, true);
+    }
 
     public void Toggle(OpenCard overlay) => Overlay = Overlay == overlay ? OpenCard.None : overlay;
 }

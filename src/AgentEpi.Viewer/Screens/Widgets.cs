@@ -41,6 +41,36 @@ internal static class Widgets
         return isClicked;
     }
 
+    public static float TabWidth(this Painter painter, string label) => painter.WidthOf(label, FontFace.Small) + 18;
+
+    /// <summary>
+    /// Cuts a choice from the right of a row, and returns what is clicked. Where the tabs need more than the room, one
+    /// button goes through them in turn.
+    /// </summary>
+    public static int? Tabs(this Painter painter, ref Box row, IReadOnlyList<string> labels, int chosen, float room)
+    {
+        const float Gap = 4;
+        bool allFit = labels.Sum(label => painter.TabWidth(label) + Gap) <= room;
+        int? clicked = null;
+        for (int tab = labels.Count - 1; tab >= 0; tab--)
+        {
+            if (
+                (allFit || tab == chosen)
+                && painter.Button(
+                    row.CutRight(painter.TabWidth(labels[tab]), Gap),
+                    labels[tab],
+                    tab == chosen,
+                    FontFace.Small
+                )
+            )
+            {
+                clicked = allFit ? tab : (tab + 1) % labels.Count;
+            }
+        }
+
+        return clicked;
+    }
+
     /// <summary>A row of a list, which lights up under the mouse.</summary>
     public static bool Row(this Painter painter, Box box, string id)
     {
@@ -74,8 +104,8 @@ internal static class Widgets
         return drag;
     }
 
-    /// <summary>A see-through window over the whole screen. It lies above those begun before it.</summary>
-    public static Box BeginLayer(string id)
+    /// <summary>A see-through window that takes the mouse. The main one lies beneath all others.</summary>
+    public static void BeginLayer(string id, Box box, bool isMain = false)
     {
         const ImGuiWindowFlags Bare =
             ImGuiWindowFlags.NoDecoration
@@ -83,9 +113,17 @@ internal static class Widgets
             | ImGuiWindowFlags.NoMove
             | ImGuiWindowFlags.NoScrollWithMouse
             | ImGuiWindowFlags.NoNav;
-        ImGui.SetNextWindowPos(Vector2.Zero);
-        ImGui.SetNextWindowSize(ImGui.GetIO().DisplaySize);
-        ImGui.Begin(id, Bare);
-        return Box.At(Vector2.Zero, ImGui.GetIO().DisplaySize);
+        ImGui.SetNextWindowPos(box.Min);
+        ImGui.SetNextWindowSize(box.Size);
+        ImGui.Begin(id, Bare | (isMain ? ImGuiWindowFlags.NoBringToFrontOnFocus : 0));
+        Painter.Clip(Painter.WholeScreen, isWithinLast: false);
+    }
+
+    public static void EndLayer(this Painter painter)
+    {
+        painter.Tip.Draw(painter);
+        painter.Tip.Lines = [];
+        Painter.EndClip();
+        ImGui.End();
     }
 }

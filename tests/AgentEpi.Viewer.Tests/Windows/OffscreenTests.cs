@@ -101,6 +101,51 @@ public sealed class OffscreenTests : IDisposable
         Assert.Contains(message, result.Errors);
     }
 
+    [SkippableTheory]
+    [InlineData("--screenshot", "mine.png")]
+    [InlineData("--record", "mine.gif")]
+    public void A_file_is_replaced_only_with_force(string flag, string name)
+    {
+        scratch.Write(name, "mine");
+        var refused = View(flag, name);
+        Assert.Equal((2, "mine"), (refused.ExitCode, scratch.Read(name)));
+        Assert.Matches("is there already.*--force", refused.Errors);
+        if (flag == "--screenshot")
+        {
+            NeedsMesa();
+            Assert.Equal(0, View(flag, name, "--force", "--size", "640x360").ExitCode);
+            Assert.Contains("PNG", scratch.Read(name));
+        }
+    }
+
+    [SkippableFact]
+    public void A_prediction_looks_the_same_whatever_is_to_come()
+    {
+        NeedsMesa();
+        var town = Scenario.Parse(Sessions.Plain);
+        var vaccinating = town.With("intervention.0", "{ type = 'vaccination', day = 21, coverage = 0 }");
+        byte[] Picture(double coverage, bool isPredicting)
+        {
+            using var session = Sessions.Settled(
+                vaccinating.With("intervention.0.coverage", coverage),
+                day: 12,
+                bandRuns: 3
+            );
+            var view = new ViewState { IsPredicting = isPredicting, CurveScale = CurveScale.Cases };
+            using var recorder = new Recorder(
+                new(session, view, "", _ => { }),
+                Window.LeastWidth,
+                Window.LeastHeight,
+                default
+            );
+            recorder.Draw();
+            return recorder.Surface.Read().ToArray();
+        }
+
+        Assert.True(Picture(0.1, isPredicting: true).SequenceEqual(Picture(0.9, isPredicting: true)));
+        Assert.False(Picture(0.1, isPredicting: false).SequenceEqual(Picture(0.9, isPredicting: false)));
+    }
+
     [SkippableFact, Long]
     public void Every_built_in_scenario_draws_with_every_key_pressed()
     {

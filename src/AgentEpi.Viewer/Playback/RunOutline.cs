@@ -1,0 +1,20 @@
+using AgentEpi.Engine;
+using AgentEpi.Scenarios;
+
+namespace AgentEpi.Viewer.Playback;
+
+/// <summary>The little that is kept of a run that is not on the map.</summary>
+internal sealed record RunOutline(double[] Infectious, long FinalSize, bool HasCasesAtEnd)
+{
+    public double Peak { get; } = Infectious.Max();
+
+    public static RunOutline Of(Replicate replicate)
+    {
+        var curves = replicate.Curves;
+        return new(
+            curves[Series.Infectious].ToArray(),
+            replicate.FinalSize,
+            curves[Series.Exposed][^1] + curves[Series.Infectious][^1] > 0
+        );
+    }
+}
