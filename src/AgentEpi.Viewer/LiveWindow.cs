@@ -130,8 +130,14 @@ internal sealed unsafe class LiveWindow(Window window, SessionCommands commands)
         }
 
         // What was typed comes first, since on many keyboards "+", "?" and "." need Shift.
-        var shortcut = Shortcuts.Of(SDL_GetKeyName(SDL_GetKeyFromScancode(key.scancode, key.mod, false)) ?? "")
-            ?? Shortcuts.Of(SDL_GetKeyName(key.key) ?? "");
+        string typed = SDL_GetKeyName(SDL_GetKeyFromScancode(key.scancode, key.mod, false)) ?? "";
+        if (commands.View.Entry.IsOpen)
+        {
+            commands.View.Entry.Press(typed);
+            return;
+        }
+
+        var shortcut = Shortcuts.Of(typed) ?? Shortcuts.Of(SDL_GetKeyName(key.key) ?? "");
         if (shortcut is not null && (shortcut.Repeats || !key.repeat))
         {
             shortcut.Act(commands);

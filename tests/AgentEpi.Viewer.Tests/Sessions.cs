@@ -33,6 +33,9 @@ internal static class Sessions
         return session.Main.Outbreak!;
     }
 
+    public static void Set(this Session session, string key, double value) =>
+        session.Change(session.Scenario.With(key, value));
+
     public static TrackSnapshot Snapshot(this Session session, bool isPredicting = false) =>
         TrackSnapshot.Of(session.Main, session, isPredicting)!;
 

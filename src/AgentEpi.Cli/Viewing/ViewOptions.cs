@@ -45,6 +45,9 @@ internal sealed class ViewOptions
     public Option<int?> Runs { get; } =
         Flags.Whole("--runs", "N", 0, 10_000, "Draw this many other runs as faint curves, with their final sizes.");
 
+    public Option<string> Map { get; } =
+        Flags.Choice("--map", "What the map shows. Default: people.", "people", "tree");
+
     public Option<string> Fill { get; } =
         Flags.Choice(
             "--fill",
@@ -107,7 +110,7 @@ internal sealed class ViewOptions
         command.Add(Scenario);
         command.Add(Other);
         Changes.AddTo(command);
-        Flags.Add(command, Replicate, Day, Speed, SideBySide, Predict, Runs, Fill);
+        Flags.Add(command, Replicate, Day, Speed, SideBySide, Predict, Runs, Map, Fill);
         Flags.Add(command, Size, FullScreen, Theme, TextSize, Curves, Zoom, NoArcs, NoControls);
         Flags.Add(command, Out, Screenshot, Record, Until, FrameRate, Force, Benchmark);
         Devices.AddTo(command);

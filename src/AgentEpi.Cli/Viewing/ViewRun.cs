@@ -42,6 +42,7 @@ internal sealed class ViewRun(ViewOptions options, ParseResult parsed)
         var commands = new SessionCommands(session, ReadView(), parsed.GetValue(options.Out) ?? "", path =>
             Report("saved", path)
         );
+        commands.ShowMap(Enum.Parse<MapKind>(parsed.GetValue(options.Map) ?? "people", ignoreCase: true));
         if (IsOffscreen)
         {
             using var recorder = new Recorder(commands, width, height, Interruption.Token);

@@ -5,7 +5,7 @@ using Silk.NET.OpenGL;
 namespace AgentEpi.Viewer.Graphics;
 
 /// <summary>A grid of cells at one step, and where it lies on the screen, in pixels.</summary>
-/// <param name="Cells">The grid, by rows.</param>
+/// <param name="Cells">The grid, by rows. Empty for the bare ground.</param>
 /// <param name="Columns">The grid's width.</param>
 /// <param name="Step">Tells one state of the cells from another.</param>
 /// <param name="Panel">What may be drawn on.</param>
@@ -41,6 +41,11 @@ internal sealed class MapRenderer(GL gl)
     {
         var panel = map.Panel;
         Fill(panel, screenHeight, map.Theme.Panel);
+        if (map.Cells.Length == 0)
+        {
+            return;
+        }
+
         var extent = new Vector2(map.Columns, map.Cells.Length / map.Columns);
         var least = Vector2.Round(Vector2.Max(panel.Min, map.Origin));
         var size = Vector2.Round(Vector2.Min(panel.Max, map.Origin + (extent * map.CellPixels))) - least;

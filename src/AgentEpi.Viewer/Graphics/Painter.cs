@@ -35,6 +35,10 @@ internal sealed class Painter(Gui gui, Theme theme)
     public static void Disc(Vector2 centre, float radius, Colour colour) =>
         List.AddCircleFilled(centre, radius, colour.Bits);
 
+    /// <summary>A disc with few corners, for one of thousands.</summary>
+    public static void Dot(Vector2 centre, float radius, Colour colour) =>
+        List.AddCircleFilled(centre, radius, colour.Bits, Math.Clamp((int)(4 + (1.6f * radius)), 6, 32));
+
     public static void Ring(Vector2 centre, float radius, Colour colour, float thickness) =>
         List.AddCircle(centre, radius, colour.Bits, 0, thickness);
 

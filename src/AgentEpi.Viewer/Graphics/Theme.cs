@@ -86,6 +86,9 @@ internal sealed record Theme(
         return ramp[below].Towards(ramp[below + 1], place - below);
     }
 
+    /// <summary>A dot among lines needs more contrast than one in a crowd.</summary>
+    public Colour Dot(CellLook look) => this[look].Towards(Line(look), 0.5f);
+
     /// <summary>A colour that is quiet on the map needs more contrast as a thin line or as text.</summary>
     public Colour Line(CellLook look) =>
         look switch

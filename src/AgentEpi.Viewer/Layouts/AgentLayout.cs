@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using AgentEpi.Populations;
 using AgentEpi.Scenarios;
@@ -21,9 +22,14 @@ internal sealed class AgentLayout
         agents = scenario.People.Size;
         var lattice = scenario.Layers.OfType<LatticeLayer>().FirstOrDefault();
         int home = scenario.Layers.ToList().FindIndex(layer => layer is HouseholdLayer);
-        (Tiles, var tileOf) = lattice is null
-            ? Divide(scenario.People, population.Demography, keepsHouseholds: home >= 0)
-            : ([new("", agents, 0, 0, lattice.Width, ((agents - 1) / lattice.Width) + 1)], _ => 0);
+        int[] networks = [.. scenario.Layers.Index().Where(layer => layer.Item.IsNetwork).Select(layer => layer.Index)];
+        bool isDrawn = agents <= NetworkDrawing.MostAgents,
+            followsNetwork =
+                networks.Length > 0 && lattice is null && (isDrawn || (home < 0 && scenario.People.Regions.Count == 1));
+        (Tiles, var tileOf) =
+            lattice is not null ? ([new("", agents, 0, 0, lattice.Width, ((agents - 1) / lattice.Width) + 1)], _ => 0)
+            : followsNetwork ? (Tiling.InStrips([("", agents)]), _ => 0)
+            : Divide(scenario.People, population.Demography, keepsHouseholds: home >= 0);
         Width = Tiles.Max(tile => tile.Left + tile.Width);
         Height = Tiles.Max(tile => tile.Top + tile.Height);
         if ((long)Width * Height > MapCell.MostInGrid)
@@ -35,7 +41,7 @@ internal sealed class AgentLayout
         }
 
         beforeOutbreak = new byte[Width * Height];
-        if (lattice is not null || (Tiles.Count == 1 && home < 0))
+        if (lattice is not null || followsNetwork || (Tiles.Count == 1 && home < 0))
         {
             beforeOutbreak.AsSpan(0, agents).Fill((byte)CellLook.Susceptible);
         }
@@ -44,7 +50,14 @@ internal sealed class AgentLayout
             cells = Seat(population.Records, tileOf);
         }
 
-        if (home >= 0)
+        if (followsNetwork)
+        {
+            cells = NeighbourOrder.Seat(Adjacency.Of(population, networks[0]), Width, Height);
+            Network = isDrawn
+                ? new(population, networks, [.. Enumerable.Range(0, agents).Select(PlaceOf)], new(Width, Height))
+                : null;
+        }
+        else if (home >= 0)
         {
             JoinHousemates(population, home);
         }
@@ -56,13 +69,18 @@ internal sealed class AgentLayout
 
     public IReadOnlyList<Tile> Tiles { get; }
 
+    /// <summary>If there is one, agents are drawn at its places, and their cells only hold their looks.</summary>
+    public NetworkDrawing? Network { get; }
+
     /// <summary>A new grid in which everyone is susceptible.</summary>
     public byte[] NewCells() => [.. beforeOutbreak];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int CellOf(int agent) => cells is null ? agent : cells[agent];
 
-    public (int Column, int Row) PlaceOf(int agent) => (CellOf(agent) % Width, CellOf(agent) / Width);
+    /// <summary>An agent's middle, in cells.</summary>
+    public Vector2 PlaceOf(int agent) =>
+        Network?.Places[agent] ?? new((CellOf(agent) % Width) + 0.5f, (CellOf(agent) / Width) + 0.5f);
 
     /// <summary>Searches, since a click is rare and a table would take four more bytes for everyone.</summary>
     public int AgentIn(int cell) => cells is null ? cell : cells.AsSpan().IndexOf(cell);

@@ -42,6 +42,10 @@ internal static class MapCell
         (CellLook.Dead, Series.Dead),
     ];
 
+    public static bool IsInfectious(CellLook look) => look is CellLook.Infectious or CellLook.Superspreader;
+
+    public static bool IsCase(CellLook look) => look == CellLook.Exposed || IsInfectious(look);
+
     public static CellLook LookOf(byte cell) => (CellLook)(cell & LookMask);
 
     /// <summary>The look of those in a stage that counts as E, I or R.</summary>

@@ -40,11 +40,16 @@ internal sealed class PlayableOutbreak
 
     public CaseRecord[] Tree => Cases.Tree;
 
+    /// <summary>Those of the whole scenario, of which this may be the first part.</summary>
+    public required int Days { get; init; }
+
     public Replicate Replicate { get; }
 
     public Curves Curves => Replicate.Curves;
 
     public RunOutline Outline { get; }
+
+    public TreeSample TreeSample => field ??= new(Cases, Scenario.People.Size, Days);
 
     public EarlyOffspring EarlyOffspring => field ??= new(Cases, Scenario.People.Size);
 
@@ -64,6 +69,8 @@ internal sealed class PlayableOutbreak
     /// <summary>Whether this is the last day, or there are no cases and none to come.</summary>
     public bool IsOver =>
         Step == Log.LastStep || (Log.Transmissions(Step) == Log.Transmissions(Log.LastStep) && Step > 0 && !HasCases());
+
+    public CellLook LookOf(int agent) => MapCell.LookOf(Cells[Layout.CellOf(agent)]);
 
     public int Count(CellLook look) => Log.Count(look, Step);
 

@@ -89,7 +89,7 @@ internal sealed class ScenarioTrack(Scenario scenario, PopulationMap map)
         Replicate? result = null;
         var simulation = new Simulation(cut, options with { Population = map.Population, RecordsTree = true });
         simulation.Run(replicate, 1, finished => result = finished, share => Progress = share, cancellation);
-        var outbreak = new PlayableOutbreak(cut, result!, map, simulation, cancellation);
+        var outbreak = new PlayableOutbreak(cut, result!, map, simulation, cancellation) { Days = scenario.Days };
         outbreak.Seek(presentStep());
         reel = new(outbreak, outbreak.Log.LastStep);
     }

@@ -1,7 +1,6 @@
 using System.Runtime.ExceptionServices;
 using AgentEpi.Engine;
 using AgentEpi.Scenarios;
-using AgentEpi.Scenarios.Documents;
 
 namespace AgentEpi.Viewer.Playback;
 
@@ -93,14 +92,25 @@ internal sealed class Session : IDisposable
         Begin(scenario, new(scenario, Replicate), other, other is null ? null : new(other, Replicate), Actions);
     }
 
-    /// <summary>Restarts with another value for a key of the scenario.</summary>
-    /// <exception cref="BadInputException">The scenario cannot take it, and nothing has changed.</exception>
-    public void Set(string key, double value) =>
-        Begin(Scenario.With(key, value), Main.Map, rival, beside?.Map, LiveActions.None);
+    /// <summary>Restarts with other settings. Runs among another number of people leave the charts.</summary>
+    /// <exception cref="BadInputException">The viewer cannot show it, and nothing has changed.</exception>
+    public void Change(Scenario changed)
+    {
+        string[] ofPeople = ["population", "layer", "travel"];
+        bool isResized = changed.People.Size != Scenario.People.Size,
+            keepsPeople = Array.TrueForAll(ofPeople, key =>
+                ReferenceEquals(changed.Document[key], Scenario.Document[key])
+            );
+        Begin(changed, keepsPeople ? Main.Map : new(changed, Replicate), rival, beside?.Map, LiveActions.None);
+        if (isResized)
+        {
+            Runs.Clear();
+        }
+    }
 
     /// <summary>Acts at the present instant.</summary>
     /// <exception cref="BadInputException">It cannot be done, and nothing has changed.</exception>
-    public void Act(Lever lever, double value)
+    public void Act(Lever lever, double value, int layer = 0)
     {
         int step = Playhead.Step;
         if (step >= LastStepOf(Main))
@@ -108,7 +118,7 @@ internal sealed class Session : IDisposable
             throw new BadInputException("This is the last day. Go back to an earlier one to act.");
         }
 
-        var actions = Actions.With(new(step, lever, value));
+        var actions = Actions.With(new(step, lever, value, layer));
         var changed = actions.ApplyTo(Scenario);
         if (rival is null && !actions.SeededCases.All.SequenceEqual(Actions.SeededCases.All))
         {
@@ -124,7 +134,7 @@ internal sealed class Session : IDisposable
         Work();
     }
 
-    public double ValueOf(Lever lever) => Actions.ValueAt(lever, Playhead.Step);
+    public double ValueOf(Lever lever, int layer = 0) => Actions.ValueAt(lever, Playhead.Step, layer);
 
     /// <summary>Adds members of the ensemble to the runs on the charts.</summary>
     public void Pour(int runs)
@@ -180,19 +190,8 @@ internal sealed class Session : IDisposable
 
     private static int LastStepOf(ScenarioTrack track) => track.Scenario.Days * PlaybackSteps.PerDay;
 
-    /// <summary>Imported cases and the seasons are nobody's measures, so they stay.</summary>
-    private static Scenario WithoutMeasures(Scenario scenario, LiveActions actions)
-    {
-        if (scenario.Document["intervention"] is ListNode all)
-        {
-            var kept = all.Items.RemoveAll(item =>
-                ((TableNode)item)["type"] is not TextNode { Value: "import" or "seasonal" }
-            );
-            scenario = scenario.With([("intervention", all with { Items = kept })]);
-        }
-
-        return actions.SeededCases.ApplyTo(scenario);
-    }
+    private static Scenario WithoutMeasures(Scenario scenario, LiveActions actions) =>
+        actions.SeededCases.ApplyTo(scenario.WithoutMeasures());
 
     private void Begin(
         Scenario scenario,

@@ -15,7 +15,7 @@ internal sealed class AgentHistoryText(AgentHistory history)
     private readonly PlayableOutbreak outbreak = history.Outbreak;
     private readonly Scenario scenario = history.Outbreak.Scenario;
 
-    public CellLook Look => MapCell.LookOf(outbreak.Cells[outbreak.Layout.CellOf(history.Agent)]);
+    public CellLook Look => outbreak.LookOf(history.Agent);
 
     public string Title => $"{NameOf(history.Agent)}: {StageNow() ?? Look.ToString().ToLowerInvariant()}";
 
@@ -102,6 +102,12 @@ internal sealed class AgentHistoryText(AgentHistory history)
         if (people.Activity.Count > 1)
         {
             yield return $"activity ×{ScreenText.Number(people.Activity[traits.Activity].Level)}";
+        }
+
+        foreach (var (index, _) in scenario.Layers.Index().Where(layer => layer.Item.IsNetwork))
+        {
+            int degree = outbreak.Population.Records[history.Agent, outbreak.Population.Layouts[index].Field];
+            yield return ScreenText.Plural(degree, "neighbour", "neighbours");
         }
 
         if (scenario.Layers.ToList().FindIndex(layer => layer is HouseholdLayer) is >= 0 and int home)

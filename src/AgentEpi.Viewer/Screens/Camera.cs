@@ -9,11 +9,7 @@ internal readonly record struct MapPlacement(AgentLayout Layout, Box Panel, Vect
 {
     public Vector2 Extent => new Vector2(Layout.Width, Layout.Height) * CellPoints;
 
-    public Vector2 CentreOf(int agent)
-    {
-        var (column, row) = Layout.PlaceOf(agent);
-        return Origin + (new Vector2(column + 0.5f, row + 0.5f) * CellPoints);
-    }
+    public Vector2 CentreOf(int agent) => Origin + (Layout.PlaceOf(agent) * CellPoints);
 
     public Box BoxOf(Tile tile) =>
         Box.At(

@@ -1,37 +1,44 @@
 using System.Numerics;
 using AgentEpi.Scenarios;
-using AgentEpi.Viewer.Charts;
 using AgentEpi.Viewer.Graphics;
 using ImGuiNET;
 
 namespace AgentEpi.Viewer.Screens;
 
 /// <summary>
-/// The cards that open over the screen: the help, the built-in scenarios, and the disease's settings.
+/// The cards that open over the screen: the help, the built-in scenarios, the measures and the settings.
 /// </summary>
 internal sealed class Cards(SessionCommands commands)
 {
     private readonly ViewState view = commands.View;
     private Task<(string Name, string Title, string Description)[]>? builtIn;
+    private readonly SettingsCard settingsCard = new(commands.View);
     private int firstMenuRow;
 
-    public void Draw(Painter painter)
+    /// <summary>A notice is drawn last, since a card would cover the answer to what was done in it.</summary>
+    public void Draw(Painter painter, Action drawNotice)
     {
+        var settings = view.Overlay switch
+        {
+            OpenCard.Settings => new ModelSettings(commands).All(),
+            OpenCard.Measures => MeasureSettings.Of(commands),
+            _ => null,
+        };
         (string Title, Vector2 Size, Action<Painter, Box> DrawBody) overlay = view.Overlay switch
         {
             OpenCard.Help => ("Keys", new(980, 540), DrawHelp),
             OpenCard.Scenarios => ("Built-in scenarios", new(1100, 560), DrawMenu),
             _ => (
-                "Disease and measures",
-                new(560, 330 + (32 * DiseaseSettings.PeriodsOf(commands.Session.Scenario).Count)),
-                DrawSettings
+                view.Overlay == OpenCard.Measures ? "Measures" : "Settings that restart the outbreak",
+                new(620, 72 + (SettingsCard.RowHeight * settings!.Count)),
+                (_, box) => settingsCard.Draw(painter, box, settings)
             ),
         };
         var screen = Painter.WholeScreen;
         Widgets.BeginLayer("overlay", screen);
         var size = Vector2.Min(overlay.Size, screen.Size - new Vector2(20));
         var card = Box.At(Vector2.Round(screen.Centre - (size / 2)), size);
-        if (view.Overlay == OpenCard.Settings)
+        if (settings is not null)
         {
             // The curves stay in sight, since the point is to watch them change.
             card = Box.At(card.Min with { X = Math.Min(card.Left, 40) }, size);
@@ -53,6 +60,7 @@ internal sealed class Cards(SessionCommands commands)
             view.Overlay = OpenCard.None;
         }
 
+        drawNotice();
         painter.EndLayer();
     }
 
@@ -68,10 +76,15 @@ internal sealed class Cards(SessionCommands commands)
     private void DrawHelp(Painter painter, Box box)
     {
         const string Mouse =
-            "On the map: the wheel zooms, a drag pans, a click tells an agent's story, "
-            + "a right click seeds a case. Ctrl+Q quits.";
+            "On the map, the wheel zooms, a drag pans, a click tells an agent's story and a right click seeds a case. "
+            + "On the curves, a drag draws a guess. A click on a chart fills the window, and one on a slider's figure "
+            + "lets you type it. Ctrl+Q quits.";
         var theme = painter.Theme;
-        painter.Text(box.CutBottom(24, gap: 4), Mouse, FontFace.Small, theme.Muted);
+        foreach (string line in painter.Wrap(Mouse, FontFace.Small, box.Width).AsEnumerable().Reverse())
+        {
+            painter.Text(box.CutBottom(20), line, FontFace.Small, theme.Muted);
+        }
+
         int rows = 1 + Shortcuts.Groups.Max(group => group.Shortcuts.Length);
         foreach (var (index, (heading, shortcuts)) in Shortcuts.Groups.Index())
         {
@@ -85,7 +98,7 @@ internal sealed class Cards(SessionCommands commands)
                     shortcut.Act(commands);
                 }
 
-                var key = row.CutLeft(index == 0 ? 66 : 32, gap: 8).Inset(0, 3);
+                var key = row.CutLeft(index == 0 ? 66 : 38, gap: 8).Inset(0, 3);
                 Painter.Fill(key, theme.Control, 5);
                 painter.Text(key, shortcut.Keys[0].Replace("Escape", "Esc"), FontFace.Small, theme.Text, align: 0.5f);
                 painter.Text(row, shortcut.Description, FontFace.Body, theme.Text);
@@ -130,84 +143,5 @@ internal sealed class Cards(SessionCommands commands)
         }
 
         painter.Text(footer.Inset(10, 0), hint, FontFace.Body, painter.Theme.Muted);
-    }
-
-    private void DrawSettings(Painter painter, Box box)
-    {
-        var (session, theme) = (commands.Session, painter.Theme);
-        var disease = session.Scenario.Disease;
-        var periods = DiseaseSettings.PeriodsOf(session.Scenario);
-        float height = box.Height / (6 + periods.Count);
-        void Heading(string text) => painter.Text(box.CutTop(height), text, FontFace.Strong, theme.Accent);
-        void Setting(string label, double value, SliderScale scale, Func<double, string> show, Action<double> set)
-        {
-            var row = box.CutTop(height);
-            painter.Text(row.CutLeft(190), label, FontFace.Body, theme.Text);
-            var figure = row.CutRight(84, gap: 8);
-            var drag = painter.Slider(row, label, scale.ShareOf(value));
-            double shown = drag is { Share: var share } ? scale.At(share) : value;
-            painter.Text(figure, show(shown), FontFace.Strong, theme.Text, align: 1);
-            if (drag is { IsReleased: true } && shown != value)
-            {
-                set(shown);
-            }
-        }
-
-        static string Days(double days) => $"{ScreenText.Number(days)} days";
-        Action<double> Restart(string key) => value => commands.Set(key, value);
-
-        double evenest = DiseaseSettings.LargestDispersion(session.Scenario);
-        Heading("These restart the outbreak");
-        Setting(
-            "R₀",
-            disease.R0 ?? session.Main.Outbreak?.R0 ?? 1,
-            new(0.5, 20),
-            r0 => ScreenText.Number(r0),
-            Restart("disease.r0")
-        );
-        foreach (var (label, key, days, mayBeZero) in periods)
-        {
-            Setting(label, days, new(mayBeZero ? 0 : 0.5, Math.Max(mayBeZero ? 15 : 30, 2 * days)), Days, Restart(key));
-        }
-
-        Setting(
-            "Dispersion, k",
-            disease.Dispersion ?? evenest,
-            new(0.02, evenest),
-            k => ScreenText.Number(k),
-            Restart("disease.dispersion")
-        );
-        Heading("These set the next lockdown or campaign");
-        Setting("Contacts in lockdown", commands.LockdownFactor, new(0, 0.9), ScreenText.Percent, value =>
-            commands.LockdownFactor = value
-        );
-        Setting("Vaccinated each day", commands.DailyDoseShare, new(0.001, 0.2), ScreenText.Percent, value =>
-            commands.DailyDoseShare = value
-        );
-    }
-
-    /// <summary>A slider's range: even from 0, and otherwise logarithmic. Values have two digits.</summary>
-    private readonly record struct SliderScale(double Least, double Most)
-    {
-        public double ShareOf(double value) =>
-            Least == 0 ? value / Most : Math.Log(Math.Max(Least, value) / Least) / Math.Log(Most / Least);
-
-        public double At(double share)
-        {
-            double value = Least == 0 ? share * Most : Least * Math.Pow(Most / Least, share);
-            return Math.Min(
-                Most,
-                Math.Round(
-                    value,
-                    value switch
-                    {
-                        >= 10 => 0,
-                        >= 1 => 1,
-                        >= 0.02 => 2,
-                        _ => 3,
-                    }
-                )
-            );
-        }
     }
 }

@@ -118,7 +118,10 @@ internal sealed class ControlBar(Painter painter, SessionCommands commands)
     private void DrawMeasures(Box row)
     {
         double contacts = session.ValueOf(Lever.Contacts);
-        painter.Text(row.CutLeft(116), $"Contacts {ScreenText.Count(100 * contacts)}%", FontFace.Body, theme.Text);
+        string figure = $"Contacts {ScreenText.Count(100 * contacts)}%";
+        view.Entry.Draw(painter, row.CutLeft(116).Inset(-5, 0), "contacts", figure, FontFace.Body, align: 0, typed =>
+            commands.Act(Lever.Contacts, typed / 100)
+        );
         if (painter.Slider(row.CutLeft(168, 2 * Gap), "contacts", contacts / SessionCommands.MostContacts) is { } drag)
         {
             double wanted = Math.Round(20 * drag.Share * SessionCommands.MostContacts) / 20;
@@ -133,7 +136,7 @@ internal sealed class ControlBar(Painter painter, SessionCommands commands)
             Press(row.CutLeft(painter.ButtonWidth(label), Gap), label, act, isOn);
         Add("Lockdown", commands.ToggleLockdown, commands.IsLockedDown);
         Add("Vaccinate", commands.ToggleVaccination, commands.IsVaccinating);
-        Add("Seed a case", () => view.IsSeeding ^= true, view.IsSeeding);
+        Add("Measures", () => view.Toggle(OpenCard.Measures), isOn: false);
     }
 
     private void DrawMenus(Box row)
@@ -144,7 +147,7 @@ internal sealed class ControlBar(Painter painter, SessionCommands commands)
         Add("Save", commands.Save);
         Add("Scenarios", () => view.Toggle(OpenCard.Scenarios));
         Add("Side by side", session.ToggleSideBySide, session.Tracks.Count > 1);
-        Add("Disease", () => view.Toggle(OpenCard.Settings));
+        Add("Settings", () => view.Toggle(OpenCard.Settings));
         Add("New seed", session.NextSeed);
         Add("Restart", session.Restart);
     }

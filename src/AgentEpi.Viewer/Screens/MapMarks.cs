@@ -31,7 +31,8 @@ internal sealed class MapMarks(Painter painter, MapPlacement view, PlayableOutbr
 
         // Long arcs cross the whole map, and short ones can be many. A power of two keeps the sample from frame to
         // frame.
-        int wanted = outbreak.Scenario.Layers is [LatticeLayer] ? 8 * MostArcs : MostArcs;
+        int wanted =
+            outbreak.Scenario.Layers is [LatticeLayer] || view.Layout.Network is not null ? 8 * MostArcs : MostArcs;
         int stride = (int)BitOperations.RoundUpToPowerOf2((uint)(1 + ((end - first) * inSight.X * inSight.Y / wanted)));
         for (int index = (end - 1) & -stride, drawn = 0; index >= first && drawn < 2 * wanted; index -= stride)
         {
@@ -121,12 +122,12 @@ internal sealed class MapMarks(Painter painter, MapPlacement view, PlayableOutbr
         Painter.Ring(centre, (view.CellPoints / 2) + 6, theme.Text, 3);
     }
 
-    /// <summary>Says what the rings mean, while there are any.</summary>
-    public void DrawKey(float room)
+    /// <summary>Says what the rings mean, and returns false where there are none.</summary>
+    public bool DrawKey(float room)
     {
         if (outbreak.Count(CellLook.Superspreader) == 0)
         {
-            return;
+            return false;
         }
 
         string least = ScreenText.Count(Superspreaders.ThresholdFor(outbreak.R0)),
@@ -141,6 +142,7 @@ internal sealed class MapMarks(Painter painter, MapPlacement view, PlayableOutbr
         painter.Pill(left + new Vector2(width / 2, 0), label, FontFace.Small, theme.Text);
         Painter.Ring(left + new Vector2(14, 0), 5.5f, theme[CellLook.Superspreader], 1.8f);
         Painter.Disc(left + new Vector2(14, 0), 2.5f, theme[CellLook.Infectious]);
+        return true;
     }
 
     /// <summary>From 0 as it happens to 1 when it has faded.</summary>
@@ -167,13 +169,13 @@ internal sealed class MapMarks(Painter painter, MapPlacement view, PlayableOutbr
         }
     }
 
-    private static void Fly(Vector2 from, Vector2 to, float age, Colour colour, double strength) =>
+    private void Fly(Vector2 from, Vector2 to, float age, Colour colour, double strength) =>
         Arc(from, to, colour.Faded(strength * (1 - age)), 1.3f, flown: Math.Min(1, 0.2f + (6 * age)));
 
-    private static void Arc(Vector2 from, Vector2 to, Colour colour, float thickness, float flown)
+    private void Arc(Vector2 from, Vector2 to, Colour colour, float thickness, float flown)
     {
         var chord = to - from;
-        var bend = ((from + to) / 2) + (0.18f * new Vector2(chord.Y, -chord.X));
+        var bend = ((from + to) / 2) + ((view.Layout.Network is null ? 0.18f : 0) * new Vector2(chord.Y, -chord.X));
         Span<Vector2> points = stackalloc Vector2[Math.Clamp((int)(chord.Length() / 12), 4, 24)];
         for (int index = 0; index < points.Length; index++)
         {

@@ -7,17 +7,21 @@ using ImGuiNET;
 
 namespace AgentEpi.Viewer.Screens;
 
-/// <summary>One map: the mouse on it, the marks over it, and the history of the agent that was clicked.</summary>
+internal enum MapKind
+{
+    People,
+    Tree,
+}
+
+/// <summary>One map, of the kind that is chosen, and the mouse on it.</summary>
 internal sealed class MapPanel(SessionCommands commands)
 {
-    private const float ClickReachPoints = 6,
-        CardWidth = 290,
-        LineHeight = 20;
+    private const float ClickReachPoints = 6;
 
     private readonly ViewState state = commands.View;
     private AgentHistory? history;
 
-    /// <summary>Returns the agents, for the map's renderer to draw beneath.</summary>
+    /// <summary>Returns what the renderer is to draw beneath: the agents on their grid, or bare ground.</summary>
     public MapPicture Draw(Painter painter, Box box, PlayableOutbreak outbreak)
     {
         history =
@@ -30,33 +34,58 @@ internal sealed class MapPanel(SessionCommands commands)
         }
 
         state.SeeksSelected = false;
-        var view = state.Camera.Project(outbreak.Layout, box);
+        var (view, kind) = (state.Camera.Project(outbreak.Layout, box), state.Map);
+        var network = outbreak.Layout.Network is { } drawing ? new NetworkMap(painter, view, outbreak, drawing) : null;
+        var tree = kind == MapKind.Tree ? new TreeMap(painter, box, outbreak) : null;
         var marks = new MapMarks(painter, view, outbreak, commands.Session.Playhead.DaysPerSecond);
         Painter.Clip(box);
-        if (state.ShowsArcs && history is null)
+        tree?.Draw(history?.Agent);
+        if (kind == MapKind.People)
         {
-            marks.DrawTransmissions();
-            marks.DrawSuperspreaders();
-            marks.DrawKey(box.Width);
+            DrawPeople(painter, view, network, marks);
         }
 
-        TileNames.Draw(painter, view);
+        var foot = box.Inset(8, 7) with { Top = box.Bottom - 31 };
+        DrawTabs(painter, ref foot);
+        if (kind == MapKind.People && !(state.ShowsArcs && history is null && marks.DrawKey(foot.Width)))
+        {
+            painter.Text(foot, network?.Caption() ?? "", FontFace.Small, painter.Theme.Muted);
+        }
+
         if (history is not null)
         {
-            marks.DrawLinks(history);
-            DrawCard(painter, view, history);
+            HistoryCard.Draw(
+                painter,
+                box,
+                (tree?.PlaceOf(history.Agent) ?? view.CentreOf(history.Agent)).X,
+                history,
+                state
+            );
         }
 
-        if ((state.IsSeeding ? "Click where the case should be" : Ending(outbreak)) is { } remark)
+        if (
+            kind == MapKind.People
+            && (state.IsSeeding ? ["Click where the case should be"] : Ending(outbreak)) is { } remarks
+        )
         {
-            painter.Pill(new(box.Centre.X, box.Bottom - 48), remark, FontFace.Body, painter.Theme.Text, box.Width);
+            string remark = painter.Fitting(remarks, FontFace.Body, box.Width - 18);
+            painter.Pill(new(box.Centre.X, box.Bottom - 52), remark, FontFace.Body, painter.Theme.Text, box.Width);
         }
 
         Painter.EndClip();
-        FollowMouse(view, outbreak);
+        bool isClicked = Widgets.Area("map", box, ImGuiButtonFlags.MouseButtonLeft | ImGuiButtonFlags.MouseButtonRight);
+        if (tree is not null)
+        {
+            FollowMouse(painter, tree, outbreak, isClicked);
+        }
+        else if (kind == MapKind.People)
+        {
+            FollowMouse(view, network, outbreak, isClicked);
+        }
+
         float scale = painter.Scale;
         return new(
-            outbreak.Cells,
+            kind == MapKind.People && network is null ? outbreak.Cells : [],
             outbreak.Layout.Width,
             outbreak.Step,
             Box.At(box.Min * scale, box.Size * scale),
@@ -69,12 +98,16 @@ internal sealed class MapPanel(SessionCommands commands)
     /// <summary>
     /// Without this, an outbreak that chance ended on its first day would look like a viewer that hangs.
     /// </summary>
-    private static string? Ending(PlayableOutbreak outbreak)
+    private static string[]? Ending(PlayableOutbreak outbreak)
     {
         int transmissions = outbreak.Log.Transmissions(outbreak.Step);
         string hint = transmissions < outbreak.Scenario.People.Size / 50 ? ". N tries a new seed." : "";
         return outbreak.Step > 0 && !outbreak.HasCases()
-            ? $"No cases now, after {ScreenText.Plural(transmissions, "transmission", "transmissions")}{hint}"
+            ?
+            [
+                $"No cases now, after {ScreenText.Plural(transmissions, "transmission", "transmissions")}{hint}",
+                "No cases now",
+            ]
             : null;
     }
 
@@ -83,18 +116,55 @@ internal sealed class MapPanel(SessionCommands commands)
     {
         int reach = (int)(ClickReachPoints / view.CellPoints);
         return outbreak.Nearest(column, row, reach, look => look == CellLook.Superspreader)
-            ?? outbreak.Nearest(column, row, reach, look => look is CellLook.Infectious or CellLook.Exposed)
+            ?? outbreak.Nearest(column, row, reach, MapCell.IsCase)
             ?? outbreak.Nearest(column, row, reach, look => look != CellLook.Nobody);
     }
 
-    private void FollowMouse(MapPlacement view, PlayableOutbreak outbreak)
+    private void DrawPeople(Painter painter, MapPlacement view, NetworkMap? network, MapMarks marks)
+    {
+        network?.Draw();
+        if (state.ShowsArcs && history is null)
+        {
+            marks.DrawTransmissions();
+            marks.DrawSuperspreaders();
+        }
+
+        TileNames.Draw(painter, view);
+        if (history is not null)
+        {
+            marks.DrawLinks(history);
+        }
+    }
+
+    private void DrawTabs(Painter painter, ref Box row)
+    {
+        if (
+            state.ShowsControls
+            && painter.Tabs(ref row, Enum.GetNames<MapKind>(), (int)state.Map, row.Width - 180) is int tab
+        )
+        {
+            commands.ShowMap((MapKind)tab);
+        }
+    }
+
+    private void FollowMouse(Painter painter, TreeMap tree, PlayableOutbreak outbreak, bool isClicked)
+    {
+        var pointed = ImGui.IsItemHovered() ? tree.At(ImGui.GetMousePos()) : null;
+        state.Selected = isClicked ? pointed?.Record.Agent : state.Selected;
+        if (pointed is not null)
+        {
+            string offspring = ScreenText.Count(pointed.OffspringBy(outbreak.Tick));
+            painter.Tip.Lines =
+            [
+                new("Infected on day", ScreenText.Number(pointed.Record.Day, "0.0")),
+                new("Has infected", offspring),
+            ];
+        }
+    }
+
+    private void FollowMouse(MapPlacement view, NetworkMap? network, PlayableOutbreak outbreak, bool isClicked)
     {
         var io = ImGui.GetIO();
-        bool isClicked = Widgets.Area(
-            "map",
-            view.Panel,
-            ImGuiButtonFlags.MouseButtonLeft | ImGuiButtonFlags.MouseButtonRight
-        );
         if (ImGui.IsItemHovered() && io.MouseWheel != 0)
         {
             state.Camera.ZoomAbout(view, io.MousePos, MathF.Pow(1.3f, io.MouseWheel));
@@ -112,47 +182,21 @@ internal sealed class MapPanel(SessionCommands commands)
             return;
         }
 
-        if (isRight || state.IsSeeding)
+        if (!isRight && !state.IsSeeding)
+        {
+            state.Selected = network is null
+                ? Pick(view, outbreak, column, row)
+                : network.Nearest(io.MousePos, ClickReachPoints, _ => true);
+        }
+        else if (network is null)
         {
             commands.SeedCaseNear(column, row);
         }
         else
         {
-            state.Selected = Pick(view, outbreak, column, row);
+            commands.SeedCase(
+                network.Nearest(io.MousePos, 10 * ClickReachPoints, look => look == CellLook.Susceptible)
+            );
         }
-    }
-
-    /// <summary>On the side away from the agent.</summary>
-    private void DrawCard(Painter painter, MapPlacement view, AgentHistory told)
-    {
-        var (theme, text, room) = (painter.Theme, new AgentHistoryText(told), view.Panel.Inset(8, 8));
-        int fitting = Math.Clamp((int)((room.Height - 46) / LineHeight), 1, 13);
-        var lines = text.Lines().Take(fitting + 1).ToList();
-        lines = lines.Count > fitting ? [.. lines[..(fitting - 1)], new("…")] : lines;
-        var card = view.CentreOf(told.Agent).X > room.Centre.X ? room.CutLeft(CardWidth) : room.CutRight(CardWidth);
-        card.Bottom = card.Top + 46 + (lines.Count * LineHeight);
-        Painter.Fill(card, theme.Background.Faded(0.95), Widgets.Rounding);
-        Painter.Outline(card, theme.Control, Widgets.Rounding);
-        var inside = card.Inset(12, 8);
-        var heading = inside.CutTop(26, gap: 2);
-        if (painter.Button(heading.CutRight(24).Inset(0, 1), "×"))
-        {
-            state.Selected = null;
-        }
-
-        Painter.Disc(heading.CutLeft(12, gap: 7).Centre, 6, theme[text.Look]);
-        painter.Text(heading, text.Title, FontFace.Body, theme.Text);
-        foreach (var (index, line) in lines.Index())
-        {
-            var row = inside.CutTop(LineHeight);
-            if (line.Agent is int other && painter.Row(row.Inset(-4, 0), ScreenText.Count(index)))
-            {
-                (state.Selected, state.SeeksSelected) = (other, true);
-            }
-
-            painter.Text(row, line.Text, FontFace.Small, line.Agent is null ? theme.Text : theme.Accent);
-        }
-
-        Widgets.Area("card", card);
     }
 }

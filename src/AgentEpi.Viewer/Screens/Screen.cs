@@ -50,7 +50,7 @@ internal sealed class Screen(GL gl, SessionCommands commands) : IDisposable
         DrawMainLayer(painter);
         if (view.Overlay != OpenCard.None)
         {
-            cards.Draw(painter);
+            cards.Draw(painter, () => DrawNotice(painter, Painter.WholeScreen.Inset(18, 60)));
         }
 
         renderers[0].Fill(new(0, 0, width, height), height, painter.Theme.Background);
@@ -120,12 +120,15 @@ internal sealed class Screen(GL gl, SessionCommands commands) : IDisposable
         var (scenario, theme) = (session.Scenario, painter.Theme);
         double day = snapshots.Count > 0 ? snapshots.Max(snapshot => snapshot.Outbreak.Day) : session.Playhead.Day;
         var clock = box.CutRight(170, gap: 10);
-        painter.Text(
-            clock.CutTop(30),
-            $"Day {ScreenText.Count(Math.Floor(day))}",
+        string today = $"Day {ScreenText.Count(Math.Floor(day))}";
+        view.Entry.Draw(
+            painter,
+            clock.CutTop(30).Inset(-5, 0),
+            "day",
+            today,
             FontFace.Large,
-            theme.Text,
-            align: 1
+            align: 1,
+            session.Playhead.GoTo
         );
         string ofDays = $"of {ScreenText.Count(PlaybackSteps.InDays(session.Playhead.LastStep))}";
         painter.Text(clock, ScreenText.Date(scenario, day) ?? ofDays, FontFace.Small, theme.Muted, align: 1);
@@ -157,6 +160,14 @@ internal sealed class Screen(GL gl, SessionCommands commands) : IDisposable
             painter.Pill(middle, $"Simulating{progress}", FontFace.Strong, painter.Theme.Text);
         }
 
+        if (view.Overlay == OpenCard.None)
+        {
+            DrawNotice(painter, box);
+        }
+    }
+
+    private void DrawNotice(Painter painter, Box box)
+    {
         var lines = painter
             .Wrap(session.Failure?.Message ?? view.Notice ?? "", FontFace.Strong, box.Width - 60)
             .Take(4)

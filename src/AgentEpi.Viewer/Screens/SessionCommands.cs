@@ -25,10 +25,9 @@ internal sealed class SessionCommands(Session session, ViewState view, string sa
 
     public bool IsVaccinating => session.ValueOf(Lever.Vaccination) > 0;
 
-    public void SetContacts(double factor) =>
-        Try(() => session.Act(Lever.Contacts, Math.Round(Math.Clamp(factor, 0, MostContacts), 2)));
+    public void SetContacts(double factor) => Act(Lever.Contacts, Math.Round(Math.Clamp(factor, 0, MostContacts), 2));
 
-    public void ToggleLockdown() => Try(() => session.Act(Lever.Lockdown, IsLockedDown ? 1 : LockdownFactor));
+    public void ToggleLockdown() => Act(Lever.Lockdown, IsLockedDown ? 1 : LockdownFactor);
 
     public void ToggleVaccination() =>
         Try(() =>
@@ -38,20 +37,28 @@ internal sealed class SessionCommands(Session session, ViewState view, string sa
             )
         );
 
-    public void SeedCaseNear(int column, int row)
-    {
-        const int Reach = 40;
-        view.IsSeeding = false;
-        if (session.Main.Outbreak?.Nearest(column, row, Reach, look => look == CellLook.Susceptible) is not int agent)
-        {
-            view.Notify("Nobody near there is susceptible.");
-            return;
-        }
+    public void Act(Lever lever, double value, int layer = 0) => Try(() => session.Act(lever, value, layer));
 
-        Try(() => session.Act(Lever.SeedCase, agent));
+    public void SeedCaseNear(int column, int row) =>
+        SeedCase(session.Main.Outbreak?.Nearest(column, row, reach: 40, look => look == CellLook.Susceptible));
+
+    public void SeedCase(int? agent)
+    {
+        view.IsSeeding = false;
+        Try(() =>
+            session.Act(Lever.SeedCase, agent ?? throw new BadInputException("Nobody near there is susceptible."))
+        );
     }
 
-    public void Set(string key, double value) => Try(() => session.Set(key, value));
+    public void ToggleSeeding() => (view.IsSeeding, view.Map) = (!view.IsSeeding, MapKind.People);
+
+    public void Set(string key, double value) => Change(() => session.Scenario.With(key, value));
+
+    public void Change(Func<Scenario> edit) => Try(() => session.Change(edit()));
+
+    public void ShowMap(MapKind kind) => view.Map = kind;
+
+    public void NextMap() => ShowMap(Enum.IsDefined(view.Map + 1) ? view.Map + 1 : default);
 
     /// <summary>The ensemble is the answer, so this ends any prediction.</summary>
     public void Pour()

@@ -9,6 +9,7 @@ internal enum OpenCard
     Help,
     Scenarios,
     Settings,
+    Measures,
 }
 
 /// <summary>How the outbreak is shown. None of this changes it.</summary>
@@ -49,6 +50,10 @@ internal sealed class ViewState
     public List<string> Fillable { get; set; } = [];
 
     public bool HasClosedSummary { get; set; }
+
+    public MapKind Map { get; set; }
+
+    public NumberEntry Entry => field ??= new(Notify);
 
     public OpenCard Overlay { get; set; }
 

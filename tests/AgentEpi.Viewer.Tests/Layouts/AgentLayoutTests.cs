@@ -44,7 +44,7 @@ public class AgentLayoutTests
                     {
                         var (tile, (column, row)) = (
                             layout.Tiles[population.Records.TraitsOf(agent).Region],
-                            layout.PlaceOf(agent)
+                            (layout.CellOf(agent) % layout.Width, layout.CellOf(agent) / layout.Width)
                         );
                         Assert.True((uint)(column - tile.Left) < tile.Width && (uint)(row - tile.Top) < tile.Height);
                         Assert.Equal(agent, layout.AgentIn(layout.CellOf(agent)));
@@ -87,6 +87,6 @@ public class AgentLayoutTests
     {
         var scenario = Scenario.Parse(Common + "population.size = 1_005\nlayer = [{ type = 'lattice', width = 50 }]");
         var layout = new AgentLayout(scenario, Population.Build(scenario));
-        Assert.Equal((50, 21, (23, 2)), (layout.Width, layout.Height, layout.PlaceOf(123)));
+        Assert.Equal((50, 21, new Vector2(23.5f, 2.5f)), (layout.Width, layout.Height, layout.PlaceOf(123)));
     }
 }

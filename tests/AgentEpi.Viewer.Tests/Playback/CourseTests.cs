@@ -76,10 +76,12 @@ public class CourseTests
     public void The_settings_name_each_written_stage_and_change_its_mean()
     {
         using var session = Sessions.Settled(Scenario.Parse(Relapsing));
-        session.Set(DiseaseSettings.PeriodsOf(session.Scenario)[1].Key, 9);
+        List<Setting> Periods() =>
+            new ModelSettings(new(session, new(), "", _ => { })).All().FindAll(setting => setting.Unit == " days");
+        Periods()[1].Set!(9);
         Assert.Equal(
             [("Acute", 2), ("Dormant", 9), ("Relapse", 3)],
-            DiseaseSettings.PeriodsOf(session.Scenario).Select(period => (period.Label, period.Days))
+            Periods().Select(period => (period.Label, period.Value))
         );
     }
 
