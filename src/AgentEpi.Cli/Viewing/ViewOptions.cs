@@ -46,7 +46,7 @@ internal sealed class ViewOptions
         Flags.Whole("--runs", "N", 0, 10_000, "Draw this many other runs as faint curves, with their final sizes.");
 
     public Option<string> Map { get; } =
-        Flags.Choice("--map", "What the map shows. Default: people.", "people", "tree");
+        Flags.Choice("--map", "What the map shows. Default: people.", "people", "tree", "stages");
 
     public Option<string> Fill { get; } =
         Flags.Choice(

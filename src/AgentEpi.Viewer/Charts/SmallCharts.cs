@@ -97,7 +97,10 @@ internal sealed class SmallCharts(Painter painter, TrackSnapshot snapshot, IRead
         // Where births keep a disease going, the susceptible stay a small part of everyone.
         var susceptible = snapshot.Scenario.People.Lifespan is null
             ? new(all.Max(other => other.Scenario.People.Size))
-            : Holding(Series.Susceptible);
+            : ChartAxis.Around(
+                all.Min(other => other.Lowest(Series.Susceptible)),
+                all.Max(other => other.Highest(Series.Susceptible))
+            );
         using var chart = Chart.Titled(
             painter,
             box,

@@ -156,6 +156,18 @@ internal sealed class Painter(Gui gui, Theme theme)
         Text(Box.At(anchor - new Vector2(align * width, 0), new(width, 0)), text, face, colour);
     }
 
+    /// <summary>One line in the middle of a box, at any height in points, and smaller where it would not fit.</summary>
+    public void SizedText(Box box, string text, float points, Colour colour)
+    {
+        var face =
+            points > 23 ? FontFace.Large
+            : points > 16.5f ? FontFace.Body
+            : FontFace.Small;
+        var size = new Vector2(WidthOf(text, face), HeightOf(face));
+        size *= Math.Min(points / size.Y, Math.Max(1, box.Width) / size.X);
+        List.AddText(gui[face], size.Y, Vector2.Round(box.Centre - (size / 2)), colour.Bits, text);
+    }
+
     /// <summary>Text on a rounded patch, to be read over anything.</summary>
     public void Pill(Vector2 centre, string text, FontFace face, Colour colour, float mostWidth = float.MaxValue)
     {

@@ -48,12 +48,5 @@ internal static class MapCell
 
     public static CellLook LookOf(byte cell) => (CellLook)(cell & LookMask);
 
-    /// <summary>The look of those in a stage that counts as E, I or R.</summary>
-    public static CellLook LookOf(Series compartment) =>
-        compartment switch
-        {
-            Series.Exposed => CellLook.Exposed,
-            Series.Infectious => CellLook.Infectious,
-            _ => CellLook.Recovered,
-        };
+    public static CellLook LookOf(Series state) => States.First(known => known.Series == state).Look;
 }

@@ -53,7 +53,7 @@ internal sealed class NetworkDrawing
         AllEdges = all.Count;
         Places = Relax(seats, springs, extent);
         float meanDegree = Math.Max(1, 2f * all.Count / seats.Length);
-        Radii = Array.ConvertAll(degrees, degree => 0.2f * Math.Clamp(MathF.Sqrt(degree / meanDegree), 0.7f, 5));
+        Radii = Array.ConvertAll(degrees, degree => 0.23f * Math.Clamp(MathF.Sqrt(degree / meanDegree), 0.7f, 5));
     }
 
     /// <summary>By agent, in cells.</summary>

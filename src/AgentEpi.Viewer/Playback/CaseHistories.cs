@@ -16,6 +16,9 @@ internal sealed class CaseHistories(Scenario scenario, Replicate replicate, int 
 
     public Course Course { get; } = scenario.Disease.Course;
 
+    /// <summary>Whether the events are sure to hold every stage.</summary>
+    public bool HasStages { get; } = scenario.Disease.Course.IsWrittenOut || scenario.Output.HasLineList;
+
     /// <summary>An infection's stages, its ending and any detection. Empty if none are kept.</summary>
     public ReadOnlySpan<CaseEvent> EventsOf(in CaseRecord record) =>
         EventsOf(record, FirstEventFrom(record.Tick, record.Agent));

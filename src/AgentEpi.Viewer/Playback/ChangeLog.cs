@@ -7,14 +7,16 @@ namespace AgentEpi.Viewer.Playback;
 
 /// <summary>
 /// Every change of every cell, filed by step, with the counts that result. A change is the exclusive or of two looks,
-/// so applying it again undoes it, and going back costs no more than going on.
+/// so applying it again undoes it, and going back costs no more than going on. After an action, the steps before
+/// it are copied from the log that was on show, and only the later ones are filed.
 /// </summary>
 internal sealed class ChangeLog
 {
     private readonly AgentLayout layout;
     private readonly CaseHistories cases;
     private readonly CellLook[] stageLooks;
-    private readonly int width;
+    private readonly int width,
+        keptStep;
     private readonly int[] counts,
         ends,
         infections;
@@ -25,19 +27,26 @@ internal sealed class ChangeLog
         CaseHistories cases,
         Superspreader[] spreaders,
         AgentLayout layout,
+        Reel? past,
         CancellationToken cancellation
     )
     {
         (this.layout, this.cases) = (layout, cases);
         stageLooks = [.. cases.Course.Stages.Select(stage => MapCell.LookOf(stage.Compartment))];
         LastStep = scenario.Days * PlaybackSteps.PerDay;
-        width = MapCell.Looks + (cases.Course.IsWrittenOut ? stageLooks.Length : 0);
+        width = MapCell.Looks + (cases.HasStages ? stageLooks.Length : 0);
         (counts, ends, infections) = (new int[(LastStep + 1) * width], new int[LastStep + 1], new int[LastStep + 1]);
         counts[(int)CellLook.Susceptible] = scenario.People.Size;
+        keptStep = Math.Min(past?.TrueUntilStep ?? -1, LastStep);
+        var kept = past?.Outbreak.Log;
+        kept?.counts.AsSpan(0, (keptStep + 1) * width).CopyTo(counts);
+        kept?.ends.AsSpan(0, keptStep + 1).CopyTo(ends);
+        kept?.infections.AsSpan(0, keptStep + 1).CopyTo(infections);
 
         // A counting sort: the first pass sizes each step, and the second fills it.
         FileAll(scenario, spreaders, cancellation);
         changes = GC.AllocateUninitializedArray<uint>(Accumulate());
+        kept?.changes.AsSpan(0, ends[keptStep]).CopyTo(changes);
         FileAll(scenario, spreaders, cancellation);
     }
 
@@ -48,7 +57,7 @@ internal sealed class ChangeLog
         counts[(step * width) + (int)look]
         + (look == CellLook.Infectious ? counts[(step * width) + (int)CellLook.Superspreader] : 0);
 
-    /// <summary>Those in a stage of a course that is written out.</summary>
+    /// <summary>Those in a stage, where the histories hold the stages.</summary>
     public int CountIn(int stage, int step) => counts[(step * width) + MapCell.Looks + stage];
 
     /// <summary>Infections by contact up to a step. Initial and imported cases are not in it.</summary>
@@ -70,13 +79,13 @@ internal sealed class ChangeLog
     /// <summary>Turns each step's differences into totals, and its size into its start.</summary>
     private int Accumulate()
     {
-        for (int index = width; index < counts.Length; index++)
+        for (int index = Math.Max(1, keptStep + 1) * width; index < counts.Length; index++)
         {
             counts[index] += counts[index - width];
         }
 
-        int total = 0;
-        for (int step = 0; step <= LastStep; step++)
+        int total = keptStep < 0 ? 0 : ends[keptStep];
+        for (int step = keptStep + 1; step <= LastStep; step++)
         {
             (ends[step], total) = (total, checked(total + ends[step]));
             infections[step] += step > 0 ? infections[step - 1] : 0;
@@ -107,6 +116,11 @@ internal sealed class ChangeLog
             ref readonly var record = ref tree[index++];
             var course = cases.EventsOf(record, next);
             next += course.Length;
+            if (latest is null && course.IsEmpty && !HasChangesToFile(record))
+            {
+                continue;
+            }
+
             var immune = FileCourse(record, course);
             if (latest is not null)
             {
@@ -124,6 +138,15 @@ internal sealed class ChangeLog
 
     private static bool ComesBefore(in CaseEvent change, in CaseRecord record) =>
         change.StartTick < record.Tick || (change.StartTick == record.Tick && change.Agent < record.Agent);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsToFile(int step) => (uint)(step - keptStep - 1) < (uint)(LastStep - keptStep);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool HasChangesToFile(in CaseRecord record) =>
+        PlaybackSteps.OfTick(record.EndTick) > keptStep
+        || IsToFile(PlaybackSteps.OfTick(record.DeathTick))
+        || IsToFile(PlaybackSteps.OfTick(record.WanesTick));
 
     private void FileProtection(in CaseEvent protection, ref LatestImmunity latest)
     {
@@ -159,7 +182,7 @@ internal sealed class ChangeLog
         {
             Become(record.Tick, record.Kind == ClaimKind.Dose ? CellLook.Vaccinated : CellLook.Recovered);
         }
-        else if (!cases.Course.IsWrittenOut)
+        else if (!cases.HasStages)
         {
             Become(record.Tick, CellLook.Exposed);
             Become(record.InfectiousTick, CellLook.Infectious);
@@ -184,7 +207,7 @@ internal sealed class ChangeLog
         }
 
         File(cell, record.WanesTick, look, CellLook.Susceptible);
-        if (changes is null && record.Infector is not null && PlaybackSteps.OfTick(record.Tick) <= LastStep)
+        if (changes is null && record.Infector is not null && IsToFile(PlaybackSteps.OfTick(record.Tick)))
         {
             infections[PlaybackSteps.OfTick(record.Tick)]++;
         }
@@ -201,7 +224,7 @@ internal sealed class ChangeLog
 
     private void CountStage(int stage, int tick, int change)
     {
-        if (changes is null && PlaybackSteps.OfTick(tick) is int step && step <= LastStep)
+        if (changes is null && PlaybackSteps.OfTick(tick) is int step && IsToFile(step))
         {
             counts[(step * width) + MapCell.Looks + stage] += change;
         }
@@ -211,7 +234,7 @@ internal sealed class ChangeLog
     private void File(int cell, int tick, CellLook from, CellLook to)
     {
         int step = PlaybackSteps.OfTick(tick);
-        if (step > LastStep || from == to)
+        if (!IsToFile(step) || from == to)
         {
             return;
         }

@@ -16,14 +16,22 @@ internal sealed class PlayableOutbreak
         Replicate replicate,
         PopulationMap map,
         Simulation simulation,
+        Reel? past,
         CancellationToken cancellation
     )
     {
         (Scenario, Population, Layout, R0) = (scenario, map.Population, map.Layout, simulation.Transmission.R0);
         (Replicate, Outline) = (replicate, RunOutline.Of(replicate));
         (Cases, infectivity) = (new(scenario, replicate, simulation.WindowsPerDay), new(scenario));
-        Spreaders = Superspreaders.Find(Cases, scenario.People.Size, Superspreaders.ThresholdFor(R0), cancellation);
-        Log = new(scenario, Cases, Spreaders, Layout, cancellation);
+        past = past is { TrueUntilStep: >= 0 } && past.Outbreak.Cases.HasStages == Cases.HasStages ? past : null;
+        Spreaders = Superspreaders.Find(
+            Cases,
+            scenario.People.Size,
+            Superspreaders.ThresholdFor(R0),
+            past,
+            cancellation
+        );
+        Log = new(scenario, Cases, Spreaders, Layout, past, cancellation);
         Cells = Layout.NewCells();
         Log.Toggle(0, Cells);
     }

@@ -72,15 +72,19 @@ internal sealed class ScenarioTrack(Scenario scenario, PopulationMap map)
         int replicate,
         SimulationOptions options,
         Func<int> presentStep,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        bool keepsStages = false
     )
     {
-        var cut = scenario with
+        keepsStages &= !StageFlows.FollowFromTree(scenario);
+        var output = scenario.Output with
         {
-            Days = Math.Min(lastDay, scenario.Days),
-            Output = scenario.Output with { IsByActivity = scenario.People.Activity.Count > 1 },
+            HasLineList = keepsStages,
+            IsByActivity = scenario.People.Activity.Count > 1,
         };
-        if (ReadyStep >= cut.Days * PlaybackSteps.PerDay)
+        var cut = scenario with { Days = Math.Min(lastDay, scenario.Days), Output = output };
+        var past = reel;
+        if (ReadyStep >= cut.Days * PlaybackSteps.PerDay && (!keepsStages || past!.Outbreak.Cases.HasStages))
         {
             return;
         }
@@ -89,7 +93,7 @@ internal sealed class ScenarioTrack(Scenario scenario, PopulationMap map)
         Replicate? result = null;
         var simulation = new Simulation(cut, options with { Population = map.Population, RecordsTree = true });
         simulation.Run(replicate, 1, finished => result = finished, share => Progress = share, cancellation);
-        var outbreak = new PlayableOutbreak(cut, result!, map, simulation, cancellation) { Days = scenario.Days };
+        var outbreak = new PlayableOutbreak(cut, result!, map, simulation, past, cancellation) { Days = scenario.Days };
         outbreak.Seek(presentStep());
         reel = new(outbreak, outbreak.Log.LastStep);
     }
@@ -120,6 +124,7 @@ internal sealed class ScenarioTrack(Scenario scenario, PopulationMap map)
             cancellation: cancellation
         );
     }
-
-    private sealed record Reel(PlayableOutbreak Outbreak, int TrueUntilStep);
 }
+
+/// <summary>An outbreak, and the last step at which it is true to a scenario that has changed since.</summary>
+internal sealed record Reel(PlayableOutbreak Outbreak, int TrueUntilStep);

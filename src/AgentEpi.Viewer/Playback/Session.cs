@@ -26,6 +26,7 @@ internal sealed class Session : IDisposable
         solving = new();
     private Scenario? rival;
     private ScenarioTrack? beside;
+    private bool keepsStages;
 
     /// <summary>With a rival, that stands on the left, and its seed is used for both.</summary>
     public Session(Scenario scenario, Scenario? rival, SessionOptions options)
@@ -143,6 +144,17 @@ internal sealed class Session : IDisposable
         Work();
     }
 
+    /// <summary>Has each case's stages kept even for the shorthand, where they cost more than the tree.</summary>
+    public void KeepStages(bool keeps)
+    {
+        bool isNew = keeps && !keepsStages;
+        keepsStages = keeps;
+        if (isNew)
+        {
+            Work();
+        }
+    }
+
     /// <summary>Shows or hides a second outbreak: the same one with no measures taken.</summary>
     public void ToggleSideBySide()
     {
@@ -246,7 +258,7 @@ internal sealed class Session : IDisposable
     {
         try
         {
-            track.Simulate(lastDay, Replicate, options.Engine, () => Playhead.Step, cancellation);
+            track.Simulate(lastDay, Replicate, options.Engine, () => Playhead.Step, cancellation, keepsStages);
         }
         finally
         {

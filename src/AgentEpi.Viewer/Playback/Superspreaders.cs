@@ -1,10 +1,11 @@
+using System.Collections;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace AgentEpi.Viewer.Playback;
 
 /// <summary>A stretch in which a case is infectious and has infected many already.</summary>
-internal record struct Superspreader(int Agent, int FromTick, int UntilTick, int Offspring);
+internal record struct Superspreader(int Agent, int FromTick, int UntilTick, int Offspring, int CaseEndTick);
 
 internal static class Superspreaders
 {
@@ -14,13 +15,15 @@ internal static class Superspreaders
     public static int ThresholdFor(double r0) => (int)Math.Max(10, Math.Ceiling(4 * r0));
 
     /// <summary>
-    /// In order of time. A case counts only once it has earned it, so no later action changes the past.
+    /// In order of time. A case counts only once it has earned it, so no later action changes the past, and those
+    /// who had finished by the end of a past that still holds are taken from it.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Superspreader[] Find(
         CaseHistories histories,
         int agents,
         int threshold,
+        Reel? past,
         CancellationToken cancellation
     )
     {
@@ -28,13 +31,19 @@ internal static class Superspreaders
         var found = new List<(int Record, int FromTick, int Offspring)>();
 
         // Index is of the agent's latest record, and from the threshold on, of its entry among those found.
-        var cases = new (int Index, int Offspring)[agents];
+        var cases = GC.AllocateUninitializedArray<(int Index, int Offspring)>(agents);
+        var isOpen = new BitArray(agents);
+        int keptTick = past is null ? -1 : past.TrueUntilStep * PlaybackSteps.Ticks;
         for (int index = 0; index < tree.Length; index++)
         {
             cancellation.ThrowIfCancellationRequested();
             ref readonly var record = ref tree[index];
-            cases[record.Agent] = (index, 0);
-            if (record.Infector is not int infector)
+            if (isOpen[record.Agent] = record.EndTick > keptTick)
+            {
+                cases[record.Agent] = (index, 0);
+            }
+
+            if (record.Infector is not int infector || !isOpen[infector])
             {
                 continue;
             }
@@ -53,6 +62,7 @@ internal static class Superspreaders
 
         return
         [
+            .. (past?.Outbreak.Spreaders ?? []).Where(spreader => spreader.CaseEndTick <= keptTick),
             .. found
                 .SelectMany(
                     one => histories.InfectiousSpans(tree[one.Record]),
@@ -61,7 +71,8 @@ internal static class Superspreaders
                             tree[one.Record].Agent,
                             Math.Max(one.FromTick, span.From),
                             span.Until,
-                            one.Offspring
+                            one.Offspring,
+                            tree[one.Record].EndTick
                         )
                 )
                 .Where(spreader => spreader.FromTick < spreader.UntilTick),

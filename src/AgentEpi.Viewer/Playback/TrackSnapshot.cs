@@ -69,16 +69,24 @@ internal sealed record TrackSnapshot(
             .Concat([1, Highest(Outbreak.Curves, series), Highest(Solution?.Twin.Curves, series)])
             .Max();
 
+    public double Lowest(Series series) =>
+        new[] { Outbreak.Curves, Solution?.Twin.Curves }
+            .OfType<Curves>()
+            .Min(curves => Known(curves[series]).ToArray().Min());
+
     public double Highest(Curves? curves, Series series) => curves?.Has(series) == true ? Highest(curves[series]) : 0;
 
     public double Highest(ReadOnlySpan<double> daily)
     {
         double highest = 0;
-        foreach (double value in daily[..Math.Min(daily.Length, (int)Math.Ceiling(KnownDay) + 1)])
+        foreach (double value in Known(daily))
         {
             highest = Math.Max(highest, value);
         }
 
         return highest;
     }
+
+    private ReadOnlySpan<double> Known(ReadOnlySpan<double> daily) =>
+        daily[..Math.Min(daily.Length, (int)Math.Ceiling(KnownDay) + 1)];
 }

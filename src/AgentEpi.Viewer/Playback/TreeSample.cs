@@ -12,7 +12,7 @@ internal sealed class TreeSample
 {
     public const int FirstCases = 400;
 
-    private const int LaterCases = 120,
+    private const int LaterCases = 200,
         MostFounders = 100;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

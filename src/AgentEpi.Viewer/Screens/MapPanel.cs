@@ -11,6 +11,7 @@ internal enum MapKind
 {
     People,
     Tree,
+    Stages,
 }
 
 /// <summary>One map, of the kind that is chosen, and the mouse on it.</summary>
@@ -19,6 +20,7 @@ internal sealed class MapPanel(SessionCommands commands)
     private const float ClickReachPoints = 6;
 
     private readonly ViewState state = commands.View;
+    private readonly StageMap stages = new();
     private AgentHistory? history;
 
     /// <summary>Returns what the renderer is to draw beneath: the agents on their grid, or bare ground.</summary>
@@ -44,6 +46,10 @@ internal sealed class MapPanel(SessionCommands commands)
         {
             DrawPeople(painter, view, network, marks);
         }
+        else if (kind == MapKind.Stages)
+        {
+            stages.Draw(painter, box, outbreak);
+        }
 
         var foot = box.Inset(8, 7) with { Top = box.Bottom - 31 };
         DrawTabs(painter, ref foot);
@@ -52,7 +58,7 @@ internal sealed class MapPanel(SessionCommands commands)
             painter.Text(foot, network?.Caption() ?? "", FontFace.Small, painter.Theme.Muted);
         }
 
-        if (history is not null)
+        if (history is not null && kind != MapKind.Stages)
         {
             HistoryCard.Draw(
                 painter,

@@ -47,7 +47,7 @@ internal sealed class NetworkMap(Painter painter, MapPlacement view, PlayableOut
         Vector2[] places = [.. Enumerable.Range(0, network.Places.Length).Select(view.CentreOf)];
         bool isTimed = outbreak.Scenario.Layers.Any(layer => layer is EdgeListLayer { Times: not null });
         double crowding = Math.Sqrt(network.Edges.Length / (view.Extent.X * view.Extent.Y));
-        var thread = theme.Muted.Faded(Math.Clamp(0.022 / crowding, 0.1, 0.6) * (isTimed ? 0.4 : 1));
+        var thread = theme.Muted.Faded(Math.Clamp(0.016 / crowding, 0.1, 0.6) * (isTimed ? 0.4 : 1));
         foreach (var (from, to) in network.Edges)
         {
             Painter.Line([places[from], places[to]], thread, 1);

@@ -50,13 +50,21 @@ internal sealed class SessionCommands(Session session, ViewState view, string sa
         );
     }
 
-    public void ToggleSeeding() => (view.IsSeeding, view.Map) = (!view.IsSeeding, MapKind.People);
+    public void ToggleSeeding()
+    {
+        view.IsSeeding ^= true;
+        ShowMap(MapKind.People);
+    }
 
     public void Set(string key, double value) => Change(() => session.Scenario.With(key, value));
 
     public void Change(Func<Scenario> edit) => Try(() => session.Change(edit()));
 
-    public void ShowMap(MapKind kind) => view.Map = kind;
+    public void ShowMap(MapKind kind)
+    {
+        view.Map = kind;
+        session.KeepStages(kind == MapKind.Stages);
+    }
 
     public void NextMap() => ShowMap(Enum.IsDefined(view.Map + 1) ? view.Map + 1 : default);
 

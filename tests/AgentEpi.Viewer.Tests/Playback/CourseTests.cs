@@ -53,6 +53,61 @@ public class CourseTests
         }
     }
 
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void After_actions_every_cell_is_as_in_a_run_from_day_0(int seed)
+    {
+        using var session = Sessions.Settled(Scenario.Parse(RandomScenario(seed)), day: 6.3);
+        session.Act(Lever.Lockdown, 0.3);
+        session.Show(13);
+        session.Act(seed % 3 == 0 ? Lever.Vaccination : Lever.Lockdown, seed % 3 == 0 ? 50 : 1);
+        using var fresh = Sessions.Settled(session.Main.Scenario);
+        foreach (double day in new[] { 0, 6.25, 6.3, 6.35, 9, 13, 13.05, 20, 40 })
+        {
+            var (expected, actual) = (fresh.Show(day), session.Show(day));
+            Assert.True(expected.Cells.AsSpan().SequenceEqual(actual.Cells), $"day {day}");
+            Assert.Equal(
+                Enum.GetValues<CellLook>().Select(expected.Count),
+                Enum.GetValues<CellLook>().Select(actual.Count)
+            );
+            Assert.Equal(expected.RtAt(expected.Step), actual.RtAt(actual.Step));
+        }
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(5)]
+    [InlineData(17)]
+    [InlineData(18)]
+    [InlineData(-1)]
+    public void The_graphs_boxes_hold_everyone_and_its_arrows_bring_the_tables_new_cases(int seed)
+    {
+        var scenario = Scenario.Parse(seed < 0 ? Sessions.Plain : RandomScenario(seed));
+        using var session = Sessions.Settled(scenario);
+        session.KeepStages(true);
+        var outbreak = session.Show(0);
+        var (live, curves) = (new LiveStageGraph(outbreak), outbreak.Curves);
+        for (int day = 1; day <= 40; day++)
+        {
+            session.Show(day);
+            Assert.Equal(scenario.People.Size, live.Graph.Boxes.Select((_, box) => live.CountIn(box)).Sum());
+            foreach (var (index, box) in live.Graph.Boxes.Index())
+            {
+                var column =
+                    index == 1 ? Series.NewInfections
+                    : box.State == Series.Dead ? Series.NewDeaths
+                    : box.Stage?.EntriesCountedIn;
+                if (column is { } series)
+                {
+                    Assert.Equal(
+                        curves[series][day],
+                        live.Graph.Arrows.Where(arrow => arrow.To == index).Sum(live.FlowAlong)
+                    );
+                }
+            }
+        }
+    }
+
     [Fact]
     public void A_story_tells_each_stage_so_far_and_a_pause_is_not_the_end_of_the_outbreak()
     {

@@ -1,3 +1,4 @@
+using AgentEpi.Engine;
 using AgentEpi.Scenarios;
 using AgentEpi.Viewer.Playback;
 using AgentEpi.Viewer.Screens;
@@ -11,13 +12,16 @@ public class LeverTests
     [Fact]
     public void A_closed_layer_carries_no_infection_until_it_opens_again()
     {
-        const string Layers = "[{ type = 'household', name = \"it's home\", share = 0.4 }, " + "{ type = 'community', share = 0.6 }]";
+        const string Layers =
+            "[{ type = 'household', name = \"it's home\", share = 0.4, sizes = [0, 0, 1] }, "
+            + "{ type = 'community', share = 0.6 }]";
         using var session = Sessions.Settled(Town.With("layer", Layers), day: 20);
         Measure(session, "Contacts: it's home").Set!(0);
         session.Playhead.GoTo(30);
         Measure(session, "Contacts: it's home").Set!(1);
         var tree = session.Show(40).Tree;
-        bool Spreads(int layer, double from) => tree.Any(record => record.Layer == layer && record.Day > from + 0.5 && record.Day < from + 10);
+        bool Spreads(int layer, double from) =>
+            tree.Any(record => record.Layer == layer && record.Day > from + 0.5 && record.Day < from + 10);
         Assert.Equal([true, false, true, true], [Spreads(0, 10), Spreads(0, 20), Spreads(0, 30), Spreads(1, 20)]);
     }
 
@@ -31,10 +35,15 @@ public class LeverTests
         Measure(session, "Their contacts traced").Set!(0.5);
         var after = session.Show(45).Tree;
         Assert.Equal(before.Where(record => record.Day < 20), after.Where(record => record.Day < 20));
-        Assert.InRange(after.Length, 0, before.Length / 4);
+        var written = Town.With("intervention.0", "{ type = 'isolation', day = 20, probability = 0.9, delay = 2 }")
+            .With("intervention.1", "{ type = 'tracing', day = 20, probability = 0.5 }");
+        Assert.Equal(new Simulation(written, new() { Device = "cpu", RecordsTree = true }).Run(1)[0].Tree, after);
 
         commands.Act(Lever.Isolation, 0);
-        Assert.Equal([(20, 45), (20, 45)], session.Main.Scenario.Interventions.Select(measure => (measure.Day, measure.Until)));
+        Assert.Equal(
+            [(20, 45), (20, 45)],
+            session.Main.Scenario.Interventions.Select(measure => (measure.Day, measure.Until))
+        );
         session.Playhead.GoTo(50);
         commands.Act(Lever.Isolation, 0.3);
         Assert.Contains("Go back to day 20", commands.View.Notice);
@@ -48,7 +57,10 @@ public class LeverTests
         Model(session, "Population").Set!(2_000);
         Model(session, "Vaccinated beforehand").Set!(0.25);
         var curves = session.Show(0).Curves;
-        Assert.Equal((30, 2_000), (session.Scenario.Disease.Immunity!.MeanDays, session.Main.Outbreak!.Population.Demography.Size));
+        Assert.Equal(
+            (30, 2_000),
+            (session.Scenario.Disease.Immunity!.MeanDays, session.Main.Outbreak!.Population.Demography.Size)
+        );
         Assert.Equal((200, 30), (curves[Series.Recovered][0], curves[Series.Exposed][0]));
         Assert.Equal(0.25 * 1_770, curves[Series.Vaccinated][0], tolerance: 4 * Math.Sqrt(500 * 0.115 * 0.885));
 
@@ -72,15 +84,19 @@ public class LeverTests
         );
         var (before, after) = (scenario.People.Travel, scenario.WithTravel(0.002).People.Travel);
         Assert.Equal(0.02, scenario.TravelShare(), tolerance: 1e-12);
-        Assert.Equal([before[0][1] / 10, before[1][0] / 10], [after[0][1], after[1][0]], (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Equal([before[0][1] / 10, before[1][0] / 10], [after[0][1], after[1][0]], (a, b) =>
+            Math.Abs(a - b) < 1e-12
+        );
     }
 
-    [Fact]
+    [Fact, Long]
     public void Every_setting_of_every_lecture_takes_the_middle_of_its_slider()
     {
         using var session = Sessions.Settled(Town);
         var commands = CommandsFor(session);
-        foreach (string name in BuiltInScenarios.Names.Where(name => name.StartsWith("lecture-", StringComparison.Ordinal)))
+        foreach (
+            string name in BuiltInScenarios.Names.Where(name => name.StartsWith("lecture-", StringComparison.Ordinal))
+        )
         {
             var scenario = Scenario.Load(name).With("days", 1);
             session.Open(scenario);
@@ -88,7 +104,10 @@ public class LeverTests
             {
                 double wanted = setting.Choices is null ? setting.Scale.At(0.5) : 1;
                 setting.Set!(wanted);
-                Assert.Equal((name, setting.Label, wanted, null), (name, setting.Label, Model(session, setting.Label).Value, commands.View.Notice));
+                Assert.Equal(
+                    (name, setting.Label, wanted, null),
+                    (name, setting.Label, Model(session, setting.Label).Value, commands.View.Notice)
+                );
             }
         }
     }
