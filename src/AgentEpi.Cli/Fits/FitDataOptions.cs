@@ -115,7 +115,8 @@ internal sealed class FitDataOptions
         }
 
         Messages.Warn(
-            $"Every region has the scenario's {scenario.PopulationSize:N0} people. Give their own with --populations FILE."
+            $"Every region has the scenario's {scenario.PopulationSize:N0} people. Give their own with "
+                + "--populations FILE."
         );
         return null;
     }

@@ -16,7 +16,7 @@ public sealed class FreeKey
 
     /// <summary>A range of days, which the data place on the scenario's clock.</summary>
     /// <param name="key">A key such as <c>intervention.lockdown.day</c>.</param>
-    /// <param name="low">A number, a date such as <c>2020-03-18</c>, or <c>end-14</c>: days before the data end.</param>
+    /// <param name="low">A number, a date (<c>2020-03-18</c>), or days before the data end (<c>end-14</c>).</param>
     /// <param name="high">Likewise.</param>
     public FreeKey(string key, string low, string high)
         : this($"{key}={low}:{high}") { }

@@ -16,32 +16,38 @@ internal sealed class Projection
 
     public Projection(ParameterSpace model, double[] point, ParameterDraw[] draws, FitThreads workers)
     {
-        var agents = draws is [{ Replicate: not null }, ..] ? new AgentRuns(model, workers) : null;
-        ProjectedCourse CourseOf(ParameterDraw draw)
+        ProjectedCourse OnCurve(double[] values)
         {
-            var scenario = model.At(draw.Point);
-            if (draw.Replicate is null && !model.IsDaily)
+            var scenario = model.At(values);
+            if (model.IsDaily)
             {
-                var twin = DeterministicTwin.Solve(scenario);
-                return new(twin.Curves, twin.R0, twin.PeakInfectious, twin.PeakDay, twin.FinalSize);
+                var curves = model.Solve(scenario);
+                return CourseOf(
+                    scenario,
+                    curves,
+                    scenario.Initial.Cases + curves[Series.NewInfections].ToArray().Sum()
+                );
             }
 
-            var outbreak = agents?.Run(scenario, draw.Replicate!.Value, 1)[0];
-            var curves = outbreak?.Curves ?? model.Solve(scenario);
-            double[] infectious = [.. curves[Series.Infectious]];
-            double size = outbreak?.FinalSize ?? scenario.Initial.Cases + curves[Series.NewInfections].ToArray().Sum();
-            return new(
-                curves,
-                SpreadRates.Of(scenario).R0,
-                infectious.Max(),
-                Array.IndexOf(infectious, infectious.Max()),
-                size
-            );
+            var twin = DeterministicTwin.Solve(scenario);
+            return new(twin.Curves, twin.R0, twin.PeakInfectious, twin.PeakDay, twin.FinalSize);
+        }
+
+        if (draws is not [{ Replicate: not null }, ..])
+        {
+            (best, courses) = (OnCurve(point), workers.Map(draws.Length, index => OnCurve(draws[index].Point)));
+            return;
         }
 
         // No one outbreak of the agents stands for all, so their median takes the place of the best fit.
-        best = agents is null ? CourseOf(new(point)) : null;
-        courses = workers.Map(draws.Length, index => CourseOf(draws[index]));
+        var outbreaks = workers.Simulate(
+            draws.Length,
+            job => new(model.At(draws[job].Point), draws[job].Replicate!.Value),
+            (outbreak, _) => outbreak
+        );
+        courses = workers.Map(draws.Length, index =>
+            CourseOf(model.At(draws[index].Point), outbreaks[index].Curves, outbreaks[index].FinalSize)
+        );
     }
 
     private Curves AnyCurves => (best ?? courses[0]).Curves;
@@ -85,6 +91,13 @@ internal sealed class Projection
                 FormattableString.Invariant($"Cases are still rising on the scenario's last day, {AnyCurves.Days}, ")
                     + "so the peak given is only that day's. Look further with --set days=N.",
             ];
+
+    private static ProjectedCourse CourseOf(Scenario scenario, Curves curves, double finalSize)
+    {
+        double[] infectious = [.. curves[Series.Infectious]];
+        double peak = infectious.Max();
+        return new(curves, SpreadRates.Of(scenario).R0, peak, Array.IndexOf(infectious, peak), finalSize);
+    }
 
     private Estimate Of(Func<ProjectedCourse, double> measure)
     {

@@ -42,6 +42,15 @@ public sealed class FitCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_range_of_few_draws_is_given_no_percentage()
+    {
+        string printed = scratch.Succeed($"fit boarding-school {Rates} --draws 20 --forecast 2 --no-report".Split(' '));
+
+        Assert.Contains("Spread of 20 draws", printed, StringComparison.Ordinal);
+        Assert.DoesNotContain("95%", printed, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Each_region_is_fitted_with_its_own_population_and_its_name_stays_text()
     {
         (string Name, int Size, double R0)[] regions =

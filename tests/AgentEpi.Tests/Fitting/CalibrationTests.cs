@@ -181,6 +181,22 @@ public class CalibrationTests
     }
 
     [Fact]
+    public void ABC_gives_the_same_draws_and_forecast_on_any_number_of_threads()
+    {
+        var settings = Free("disease.beta=1:3") with
+        {
+            Method = SearchMethod.Abc,
+            Draws = 20,
+            Simulations = 300,
+            ForecastDays = 2,
+        };
+        var (one, three) = (settings.Fit(School, InBed), (settings with { Threads = 3 }).Fit(School, InBed));
+
+        Assert.Equal(one.DrawRows, three.DrawRows);
+        Assert.Equal(one.Forecasts[^1].Points, three.Forecasts[^1].Points);
+    }
+
+    [Fact]
     public void Keys_of_which_only_the_product_shows_get_a_warning_and_wide_intervals()
     {
         var settings = Free("disease.contacts_per_day=1:10", "disease.transmission_probability=0.05:0.5");

@@ -1,4 +1,5 @@
 using AgentEpi.Deterministic;
+using AgentEpi.Engine;
 using AgentEpi.Fitting.Problems;
 using AgentEpi.Fitting.Uncertainty;
 using AgentEpi.Scenarios;
@@ -59,14 +60,9 @@ internal sealed class Forecaster
                 .Select(target => target.Series)
                 .Union(SeriesColumns.Of(model.At(best)).Intersect([Series.Infectious, Series.Hospital, Series.Icu])),
         ];
-        var agents = draws[0].Replicate is null ? null : new AgentRuns(model, workers);
-        var nowcast = agents is null ? new Nowcast(past, targets, past.Solve(past.At(best)), drift.PerWeek) : null;
-        double[][][][] values = workers.Map(PathsPerDraw * paths, path =>
-        {
-            var (draw, random) = (draws[path % draws.Length], workers.DrawsFor(FitRandomPurpose.Forecast, path));
-            var outlook = agents is null ? OnCurve(draw, nowcast!, random, path) : OnAgents(draw, agents, random);
-            return futures.Select(outlook).Select(valuesOf => series.Select(valuesOf).ToArray()).ToArray();
-        });
+        double[][][][] values = draws[0].Replicate is null
+            ? OnCurves(best, draws, futures, series, PathsPerDraw * paths)
+            : OnAgents(draws, futures, series, PathsPerDraw * paths);
         return
         [
             .. futures.SelectMany(
@@ -94,22 +90,47 @@ internal sealed class Forecaster
     /// <summary>
     /// The replicate that matched the data is the same up to their end in every future, and then goes its way.
     /// </summary>
-    private Func<PolicyScenario, Func<Series, double[]>> OnAgents(
-        ParameterDraw draw,
-        AgentRuns agents,
-        FitRandom random
+    private double[][][][] OnAgents(ParameterDraw[] draws, PolicyScenario[] futures, Series[] series, int paths)
+    {
+        ReplicateJob JobOf(int job)
+        {
+            var (path, future) = Math.DivRem(job, futures.Length);
+            var draw = draws[path % draws.Length];
+            double[] factors = Walk(0, drift.PerDay, daysBehind: 0, workers.DrawsFor(FitRandomPurpose.Forecast, path));
+            return new(
+                ContactAdjustments.Scaled(model.At(draw.Point), Steps(factors, futures[future])),
+                draw.Replicate!.Value
+            );
+        }
+
+        double[][] ValuesOf(Replicate outbreak, int _) =>
+            Array.ConvertAll(series, one => Ahead(outbreak.Curves, one, (expected, _) => expected));
+        return [.. workers.Simulate(paths * futures.Length, JobOf, ValuesOf).Chunk(futures.Length)];
+    }
+
+    /// <summary>The values by path, future, series and period.</summary>
+    private double[][][][] OnCurves(
+        double[] best,
+        ParameterDraw[] draws,
+        PolicyScenario[] futures,
+        Series[] series,
+        int paths
     )
     {
-        double[] factors = Walk(0, drift.PerDay, daysBehind: 0, random);
-        return future =>
-        {
-            var curves = agents
-                .Run(ContactAdjustments.Scaled(model.At(draw.Point), Steps(factors, future)), draw.Replicate!.Value, 1)[
-                    0
-                ]
-                .Curves;
-            return series => Ahead(curves, series, (expected, _) => expected);
-        };
+        var nowcast = new Nowcast(past, targets, past.Solve(past.At(best)), drift.PerWeek);
+        return workers.Map(paths, path =>
+            futures
+                .Select(
+                    OnCurve(
+                        draws[path % draws.Length],
+                        nowcast,
+                        workers.DrawsFor(FitRandomPurpose.Forecast, path),
+                        path
+                    )
+                )
+                .Select(valuesOf => series.Select(valuesOf).ToArray())
+                .ToArray()
+        );
     }
 
     private Func<PolicyScenario, Func<Series, double[]>> OnCurve(

@@ -1,28 +1,35 @@
 using AgentEpi.Engine;
-using AgentEpi.Populations;
-using AgentEpi.Scenarios;
 
 namespace AgentEpi.Fitting.Problems;
 
-/// <summary>Runs a model's scenarios on the agents. Outbreaks differ by replicate; the seed is never changed.</summary>
-internal sealed class AgentRuns(ParameterSpace model, FitThreads workers)
+/// <summary>Runs a fit's scenarios on the agents. Outbreaks differ by replicate; the seed is never changed.</summary>
+internal static class AgentRuns
 {
-    private static readonly string[] KeysOfThePeople = ["population", "layer", "region", "travel"];
-
-    private readonly SimulationOptions options = new()
+    /// <summary>Runs outbreaks in shared batches, whatever their values, and keeps a part of each.</summary>
+    /// <param name="workers">The device and its threads.</param>
+    /// <param name="count">How many, at least one.</param>
+    /// <param name="jobOf">Gives each by its place, on any thread.</param>
+    /// <param name="keep">Takes each with its place, in order.</param>
+    public static List<T> Simulate<T>(
+        this FitThreads workers,
+        int count,
+        Func<int, ReplicateJob> jobOf,
+        Func<Replicate, int, T> keep
+    )
     {
-        Device = workers.Device,
-        Threads = 1,
-        Population = model.Keys.Any(key => KeysOfThePeople.Contains(key.Key.Split('.', '[')[0]))
-            ? null
-            : Population.Build(model.Scenario),
-    };
+        var kept = new List<T>(count);
+        void Take(Replicate outbreak)
+        {
+            workers.CountSolution();
+            kept.Add(keep(outbreak, kept.Count));
+        }
 
-    public List<Replicate> Run(Scenario scenario, int first, int count)
-    {
-        var replicates = new List<Replicate>(count);
-        new Simulation(scenario, options).Run(first, count, replicates.Add, cancellation: workers.Cancellation);
-        replicates.ForEach(_ => workers.CountSolution());
-        return replicates;
+        new Simulation(jobOf(0).Scenario, new() { Device = workers.Device, Threads = workers.Threads }).RunEach(
+            count,
+            jobOf,
+            Take,
+            cancellation: workers.Cancellation
+        );
+        return kept;
     }
 }

@@ -15,6 +15,8 @@ internal sealed class FitThreads(int threads, long seed, CancellationToken cance
     /// <summary>What runs the agents.</summary>
     public string Device { get; init; } = "cpu";
 
+    public int Threads => threads;
+
     public CancellationToken Cancellation => cancellation;
 
     public void CountSolution()

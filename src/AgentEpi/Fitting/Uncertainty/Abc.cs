@@ -16,10 +16,12 @@ internal sealed class Abc(ParameterSpace model, FitTarget[] targets, FitThreads 
     // Making a scenario ready costs more than a small outbreak does, so each proposal is run several times.
     private const int OutbreaksPerProposal = 10;
 
+    // Bounds the scenarios that are held at once.
+    private const int ProposalsAtOnce = 2_000;
+
     private const int SimulationsPerParticle = 125,
         MostAgentsInMinutes = 1_000_000;
 
-    private readonly AgentRuns agents = new(model, workers);
     private readonly Summaries summaries = new(targets);
     private int proposals;
 
@@ -66,9 +68,10 @@ internal sealed class Abc(ParameterSpace model, FitTarget[] targets, FitThreads 
     private Particle[] Next(Particle[] parents, int count, int batch)
     {
         var kernel = parents.Length == 0 ? null : Kernel(parents);
-        var outbreaks = workers
-            .Map(batch, index => Simulate(parents, kernel, proposals + index))
-            .SelectMany(runs => runs)
+        var outbreaks = Enumerable
+            .Range(proposals, batch)
+            .Chunk(ProposalsAtOnce)
+            .SelectMany(numbers => Simulate(parents, kernel, numbers))
             .ToList();
         proposals += batch;
 
@@ -128,7 +131,21 @@ internal sealed class Abc(ParameterSpace model, FitTarget[] targets, FitThreads 
         return new(covariance);
     }
 
-    private (ParameterDraw Draw, double[] Summary)[] Simulate(Particle[] parents, Cholesky? kernel, int proposal)
+    private List<(ParameterDraw Draw, double[] Summary)> Simulate(Particle[] parents, Cholesky? kernel, int[] numbers)
+    {
+        var proposed = workers.Map(numbers.Length, index => Propose(parents, kernel, numbers[index]));
+        return workers.Simulate(
+            numbers.Length * OutbreaksPerProposal,
+            job => new(proposed[job / OutbreaksPerProposal].Scenario, (numbers[0] * OutbreaksPerProposal) + job),
+            (outbreak, job) =>
+                (
+                    new ParameterDraw(proposed[job / OutbreaksPerProposal].Point, outbreak.Index),
+                    summaries.Of(outbreak.Curves)
+                )
+        );
+    }
+
+    private (double[] Point, Scenario Scenario) Propose(Particle[] parents, Cholesky? kernel, int proposal)
     {
         var draws = workers.DrawsFor(FitRandomPurpose.Proposals, proposal);
         double[] point;
@@ -146,12 +163,7 @@ internal sealed class Abc(ParameterSpace model, FitTarget[] targets, FitThreads 
                 ];
         } while (point.Any(position => position is < 0 or > 1) || model.Objection(point) is not null);
 
-        return
-        [
-            .. agents
-                .Run(model.At(point), proposal * OutbreaksPerProposal, OutbreaksPerProposal)
-                .Select(outbreak => (new ParameterDraw(point, outbreak.Index), summaries.Of(outbreak.Curves))),
-        ];
+        return (point, model.At(point));
     }
 
     private sealed record Particle(ParameterDraw Draw, double Weight);

@@ -85,17 +85,19 @@ internal sealed class Bootstrap(Optimum optimum, FisherInformation information)
     {
         const int MostRounds = 30,
             Batch = 20;
-        var agents = new AgentRuns(objective.Model, objective.Workers);
         var scenario = objective.Model.At(optimum.Best.Point);
         double least = objective.Model.Solve(scenario)[Series.NewInfections].ToArray().Sum() / 10;
         var outbreaks = new List<Curves>();
-        int batches = (count + Batch - 1) / Batch;
+        int perRound = (count + Batch - 1) / Batch * Batch;
         for (int round = 0; round < MostRounds && outbreaks.Count < count; round++)
         {
             outbreaks.AddRange(
                 objective
-                    .Workers.Map(batches, batch => agents.Run(scenario, ((round * batches) + batch) * Batch, Batch))
-                    .SelectMany(replicates => replicates)
+                    .Workers.Simulate(
+                        perRound,
+                        job => new(scenario, (round * perRound) + job),
+                        (outbreak, _) => outbreak
+                    )
                     .Where(outbreak => outbreak.FinalSize - scenario.Initial.Cases >= least)
                     .Select(outbreak => outbreak.Curves)
             );

@@ -93,8 +93,12 @@ public class ForecastTests
     [Fact]
     public void An_outbreak_of_the_agents_keeps_its_past_in_every_future()
     {
-        var agents = new AgentRuns(new(Town, []), new(threads: 1, seed: 1));
-        double[] Course(Scenario scenario) => [.. agents.Run(scenario, 5, 1)[0].Curves[Series.Infectious]];
+        static double[] Course(Scenario scenario) =>
+            new FitThreads(threads: 1, seed: 1).Simulate(
+                count: 1,
+                _ => new(scenario, Replicate: 5),
+                (outbreak, _) => outbreak.Curves[Series.Infectious].ToArray()
+            )[0];
         double[] past = Course(Town.With("days", 20)),
             fewer = Course(ContactAdjustments.Scaled(Town, [(20, 0.5)])),
             more = Course(ContactAdjustments.Scaled(Town, [(20, 1.5)]));
