@@ -14,7 +14,7 @@ public class LibraryFitTests
     private static readonly string Examples = Path.Combine(Needs.RepositoryRoot, "examples");
 
     [Fact]
-    public void A_fit_gives_estimates_a_forecast_and_draws_that_an_ensemble_takes()
+    public void A_fit_gives_estimates_a_forecast_and_draws_that_a_comparison_takes()
     {
         var scenario = Scenario.Load("boarding-school");
         var cases = CaseTable.Load(Path.Combine(Examples, "boarding-school.csv"));
@@ -34,14 +34,15 @@ public class LibraryFitTests
         var forecast = fit.Forecasts.First(one => one is { SeriesName: "I", Future: "current" });
         var last = forecast.Points[^1];
 
-        var ensemble = Ensemble.Run(fit.Scenario.With(fit.Draws) with { Replicates = 40 });
+        var baseline = fit.Scenario with { Replicates = 40 };
+        var closure = baseline.With("intervention", "[{ type = 'contacts', day = 3, factor = 0.3 }]");
+        var averted = Comparison.Run([baseline, closure], new() { Parameters = fit.Draws });
 
         Assert.Equal(1.66659, beta, 1e-4);
         Assert.Equal(1.66659 / 0.44204, r0.Value, 1e-3);
         Assert.Equal(38, fit.Draws["disease.beta"].Count(draw => draw >= low && draw <= high));
         Assert.Equal(fit.Curves["I"].Count - 1 + 3, last.Day);
-        Assert.True(ensemble.Scenario.IsUncertain);
-        Assert.Equal(fit.Draws["disease.beta"][7], fit.Scenario.With(fit.Draws).ForReplicate(7).Disease.BetaPerDay);
+        Assert.Equal(fit.Draws["disease.beta"][7], averted.Ensembles[1].Scenario.ForReplicate(7).Disease.BetaPerDay);
     }
 
     [Fact]
