@@ -54,6 +54,20 @@ def test_sweep_keeps_numbers_as_numbers_and_text_as_text(town):
     assert list(sweep["twin"]) == pytest.approx([final_size(r0) for r0 in sweep["disease.r0"]], rel=1e-4)
 
 
+def test_replicates_take_the_rows_of_a_data_frame_in_turn(town):
+    draws = pd.DataFrame({"disease.r0": [0, 1.546]})
+    outcomes = agentepi.run(town, parameters=draws, replicates=4, report=False).outcomes
+    assert list(outcomes["disease.r0"]) == [0, 1.546, 0, 1.546]
+    assert list(outcomes["final_size"] == 20) == [True, False, True, False]
+
+
+def test_sensitivity_finds_that_r0_alone_sets_the_final_size(town):
+    town["uncertain"] = [{"key": "disease.r0", "low": 2, "high": 3}, {"key": "disease.infectious", "low": 2, "high": 4}]
+    table = agentepi.sensitivity(town, "sobol", model="twin", replicates=256, report=False).sensitivity
+    total = table.query("outcome == 'final_size' and measure == 'total'").set_index("key")["value"]
+    assert dict(total) == pytest.approx({"disease.r0": 1, "disease.infectious": 0}, abs=0.1)
+
+
 def test_fit_finds_the_published_rates_in_a_data_frame():
     result = agentepi.fit(
         "boarding-school",

@@ -32,6 +32,20 @@ test_that("sweep keeps numbers as numbers and text as text", {
   expect_equal(table$twin, vapply(table$disease.r0, final_size, 0), tolerance = 1e-4)
 })
 
+test_that("replicates take the rows of a data frame in turn", {
+  outcomes <- run(town, parameters = data.frame(disease.r0 = c(0, 1.546)), replicates = 4, report = FALSE)$outcomes
+  expect_equal(outcomes$disease.r0, c(0, 1.546, 0, 1.546))
+  expect_equal(outcomes$final_size == 20, c(TRUE, FALSE, TRUE, FALSE))
+})
+
+test_that("sensitivity finds that R0 alone sets the final size", {
+  priors <- list(list(key = "disease.r0", low = 2, high = 3), list(key = "disease.infectious", low = 2, high = 4))
+  result <- sensitivity(town_with(uncertain = priors), "sobol", model = "twin", replicates = 256, report = FALSE)
+  total <- subset(result$sensitivity, outcome == "final_size" & measure == "total")
+  expect_identical(total$key, c("disease.r0", "disease.infectious"))
+  expect_equal(total$value, c(1, 0), tolerance = 0.1)
+})
+
 test_that("fit finds the published rates in a data frame", {
   school <- data.frame(day = 1:14, in_bed = c(3, 6, 25, 75, 227, 296, 258, 236, 192, 126, 71, 28, 11, 7))
   result <- fit(
