@@ -30,6 +30,10 @@ internal sealed class StudyExecution
         "Go on with the unfinished work in --out, keeping its replicates."
     );
 
+    /// <summary>For the command that takes it to add.</summary>
+    public Option<bool> NoTwin { get; } =
+        Flags.Switch("--no-twin", "Leave out the deterministic values, which cost more than a few small replicates.");
+
     public static void CheckResume(FolderOptions folder, ParseResult parsed)
     {
         if (folder.PathIn(parsed) is null || folder.Forces(parsed))
@@ -74,7 +78,10 @@ internal sealed class StudyExecution
                 parsed,
                 folder,
                 options => new StudyRunner(study, part, folder, options, cancellation).Run(resumes),
-                device.Read(parsed)
+                device.Read(parsed) with
+                {
+                    SkipsTwin = parsed.GetValue(NoTwin),
+                }
             );
         }
         catch (Exception stop)

@@ -16,6 +16,7 @@ internal sealed class SweepCommand : ICommand
         {
             scenario,
             input.Vary,
+            execution.NoTwin,
         };
         input.AddTo(command);
         execution.AddTo(command);

@@ -5,13 +5,17 @@ using AgentEpi.Scenarios;
 namespace AgentEpi.Ensembles;
 
 /// <summary>Takes a scenario's replicates in order, and keeps what an <see cref="Ensemble"/> holds of them.</summary>
-internal sealed class EnsembleBuilder(Scenario scenario)
+/// <param name="scenario">What was run.</param>
+/// <param name="keepsDays">False leaves out the daily bands and groups, which a large sweep never shows.</param>
+internal sealed class EnsembleBuilder(Scenario scenario, bool keepsDays = true)
 {
     private const int MostSamples = 20;
 
-    private readonly SummaryBuilder all = new(scenario),
-        major = new(scenario);
-    private readonly GroupSums[] groups = Array.ConvertAll(Grouping.All, by => new GroupSums(scenario, by));
+    private readonly SummaryBuilder all = new(scenario, keepsDays),
+        major = new(scenario, keepsDays);
+    private readonly GroupSums[] groups = keepsDays
+        ? Array.ConvertAll(Grouping.All, by => new GroupSums(scenario, by))
+        : [];
     private readonly List<Curves> samples = [];
     private readonly EarlyExtinction extinction = new(scenario);
     private TreeStatistics? trees;

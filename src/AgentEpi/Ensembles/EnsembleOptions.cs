@@ -1,4 +1,5 @@
 using AgentEpi.Engine;
+using AgentEpi.Populations;
 using AgentEpi.Scenarios;
 
 namespace AgentEpi.Ensembles;
@@ -35,6 +36,9 @@ public sealed record EnsembleOptions
     /// <summary>Records who infected whom, for <see cref="Outbreak.Tree"/>.</summary>
     public bool RecordsTrees { get; init; }
 
+    /// <summary>Leaves out the twin, which costs more than a few replicates of a small scenario.</summary>
+    public bool SkipsTwin { get; init; }
+
     /// <summary>Values for each replicate, such as a fit's draws. They replace the scenario's for those keys.</summary>
     public ParameterDraws? Parameters { get; init; }
 
@@ -65,6 +69,9 @@ public sealed record EnsembleOptions
             Warn = Warn,
             Policy = Policy is null ? null : new(Policy, HighestPolicyFactor),
         };
+
+    internal DeterministicCurves CurvesOf(Scenario scenario, Population? population) =>
+        SkipsTwin ? new(null, null) : DeterministicCurves.Of(scenario, population, Warn);
 
     internal Scenario AppliedTo(Scenario scenario)
     {

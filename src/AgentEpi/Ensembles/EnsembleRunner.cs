@@ -10,11 +10,13 @@ internal static class EnsembleRunner
     /// <param name="options">How to run them.</param>
     /// <param name="take">Takes each one's ensemble, in order.</param>
     /// <param name="cancellation">Stops the work.</param>
+    /// <param name="keepsDays">Whether the ensembles need more than their outcomes.</param>
     public static RunFacts Run(
         IReadOnlyList<Scenario> members,
         EnsembleOptions options,
         Action<Ensemble> take,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        bool keepsDays = true
     )
     {
         List<ReplicateRange> ranges =
@@ -35,7 +37,7 @@ internal static class EnsembleRunner
         void Add(int member, Replicate replicate)
         {
             var scenario = members[member];
-            (builder ??= new(scenario) { SumsUpTrees = false }).Add(replicate);
+            (builder ??= new(scenario, keepsDays) { SumsUpTrees = false }).Add(replicate);
             options.OnReplicate?.Invoke(replicate.Index, replicate.Curves);
             options.OnOutbreak?.Invoke(new(member, scenario, replicate));
             if (replicate.Index == scenario.Replicates - 1)
@@ -49,7 +51,7 @@ internal static class EnsembleRunner
                         progress: null,
                         cancellation
                     );
-                take(builder.Build(Replay, DeterministicCurves.Of(scenario, population, options.Warn), new()));
+                take(builder.Build(Replay, options.CurvesOf(scenario, population), new()));
                 builder = null;
             }
         }

@@ -20,10 +20,10 @@ internal sealed class SummaryBuilder
     private readonly long[] row,
         sums;
 
-    public SummaryBuilder(Scenario scenario)
+    public SummaryBuilder(Scenario scenario, bool keepsDays = true)
     {
         this.scenario = scenario;
-        columns = SeriesColumns.Of(scenario);
+        columns = keepsDays ? SeriesColumns.Of(scenario) : [];
         outcomes = Outcome.In(scenario);
         moments = Array.ConvertAll(outcomes, _ => new RunningMoments());
         sums = new long[columns.Length * (scenario.Days + 1)];

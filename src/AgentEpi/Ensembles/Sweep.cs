@@ -44,7 +44,7 @@ public sealed class Sweep
         var (grid, points) = (axes.ToList(), new List<SweepPoint>());
         var members = SweepGrid.Points(options.AppliedTo(scenario), grid);
         void Take(Ensemble ensemble) => points.Add(new(grid, points.Count, ensemble));
-        var sweep = new Sweep(grid, points, EnsembleRunner.Run(members, options, Take, cancellation));
+        var sweep = new Sweep(grid, points, EnsembleRunner.Run(members, options, Take, cancellation, keepsDays: false));
         if (sweep.SharedLuckWarning is { } warning)
         {
             options.Warn?.Invoke(warning);
@@ -109,7 +109,10 @@ public sealed class SweepPoint
         }
 
         (Outcomes, Twin, DailyModel) = (outcomes, twin, daily);
-        Ensemble = SweepGrid.Size(axes) <= Sweep.MostPointsWithCurves ? ensemble : null;
+        Ensemble =
+            SweepGrid.Size(axes) <= Sweep.MostPointsWithCurves && ensemble.Summary.Mean.Columns.Count > 0
+                ? ensemble
+                : null;
     }
 
     /// <summary>The index of its value on each axis.</summary>
@@ -124,7 +127,7 @@ public sealed class SweepPoint
     /// <summary>Over all its replicates.</summary>
     public IReadOnlyDictionary<Outcome, Distribution> Outcomes { get; }
 
-    /// <summary>The deterministic twin's outcomes. Empty where it would take too long to solve.</summary>
+    /// <summary>The deterministic twin's outcomes. Empty where it is left out.</summary>
     public IReadOnlyDictionary<Outcome, double> Twin { get; }
 
     internal int Replicates { get; }
@@ -132,6 +135,6 @@ public sealed class SweepPoint
     /// <summary>Empty where there is no daily model.</summary>
     internal IReadOnlyDictionary<Outcome, double> DailyModel { get; }
 
-    /// <summary>Null in a sweep of more than <see cref="Sweep.MostPointsWithCurves"/> points.</summary>
+    /// <summary>For a report, in a sweep of up to <see cref="Sweep.MostPointsWithCurves"/> points.</summary>
     internal Ensemble? Ensemble { get; }
 }

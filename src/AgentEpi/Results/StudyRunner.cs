@@ -140,7 +140,7 @@ internal sealed class StudyRunner(
         {
             var population = simulation.Population;
             firstCurves = Task.Factory.StartNew(
-                () => DeterministicCurves.Of(study.Members[0], population, options.Engine.Warn),
+                () => options.Engine.CurvesOf(study.Members[0], population),
                 cancellation,
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default
@@ -164,7 +164,7 @@ internal sealed class StudyRunner(
     private DeterministicCurves CurvesOf(int member) =>
         member == 0 && firstCurves is not null
             ? firstCurves.WaitAsync(cancellation).GetAwaiter().GetResult()
-            : DeterministicCurves.Of(study.Members[member], queue!.PopulationOf(member), options.Engine.Warn);
+            : options.Engine.CurvesOf(study.Members[member], queue!.PopulationOf(member));
 
     private void ClearWorkingFiles()
     {

@@ -116,7 +116,11 @@ internal sealed class StudyWriter(
         var rows = new ReplicateTables(tables, member);
         var tree = study.RecordsTree ? new TreeTable(tables, member) : null;
         var lineList = scenario.Output.HasLineList ? new LineList(tables, member) : null;
-        var builder = new EnsembleBuilder(scenario) { SumsUpTrees = study.RecordsTree };
+        bool keepsDays =
+            study.Command != Study.Sweep
+            || study.Members.Count <= Ensembles.Sweep.MostPointsWithCurves
+            || tables.Choice.Keeps(TableKinds.Summary | TableKinds.Groups);
+        var builder = new EnsembleBuilder(scenario, keepsDays) { SumsUpTrees = study.RecordsTree };
         ForEach(member, replicate =>
         {
             rows.Add(replicate);

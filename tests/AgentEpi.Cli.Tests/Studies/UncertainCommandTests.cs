@@ -10,7 +10,7 @@ public sealed class UncertainCommandTests : IDisposable
     public void Compare_gives_both_scenarios_each_row_and_says_which_is_best()
     {
         scratch.Write("draws.csv", "draw,disease.beta\n0,1.2\n1,1.7\n2,2.1\n");
-        string[] command = ["compare", "boarding-school", "boarding-school-halved", "--replicates", "60"];
+        string[] command = ["compare", "boarding-school", "boarding-school-halved", "--replicates=60", "--set=name=a"];
         string text = scratch.Succeed([.. command, "--parameters", "draws.csv", "--out", "out"]);
         Assert.All(scratch.Rows("out/outcomes.csv"), row => Assert.Equal(
                 (row.Number("replicate") % 3) switch

@@ -123,6 +123,8 @@ public class UncertainEnsembleTests
         var alone = Ensemble.Run(school.With("disease.r0", 3).With("population.size", 300));
         Assert.Equal(alone.Summary.FinalSize.Mean, sweep.Points[2].Outcomes[Outcome.FinalSize].Mean);
         Assert.Equal(alone.Twin!.FinalSize, sweep.Points[2].Twin[Outcome.FinalSize]);
+        var lean = Sweep.Run(school, sweep.Axes, new() { SkipsTwin = true }).Points[2];
+        Assert.Equal((alone.Summary.FinalSize.Mean, 0), (lean.Outcomes[Outcome.FinalSize].Mean, lean.Twin.Count));
         Assert.Contains("share their luck", Assert.Single(warnings));
     }
 

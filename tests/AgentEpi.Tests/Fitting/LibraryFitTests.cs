@@ -169,13 +169,13 @@ public class LibraryFitTests
         );
     }
 
-    [Fact]
-    public void Every_line_of_the_manuals_examples_is_one_of_these_tests()
+    [Theory]
+    [InlineData("library-fits.md", "Fitting/LibraryFitTests.cs")]
+    [InlineData("library.md", "Ensembles/LibraryEnsembleTests.cs")]
+    public void Every_line_of_the_manuals_examples_is_in_a_test(string pageName, string testFile)
     {
-        string page = File.ReadAllText(Path.Combine(Needs.RepositoryRoot, "docs", "library-fits.md"));
-        string tests = File.ReadAllText(
-            Path.Combine(Needs.RepositoryRoot, "tests", "AgentEpi.Tests", "Fitting", "LibraryFitTests.cs")
-        );
+        string page = File.ReadAllText(Path.Combine(Needs.RepositoryRoot, "docs", pageName));
+        string tests = File.ReadAllText(Path.Combine(Needs.RepositoryRoot, "tests", "AgentEpi.Tests", testFile));
         static string Bare(string code) => Regex.Replace(code, @"//.*|[\s,]", "");
         var lines = Regex
             .Matches(page, "```csharp(.*?)```", RegexOptions.Singleline)

@@ -10,17 +10,38 @@ namespace AgentEpi.Engine.Compilation;
 /// <summary>Gathers the step's tables into one array. Each method returns where its table starts.</summary>
 internal sealed class SamplerTables
 {
-    private const int MostShapesKept = 256;
+    private const int MostShapesKept = 256,
+        MostEntriesKept = 1 << 16;
 
     // A gamma or beta shape takes milliseconds to invert, and a fit or a viewer asks for the same ones again and again.
     private static readonly ConcurrentDictionary<UnitMeanDistribution, double[]> Quantiles = new();
 
-    private readonly List<long> entries = new(capacity: 8 * Sampler.EntriesPerHalf);
+    // Draws of the parameters are compiled one after another, and most of their tables, often all, are the same.
+    [ThreadStatic]
+    private static SamplerTables? latest;
+
+    private readonly List<long> entries;
     private readonly Dictionary<(UnitMeanDistribution, double), Sampler> samplers = [];
+    private SamplerTables? earlier;
+    private long[] finished = [];
+
+    public SamplerTables()
+    {
+        (earlier, latest) = (latest, null);
+        entries = earlier?.entries ?? new(capacity: 8 * Sampler.EntriesPerHalf);
+        entries.Clear();
+    }
 
     public int Count => entries.Count;
 
-    public long[] ToArray() => [.. entries];
+    /// <summary>Ends the gathering. Scenarios may share the array, so it must not be changed.</summary>
+    public long[] ToArray()
+    {
+        bool isSame = earlier is not null && CollectionsMarshal.AsSpan(entries).SequenceEqual(earlier.finished);
+        finished = isSame ? earlier!.finished : [.. entries];
+        (earlier, latest) = (null, entries.Count <= MostEntriesKept ? this : null);
+        return finished;
+    }
 
     public int Add(IEnumerable<long> values)
     {
@@ -45,6 +66,12 @@ internal sealed class SamplerTables
             }
 
             samplers[(shape, mean)] = sampler = new(entries.Count);
+            if (earlier is not null && earlier.samplers.TryGetValue((shape, mean), out var known))
+            {
+                entries.AddRange(earlier.finished.AsSpan(known.Start, 2 * Sampler.EntriesPerHalf));
+                return sampler;
+            }
+
             double[] quantiles = Quantiles.GetOrAdd(shape, QuantilesOf);
             CollectionsMarshal.SetCount(entries, entries.Count + quantiles.Length);
             Scale(quantiles, mean, CollectionsMarshal.AsSpan(entries)[sampler.Start..]);

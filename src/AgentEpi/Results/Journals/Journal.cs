@@ -19,8 +19,8 @@ internal sealed record Journal(string Path, List<JournalSection> Sections, long 
 
     public static long Count(IEnumerable<ReplicateRange> stretches) => stretches.Sum(stretch => (long)stretch.Count);
 
-    public static FileStream Open(string path) =>
-        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 1 << 16);
+    public static FileStream Open(string path, int replicates = 64) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: Math.Min(replicates, 64) << 10);
 
     /// <summary>
     /// Reads up to the first record that is cut short, damaged or not the one expected. A missing file is empty.
@@ -79,7 +79,7 @@ internal sealed record JournalSection(string Path, ReplicateRange Stretch, long 
 {
     public IEnumerable<Replicate> Read(Scenario scenario, CancellationToken cancellation)
     {
-        using var file = Journal.Open(Path);
+        using var file = Journal.Open(Path, Stretch.Count);
         file.Position = Offset;
         var (record, columns) = (new JournalRecord(), SeriesColumns.Of(scenario));
         for (int count = 0; count < Stretch.Count; count++)
