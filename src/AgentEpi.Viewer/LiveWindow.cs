@@ -105,6 +105,9 @@ internal sealed unsafe class LiveWindow(Window window, SessionCommands commands)
             case SDL_EventType.SDL_EVENT_MOUSE_MOTION:
                 io.AddMousePosEvent(input.motion.x * points, input.motion.y * points);
                 break;
+            case SDL_EventType.SDL_EVENT_WINDOW_MOUSE_LEAVE when !ImGui.IsAnyItemActive():
+                io.AddMousePosEvent(float.MinValue, float.MinValue);
+                break;
             case SDL_EventType.SDL_EVENT_MOUSE_WHEEL:
                 io.AddMouseWheelEvent(0, input.wheel.y);
                 break;

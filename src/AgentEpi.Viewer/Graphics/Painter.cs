@@ -99,7 +99,7 @@ internal sealed class Painter(Gui gui, Theme theme)
     public void Card(Box box)
     {
         const float Rounding = 9;
-        Fill(box, theme.Background.Faded(0.96), Rounding);
+        Fill(box, theme.Background, Rounding);
         Outline(box, theme.Muted.Faded(0.4), Rounding);
     }
 

@@ -66,7 +66,20 @@ internal sealed class ScenarioTrack(Scenario scenario, PopulationMap map)
         isSolved = true;
     }
 
-    /// <summary>Simulates from day 0, unless the outbreak reaches that day already.</summary>
+    /// <summary>
+    /// The last days of the short runs that come before the whole one, so that play need not wait for that. Each is
+    /// played while the next is made. A run that has to start from day 0 is worth only one.
+    /// </summary>
+    public IEnumerable<int> ShortRunsFrom(int today)
+    {
+        int days = scenario.Days;
+        int[] thousandthsAhead = ReadyStep >= 0 && !scenario.Interventions.OfType<Tracing>().Any() ? [10, 50, 150] : [];
+        return thousandthsAhead.Length > 0
+            ? thousandthsAhead.Select(ahead => today + Math.Max(1, days * ahead / 1_000))
+            : [Math.Max(days / 4, today + (days / 15))];
+    }
+
+    /// <summary>Simulates on from what still holds of the outbreak, unless that reaches the day already.</summary>
     public void Simulate(
         int lastDay,
         int replicate,
@@ -91,11 +104,38 @@ internal sealed class ScenarioTrack(Scenario scenario, PopulationMap map)
 
         Progress = 0;
         Replicate? result = null;
-        var simulation = new Simulation(cut, options with { Population = map.Population, RecordsTree = true });
+        var saved = past is null
+            ? null
+            : new SavedState(past.Outbreak.Replicate, PlaybackSteps.InDays(past.TrueUntilStep + 1));
+        var simulation = new Simulation(
+            cut,
+            options with
+            {
+                Population = map.Population,
+                RecordsTree = true,
+                ResumeFrom = saved,
+            }
+        );
         simulation.Run(replicate, 1, finished => result = finished, share => Progress = share, cancellation);
         var outbreak = new PlayableOutbreak(cut, result!, map, simulation, past, cancellation) { Days = scenario.Days };
         outbreak.Seek(presentStep());
         reel = new(outbreak, outbreak.Log.LastStep);
+    }
+
+    /// <summary>
+    /// Works out a day of lockdown and drops it. The code for measures and for resuming is compiled on first use,
+    /// which would otherwise take longer than the first action itself.
+    /// </summary>
+    public void RehearseAction(int replicate, SimulationOptions options, CancellationToken cancellation)
+    {
+        const int Step = 3 * PlaybackSteps.PerDay / 2;
+        if (scenario.Interventions.Count < Limits.Interventions)
+        {
+            var lockedDown = LiveActions.None.With(new(Step, Lever.Lockdown, 0.5)).ApplyTo(scenario);
+            new ScenarioTrack(lockedDown with { Days = Math.Min(3, scenario.Days) }, map).Solve(warn: null);
+            Branch(lockedDown, Step)
+                .Simulate(lastDay: 3, replicate, options with { Warn = null }, () => Step, cancellation);
+        }
     }
 
     /// <summary>Runs the ensemble, and goes on from where an earlier call was cancelled.</summary>

@@ -9,15 +9,12 @@ internal sealed record SessionOptions(SimulationOptions Engine, int Replicate = 
 
 /// <summary>
 /// Everything that the controls act on, with no window. Outbreaks are simulated ahead and played back. An action adds
-/// an intervention at the present instant and simulates again, and common random numbers keep the past as it was.
+/// an intervention at the present instant and simulates on from there, and the past stays as it was.
 /// </summary>
 internal sealed class Session : IDisposable
 {
-    /// <summary>From this size on, a short run comes first, so that play resumes while the whole one is made.</summary>
+    /// <summary>From this size on, short runs come first, so that play resumes while the whole one is made.</summary>
     private const int AgentsForShortRun = 200_000;
-
-    /// <summary>From this size on, the whole run takes seconds, so the short one goes further.</summary>
-    private const int ManyAgents = 2_000_000;
 
     private const int ChangesPerFrame = 1_500_000;
 
@@ -26,7 +23,8 @@ internal sealed class Session : IDisposable
         solving = new();
     private Scenario? rival;
     private ScenarioTrack? beside;
-    private bool keepsStages;
+    private bool keepsStages,
+        hasRehearsed;
 
     /// <summary>With a rival, that stands on the left, and its seed is used for both.</summary>
     public Session(Scenario scenario, Scenario? rival, SessionOptions options)
@@ -232,18 +230,25 @@ internal sealed class Session : IDisposable
     private void Work()
     {
         var (tracks, day) = (Tracks.Reverse().ToList(), (int)Playhead.Day + 1);
-        int leastRuns = Runs.Poured + 1;
+        var (leastRuns, isUntouched) = (Runs.Poured + 1, Actions.All.IsEmpty);
         solving.Start(_ => tracks.ForEach(track => track.Solve(options.Engine.Warn)));
         simulating.Start(cancellation =>
         {
-            foreach (var track in tracks.Where(track => track.Scenario.People.Size >= AgentsForShortRun))
+            var shortRuns = tracks
+                .Where(track => track.Scenario.People.Size >= AgentsForShortRun)
+                .SelectMany(track => track.ShortRunsFrom(day).Select(lastDay => (Track: track, LastDay: lastDay)));
+            foreach (var (track, lastDay) in shortRuns.OrderBy(run => run.LastDay))
             {
-                int days = track.Scenario.Days,
-                    ahead = days / (track.Scenario.People.Size < ManyAgents ? 25 : 10);
-                Simulate(track, Math.Max(days / 4, day + ahead), cancellation);
+                Simulate(track, lastDay, cancellation);
             }
 
             tracks.ForEach(track => Simulate(track, track.Scenario.Days, cancellation));
+            if (!hasRehearsed && isUntouched && tracks[0].Scenario.People.Size >= AgentsForShortRun)
+            {
+                tracks[0].RehearseAction(Replicate, options.Engine, cancellation);
+                hasRehearsed = true;
+            }
+
             tracks.ForEach(track =>
                 track.FillBand(
                     Math.Max(leastRuns, options.BandRuns ?? EnsembleBand.RunsFor(track.Scenario)),

@@ -41,7 +41,7 @@ internal sealed class Cards(SessionCommands commands)
         if (settings is not null)
         {
             // The curves stay in sight, since the point is to watch them change.
-            card = Box.At(card.Min with { X = Math.Min(card.Left, 40) }, size);
+            card = Box.At(Vector2.Min(card.Min, new(26, 66)), size);
         }
         else
         {

@@ -184,6 +184,18 @@ public class SessionTests
     }
 
     [Fact]
+    public void Short_runs_after_an_action_add_up_to_the_run_from_day_0()
+    {
+        var town = Map.With("population.size", 200_000).With("initial.exposed", 200).With("days", 50);
+        using var session = Sessions.Settled(town, day: 25.4);
+        session.Act(Lever.Lockdown, 0.25);
+        var expected = new Simulation(session.Main.Scenario, new() { Device = "cpu", RecordsTree = true }).Run(1)[0];
+        var outbreak = session.Show(45);
+        Assert.True(expected.Tree.SequenceEqual(outbreak.Tree));
+        Assert.Equal(expected.Curves[Series.Infectious][45], outbreak.CellsThatAre(CellLook.Infectious));
+    }
+
+    [Fact]
     public void Side_by_side_drops_the_measures_and_agrees_until_they_start()
     {
         using var session = Sessions.Settled(

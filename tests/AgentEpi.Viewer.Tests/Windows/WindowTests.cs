@@ -137,6 +137,27 @@ public partial class WindowTests
     }
 
     [SkippableFact]
+    public void A_guess_is_drawn_with_the_mouse_and_outlasts_a_typed_day_and_the_reveal()
+    {
+        using var desktop = new Desktop();
+        bool HasGuess() => desktop.Pixels(new(900, 240, 1_100, 260)).Contains(Theme.Dark.Guess);
+        desktop.View(day: "0", "--predict");
+        Assert.False(HasGuess());
+        desktop.Do("mousemove 850 250 mousedown 1 sleep 0.5 mousemove 1150 250 sleep 0.5 mouseup 1".Split(' '));
+        desktop.Until("the guess shows", HasGuess);
+
+        desktop.Do("mousemove", "1200", "26", "click", "1");
+        desktop.Until("the day is open for typing", () =>
+            desktop.Pixels(new(1_110, 8, 1_200, 16)).Any(pixel => pixel.Blue > 150)
+        );
+        desktop.Do("key", "4", "2", "Return", "p");
+        desktop.AwaitTitle("day 42, paused");
+        Assert.True(HasGuess());
+        desktop.Do("key", "Delete");
+        desktop.Until("the guess is wiped", () => !HasGuess());
+    }
+
+    [SkippableFact]
     public void The_benchmark_measures_frames_while_a_simulation_is_running()
     {
         using var desktop = new Desktop();
