@@ -31,13 +31,18 @@ internal sealed class SlurmOptions
     private readonly Option<string[]> extra = Flags.Text<string[]>(
         "--sbatch",
         "OPTION",
-        "Any other option, as --sbatch=--qos=long. May repeat."
+        "Any other option of the tasks, as --sbatch=--qos=long. May repeat."
+    );
+    private readonly Option<string[]> mergeExtra = Flags.Text<string[]>(
+        "--merge-sbatch",
+        "OPTION",
+        "An option of the merge job, as --merge-sbatch=--partition=short. May repeat."
     );
 
     public void AddTo(Command command)
     {
         memory.Aliases.Add("--mem");
-        Flags.Add(command, partition, account, time, memory, gpus, cpus, atOnce, extra);
+        Flags.Add(command, partition, account, time, memory, gpus, cpus, atOnce, extra, mergeExtra);
     }
 
     public SlurmRequest Read(ParseResult parsed) =>
@@ -51,5 +56,6 @@ internal sealed class SlurmOptions
             Cpus = parsed.GetValue(cpus),
             AtOnce = parsed.GetValue(atOnce),
             Extra = parsed.GetValue(extra) ?? [],
+            MergeExtra = parsed.GetValue(mergeExtra) ?? [],
         };
 }

@@ -77,7 +77,7 @@ internal sealed class SubmitCommand : ICommand
             ?? throw new BadInputException("submit needs a scenario, such as: agentepi submit reference --shards 20");
         study.CheckDraws(shard: null);
         var (request, tables) = (slurm.Read(parsed), output.Read(parsed).TablesOver(new(study.DefaultTables)));
-        int limit = parsed.GetValue(print) ? SlurmCommands.UsualArrayLimit : SlurmCommands.ArrayLimit();
+        int limit = parsed.GetValue(print) ? SlurmCommands.UsualArrayLimit : SlurmCommands.ArrayLimit(request.Clusters);
         int count = (int)Math.Min(Math.Min(parsed.GetValue(shards) ?? UsualShards, limit), study.Replicates);
         if (count == 0)
         {
@@ -167,10 +167,18 @@ internal sealed class SubmitCommand : ICommand
             : jobs.ArrayJob is null ? $"Every shard is done. Submitted job {jobs.MergeJob} to merge them into {folder}."
             : $"Submitted job {jobs.ArrayJob} (tasks {Shard.Ranges(jobs.Tasks)} of {jobs.Shards}), "
                 + $"and job {jobs.MergeJob} to merge into {folder}.";
+        if (jobs is { MergeHoldsGpus: true })
+        {
+            Messages.Warn(
+                "The default partition refuses the merge, so it asks for a task's GPUs, which it does not use. "
+                    + "Next time, name a partition without GPUs in --merge-sbatch=--partition=NAME."
+            );
+        }
+
         if (jobs is not null && parsed.GetValue(wait))
         {
             output.Print.Note(parsed, line);
-            line = submission.Wait();
+            line = submission.Wait(Messages.Warn);
         }
 
         return output.Print.Print(
@@ -180,8 +188,9 @@ internal sealed class SubmitCommand : ICommand
                 new JsonObject
                 {
                     ["folder"] = Path.GetFullPath(folder),
-                    ["array_job"] = jobs?.ArrayJob,
-                    ["merge_job"] = jobs?.MergeJob,
+                    ["array_job"] = jobs?.ArrayJob?.Id,
+                    ["merge_job"] = jobs?.MergeJob.Id,
+                    ["cluster"] = jobs?.MergeJob.Cluster,
                     ["tasks"] = new JsonArray([.. (jobs?.Tasks ?? []).Select(JsonNode (task) => task)]),
                     ["complete"] = submission.IsComplete,
                 }

@@ -8,6 +8,8 @@ namespace AgentEpi.Clusters;
 /// <summary>The two scripts of a submission. Every path, name and value in them is quoted for the shell.</summary>
 internal sealed record JobScripts(Study Study, string Folder, int Shards, SlurmRequest Request)
 {
+    private const string Directive = "#SBATCH ";
+
     /// <summary>The words that start AgentEpi on a node.</summary>
     public required IReadOnlyList<string> Program { get; init; }
 
@@ -65,10 +67,11 @@ internal sealed record JobScripts(Study Study, string Folder, int Shards, SlurmR
         }
     }
 
+    /// <summary>It asks for nothing until <see cref="WithMergeOptions"/>, which each attempt calls anew.</summary>
     public string Merge =>
         Script(
             "-merge",
-            ["--mail-type=FAIL", .. Request.ForMerge],
+            [],
             [
                 ShellQuoting.Line([
                     .. Program,
@@ -81,13 +84,31 @@ internal sealed record JobScripts(Study Study, string Folder, int Shards, SlurmR
             ]
         );
 
+    /// <summary>The options at a script's head. Further down, such a line may be part of a scenario's name.</summary>
+    public static List<string> DirectivesOf(string script) =>
+        [
+            .. script
+                .Split('\n')
+                .Skip(1)
+                .TakeWhile(line => line.StartsWith(Directive, StringComparison.Ordinal))
+                .Select(line => line[Directive.Length..]),
+        ];
+
+    /// <summary>A merge's script with its name and commands as they are, asking for these and no others.</summary>
+    public static string WithMergeOptions(string script, IEnumerable<string> options)
+    {
+        var before = DirectivesOf(script);
+        var name = before.Where(option => option.StartsWith("--job-name=", StringComparison.Ordinal)).Take(1);
+        return Join([.. name, "--requeue", "--mail-type=FAIL", .. options], script.Split('\n')[(1 + before.Count)..]);
+    }
+
+    private static string Join(string[] directives, string[] lines) =>
+        string.Join('\n', ["#!/bin/bash", .. directives.Select(option => Directive + option), .. lines]);
+
     private string Script(string role, string[] options, string[] commands)
     {
         string words = string.Concat(NameMatching.Words(Study.Title).Replace(' ', '-').Where(char.IsAscii).Take(40));
         string[] directives = [$"--job-name=agentepi-{words}{role}", "--requeue", .. options];
-        return string.Join(
-            '\n',
-            ["#!/bin/bash", .. directives.Select(option => $"#SBATCH {option}"), "set -euo pipefail", .. commands, ""]
-        );
+        return Join(directives, ["set -euo pipefail", .. commands, ""]);
     }
 }

@@ -13,35 +13,41 @@ internal static partial class SlurmCommands
     /// <summary>What a site allows unless it says otherwise.</summary>
     public const int UsualArrayLimit = 1001;
 
-    /// <summary>The most tasks in one array here.</summary>
-    public static int ArrayLimit() =>
-        ArrayLimits()
-            .Matches(Run("scontrol", ["show", "config"]))
+    /// <summary>The most tasks in one array, on whichever of the clusters takes it.</summary>
+    public static int ArrayLimit(string? clusters) =>
+        // scontrol takes one cluster at a time, and has no name for all of them.
+        (clusters is null or "all" ? new string?[] { null } : clusters.Split(','))
+            .SelectMany(cluster => ArrayLimits().Matches(Run("scontrol", [.. On(cluster), "show", "config"])))
             .Select(limit => int.Parse(limit.Groups[1].Value, CultureInfo.InvariantCulture))
             .DefaultIfEmpty(UsualArrayLimit)
             .Min();
 
-    /// <summary>Returns the job's id. Slurm reads the whole path of a log as a pattern, in which %% is a %.</summary>
-    public static string Submit(string folder, string script, string logPattern, IEnumerable<string> options)
+    /// <summary>The option that sends a command to other clusters, where there are any.</summary>
+    public static string[] On(string? clusters) => clusters is null ? [] : [$"--clusters={clusters}"];
+
+    /// <summary>Slurm reads the whole path of a log as a pattern, in which %% is a %.</summary>
+    public static SlurmJob Submit(string folder, string script, string logPattern, IEnumerable<string> options)
     {
         string log = Path.Combine(Path.GetFullPath(folder).Replace("%", "%%"), logPattern);
         string printed = Run("sbatch", ["--parsable", $"--output={log}", .. options, script], folder);
-        return printed.Trim().Split('\n')[^1].Split(';')[0];
+        return SlurmJob.AllIn(printed) is [.., var job]
+            ? job
+            : throw new RunFailedException($"sbatch gave no job's id. Look in squeue for one. {printed}".TrimEnd());
     }
 
     /// <summary>Throws what Slurm would object to, and submits nothing.</summary>
     public static void Try(IEnumerable<string> options) => Run("sbatch", ["--test-only", .. options, "--wrap=true"]);
 
     /// <summary>Those of the jobs that are waiting or running.</summary>
-    public static List<string> Active(string[] jobs) =>
-        jobs.Length == 0
-            ? []
-            :
-            [
-                .. Run("squeue", ["--noheader", "--all", $"--user={Environment.UserName}", "--format=%F"])
-                    .Split('\n', StringSplitOptions.TrimEntries)
-                    .Intersect(jobs),
-            ];
+    public static List<SlurmJob> Active(IEnumerable<SlurmJob> jobs) =>
+        [
+            .. jobs.GroupBy(job => job.Cluster)
+                .SelectMany(cluster => cluster.IntersectBy(QueuedIds(cluster.Key), job => job.Id)),
+        ];
+
+    private static string[] QueuedIds(string? cluster) =>
+        Run("squeue", [.. On(cluster), "--noheader", "--all", $"--user={Environment.UserName}", "--format=%F"])
+            .Split('\n', StringSplitOptions.TrimEntries);
 
     [GeneratedRegex(@"(?:MaxArraySize|max_array_tasks)\s*=\s*(\d{1,9})")]
     private static partial Regex ArrayLimits();
@@ -50,6 +56,16 @@ internal static partial class SlurmCommands
     {
         var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder };
         start.RedirectStandardOutput = start.RedirectStandardError = true;
+
+        // A user's defaults for squeue, such as one partition or only running jobs, would hide jobs that are there.
+        foreach (string name in start.Environment.Keys.ToList())
+        {
+            if (name.StartsWith("SQUEUE_", StringComparison.Ordinal))
+            {
+                start.Environment.Remove(name);
+            }
+        }
+
         try
         {
             using var process = Process.Start(start)!;

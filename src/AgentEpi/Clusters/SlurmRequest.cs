@@ -1,3 +1,4 @@
+using System.Globalization;
 using AgentEpi.Results;
 using AgentEpi.Tables;
 
@@ -46,21 +47,54 @@ internal sealed record SlurmRequest
     public IReadOnlyList<string> Extra
     {
         get;
-        init =>
-            field = value.FirstOrDefault(each => each is not ['-', '-', ..] || each.Any(IsBreaking)) is { } bad
-                ? throw new BadInputException(
-                    $"--sbatch: give an option without spaces or quotes, as --sbatch=--qos=long, not "
-                        + $"{NameMatching.Quote(bad)}."
-                )
-                : value;
+        init => field = Checked("--sbatch", value);
     } = [];
 
-    /// <summary>The merge needs no GPU and one core.</summary>
-    public List<string> ForMerge =>
-        [.. Options(("partition", Partition), ("account", Account), ("time", Time), ("mem", Memory)), .. Extra];
+    /// <summary>Options of sbatch for the merge alone. They replace what it would take from the tasks.</summary>
+    public IReadOnlyList<string> MergeExtra
+    {
+        get;
+        init => field = Checked("--merge-sbatch", value);
+    } = [];
 
     public List<string> ForTasks =>
-        [.. Options(("cpus-per-task", Cpus), ("gres", Gpus is null ? null : $"gpu:{Gpus}")), .. ForMerge];
+        [
+            .. Options(("cpus-per-task", Cpus), ("gres", Gpus is null ? null : $"gpu:{Gpus}")),
+            .. Options(("partition", Partition), ("account", Account), ("time", Time), ("mem", Memory)),
+            .. Extra,
+        ];
+
+    /// <summary>The clusters that the tasks may go to, with commas between them. Null is the one at hand.</summary>
+    public string? Clusters =>
+        ForTasks.FindLast(option => NameOf(option) is "clusters" or "cluster")?.Split('=', 2).ElementAtOrDefault(1);
+
+    public static string NameOf(string option) => option.Split('=')[0][2..];
+
+    /// <summary>What an array's script asks for, which is all that release 1 kept of a request.</summary>
+    public static SlurmRequest InScript(string tasks)
+    {
+        var options = JobScripts.DirectivesOf(tasks).Where(IsOption).ToList();
+        return new()
+        {
+            AtOnce =
+                options.Find(option => NameOf(option) == "array")?.Split('%') is [_, var most]
+                && int.TryParse(most, CultureInfo.InvariantCulture, out int atOnce)
+                    ? atOnce
+                    : null,
+            Extra = options.FindAll(option =>
+                NameOf(option) is not ("array" or "job-name" or "requeue" or "open-mode")
+            ),
+        };
+    }
+
+    /// <summary>Where an option is given twice, sbatch takes the later.</summary>
+    public SlurmRequest With(SlurmRequest changes) =>
+        new()
+        {
+            AtOnce = changes.AtOnce ?? AtOnce,
+            Extra = [.. ForTasks, .. changes.ForTasks],
+            MergeExtra = changes.MergeExtra.Count > 0 ? changes.MergeExtra : MergeExtra,
+        };
 
     public string ArrayOf(IReadOnlyList<int> tasks) =>
         FormattableString.Invariant($"--array={Shard.Ranges(tasks)}{(AtOnce is null ? "" : "%")}{AtOnce}");
@@ -68,6 +102,15 @@ internal sealed record SlurmRequest
     /// <summary>An #SBATCH line has quoting rules of its own, so nothing that would need them is let in.</summary>
     private static bool IsBreaking(char letter) =>
         char.IsWhiteSpace(letter) || char.IsControl(letter) || letter is '"' or '\'' or '\\' or '#';
+
+    private static bool IsOption(string text) => text is ['-', '-', ..] && !text.Any(IsBreaking);
+
+    private static IReadOnlyList<string> Checked(string flag, IReadOnlyList<string> options) =>
+        options.FirstOrDefault(option => !IsOption(option)) is { } bad
+            ? throw new BadInputException(
+                $"{flag}: give an option without spaces or quotes, as {flag}=--qos=long, not {NameMatching.Quote(bad)}."
+            )
+            : options;
 
     private static string? Checked(string flag, string? value) =>
         value is null || (value != "" && !value.Any(IsBreaking))

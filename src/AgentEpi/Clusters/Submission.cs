@@ -5,7 +5,10 @@ using AgentEpi.Results.Journals;
 namespace AgentEpi.Clusters;
 
 /// <summary>The jobs that were just submitted, and the shards that they run.</summary>
-internal sealed record SubmittedJobs(string? ArrayJob, string MergeJob, IReadOnlyList<int> Tasks, int Shards);
+internal sealed record SubmittedJobs(SlurmJob? ArrayJob, SlurmJob MergeJob, IReadOnlyList<int> Tasks, int Shards)
+{
+    public required bool MergeHoldsGpus { get; init; }
+}
 
 /// <summary>
 /// A study on Slurm: an array with a task for each shard, and a merge that follows it. The scripts, logs and shards lie
@@ -19,13 +22,15 @@ internal sealed class Submission(string folder)
     private const string TaskScript = "tasks.sh",
         MergeScript = "merge.sh",
         Plan = "submission.json",
-        JobList = "jobs.txt";
+        OwnMergeOptions = "merge-options.txt";
     private const string MergeLog = "merge.log",
         Notice = "INCOMPLETE.txt";
 
     private readonly string work = Path.Combine(folder, WorkFolder);
 
     public bool IsComplete => File.Exists(Path.Combine(folder, Manifest.FileName));
+
+    private JobList Jobs => new(work, () => FirstRequest().Clusters);
 
     private string ResumeCommand => ShellQuoting.Line("agentepi", "submit", "--resume", "--out", folder);
 
@@ -51,9 +56,11 @@ internal sealed class Submission(string folder)
             );
         }
 
-        using var files = OutputFolder.Claim(work, IfOccupied.Keep, [TaskScript, MergeScript, Plan, JobList, MergeLog]);
-        RefuseIfActive();
+        string[] planned = [TaskScript, MergeScript, OwnMergeOptions, Plan, JobList.FileName, MergeLog];
+        using var files = OutputFolder.Claim(work, IfOccupied.Keep, planned);
+        Jobs.RefuseIfActive(folder);
         SlurmCommands.Try(scripts.Request.ForTasks);
+        var merge = MergeRequest.AcceptedFor(scripts.Request);
         files.RequireClearable();
         foreach (string shard in ShardFolders())
         {
@@ -69,7 +76,8 @@ internal sealed class Submission(string folder)
         StudyWriter.SaveScenarios(scripts.Study, files);
         files.WriteText(TaskScript, scripts.Tasks);
         files.WriteText(MergeScript, scripts.Merge);
-        return Submit(files, [.. Enumerable.Range(0, scripts.Shards)], scripts.Shards, scripts.Request);
+        files.WriteText(OwnMergeOptions, string.Concat(scripts.Request.MergeExtra.Select(option => option + "\n")));
+        return Submit(files, [.. Enumerable.Range(0, scripts.Shards)], scripts.Shards, scripts.Request, merge);
     }
 
     /// <summary>Submits the shards that are not whole, and the merge. Null where the results are complete.</summary>
@@ -95,7 +103,9 @@ internal sealed class Submission(string folder)
             return null;
         }
 
-        RefuseIfActive();
+        Jobs.RefuseIfActive(folder);
+        var request = FirstRequest().With(changes);
+        var merge = MergeRequest.AcceptedFor(request);
         using (var results = OutputFolder.Claim(folder, IfOccupied.Keep, []))
         {
             MarkPending(results);
@@ -109,7 +119,7 @@ internal sealed class Submission(string folder)
             return IsDone(index) && Journal.Check(journal, expected, default).Replicates == Journal.Count(expected);
         }
 
-        return Submit(files, [.. Enumerable.Range(0, shards).Where(index => !IsWhole(index))], shards, changes);
+        return Submit(files, [.. Enumerable.Range(0, shards).Where(index => !IsWhole(index))], shards, request, merge);
     }
 
     /// <summary>The merge job's work: joins the shards and removes them, or says which tasks failed.</summary>
@@ -151,16 +161,10 @@ internal sealed class Submission(string folder)
         return result;
     }
 
-    /// <summary>
-    /// Returns what the merge printed, once the jobs have left the queue. It asks less often as time goes on.
-    /// </summary>
-    public string Wait()
+    /// <summary>Returns what the merge printed, once the jobs have left the queue.</summary>
+    public string Wait(Action<string> warn)
     {
-        for (double seconds = 0.5; ActiveJobs().Count > 0; seconds = Math.Min(1.1 * seconds, 30))
-        {
-            Thread.Sleep(TimeSpan.FromSeconds(seconds));
-        }
-
+        Jobs.Wait(() => IsComplete, warn);
         string log = Path.Combine(work, MergeLog),
             printed = File.Exists(log) ? File.ReadAllText(log).TrimEnd() : "";
         return IsComplete
@@ -179,44 +183,54 @@ internal sealed class Submission(string folder)
             $"The results are being made on Slurm. If its jobs have left the queue: {ResumeCommand}\n"
         );
 
-    private SubmittedJobs Submit(OutputFolder files, int[] tasks, int shards, SlurmRequest request)
+    private SubmittedJobs Submit(OutputFolder files, int[] tasks, int shards, SlurmRequest request, MergeRequest merge)
     {
         Array.ForEach(tasks, task => files.Reserve(LogOf(task)));
         files.Reserve(MergeLog);
         files.Remove(MergeLog);
-        string? array =
+        files.WriteText(MergeScript, JobScripts.WithMergeOptions(TextOf(MergeScript), merge.Options));
+        var array =
             tasks.Length == 0
                 ? null
                 : SlurmCommands.Submit(work, TaskScript, "task-%a.log", [request.ArrayOf(tasks), .. request.ForTasks]);
-        files.WriteText(JobList, $"{array}\n".TrimStart());
+        try
+        {
+            JobList.Write(files, array);
 
-        // After any ending, since a job that waits for success waits for ever once a task has failed.
-        string[] after = array is null ? [] : [$"--dependency=afterany:{array}"];
-        string merge = SlurmCommands.Submit(work, MergeScript, MergeLog, [.. after, .. request.ForMerge]);
-        files.WriteText(JobList, $"{array}\n{merge}\n".TrimStart());
-        return new(array, merge, tasks, shards);
+            // After any ending, since a job that waits for success waits for ever once a task has failed. Of several
+            // clusters, only the one that took the array knows its id.
+            string[] after = array is null
+                ? []
+                : [$"--dependency=afterany:{array.Id}", .. SlurmCommands.On(array.Cluster)];
+            var mergeJob = SlurmCommands.Submit(work, MergeScript, MergeLog, [.. merge.Options, .. after]);
+            JobList.Write(files, array, mergeJob);
+            return new(array, mergeJob, tasks, shards) { MergeHoldsGpus = merge.HoldsGpus };
+        }
+        catch (Exception failure) when (array is not null && failure is RunFailedException or IOException)
+        {
+            throw new RunFailedException(
+                $"The tasks are queued as job {array}, but their merge is not: {failure.Message}\n"
+                    + $"To merge once they have ended: {ResumeCommand}\n"
+                    + $"To stop them: {SlurmJob.CancelCommand([array])}",
+                failure
+            );
+        }
     }
+
+    private string TextOf(string name) => File.ReadAllText(Path.Combine(work, name));
+
+    private SlurmRequest FirstRequest() =>
+        SlurmRequest.InScript(File.Exists(Path.Combine(work, TaskScript)) ? TextOf(TaskScript) : "") with
+        {
+            MergeExtra = File.Exists(Path.Combine(work, OwnMergeOptions))
+                ? TextOf(OwnMergeOptions).Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                : [],
+        };
 
     private Manifest ReadPlan() =>
         Manifest.Read(Path.Combine(work, Plan)) is { Shard: not null } plan
             ? plan
             : throw new BadInputException(new SourceLocation(folder), "nothing was submitted with this --out.");
-
-    private List<string> ActiveJobs() =>
-        SlurmCommands.Active(
-            File.Exists(Path.Combine(work, JobList)) ? File.ReadAllLines(Path.Combine(work, JobList)) : []
-        );
-
-    private void RefuseIfActive()
-    {
-        if (ActiveJobs() is [_, ..] jobs)
-        {
-            throw new BadInputException(
-                new SourceLocation(folder),
-                $"its jobs are still in the queue. Wait for them, or stop them with: scancel {string.Join(' ', jobs)}"
-            );
-        }
-    }
 
     private string ShardFolder(int index) =>
         Path.Combine(work, ShardPrefix + index.ToString(CultureInfo.InvariantCulture));

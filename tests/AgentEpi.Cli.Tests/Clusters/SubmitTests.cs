@@ -74,10 +74,19 @@ public sealed class SubmitTests(SlurmCluster slurm) : IClassFixture<SlurmCluster
     {
         slurm.Require();
         string[] study = ["boarding-school", "--vary", "disease.r0=2,3,4", "--replicates", "5", "--no-report"];
-        Assert.Equal(0, Submit([.. study, "--shards", "2", "--wait", "--out", "out"]).ExitCode);
+        string[] options = ["--sbatch=--nice=5", "--sbatch=--mincpus=2", "--merge-sbatch=--partition=other"];
+        Assert.Equal(0, Submit([.. study, .. options, "--shards", "2", "--wait", "--out", "out"]).ExitCode);
+        string merge = File.ReadLines(scratch.PathOf("out/slurm/jobs.txt")).Last();
+        Assert.Equal(
+            "other 5 1\n",
+            slurm.Command("squeue", "--noheader", "--states=all", $"--jobs={merge}", "--format=%P %y %c")
+        );
         var refused = Submit([.. study, "--partition", "absent", "--force", "--out", "out"]);
         Assert.Equal(1, refused.ExitCode);
         Assert.Contains("invalid partition", refused.Errors);
+        refused = Submit([.. study, "--merge-sbatch=--partition=absent", "--force", "--out", "out"]);
+        Assert.Matches("refuse the merge job.*invalid partition", refused.Errors);
+        Assert.Equal("", slurm.Command("squeue", "--noheader"));
         scratch.Succeed(["sweep", .. study, "--out", "local"]);
         scratch.AssertSameTables("local", "out");
     }
