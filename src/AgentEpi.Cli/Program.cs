@@ -41,7 +41,7 @@ internal static class Program
     private static int Main(string[] args)
     {
         Interruption.Listen();
-        args = ClientChannel.OpenIfAsked(args, Interruption.Request);
+        args = ClientChannel.OpenIfAsked(DesktopLaunch.ViewIfDetected(args), Interruption.Request);
         var root = new RootCommand("AgentEpi: agent-based stochastic epidemics, beside their deterministic curves.");
 
         // Building all commands would take a fifth of a small run, so only help and mistakes pay for it.
@@ -119,6 +119,11 @@ internal static class Program
         foreach (string line in lines)
         {
             Messages.Error(line);
+        }
+
+        if (DesktopLaunch.IsDetected && exitCode != ExitCode.Interrupted)
+        {
+            Viewer.Graphics.Window.ShowError(string.Join('\n', lines));
         }
 
         return exitCode;

@@ -1,3 +1,5 @@
+using System.Drawing;
+using System.Runtime.InteropServices;
 using SDL;
 using Silk.NET.OpenGL;
 using static SDL.SDL3;
@@ -69,6 +71,12 @@ internal sealed unsafe class Window : IDisposable
 
     public GL Gl { get; }
 
+    /// <summary>Dear ImGui's library is linked against both files, and Windows comes with neither.</summary>
+    private static bool LacksVisualCppRuntime =>
+        OperatingSystem.IsWindows()
+        && RuntimeInformation.ProcessArchitecture == Architecture.X64
+        && !(NativeLibrary.TryLoad("vcruntime140.dll", out _) && NativeLibrary.TryLoad("vcruntime140_1.dll", out _));
+
     /// <summary>
     /// Null leaves the choice to SDL, which would try Wayland where there is none, and print an error.
     /// </summary>
@@ -134,24 +142,53 @@ internal sealed unsafe class Window : IDisposable
 
     public static void WaitForRefresh(bool waits) => SDL_GL_SetSwapInterval(waits ? 1 : 0);
 
-    /// <summary>Grows the window by the desktop's own scale, as far as the screen allows.</summary>
+    /// <summary>Shows a message in a box of the desktop's own, if it can. It needs no OpenGL.</summary>
+    public static void ShowError(string message)
+    {
+        try
+        {
+            SDL_ShowSimpleMessageBox(SDL_MessageBoxFlags.SDL_MESSAGEBOX_ERROR, "AgentEpi", message, null);
+        }
+        catch (DllNotFoundException)
+        {
+            // The message is on standard error as well.
+        }
+    }
+
+    /// <summary>A window's contents, scaled as far as the room allows and in the middle of it.</summary>
+    public static Rectangle Fit(Size contents, float desktopScale, Rectangle room)
+    {
+        float scale = Math.Min(
+            desktopScale,
+            Math.Min(room.Width / (float)contents.Width, room.Height / (float)contents.Height)
+        );
+        var size = Size.Round(contents * scale);
+        return new(room.Location + ((room.Size - size) / 2), size);
+    }
+
+    /// <summary>Grows the window by the desktop's own scale, as far as it and its frame fit on the screen.</summary>
     public void SuitDesktop()
     {
-        SDL_Rect room;
+        SDL_Rect screen;
         int width,
             height;
         var display = SDL_GetDisplayForWindow(handle);
-        if (SDL_GetDisplayUsableBounds(display, &room) && SDL_GetWindowSize(handle, &width, &height))
+        if (!SDL_GetDisplayUsableBounds(display, &screen) || !SDL_GetWindowSize(handle, &width, &height))
         {
-            float scale = Math.Min(
-                SDL_GetDisplayContentScale(display),
-                Math.Min(room.w / (float)width, room.h / (float)height)
-            );
-            if (scale is > 0 and not 1)
-            {
-                SDL_SetWindowSize(handle, (int)(width * scale), (int)(height * scale));
-                SDL_SetWindowPosition(handle, (int)SDL_WINDOWPOS_CENTERED, (int)SDL_WINDOWPOS_CENTERED);
-            }
+            return;
+        }
+
+        // SDL sizes and places the contents, and the title bar lies outside them. An unknown border is given as zero.
+        int top,
+            left,
+            bottom,
+            right;
+        SDL_GetWindowBordersSize(handle, &top, &left, &bottom, &right);
+        var room = new Rectangle(screen.x + left, screen.y + top, screen.w - left - right, screen.h - top - bottom);
+        if (Fit(new(width, height), SDL_GetDisplayContentScale(display), room) is { Width: > 0, Height: > 0 } place)
+        {
+            SDL_SetWindowSize(handle, place.Width, place.Height);
+            SDL_SetWindowPosition(handle, place.X, place.Y);
         }
     }
 
@@ -175,8 +212,12 @@ internal sealed unsafe class Window : IDisposable
         catch (DllNotFoundException missing)
         {
             throw new RunFailedException(
-                "The viewer's libraries do not load on this system. They need x64 Linux with glibc 2.34 or later, "
-                    + "x64 Windows, or macOS. Every other command works without them.",
+                LacksVisualCppRuntime
+                    ? "The viewer needs the Microsoft Visual C++ Redistributable (x64), which is not installed.\n"
+                        + "Install it from https://aka.ms/vs/17/release/vc_redist.x64.exe and start again. "
+                        + "Every other command works without it."
+                    : "The viewer's libraries do not load on this system. They need x64 Linux with glibc 2.34 or "
+                        + "later, x64 Windows, or macOS. Every other command works without them.",
                 missing
             );
         }
