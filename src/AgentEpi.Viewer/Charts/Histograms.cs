@@ -74,7 +74,7 @@ internal sealed class Histograms(Painter painter, TrackSnapshot snapshot, IReadO
     /// <summary>The last bar holds all who infected that many or more.</summary>
     public void DrawOffspring(Box box)
     {
-        int[] offspring = snapshot.Outbreak.EarlyOffspring.By(snapshot.Outbreak.Tick);
+        int[] offspring = snapshot.Outbreak.FirstOffspring.By(snapshot.Outbreak.Tick);
         int threshold = Superspreaders.ThresholdFor(snapshot.Outbreak.R0),
             last = Math.Min(60, box.Width > 500 ? 3 * threshold : 2 * threshold),
             cases = Math.Max(1, offspring.Length);
@@ -82,7 +82,7 @@ internal sealed class Histograms(Painter painter, TrackSnapshot snapshot, IReadO
 
         // The cases that finish last infect the most, so an earlier mean would be too low.
         string mean =
-            offspring.Length > 0 && offspring.Length == snapshot.Outbreak.EarlyOffspring.Count
+            offspring.Length > 0 && offspring.Length == snapshot.Outbreak.FirstOffspring.Count
                 ? $": mean {ScreenText.Number(offspring.Average(), "0.0")}"
                 : "";
         using var chart = Chart.Titled(

@@ -59,7 +59,7 @@ internal sealed class PlayableOutbreak
 
     public TreeSample TreeSample => field ??= new(Cases, Scenario.People.Size, Days);
 
-    public EarlyOffspring EarlyOffspring => field ??= new(Cases, Scenario.People.Size);
+    public FirstOffspring FirstOffspring => field ??= new(Cases, Scenario.People.Size);
 
     public Superspreader[] Spreaders { get; }
 

@@ -132,7 +132,7 @@ public class RunsTests
                 .Tree.Take(600)
                 .Where(record => record.EndDay <= 20)
                 .Select(record => children[record.Agent].Count()),
-            outbreak.EarlyOffspring.By(outbreak.Tick)
+            outbreak.FirstOffspring.By(outbreak.Tick)
         );
     }
 

@@ -4,14 +4,14 @@ namespace AgentEpi.Viewer.Playback;
 /// How many people each of the first cases infected. Later cases meet fewer susceptible people, and would hide the
 /// disease's own distribution.
 /// </summary>
-internal sealed class EarlyOffspring
+internal sealed class FirstOffspring
 {
     private const int FewestCases = 100,
         MostCases = 2_000;
 
     private readonly (int EndTick, int Offspring)[] cases;
 
-    public EarlyOffspring(CaseHistories histories, int agents)
+    public FirstOffspring(CaseHistories histories, int agents)
     {
         var tree = histories.Tree;
         int[] first =
