@@ -23,6 +23,35 @@ public sealed class ReproducibilityTests
         }
     }
 
+    [Fact, Long]
+    public void A_step_compiled_for_one_scenarios_features_gives_the_bits_of_the_general_one()
+    {
+        string[] single =
+        [
+            "disease.immunity=9",
+            "disease.dispersion=0.3",
+            "disease.death_rate=0.1",
+            "initial.recovered=9",
+            "population.lifespan=30",
+        ];
+        var alone = single.Select(change => Outbreaks.Reference("population.size=2000", change));
+        foreach (
+            var (index, scenario) in RandomScenarios
+                .Take(20, seed: 15)
+                .Concat(RandomCourses.Take(10, seed: 16))
+                .Concat(alone)
+                .Index()
+        )
+        {
+            Assert.Equal(
+                scenario
+                    .RunOn(new CpuDevice(1) { CellsToSpecialise = int.MaxValue }, 3, tree: index % 3 == 0)
+                    .Fingerprint(),
+                scenario.RunOn(new CpuDevice(1) { CellsToSpecialise = 0 }, 3, tree: index % 3 == 0).Fingerprint()
+            );
+        }
+    }
+
     [Fact]
     public void A_replicate_alone_is_the_same_as_in_its_ensemble()
     {

@@ -55,7 +55,7 @@ internal sealed class ChannelCompiler(Scenario scenario, Population population, 
         model.Features |=
             Features.LineUp.If(population.HasLineUp)
             | Features.Structure.If(
-                population.Records.WordsPerAgent > 0 || scenario.Layers is not [CommunityLayer { ContactMatrix: null }]
+                population.Records.WordsPerAgent > 0 || Array.Exists(layers, layer => layer.Setting != LayerKind.Anyone)
             );
         return [.. channels, .. layers];
     }
@@ -123,6 +123,7 @@ internal sealed class ChannelCompiler(Scenario scenario, Population population, 
             population.SusceptibilityField,
             population.InfectiousnessField
         );
+        model.Features |= Features.PersonalInfectiousness.If(model.InfectiousnessField != 0);
         if (scenario.People.Susceptibility is not null || model.SusceptibilityField != 0)
         {
             model.Features |= Features.Susceptibility;

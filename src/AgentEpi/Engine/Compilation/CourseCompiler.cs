@@ -110,8 +110,8 @@ internal sealed class CourseCompiler(Scenario scenario, WatchedSeries watched, S
                     FirstTally = firstTally,
                     DeathTally = isDeadly ? TallyOf(usual, (int)CaseEventKind.Dead) : 0,
                     ReplacedTally = scenario.People.Lifespan is null ? 0 : TallyOf(usual, (int)CaseEventKind.Replaced),
-                    Infectiousness = levels.Max(),
-                    InfectiousnessByLayer = tables.Add(levels),
+                    Infectiousness = tables.Add(levels.SelectMany(level => (long[])[level, Case.GapMultipleAt(level)])),
+                    Layers = levels.Select((level, layer) => level >= Case.LeastMultiple ? 1 << layer : 0).Sum(),
                     FirstContact = (uint)stage.ContactStream << ContactsPerStageBits,
                     Gauges = watched.GaugesOf(stage),
                     Traits =

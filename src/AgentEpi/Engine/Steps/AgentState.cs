@@ -5,6 +5,9 @@ namespace AgentEpi.Engine.Steps;
 /// <summary>What an agent's contacts need to know of its infection. It lives only while they are started.</summary>
 internal struct Case
 {
+    /// <summary>A case below this would make one contact in 16,000 generations, and its gaps would overflow.</summary>
+    public const long LeastMultiple = FixedPoint.One >> 14;
+
     /// <summary>The infectious stage that it is in.</summary>
     public long StartInstant,
         EndInstant;
@@ -31,6 +34,11 @@ internal struct Case
         IsolatedTick,
         TracesTick;
     public ClaimKind ClaimKind;
+
+    /// <summary>The multiple of the gaps between contacts at a multiple of their rate. 0 if none are made.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long GapMultipleAt(long rateMultiple) =>
+        FixedPoint.Reciprocal(rateMultiple + (rateMultiple == 0 ? 1 : 0)) * (rateMultiple >= LeastMultiple ? 1 : 0);
 }
 
 /// <summary>How far one case has come through its contacts in one channel.</summary>

@@ -12,9 +12,6 @@ internal struct CompiledStage
     /// <summary>The entries into the first stage. The stages' own tallies follow it.</summary>
     public const int InfectionsTally = 0;
 
-    /// <summary>Its multiple of the contact rate, in the layer where that is highest.</summary>
-    public long Infectiousness;
-
     public Sampler Duration,
         CompetingDeath;
     public CourseDraw DurationDraw,
@@ -32,8 +29,13 @@ internal struct CompiledStage
         DeathTally,
         ReplacedTally;
 
-    /// <summary>Where its table of infectiousness by layer starts.</summary>
-    public int InfectiousnessByLayer;
+    /// <summary>
+    /// Where its table by layer starts: its multiple of the contact rate, and then the gaps' multiple that follows.
+    /// </summary>
+    public int Infectiousness;
+
+    /// <summary>A bit for each layer in which it transmits.</summary>
+    public int Layers;
 
     /// <summary>The number of its first contact, far from any other stage's.</summary>
     public uint FirstContact;

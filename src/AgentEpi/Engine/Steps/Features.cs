@@ -13,7 +13,7 @@ internal enum Features
     CompetingDeath = 1 << 3,
     Dispersion = 1 << 4,
 
-    /// <summary>Groups of people, or any layer but one in which all meet alike.</summary>
+    /// <summary>Groups of people, or any layer in which not all meet alike.</summary>
     Structure = 1 << 5,
     LineUp = 1 << 6,
     Susceptibility = 1 << 7,
@@ -46,7 +46,10 @@ internal enum Features
 
     /// <summary>A caller's function, which sees every day, whether or not anything happens in it.</summary>
     Policy = 1 << 27,
+    PersonalInfectiousness = 1 << 28,
 
+    /// <summary>Whatever makes two cases in one stage transmit at different rates.</summary>
+    OwnMultiple = Dispersion | PersonalInfectiousness | Variant,
     Surveillance = Reporting | Isolation,
 
     /// <summary>Whatever lets an agent be taken up twice, or asks whether it is susceptible now.</summary>

@@ -19,15 +19,6 @@ internal readonly struct PlainSeir : ISpecialisation
     public bool IsMixed => false;
 }
 
-/// <summary>Any course, with everyone mixing.</summary>
-internal readonly struct AnyCourse : ISpecialisation
-{
-    public Features Possible =>
-        Features.Stages | Features.SeveralInfectiousStages | Features.CompetingDeath | Features.Dispersion;
-
-    public bool IsMixed => false;
-}
-
 internal readonly struct AllFeatures : ISpecialisation
 {
     public Features Possible => ~Features.None;

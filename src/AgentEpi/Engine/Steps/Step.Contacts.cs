@@ -33,7 +33,11 @@ internal partial struct Step<TMemory, TSpecialisation>
                     ? new GroupSeat(Field(agent, channel.Field)).Size > 1
                     : !channel.HasWeights || RateOf(agent, channel) > 0
             );
-        return isInTime & isMember & GapMultipleIn(ref infection, channel) > 0;
+        bool transmits =
+            !Has(Features.InfectiousnessByLayer) ? infection.GapMultiple > 0
+            : Has(Features.OwnMultiple) ? RateMultipleIn(ref infection, channel.Layer) >= Case.LeastMultiple
+            : ((Memory.Stage(infection.Stage).Layers >> channel.Layer) & 1) != 0;
+        return isInTime & isMember & transmits;
     }
 
     [MethodImpl(Inline)]
@@ -56,12 +60,12 @@ internal partial struct Step<TMemory, TSpecialisation>
             CanHave(Features.Structure) && channel.HasWeights
                 ? FixedPoint.Reciprocal(RateOf(agent, channel))
                 : channel.MeanGap;
+        long gapMultiple = Has(Features.InfectiousnessByLayer)
+            ? GapMultipleIn(ref infection, channel.Layer)
+            : infection.GapMultiple;
         cursor.MeanGap = Math.Max(
             1,
-            Math.Min(
-                FixedPoint.Multiply(meanGap, GapMultipleIn(ref infection, channel)),
-                FixedPoint.One * FixedPoint.One
-            )
+            Math.Min(FixedPoint.Multiply(meanGap, gapMultiple), FixedPoint.One * FixedPoint.One)
         );
         if (IsTimed(channel))
         {
@@ -70,14 +74,18 @@ internal partial struct Step<TMemory, TSpecialisation>
             cursor.EndInstant = ExposureBy(agent, channel, cursor.EndInstant);
         }
 
-        cursor.Channel = channelIndex;
+        (cursor.Channel, cursor.ClaimKind) = (channelIndex, infection.ClaimKind);
+        if (!CanHave(Features.Thinning))
+        {
+            return;
+        }
+
         cursor.Infectiousness =
             CanHave(Features.Structure) && channel.Setting == LayerKind.Community
                 ? FixedPoint.Multiply(infection.Infectiousness, LevelOf(agent))
                 : infection.Infectiousness;
         cursor.IsolatedTick = infection.IsolatedTick;
         cursor.TracesTick = infection.TracesTick;
-        cursor.ClaimKind = infection.ClaimKind;
     }
 
     [MethodImpl(Inline)]
@@ -148,13 +156,30 @@ internal partial struct Step<TMemory, TSpecialisation>
     }
 
     [MethodImpl(Inline)]
-    private long GapMultipleIn(ref Case infection, in ContactChannel channel) =>
-        Has(Features.InfectiousnessByLayer)
-            ? GapMultipleAt(
-                ref infection,
-                Memory.Table(Memory.Stage(infection.Stage).InfectiousnessByLayer + channel.Layer)
-            )
-            : infection.GapMultiple;
+    private void SetGapMultiple(ref Case infection)
+    {
+        // Where it differs by layer, each channel works out its own.
+        if (!Has(Features.InfectiousnessByLayer))
+        {
+            infection.GapMultiple = GapMultipleIn(ref infection, layer: 0);
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private long GapMultipleIn(ref Case infection, int layer) =>
+        Has(Features.OwnMultiple)
+            ? Case.GapMultipleAt(RateMultipleIn(ref infection, layer))
+            : Memory.Table(Memory.Stage(infection.Stage).Infectiousness + (2 * layer) + 1);
+
+    [MethodImpl(Inline)]
+    private long RateMultipleIn(ref Case infection, int layer)
+    {
+        long ofStage = Memory.Table(Memory.Stage(infection.Stage).Infectiousness + (2 * layer)),
+            multiple = FixedPoint.Multiply(infection.Infectiousness, ofStage);
+        return Has(Features.Variant) && infection.ClaimKind == ClaimKind.VariantContact
+            ? FixedPoint.Multiply(multiple, Model.VariantTransmissibility)
+            : multiple;
+    }
 
     [MethodImpl(Inline)]
     private bool Escapes(Claim claim, RandomBlock draws) =>

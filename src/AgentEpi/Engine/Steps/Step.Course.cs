@@ -73,7 +73,7 @@ internal partial struct Step<TMemory, TSpecialisation>
             (infection.NextStage, infection.EndInstant) = (exit.To, exit.Instant);
         } while (!Memory.Stage(infection.Stage).Is(StageTraits.Infectious));
 
-        infection.GapMultiple = GapMultipleAt(ref infection, Memory.Stage(infection.Stage).Infectiousness);
+        SetGapMultiple(ref infection);
         return true;
     }
 
@@ -102,7 +102,13 @@ internal partial struct Step<TMemory, TSpecialisation>
             BeNoticed(place, claim, illness, ref infection);
         }
 
-        return infection.Stage != Nobody;
+        if (infection.Stage == Nobody)
+        {
+            return false;
+        }
+
+        SetGapMultiple(ref infection);
+        return true;
     }
 
     /// <summary>Books every stage, and leaves the case in the first infectious one.</summary>
@@ -133,7 +139,6 @@ internal partial struct Step<TMemory, TSpecialisation>
                 {
                     (infection.Stage, infection.NextStage) = (index, exit.To);
                     (infection.StartInstant, infection.EndInstant) = (instant, exit.Instant);
-                    infection.GapMultiple = GapMultipleAt(ref infection, stage.Infectiousness);
                 }
 
                 (infection.LastInfectiousStage, illness.InfectiousEndInstant) = (index, exit.Instant);
@@ -153,7 +158,7 @@ internal partial struct Step<TMemory, TSpecialisation>
     {
         int way = 0,
             row = stage.Branches + (Has(Features.Structure) ? infection.Age * stage.BranchCount : 0);
-        if (stage.BranchCount > 1)
+        if (CanHave(Features.Stages) && stage.BranchCount > 1)
         {
             uint draw = WordOf(infection.Draws, stage.BranchDraw);
             for (int branch = 0; branch < stage.BranchCount - 1; branch++)
@@ -194,7 +199,7 @@ internal partial struct Step<TMemory, TSpecialisation>
     {
         infection.Episode = InfectionsSoFar(claim.Cell);
         infection.Infectiousness = Has(Features.Dispersion) ? Sample(Model.Infectiousness, draws.C) : FixedPoint.One;
-        if (Has(Features.Structure) && Model.InfectiousnessField != 0)
+        if (Has(Features.PersonalInfectiousness))
         {
             long own = Field(Batch.AgentOf(claim.Cell), Model.InfectiousnessField);
             infection.Infectiousness = FixedPoint.Multiply(infection.Infectiousness, own);
@@ -206,22 +211,6 @@ internal partial struct Step<TMemory, TSpecialisation>
             infection.ClaimKind = ClaimKind.VariantContact;
             Book(place, Tally.VariantInfections, claim.Tick, 1);
         }
-    }
-
-    /// <summary>A case's multiple of the gaps between contacts at some infectiousness. 0 if it makes none.</summary>
-    [MethodImpl(Inline)]
-    private long GapMultipleAt(ref Case infection, long infectiousness)
-    {
-        long rateMultiple = FixedPoint.Multiply(infection.Infectiousness, infectiousness);
-        if (Has(Features.Variant) && infection.ClaimKind == ClaimKind.VariantContact)
-        {
-            rateMultiple = FixedPoint.Multiply(rateMultiple, Model.VariantTransmissibility);
-        }
-
-        // A case below this would make one contact in 16,000 generations, and its gaps would overflow.
-        const long LeastMultiple = FixedPoint.One >> 14;
-        return FixedPoint.Reciprocal(rateMultiple + (rateMultiple == 0 ? 1 : 0))
-            * (rateMultiple >= LeastMultiple ? 1 : 0);
     }
 
     [MethodImpl(Inline)]

@@ -26,13 +26,13 @@ internal partial struct Step<TMemory, TSpecialisation>
     }
 
     /// <summary>
-    /// The instant at which an agent's exposure reaches a value above 0, and the detail of that stretch.
+    /// The instant at which an agent's exposure reaches a value, and the detail of that stretch.
     /// </summary>
     [MethodImpl(Apart)]
     private long InstantOfExposure(int agent, in ContactChannel channel, long exposure, out int detail)
     {
         var log = LogOf(agent, channel);
-        exposure--;
+        exposure = Math.Max(0, exposure - 1);
         long laps = LapsIn(ref exposure, log.RepeatInstants == 0 ? 0 : Memory.Table(log.Exposures + log.Count));
         int stretch = LastUpTo(log.Exposures, log.Count, exposure);
         detail = log.Detail(stretch);

@@ -19,7 +19,8 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model, 
     private readonly NativeBuffer<RandomBlock> blocks = new(Size + VectorPhilox.Overrun);
     private readonly NativeBuffer<Case> cases = new(Size);
     private readonly NativeBuffer<ContactCursor> cursors = new(Size);
-    private readonly NativeBuffer<Turn> turns = new(Size);
+    private readonly NativeBuffer<Turn> turns = new(Size),
+        parkedTurns = new(Size);
     private readonly NativeBuffer<int> kept = new(Size);
     private readonly NativeBuffer<Claim> due = new(Size);
 
@@ -190,8 +191,9 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model, 
     }
 
     public void Dispose() =>
-        Array.ForEach<IDisposable>([blocks, cases, cursors, turns, kept, due, claimed, waiting, Outbox], buffer =>
-            buffer.Dispose()
+        Array.ForEach<IDisposable>(
+            [blocks, cases, cursors, turns, parkedTurns, kept, due, claimed, waiting, Outbox],
+            buffer => buffer.Dispose()
         );
 
     /// <summary>Returns how many of a page's cells are still due, or −1 if there was no page.</summary>
@@ -318,6 +320,7 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model, 
         ref readonly var channel = ref common.Memory.Channels[channelIndex];
         var draws = blocks.Items;
         var turn = turns.Items;
+        var parked = parkedTurns.Items;
         bool waits = common.Has(Features.Feedback);
         while (count > 0)
         {
@@ -327,22 +330,22 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model, 
             }
 
             VectorPhilox.Scramble(draws, count, common.Model.Seed);
-            int live = 0;
+            int live = 0,
+                parkedCount = 0;
             for (int index = 0; index < count; index++)
             {
                 var cursor = turn[index].Cursor;
                 ref var step = ref StepOf(cursor->Cell);
                 long instant = step.NextContact(ref *cursor, draws[index]);
                 bool happens = instant <= cursor->EndInstant;
-                if (
-                    waits
-                    && happens
-                    && step.TickOf(ref *cursor, ChannelOf(ref step, channelIndex, channel), instant) is var tick
-                    && tick > horizonTick
-                )
+                if (waits)
                 {
-                    waiting.Add(common.Model.WindowOf(tick), *cursor);
-                    continue;
+                    long last = Math.Min(instant, cursor->EndInstant);
+                    int tick = step.TickOf(ref *cursor, ChannelOf(ref step, channelIndex, channel), last);
+                    bool isLater = happens & tick > horizonTick;
+                    parked[parkedCount] = new() { Cursor = cursor, Instant = tick };
+                    parkedCount += isLater ? 1 : 0;
+                    happens &= !isLater;
                 }
 
                 turn[live] = new()
@@ -352,6 +355,11 @@ internal sealed unsafe class BatchStepper<TSpecialisation>(CompiledModel model, 
                     Instant = instant,
                 };
                 live += happens ? 1 : 0;
+            }
+
+            for (int index = 0; index < parkedCount; index++)
+            {
+                waiting.Add(common.Model.WindowOf((int)parked[index].Instant), *parked[index].Cursor);
             }
 
             count = live;

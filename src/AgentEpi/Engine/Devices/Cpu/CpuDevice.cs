@@ -40,6 +40,12 @@ internal sealed class CpuDevice(int threads) : Device
     /// <summary>For tests: puts every thread on each batch, however small.</summary>
     public bool AlwaysTeamsUp { get; init; }
 
+    /// <summary>
+    /// A batch this large gets a step compiled for its features alone. Smaller ones share the general step, which a
+    /// process compiles once.
+    /// </summary>
+    public int CellsToSpecialise { get; init; } = 50_000;
+
     public override void Prepare(CompiledScenario compiled) =>
         HostMemory.Require(compiled.Scenario, compiled.Population.Bytes + BytesFor(compiled, slots: 1));
 
@@ -58,7 +64,11 @@ internal sealed class CpuDevice(int threads) : Device
         int fitting = Math.Max(1, MixedTableEntries / compiled.Tables.Length),
             slots = compiled.SlotsFor(CellsPerBatch, Math.Min(fitting, (replicates + threads - 1) / threads)),
             runners = RunnersFor(compiled, slots, replicates);
-        var part = new CpuDevice(threads / runners) { AlwaysTeamsUp = AlwaysTeamsUp };
+        var part = new CpuDevice(threads / runners)
+        {
+            AlwaysTeamsUp = AlwaysTeamsUp,
+            CellsToSpecialise = CellsToSpecialise,
+        };
         return ([.. Enumerable.Repeat(part, runners)], slots);
     }
 
@@ -75,31 +85,47 @@ internal sealed class CpuDevice(int threads) : Device
         // A team waits for its slowest member, so it never has more threads than there are cores.
         int largestTeam = Math.Max(1, Math.Min(threads, Environment.ProcessorCount) / runners);
         int teamSize = AlwaysTeamsUp ? threads : Math.Clamp(compiled.Model.Agents / AgentsPerThread, 1, largestTeam);
-        return TryOpen<PlainSeir>() ?? TryOpen<AnyCourse>() ?? TryOpen<AllFeatures>()!;
-
-        IBatchRunner[]? TryOpen<TSpecialisation>()
-            where TSpecialisation : struct, ISpecialisation =>
-            compiled.Model.Has(~default(TSpecialisation).Possible) ? null
-            : isMixed ? OpenAs<Mixed<TSpecialisation>>()
-            : OpenAs<TSpecialisation>();
-
-        IBatchRunner[] OpenAs<TSpecialisation>()
-            where TSpecialisation : struct, ISpecialisation
+        if (compiled.IsPlain && !isMixed)
         {
-            if (runners * teamSize > 1)
-            {
-                Type[] loops = [typeof(BatchStepper<TSpecialisation>), typeof(CpuWorker<TSpecialisation>)];
-                CompileAhead(compiled.IsPlain ? loops : [.. loops, typeof(Step<CpuMemory, TSpecialisation>)]);
-            }
-
-            var opened = new IBatchRunner[runners];
-            for (int runner = 0; runner < runners; runner++)
-            {
-                opened[runner] = new CpuRunner<TSpecialisation>(compiled, slots, teamSize);
-            }
-
-            return opened;
+            return OpenAs<PlainSeir>(compiled, slots, runners, teamSize);
         }
+
+        var specialisation =
+            compiled.IsPlain ? typeof(PlainSeir)
+            : (long)compiled.Model.Agents * slots >= CellsToSpecialise ? ExactSpecialisation.Of(compiled.Model.Features)
+            : typeof(AllFeatures);
+        return typeof(CpuDevice)
+            .GetMethod(nameof(OpenAs), BindingFlags.Static | BindingFlags.NonPublic)!
+            .MakeGenericMethod(isMixed ? typeof(Mixed<>).MakeGenericType(specialisation) : specialisation)
+            .CreateDelegate<Func<CompiledScenario, int, int, int, IBatchRunner[]>>()(
+                compiled,
+                slots,
+                runners,
+                teamSize
+            );
+    }
+
+    private static IBatchRunner[] OpenAs<TSpecialisation>(
+        CompiledScenario compiled,
+        int slots,
+        int runners,
+        int teamSize
+    )
+        where TSpecialisation : struct, ISpecialisation
+    {
+        if (runners * teamSize > 1)
+        {
+            Type[] loops = [typeof(BatchStepper<TSpecialisation>), typeof(CpuWorker<TSpecialisation>)];
+            CompileAhead(compiled.IsPlain ? loops : [.. loops, typeof(Step<CpuMemory, TSpecialisation>)]);
+        }
+
+        var opened = new IBatchRunner[runners];
+        for (int runner = 0; runner < runners; runner++)
+        {
+            opened[runner] = new CpuRunner<TSpecialisation>(compiled, slots, teamSize);
+        }
+
+        return opened;
     }
 
     private static long BytesFor(CompiledScenario compiled, int slots)

@@ -39,6 +39,8 @@ internal sealed unsafe class WindowCalendar<T> : IDisposable
             end = StartPage(end);
         }
 
+        // Many windows fill at once, more than the processor's own prefetching follows.
+        CpuCache.Prefetch(pool.Items + end + 2);
         pool.Items[end] = item;
         ends.Items[window] = end + 1;
     }
