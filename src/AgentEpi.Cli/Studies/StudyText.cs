@@ -108,6 +108,15 @@ internal static class StudyText
         }
 
         lines.AddRange(["", .. table.Lines()]);
+        if (shown.Replicates < ensemble.Summary.Replicates)
+        {
+            var all = ensemble.Summary.FinalSize;
+            lines.Add(
+                $"With those that died out, the final size has a mean of {Number(all.Mean)} "
+                    + $"and a median of {Number(all.Median)}."
+            );
+        }
+
         if (scenario.IsUncertain)
         {
             lines.Add(Ensemble.AboutCentralValues);

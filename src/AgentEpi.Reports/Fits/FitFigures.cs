@@ -17,7 +17,7 @@ internal static class FitFigures
     public static Figure[] Curves(Fit fit, FittedSeries series)
     {
         var (target, curve) = series;
-        var (days, colour) = (Figure.Steps(curve.Length), Palette.Of(target.Series));
+        var (days, colour) = (Figure.Steps(curve.Length), Palette.Of(target.Series, fit.Scenario.Disease.Course));
         var figure = Panel(fit, target.Series.Title());
         if (fit.HasIntervals)
         {
@@ -71,7 +71,7 @@ internal static class FitFigures
             .Where(futures => fit.Series.Any(series => series.Target.Series == futures.Key))
             .Select(futures =>
             {
-                var (now, colour) = (futures.First(), Palette.Of(futures.Key));
+                var (now, colour) = (futures.First(), Palette.Of(futures.Key, fit.Scenario.Disease.Course));
                 var (outer, inner) = FitDigest.HasPercentages(fit)
                     ? ("95%", "50%")
                     : (FitDigest.IntervalName(fit), "Middle half");

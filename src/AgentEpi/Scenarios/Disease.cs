@@ -16,12 +16,6 @@ internal sealed record Disease
 
     public required Course Course { get; init; }
 
-    public required Shorthand Paths { get; init; }
-
-    public Period Latent => Paths.Latent;
-
-    public Period Infectious => Paths.Infectious;
-
     /// <summary>The k of the negative-binomial offspring distribution, where the user set one.</summary>
     public double? Dispersion { get; init; }
 
@@ -31,40 +25,12 @@ internal sealed record Disease
     /// <summary>From recovery to being susceptible again. Null is for life.</summary>
     public Period? Immunity { get; init; }
 
-    /// <summary>Death as a rate that competes with recovery.</summary>
-    public double DeathRatePerDay => Paths.DeathRatePerDay;
-
-    /// <summary>The mean time spent infectious, allowing for those who die first.</summary>
-    public double MeanInfectiousDays => Infectious.MeanDaysCompetingWith(DeathRatePerDay);
-
     public Disease WithBeta(double betaPerDay) => this with { R0 = null, Target = null, BetaPerDay = betaPerDay };
 }
 
 /// <summary>What the health system can take, and the simple way to reckon its load.</summary>
 internal sealed record Severity
 {
-    public Shorthand Paths { get; init; } = null!;
-
-    public double[] Asymptomatic => Paths.Asymptomatic;
-
-    public double AsymptomaticInfectiousness => Paths.AsymptomaticInfectiousness;
-
-    public double[] Hospital => Paths.Hospital;
-
-    public double[] Icu => Paths.Icu;
-
-    public double[] Death => Paths.Death;
-
-    public Period ToHospital => Paths.ToHospital;
-
-    public Period HospitalStay => Paths.HospitalStay;
-
-    public Period ToIcu => Paths.ToIcu;
-
-    public Period IcuStay => Paths.IcuStay;
-
-    public Period ToDeath => Paths.ToDeath;
-
     /// <summary>Beds, ICU beds and fatal cases as fixed shares of those now infectious.</summary>
     public double? HospitalShare { get; init; }
 
@@ -85,9 +51,6 @@ internal sealed record Severity
             Series.Fatal => FatalShare,
             _ => null,
         };
-
-    /// <summary>The infectiousness of the average case of an age band, relative to a symptomatic one.</summary>
-    public double MeanInfectiousness(int age) => 1 - (Asymptomatic[age] * (1 - AsymptomaticInfectiousness));
 }
 
 /// <summary>

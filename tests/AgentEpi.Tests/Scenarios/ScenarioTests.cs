@@ -98,10 +98,11 @@ public sealed class ScenarioTests : IDisposable
     public void Setting_beta_displaces_r0_and_a_bare_period_keeps_its_shape()
     {
         var disease = Scenario.Parse(Flu).With("disease.beta", 0.3).With("disease.infectious", 7).Disease;
+        var infectious = disease.Course.Stages.First(stage => stage.IsInfectious).Duration;
 
         Assert.Equal(
             (null, 0.3, 7, 0.25),
-            (disease.R0, disease.BetaPerDay, disease.Infectious.MeanDays, disease.Infectious.RelativeVariance)
+            (disease.R0, disease.BetaPerDay, infectious.MeanDays, infectious.RelativeVariance)
         );
     }
 

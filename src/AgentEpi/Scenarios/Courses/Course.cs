@@ -117,20 +117,25 @@ internal sealed class Course
     /// <summary>
     /// The days that the average case of an age band is infectious, counted at an infectiousness of 1.
     /// </summary>
-    public double InfectiousDays(int age, int layer, double otherDeathsPerDay)
+    public double InfectiousDays(int age, int layer, double otherDeathsPerDay) =>
+        Contacts(perDay: 1, age, layer, otherDeathsPerDay);
+
+    /// <summary>The infectious contacts that it makes, at so many a day for an infectiousness of 1.</summary>
+    public double Contacts(double perDay, int age, int layer, double otherDeathsPerDay)
     {
         double[] shares = SharesReaching(age, otherDeathsPerDay);
-        double days = 0;
+        double contacts = 0;
 
         // Stages that share a duration are summed first, and by what they fall short. Published seeds rest on the last
         // bit of this.
         foreach (var alike in Stages.Index().Where(s => s.Item.IsInfectious).GroupBy(s => s.Item.DurationDraw))
         {
             double shortfall = alike.Sum(s => shares[s.Index] * (1 - s.Item.Infectiousness![layer]));
-            days += alike.First().Item.MeanDays(otherDeathsPerDay) * (alike.Sum(s => shares[s.Index]) - shortfall);
+            contacts +=
+                perDay * alike.First().Item.MeanDays(otherDeathsPerDay) * (alike.Sum(s => shares[s.Index]) - shortfall);
         }
 
-        return Math.Max(0, days);
+        return Math.Max(0, contacts);
     }
 
     /// <summary>The days that the average case of an age band spends in E, I or the stages that count as R.</summary>

@@ -106,15 +106,15 @@ internal static class ContactChangeReader
 
     private static double BasicReproduction(Section section, Scenario scenario)
     {
-        bool isUniform = scenario is { People: { Ages.Count: 1, Activity.Count: 1 }, Layers: [CommunityLayer] };
-        double? r0 = scenario.Disease.R0
-            ?? (
-                isUniform
-                    ? scenario.Disease.BetaPerDay
-                        * scenario.Disease.MeanInfectiousDays
-                        * scenario.Severity.MeanInfectiousness(0)
-                    : null
-            );
+        var (people, disease) = (scenario.People, scenario.Disease);
+        bool isUniform =
+            people is { Ages.Count: 1, Activity.Count: 1, DifferInTransmission: false }
+            && scenario.Layers is [CommunityLayer];
+        double? r0 =
+            isUniform && disease.BetaPerDay is double beta
+                ? disease.Course.Contacts(beta, age: 0, layer: 0, people.TurnoverPerDay)
+                    * (people.Susceptibility?[0] ?? 1)
+                : disease.R0;
         if (r0 > 0 && scenario.Layers.All(layer => layer.RatePerDay is null))
         {
             return r0.Value;

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using AgentEpi.Numerics;
 using AgentEpi.Scenarios.Courses;
-using AgentEpi.Scenarios.Documents;
 
 namespace AgentEpi.Scenarios.Reading;
 
@@ -12,7 +11,7 @@ internal static class DiseaseReader
     {
         var section = root.Table("disease");
         int problemsBefore = root.Findings.ProblemCount;
-        var (course, spread, paths) = ReadCourse(root, people.Ages, layers);
+        var (course, spread) = ReadCourse(root, people.Ages, layers);
         bool isCourseSound =
             root.Findings.ProblemCount == problemsBefore && (root.Has("stage") || section.Has("infectious"));
         double? dispersion = section.Number("dispersion", new(0.001, double.PositiveInfinity));
@@ -22,7 +21,6 @@ internal static class DiseaseReader
             BetaPerDay = ReadBeta(section, layers),
             Target = ReadTarget(section),
             Course = course,
-            Paths = paths,
             Dispersion = dispersion,
             Infectiousness =
                 dispersion is double k && isCourseSound
@@ -132,7 +130,7 @@ internal static class DiseaseReader
         return section.Number("beta", NumberBounds.Rate) ?? product;
     }
 
-    private static (Course Course, OffspringSpread Spread, Shorthand Paths) ReadCourse(
+    private static (Course Course, OffspringSpread Spread) ReadCourse(
         Section root,
         IReadOnlyList<AgeBand> ages,
         IReadOnlyList<Layer> layers
@@ -152,12 +150,11 @@ internal static class DiseaseReader
                 throw new UnreachableException();
             }
 
-            var none = new Section(TableNode.Empty(root.Place), "", new(new()));
-            return (course, OffspringSpread.Of(course, ages, layers), ShorthandReader.Read(none, none, ages));
+            return (course, OffspringSpread.Of(course, ages, layers));
         }
 
         var shorthand = ShorthandReader.Read(disease, severity, ages);
-        return (shorthand.ToCourse(layers.Count), OffspringSpread.Of(shorthand.Infectious), shorthand);
+        return (shorthand.ToCourse(layers.Count), OffspringSpread.Of(shorthand.Infectious));
     }
 
     private static void CheckLimits(Section section, Disease disease, People people)

@@ -179,7 +179,7 @@ internal static class InterventionReader
         int agent = Enumerable.Range(0, people.Size).FirstOrDefault(index => people.NameOf(index) == id, -1);
         if (agent < 0)
         {
-            section.Problem("agent", $"must be an id from the network's file, and \"{id}\" is not there.");
+            section.Problem("agent", $"must be an id from the file of people or edges, and \"{id}\" is not there.");
         }
 
         return agent < 0 ? null : agent;

@@ -47,7 +47,7 @@ internal static class ScenarioReader
             Layers = layers,
             Initial = ReadInitial(root.Table("initial"), people, isSizeKnown, reporting),
             Disease = disease,
-            Severity = SeverityReader.Read(root.Table("severity"), disease.Course) with { Paths = disease.Paths },
+            Severity = SeverityReader.Read(root.Table("severity"), disease.Course),
             Reporting = reporting,
             Variant = DiseaseReader.ReadVariant(root, people, days),
             DailyModel = ReadDailyModel(root),
