@@ -11,6 +11,8 @@ using AgentEpi.Cli.Studies;
 using AgentEpi.Cli.Terminal;
 using AgentEpi.Cli.Validating;
 using AgentEpi.Cli.Viewing;
+using AgentEpi.Engine.Devices;
+using AgentEpi.Engine.Devices.Gpu;
 
 namespace AgentEpi.Cli;
 
@@ -40,6 +42,13 @@ internal static class Program
 
     private static int Main(string[] args)
     {
+        (DriverTrials.Command, DriverThreads.OwnsProcess) = (OwnCommand.Words, true);
+        if (args is [DriverTrials.Flag, _, ..])
+        {
+            DriverTrials.Answer(args[1..]);
+            return 0;
+        }
+
         Interruption.Listen();
         args = ClientChannel.OpenIfAsked(DesktopLaunch.ViewIfDetected(args), Interruption.Request);
         var root = new RootCommand("AgentEpi: agent-based stochastic epidemics, beside their deterministic curves.");

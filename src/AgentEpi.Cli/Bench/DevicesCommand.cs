@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using AgentEpi.Cli.Options;
 using AgentEpi.Cli.Terminal;
 using AgentEpi.Engine;
+using AgentEpi.Engine.Devices;
 
 namespace AgentEpi.Cli.Bench;
 
@@ -20,15 +21,18 @@ internal sealed class DevicesCommand : ICommand
 
     private int List(ParseResult parsed)
     {
-        var devices = DeviceChoice.All();
-        var automatic = DeviceChoice.RealGpus().DefaultIfEmpty(devices[0]).ToList();
+        var devices = DeviceChoice.All(Messages.Warn);
+        string? WhyNot(DeviceFacts device) => device == devices[0] ? null : device.WhyPassedOver(devices);
+
         var table = new TextTable("Device", "What it is", "Taken by auto", "Memory") { LeftColumns = 3 };
         foreach (var device in devices)
         {
             table.Add(
                 device.Id,
                 device.Description,
-                automatic.Contains(device) ? "yes" : "no",
+                WhyNot(device) is { } reason ? $"no: {reason}"
+                    : device.IsGpu ? "for long runs"
+                    : "yes",
                 $"{device.MemoryBytes / 1e9:0.0} GB"
             );
         }
@@ -38,7 +42,7 @@ internal sealed class DevicesCommand : ICommand
                 {
                     ["device"] = device.Id,
                     ["description"] = device.Description,
-                    ["auto"] = automatic.Contains(device),
+                    ["auto"] = WhyNot(device) is null,
                     ["memory_bytes"] = device.MemoryBytes,
                 }),
             ]));

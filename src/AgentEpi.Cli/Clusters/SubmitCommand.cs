@@ -44,12 +44,6 @@ internal sealed class SubmitCommand : ICommand
         "Merge the shards in --out now, as the merge job does."
     );
 
-    /// <summary>This very program, by its full path, since a job may have another PATH.</summary>
-    private static string[] ThisProgram =>
-        Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
-            ? [Environment.ProcessPath!, typeof(SubmitCommand).Assembly.Location]
-            : [Environment.ProcessPath!];
-
     public Command Build()
     {
         var command = new Command("submit", "Run an ensemble, comparison or sweep as a Slurm job array.");
@@ -95,7 +89,7 @@ internal sealed class SubmitCommand : ICommand
         JobScripts ScriptsFor(string folder) =>
             new(study, Path.GetFullPath(folder), count, request)
             {
-                Program = ThisProgram,
+                Program = OwnCommand.Words,
                 Tables = tables,
                 Engine = device.Read(parsed),
                 WantsReport = output.Folder.WantsReport(parsed),

@@ -10,7 +10,7 @@ internal sealed class DeviceOptions
     private readonly Option<string> device = Flags.Text<string>(
         "--device",
         "DEVICE",
-        "auto (the default), cpu, cuda[:i], opencl[:i] or emulator; several GPUs with commas."
+        "auto (the default: GPUs join long runs), cpu, cuda[:i], opencl[:i] or emulator; several with commas."
     );
 
     private readonly Option<int?> threads = Flags.Whole(

@@ -1,5 +1,5 @@
+using System.Collections.Concurrent;
 using System.Globalization;
-using System.Runtime.CompilerServices;
 using AgentEpi.Engine.Compilation;
 using AgentEpi.Engine.Devices;
 using AgentEpi.Engine.Devices.Cpu;
@@ -11,16 +11,17 @@ namespace AgentEpi.Engine;
 internal sealed class DeviceChoice
 {
     private const int MostThreads = 4_096;
-    private const string NvidiaControl = "/dev/nvidiactl";
 
     private static readonly string[] Kinds = ["auto", "cpu", "cuda", "opencl", "emulator"];
 
+    private static readonly Lazy<SpareDevices> Gpus = new(() => new(FindSpareGpus, DeviceSettings.GpuStartSeconds));
+    private static readonly ConcurrentDictionary<string, SpareDevice> SpareById = new();
+
     private readonly (string Kind, int? Index)[] names;
     private readonly CpuDevice cpu;
-    private readonly Action<string>? warn;
 
     /// <exception cref="BadInputException">The text names no kind of device.</exception>
-    public DeviceChoice(string text, int? threads, Action<string>? warn)
+    public DeviceChoice(string text, int? threads)
     {
         names = [.. text.Split(',').Select(ParseName).Distinct()];
         if (names.Length > 1 && names.Contains(("auto", null)))
@@ -37,70 +38,78 @@ internal sealed class DeviceChoice
                 new SourceLocation("--threads"),
                 FormattableString.Invariant($"must be from 1 to {MostThreads}, not {threads}.")
             );
-        this.warn = warn;
     }
+
+    /// <summary>The GPUs that may join a long run. Null unless the choice is <c>auto</c>.</summary>
+    public SpareDevices? Spares => names is [("auto", _)] ? Gpus.Value : null;
 
     /// <summary>Every device of this machine. The first is the native one, the last the emulator.</summary>
-    public static IReadOnlyList<Device> All() =>
-        [new CpuDevice(Environment.ProcessorCount), .. GpuCatalog.Cuda, .. GpuCatalog.OpenCL, GpuCatalog.Emulator];
-
-    /// <summary>What <c>auto</c> tries: the GPUs that CUDA finds, or else those that OpenCL does.</summary>
-    public static IReadOnlyList<Device> RealGpus() => MayHaveGpu() ? FindRealGpus() : [];
-
-    /// <summary>
-    /// The candidates that are fit for the scenario, with a warning for each other; failing all, the CPU.
-    /// </summary>
-    public IReadOnlyList<Device> FirstFit(IEnumerable<Device> candidates, CompiledScenario compiled)
+    /// <param name="warn">Hears of each driver that does not work.</param>
+    public static IReadOnlyList<DeviceFacts> All(Action<string>? warn = null)
     {
-        var fit = new List<Device>();
-        foreach (var candidate in candidates)
-        {
-            try
-            {
-                candidate.Prepare(compiled);
-                fit.Add(candidate);
-            }
-            catch (RunFailedException failure)
-            {
-                warn?.Invoke($"{failure.Message} It is not used.");
-            }
-        }
-
-        return fit.Count > 0 ? fit : Prepared([cpu], compiled);
+        var cpu = new CpuDevice(Environment.ProcessorCount);
+        return
+        [
+            new(cpu.Id, cpu.Description, cpu.MemoryBytes),
+            .. Listed("cuda", warn),
+            .. Listed("opencl", warn),
+            new("emulator", "ILGPU's emulator, for tests", HostMemory.Bytes),
+        ];
     }
 
+    /// <summary>The devices that a run starts on and depends on. Under <c>auto</c> that is the CPU.</summary>
     /// <exception cref="RunFailedException">A device asked for by name is missing or unfit.</exception>
-    public IReadOnlyList<Device> For(CompiledScenario compiled) =>
-        names is [("auto", _)]
-            ? Automatic(compiled)
-            : Prepared(
-                [
-                    .. names
-                        .SelectMany(name => name.Kind == "cpu" ? [cpu] : FindByName(name.Kind, name.Index))
-                        .Distinct(),
-                ],
-                compiled
-            );
-
-    /// <exception cref="RunFailedException">A device asked for by name is missing.</exception>
-    public void RequirePresent() =>
-        Array.ForEach(names, name => _ = name.Kind is "cuda" or "opencl" ? FindByName(name.Kind, name.Index) : null);
-
-    private IReadOnlyList<Device> Automatic(CompiledScenario compiled)
+    public IReadOnlyList<Device> For(CompiledScenario compiled)
     {
-        var gpus = RealGpus();
-        if (gpus.Count == 0 && Path.Exists(NvidiaControl))
-        {
-            warn?.Invoke("An NVIDIA driver is loaded, but CUDA found no GPU that this process may use. The CPU runs.");
-        }
-
-        return FirstFit(gpus, compiled);
-    }
-
-    private static List<Device> Prepared(List<Device> devices, CompiledScenario compiled)
-    {
+        var devices = Ids().Select(id => id == cpu.Id ? cpu : DriverTrials.Find(id)).ToList();
         devices.ForEach(device => device.Prepare(compiled));
         return devices;
+    }
+
+    /// <exception cref="RunFailedException">A device asked for by name is missing.</exception>
+    public void RequirePresent() => _ = Ids();
+
+    private List<string> Ids() =>
+        [
+            .. names
+                .SelectMany(name =>
+                    name.Kind switch
+                    {
+                        "auto" or "cpu" => [cpu.Id],
+                        "emulator" => [name.Kind],
+                        _ => FindByName(name.Kind, name.Index).Select(device => device.Id),
+                    }
+                )
+                .Distinct(),
+        ];
+
+    private static DeviceFacts[] Listed(string kind, Action<string>? warn)
+    {
+        var report = DriverTrials.List(kind);
+        if (report.Problem is { } problem)
+        {
+            warn?.Invoke(problem);
+        }
+
+        return report.Devices;
+    }
+
+    /// <summary>CUDA's cards are given before OpenCL is asked, so that its driver cannot hold them up.</summary>
+    private static IEnumerable<SpareDevice> FindSpareGpus(Action<string> warn)
+    {
+        var all = new List<DeviceFacts>();
+        string[] kinds = DeviceSettings.GpuStartSeconds == 0 || MayHaveGpu() ? ["cuda", "opencl"] : [];
+        foreach (string kind in kinds)
+        {
+            var listed = Listed(kind, problem => warn($"{problem} The run goes on without it."));
+            all.AddRange(listed);
+            foreach (var gpu in listed.Where(device => device.WhyPassedOver(all) is null))
+            {
+                yield return SpareById.GetOrAdd(gpu.Id, id =>
+                    new(id, (isPlain, isMixed) => DriverTrials.Start(id, isPlain, isMixed))
+                );
+            }
+        }
     }
 
     private static (string Kind, int? Index) ParseName(string name)
@@ -129,29 +138,22 @@ internal sealed class DeviceChoice
         };
     }
 
-    /// <summary>
-    /// Loading ILGPU and the drivers takes longer than a small run, so first see whether there is any hardware.
-    /// </summary>
+    /// <summary>Spares a machine without any the loading of drivers.</summary>
     private static bool MayHaveGpu() =>
         OperatingSystem.IsLinux()
-            ? Array.Exists([NvidiaControl, "/dev/kfd", "/dev/dri", "/dev/dxg"], Path.Exists)
+            ? Array.Exists(["/dev/nvidiactl", "/dev/kfd", "/dev/dri", "/dev/dxg"], Path.Exists)
             : OperatingSystem.IsWindows();
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static Device[] FindRealGpus() =>
-        [.. GpuCatalog.Cuda.Count > 0 ? GpuCatalog.Cuda : GpuCatalog.OpenCL.Where(device => device.IsRealGpu)];
-
-    /// <summary>Without a number: all GPUs of the kind, or else its first device.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static IEnumerable<Device> FindByName(string kind, int? index)
+    /// <summary>Without a number: the GPUs that auto would take, or else its first GPU or device.</summary>
+    private static IEnumerable<DeviceFacts> FindByName(string kind, int? index)
     {
-        if (kind == "emulator")
+        var (found, problem) = DriverTrials.List(kind);
+        if (problem is not null)
         {
-            return [GpuCatalog.Emulator];
+            throw new RunFailedException($"{problem} Use --device cpu until that is mended.");
         }
 
-        var found = kind == "cuda" ? GpuCatalog.Cuda : GpuCatalog.OpenCL;
-        if (found.Count == 0)
+        if (found.Length == 0)
         {
             throw new RunFailedException(
                 kind == "cuda"
@@ -164,10 +166,14 @@ internal sealed class DeviceChoice
 
         return index switch
         {
-            null => found.Where(device => device.IsRealGpu).DefaultIfEmpty(found[0]),
-            int number when number < found.Count => [found[number]],
+            null => found
+                .Where(device => device.WhyPassedOver(found) is null)
+                .DefaultIfEmpty(found.FirstOrDefault(device => device.IsGpu, found[0])),
+            int number when number < found.Length => [found[number]],
             _ => throw new RunFailedException(
-                FormattableString.Invariant($"There is no device {kind}:{index}. Found: {string.Join(", ", found)}.")
+                FormattableString.Invariant(
+                    $"There is no device {kind}:{index}. Found: {string.Join<DeviceFacts>(", ", found)}."
+                )
             ),
         };
     }

@@ -11,7 +11,12 @@ internal readonly record struct ReplicateJob(Scenario Scenario, int Replicate);
 /// One thread's way to run replicates of many scenarios on a device. Those that differ only in their numbers share a
 /// batch, and the runners for the last few shapes are kept.
 /// </summary>
-internal sealed class MixedBatches(Device device, int slots, Func<ReplicateJob, CompiledScenario> compile) : IDisposable
+internal sealed class MixedBatches(
+    Device device,
+    int slots,
+    Func<int, ReplicateJob> jobOf,
+    Func<ReplicateJob, CompiledScenario> compile
+) : IBatchWorker
 {
     /// <summary>Draws of R0 seldom span more lengths of window than this.</summary>
     private const int MostRunners = 4;
@@ -22,9 +27,14 @@ internal sealed class MixedBatches(Device device, int slots, Func<ReplicateJob, 
 
     public long Bytes => runners.Sum(kept => kept.Runner.Bytes);
 
-    /// <summary>Takes up to <see cref="Slots"/> jobs, and returns their replicates in the same order.</summary>
-    public (Replicate[] Replicates, long Events) Run(ReplicateJob[] jobs, CancellationToken cancellation)
+    public (Replicate[] Replicates, long Events) Run(
+        int first,
+        int count,
+        Action<double> reached,
+        CancellationToken cancellation
+    )
     {
+        ReplicateJob[] jobs = [.. Enumerable.Range(first, count).Select(jobOf)];
         var compiled = new CompiledScenario[jobs.Length];
         var byShape = new Dictionary<BatchShape, List<int>>();
         for (int job = 0; job < jobs.Length; job++)
@@ -41,19 +51,24 @@ internal sealed class MixedBatches(Device device, int slots, Func<ReplicateJob, 
 
         var replicates = new Replicate[jobs.Length];
         long events = 0;
+        int done = 0;
         foreach (var (shape, alike) in byShape)
         {
             var runner = RunnerFor(shape, compiled[alike[0]]);
             foreach (int[] batch in alike.Chunk(runner.Slots))
             {
                 var plan = PlanOf(batch, jobs, compiled);
-                var reader = new BatchReader(plan, runner.Run(plan, reachedDay: _ => { }, cancellation));
+                double days = jobs[batch[0]].Scenario.Days;
+                var reader = new BatchReader(
+                    plan,
+                    runner.Run(plan, day => reached((done + (batch.Length * day / days)) / count), cancellation)
+                );
                 foreach (var (job, replicate) in batch.Zip(reader.Read()))
                 {
                     replicates[job] = replicate;
                 }
 
-                events += reader.Events;
+                (events, done) = (events + reader.Events, done + batch.Length);
             }
         }
 

@@ -20,6 +20,8 @@ internal sealed class Simulation
 
     private readonly CompiledScenario compiled;
     private readonly IReadOnlyList<Device> devices;
+    private readonly SpareDevices? spares;
+    private readonly ConcurrentDictionary<Device, bool> helpers = new();
     private readonly SimulationOptions options;
     private readonly ConcurrentDictionary<string, bool> warned = new();
     private Tuple<Scenario, Population>? lastBuilt;
@@ -30,12 +32,16 @@ internal sealed class Simulation
     /// Builds the population and checks the devices. Bad input or a missing device throws here, before any work.
     /// </summary>
     public Simulation(Scenario scenario, SimulationOptions options)
-        : this(scenario, options, new DeviceChoice(options.Device, options.Threads, options.Warn).For) { }
+        : this(scenario, options, new DeviceChoice(options.Device, options.Threads)) { }
+
+    private Simulation(Scenario scenario, SimulationOptions options, DeviceChoice choice)
+        : this(scenario, options, choice.For, choice.Spares) { }
 
     internal Simulation(
         Scenario scenario,
         SimulationOptions options,
-        Func<CompiledScenario, IReadOnlyList<Device>> choose
+        Func<CompiledScenario, IReadOnlyList<Device>> choose,
+        SpareDevices? spares = null
     )
     {
         HostMemory.Require(scenario, options.Population is null ? Population.BytesToBuild(scenario) : 0);
@@ -45,6 +51,7 @@ internal sealed class Simulation
         this.options = options;
         compiled = Compile(scenario, Population);
         devices = choose(compiled);
+        this.spares = MayRepeat ? spares : null;
     }
 
     /// <summary>Where each replicate has its own, that of replicate 0 or the one that the options gave.</summary>
@@ -55,10 +62,11 @@ internal sealed class Simulation
     public int WindowsPerDay => compiled.WindowsPerDay;
 
     /// <summary>As <c>--device</c> would name them, such as <c>cpu</c> or <c>cuda:0,cuda:1</c>.</summary>
-    public string DeviceId => string.Join(',', devices.Select(device => device.Id));
+    /// <remarks>A GPU that <c>auto</c> added is among them once it has given a replicate.</remarks>
+    public string DeviceId => string.Join(',', Used.Select(device => device.Id));
 
     /// <summary>For people, such as <c>cpu (2 threads, AVX2)</c>.</summary>
-    public string DeviceDescription => string.Join(", ", devices);
+    public string DeviceDescription => string.Join(", ", Used);
 
     /// <summary>
     /// Building the population and all runs so far, without compilation or waiting for the results' reader.
@@ -72,6 +80,12 @@ internal sealed class Simulation
 
     /// <summary>The memory that the last run held for each agent that it was simulating at once.</summary>
     public double BytesPerAgent { get; private set; }
+
+    private IEnumerable<Device> Used =>
+        devices.Concat(helpers.Keys.OrderBy(device => device.Id, StringComparer.Ordinal));
+
+    /// <summary>A policy may keep something for each replicate, so two devices must never run one at once.</summary>
+    private bool MayRepeat => options.Policy is null;
 
     /// <summary>Runs replicates side by side, and hands them over in order on the calling thread.</summary>
     /// <param name="first">The first replicate's index.</param>
@@ -100,42 +114,11 @@ internal sealed class Simulation
             return;
         }
 
-        long daysDone = 0;
-        var runners = new List<IBatchRunner>();
-        Replicate[] RunBatch(IBatchRunner runner, int offset, int slots, CancellationToken stop)
-        {
-            int lastDay = 0;
-            void Reach(int day)
-            {
-                long done = Interlocked.Add(ref daysDone, (long)(day - lastDay) * slots);
-                progress?.Invoke(done / ((double)count * scenario.Days));
-                lastDay = day;
-            }
+        var past = options.ResumeFrom?.PastOf(compiled, first, count);
+        IEnumerable<IBatchWorker> Open(Device device, int share) =>
+            device.Open(compiled, share).Select(runner => new UniformBatches(runner, compiled, first, past));
 
-            var plan = new BatchPlan(compiled, first + offset, slots)
-            {
-                Past = options.ResumeFrom?.PastOf(compiled, first, count),
-            };
-            var reader = new BatchReader(plan, runner.Run(plan, Reach, stop));
-            var replicates = reader.Read();
-            Interlocked.Add(ref events, reader.Events);
-            Reach(scenario.Days);
-            return replicates;
-        }
-
-        WhileHolding(runners, () =>
-        {
-            for (int device = 0; device < devices.Count && count > 0; device++)
-            {
-                runners.AddRange(devices[device].Open(compiled, (count + devices.Count - 1) / devices.Count));
-            }
-
-            var workers = runners.ConvertAll(runner => new BatchWorker(runner.Slots, (offset, slots, stop) =>
-                RunBatch(runner, offset, slots, stop)
-            ));
-            BatchWorkers.Run(workers, count, deliver, ref seconds, cancellation);
-            NoteMemory(runners.Sum(runner => runner.Bytes), workers);
-        });
+        Share(count, Open, isMixed: false, deliver, progress, cancellation);
     }
 
     /// <summary>
@@ -143,7 +126,7 @@ internal sealed class Simulation
     /// They share batches, and the population where their keys allow. Each has the bits that it would have alone.
     /// </summary>
     /// <param name="count">How many to run.</param>
-    /// <param name="jobOf">Gives each, by its place from 0. It is called from any thread.</param>
+    /// <param name="jobOf">Gives each, by its place from 0. Any thread may call it, and more than once.</param>
     /// <param name="deliver">Takes each replicate, in the order of those places.</param>
     /// <param name="progress">Hears the share done, from any thread.</param>
     /// <param name="cancellation">Stops within a window, with an <see cref="OperationCanceledException"/>.</param>
@@ -155,30 +138,13 @@ internal sealed class Simulation
         CancellationToken cancellation = default
     )
     {
-        var lanes = new List<MixedBatches>();
-        for (int device = 0; device < devices.Count && count > 0; device++)
+        IEnumerable<IBatchWorker> Open(Device device, int share)
         {
-            var (parts, slots) = devices[device].DivideForMixed(compiled, (count + devices.Count - 1) / devices.Count);
-            lanes.AddRange(parts.Select(part => new MixedBatches(part, slots, Compile)));
+            var (parts, slots) = device.DivideForMixed(compiled, share);
+            return parts.Select(part => new MixedBatches(part, slots, jobOf, Compile));
         }
 
-        int done = 0;
-        Replicate[] RunJobs(MixedBatches lane, int first, int jobs, CancellationToken stop)
-        {
-            var (replicates, counted) = lane.Run([.. Enumerable.Range(first, jobs).Select(jobOf)], stop);
-            Interlocked.Add(ref events, counted);
-            progress?.Invoke(Interlocked.Add(ref done, jobs) / (double)count);
-            return replicates;
-        }
-
-        WhileHolding(lanes, () =>
-        {
-            var workers = lanes.ConvertAll(lane => new BatchWorker(lane.Slots, (first, jobs, stop) =>
-                RunJobs(lane, first, jobs, stop)
-            ));
-            BatchWorkers.Run(workers, count, deliver, ref seconds, cancellation);
-            NoteMemory(lanes.Sum(lane => lane.Bytes), workers);
-        });
+        Share(count, Open, isMixed: true, deliver, progress, cancellation);
     }
 
     /// <summary>Runs the first replicates and keeps them all.</summary>
@@ -189,12 +155,37 @@ internal sealed class Simulation
         return replicates;
     }
 
-    private static void WhileHolding<T>(List<T> memory, Action work)
-        where T : IDisposable
+    /// <summary>Shares a run between the workers that each device opens, given how many it may have to run.</summary>
+    private void Share(
+        int count,
+        Func<Device, int, IEnumerable<IBatchWorker>> open,
+        bool isMixed,
+        Action<Replicate> deliver,
+        Action<double>? progress,
+        CancellationToken cancellation
+    )
     {
+        Action<double>? watch = null;
+        using var run = new BatchWorkers(count, MayRepeat, progress + (share => watch?.Invoke(share)));
+        void Help(Device device)
+        {
+            using var worker = open(device, Math.Max(1, run.ReplicatesLeft)).Single();
+            run.Help(device, worker, contributed: () => helpers[device] = true);
+        }
+
+        watch = spares?.Watch(repaid: () => spares.Join(run, compiled, isMixed, Help, options.Warn));
         try
         {
-            work();
+            foreach (var device in count > 0 ? devices : [])
+            {
+                foreach (var worker in open(device, (count + devices.Count - 1) / devices.Count))
+                {
+                    run.Add(device, worker);
+                }
+            }
+
+            run.Run(deliver, cancellation);
+            BytesPerAgent = (Population.Bytes + run.Bytes) / ((double)compiled.Model.Agents * Math.Max(1, run.Slots));
         }
         catch (OutOfMemoryException failure)
         {
@@ -205,14 +196,9 @@ internal sealed class Simulation
         }
         finally
         {
-            memory.ForEach(part => part.Dispose());
+            (seconds, events) = (seconds + run.Seconds, events + run.Events);
         }
     }
-
-    private void NoteMemory(long bytes, List<BatchWorker> workers) =>
-        BytesPerAgent =
-            (Population.Bytes + bytes)
-            / ((double)compiled.Model.Agents * Math.Max(1, workers.Sum(worker => worker.Slots)));
 
     private CompiledScenario Compile(ReplicateJob job)
     {

@@ -27,7 +27,8 @@ internal sealed record SimulationOptions
     public Population? Population { get; init; }
 
     /// <summary>
-    /// Hears of a GPU passed over, repeated pairs in a network, and the like. Not of the scenario's own warnings.
+    /// Hears, on any thread, of a GPU that failed, repeated pairs in a network, and the like. Not of the
+    /// scenario's own warnings.
     /// </summary>
     public Action<string>? Warn { get; init; }
 }

@@ -33,7 +33,7 @@ internal sealed class Calibration
         (this.scenario, this.settings) = (scenario, settings);
 
         // The agents may not run until the search is over, or at all, and a wrong device should not wait for that.
-        new DeviceChoice(settings.Device, settings.Threads, warn: null).RequirePresent();
+        new DeviceChoice(settings.Device, settings.Threads).RequirePresent();
         int cut = data.Max(target => target.Days[^1]) - settings.HeldOutDays;
         targets = [.. data.Select(target => target.Between(0, cut))];
         heldOut = [.. data.Select(target => target.Between(cut + 1, int.MaxValue))];

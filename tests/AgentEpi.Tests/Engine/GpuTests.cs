@@ -114,15 +114,13 @@ public sealed partial class GpuTests
     }
 
     [SkippableFact]
-    public void Under_auto_a_GPU_that_lacks_memory_is_a_warning_and_the_CPU_runs()
+    public void A_GPU_that_lacks_memory_says_so_before_any_work()
     {
         var device = StandIn((context, hardware) => new("opencl:0", context, hardware) { MemoryBytes = 10_000 });
-        var warnings = new List<string>();
 
-        var chosen = new DeviceChoice("auto", threads: 1, warnings.Add).FirstFit([device], Compile(Small, tree: false));
+        var failure = Assert.Throws<RunFailedException>(() => device.Prepare(Compile(Small, tree: false)));
 
-        Assert.Equal("cpu", Assert.Single(chosen).Id);
-        Assert.Contains("lacks memory", Assert.Single(warnings));
+        Assert.Contains("lacks memory", failure.Message);
     }
 
     [Theory]

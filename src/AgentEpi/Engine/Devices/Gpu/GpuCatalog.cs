@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Runtime.Loader;
 using ILGPU;
 using ILGPU.Runtime.CPU;
@@ -13,11 +12,11 @@ namespace AgentEpi.Engine.Devices.Gpu;
 internal static class GpuCatalog
 {
     private static readonly Lazy<IReadOnlyList<GpuDevice>> CudaDevices = new(() =>
-        Find("cuda", "libcuda.so.1", builder => builder.Cuda())
+        Discover("cuda", builder => builder.Cuda())
     );
 
     private static readonly Lazy<IReadOnlyList<GpuDevice>> OpenCLDevices = new(() =>
-        Find("opencl", "libOpenCL.so.1", builder => builder.OpenCL(OpenCLCompatibility.Admit))
+        Discover("opencl", builder => builder.OpenCL(OpenCLCompatibility.Admit))
     );
 
     private static readonly Lazy<GpuDevice> EmulatorDevice = new(() =>
@@ -34,6 +33,19 @@ internal static class GpuCatalog
 
     public static GpuDevice Emulator => EmulatorDevice.Value;
 
+    public static DriverReport Report(string kind) =>
+        NativeDrivers.Problem(kind) is { } problem
+            ? new([], problem)
+            : new([.. (kind == "cuda" ? Cuda : OpenCL).Select(device => device.Facts)]);
+
+    /// <exception cref="RunFailedException">The driver no longer lists it.</exception>
+    public static GpuDevice Find(string id) =>
+        id == "emulator"
+            ? Emulator
+            : (id.StartsWith("cuda", StringComparison.Ordinal) ? Cuda : OpenCL).FirstOrDefault(device =>
+                device.Id == id
+            ) ?? throw new RunFailedException($"The driver no longer lists {id}.");
+
     /// <summary>
     /// Inlining everything is what keeps the step's structs in registers. Never use O2: its code placement moves a
     /// load past a store to the same address, in PTX and OpenCL alike.
@@ -43,13 +55,11 @@ internal static class GpuCatalog
             addDevices(builder.EnableAlgorithms().Inlining(InliningMode.Aggressive).Optimize(OptimizationLevel.O1))
         );
 
-    private static GpuDevice[] Find(string kind, string driver, Action<Context.Builder> addDevices)
+    private static GpuDevice[] Discover(string kind, Action<Context.Builder> addDevices)
     {
         // ILGPU asks for the library without its version, a name that only development packages are sure to provide.
         AssemblyLoadContext.Default.ResolvingUnmanagedDll += (_, name) =>
-            name.Contains(kind, StringComparison.OrdinalIgnoreCase) && NativeLibrary.TryLoad(driver, out nint library)
-                ? library
-                : 0;
+            name.Contains(kind, StringComparison.OrdinalIgnoreCase) ? NativeDrivers.Load(kind) : 0;
 
         // Left with no device, ILGPU adds its emulator.
         var context = NewContext(addDevices);

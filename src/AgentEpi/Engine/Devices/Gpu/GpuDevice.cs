@@ -32,6 +32,11 @@ internal sealed class GpuDevice(string id, Context context, ILGPU.Runtime.Device
 
     public bool HasGpuGrid { get; init; } = IsGpu(hardware);
 
+    public DeviceFacts Facts => GpuIdentity.FactsOf(this, hardware);
+
+    /// <summary>Settable, so that a test can have a cache of its own.</summary>
+    public string? CacheFolder { get; init; } = DeviceSettings.CacheFolder;
+
     public Accelerator Accelerator => field ??= hardware.CreateAccelerator(context);
 
     /// <summary>Enough groups to fill a GPU. A processor does best with one long thread for each core.</summary>
@@ -43,6 +48,9 @@ internal sealed class GpuDevice(string id, Context context, ILGPU.Runtime.Device
             )
         : IsEmulator ? new(2, 2)
         : new(hardware.NumMultiprocessors, 1);
+
+    private DeviceCache Cache =>
+        field ??= new(CacheFolder, $"{id} {GpuIdentity.VersionOf(hardware)} {Grid.GridDim} {Grid.GroupDim}");
 
     private bool IsEmulator => hardware is CPUDevice;
 
@@ -69,6 +77,15 @@ internal sealed class GpuDevice(string id, Context context, ILGPU.Runtime.Device
 
         // A driver may refuse one large buffer though the total would fit, and `auto` has to learn that now.
         Open(compiled, replicates: 1)[0].Dispose();
+    }
+
+    /// <summary>Takes the driver through all that a run asks of it, on a small outbreak.</summary>
+    public void Try(bool isPlain, bool isMixed)
+    {
+        var compiled = DeviceCheck.Outbreaks(isPlain, withCarrying: HasWideAtomics)[0];
+        Prepare(compiled);
+        using var runner = isMixed ? OpenMixed(compiled, slots: 1) : Open(compiled, replicates: 1)[0];
+        runner.Run(new(compiled, firstReplicate: 0, slots: 1), reachedDay: _ => { }, CancellationToken.None);
     }
 
     public override IReadOnlyList<IBatchRunner> Open(CompiledScenario compiled, int replicates) =>
@@ -138,7 +155,13 @@ internal sealed class GpuDevice(string id, Context context, ILGPU.Runtime.Device
             {
                 try
                 {
-                    DeviceCheck.Require(this, compiled.IsPlain, withCarrying: HasWideAtomics, isMixed);
+                    // Only a pass goes to disk: a failure may be that of a card that was busy or too hot.
+                    string check = $"check {specialisation}";
+                    if (Cache.Read(check) is null)
+                    {
+                        DeviceCheck.Require(this, compiled.IsPlain, withCarrying: HasWideAtomics, isMixed);
+                        Cache.Write(check, "passed");
+                    }
                 }
                 catch (Exception failure)
                 {
@@ -181,5 +204,5 @@ internal sealed class GpuDevice(string id, Context context, ILGPU.Runtime.Device
     private KernelSet KernelsFor(Type specialisation) =>
         kernels.TryGetValue(specialisation, out var loaded)
             ? loaded
-            : kernels[specialisation] = new(Accelerator, specialisation);
+            : kernels[specialisation] = new(Accelerator, specialisation, Cache);
 }

@@ -19,12 +19,12 @@ internal sealed class KernelSet
         respond,
         obey;
 
-    public KernelSet(Accelerator accelerator, Type specialisation)
+    public KernelSet(Accelerator accelerator, Type specialisation, DeviceCache cache)
     {
         TLauncher Load<TLauncher>(string name, Type type)
             where TLauncher : Delegate
         {
-            var compiled = accelerator.CompileKernel(EntryPoint(name, type));
+            var compiled = StoredKernel.ReadOrCompile(accelerator, EntryPoint(name, type), cache);
             return Build(accelerator, OpenCLCompatibility.Adapt(compiled)).CreateLauncherDelegate<TLauncher>();
         }
 
