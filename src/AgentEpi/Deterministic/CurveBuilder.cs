@@ -5,10 +5,10 @@ namespace AgentEpi.Deterministic;
 /// <summary>Turns a census for each day, given in order from day 0, into a scenario's curves.</summary>
 internal sealed class CurveBuilder(Series[] columns, Scenario scenario)
 {
-    private readonly Column[] sources = Array.ConvertAll(columns, series =>
+    private readonly CurveColumn[] sources = Array.ConvertAll(columns, series =>
         scenario.Severity.FixedShareOf(series) is double share
-            ? new Column(Series.Infectious, share, IsDaily: false)
-            : new Column(series, Share: 1, series.IsDaily())
+            ? new CurveColumn(Series.Infectious, share, IsDaily: false)
+            : new CurveColumn(series, Share: 1, series.IsDaily())
     );
     private readonly double[] before = new double[columns.Length];
     private int day;
@@ -36,5 +36,5 @@ internal sealed class CurveBuilder(Series[] columns, Scenario scenario)
         day++;
     }
 
-    private readonly record struct Column(Series Series, double Share, bool IsDaily);
+    private readonly record struct CurveColumn(Series Series, double Share, bool IsDaily);
 }

@@ -11,7 +11,7 @@ internal sealed class TimedLogCompiler
     /// </summary>
     private const long LargestFactor = (FixedPoint.One << 15) - 1;
 
-    private readonly Row[] rows;
+    private readonly LiveRow[] rows;
     private readonly int agents;
     private readonly long repeatInstants;
 
@@ -20,11 +20,11 @@ internal sealed class TimedLogCompiler
         var times = layer.Times!;
         (this.agents, repeatInstants) = (agents, FixedPoint.From(times.RepeatDays ?? 0));
         LargestWeight = Math.Max(double.Epsilon, layer.Weights?.Max() ?? 1);
-        var all = new List<Row>((layer.IsDirected ? 1 : 2) * layer.From.Length);
+        var all = new List<LiveRow>((layer.IsDirected ? 1 : 2) * layer.From.Length);
         for (int index = 0; index < layer.From.Length; index++)
         {
             static long InstantOf(double day) => FixedPoint.From(Math.Min(day, Limits.Days + 1));
-            var row = new Row(
+            var row = new LiveRow(
                 layer.From[index],
                 layer.To[index],
                 InstantOf(times.StartDays[index]),
@@ -69,7 +69,7 @@ internal sealed class TimedLogCompiler
     /// <summary>
     /// Sensors log a long meeting as many short ones, end to end. The order owes nothing to the file's.
     /// </summary>
-    private static Row[] Joined(List<Row> all)
+    private static LiveRow[] Joined(List<LiveRow> all)
     {
         all.Sort(
             static (a, b) =>
@@ -77,7 +77,7 @@ internal sealed class TimedLogCompiler
                     (b.Agent, b.Neighbour, b.Weight, b.Start, b.End)
                 )
         );
-        var joined = new List<Row>();
+        var joined = new List<LiveRow>();
         foreach (var row in all)
         {
             if (
@@ -103,7 +103,7 @@ internal sealed class TimedLogCompiler
         return [.. joined];
     }
 
-    private static void AddLog(Row[] own, int first, List<long> words)
+    private static void AddLog(LiveRow[] own, int first, List<long> words)
     {
         var stretches = StretchesOf(own);
         var log = new TimedLog(first, stretches.Count, repeatInstants: 0);
@@ -139,7 +139,7 @@ internal sealed class TimedLogCompiler
     }
 
     /// <summary>Those in which any row is live, or one of no length for an agent who meets nobody.</summary>
-    private static List<(long Start, long End, long Weight, int LastRow)> StretchesOf(Row[] own)
+    private static List<(long Start, long End, long Weight, int LastRow)> StretchesOf(LiveRow[] own)
     {
         var stretches = new List<(long, long, long, int)>();
         var live = new PriorityQueue<long, long>();
@@ -169,5 +169,5 @@ internal sealed class TimedLogCompiler
         return stretches.Count > 0 ? stretches : [(0, 0, 0, 0)];
     }
 
-    private readonly record struct Row(int Agent, int Neighbour, long Start, long End, long Weight);
+    private readonly record struct LiveRow(int Agent, int Neighbour, long Start, long End, long Weight);
 }

@@ -171,7 +171,7 @@ internal sealed class CourseTracing : TracingGrid
         foreach (var (kind, table) in tables.Index())
         {
             double cut = table.IsIsolated ? inForce : 0;
-            Tally tally = default;
+            TracingTotals tally = default;
             for (int ago = 0; ago < Points && ago <= Now; ago++)
             {
                 Add(table, ago, infected[(Now - ago) % Points], reached[(Now - ago) % Points], cut, ref tally);
@@ -194,7 +194,7 @@ internal sealed class CourseTracing : TracingGrid
     }
 
     /// <summary>Adds the contacts that one cohort makes now.</summary>
-    private void Add(KindTables table, int ago, double people, double[] traced, double cut, ref Tally tally)
+    private void Add(KindTables table, int ago, double people, double[] traced, double cut, ref TracingTotals tally)
     {
         double all = table.All[ago];
         if (people * all <= 0)
@@ -240,7 +240,7 @@ internal sealed class CourseTracing : TracingGrid
         }
     }
 
-    private struct Tally
+    private struct TracingTotals
     {
         public double All;
         public double Isolated;

@@ -13,7 +13,7 @@ internal sealed class OnsetCohorts(IsolationKernel kernel, Isolation isolation, 
     // Over a shorter stretch the difference of two integrals is mostly rounding.
     private const double ShortestDays = 1e-6;
 
-    private readonly List<Cohort> cohorts = [];
+    private readonly List<OnsetCohort> cohorts = [];
     private readonly double[] means = new double[kernel.Width];
     private readonly int ages = groups.Demography.Ages;
 
@@ -85,9 +85,9 @@ internal sealed class OnsetCohorts(IsolationKernel kernel, Isolation isolation, 
         }
     }
 
-    private readonly record struct Cohort(double From, double To, double MeanDay, double Missed, double[] People)
+    private readonly record struct OnsetCohort(double From, double To, double MeanDay, double Missed, double[] People)
     {
-        public Cohort With(Cohort newer)
+        public OnsetCohort With(OnsetCohort newer)
         {
             double share = Vectors.Total(newer.People) / (Vectors.Total(People) + Vectors.Total(newer.People));
             Vectors.AddScaled(People, 1, newer.People);
