@@ -50,7 +50,7 @@ public sealed class MixedBatchTests
         Assert.Throws<ArgumentOutOfRangeException>(() => simulation.Run(1));
     }
 
-    private static void AssertAsAlone(Device device, int scenarios)
+    internal static void AssertAsAlone(Device device, int scenarios)
     {
         var plain = Outbreaks.Reference("population.size=2000");
         foreach (
@@ -91,7 +91,7 @@ public sealed class MixedBatchTests
         }
     }
 
-    private static void AssertPolicyActs(Device device)
+    internal static void AssertPolicyActs(Device device)
     {
         var scenario = Outbreaks.Reference(
             "population.size=5000",

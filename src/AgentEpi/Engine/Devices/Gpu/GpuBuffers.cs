@@ -9,15 +9,18 @@ namespace AgentEpi.Engine.Devices.Gpu;
 /// <summary>A runner's memory on its accelerator.</summary>
 internal sealed class GpuBuffers(Accelerator accelerator) : IDisposable
 {
-    private const int EventsPerCell = 4;
+    private const int EventsPerCell = 4,
+        CalendarBytesPerCell = 5;
+
+    /// <summary>Groups fill their parts of a list unevenly, the more so the less they hold.</summary>
+    private const int SpareRoom = 2 * Kernels.LargestGroup;
 
     private readonly List<MemoryBuffer> buffers = [];
 
     public StepViews Views;
     public Worklists Lists;
 
-    /// <summary>For each block, which of its cells are due.</summary>
-    public ArrayView<int> DueMasks { get; private set; }
+    public ArrayView<int> LowestKeys { get; private set; }
 
     public long Bytes => buffers.Sum(buffer => buffer.LengthInBytes);
 
@@ -29,7 +32,7 @@ internal sealed class GpuBuffers(Accelerator accelerator) : IDisposable
         return compiled.Population.Bytes
             + (sizeof(long) * (long)compiled.Tables.Length)
             + (sizeof(int) * (long)slots * (compiled.TalliesPerSlot + compiled.GaugesPerSlot))
-            + (cells * (compiled.StateBytesPerCell + Unsafe.SizeOf<Claim>() + 1))
+            + (cells * (compiled.StateBytesPerCell + Unsafe.SizeOf<Claim>() + CalendarBytesPerCell))
             + (2 * FirstCursorRoom(model, cells) * Unsafe.SizeOf<ContactCursor>())
             + (model.Has(Features.Orders) ? cells * Unsafe.SizeOf<PendingEvent>() : 0)
             + (model.Has(Features.Histories) ? EventsPerCell * cells * Unsafe.SizeOf<CaseEvent>() : 0)
@@ -39,8 +42,10 @@ internal sealed class GpuBuffers(Accelerator accelerator) : IDisposable
     public void Allocate(CompiledScenario compiled, Batch largest, int groups)
     {
         var model = compiled.Model;
-        int blocks = BlocksOf(largest),
-            cells = blocks << StepViews.BlockBits;
+        int cells = largest.Cells,
+            markWords = ClaimCalendar.WordsFor(cells),
+            indexWords = ClaimCalendar.WordsFor(markWords);
+        long WithSpare(long items) => items == 0 ? 0 : items + (groups * SpareRoom);
         int CellsIf(Features features) => model.Has(features) ? cells : 0;
         Views = new()
         {
@@ -56,41 +61,47 @@ internal sealed class GpuBuffers(Accelerator accelerator) : IDisposable
             Scenarios = New<SlotScenario>(0),
             Switches = New<TriggerFactor>(largest.Slots * model.SwitchCount),
             Keys = New<int>(cells),
-            LowestKeys = New<int>(blocks),
+            Calendar = new()
+            {
+                Words = New<int>((ClaimCalendar.OrdersRow + 1L) * (markWords + indexWords)),
+                MarkWords = markWords,
+                IndexWords = indexWords,
+            },
             Immunities = New<Immunity>(CellsIf(Features.Reinfection)),
             Confinements = New<Confinement>(CellsIf(Features.Quarantine)),
             Doses = New<DoseHistory>(CellsIf(Features.Doses)),
             Orders = New<Orders>(CellsIf(Features.Orders)),
-            Events = New<CaseEvent>(EventsPerCell * (long)CellsIf(Features.Histories)),
+            Events = New<CaseEvent>(WithSpare(EventsPerCell * (long)CellsIf(Features.Histories))),
             Sources = New<long>(CellsIf(Features.Tree)),
             Tracings = New<long>(CellsIf(Features.Tracing)),
             Log = New<CaseRecord>(CellsIf(Features.Tree)),
             Tallies = New<int>(largest.Slots * compiled.TalliesPerSlot),
             Gauges = New<int>(largest.Slots * compiled.GaugesPerSlot),
         };
-        DueMasks = New<int>(blocks);
+        LowestKeys = New<int>(groups);
         Lists = new()
         {
             Due = New<Claim>(cells),
-            Counters = New<int>(Worklists.EventCounter + 1),
-            PendingBefore = New<PendingEvent>(CellsIf(Features.Orders) / 2),
-            Pending = New<PendingEvent>(CellsIf(Features.Orders) / 2),
-            WaitingBefore = New<ContactCursor>(FirstCursorRoom(model, cells)),
-            Waiting = New<ContactCursor>(FirstCursorRoom(model, cells)),
-            Contacts = New<long>(groups),
+            Counters = New<int>(Worklists.PlaceOf(groups, default)),
+            PendingBefore = New<PendingEvent>(WithSpare(CellsIf(Features.Orders) / 2)),
+            Pending = New<PendingEvent>(WithSpare(CellsIf(Features.Orders) / 2)),
+            WaitingBefore = New<ContactCursor>(WithSpare(FirstCursorRoom(model, cells))),
+            Waiting = New<ContactCursor>(WithSpare(FirstCursorRoom(model, cells))),
         };
     }
 
-    public static int BlocksOf(Batch batch) =>
-        (int)((batch.Cells + (long)StepViews.BlockSize - 1) >> StepViews.BlockBits);
-
     /// <summary>Enlarges a list that was too short, and loses its contents. True if it had to.</summary>
-    public bool MakeRoom<T>(ref ArrayView<T> list, int needed)
+    public bool MakeRoom<T>(ref ArrayView<T> list, long needed)
         where T : unmanaged
     {
         if (needed <= list.Length)
         {
             return false;
+        }
+
+        if (needed > int.MaxValue)
+        {
+            throw new RunFailedException("A list outgrew what a GPU can hold. Run this scenario with --device cpu.");
         }
 
         var memory = ((IArrayView)list).Buffer;
@@ -115,7 +126,7 @@ internal sealed class GpuBuffers(Accelerator accelerator) : IDisposable
 
     /// <summary>Enough for most outbreaks. No bound is known, so a batch that needs more is run again.</summary>
     private static long FirstCursorRoom(CompiledModel model, long cells) =>
-        model.LooksAhead ? 0 : cells * model.ChannelCount / 4;
+        model.LooksAhead ? 0 : 1 + (cells * model.ChannelCount / 4);
 
     private ArrayView<T> New<T>(long length)
         where T : unmanaged

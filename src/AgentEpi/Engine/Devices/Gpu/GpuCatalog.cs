@@ -52,7 +52,9 @@ internal static class GpuCatalog
     /// </summary>
     public static Context NewContext(Action<Context.Builder> addDevices) =>
         Context.Create(builder =>
-            addDevices(builder.EnableAlgorithms().Inlining(InliningMode.Aggressive).Optimize(OptimizationLevel.O1))
+            addDevices(
+                builder.WithHardwareInstructions().Inlining(InliningMode.Aggressive).Optimize(OptimizationLevel.O1)
+            )
         );
 
     private static GpuDevice[] Discover(string kind, Action<Context.Builder> addDevices)

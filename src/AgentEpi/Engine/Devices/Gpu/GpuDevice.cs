@@ -37,6 +37,12 @@ internal sealed class GpuDevice(string id, Context context, ILGPU.Runtime.Device
     /// <summary>Settable, so that a test can have a cache of its own.</summary>
     public string? CacheFolder { get; init; } = DeviceSettings.CacheFolder;
 
+    /// <summary>
+    /// The most that a thread steps in one launch. At some tens of microseconds each, a launch stays far below the two
+    /// seconds after which a display's watchdog ends it.
+    /// </summary>
+    public int ItemsPerThread { get; init; } = IsGpu(hardware) ? 2_048 : int.MaxValue;
+
     public Accelerator Accelerator => field ??= hardware.CreateAccelerator(context);
 
     /// <summary>Enough groups to fill a GPU. A processor does best with one long thread for each core.</summary>
@@ -44,7 +50,7 @@ internal sealed class GpuDevice(string id, Context context, ILGPU.Runtime.Device
         HasGpuGrid
             ? new(
                 8 * hardware.NumMultiprocessors,
-                Math.Min(OpenCLCompatibility.LargestGroup, hardware.MaxNumThreadsPerGroup)
+                1 << int.Log2(Math.Min(Kernels.LargestGroup, hardware.MaxNumThreadsPerGroup))
             )
         : IsEmulator ? new(2, 2)
         : new(hardware.NumMultiprocessors, 1);

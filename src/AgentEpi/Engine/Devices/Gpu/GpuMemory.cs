@@ -7,17 +7,12 @@ namespace AgentEpi.Engine.Devices.Gpu;
 /// <summary>The step's arrays on a device.</summary>
 internal struct StepViews
 {
-    /// <summary>Cells are scanned in blocks of this many, each with its lowest open key beside it.</summary>
-    public const int BlockBits = 5,
-        BlockSize = 1 << BlockBits;
-
     public ArrayView<long> Tables,
         Sources,
         Tracings;
     public ArrayView<int> RecordWords,
         Links,
         Keys,
-        LowestKeys,
         Tallies,
         Gauges;
     public ArrayView<ContactChannel> Channels;
@@ -34,28 +29,38 @@ internal struct StepViews
     public ArrayView<CaseRecord> Log;
     public ArrayView<CaseEvent> Events;
     public ArrayView<SlotScenario> Scenarios;
+    public ClaimCalendar Calendar;
 }
 
-/// <summary>
-/// One GPU thread's view of memory. Nearly all events fall on the next few days, whose tallies would be fought over,
-/// so a group counts that stretch in its shared memory and adds it up once.
-/// </summary>
-internal struct GpuMemory(
-    StepViews views,
-    Worklists lists,
-    ArrayStarts starts,
-    ArrayView<int> nearTallies,
-    int firstNearTally
-) : IMemory
+/// <summary>One GPU thread's view of memory.</summary>
+internal struct GpuMemory(StepViews views, Worklists lists, ArrayStarts starts, GroupScratch scratch, int windowBits)
+    : IMemory
 {
-    public const int NearTallies = 1_024;
-
     /// <summary>
     /// Where the agent being taken up is logged. Its place among the due gives this, so no atomic has to.
     /// </summary>
     public int LogIndex;
 
     public readonly ref ResponseRules Responses => ref views.Responses[starts.Responses];
+
+    /// <summary>The step for a cell. In a mixed batch that depends on its slot.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Step<GpuMemory, TSpecialisation> StepOf<TSpecialisation>(
+        in StepArguments launch,
+        GroupScratch scratch,
+        int cell
+    )
+        where TSpecialisation : struct, ISpecialisation
+    {
+        SlotScenario own = default;
+        (own.Model, own.Batch) = (launch.Model, launch.Batch);
+        if (default(TSpecialisation).IsMixed)
+        {
+            own = launch.Views.Scenarios[launch.Batch.SlotOf(cell)];
+        }
+
+        return new(own.Model, own.Batch, new(launch.Views, launch.Lists, own.Starts, scratch, launch.Model.WindowBits));
+    }
 
     public readonly long Table(int index) => views.Tables[starts.Tables + index];
 
@@ -90,16 +95,10 @@ internal struct GpuMemory(
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly bool Bid(Claim claim)
     {
-        // Keys only fall, so a plain read that finds a lower one is right however stale it is, and spares the atomic.
-        if (claim.Key > views.Keys[claim.Cell])
-        {
-            return false;
-        }
-
         int before = Atomic.Min(ref views.Keys[claim.Cell], claim.Key);
-        if (claim.Key < views.LowestKeys[claim.Cell >> StepViews.BlockBits])
+        if (claim.Key < before)
         {
-            Atomic.Min(ref views.LowestKeys[claim.Cell >> StepViews.BlockBits], claim.Key);
+            views.Calendar.Mark(ClaimCalendar.RowOf(claim, windowBits), claim.Cell);
         }
 
         return claim.Key <= before;
@@ -109,47 +108,34 @@ internal struct GpuMemory(
 
     public readonly int Raise(ref int order, int value) => Atomic.Max(ref order, value);
 
-    /// <summary>Borrows the list of the due, which is not needed until later in the window.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly void ListOrdered(int cell) => lists.Due[lists.NextPlace(WindowCounter.Ordered)] = new(cell, key: 0);
+    public readonly void ListOrdered(int cell) => views.Calendar.Mark(ClaimCalendar.OrdersRow, cell);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void Schedule(PendingEvent pending) =>
-        Put(lists.Pending, lists.NextPlace(WindowCounter.Pending), pending);
+        scratch.Append(lists.Pending, GroupCounter.Pending, lists.PendingRoom, pending);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly void AddToTally(int index, int change)
-    {
-        if ((uint)(index - firstNearTally) >= NearTallies)
-        {
-            Atomic.Add(ref views.Tallies[index], change);
-        }
-        else if (Group.DimX == 1)
-        {
-            nearTallies[index - firstNearTally] += change;
-        }
-        else
-        {
-            Atomic.Add(ref nearTallies[index - firstNearTally], change);
-        }
-    }
-
-    public readonly void AddToGauge(int index, int change) => Atomic.Add(ref views.Gauges[index], change);
+    public readonly void KeepWaiting(ContactCursor cursor) =>
+        scratch.Append(lists.Waiting, GroupCounter.Waiting, lists.WaitingRoom, cursor);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly void Log(CaseRecord record) => Put(views.Log, LogIndex, record);
+    public readonly void AddToTally(int index, int change) => scratch.AddToTally(views.Tallies, index, change);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly void Log(CaseEvent change) => Put(views.Events, lists.NextEventPlace(), change);
+    public readonly void AddToGauge(int index, int change) => scratch.AddToGauge(views.Gauges, index, change);
 
     /// <summary>What does not fit is dropped. The host sees that from the count, and runs the batch again.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Put<T>(ArrayView<T> list, int place, T item)
-        where T : unmanaged
+    public readonly void Log(CaseRecord record)
     {
-        if (place < list.IntLength)
+        if (LogIndex < views.Log.IntLength)
         {
-            list[place] = item;
+            views.Log[LogIndex] = record;
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void Log(CaseEvent change) =>
+        scratch.Append(views.Events, GroupCounter.Events, lists.EventRoom, change);
 }

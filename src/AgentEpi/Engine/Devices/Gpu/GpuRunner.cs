@@ -20,13 +20,15 @@ internal sealed class GpuRunner(
     /// <summary>Windows between two reads of the counters, which tell whether to skip ahead or stop.</summary>
     public const int WindowsPerCheck = 32;
 
-    private const int MostArrivalsPerLaunch = 1 << 26,
-        Counters = (int)WindowCounter.Count;
+    private const int Counters = (int)WindowCounter.Count;
 
     private readonly CompiledModel model = compiled.Model;
     private readonly AcceleratorStream stream = device.Accelerator.DefaultStream;
     private readonly KernelConfig grid = device.Grid;
-    private readonly int[] counters = new int[Worklists.EventCounter + 1];
+    private readonly int groups = device.Grid.GridDim.X;
+    private readonly int itemsPerGroup = (int)
+        Math.Min(int.MaxValue, (long)device.ItemsPerThread * device.Grid.GroupDim.X);
+    private readonly int[] counters = new int[Worklists.PlaceOf(device.Grid.GridDim.X, default)];
     private int windowsRun;
 
     public int Slots => slots;
@@ -50,8 +52,9 @@ internal sealed class GpuRunner(
             return new BatchResult(
                 Download(buffers.Views.Tallies, (int)compiled.TalliesPerSlot * plan.Batch.Slots),
                 Download(buffers.Views.Log, logged),
-                Download(buffers.Views.Events, counters[Worklists.EventCounter]),
-                Download(buffers.Lists.Contacts, grid.GridDim.X).Sum()
+                DownloadEvents(),
+                ByGroup(GroupCounter.ContactsLow).Sum(low => (long)low)
+                    + ByGroup(GroupCounter.ContactsHigh).Sum(high => (long)high << 31)
             );
         });
 
@@ -93,11 +96,8 @@ internal sealed class GpuRunner(
                 }
 
                 // Switches follow the beds even while nobody is infectious, so with them no window is skipped.
-                int next = NextBusyWindow(window, schedule);
-                window =
-                    controls is null || (next == ArrivalSchedule.NoWindow && !model.Has(Features.Policy))
-                        ? next - 1
-                        : window;
+                int next = model.Has(Features.Policy) ? window + 1 : NextBusyWindow(window, schedule);
+                window = controls is null || next == ArrivalSchedule.NoWindow ? next - 1 : window;
             }
         }
 
@@ -108,17 +108,19 @@ internal sealed class GpuRunner(
     {
         var views = buffers.Views;
         kernels.FillWords(stream, grid, views.Keys, Claim.Open);
-        kernels.FillWords(stream, grid, views.LowestKeys, Claim.Open);
         kernels.FillLongs(stream, grid, views.Sources, long.MaxValue);
         kernels.FillLongs(stream, grid, views.Tracings, long.MaxValue);
+        views.Calendar.Words.MemSetToZero(stream);
         views.Immunities.MemSetToZero(stream);
         views.Confinements.MemSetToZero(stream);
         views.Doses.MemSetToZero(stream);
         views.Orders.MemSetToZero(stream);
         views.Tallies.MemSetToZero(stream);
         views.Gauges.MemSetToZero(stream);
-        buffers.Lists.Contacts.MemSetToZero(stream);
         buffers.Lists.Counters.MemSetToZero(stream);
+        buffers.Lists.WaitingRoom = buffers.Lists.Waiting.IntLength / groups;
+        buffers.Lists.PendingRoom = buffers.Lists.Pending.IntLength / groups;
+        buffers.Lists.EventRoom = views.Events.IntLength / groups;
         windowsRun = 0;
     }
 
@@ -135,51 +137,72 @@ internal sealed class GpuRunner(
             Views = buffers.Views,
             Lists = lists,
             Window = window,
+
+            // Steps of the golden ratio spread any number of turns evenly.
+            Turn = (int)(windowsRun * 0.6180339887 % 1 * groups),
+            SliceLength = itemsPerGroup,
         };
+        int cellsPerGroup = (batch.Cells / groups) + grid.GroupDim.X;
         var arrivals = schedule.Take(window);
         Arrive(launch, arrivals.Where(due => due.IsOfDoses));
         if (model.Has(Features.Orders))
         {
-            kernels.Respond(stream, grid, launch);
-            kernels.Obey(stream, grid, launch);
+            InSlices(kernels.Respond, launch, lists.PendingRoom);
+            Compact(window, ClaimCalendar.OrdersRow, WindowCounter.Ordered);
+            InSlices(kernels.Obey, launch, cellsPerGroup);
         }
 
         Arrive(launch, arrivals.Where(due => !due.IsOfDoses));
         if (!model.LooksAhead)
         {
-            kernels.Resume(stream, grid, launch);
+            InSlices(kernels.Resume, launch, lists.WaitingRoom);
         }
 
-        int blocks = GpuBuffers.BlocksOf(batch);
+        Compact(window, ClaimCalendar.RowOf(window), WindowCounter.Due);
+        InSlices(kernels.TakeUp, launch, cellsPerGroup);
+    }
+
+    /// <summary>Only the device knows how long a list is, so there are slices for the longest that it can be.</summary>
+    private void InSlices(Action<AcceleratorStream, KernelConfig, StepArguments> kernel, StepArguments launch, int most)
+    {
+        for (int slice = 0, last = (most - 1) / itemsPerGroup; slice <= last; slice++)
+        {
+            kernel(stream, grid, launch with { SliceStart = slice * itemsPerGroup, SlicesLeft = last - slice });
+        }
+    }
+
+    private void Compact(int window, int row, WindowCounter counter) =>
         kernels.Compact(
             stream,
             grid,
             new()
             {
-                Keys = launch.Views.Keys,
-                LowestKeys = launch.Views.LowestKeys,
-                DueMasks = buffers.DueMasks,
-                Counters = lists.Counters.SubView(lists.FirstCounter, Counters),
-                Due = lists.Due,
-                Blocks = blocks,
-                BlocksPerThread = (int)((blocks + grid.Size - 1) / grid.Size),
+                Keys = buffers.Views.Keys,
+                Counter = buffers.Lists.Counters.SubView(buffers.Lists.FirstCounter + (int)counter, 1),
+                Due = buffers.Lists.Due,
+                Calendar = buffers.Views.Calendar,
+                Row = row,
+                WindowBits = model.WindowBits,
                 LastKey = Claim.LastKeyAt(model.EndOf(window)),
                 KeyAfterTakeUp = model.KeyAfterTakeUp,
+                IndexWordsPerGroup = (buffers.Views.Calendar.IndexWords + grid.Size - 1) / grid.Size * grid.GroupDim.X,
             }
         );
-        kernels.TakeUp(stream, grid, launch);
-    }
 
     private void Arrive(StepArguments launch, IEnumerable<DueArrival> arrivals)
     {
         foreach (var (arrival, first, end, firstSlot, count) in arrivals)
         {
-            for (long start = first, most = 1 + (MostArrivalsPerLaunch / count); start < end; start += most)
+            long most = Math.Max(1, Math.Min(1 << 26, (long)groups * itemsPerGroup) / count);
+            for (long start = first; start < end; start += most)
             {
                 kernels.Arrive(
                     stream,
                     grid,
-                    launch,
+                    launch with
+                    {
+                        SliceLength = int.MaxValue,
+                    },
                     new()
                     {
                         Arrival = arrival,
@@ -195,35 +218,46 @@ internal sealed class GpuRunner(
 
     private int Latest(WindowCounter counter) => counters[(windowsRun % 2 * Counters) + (int)counter];
 
+    private IEnumerable<int> ByGroup(GroupCounter counter) =>
+        Enumerable.Range(0, groups).Select(group => counters[Worklists.PlaceOf(group, counter)]);
+
     private bool HasOverflowed()
     {
-        int Most(WindowCounter now, WindowCounter most) =>
-            Math.Max(Latest(now), Math.Max(counters[(int)most], counters[Counters + (int)most]));
-
-        int waiting = Most(WindowCounter.Waiting, WindowCounter.MostWaiting),
-            pending = Most(WindowCounter.Pending, WindowCounter.MostPending);
+        long Needed(GroupCounter length) => (long)groups * ByGroup(length).Max();
+        long waiting = Needed(GroupCounter.MostWaiting),
+            pending = Needed(GroupCounter.MostPending);
         int logged = model.Has(Features.Tree) ? checked(Latest(WindowCounter.Logged) + Latest(WindowCounter.Due)) : 0;
         return buffers.MakeRoom(ref buffers.Lists.Waiting, waiting)
             | buffers.MakeRoom(ref buffers.Lists.WaitingBefore, waiting)
             | buffers.MakeRoom(ref buffers.Lists.Pending, pending)
             | buffers.MakeRoom(ref buffers.Lists.PendingBefore, pending)
-            | buffers.MakeRoom(ref buffers.Views.Events, counters[Worklists.EventCounter])
+            | buffers.MakeRoom(ref buffers.Views.Events, Needed(GroupCounter.Events))
             | buffers.MakeRoom(ref buffers.Views.Log, logged);
     }
 
     private int NextBusyWindow(int window, ArrivalSchedule schedule)
     {
-        // Those taken up in this window have made claims since the lowest key was found.
-        if (Latest(WindowCounter.Due) > 0 || Latest(WindowCounter.Waiting) > 0 || Latest(WindowCounter.Pending) > 0)
+        if (
+            Latest(WindowCounter.Due) > 0
+            || ByGroup(GroupCounter.WaitingBefore).Concat(ByGroup(GroupCounter.PendingBefore)).Any(count => count > 0)
+        )
         {
             return window + 1;
         }
 
-        int lowestKey = Latest(WindowCounter.LowestKey);
+        kernels.FindLowestKeys(stream, grid, buffers.Views.Keys, buffers.LowestKeys);
+        int lowestKey = Download(buffers.LowestKeys, groups).Min();
         return Math.Min(
             schedule.NextWindow,
             lowestKey == Claim.Open ? ArrivalSchedule.NoWindow : model.WindowOf(new Claim(0, lowestKey).Tick)
         );
+    }
+
+    private CaseEvent[] DownloadEvents()
+    {
+        IEnumerable<CaseEvent> PartOf(int count, int group) =>
+            count == 0 ? [] : Download(buffers.Views.Events.SubView(group * buffers.Lists.EventRoom, count), count);
+        return [.. ByGroup(GroupCounter.Events).SelectMany(PartOf)];
     }
 
     private T[] Download<T>(ArrayView<T> view, int count)

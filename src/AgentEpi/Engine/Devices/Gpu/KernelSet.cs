@@ -44,6 +44,10 @@ internal sealed class KernelSet
             nameof(Kernels.Compact),
             specialisation
         );
+        FindLowestKeys = Load<Action<AcceleratorStream, KernelConfig, ArrayView<int>, ArrayView<int>>>(
+            nameof(Kernels.FindLowestKeys),
+            specialisation
+        );
         TakeUp = Load<Action<AcceleratorStream, KernelConfig, StepArguments>>(nameof(Kernels.TakeUp), specialisation);
         Lazy<Action<AcceleratorStream, KernelConfig, StepArguments>> WhenNeeded(string name) =>
             new(() => Load<Action<AcceleratorStream, KernelConfig, StepArguments>>(name, specialisation));
@@ -67,6 +71,8 @@ internal sealed class KernelSet
     public Action<AcceleratorStream, KernelConfig, StepArguments> Obey => obey.Value;
 
     public Action<AcceleratorStream, KernelConfig, CompactArguments> Compact { get; }
+
+    public Action<AcceleratorStream, KernelConfig, ArrayView<int>, ArrayView<int>> FindLowestKeys { get; }
 
     public Action<AcceleratorStream, KernelConfig, StepArguments> TakeUp { get; }
 

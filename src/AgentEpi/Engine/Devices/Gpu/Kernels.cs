@@ -1,9 +1,6 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using AgentEpi.Engine.Steps;
 using ILGPU;
-using ILGPU.Algorithms;
-using ILGPU.Algorithms.ScanReduceOperations;
 
 namespace AgentEpi.Engine.Devices.Gpu;
 
@@ -11,8 +8,11 @@ namespace AgentEpi.Engine.Devices.Gpu;
 /// The kernels around the step. Their grids have a fixed size and stride over lists whose lengths stay on the device,
 /// so the host can queue many windows without reading anything back.
 /// </summary>
-internal static class Kernels
+internal static partial class Kernels
 {
+    /// <summary>The largest group that the arrays in shared memory allow. Groups are a power of two in size.</summary>
+    public const int LargestGroup = 128;
+
     private static int ThreadIndex => (Grid.IdxX * Group.DimX) + Group.IdxX;
 
     private static int ThreadCount => Grid.DimX * Group.DimX;
@@ -29,26 +29,31 @@ internal static class Kernels
     public static void Arrive<TSpecialisation>(StepArguments launch, ArrivalSlice slice)
         where TSpecialisation : struct, ISpecialisation
     {
-        for (int item = ThreadIndex; item < slice.Count * slice.Slots; item += ThreadCount)
+        var (first, end) = ShareOf(launch, slice.Count * slice.Slots);
+        var scratch = GroupScratch.Open(launch, end - first);
+        for (int item = first + Group.IdxX; item < end; item += Group.DimX)
         {
             int slot = slice.FirstSlot + (item / slice.Count);
-            var step = StepWithoutTallies<TSpecialisation>(launch, launch.Batch.Cell(slot, 0));
+            var step = GpuMemory.StepOf<TSpecialisation>(launch, scratch, launch.Batch.Cell(slot, 0));
             if (step.Arrive(slice.Arrival, slot, slice.First + (item % slice.Count), out var claim, out var details))
             {
                 step.Deliver(claim, details);
             }
         }
+
+        scratch.Close(launch, contacts: 0);
     }
 
     /// <summary>Leaves the orders of the events that fall in the window, and keeps the others waiting.</summary>
     public static void Respond<TSpecialisation>(StepArguments launch)
         where TSpecialisation : struct, ISpecialisation
     {
-        int count = Math.Min(launch.Lists.Before(WindowCounter.Pending), launch.Lists.PendingBefore.IntLength);
-        for (int item = ThreadIndex; item < count; item += ThreadCount)
+        var (first, end) = OwnPart(launch, GroupCounter.PendingBefore, launch.Lists.PendingRoom);
+        var scratch = GroupScratch.Open(launch, items: 0);
+        for (int item = first + Group.IdxX; item < end; item += Group.DimX)
         {
             var pending = launch.Lists.PendingBefore[item];
-            var step = StepWithoutTallies<TSpecialisation>(launch, pending.Cell);
+            var step = GpuMemory.StepOf<TSpecialisation>(launch, scratch, pending.Cell);
             if (pending.Window > launch.Window)
             {
                 step.Memory.Schedule(pending);
@@ -58,202 +63,195 @@ internal static class Kernels
                 step.Respond(pending);
             }
         }
+
+        scratch.Close(launch, contacts: 0);
     }
 
     public static void Obey<TSpecialisation>(StepArguments launch)
         where TSpecialisation : struct, ISpecialisation
     {
-        for (int item = ThreadIndex; item < launch.Lists.Now(WindowCounter.Ordered); item += ThreadCount)
+        var (first, end) = ShareOf(launch, launch.Lists.Now(WindowCounter.Ordered));
+        var scratch = GroupScratch.Open(launch, end - first);
+        for (int item = first + Group.IdxX; item < end; item += Group.DimX)
         {
             int cell = launch.Lists.Due[item].Cell;
-            var step = StepWithoutTallies<TSpecialisation>(launch, cell);
+            var step = GpuMemory.StepOf<TSpecialisation>(launch, scratch, cell);
             step.Obey(cell, launch.Window);
         }
+
+        scratch.Close(launch, contacts: 0);
     }
 
     /// <summary>Makes the window's contacts for the cursors that the window before left waiting.</summary>
     public static void Resume<TSpecialisation>(StepArguments launch)
         where TSpecialisation : struct, ISpecialisation
     {
-        int count = Math.Min(launch.Lists.Before(WindowCounter.Waiting), launch.Lists.WaitingBefore.IntLength),
-            contacts = 0;
-        for (int item = ThreadIndex; item < count; item += ThreadCount)
+        var (first, end) = OwnPart(launch, GroupCounter.WaitingBefore, launch.Lists.WaitingRoom);
+        var scratch = GroupScratch.Open(launch, items: 0);
+        int contacts = 0;
+        for (int item = first + Group.IdxX; item < end; item += Group.DimX)
         {
             var cursor = launch.Lists.WaitingBefore[item];
-            var step = StepWithoutTallies<TSpecialisation>(launch, cursor.Cell);
-            contacts += MakeContacts(ref step, ref cursor, step.Memory.Channel(cursor.Channel), launch);
+            var step = GpuMemory.StepOf<TSpecialisation>(launch, scratch, cursor.Cell);
+            contacts += MakeContactsInWindow(ref step, ref cursor, launch.Window);
         }
 
-        CountContacts(launch, contacts);
-    }
-
-    /// <summary>
-    /// Lists the due cells side by side, so that no thread of the next kernel idles beside a busy one.
-    /// </summary>
-    public static void Compact(CompactArguments scan)
-    {
-        int first = Math.Min(scan.Blocks, ThreadIndex * scan.BlocksPerThread),
-            end = Math.Min(scan.Blocks, first + scan.BlocksPerThread);
-        int found = 0,
-            lowestKey = Claim.Open;
-        for (int block = first; block < end; block++)
-        {
-            int mask = scan.LowestKeys[block] <= scan.LastKey ? FindDue(scan, block) : 0;
-            scan.DueMasks[block] = mask;
-            found += BitOperations.PopCount((uint)mask);
-            lowestKey = Math.Min(lowestKey, scan.LowestKeys[block]);
-        }
-
-        ref int groupStart = ref SharedMemory.Allocate<int>();
-        int place = GroupExtensions.ExclusiveScan<int, AddInt32>(found);
-        lowestKey = GroupExtensions.AllReduce<int, MinInt32>(lowestKey);
-        if (Group.IdxX == Group.DimX - 1)
-        {
-            groupStart = place + found == 0 ? 0 : Atomic.Add(ref scan.Counters[(int)WindowCounter.Due], place + found);
-            Atomic.Min(ref scan.Counters[(int)WindowCounter.LowestKey], lowestKey);
-        }
-
-        Group.Barrier();
-        place += groupStart;
-        for (int block = first, last = place + found; place < last; block++)
-        {
-            for (int mask = scan.DueMasks[block]; mask != 0; mask &= mask - 1)
-            {
-                int cell = (block << StepViews.BlockBits) + 31 - BitOperations.LeadingZeroCount((uint)(mask & -mask));
-                scan.Due[place++] = new(cell, scan.Keys[cell]);
-                scan.Keys[cell] = scan.KeyAfterTakeUp;
-            }
-        }
+        scratch.Close(launch, contacts);
     }
 
     public static void TakeUp<TSpecialisation>(StepArguments launch)
         where TSpecialisation : struct, ISpecialisation
     {
-        var nearTallies = SharedMemory.Allocate<int>(GpuMemory.NearTallies);
         int due = launch.Lists.Now(WindowCounter.Due),
-            logged = launch.Lists.Now(WindowCounter.Logged),
-            contacts = 0;
-
-        // A group takes one stretch of the list, so it mostly stays within one replicate and one part of memory.
-        int share = (due + ThreadCount - 1) / ThreadCount * Group.DimX;
-        int first = Grid.IdxX * share,
-            end = Math.Min(due, first + share);
-        int nearCount = first < end ? GpuMemory.NearTallies : 0;
-        for (int index = Group.IdxX; index < nearCount; index += Group.DimX)
+            logged = launch.Lists.Now(WindowCounter.Logged);
+        var (next, end) = ShareOf(launch, due);
+        ref int lastRoundWithCase = ref SharedMemory.Allocate<int>();
+        if (Group.IdxX == 0)
         {
-            nearTallies[index] = 0;
+            lastRoundWithCase = 0;
         }
 
-        Group.Barrier();
-        int firstNear = launch.Model.TallyIndex(
-            Clock.DayOf(launch.Model.EndOf(launch.Window)),
-            launch.Batch.Slots,
-            slot: 0,
-            row: 0
-        );
-        for (int item = first + Group.IdxX; item < end; item += Group.DimX)
-        {
-            var claim = launch.Lists.Due[item];
-            var step = StepOf<TSpecialisation>(launch, claim.Cell, nearTallies, firstNear);
-            step.Memory.LogIndex = logged + item;
-            contacts += TakeUpOne(ref step, claim, launch);
-        }
+        var queue = ContactQueue.Open();
+        var scratch = GroupScratch.Open(launch, end - next);
+        Case infection = default;
+        int contacts = 0,
+            channel = -1;
 
-        Group.Barrier();
-        for (int index = Group.IdxX; index < nearCount; index += Group.DimX)
+        // Each round starts one cursor for each thread, if the queue has room. Threads take up new cases all together,
+        // once none has a stage or a channel left, so that they do so side by side.
+        for (int round = 1, hadCase = 0; next < end | hadCase != 0 | queue.Count > 0; round++)
         {
-            if (nearTallies[index] != 0)
+            if (queue.HasRoom & hadCase == 0)
             {
-                Atomic.Add(ref launch.Views.Tallies[firstNear + index], nearTallies[index]);
+                channel =
+                    next + Group.IdxX < end
+                        ? TakeUpOne<TSpecialisation>(launch, scratch, next + Group.IdxX, logged, ref infection)
+                        : -1;
+                next += Group.DimX;
             }
+
+            if (queue.HasRoom & channel >= 0)
+            {
+                channel = StartCursor<TSpecialisation>(launch, scratch, queue, channel, ref infection);
+            }
+
+            if (channel >= 0)
+            {
+                lastRoundWithCase = round;
+            }
+
+            Group.Barrier();
+            hadCase = lastRoundWithCase == round ? 1 : 0;
+            contacts += queue.RunRound<TSpecialisation>(launch, scratch);
         }
 
-        CountContacts(launch, contacts);
-        if (ThreadIndex == 0)
+        scratch.Close(launch, contacts);
+        if (Group.IdxX == 0 & launch.SlicesLeft == 0)
         {
             PrepareNextWindow(launch.Lists, logged + due);
         }
     }
 
+    /// <summary>Returns 1 if the contact reached anyone.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Step<GpuMemory, TSpecialisation> StepWithoutTallies<TSpecialisation>(StepArguments launch, int cell)
-        where TSpecialisation : struct, ISpecialisation =>
-        StepOf<TSpecialisation>(launch, cell, launch.Views.Tallies, firstNearTally: -GpuMemory.NearTallies);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Step<GpuMemory, TSpecialisation> StepOf<TSpecialisation>(
-        StepArguments launch,
-        int cell,
-        ArrayView<int> nearTallies,
-        int firstNearTally
+    internal static int MakeContact<TSpecialisation>(
+        ref Step<GpuMemory, TSpecialisation> step,
+        ref ContactCursor cursor,
+        long instant,
+        RandomBlock draws
     )
         where TSpecialisation : struct, ISpecialisation
     {
-        SlotScenario own = default;
-        (own.Model, own.Batch) = (launch.Model, launch.Batch);
-        if (default(TSpecialisation).IsMixed)
+        var channel = step.Memory.Channel(cursor.Channel);
+        if (!step.MakeContact(ref cursor, channel, instant, draws, out var claim))
         {
-            own = launch.Views.Scenarios[launch.Batch.SlotOf(cell)];
+            return 0;
         }
 
-        return new(own.Model, own.Batch, new(launch.Views, launch.Lists, own.Starts, nearTallies, firstNearTally));
+        step.Deliver(claim, step.DetailsOf(ref cursor, channel, claim, draws));
+        return 1;
     }
 
-    /// <summary>Returns which of a block's cells are due, and notes the lowest key of the others.</summary>
+    /// <summary>
+    /// A group takes one stretch of a common list, so it mostly stays within one replicate and one part of memory.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int FindDue(CompactArguments scan, int block)
+    private static (int First, int End) ShareOf(in StepArguments launch, int count)
     {
-        int mask = 0,
-            lowestKey = Claim.Open;
-        for (int offset = 0; offset < StepViews.BlockSize; offset++)
-        {
-            int key = scan.Keys[(block << StepViews.BlockBits) + offset];
-            mask |= (Claim.IsDue(key, scan.LastKey) ? 1 : 0) << offset;
-            lowestKey = Math.Min(lowestKey, key <= scan.LastKey ? Claim.Open : key);
-        }
-
-        scan.LowestKeys[block] = lowestKey;
-        return mask;
+        int share = (count + ThreadCount - 1) / ThreadCount * Group.DimX,
+            first = Math.Min(count, (Grid.IdxX + launch.Turn) % Grid.DimX * share);
+        return SliceOf(launch, first, Math.Min(share, count - first));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (int First, int End) OwnPart(in StepArguments launch, GroupCounter length, int room) =>
+        SliceOf(launch, Grid.IdxX * room, Math.Min(launch.Lists.Own(length), room));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (int First, int End) SliceOf(in StepArguments launch, int first, int count)
+    {
+        int skipped = Math.Min(count, launch.SliceStart);
+        return (first + skipped, first + skipped + Math.Min(count - skipped, launch.SliceLength));
+    }
+
+    /// <summary>Returns the first channel in which the agent may have contacts, or -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int TakeUpOne<TSpecialisation>(
-        ref Step<GpuMemory, TSpecialisation> step,
-        Claim claim,
-        StepArguments launch
+        in StepArguments launch,
+        GroupScratch scratch,
+        int item,
+        int logged,
+        ref Case infection
     )
         where TSpecialisation : struct, ISpecialisation
     {
-        int contacts = 0;
-        Case infection = default;
+        var claim = launch.Lists.Due[item];
+        var step = GpuMemory.StepOf<TSpecialisation>(launch, scratch, claim.Cell);
+        step.Memory.LogIndex = logged + item;
+        infection = default;
         var draws = Philox.Scramble(step.CourseCounter(claim.Cell), step.Model.Seed);
-        for (
-            bool goesOn = step.TakeUp(claim, draws, ref infection);
-            goesOn;
-            goesOn = step.NextInfectiousStage(ref infection)
-        )
+        return step.TakeUp(claim, draws, ref infection) & step.Model.ChannelCount > 0 ? 0 : -1;
+    }
+
+    /// <summary>Returns the case's next channel, which may be in its next stage, or -1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int StartCursor<TSpecialisation>(
+        in StepArguments launch,
+        GroupScratch scratch,
+        ContactQueue queue,
+        int index,
+        ref Case infection
+    )
+        where TSpecialisation : struct, ISpecialisation
+    {
+        var step = GpuMemory.StepOf<TSpecialisation>(launch, scratch, infection.Cell);
+        var channel = step.Memory.Channel(index);
+        if (step.HasContacts(ref infection, channel))
         {
-            for (int index = 0; index < step.Model.ChannelCount; index++)
+            ContactCursor cursor = default;
+            step.StartContacts(ref infection, index, channel, ref cursor);
+
+            // No contact falls in the window of the infection itself.
+            if (step.Has(Features.Feedback))
             {
-                var channel = step.Memory.Channel(index);
-                if (step.HasContacts(ref infection, channel))
-                {
-                    ContactCursor cursor = default;
-                    step.StartContacts(ref infection, index, channel, ref cursor);
-                    contacts += MakeContacts(ref step, ref cursor, channel, launch);
-                }
+                step.Memory.KeepWaiting(cursor);
+            }
+            else
+            {
+                queue.Add(cursor);
             }
         }
 
-        return contacts;
+        return index + 1 < step.Model.ChannelCount ? index + 1
+            : step.NextInfectiousStage(ref infection) ? 0
+            : -1;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int MakeContacts<TSpecialisation>(
+    private static int MakeContactsInWindow<TSpecialisation>(
         ref Step<GpuMemory, TSpecialisation> step,
         ref ContactCursor cursor,
-        ContactChannel channel,
-        StepArguments launch
+        int window
     )
         where TSpecialisation : struct, ISpecialisation
     {
@@ -266,45 +264,32 @@ internal static class Kernels
                 return made;
             }
 
-            if (
-                step.Has(Features.Feedback)
-                && step.TickOf(ref cursor, channel, instant) > step.Model.EndOf(launch.Window)
-            )
+            if (step.TickOf(ref cursor, step.Memory.Channel(cursor.Channel), instant) > step.Model.EndOf(window))
             {
-                GpuMemory.Put(launch.Lists.Waiting, launch.Lists.NextPlace(WindowCounter.Waiting), cursor);
+                step.Memory.KeepWaiting(cursor);
                 return made;
             }
 
-            if (step.MakeContact(ref cursor, channel, instant, draws, out var claim))
-            {
-                step.Deliver(claim, step.DetailsOf(ref cursor, channel, claim, draws));
-                made++;
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void CountContacts(StepArguments launch, int contacts)
-    {
-        contacts = GroupExtensions.AllReduce<int, AddInt32>(contacts);
-        if (Group.IdxX == 0)
-        {
-            launch.Lists.Contacts[Grid.IdxX] += contacts;
+            made += MakeContact(ref step, ref cursor, instant, draws);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void PrepareNextWindow(Worklists lists, int logged)
     {
-        ref int mostWaiting = ref lists.Before(WindowCounter.MostWaiting),
-            mostPending = ref lists.Before(WindowCounter.MostPending);
-        mostWaiting = Math.Max(mostWaiting, lists.Before(WindowCounter.Waiting));
-        mostPending = Math.Max(mostPending, lists.Before(WindowCounter.Pending));
-        lists.Before(WindowCounter.Due) = 0;
-        lists.Before(WindowCounter.Waiting) = 0;
-        lists.Before(WindowCounter.Pending) = 0;
-        lists.Before(WindowCounter.Ordered) = 0;
-        lists.Before(WindowCounter.Logged) = logged;
-        lists.Before(WindowCounter.LowestKey) = Claim.Open;
+        int waiting = lists.Own(GroupCounter.Waiting),
+            pending = lists.Own(GroupCounter.Pending);
+        lists.Own(GroupCounter.MostWaiting) = Math.Max(lists.Own(GroupCounter.MostWaiting), waiting);
+        lists.Own(GroupCounter.MostPending) = Math.Max(lists.Own(GroupCounter.MostPending), pending);
+        lists.Own(GroupCounter.WaitingBefore) = waiting;
+        lists.Own(GroupCounter.PendingBefore) = pending;
+        lists.Own(GroupCounter.Waiting) = 0;
+        lists.Own(GroupCounter.Pending) = 0;
+        if (Grid.IdxX == 0)
+        {
+            lists.Before(WindowCounter.Due) = 0;
+            lists.Before(WindowCounter.Ordered) = 0;
+            lists.Before(WindowCounter.Logged) = logged;
+        }
     }
 }

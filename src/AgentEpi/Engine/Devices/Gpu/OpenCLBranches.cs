@@ -12,6 +12,11 @@ internal static partial class OpenCLBranches
 {
     public static string Mend(string source)
     {
+        if (source.Contains("switch (", StringComparison.Ordinal))
+        {
+            throw new NotSupportedException("A kernel has a switch, whose variables cannot be mended for OpenCL.");
+        }
+
         var blocks = Block().Matches(source).Select(match => new SourceBlock(match)).ToList();
         var setIn = blocks
             .SelectMany(block => block.Moves, (block, move) => (move.To, Block: block))

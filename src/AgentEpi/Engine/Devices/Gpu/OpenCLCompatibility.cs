@@ -9,34 +9,17 @@ namespace AgentEpi.Engine.Devices.Gpu;
 
 /// <summary>
 /// ILGPU 1.5.3 writes OpenCL C 2.0, but OpenCL 3.0 made its generic address space, its atomics and its work-group
-/// functions optional, and drivers such as PoCL go without. The kernels need only what 1.2 has, so this rewrites them
+/// barrier optional, and drivers such as PoCL go without. The kernels need only what 1.2 has, so this rewrites them
 /// to it. Every OpenCL device gets the same source, which is then the source that the tests have run.
 /// </summary>
 internal static partial class OpenCLCompatibility
 {
-    /// <summary>The largest group that the scratch array below allows.</summary>
-    public const int LargestGroup = 128;
-
     private const BindingFlags Hidden = BindingFlags.Instance | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
     private const string Prelude = """
         #ifdef __clang__
         #pragma clang diagnostic ignored "-Wconstant-conversion"
         #endif
-        #define GROUP_FOLD(name, identity, count, fold) \
-            int name(local int* scratch, int value) { \
-                int size = get_local_size(0), own = get_local_id(0); \
-                scratch[own] = value; \
-                barrier(CLK_LOCAL_MEM_FENCE); \
-                int result = identity; \
-                for (int other = 0; other < count; other++) result = fold(result, scratch[other]); \
-                barrier(CLK_LOCAL_MEM_FENCE); \
-                return result; \
-            }
-        #define SUM(a, b) ((a) + (b))
-        GROUP_FOLD(group_scan_exclusive_add, 0, own, SUM)
-        GROUP_FOLD(group_reduce_add, 0, size, SUM)
-        GROUP_FOLD(group_reduce_min, INT_MAX, size, min)
 
         """;
 
@@ -46,7 +29,7 @@ internal static partial class OpenCLCompatibility
         typeof(CLCapabilityContext)
             .GetProperty(nameof(CLCapabilityContext.GenericAddressSpace))!
             .SetValue(device.Capabilities, true);
-        return device.CLStdVersion >= CLBackend.MinimumVersion;
+        return device.CLStdVersion >= CLCVersion.CL12;
     }
 
     public static CompiledKernel Adapt(CompiledKernel kernel)
@@ -66,8 +49,6 @@ internal static partial class OpenCLCompatibility
         // ILGPU works out which pointers are to shared memory, so those that it leaves generic are all into buffers.
         source = source.Replace("generic ", "global ", StringComparison.Ordinal);
         source = WorkGroupBarrier().Replace(source, "barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE)");
-        source = WorkGroupFunction().Replace(source, "group_$1(group_scratch, ");
-        source = KernelOpening().Replace(source, $"$0\n\tlocal int group_scratch[{LargestGroup}];");
 
         // .NET's products and sums wrap round, as Philox needs. In C that is promised only for unsigned ones.
         source = SignedArithmetic().Replace(source, "((u$1)$2 $3 (u$1)$4)");
@@ -88,10 +69,4 @@ internal static partial class OpenCLCompatibility
 
     [GeneratedRegex(@"work_group_barrier\s*\([^)]*\)")]
     private static partial Regex WorkGroupBarrier();
-
-    [GeneratedRegex(@"work_group_((?:scan|reduce)_\w+)\s*\(")]
-    private static partial Regex WorkGroupFunction();
-
-    [GeneratedRegex(@"kernel void \w+\([^{]*\{")]
-    private static partial Regex KernelOpening();
 }
