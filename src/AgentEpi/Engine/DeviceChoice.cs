@@ -159,7 +159,7 @@ internal sealed class DeviceChoice
                 kind == "cuda"
                     ? "No CUDA device was found: there is no NVIDIA GPU, or its driver is not installed. Use "
                         + "--device cpu."
-                    : "No OpenCL device was found. Install the GPU's OpenCL driver (version 2.0 or later), or "
+                    : "No OpenCL device was found. Install the GPU's OpenCL driver (version 1.2 or later), or "
                         + "use --device cpu."
             );
         }
