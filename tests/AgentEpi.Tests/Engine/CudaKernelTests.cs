@@ -18,12 +18,19 @@ public sealed class CudaKernelTests(ITestOutputHelper output)
     [Fact]
     public void The_PTX_gives_the_bits_of_the_CPU_on_scenarios_that_reach_every_rule()
     {
+        using var scratch = new Scratch();
+        string people = scratch.Write(
+            "people.csv",
+            "id,susceptibility,infectiousness\n"
+                + string.Concat(Enumerable.Range(0, 600).Select(id => $"{id},0.{5 + (id % 5)},{id % 3}\n"))
+        );
         Scenario[] scenarios =
         [
             Outbreaks.Reference("population.size=1000", "population.activity_cv=1", "output.by_activity=true"),
             .. RandomScenarios.Take(12, seed: 13),
             .. RandomCourses.Take(8, seed: 13),
             .. DeviceCheck.Outbreaks(isPlain: false, withCarrying: true).Select(outbreak => outbreak.Scenario),
+            Outbreaks.Reference($"population={{ people = '{people}' }}", "initial.exposed=20", "days=40"),
         ];
         var reached = Features.None;
         foreach (var (index, scenario) in scenarios.Index())

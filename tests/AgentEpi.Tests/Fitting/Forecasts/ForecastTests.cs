@@ -141,7 +141,7 @@ public class ForecastTests
     {
         int[] days = [.. Enumerable.Range(0, 50)];
         var daily = new FitTarget(Series.NewReported, "", days, [.. days.Select(day => 1e4 * Math.Pow(1.02, day))]);
-        var total = (daily with { Series = Series.Reported }).WithCounts(daily.Values);
+        var total = (daily with { Series = Series.Reported, IsRunningTotal = true }).WithCounts(daily.Values);
 
         Near(1e4 * Math.Pow(1.02, 60), new NaiveForecast(daily, grows: true).On(60)(0.5), 0.002);
         Near(

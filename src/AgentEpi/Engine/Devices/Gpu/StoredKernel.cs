@@ -28,7 +28,8 @@ internal sealed record StoredKernel(string Source, int SharedBytes, bool HasDyna
             return accelerator.CompileKernel(entry);
         }
 
-        string name = $"kernel {entry.MethodSource}";
+        // A method's own text leaves out the arguments of its type arguments, which tell the mixed kernels apart.
+        string name = $"kernel {entry.MethodSource} {string.Join<Type>(' ', entry.MethodSource.GetGenericArguments())}";
         if (cache.Read(name) is { } text)
         {
             return JsonSerializer.Deserialize<StoredKernel>(text)!.Restore(accelerator, entry);
