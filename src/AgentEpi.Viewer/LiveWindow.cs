@@ -63,7 +63,7 @@ internal sealed unsafe class LiveWindow(Window window, SessionCommands commands)
             ExceptionDispatchInfo.Throw(failure);
         }
 
-        for (SDL_Event input; screen.Scale > 0 && SDL_PollEvent(&input); )
+        for (SDL_Event input; screen.Scale > 0 && SDL_PollEvent(&input);)
         {
             Take(input);
             framesSinceInput = 0;

@@ -47,5 +47,5 @@ internal abstract class EstimateOutput
     protected static string Show(Estimate estimate) =>
         $"{Show(estimate.Value)} (95% interval {Show(estimate.Low)} to {Show(estimate.High)})";
 
-    protected static string Row(string label, string text) => $"  {label, -22} {text}";
+    protected static string Row(string label, string text) => $"  {label,-22} {text}";
 }

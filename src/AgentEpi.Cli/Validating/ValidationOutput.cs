@@ -99,5 +99,5 @@ internal sealed class ValidationOutput(string device, int seed)
     }
 
     private static string Row(string what, string expected, string observed, string tolerance, string verdict) =>
-        $"  {what, -38} {expected, 13} {observed, 13} {tolerance, 11}   {verdict}";
+        $"  {what,-38} {expected,13} {observed,13} {tolerance,11}   {verdict}";
 }

@@ -67,7 +67,7 @@ internal sealed class Painter(Gui gui, Theme theme)
         for (int index = 1; index < points.Length; index++)
         {
             var (from, to) = (points[index - 1], points[index]);
-            for (float left = Vector2.Distance(from, to); left > 0.01f; )
+            for (float left = Vector2.Distance(from, to); left > 0.01f;)
             {
                 float length = Math.Min(left, Math.Max(0.01f, (phase < dash ? dash : dash + gap) - phase));
                 var next = Vector2.Lerp(from, to, length / left);

@@ -17,7 +17,7 @@ internal static class Tiling
         int strips = Math.Max(1, (int)Math.Sqrt(groups.Count / Aspect)),
             gap = 1 + (int)(width / 90);
         var tiles = new List<Tile>();
-        for (int top = 0; tiles.Count < groups.Count; )
+        for (int top = 0; tiles.Count < groups.Count;)
         {
             int end = tiles.Count;
             double people = groups[end++].People;

@@ -103,7 +103,7 @@ internal sealed class ChangeLog
             || scenario.Interventions.Any(given => given is Vaccination { IsSimple: false });
         var latest = canCutShort ? new LatestImmunity[scenario.People.Size] : null;
         var (tree, events) = (cases.Tree, cases.Events);
-        for (int index = 0, next = 0; index < tree.Length || next < events.Length; )
+        for (int index = 0, next = 0; index < tree.Length || next < events.Length;)
         {
             cancellation.ThrowIfCancellationRequested();
             if (next < events.Length && (index == tree.Length || ComesBefore(events[next], tree[index])))

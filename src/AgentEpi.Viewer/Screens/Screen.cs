@@ -102,13 +102,14 @@ internal sealed class Screen(GL gl, SessionCommands commands) : IDisposable
         if (
             hasEnded
             && view
-                is {
-                    HasClosedSummary: false,
-                    ShowsControls: true,
-                    Filled: null,
-                    Overlay: OpenCard.None,
-                    Selected: null
-                }
+                is
+            {
+                HasClosedSummary: false,
+                ShowsControls: true,
+                Filled: null,
+                Overlay: OpenCard.None,
+                Selected: null
+            }
         )
         {
             view.HasClosedSummary = new SummaryCard(painter, snapshots, arrangement.Titles).Draw(cardRoom);

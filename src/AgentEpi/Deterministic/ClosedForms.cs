@@ -81,10 +81,11 @@ internal sealed class ClosedForms(Scenario scenario, double r0)
     public double? PeakInfectious =>
         HasOneWave
         && new Networks.CourseNetwork(course, turnoverPerDay: 0)
-            is {
-                HasOneInfectiousPeriod: true,
-                Nodes: [{ Duration.IsNone: true }, { Duration.IsExponential: true }, ..]
-            }
+            is
+        {
+            HasOneInfectiousPeriod: true,
+            Nodes: [{ Duration.IsNone: true }, { Duration.IsExponential: true }, ..]
+        }
             ? size * (CaseShare + (InitialRt > 1 ? SusceptibleShare - ((1 + Log(InitialRt)) / r0) : 0))
             : null;
 

@@ -49,7 +49,7 @@ internal sealed record KnownPast(ReadOnlyMemory<CaseRecord> Records, int LastWin
     public static int CountUpTo(ReadOnlySpan<CaseRecord> records, int tick)
     {
         int low = 0;
-        for (int high = records.Length; low < high; )
+        for (int high = records.Length; low < high;)
         {
             int middle = (low + high) >>> 1;
             (low, high) = records[middle].Tick <= tick ? (middle + 1, high) : (low, middle);

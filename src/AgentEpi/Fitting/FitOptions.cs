@@ -82,7 +82,8 @@ public sealed record FitOptions
             _ when !Enum.IsDefined(Loss) || !Enum.IsDefined(Method) || !Enum.IsDefined(Uncertainty) =>
                 "Loss, Method and Uncertainty must each be one of their named values.",
             { Method: SearchMethod.Abc }
-            and not {
+            and not
+            {
                 Loss: LossKind.NegativeBinomial,
                 Uncertainty: UncertaintyKind.Auto,
                 IsDaily: false,

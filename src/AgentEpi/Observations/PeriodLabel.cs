@@ -79,7 +79,7 @@ internal readonly partial record struct PeriodLabel(int? Year, int? Number, Peri
             (6, null, null) when CanBeYear(Read(..4)) => this with { Year = Read(..4), Number = Read(4..) },
             (6, null, null) when CanBeYear(Read(2..)) => this with { Year = Read(2..), Number = Read(..2) },
             (4, null, _) when CanBeYear(Read(..)) => this with { Year = Read(..) },
-            (<= 4, _, null) => this with { Number = Read(..) },
+            ( <= 4, _, null) => this with { Number = Read(..) },
             _ => null,
         };
     }

@@ -159,7 +159,7 @@ internal sealed class DenseNetworks
     {
         for (int agent = firstAgent; agent < agents; agent++)
         {
-            for (int earlier = edges; edges < earlier + perAgent; )
+            for (int earlier = edges; edges < earlier + perAgent;)
             {
                 JoinIfFree(agent, (random.Below(2) == 0 ? from : to)[random.Below(earlier)]);
             }

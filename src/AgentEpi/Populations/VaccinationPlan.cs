@@ -110,7 +110,7 @@ internal sealed class VaccinationPlan
             var steady = campaigns.FindAll(campaign =>
                 campaign.Terms.DosesPerDay > 0 && campaign.Terms.IsInForce(from)
             );
-            for (double day = from; day < to; )
+            for (double day = from; day < to;)
             {
                 day = plan.GiveSteadily(steady, day, to);
             }

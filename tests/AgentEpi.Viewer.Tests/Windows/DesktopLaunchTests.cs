@@ -34,7 +34,7 @@ public sealed class DesktopLaunchTests
         bool ShowsViewer(Process program)
         {
             bool isShown = false;
-            for (var waited = Stopwatch.StartNew(); !isShown && !program.WaitForExit(200); )
+            for (var waited = Stopwatch.StartNew(); !isShown && !program.WaitForExit(200);)
             {
                 isShown = desktop.Do("search", "--name", " - AgentEpi") != "";
                 if (isShown || waited.Elapsed > TimeSpan.FromMinutes(3))

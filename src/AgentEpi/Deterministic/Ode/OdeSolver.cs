@@ -15,10 +15,10 @@ internal static class OdeSolver
         ledger.Write(census);
         double peak = model.Infectious(stepper.State),
             peakDay = 0;
-        for (int nextDay = 1; stepper.Day < scenario.Days; )
+        for (int nextDay = 1; stepper.Day < scenario.Days;)
         {
             double limit = NextBend(model.Changes, stepper.Day, scenario.Days);
-            for (stepper.Restart(); stepper.Day < limit; )
+            for (stepper.Restart(); stepper.Day < limit;)
             {
                 stepper.Step(limit);
                 for (; nextDay <= stepper.Day; nextDay++)

@@ -24,7 +24,8 @@ internal sealed class CourseFlows
                         exits.IsAside[index] ? null : Delay.Of(node.Duration, ages.Length, budget, node.LossPerDay)
                 ),
             ]
-        ) { }
+        )
+    { }
 
     private CourseFlows(CourseExits exits, int[] ages, int groups, Delay?[] delays)
     {

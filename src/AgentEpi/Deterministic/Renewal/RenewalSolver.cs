@@ -85,7 +85,7 @@ internal sealed class RenewalSolver
         double[] landmarks = Landmarks();
         outbreak.Start();
         Arrive(0, isLandmark: true);
-        for (var (day, next) = (0.0, 0); day < scenario.Days; )
+        for (var (day, next) = (0.0, 0); day < scenario.Days;)
         {
             budget.Spend(ownOperations);
             double end = Math.Min(pace.EndOfStep(day), landmarks[next]);

@@ -145,7 +145,7 @@ internal sealed class TimedLogCompiler
         var live = new PriorityQueue<long, long>();
         long now = 0,
             weight = 0;
-        for (int next = 0; next < own.Length || live.Count > 0; )
+        for (int next = 0; next < own.Length || live.Count > 0;)
         {
             long firstEnd = live.TryPeek(out _, out long end) ? end : long.MaxValue,
                 change = Math.Min(firstEnd, next < own.Length ? own[next].Start : long.MaxValue);

@@ -60,7 +60,7 @@ internal sealed class EarlyOffspring
         int least = 1 + (cases / MostCases(scenario));
 
         // Where outbreaks die out, more replicates are needed to find as many cases.
-        for (int done = 0; sums.Cases < 0.8 * cases && done < 50 * least; )
+        for (int done = 0; sums.Cases < 0.8 * cases && done < 50 * least;)
         {
             int count =
                 done == 0 ? least : (int)Math.Min(50 * least - done, 1 + (done * (cases / (sums.Cases + 1) - 1)));

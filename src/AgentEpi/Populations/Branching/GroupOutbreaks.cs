@@ -68,7 +68,7 @@ internal sealed class GroupOutbreaks(InfectiousCourse course, int layer, double 
 
         times[0] = 0;
         waiting.Clear();
-        for (waiting.Add(0); waiting.Count > 0; )
+        for (waiting.Add(0); waiting.Count > 0;)
         {
             int earliest = 0;
             for (int place = 1; place < waiting.Count; place++)
@@ -89,7 +89,7 @@ internal sealed class GroupOutbreaks(InfectiousCourse course, int layer, double 
         met.Clear();
         double day = times[member],
             multiple = course.Multiples.Draw(ref random);
-        for (int index = 0; index >= 0 && course.CanStillInfect[index]; )
+        for (int index = 0; index >= 0 && course.CanStillInfect[index];)
         {
             var stage = course.Stages[index];
             double end = day + (stage.Duration.MeanDays * durations[index].Draw(ref random)),

@@ -48,7 +48,7 @@ internal static class InputFile
 
         using var all = new MemoryStream((int)expected);
         byte[] block = new byte[1 << 16];
-        for (int count; (count = stream.Read(block)) > 0; )
+        for (int count; (count = stream.Read(block)) > 0;)
         {
             if (all.Length + count > maximumBytes)
             {

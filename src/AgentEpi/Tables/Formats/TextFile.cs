@@ -118,7 +118,7 @@ internal static partial class TextFile
     private static bool IsMostlyUtf8(ReadOnlySpan<byte> bytes)
     {
         int lead = 0;
-        for (int next; (next = bytes.IndexOfAnyExceptInRange<byte>(0, 0x7F)) >= 0; )
+        for (int next; (next = bytes.IndexOfAnyExceptInRange<byte>(0, 0x7F)) >= 0;)
         {
             lead += Rune.DecodeFromUtf8(bytes[next..], out _, out int length) == OperationStatus.Done ? 1 : -1;
             bytes = bytes[(next + length)..];

@@ -138,7 +138,7 @@ internal sealed partial class PtxProgram
 
         var passed = Enumerable.Range(0, exit + 1).Select(place => new BitArray(exit + 1, place < exit)).ToArray();
         passed[exit][exit] = true;
-        for (bool hasChanged = true; hasChanged; )
+        for (bool hasChanged = true; hasChanged;)
         {
             hasChanged = false;
             for (int place = exit - 1; place >= 0; place--)

@@ -52,7 +52,7 @@ internal sealed class IsolationKernel
             );
 
         // One case enters evenly over a first short step. What a step leaves is then the mean over the time around it.
-        for (var (from, to, inside) = (0.0, first, 1.0); inside > 1e-9 || from < countedDays; )
+        for (var (from, to, inside) = (0.0, first, 1.0); inside > 1e-9 || from < countedDays;)
         {
             flows.Prepare(from, to);
             Array.Fill(flows.Infections, from == 0 ? 1 : 0);

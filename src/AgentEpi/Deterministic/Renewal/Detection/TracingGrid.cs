@@ -31,7 +31,7 @@ internal abstract class TracingGrid(double spacingDays, Tracing tracing)
     public void Add(double from, double to, double infections, double shareImported)
     {
         double byContact = to == from ? 0 : 1 - shareImported;
-        for (double day = from; ; )
+        for (double day = from; ;)
         {
             double edge = (Now + 0.5) * spacingDays;
             double part = to > from ? infections * (Math.Min(edge, to) - day) / (to - from) : infections;

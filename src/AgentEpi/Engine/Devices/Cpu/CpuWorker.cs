@@ -60,7 +60,7 @@ internal sealed unsafe class CpuWorker<TSpecialisation> : IDisposable
         Tallies.First(Tallies.Capacity).Clear();
         Gauges.First(Gauges.Capacity).Clear();
         var schedule = new ArrivalSchedule(plan);
-        for (int window = 0; window <= model.LastWindow; )
+        for (int window = 0; window <= model.LastWindow;)
         {
             var arrivals = schedule.Take(window);
             var past = window <= plan.Past?.LastWindow ? plan.Past : null;

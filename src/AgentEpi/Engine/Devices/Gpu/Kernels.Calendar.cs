@@ -20,7 +20,7 @@ internal static partial class Kernels
         int first = Grid.IdxX * (int)scan.IndexWordsPerGroup,
             end = Math.Min(scan.Calendar.IndexWords, first + (int)scan.IndexWordsPerGroup);
         int index = first + Group.IdxX;
-        for (int found = first < end ? int.MaxValue : 0; found > StagedClaims; )
+        for (int found = first < end ? int.MaxValue : 0; found > StagedClaims;)
         {
             if (Group.IdxX == 0)
             {

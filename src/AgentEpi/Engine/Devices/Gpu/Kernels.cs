@@ -255,7 +255,7 @@ internal static partial class Kernels
     )
         where TSpecialisation : struct, ISpecialisation
     {
-        for (int made = 0; ; )
+        for (int made = 0; ;)
         {
             var draws = Philox.Scramble(step.ContactCounter(ref cursor), step.Model.Seed);
             long instant = step.NextContact(ref cursor, draws);
