@@ -1,3 +1,4 @@
+using AgentEpi.Numerics;
 using AgentEpi.Populations;
 using AgentEpi.Scenarios;
 
@@ -21,6 +22,7 @@ internal sealed class DoseRounds
     private readonly List<DoseOffer> offers = [];
     private readonly double[] protection;
     private readonly double turnoverPerDay;
+    private (double From, double To) step;
 
     public DoseRounds(
         Scenario scenario,
@@ -55,6 +57,7 @@ internal sealed class DoseRounds
     public void Prepare(double from, double to, double[] infectionsPerDay)
     {
         served.RemoveAll(round => round.LastDay < from);
+        step = (from, to);
         Admit(to);
         offers.Clear();
         foreach (var round in served)
@@ -123,16 +126,13 @@ internal sealed class DoseRounds
     private void Share(DoseOffer offer, Round round, StepProbabilities exposure)
     {
         var without = round.Without!;
-
-        // A dose is lost with whoever is replaced during its delay, and the newborn is taken to be still susceptible.
-        var delay = Array.Find(round.Runs, run => kinds.Of(run) == offer.Kind)!.Vaccine.Delay;
-        double newborn = turnoverPerDay * delay.MeanDaysCompetingWith(turnoverPerDay);
         foreach (int group in offer.Pool.Groups)
         {
             double susceptible = (without.Susceptible[group] + without.NextSusceptible[group]) / 2;
+            double infection = groups.Both(exposure.Infection, group);
             offer.OfSusceptible[group] = Ratio(
-                offer.Share * (susceptible - (newborn * groups.Sizes[group])),
-                everyone.Susceptible[group] * (1 - (groups.Both(exposure.Infection, group) / 2))
+                offer.Share * (susceptible - (BornSinceDose(offer, round, infection) * groups.Sizes[group])),
+                everyone.Susceptible[group] * (1 - (infection / 2))
             );
         }
 
@@ -144,6 +144,28 @@ internal sealed class DoseRounds
                 shares[group] = Ratio(offer.Share * earlier.Mean(group), now.Held.Holding[group]);
             }
         }
+    }
+
+    /// <summary>
+    /// A dose is lost with whoever is replaced during its delay. This is the share of a group who were born since the
+    /// offer's doses were given and are still susceptible, had the risk of infection been this step's throughout.
+    /// </summary>
+    private double BornSinceDose(DoseOffer offer, Round round, double infection)
+    {
+        if (turnoverPerDay == 0)
+        {
+            return 0;
+        }
+
+        double leaving = turnoverPerDay + (infection > 0 ? infection / (step.To - step.From) : 0),
+            sum = 0;
+        foreach (var (index, run) in round.Runs.Index().Where(run => kinds.Of(run.Item) == offer.Kind))
+        {
+            double days = run.MeanDelayActingOn((step.From + step.To) / 2);
+            sum += round.WorkingInStep(index) * (1 - PortableMath.Exp(-leaving * days));
+        }
+
+        return turnoverPerDay / leaving * sum / offer.Share;
     }
 
     /// <summary>The runs of one pool, and how far each has taken effect.</summary>

@@ -39,6 +39,17 @@ internal static class DoseTimes
             : (DaysPast(day - run.Start()) - DaysPast(day - run.End())) / (run.End() - run.Start());
     }
 
+    /// <summary>How long ago, on average, the doses were given that take effect on a day.</summary>
+    public static double MeanDelayActingOn(this DoseRun run, double day)
+    {
+        var delay = run.Vaccine.Delay;
+        double least = Math.Max(0, day - run.End()),
+            most = Math.Max(least, day - run.Start()),
+            share = delay.Survival(least) - delay.Survival(most);
+        double DaysUpTo(double days) => delay.MeanDaysWithin(days) - (days * delay.Survival(days));
+        return Math.Clamp(share > 1e-9 ? (DaysUpTo(most) - DaysUpTo(least)) / share : delay.MeanDays, least, most);
+    }
+
     /// <summary>The days within which all but a negligible share of a period's draws end.</summary>
     public static double LongestDays(this Period period) =>
         period.IsNone ? 0 : period.MeanDays * period.Shape.Quantile(1e-9, isUpperTail: true);
